@@ -1,0 +1,142 @@
+package org.quadrat.core.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Spelling;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+
+/** Turns tables into model matrices, with the factor levels and scalings of the table that it learnt from. */
+final class Coding {
+    private final Terms terms;
+    private final String source;
+    private final Map<Expression, Groups> factors = new HashMap<>();
+    private final Map<Expression, Evaluator.Scaling> scalings = new ConcurrentHashMap<>();
+
+    private record Named(String name, double[] values) {}
+
+    Coding(Terms terms, Table table) {
+        this.terms = terms;
+        this.source = table.source();
+        for (Expression part :
+                terms.terms().stream().flatMap(List::stream).distinct().toList()) {
+            boolean isText = part instanceof Expression.Variable variable
+                    && !table.column(variable.name()).isMostlyNumeric();
+            if (isText
+                    || (part instanceof Expression.Call call && call.function().equals("factor"))) {
+                factors.put(part, levels(part, table));
+            }
+        }
+    }
+
+    private static Groups levels(Expression factor, Table table) {
+        Column column = columnOf(factor, table);
+        column.refuseAny(column::isMissing, "is missing. Give the row a category, or remove it");
+        Groups levels = column.groups();
+        if (levels.count() < 2 || levels.count() >= table.rowCount()) {
+            throw new InputException(
+                    table.source() + ": the factor " + Text.quote(factor.text()) + " has "
+                            + Text.count(levels.count(), "level") + " in " + Text.count(table.rowCount(), "row")
+                            + ". A factor needs at least two levels, and fewer than there are rows; leave it out of the formula.");
+        }
+        return levels;
+    }
+
+    private static Column columnOf(Expression factor, Table table) {
+        Expression inner = factor instanceof Expression.Call call ? call.argument() : factor;
+        if (inner instanceof Expression.Variable variable) {
+            return table.column(variable.name());
+        }
+        throw new InputException(Text.quote(factor.text()) + " must name a single column.");
+    }
+
+    Predictors code(Table table) {
+        Evaluator evaluator = new Evaluator(table, scalings);
+        int rows = table.rowCount();
+        List<Named> columns = new ArrayList<>();
+        if (terms.hasIntercept()) {
+            columns.add(new Named("(Intercept)", Vectors.of(rows, row -> 1)));
+        }
+        // R's rule: without an intercept, the first factor keeps all its levels.
+        boolean needsFullFactor = !terms.hasIntercept();
+        for (int t = 0; t < terms.terms().size(); t++) {
+            List<Named> product = List.of();
+            for (Expression part : terms.terms().get(t)) {
+                Groups levels = factors.get(part);
+                List<Named> coded;
+                if (levels == null) {
+                    coded = List.of(new Named(part.text(), evaluator.evaluate(part)));
+                } else {
+                    coded = indicators(part, levels, table, !needsFullFactor && marginIsPresent(t, part));
+                    needsFullFactor = false;
+                }
+                product = product.isEmpty() ? coded : interact(product, coded);
+            }
+            columns.addAll(product);
+        }
+        double[] offset = new double[rows];
+        terms.offsets().forEach(expression -> Vectors.addScaled(offset, 1, evaluator.evaluate(expression)));
+        return new Predictors(
+                columns.stream().map(Named::name).toList(),
+                columns.stream().map(Named::values).toArray(double[][]::new),
+                offset);
+    }
+
+    /** R drops a factor's first level when the rest of its term is covered by an earlier term. */
+    private boolean marginIsPresent(int term, Expression factor) {
+        List<Expression> rest = terms.terms().get(term).stream()
+                .filter(part -> !part.equals(factor))
+                .toList();
+        return rest.isEmpty() || terms.terms().subList(0, term).stream().anyMatch(earlier -> earlier.containsAll(rest));
+    }
+
+    private List<Named> indicators(Expression factor, Groups levels, Table table, boolean dropFirst) {
+        Column column = columnOf(factor, table);
+        Require.memory(
+                8.0 * table.rowCount() * levels.count(),
+                "The factor " + Text.quote(factor.text()),
+                "merge some of its levels",
+                "formula");
+        double[][] indicators = new double[levels.count()][table.rowCount()];
+        for (int row = 0; row < table.rowCount(); row++) {
+            int level = levels.indexOf(column.label(row));
+            if (level < 0) {
+                throw new InputException(column.describe(row)
+                        + (column.isMissing(row)
+                                ? " is missing. Give the row a category."
+                                : " is a category that " + source
+                                        + " does not have, so its effect is unknown. Merge it with one of "
+                                        + Text.list(levels.labels()) + "."
+                                        + Spelling.lookalike(column.label(row), levels.labels())));
+            }
+            indicators[level][row] = 1;
+        }
+        return IntStream.range(dropFirst ? 1 : 0, levels.count())
+                .mapToObj(level -> new Named(factor.text() + levels.label(level), indicators[level]))
+                .toList();
+    }
+
+    /** The left factor's levels vary fastest, as in R. */
+    private static List<Named> interact(List<Named> left, List<Named> right) {
+        Require.memory(
+                8.0 * left.get(0).values.length * left.size() * right.size(),
+                "The formula's interactions",
+                "use fewer",
+                "formula");
+        return right.stream()
+                .flatMap(b -> left.stream()
+                        .map(a -> new Named(
+                                a.name + ":" + b.name,
+                                Vectors.of(a.values.length, row -> a.values[row] * b.values[row]))))
+                .toList();
+    }
+}

@@ -1,0 +1,65 @@
+package org.quadrat.core.formula;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+
+/**
+ * A model formula in R's notation, such as {@code log(price) ~ log(area) + factor(region) - 1}.
+ *
+ * <p>Functions: {@code log}, {@code sqrt}, {@code scale}, {@code factor}, {@code offset} and {@code I}. Interactions:
+ * {@code :} and {@code *}. Backticks enclose odd names. A column of text is a factor, coded by treatment contrasts.
+ */
+public final class Formula {
+    private final Expression response;
+    private final Expression rightSide;
+    private final Terms terms;
+
+    private Formula(Expression response, Expression rightSide) {
+        this.response = response;
+        this.rightSide = rightSide;
+        this.terms = new Terms(rightSide);
+    }
+
+    public static Formula parse(String text) {
+        List<Expression> sides = new Parser(text).sides();
+        if (sides.get(0).variables().findAny().isEmpty()) {
+            throw new InputException("The formula " + Text.quote(text) + " needs a column on the left of the ~.");
+        }
+        return new Formula(sides.get(0), sides.get(1));
+    }
+
+    /** The left-hand side, such as {@code log(price)}. */
+    public String response() {
+        return response.text();
+    }
+
+    /** How the left-hand side was made from the quantity of interest. It is refused if it cannot be undone. */
+    public ResponseScale scale() {
+        return ResponseScale.of(response);
+    }
+
+    Expression responseExpression() {
+        return response;
+    }
+
+    Terms terms() {
+        return terms;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Formula formula && toString().equals(formula.toString());
+    }
+
+    @Override
+    public int hashCode() {
+        return toString().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return response.text() + " ~ " + rightSide.text();
+    }
+}

@@ -1,0 +1,85 @@
+package org.quadrat.core.formula;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Table;
+
+/** A formula bound to a table: a response and a model matrix of full rank. */
+public final class Regression {
+    private final Formula formula;
+    private final Coding coding;
+    private final double[] response;
+    private final Predictors predictors;
+
+    private Regression(Formula formula, Coding coding, double[] response, Predictors predictors) {
+        this.formula = formula;
+        this.coding = coding;
+        this.response = response;
+        this.predictors = predictors;
+    }
+
+    /** Refuses missing and undefined values, too few rows, and a predictor that the others already explain. */
+    public static Regression of(Table table, Formula formula) {
+        double[] response = new Evaluator(table, new HashMap<>()).evaluate(formula.responseExpression());
+        Coding coding = new Coding(formula.terms(), table);
+        Predictors predictors = coding.code(table);
+        if (table.rowCount() <= predictors.columnCount()) {
+            throw new InputException(table.source() + " has too few observations: " + table.rowCount() + " for "
+                    + Text.count(predictors.columnCount(), "coefficient")
+                    + ". Add observations, or simplify the formula.");
+        }
+        LeastSquares fit = new LeastSquares(predictors.columns());
+        List<String> aliased = IntStream.range(0, predictors.columnCount())
+                .filter(fit::isAliased)
+                .mapToObj(predictors.names()::get)
+                .toList();
+        if (!aliased.isEmpty()) {
+            throw new InputException(
+                    table.source() + ": " + Text.list(aliased)
+                            + " is aliased: it is constant, or a combination of the predictors before it. Leave it out of the formula.");
+        }
+        return new Regression(formula, coding, response, predictors);
+    }
+
+    public Formula formula() {
+        return formula;
+    }
+
+    /** The left-hand side for each row, with any offset still in it. */
+    public double[] response() {
+        return response.clone();
+    }
+
+    public Predictors predictors() {
+        return predictors;
+    }
+
+    /** The model matrix of another table, coded like this one's. A category that this one lacks is refused. */
+    public Predictors predictorsFor(Table table) {
+        return coding.code(table);
+    }
+
+    /** The residuals of ordinary least squares. */
+    public double[] residuals() {
+        return new LeastSquares(predictors.columns())
+                .residuals(Vectors.of(response.length, i -> response[i] - predictors.offset(i)));
+    }
+
+    /** Refuses a response that leaves nothing to explain: a constant, or an exact function of the predictors. */
+    public void requireVariation() {
+        double[] residuals = residuals();
+        if (Vectors.min(response) == Vectors.max(response)) {
+            throw new InputException("The response " + Text.quote(formula.response()) + " is constant: it is "
+                    + Text.rounded(response[0]) + " in every row. Check that it is the right column.");
+        }
+        if (!(Vectors.dot(residuals, residuals) > 1e-24 * Vectors.dot(response, response))) {
+            throw new InputException("The predictors explain " + Text.quote(formula.response())
+                    + " exactly, so no variation is left to model. Check that the response is not among them.");
+        }
+    }
+}

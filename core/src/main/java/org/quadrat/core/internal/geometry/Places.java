@@ -1,0 +1,68 @@
+package org.quadrat.core.internal.geometry;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.quadrat.core.internal.Vectors;
+
+/** The distinct places among points, numbered in order of first appearance. */
+public final class Places {
+    private final Points points;
+    private final int[] placeOfPoint;
+    private final int[] sizes;
+
+    private record Key(double x, double y, double z) {}
+
+    private Places(Points points, int[] placeOfPoint, int[] sizes) {
+        this.points = points;
+        this.placeOfPoint = placeOfPoint;
+        this.sizes = sizes;
+    }
+
+    public static Places of(Points all) {
+        Map<Key, Integer> seen = new HashMap<>();
+        int[] placeOfPoint = new int[all.size()];
+        // Adding 0 turns -0.0 into 0.0.
+        Arrays.setAll(
+                placeOfPoint,
+                i -> seen.computeIfAbsent(new Key(all.x()[i] + 0, all.y()[i] + 0, all.z()[i] + 0), key -> seen.size()));
+        int[] example = new int[seen.size()];
+        int[] sizes = new int[seen.size()];
+        for (int i = 0; i < placeOfPoint.length; i++) {
+            example[placeOfPoint[i]] = i;
+            sizes[placeOfPoint[i]]++;
+        }
+        return new Places(all.select(example), placeOfPoint, sizes);
+    }
+
+    public int count() {
+        return sizes.length;
+    }
+
+    /** One point a place. */
+    public Points points() {
+        return points;
+    }
+
+    public int placeOf(int point) {
+        return placeOfPoint[point];
+    }
+
+    /** Each place's mean of values that are given a point. */
+    public double[] average(double[] values) {
+        double[] means = new double[count()];
+        for (int i = 0; i < values.length; i++) {
+            means[placeOfPoint[i]] += values[i] / sizes[placeOfPoint[i]];
+        }
+        return means;
+    }
+
+    /** Each place's distance to the nearest other. There must be two places. */
+    public double[] gaps() {
+        KdTree.Search search = new KdTree(points).search(2);
+        return Vectors.of(count(), place -> {
+            search.nearest(points, place);
+            return Math.sqrt(search.squaredDistance(1));
+        });
+    }
+}

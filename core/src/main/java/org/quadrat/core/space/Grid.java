@@ -1,0 +1,90 @@
+package org.quadrat.core.space;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Vectors;
+
+/** A regular, axis-aligned grid on which locations lie. Cells may be empty, but no two locations share one. */
+public final class Grid {
+    /** How far from a cell's centre a location may be, in cell widths: room for rounded coordinates. */
+    private static final double TOLERANCE = 0.01;
+
+    /** Rounded scattered points lie on a fine grid too, but fill almost none of it. */
+    private static final double LEAST_FILLED_SHARE = 0.02;
+
+    private final Axis columns;
+    private final Axis rows;
+    private final int[] unitInCell;
+
+    private record Axis(double step, int count, int[] index) {
+        static Optional<Axis> of(double[] values) {
+            double[] sorted = Arrays.stream(values).sorted().toArray();
+            double span = sorted[sorted.length - 1] - sorted[0];
+            double gap = IntStream.range(1, sorted.length)
+                    .mapToDouble(i -> sorted[i] - sorted[i - 1])
+                    .filter(d -> d > 1e-7 * span)
+                    .min()
+                    .orElse(1);
+            int count = (int) Math.round(span / gap) + 1;
+            double step = count > 1 ? span / (count - 1) : gap;
+            int[] index = new int[values.length];
+            for (int i = 0; i < values.length; i++) {
+                double position = (values[i] - sorted[0]) / step;
+                index[i] = (int) Math.round(position);
+                if (Math.abs(position - index[i]) > TOLERANCE) {
+                    return Optional.empty();
+                }
+            }
+            return Optional.of(new Axis(step, count, index));
+        }
+    }
+
+    private Grid(Axis columns, Axis rows, int[] unitInCell) {
+        this.columns = columns;
+        this.rows = rows;
+        this.unitInCell = unitInCell;
+    }
+
+    /** The grid of these locations, if they form one. */
+    public static Optional<Grid> detect(Locations locations) {
+        int size = locations.size();
+        if (size < 2) {
+            return Optional.empty();
+        }
+        return Axis.of(Vectors.of(size, locations::x))
+                .flatMap(columns -> Axis.of(Vectors.of(size, locations::y)).flatMap(rows -> fill(columns, rows, size)));
+    }
+
+    private static Optional<Grid> fill(Axis columns, Axis rows, int size) {
+        if (size < LEAST_FILLED_SHARE * columns.count * rows.count) {
+            return Optional.empty();
+        }
+        int[] unitInCell = new int[columns.count * rows.count];
+        Arrays.fill(unitInCell, -1);
+        for (int unit = 0; unit < size; unit++) {
+            int cell = rows.index[unit] * columns.count + columns.index[unit];
+            if (unitInCell[cell] >= 0) {
+                return Optional.empty();
+            }
+            unitInCell[cell] = unit;
+        }
+        return Optional.of(new Grid(columns, rows, unitInCell));
+    }
+
+    public double cellWidth() {
+        return columns.step;
+    }
+
+    public double cellHeight() {
+        return rows.step;
+    }
+
+    /** The unit that lies the given number of cells east and north of another, or -1. */
+    public int neighbour(int unit, int east, int north) {
+        int column = columns.index[unit] + east;
+        int row = rows.index[unit] + north;
+        boolean inside = column >= 0 && column < columns.count && row >= 0 && row < rows.count;
+        return inside ? unitInCell[row * columns.count + column] : -1;
+    }
+}

@@ -1,0 +1,185 @@
+package org.quadrat.core.table;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoublePredicate;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/** One column of a {@link Table}, readable as numbers or as labels. */
+public final class Column {
+    private final String name;
+    private final Cells cells;
+    private final Origin origin;
+
+    Column(String name, Cells cells, Origin origin) {
+        this.name = name;
+        this.cells = cells;
+        this.origin = origin;
+    }
+
+    /** The name as typed. */
+    public String name() {
+        return name;
+    }
+
+    public int size() {
+        return cells.size();
+    }
+
+    /** Whether Quadrat computed these numbers, as opposed to reading them as text. */
+    public boolean isComputed() {
+        return cells instanceof Cells.Computed;
+    }
+
+    Cells cells() {
+        return cells;
+    }
+
+    /** The cell as typed. */
+    public String text(int row) {
+        return cells.text(row);
+    }
+
+    /** The cell without its outer spaces. */
+    public String label(int row) {
+        return NumberText.trim(cells.text(row));
+    }
+
+    /** Whether the cell is empty, or one of the usual spellings of a missing value such as {@code NA}. */
+    public boolean isMissing(int row) {
+        return NumberText.isMissing(cells.text(row));
+    }
+
+    /** Whether most cells that have a value are numbers. A numeric column with a few typing errors still counts. */
+    public boolean isMostlyNumeric() {
+        int balance = 0;
+        for (int row = 0; row < size(); row++) {
+            if (!Double.isNaN(cells.plainNumber(row))) {
+                balance++;
+            } else if (!isMissing(row)) {
+                String text = NumberText.normalise(text(row));
+                balance +=
+                        Double.isNaN(NumberText.parse(text, '.')) && Double.isNaN(NumberText.parse(text, ',')) ? -1 : 1;
+            }
+        }
+        return balance >= 0;
+    }
+
+    /** Every cell as a finite number. A missing cell is refused. */
+    public double[] numbers() {
+        double[] values = numbersOrNaN();
+        refuseAny(row -> Double.isNaN(values[row]), "is missing. Fill it in, or remove the row");
+        return values;
+    }
+
+    /** Every cell as a number that passes the test, which {@code allowed} puts in words: "above 0". */
+    public double[] numbers(DoublePredicate test, String allowed) {
+        double[] values = numbers();
+        refuseAny(row -> !test.test(values[row]), "is not " + allowed + ". Correct it, or remove the row");
+        return values;
+    }
+
+    /** Every cell as a whole number of at least {@code least}. */
+    public int[] counts(int least) {
+        double[] values = numbers(
+                v -> v >= least && v == Math.rint(v) && v <= Integer.MAX_VALUE,
+                "a whole number of " + least + " or more");
+        return Arrays.stream(values).mapToInt(v -> (int) v).toArray();
+    }
+
+    /** Every cell as a finite number, with NaN for a missing one. Any other text is refused. */
+    public double[] numbersOrNaN() {
+        double[] values = Vectors.of(size(), cells::plainNumber);
+        boolean pointIsDecimal =
+                origin.decimalMark() == DecimalMark.POINT || origin.decimalMark() == DecimalMark.PROBABLY_POINT;
+        boolean allPlain = IntStream.range(0, size()).allMatch(row -> !Double.isNaN(values[row]) || isMissing(row));
+        if (cells instanceof Cells.Computed || (allPlain && pointIsDecimal)) {
+            return values;
+        }
+        char mark = decimalMark();
+        Arrays.setAll(values, row -> NumberText.parse(NumberText.normalise(text(row)), mark));
+        refuseAny(
+                row -> Double.isNaN(values[row]) && !isMissing(row),
+                "is not a number" + (mark == ',' ? " with a decimal comma" : "") + ". Correct it, or remove the row");
+        return values;
+    }
+
+    private char decimalMark() {
+        int balance = 0;
+        int firstWithPoint = -1;
+        int firstWithComma = -1;
+        for (int row = size() - 1; row >= 0; row--) {
+            String text = NumberText.normalise(text(row));
+            char proven = NumberText.provenMark(text);
+            if (proven != NumberText.NO_MARK) {
+                balance += proven == '.' ? 1 : -1;
+            } else if (!Double.isNaN(NumberText.parse(text, '.'))) {
+                firstWithPoint = text.contains(".") ? row : firstWithPoint;
+                firstWithComma = text.contains(",") ? row : firstWithComma;
+            }
+        }
+        // A lone 0,5 among 1.234 and 2.345 is more likely a slip than proof that all the others are thousands.
+        boolean proofHolds = balance > 0 ? firstWithComma < 0 : firstWithPoint < 0;
+        if (balance != 0 && (proofHolds || Math.abs(balance) > 1)) {
+            return balance > 0 ? '.' : ',';
+        }
+        return switch (origin.decimalMark()) {
+            case POINT -> '.';
+            case COMMA -> ',';
+            case PROBABLY_POINT -> unlessInDoubt('.', firstWithComma);
+            case PROBABLY_COMMA -> unlessInDoubt(',', firstWithPoint);
+        };
+    }
+
+    private char unlessInDoubt(char mark, int doubtfulRow) {
+        if (doubtfulRow >= 0) {
+            throw new InputException(
+                    describe(doubtfulRow) + " could have decimals or thousands. Say which sign is the decimal mark.",
+                    "decimal");
+        }
+        return mark;
+    }
+
+    /** The rows grouped by label. Only an empty cell is refused: {@code NA} may be a region's code. */
+    public Groups groups() {
+        refuseAny(row -> label(row).isEmpty(), "is missing. Give the row a label, or remove it");
+        return Groups.of(size(), this::label);
+    }
+
+    /** The labels, which must all differ. */
+    public List<String> identifiers() {
+        refuseAny(row -> label(row).isEmpty(), "is missing. Give every row its own identifier");
+        List<String> labels = IntStream.range(0, size()).mapToObj(this::label).toList();
+        Map<String, Integer> seen = new HashMap<>();
+        for (int row = 0; row < size(); row++) {
+            Integer first = seen.putIfAbsent(labels.get(row), row);
+            if (first != null) {
+                throw new InputException(describe(row) + " is a duplicate of " + origin.row(first)
+                        + ". Give every row its own identifier, or remove the repeated row.");
+            }
+        }
+        return labels;
+    }
+
+    /** Refuses the first row that is at fault, and counts the others. The fault continues "the value 'x' ...". */
+    public void refuseAny(IntPredicate isAtFault, String fault) {
+        int[] rows = IntStream.range(0, size()).filter(isAtFault).toArray();
+        if (rows.length > 0) {
+            String others =
+                    rows.length > 1 ? " The same holds for " + Text.count(rows.length - 1L, "more row") + "." : "";
+            throw new InputException(describe(rows[0]) + " " + fault + "." + others);
+        }
+    }
+
+    /** "prior.csv, row 3 (line 4), column 'price': the value 'abc'". */
+    public String describe(int row) {
+        String value = label(row).isEmpty() ? "" : " " + Text.quote(label(row));
+        return origin.source() + ", " + origin.row(row) + ", column " + Text.quote(name) + ": the value" + value;
+    }
+}

@@ -1,0 +1,124 @@
+package org.quadrat.core.table;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Vectors;
+
+/**
+ * Rows sorted into labelled groups: strata, clusters, domains, the levels of a factor. Groups are numbered from 0 in
+ * the order of their labels, which is numeric if all are numbers and alphabetical otherwise. No group is empty.
+ */
+public final class Groups {
+    private final List<String> labels;
+    private final Map<String, Integer> indexOfLabel = new HashMap<>();
+    private final int[] groupOfRow;
+    private final int[][] members;
+
+    private Groups(List<String> labels, int[] groupOfRow) {
+        this.labels = List.copyOf(labels);
+        this.groupOfRow = groupOfRow;
+        int[] sizes = new int[labels.size()];
+        for (int group : groupOfRow) {
+            sizes[group]++;
+        }
+        members = new int[sizes.length][];
+        for (int group = 0; group < sizes.length; group++) {
+            members[group] = new int[sizes[group]];
+            indexOfLabel.put(labels.get(group), group);
+        }
+        for (int row = groupOfRow.length - 1; row >= 0; row--) {
+            members[groupOfRow[row]][--sizes[groupOfRow[row]]] = row;
+        }
+    }
+
+    public static Groups of(List<String> labelOfRow) {
+        return of(labelOfRow.size(), labelOfRow::get);
+    }
+
+    public static Groups of(int rowCount, IntFunction<String> labelOfRow) {
+        Map<String, Integer> firstSeen = new LinkedHashMap<>();
+        int[] codes = new int[rowCount];
+        Arrays.setAll(codes, row -> firstSeen.computeIfAbsent(labelOfRow.apply(row), label -> firstSeen.size()));
+        List<String> seen = List.copyOf(firstSeen.keySet());
+        double[] values = seen.stream()
+                .mapToDouble(label -> NumberText.parsePlain(label, 0, label.length()))
+                .toArray();
+        boolean numeric = Arrays.stream(values).noneMatch(Double::isNaN);
+        List<Integer> order = IntStream.range(0, seen.size())
+                .boxed()
+                .sorted(Comparator.<Integer>comparingDouble(k -> numeric ? values[k] : 0)
+                        .thenComparing(seen::get, String.CASE_INSENSITIVE_ORDER)
+                        .thenComparing(seen::get))
+                .toList();
+        int[] rank = new int[order.size()];
+        for (int position = 0; position < rank.length; position++) {
+            rank[order.get(position)] = position;
+        }
+        return new Groups(order.stream().map(seen::get).toList(), Vectors.select(rank, codes));
+    }
+
+    /** Groups labelled "1", "2", ... from codes 0, 1, ... */
+    public static Groups numbered(int[] codes) {
+        return of(codes.length, row -> Integer.toString(codes[row] + 1));
+    }
+
+    /** All rows in one group, labelled "all". */
+    public static Groups single(int rowCount) {
+        return of(rowCount, row -> "all");
+    }
+
+    /** The number of groups. */
+    public int count() {
+        return labels.size();
+    }
+
+    public int rowCount() {
+        return groupOfRow.length;
+    }
+
+    public List<String> labels() {
+        return labels;
+    }
+
+    public String label(int group) {
+        return labels.get(group);
+    }
+
+    /** The number of the group with this label, or -1. */
+    public int indexOf(String label) {
+        return indexOfLabel.getOrDefault(label, -1);
+    }
+
+    public int groupOf(int row) {
+        return groupOfRow[row];
+    }
+
+    public String labelOf(int row) {
+        return labels.get(groupOfRow[row]);
+    }
+
+    /** Each row's label. */
+    public List<String> rowLabels() {
+        return Arrays.stream(groupOfRow).mapToObj(labels::get).toList();
+    }
+
+    public int size(int group) {
+        return members[group].length;
+    }
+
+    /** The group's rows, in increasing order. */
+    public int[] members(int group) {
+        return members[group].clone();
+    }
+
+    /** The groups of the given rows alone. */
+    public Groups select(int[] rows) {
+        return of(rows.length, i -> labelOf(rows[i]));
+    }
+}

@@ -1,0 +1,188 @@
+package org.quadrat.core.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Spelling;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/** An immutable table. Column names match whatever their case and outer spaces. */
+public final class Table {
+    private final Origin origin;
+    private final List<Column> columns;
+
+    private Table(Origin origin, List<Column> columns) {
+        this.origin = origin;
+        this.columns = List.copyOf(columns);
+    }
+
+    /** A table with no columns yet. Messages will call it {@code source}. */
+    public static Table withRows(String source, int rowCount) {
+        return new Table(
+                new Origin(source, Vectors.indices(rowCount), new int[0], DecimalMark.PROBABLY_POINT), List.of());
+    }
+
+    /** Collects a table row by row, as a file reader does. */
+    public static Builder builder(String source, List<String> columnNames) {
+        return new Builder(source, columnNames);
+    }
+
+    /** The file or other source that messages name. */
+    public String source() {
+        return origin.source();
+    }
+
+    public int rowCount() {
+        return origin.rows().length;
+    }
+
+    public List<Column> columns() {
+        return columns;
+    }
+
+    public List<String> columnNames() {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    public boolean has(String name) {
+        return !matching(name).isEmpty();
+    }
+
+    /** The named column. Between names that differ only in case, the exact spelling decides. */
+    public Column column(String name) {
+        List<Column> found = matching(name);
+        if (found.isEmpty()) {
+            throw new InputException(source() + " has no column " + Text.quote(name) + "."
+                    + Spelling.suggestion(name, columnNames()) + " Its columns are " + Text.list(columnNames()) + ".");
+        }
+        if (found.size() > 1) {
+            found = found.stream().filter(column -> column.name().equals(name)).toList();
+        }
+        if (found.size() != 1) {
+            throw new InputException(
+                    source() + " has more than one column named " + Text.quote(name) + ". Rename all but one.");
+        }
+        return found.get(0);
+    }
+
+    private List<Column> matching(String name) {
+        return columns.stream().filter(column -> sameName(column.name(), name)).toList();
+    }
+
+    private static boolean sameName(String a, String b) {
+        return NumberText.trim(a).equalsIgnoreCase(NumberText.trim(b));
+    }
+
+    /** "prior.csv, row 3 (line 4)". */
+    public String describe(int row) {
+        return source() + ", " + origin.row(row);
+    }
+
+    /** This table plus a column of finite numbers. */
+    public Table with(String name, double[] values) {
+        return with(name, new Cells.Computed(Require.allFinite(values, Text.quote(name))));
+    }
+
+    public Table with(String name, int[] values) {
+        return with(name, Vectors.of(values.length, i -> values[i]));
+    }
+
+    public Table with(String name, List<String> values) {
+        return with(name, Cells.Typed.of(values.size(), values::get));
+    }
+
+    private Table with(String name, Cells cells) {
+        Require.sameSize(rowCount(), cells.size(), "values of " + Text.quote(name));
+        if (has(name)) {
+            throw new InputException(source() + " already has a column " + Text.quote(name) + ". Rename it.");
+        }
+        List<Column> extended = new ArrayList<>(columns);
+        extended.add(new Column(name, cells, origin));
+        return new Table(origin, extended);
+    }
+
+    /** This table plus a column of numbers, some of which are undefined and leave their cells empty. */
+    public Table withOptional(String name, List<OptionalDouble> values) {
+        values.forEach(value -> value.ifPresent(number -> Require.finite(number, Text.quote(name))));
+        return with(
+                name,
+                new Cells.Computed(Vectors.of(values.size(), i -> values.get(i).orElse(Double.NaN))));
+    }
+
+    /** This table plus all the columns of another with as many rows. */
+    public Table withColumnsOf(Table other) {
+        Table result = this;
+        for (Column column : other.columns) {
+            result = result.with(column.name(), column.cells());
+        }
+        return result;
+    }
+
+    /** This table less the columns that pass the test. */
+    public Table without(Predicate<Column> unwanted) {
+        return new Table(origin, columns.stream().filter(unwanted.negate()).toList());
+    }
+
+    public Table rename(String from, String to) {
+        Column renamed = column(from);
+        return new Table(
+                origin,
+                columns.stream()
+                        .map(column -> column.equals(renamed) ? new Column(to, column.cells(), origin) : column)
+                        .toList());
+    }
+
+    /** The given rows, in the given order. Messages still give their places in the source. */
+    public Table select(int[] rows) {
+        Origin subset = origin.select(rows);
+        return new Table(
+                subset,
+                columns.stream()
+                        .map(column -> new Column(column.name(), column.cells().select(rows), subset))
+                        .toList());
+    }
+
+    /** Collects rows of text. It builds one table. */
+    public static final class Builder {
+        private final String source;
+        private final List<String> names;
+        private final List<Cells.Appender> cells;
+        private final IntStream.Builder lines = IntStream.builder();
+
+        private Builder(String source, List<String> names) {
+            this.source = source;
+            this.names = List.copyOf(names);
+            this.cells = names.stream().map(name -> new Cells.Appender()).toList();
+        }
+
+        /** Adds the row that starts on the given line of the source. */
+        public void add(int line, List<String> row) {
+            if (row.size() != names.size()) {
+                throw new InputException(source + ", line " + line + ": " + Text.count(row.size(), "cell")
+                        + ", but the header has " + names.size() + ". "
+                        + (row.size() > names.size()
+                                ? "Put quotes around any value that holds the separator, such as \"1,234\"."
+                                : "Give the row a cell for every column; is the file cut short?"));
+            }
+            for (int column = 0; column < names.size(); column++) {
+                cells.get(column).add(row.get(column));
+            }
+            lines.add(line);
+        }
+
+        public Table build(DecimalMark decimalMark) {
+            int[] starts = lines.build().toArray();
+            Origin origin = new Origin(source, Vectors.indices(starts.length), starts, decimalMark);
+            return new Table(
+                    origin,
+                    IntStream.range(0, names.size())
+                            .mapToObj(c -> new Column(names.get(c), cells.get(c).finish(), origin))
+                            .toList());
+        }
+    }
+}
