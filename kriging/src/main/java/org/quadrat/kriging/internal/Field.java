@@ -1,0 +1,104 @@
+package org.quadrat.kriging.internal;
+
+import java.util.Optional;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.internal.matrix.SmallCholesky;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.variogram.VariogramModel;
+
+/**
+ * The spatially correlated part of a model at a set of points, without the nugget: C(p, q) = a(p) + a(q) − γ(p − q).
+ * With a sill, a is half the psill. A power model has no covariance, so its field is pinned near 0 at an anchor, with
+ * a(p) = γ(p − anchor); the choice cancels from kriging and from REML as long as the trend has a constant.
+ */
+public final class Field {
+    private final VariogramModel model;
+    private final Points anchor;
+    private final double levelAtAnchor;
+    private final Points points;
+    private final double[] halfVariance;
+
+    private Field(VariogramModel model, Points anchor, double levelAtAnchor, Points unstretched) {
+        this.model = model;
+        this.anchor = anchor;
+        this.levelAtAnchor = levelAtAnchor;
+        this.points = stretched(model, unstretched);
+        this.halfVariance = Vectors.of(
+                points.size(),
+                i -> model.family().hasSill()
+                        ? model.psill() / 2
+                        : levelAtAnchor + model.spatialSemivariance(Math.sqrt(points.squaredDistance(i, anchor, 0))));
+    }
+
+    /** The field at the observations, anchored at their centre. */
+    public static Field of(VariogramModel model, Points observations) {
+        Points centre = new Points(
+                new double[] {Vectors.mean(observations.x())},
+                new double[] {Vectors.mean(observations.y())},
+                new double[] {Vectors.mean(observations.z())});
+        // A little variance is left at the anchor, in case an observation lies exactly there.
+        return new Field(
+                model, stretched(model, centre), model.spatialSemivariance(observations.extent() / 1000), observations);
+    }
+
+    private static Points stretched(VariogramModel model, Points points) {
+        return points.stretch(model.anisotropy().azimuth(), model.anisotropy().ratio());
+    }
+
+    /** The same field at other points. */
+    public Field at(Points others) {
+        return new Field(model, anchor, levelAtAnchor, others);
+    }
+
+    public int size() {
+        return points.size();
+    }
+
+    /** The points, stretched so that the field is isotropic among them. */
+    public Points points() {
+        return points;
+    }
+
+    public double nugget() {
+        return model.nugget();
+    }
+
+    public double variance(int i) {
+        return 2 * halfVariance[i];
+    }
+
+    public double covariance(int i, Field other, int j) {
+        return halfVariance[i]
+                + other.halfVariance[j]
+                - model.spatialSemivariance(Math.sqrt(points.squaredDistance(i, other.points, j)));
+    }
+
+    /** The covariance matrix of the observations, nugget included, factored. Empty if it is singular. */
+    public Optional<Cholesky> factor(Execution execution) {
+        int size = size();
+        double[] matrix = new double[size * size];
+        execution.silent().forEachBlock("", size, 128, (start, end) -> {
+            for (int i = start; i < end; i++) {
+                for (int j = 0; j < i; j++) {
+                    matrix[i * size + j] = covariance(i, this, j);
+                }
+                matrix[i * size + i] = variance(i) + nugget();
+            }
+        });
+        return Cholesky.factor(matrix, size);
+    }
+
+    /** Factors the covariance matrix of the first {@code count} members, nugget included; false if it is singular. */
+    public boolean factor(int[] members, int count, SmallCholesky workspace) {
+        for (int i = 0; i < count; i++) {
+            double[] row = workspace.row(i);
+            for (int j = 0; j < i; j++) {
+                row[j] = covariance(members[i], this, members[j]);
+            }
+            row[i] = variance(members[i]) + nugget();
+        }
+        return workspace.factor(count);
+    }
+}

@@ -1,0 +1,31 @@
+package org.quadrat.kriging.internal;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.variogram.VariogramModel;
+
+/** Multiplies data by the inverse Cholesky factor of their covariance, after which least squares is the right fit. */
+@FunctionalInterface
+public interface Whitening {
+    /** Whitened predictors and response, and the log determinant of the covariance matrix. */
+    record Whitened(double[][] columns, double[] response, double logDeterminant) {}
+
+    /** Empty if the model makes the covariance matrix singular. */
+    Optional<Whitened> apply(VariogramModel model, double[][] columns, double[] response);
+
+    /** With the full matrix: n³/3 operations. */
+    static Whitening exact(Points points, Execution execution) {
+        return (model, columns, response) ->
+                Field.of(model, points).factor(execution).map(factor -> by(factor, columns, response));
+    }
+
+    static Whitened by(Cholesky factor, double[][] columns, double[] response) {
+        return new Whitened(
+                Arrays.stream(columns).map(factor::whitened).toArray(double[][]::new),
+                factor.whitened(response),
+                factor.logDeterminant());
+    }
+}

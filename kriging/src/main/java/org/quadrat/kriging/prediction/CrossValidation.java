@@ -1,0 +1,68 @@
+package org.quadrat.kriging.prediction;
+
+import java.util.Arrays;
+import org.quadrat.core.internal.Vectors;
+
+/** Observations beside their leave-one-out predictions. An error is observed minus predicted. */
+public final class CrossValidation {
+    private final int[] rows;
+    private final double[] observed;
+    private final Predictions predictions;
+
+    CrossValidation(int[] rows, double[] observed, Predictions predictions) {
+        this.rows = rows;
+        this.observed = observed;
+        this.predictions = predictions;
+    }
+
+    /** The observations that could be cross-validated; as a rule, all. The other arrays follow this one. */
+    public int[] rows() {
+        return rows.clone();
+    }
+
+    public double[] observed() {
+        return observed.clone();
+    }
+
+    public Predictions predictions() {
+        return predictions;
+    }
+
+    public CrossValidation onOriginalScale() {
+        return new CrossValidation(
+                rows, Arrays.stream(observed).map(predictions::original).toArray(), predictions.onOriginalScale());
+    }
+
+    public double[] errors() {
+        double[] predicted = predictions.means();
+        return Vectors.of(rows.length, i -> observed[i] - predicted[i]);
+    }
+
+    /** Each error over its stated standard deviation. */
+    public double[] standardisedErrors() {
+        double[] errors = errors();
+        double[] variances = predictions.variances();
+        return Vectors.of(rows.length, i -> variances[i] > 0 ? errors[i] / Math.sqrt(variances[i]) : 0);
+    }
+
+    public double meanError() {
+        return Vectors.mean(errors());
+    }
+
+    public double rootMeanSquaredError() {
+        double[] errors = errors();
+        return Math.sqrt(Vectors.dot(errors, errors) / errors.length);
+    }
+
+    /** Near 1 when the stated variances are right; above 1 when they are too small. */
+    public double meanSquaredStandardisedError() {
+        double[] standardised = standardisedErrors();
+        return Vectors.dot(standardised, standardised) / standardised.length;
+    }
+
+    /** The share of the observations' variance that the predictions explain. */
+    public double r2() {
+        double spread = Vectors.variance(observed) * (observed.length - 1) / observed.length;
+        return spread > 0 ? 1 - Vectors.square(rootMeanSquaredError()) / spread : 0;
+    }
+}

@@ -1,0 +1,178 @@
+package org.quadrat.kriging.prediction;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Embedding;
+import org.quadrat.core.internal.geometry.KdTree;
+import org.quadrat.core.internal.geometry.Places;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Table;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.internal.Trend;
+
+/** A variogram joined to observations, ready to predict. */
+public final class FittedKriging {
+    private static final int MOST_GLOBAL_OBSERVATIONS = 5000;
+
+    /** Observations squared times targets: under a minute of OpenBLAS. */
+    private static final double MOST_GLOBAL_OPERATIONS = 1.5e12;
+
+    private final Kriging.Settings settings;
+    private final Observations observations;
+    private final Embedding embedding;
+    private final Trend trend;
+    private final KrigingData data;
+
+    /** Which row of the kriging data holds each observation: its own, unless places were averaged. */
+    private final IntUnaryOperator dataRow;
+
+    private final List<Notice> notices = new ArrayList<>();
+    private @Nullable GlobalSolver global;
+
+    FittedKriging(Kriging.Settings settings, Observations observations) {
+        this.settings = settings;
+        this.observations = observations;
+        this.embedding = Embedding.centredOn(observations.locations());
+        this.trend = new Trend(observations.regression());
+        if (!settings.model().family().hasSill()) {
+            trend.requireConstant();
+        }
+        Points points = embedding.apply(observations.locations());
+        KrigingData all =
+                new KrigingData(settings.model(), points, trend.basis(), trend.residuals(), trend.hasConstant());
+        Places places = Places.of(points);
+        boolean averaged = settings.model().nugget() == 0 && places.count() < points.size();
+        data = averaged ? all.averagedOver(places) : all;
+        dataRow = averaged ? places::placeOf : IntUnaryOperator.identity();
+        if (averaged) {
+            notices.add(Notice.warning(
+                    "The variogram has no nugget, so observations at one place were averaged: " + points.size()
+                            + " became " + places.count() + ". With a nugget they would count as distinct units."));
+        }
+    }
+
+    /** Predicts the rows of a table, which has coordinates in {@code x, y} or {@code lon, lat}, and the predictors. */
+    public Predictions predict(Table targets) {
+        return predict(targets, Locations.from(targets));
+    }
+
+    public Predictions predict(Table table, Locations locations) {
+        Require.sameSize(table.rowCount(), locations.size(), "locations");
+        Predictors predictors = observations.regression().predictorsFor(table);
+        Points points = embedding.apply(locations);
+        IntFunction<double[]> basisRow = t -> trend.toBasis(predictors.row(t));
+        Targets targets = new Targets(points, basisRow, settings.newUnits());
+        List<Notice> told = new ArrayList<>(notices);
+        Solver solver = solver(points.size(), told);
+        told.addAll(solver.predict(targets, settings.execution()));
+        told.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
+        double[] mean =
+                Vectors.of(points.size(), t -> predictors.offset(t) + trend.at(basisRow.apply(t)) + targets.mean()[t]);
+        return predictions(
+                locations,
+                mean,
+                targets.variance(),
+                told,
+                units -> errorCorrelation(points.select(units), k -> basisRow.apply(units[k]), solver));
+    }
+
+    /** Predicts each observation from all the others, as a new unit. The variogram is not refitted. */
+    public CrossValidation crossValidate() {
+        if (data.size() < 2) {
+            throw new InputException("Cross-validation needs observations at two places or more.");
+        }
+        Targets left = new Targets(
+                data.points(), data::basisRow, true, data.residuals().clone(), new double[data.size()]);
+        List<Notice> told = new ArrayList<>(notices);
+        told.addAll(solver(data.size(), told).leaveOneOut(left, settings.execution()));
+        int[] rows = IntStream.range(0, observations.size())
+                .filter(i -> !Double.isNaN(left.variance()[dataRow.applyAsInt(i)]))
+                .toArray();
+        if (rows.length == 0) {
+            throw new InputException(
+                    "No observation can be predicted from the others. Add observations, or simplify the formula.");
+        }
+        if (rows.length < observations.size()) {
+            told.add(
+                    Notice.warning(
+                            Text.count(observations.size() - (long) rows.length, "observation")
+                                    + " could not be cross-validated, because the trend cannot be estimated without it, as with the only member of a category."));
+        }
+        double[] observed = Vectors.select(observations.regression().response(), rows);
+        double[] mean = Vectors.of(
+                rows.length, k -> observed[k] - trend.residuals()[rows[k]] + left.mean()[dataRow.applyAsInt(rows[k])]);
+        double[] variance = Vectors.of(rows.length, k -> left.variance()[dataRow.applyAsInt(rows[k])]);
+        return new CrossValidation(
+                rows, observed, predictions(observations.locations().select(rows), mean, variance, told, null));
+    }
+
+    private Predictions predictions(
+            Locations locations,
+            double[] mean,
+            double[] rawVariance,
+            List<Notice> told,
+            @Nullable Function<int[], double[][]> errorCorrelation) {
+        double[] variance =
+                Arrays.stream(rawVariance).map(value -> Math.max(0, value)).toArray();
+        double[] shared = Arrays.stream(variance)
+                .map(value -> Math.max(0, value - settings.model().nugget()))
+                .toArray();
+        return new Predictions(locations, mean, variance, shared, observations.formula(), errorCorrelation, told);
+    }
+
+    private Solver solver(int targets, List<Notice> told) {
+        boolean affordable = data.size() <= MOST_GLOBAL_OBSERVATIONS
+                && Vectors.square(data.size()) * targets <= MOST_GLOBAL_OPERATIONS;
+        Kriging.Reach reach = settings.reach();
+        if (reach == Kriging.Reach.ALL
+                || (reach == Kriging.Reach.AUTOMATIC && affordable)
+                || settings.nearest() >= data.size()) {
+            return global();
+        }
+        if (reach == Kriging.Reach.AUTOMATIC) {
+            told.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
+                    + " would be slow, so each prediction uses the " + settings.nearest()
+                    + " nearest, around a trend fitted to all."));
+        }
+        return new LocalSolver(data, settings.nearest(), reach == Kriging.Reach.NEAREST, settings.execution());
+    }
+
+    private synchronized GlobalSolver global() {
+        if (global == null) {
+            global = new GlobalSolver(data, settings.execution());
+        }
+        return global;
+    }
+
+    /** After local kriging, the errors are those of ordinary kriging from the two observations nearest each target. */
+    private double[][] errorCorrelation(Points points, IntFunction<double[]> basisRow, Solver solver) {
+        if (solver instanceof GlobalSolver exact) {
+            return exact.errorCorrelation(points, basisRow);
+        }
+        KdTree.Search search = new KdTree(data.points()).search(2);
+        int[] near = IntStream.range(0, points.size())
+                .flatMap(t -> IntStream.range(0, search.nearest(points, t)).map(search::index))
+                .distinct()
+                .toArray();
+        KrigingData thinned = new KrigingData(
+                data.model(),
+                data.points().select(near),
+                new double[][] {Vectors.of(near.length, k -> 1)},
+                new double[near.length],
+                true);
+        return new GlobalSolver(thinned, settings.execution()).errorCorrelation(points, t -> new double[] {1});
+    }
+}

@@ -1,0 +1,132 @@
+package org.quadrat.kriging.prediction;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.internal.Whitening;
+
+/**
+ * Kriging from all observations, with one factorisation K = LL'. For a target with covariances c and predictors x,
+ * let w = L⁻¹c, L⁻¹X = QR, and g = R'⁻¹x − Q'w. The variance is C(0) − w'w + g'g.
+ */
+final class GlobalSolver implements Solver {
+    private static final int BLOCK = 1024;
+
+    private final Field field;
+    private final int size;
+    private final int[] everyone;
+    private final Cholesky factor;
+    private final LeastSquares trend;
+    private final double[] coefficients;
+    private final double[] whitenedResiduals;
+
+    GlobalSolver(KrigingData data, Execution execution) {
+        size = data.size();
+        Require.memory(
+                16.0 * size * size + 8.0 * BLOCK * size * execution.threads(),
+                "Kriging from all " + Text.count(size, "observation"),
+                "use only the nearest ones",
+                "nearest");
+        field = Field.of(data.model(), data.points());
+        everyone = Vectors.indices(size);
+        factor = field.factor(execution).orElseThrow(KrigingData::singular);
+        Whitening.Whitened whitened = Whitening.by(factor, data.basis(), data.residuals());
+        trend = new LeastSquares(whitened.columns());
+        if (IntStream.range(0, trend.columnCount()).anyMatch(trend::isAliased)) {
+            throw new InputException(
+                    "Once observations at one place are averaged, the predictors are aliased. Give the variogram a nugget, or simplify the formula.",
+                    "variogram");
+        }
+        coefficients = trend.coefficients(whitened.response());
+        whitenedResiduals = trend.residuals(whitened.response());
+    }
+
+    @Override
+    public List<Notice> predict(Targets targets, Execution execution) {
+        Field at = field.at(targets.points());
+        execution.forEachBlock("Kriging", at.size(), BLOCK, (start, end) -> {
+            double[] whitened = new double[(end - start) * size];
+            for (int t = start; t < end; t++) {
+                targets.variance()[t] = targets.covariances(at, t, field, everyone, size, whitened, (t - start) * size);
+            }
+            factor.whiten(whitened, end - start);
+            for (int t = start; t < end; t++) {
+                int offset = (t - start) * size;
+                double[] row = targets.basisRow().apply(t);
+                double[] gap = trendGap(row, whitened, offset);
+                targets.mean()[t] =
+                        Vectors.dot(row, coefficients) + Vectors.dot(whitened, offset, whitenedResiduals, 0, size);
+                targets.variance()[t] += Vectors.dot(gap, gap) - Vectors.dot(whitened, offset, whitened, offset, size);
+            }
+        });
+        return Cholesky.notices(size);
+    }
+
+    private double[] trendGap(double[] row, double[] whitened, int offset) {
+        double[] gap = trend.toBasis(row);
+        Arrays.setAll(gap, k -> gap[k] - Vectors.dot(trend.basis()[k], 0, whitened, offset, size));
+        return gap;
+    }
+
+    /** With P = K⁻¹ − K⁻¹X(X'K⁻¹X)⁻¹X'K⁻¹, the error is (Py)_i/P_ii and its variance 1/P_ii (Dubrule 1983). */
+    @Override
+    public List<Notice> leaveOneOut(Targets observations, Execution execution) {
+        double[] projected = factor.solveTransposed(whitenedResiduals);
+        double[] noPredictors = new double[trend.columnCount()];
+        execution.forEachBlock("Cross-validating", size, BLOCK / 2, (start, end) -> {
+            double[] whitened = new double[(end - start) * size];
+            for (int i = start; i < end; i++) {
+                whitened[(i - start) * size + i] = 1;
+            }
+            factor.whiten(whitened, end - start);
+            for (int i = start; i < end; i++) {
+                int offset = (i - start) * size;
+                double[] gap = trendGap(noPredictors, whitened, offset);
+                double whole = Vectors.dot(whitened, offset, whitened, offset, size);
+                double precision = whole - Vectors.dot(gap, gap);
+                observations.variance()[i] = precision > 1e-10 * whole ? 1 / precision : Double.NaN;
+                observations.mean()[i] -= projected[i] / precision;
+            }
+        });
+        return Cholesky.notices(size);
+    }
+
+    /** The correlations between the targets' errors, nuggets left out: from C(s, t) − w_s'w_t + g_s'g_t. */
+    double[][] errorCorrelation(Points points, IntFunction<double[]> basisRow) {
+        Field at = field.at(points);
+        int count = at.size();
+        double[] whitened = new double[count * size];
+        Arrays.setAll(whitened, k -> at.covariance(k / size, field, k % size));
+        factor.whiten(whitened, count);
+        double[] explained = factor.innerProducts(whitened, count);
+        double[][] gaps = IntStream.range(0, count)
+                .mapToObj(t -> trendGap(basisRow.apply(t), whitened, t * size))
+                .toArray(double[][]::new);
+        // An error that is 0 up to rounding, as at an observed place without a nugget, is correlated with nothing.
+        double[] inverseSd = Vectors.of(count, t -> {
+            double variance = at.variance(t) - explained[t * count + t] + Vectors.dot(gaps[t], gaps[t]);
+            return variance > 1e-10 * at.variance(t) ? 1 / Math.sqrt(variance) : 0;
+        });
+        double[][] correlation = new double[count][count];
+        for (int s = 0; s < count; s++) {
+            for (int t = 0; t < s; t++) {
+                double covariance = at.covariance(s, at, t) - explained[s * count + t] + Vectors.dot(gaps[s], gaps[t]);
+                correlation[s][t] = Math.max(-1, Math.min(1, covariance * inverseSd[s] * inverseSd[t]));
+                correlation[t][s] = correlation[s][t];
+            }
+            correlation[s][s] = 1;
+        }
+        return correlation;
+    }
+}

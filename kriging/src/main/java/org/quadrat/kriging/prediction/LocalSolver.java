@@ -1,0 +1,181 @@
+package org.quadrat.kriging.prediction;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.KdTree;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.internal.matrix.SmallCholesky;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.internal.Vecchia;
+import org.quadrat.kriging.internal.Whitening;
+
+/**
+ * Kriging from each target's nearest observations. The trend is first fitted to all of them. Each neighbourhood then
+ * re-estimates either the whole trend, as gstat does, or only its level. The level alone is also the fallback where a
+ * neighbourhood cannot estimate the trend, as when it lacks the target's category.
+ */
+final class LocalSolver implements Solver {
+    private static final int BLOCK = 2048;
+
+    private final KrigingData data;
+    private final Field field;
+    private final KdTree tree;
+    private final int nearest;
+    private final boolean refitsTrend;
+    private final double[] globalCoefficients;
+    private final double[] residuals;
+
+    LocalSolver(KrigingData data, int nearest, boolean refitsTrend, Execution execution) {
+        Require.memory(
+                8.0 * nearest * nearest * execution.threads(),
+                "Kriging from the " + nearest + " nearest observations",
+                "use fewer",
+                "nearest");
+        this.data = data;
+        this.field = Field.of(data.model(), data.points());
+        // As in gstat, nearness is plain distance even when the variogram is anisotropic.
+        this.tree = new KdTree(data.points());
+        this.nearest = nearest;
+        boolean onlyConstant = data.basis().length == (data.hasConstant() ? 1 : 0);
+        this.refitsTrend = refitsTrend && !onlyConstant;
+        this.globalCoefficients =
+                onlyConstant ? new double[data.basis().length] : generalisedLeastSquares(data, execution);
+        this.residuals =
+                Vectors.of(data.size(), i -> data.residuals()[i] - Vectors.dot(data.basisRow(i), globalCoefficients));
+    }
+
+    private static double[] generalisedLeastSquares(KrigingData data, Execution execution) {
+        Whitening.Whitened whitened = Vecchia.of(data.points(), execution)
+                .apply(data.model(), data.basis(), data.residuals())
+                .orElseThrow(KrigingData::singular);
+        return new LeastSquares(whitened.columns()).coefficients(whitened.response());
+    }
+
+    @Override
+    public List<Notice> predict(Targets targets, Execution execution) {
+        return solve("Kriging", targets, false, execution);
+    }
+
+    @Override
+    public List<Notice> leaveOneOut(Targets observations, Execution execution) {
+        return solve("Cross-validating", observations, true, execution);
+    }
+
+    private List<Notice> solve(String step, Targets targets, boolean leaveOut, Execution execution) {
+        Field at = field.at(targets.points());
+        int fallbacks = execution
+                .mapBlocks(step, at.size(), BLOCK, (start, end) -> {
+                    Neighbourhood neighbourhood = new Neighbourhood(leaveOut);
+                    int count = 0;
+                    for (int t = start; t < end; t++) {
+                        count += neighbourhood.predict(targets, at, t) ? 0 : 1;
+                    }
+                    return count;
+                })
+                .stream()
+                .mapToInt(Integer::intValue)
+                .sum();
+        return fallbacks == 0
+                ? List.of()
+                : List.of(
+                        Notice.warning(
+                                "For " + Text.count(fallbacks, "target") + ", the " + nearest
+                                        + " nearest observations could not estimate the trend, so the trend fitted to all observations was used."));
+    }
+
+    /** The trend as one neighbourhood estimates it. */
+    private record LocalTrend(LeastSquares fit, double[] coefficients, double[] whitenedResiduals) {
+        static LocalTrend of(double[][] whitenedColumns, double[] whitenedResponse) {
+            LeastSquares fit = new LeastSquares(whitenedColumns);
+            return new LocalTrend(fit, fit.coefficients(whitenedResponse), fit.residuals(whitenedResponse));
+        }
+    }
+
+    /** One thread's workspace. Successive targets often share their neighbours, and then their factorisation. */
+    private final class Neighbourhood {
+        private final boolean leaveOut;
+        private final int count;
+        private final KdTree.Search search;
+        private final SmallCholesky factor;
+        private final double[] covariances;
+        private int[] members = new int[0];
+        private @Nullable LocalTrend wholeTrend;
+        private @Nullable LocalTrend level;
+
+        Neighbourhood(boolean leaveOut) {
+            this.leaveOut = leaveOut;
+            count = Math.min(nearest, leaveOut ? data.size() - 1 : data.size());
+            search = tree.search(leaveOut ? count + 1 : count);
+            factor = new SmallCholesky(count);
+            covariances = new double[count];
+        }
+
+        /** False if the whole trend was wanted but could not be estimated. */
+        boolean predict(Targets targets, Field at, int target) {
+            moveTo(targets.points(), target);
+            double variance = targets.covariances(at, target, field, members, count, covariances, 0);
+            factor.whiten(covariances);
+            double[] row = targets.basisRow().apply(target);
+            boolean whole = refitsTrend && wholeTrend().fit.isEstimable(row);
+            LocalTrend local = whole ? wholeTrend() : level();
+            double[] localRow = whole ? row : Vectors.of(local.coefficients.length, k -> 1);
+            double[] gap = local.fit.toBasis(localRow);
+            Vectors.addScaled(gap, -1, local.fit.project(covariances));
+            targets.mean()[target] = Vectors.dot(row, globalCoefficients)
+                    + Vectors.dot(localRow, local.coefficients)
+                    + Vectors.dot(covariances, local.whitenedResiduals);
+            targets.variance()[target] = variance - Vectors.dot(covariances, covariances) + Vectors.dot(gap, gap);
+            return whole || !refitsTrend;
+        }
+
+        private void moveTo(Points points, int target) {
+            search.nearest(points, target);
+            int[] found = new int[count];
+            for (int rank = 0, k = 0; k < count; rank++) {
+                if (!leaveOut || search.index(rank) != target) {
+                    found[k++] = search.index(rank);
+                }
+            }
+            Arrays.sort(found);
+            if (!Arrays.equals(found, members)) {
+                members = found;
+                wholeTrend = null;
+                level = null;
+                if (!field.factor(members, count, factor)) {
+                    throw KrigingData.singular();
+                }
+            }
+        }
+
+        private LocalTrend wholeTrend() {
+            if (wholeTrend == null) {
+                double[][] columns = Arrays.stream(data.basis())
+                        .map(column -> whitened(Vectors.select(column, members)))
+                        .toArray(double[][]::new);
+                wholeTrend = LocalTrend.of(columns, whitened(Vectors.select(residuals, members)));
+            }
+            return wholeTrend;
+        }
+
+        private LocalTrend level() {
+            if (level == null) {
+                double[][] columns =
+                        data.hasConstant() ? new double[][] {whitened(Vectors.of(count, k -> 1))} : new double[0][];
+                level = LocalTrend.of(columns, whitened(Vectors.select(residuals, members)));
+            }
+            return level;
+        }
+
+        private double[] whitened(double[] values) {
+            factor.whiten(values);
+            return values;
+        }
+    }
+}

@@ -1,0 +1,146 @@
+package org.quadrat.kriging.prediction;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.Locations;
+
+/** A map: for each unit, its place, a predicted value and the variance of that prediction's error. */
+public final class Predictions {
+    private final Locations locations;
+    private final double[] mean;
+    private final double[] variance;
+    private final double[] sharedVariance;
+
+    /** The formula on whose scale the values are; null once they are on the original scale. */
+    private final @Nullable Formula formula;
+
+    private final @Nullable Function<int[], double[][]> errorCorrelation;
+    private final List<Notice> notices;
+
+    Predictions(
+            Locations locations,
+            double[] mean,
+            double[] variance,
+            double[] sharedVariance,
+            @Nullable Formula formula,
+            @Nullable Function<int[], double[][]> errorCorrelation,
+            List<Notice> notices) {
+        Require.sameSize(locations.size(), mean.length, "predictions");
+        Require.sameSize(locations.size(), variance.length, "variances");
+        this.locations = locations;
+        this.mean = Require.allFinite(mean, "The prediction");
+        this.variance = Require.all(variance, value -> value >= 0, "The prediction's variance", "finite and 0 or more");
+        this.sharedVariance = sharedVariance.clone();
+        this.formula = formula;
+        this.errorCorrelation = errorCorrelation;
+        this.notices = List.copyOf(notices);
+    }
+
+    /** A map made elsewhere. */
+    public static Predictions of(Locations locations, double[] mean, double[] variance) {
+        return new Predictions(locations, mean, variance, variance, null, null, List.of());
+    }
+
+    public int size() {
+        return mean.length;
+    }
+
+    public Locations locations() {
+        return locations;
+    }
+
+    public double[] means() {
+        return mean.clone();
+    }
+
+    public double[] variances() {
+        return variance.clone();
+    }
+
+    /** The part of each error variance that can be correlated with other units' errors: all but the nugget's. */
+    public double[] sharedVariances() {
+        return sharedVariance.clone();
+    }
+
+    public List<Notice> notices() {
+        return notices;
+    }
+
+    /**
+     * The map of the original quantity, taking errors on the formula's scale to be normal. From the log scale,
+     * pred = exp(μ + s²/2) and var = pred²·(exp(s²) − 1).
+     */
+    public Predictions onOriginalScale() {
+        if (formula == null) {
+            return this;
+        }
+        ResponseScale scale = formula.scale();
+        double[] originalVariance = Vectors.of(size(), i -> scale.covariance(mean[i], variance[i], variance[i]));
+        if (!Arrays.stream(originalVariance).allMatch(Double::isFinite)) {
+            throw new InputException(
+                    "On the original scale the predictions overflow. Check that the variogram is that of "
+                            + formula.response() + ", and that the predictors have the same units in both files.",
+                    "variogram");
+        }
+        return new Predictions(
+                locations,
+                Vectors.of(size(), i -> scale.mean(mean[i], variance[i])),
+                originalVariance,
+                Vectors.of(size(), i -> scale.covariance(mean[i], variance[i], sharedVariance[i])),
+                null,
+                errorCorrelation,
+                notices);
+    }
+
+    /** Undoes the formula's transformation of observed values, if this map is still on the formula's scale. */
+    double original(double value) {
+        return formula == null ? value : formula.scale().original(value);
+    }
+
+    /** The same map with corrected variances. The errors keep their correlations. */
+    public Predictions withVariances(double[] newVariance) {
+        Require.sameSize(size(), newVariance.length, "variances");
+        double[] shared =
+                Vectors.of(size(), i -> variance[i] > 0 ? sharedVariance[i] / variance[i] * newVariance[i] : 0);
+        return new Predictions(locations, mean, newVariance, shared, formula, errorCorrelation, notices);
+    }
+
+    public Predictions select(int[] units) {
+        int[] chosen = units.clone();
+        Function<int[], double[][]> whole = errorCorrelation;
+        return new Predictions(
+                locations.select(chosen),
+                Vectors.select(mean, chosen),
+                Vectors.select(variance, chosen),
+                Vectors.select(sharedVariance, chosen),
+                formula,
+                whole == null ? null : subset -> whole.apply(Vectors.select(chosen, subset)),
+                notices);
+    }
+
+    /** Whether this map was kriged here, so that {@link #errorCorrelation} is known. */
+    public boolean isKriged() {
+        return errorCorrelation != null;
+    }
+
+    /**
+     * The correlations between the shared parts of the given units' kriging errors, on the formula's scale. The matrix
+     * is dense: ask for a few thousand units at most.
+     */
+    public double[][] errorCorrelation(int[] units) {
+        if (errorCorrelation == null) {
+            throw new InputException(
+                    "The kriging errors' own covariance is known only for a map that Quadrat has just kriged. Use the product or the mean covariance.",
+                    "error-covariance");
+        }
+        return errorCorrelation.apply(units.clone());
+    }
+}

@@ -1,0 +1,40 @@
+package org.quadrat.kriging.prediction;
+
+import java.util.function.IntFunction;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.kriging.internal.Field;
+
+/**
+ * Places to predict, and room for the answers. Solvers fill disjoint parts of it.
+ *
+ * @param points the places, not stretched
+ * @param basisRow each target's predictors in terms of the trend's basis
+ * @param newUnits whether a target has its own nugget even at an observed place
+ */
+record Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits, double[] mean, double[] variance) {
+    Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits) {
+        this(points, basisRow, newUnits, new double[points.size()], new double[points.size()]);
+    }
+
+    /**
+     * Writes a target's covariances with the given observations into {@code out}, and returns its own variance. A
+     * target that stands for the mean of m observations at its place shares nugget/m with each, and has that itself.
+     */
+    double covariances(Field targets, int target, Field observations, int[] members, int count, double[] out, int at) {
+        for (int k = 0; k < count; k++) {
+            out[at + k] = targets.covariance(target, observations, members[k]);
+        }
+        int coincident = 0;
+        for (int k = 0; k < count && !newUnits; k++) {
+            coincident += coincides(targets, target, observations, members[k]) ? 1 : 0;
+        }
+        for (int k = 0; k < count && coincident > 0; k++) {
+            out[at + k] += coincides(targets, target, observations, members[k]) ? targets.nugget() / coincident : 0;
+        }
+        return targets.variance(target) + targets.nugget() / Math.max(1, coincident);
+    }
+
+    private static boolean coincides(Field targets, int target, Field observations, int observation) {
+        return targets.points().squaredDistance(target, observations.points(), observation) == 0;
+    }
+}

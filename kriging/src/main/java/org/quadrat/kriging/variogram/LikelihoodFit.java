@@ -1,0 +1,178 @@
+package org.quadrat.kriging.variogram;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Minimiser;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.internal.Trend;
+import org.quadrat.kriging.internal.Vecchia;
+import org.quadrat.kriging.internal.Whitening;
+
+/**
+ * Fits a model by maximum likelihood or REML. The trend and the overall variance are profiled out, which leaves the
+ * shape and the nugget's share. With many observations the search climbs a ladder: a cheap Vecchia likelihood explores,
+ * a finer one compares families, and the exact one, where it is affordable, finishes the winner.
+ */
+final class LikelihoodFit {
+    private static final int ALWAYS_EXACT = 300;
+    private static final int LARGEST_EXACT = 2500;
+    private static final int EXPLORING_NEIGHBOURS = 8;
+
+    /** The nugget share is searched as its square root, which suits small shares. */
+    private static final double[] STARTING_ROOT_SHARES = {0.3, 0.75};
+
+    /** The least root share where a model without any nugget would be singular. */
+    private static final double LEAST_SAFE_ROOT_SHARE = 1e-3;
+
+    private final Trend trend;
+    private final boolean restricted;
+    private final boolean hasRepeatedPlaces;
+    private final Whitening exploring;
+    private final Whitening comparing;
+    private final Whitening finishing;
+
+    LikelihoodFit(Trend trend, Points points, boolean hasRepeatedPlaces, FitMethod method, Execution execution) {
+        this.trend = trend;
+        this.restricted = method == FitMethod.REML;
+        this.hasRepeatedPlaces = hasRepeatedPlaces;
+        Whitening exact = Whitening.exact(points, execution.silent());
+        if (size() <= ALWAYS_EXACT) {
+            exploring = exact;
+            comparing = exact;
+            finishing = exact;
+        } else {
+            Vecchia fine = Vecchia.of(points, execution);
+            exploring = fine.withNeighbours(EXPLORING_NEIGHBOURS);
+            comparing = fine;
+            finishing = size() <= LARGEST_EXACT ? exact : fine;
+        }
+    }
+
+    private int size() {
+        return trend.residuals().length;
+    }
+
+    /** A family's fit, with the point of its search space from which it can be finished. */
+    record Found(SearchSpace space, double[] point, FamilyFit fit) {}
+
+    Found fit(SearchSpace space) {
+        boolean cheap = size() <= ALWAYS_EXACT;
+        List<Minimiser.Minimum> scan = space.starts(cheap ? 24 : 12).stream()
+                .map(shape -> Starts.best(Arrays.stream(STARTING_ROOT_SHARES)
+                        .mapToObj(rootShare -> append(shape, rootShare))
+                        .map(start -> new Minimiser.Minimum(start, deviance(exploring, space, start), false))))
+                .toList();
+        // Only the spherical likelihood is known for its many local maxima.
+        int searches = (cheap ? 3 : 2) * (space.family() == Family.SPHERICAL ? 2 : 1);
+        Minimiser.Minimum rough = Starts.best(Starts.mostPromising(scan, searches).stream()
+                .map(start -> search(exploring, space, start, 0.15, 0.01)));
+        return found(comparing, space, search(comparing, space, rough.point(), 0.1, cheap ? 1e-6 : 2e-3));
+    }
+
+    FamilyFit finish(Found winner) {
+        return size() <= ALWAYS_EXACT
+                ? winner.fit
+                : found(finishing, winner.space, search(finishing, winner.space, winner.point, 0.03, 5e-4)).fit;
+    }
+
+    private Minimiser.Minimum search(
+            Whitening whitening, SearchSpace space, double[] start, double step, double tolerance) {
+        boolean needsNugget = hasRepeatedPlaces || space.family() == Family.GAUSSIAN;
+        return Minimiser.minimise(
+                point -> deviance(whitening, space, point),
+                start,
+                append(space.lower(), needsNugget ? LEAST_SAFE_ROOT_SHARE : 0),
+                append(space.upper(), 1),
+                step,
+                tolerance);
+    }
+
+    private Found found(Whitening whitening, SearchSpace space, Minimiser.Minimum minimum) {
+        VariogramModel unit = unitModel(space, minimum.point());
+        Profile profile = profile(whitening, unit)
+                .orElseThrow(() -> new InputException(
+                        "The likelihood of the " + Text.label(space.family())
+                                + " family cannot be computed for these observations. Try another family.",
+                        "family"));
+        VariogramModel model = unit.rescaled(unit.nugget() * profile.variance, profile.variance);
+        return new Found(
+                space,
+                minimum.point(),
+                new FamilyFit(
+                        model,
+                        profile.deviance,
+                        space.parameterCount(),
+                        minimum.converged(),
+                        space.edges(minimum.point())));
+    }
+
+    private double deviance(Whitening whitening, SearchSpace space, double[] point) {
+        return profile(whitening, unitModel(space, point))
+                .map(Profile::deviance)
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    private static VariogramModel unitModel(SearchSpace space, double[] point) {
+        double share = Vectors.square(point[point.length - 1]);
+        return space.model(point).rescaled(share, 1 - share);
+    }
+
+    private static double[] append(double[] values, double last) {
+        return Vectors.of(values.length + 1, k -> k < values.length ? values[k] : last);
+    }
+
+    /** −2 log likelihood at the best variance, that variance, and the trend's correction to least squares. */
+    private record Profile(double deviance, double variance, double[] correction) {}
+
+    private Optional<Profile> profile(Whitening whitening, VariogramModel model) {
+        return whitening.apply(model, trend.basis(), trend.residuals()).map(this::profile);
+    }
+
+    private Profile profile(Whitening.Whitened data) {
+        LeastSquares fit = new LeastSquares(data.columns());
+        double[] residuals = fit.residuals(data.response());
+        int degrees = restricted ? size() - fit.columnCount() : size();
+        double variance = Vectors.dot(residuals, residuals) / degrees;
+        // REML adds log|X'K⁻¹X|, with X as the user gave it, so that the value matches nlme's.
+        double trendCost = restricted ? fit.logDeterminant() + trend.logDeterminant() : 0;
+        return new Profile(
+                degrees * (Math.log(2 * Math.PI * variance) + 1) + data.logDeterminant() + trendCost,
+                variance,
+                fit.coefficients(data.response()));
+    }
+
+    /** −2 log likelihood of independent errors. */
+    double independentDeviance() {
+        return profile(new Whitening.Whitened(trend.basis(), trend.residuals(), 0)).deviance;
+    }
+
+    /** The trend's coefficients by generalised least squares. */
+    Map<String, Double> coefficients(VariogramModel model) {
+        return trend.coefficients(profile(finishing, model).orElseThrow().correction);
+    }
+
+    List<Notice> notices(boolean comparedFamilies) {
+        String vecchia = "Vecchia's approximate likelihood, in which each observation depends on its "
+                + Vecchia.NEIGHBOURS + " nearest predecessors";
+        if (size() > LARGEST_EXACT) {
+            return List.of(Notice.approximation("With more than " + Text.count(LARGEST_EXACT, "observation")
+                    + ", the variogram is fitted by " + vecchia + "."));
+        }
+        List<Notice> notices = new ArrayList<>(Cholesky.notices(size()));
+        if (size() > ALWAYS_EXACT && comparedFamilies) {
+            notices.add(Notice.approximation(
+                    "Variogram families are compared by " + vecchia + ". The chosen one is then fitted exactly."));
+        }
+        return notices;
+    }
+}

@@ -1,0 +1,262 @@
+package org.quadrat.kriging.variogram;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.commons.math3.special.Gamma;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Places;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Neighbours;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.autocorrelation.Moran;
+import org.quadrat.kriging.internal.Trend;
+
+/**
+ * Fits a variogram. Unless told a family it fits all five, within bounds and from several starts, and takes the one
+ * with the least AIC. If that fits no better than independent errors (at the 5% level), the answer is a pure nugget.
+ */
+public final class VariogramFitter {
+    private static final int LEAST_DEGREES_OF_FREEDOM = 5;
+    private static final int FEW_OBSERVATIONS = 50;
+    private static final double SIGNIFICANCE = 0.05;
+
+    private final FitMethod method;
+    private List<Family> families = List.of(Family.values());
+    private OptionalDouble smoothness = OptionalDouble.empty();
+    private boolean anisotropic;
+    private OptionalDouble cutoff = OptionalDouble.empty();
+    private OptionalDouble width = OptionalDouble.empty();
+    private Execution execution = Execution.standard();
+
+    private VariogramFitter(FitMethod method) {
+        this.method = method;
+    }
+
+    public static VariogramFitter by(FitMethod method) {
+        return new VariogramFitter(method);
+    }
+
+    /** The usual choice: it estimates the nugget far better than least squares does. */
+    public static VariogramFitter reml() {
+        return by(FitMethod.REML);
+    }
+
+    private VariogramFitter changed(Consumer<VariogramFitter> change) {
+        VariogramFitter copy = new VariogramFitter(method);
+        copy.families = families;
+        copy.smoothness = smoothness;
+        copy.anisotropic = anisotropic;
+        copy.cutoff = cutoff;
+        copy.width = width;
+        copy.execution = execution;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Fits this family, or chooses among these. */
+    public VariogramFitter withFamily(Family first, Family... others) {
+        return changed(copy -> copy.families = List.copyOf(EnumSet.of(first, others)));
+    }
+
+    /** Holds Matérn's smoothness at a value instead of estimating it. */
+    public VariogramFitter withSmoothness(double value) {
+        return changed(copy -> copy.smoothness = OptionalDouble.of(new Shape(Family.MATERN, value).parameter()));
+    }
+
+    /** Estimates an azimuth and a ratio too. */
+    public VariogramFitter withAnisotropy() {
+        return changed(copy -> copy.anisotropic = true);
+    }
+
+    /** The longest distance in the empirical variogram; by default a third of the bounding box's diagonal. */
+    public VariogramFitter withCutoff(double distance) {
+        return changed(copy -> copy.cutoff = OptionalDouble.of(Require.positive(distance, "The cutoff")));
+    }
+
+    /** The width of the empirical variogram's bins; by default a fifteenth of the cutoff. */
+    public VariogramFitter withBinWidth(double distance) {
+        return changed(copy -> copy.width = OptionalDouble.of(Require.positive(distance, "The bin width")));
+    }
+
+    public VariogramFitter with(Execution how) {
+        return changed(copy -> copy.execution = how);
+    }
+
+    /** The empirical variogram alone. */
+    public EmpiricalVariogram empirical(Observations observations) {
+        Points points = Points.of(observations.locations());
+        if (points.extent() == 0) {
+            throw new InputException("All observations are at one place. Check the coordinates.", "coords");
+        }
+        return new EmpiricalVariogram(
+                points, observations.regression().residuals(), cutoff, width, anisotropic, execution);
+    }
+
+    public VariogramFit fit(Observations observations) {
+        Trend trend = new Trend(observations.regression());
+        Points points = Points.of(observations.locations());
+        Places places = Places.of(points);
+        int needed = trend.basis().length + LEAST_DEGREES_OF_FREEDOM;
+        if (places.count() < needed) {
+            throw new InputException(
+                    "There are too few observations to fit a variogram: " + Text.count(places.count(), "distinct place")
+                            + ", where this formula needs at least " + needed
+                            + ". Add observations, or give the variogram yourself.",
+                    "variogram");
+        }
+        EmpiricalVariogram empirical = empirical(observations);
+        List<Notice> notices = new ArrayList<>(empirical.notices());
+        if (observations.size() < FEW_OBSERVATIONS) {
+            notices.add(Notice.warning(
+                    "A variogram fitted to only " + observations.size() + " observations is very uncertain."));
+        }
+        double[] gaps = Arrays.stream(places.gaps()).sorted().toArray();
+        var distances = new SearchSpace.Distances(gaps[gaps.length / 2], points.extent());
+        List<SearchSpace> spaces = usableFamilies(trend)
+                .map(family -> new SearchSpace(family, smoothness, anisotropic, distances))
+                .toList();
+        Outcome outcome = method.usesLikelihood()
+                ? byLikelihood(
+                        spaces,
+                        new LikelihoodFit(trend, points, places.count() < points.size(), method, execution),
+                        trend,
+                        notices)
+                : byLeastSquares(spaces, new LeastSquaresFit(empirical, method), trend, observations);
+        return conclude(outcome, trend, distances, empirical, notices);
+    }
+
+    private Stream<Family> usableFamilies(Trend trend) {
+        if (families.equals(List.of(Family.POWER))) {
+            trend.requireConstant();
+        }
+        return families.stream().filter(family -> family.hasSill() || trend.hasConstant());
+    }
+
+    /** The winner, and the chance of so much apparent structure among independent errors. */
+    private record Outcome(
+            FamilyFit best,
+            Map<String, Double> coefficients,
+            List<VariogramFit.Candidate> candidates,
+            double pValue,
+            OptionalDouble independentDeviance) {}
+
+    private Outcome byLikelihood(
+            List<SearchSpace> spaces, LikelihoodFit likelihood, Trend trend, List<Notice> notices) {
+        ToDoubleFunction<FamilyFit> aic = fit -> fit.criterion() + 2 * (fit.parameterCount() + trend.basis().length);
+        List<LikelihoodFit.Found> found =
+                execution.map("Fitting the variogram", spaces.size(), k -> likelihood.fit(spaces.get(k)));
+        execution.progress().update("Refining the fit", 0, 1);
+        FamilyFit best = likelihood.finish(
+                Collections.min(found, Comparator.comparingDouble(each -> aic.applyAsDouble(each.fit()))));
+        execution.progress().update("Refining the fit", 1, 1);
+        notices.addAll(likelihood.notices(spaces.size() > 1));
+        double gain = Math.max(0, likelihood.independentDeviance() - best.criterion());
+        return new Outcome(
+                best,
+                likelihood.coefficients(best.model()),
+                ranked(
+                        spaces.size() == 1
+                                ? List.of(best)
+                                : found.stream().map(LikelihoodFit.Found::fit).toList(),
+                        aic),
+                Gamma.regularizedGammaQ((best.parameterCount() - 1) / 2.0, gain / 2),
+                OptionalDouble.of(likelihood.independentDeviance()));
+    }
+
+    private Outcome byLeastSquares(
+            List<SearchSpace> spaces, LeastSquaresFit leastSquares, Trend trend, Observations observations) {
+        List<FamilyFit> fits =
+                execution.map("Fitting the variogram", spaces.size(), k -> leastSquares.fit(spaces.get(k)));
+        // Bins are far from independent, so the test for structure is Moran's, on the residuals themselves.
+        Neighbours nearest = Neighbours.nearest(observations.locations(), Math.min(8, (observations.size() - 1) / 2));
+        return new Outcome(
+                Collections.min(fits, Comparator.comparingDouble(leastSquares::penalised)),
+                trend.leastSquaresCoefficients(),
+                ranked(fits, leastSquares::penalised),
+                Moran.using(nearest)
+                        .with(execution.silent())
+                        .test(trend.residuals())
+                        .pValue(),
+                OptionalDouble.empty());
+    }
+
+    private static List<VariogramFit.Candidate> ranked(List<FamilyFit> fits, ToDoubleFunction<FamilyFit> aic) {
+        return fits.stream()
+                .map(fit -> new VariogramFit.Candidate(
+                        fit.model(), fit.criterion(), aic.applyAsDouble(fit), fit.converged()))
+                .sorted(Comparator.comparingDouble(VariogramFit.Candidate::aic))
+                .toList();
+    }
+
+    private VariogramFit conclude(
+            Outcome outcome,
+            Trend trend,
+            SearchSpace.Distances distances,
+            EmpiricalVariogram empirical,
+            List<Notice> notices) {
+        FamilyFit best = outcome.best;
+        boolean significant = outcome.pValue < SIGNIFICANCE;
+        if (!best.model().hasSpatialStructure() || (!significant && families.size() > 1)) {
+            notices.add(
+                    Notice.warning(
+                            "The data show no spatial structure beyond the trend, so the variogram is a pure nugget and its scale means nothing. Predictions rest on the trend alone."));
+            double variance = Vectors.dot(trend.residuals(), trend.residuals())
+                    / (trend.residuals().length - (method == FitMethod.ML ? 0 : trend.basis().length));
+            VariogramModel nugget = families.size() > 1
+                    ? VariogramModel.exponential(variance, 0, distances.gap())
+                    : best.model().rescaled(variance, 0);
+            OptionalDouble logLikelihood = outcome.independentDeviance.stream()
+                    .map(deviance -> -deviance / 2)
+                    .findFirst();
+            return new VariogramFit(
+                    nugget,
+                    method,
+                    trend.leastSquaresCoefficients(),
+                    logLikelihood,
+                    true,
+                    empirical,
+                    outcome.candidates,
+                    notices);
+        }
+        if (!significant) {
+            notices.add(Notice.warning("The spatial structure in this fit could be chance (p = "
+                    + Text.fixed(outcome.pValue, 2) + "). A pure nugget fits about as well."));
+        }
+        if (!best.converged()) {
+            notices.add(
+                    Notice.warning(
+                            "The variogram fit did not converge. The model is the best that was found; try another family or method."));
+        }
+        if (method == FitMethod.ML && !best.model().family().hasSill()) {
+            notices.add(
+                    Notice.warning(
+                            "A power variogram has no mean, so ML takes the intercept to be the field's level at the centre of the data. REML needs no such choice."));
+        }
+        best.edges().forEach(edge -> notices.add(Notice.warning(edge)));
+        OptionalDouble logLikelihood =
+                method.usesLikelihood() ? OptionalDouble.of(-best.criterion() / 2) : OptionalDouble.empty();
+        return new VariogramFit(
+                best.model(),
+                method,
+                outcome.coefficients,
+                logLikelihood,
+                best.converged(),
+                empirical,
+                outcome.candidates,
+                notices);
+    }
+}
