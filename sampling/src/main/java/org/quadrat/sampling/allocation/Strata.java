@@ -1,0 +1,96 @@
+package org.quadrat.sampling.allocation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+
+/** A population cut into strata: a summary of each and, where a frame is at hand, which units are in which. */
+public interface Strata {
+    List<Stratum> summaries();
+
+    /** The stratum of each frame unit, under the labels of the summaries. */
+    Optional<Groups> membership();
+
+    static Strata of(List<Stratum> summaries) {
+        return new SummarisedStrata(summaries, Optional.empty());
+    }
+
+    static Strata of(List<Stratum> summaries, Groups membership) {
+        return new SummarisedStrata(summaries, Optional.of(membership));
+    }
+
+    /** Strata whose means and standard deviations are those of a variable known for every unit. */
+    static Strata of(Groups membership, double[] values) {
+        Require.sameSize(membership.rowCount(), values.length, "values");
+        List<Stratum> summaries = new ArrayList<>();
+        for (int h = 0; h < membership.count(); h++) {
+            double[] own = Vectors.select(values, membership.members(h));
+            summaries.add(Stratum.of(membership.label(h), own.length, Math.sqrt(Vectors.variance(own)))
+                    .withMean(Vectors.mean(own)));
+        }
+        return of(summaries, membership);
+    }
+
+    /** From the columns {@code stratum, size, sd}, and {@code mean} and {@code cost} if present. */
+    static Strata from(Table table) {
+        List<String> labels = table.column("stratum").identifiers();
+        int[] sizes = table.column("size").counts(1);
+        double[] sds = table.column("sd").numbers(sd -> sd >= 0, "0 or more");
+        Optional<double[]> means =
+                table.has("mean") ? Optional.of(table.column("mean").numbers()) : Optional.empty();
+        double[] costs = table.has("cost")
+                ? table.column("cost").numbers(cost -> cost > 0, "above 0")
+                : Vectors.of(sizes.length, h -> 1);
+        return of(IntStream.range(0, sizes.length)
+                .mapToObj(h -> new Stratum(
+                        labels.get(h),
+                        sizes[h],
+                        sds[h],
+                        means.stream().mapToDouble(all -> all[h]).findFirst(),
+                        costs[h]))
+                .toList());
+    }
+
+    /** The number of units in all strata. */
+    default long populationSize() {
+        return summaries().stream().mapToLong(Stratum::size).sum();
+    }
+
+    /** The population's mean, if every stratum has one. */
+    default OptionalDouble mean() {
+        if (summaries().stream().anyMatch(stratum -> stratum.mean().isEmpty())) {
+            return OptionalDouble.empty();
+        }
+        return OptionalDouble.of(summaries().stream()
+                        .mapToDouble(s -> s.size() * s.mean().orElseThrow())
+                        .sum()
+                / populationSize());
+    }
+
+    /** The variance among all units, with divisor N − 1, if every stratum has a mean. */
+    default OptionalDouble populationVariance() {
+        return mean().stream()
+                .map(mean -> summaries().stream()
+                                .mapToDouble(s -> (s.size() - 1) * s.sd() * s.sd()
+                                        + s.size() * Vectors.square(s.mean().orElseThrow() - mean))
+                                .sum()
+                        / Math.max(1, populationSize() - 1))
+                .findFirst();
+    }
+
+    /** The columns {@code stratum, size, mean, sd}. */
+    default Table toTable() {
+        List<Stratum> all = summaries();
+        return Table.withRows("strata", all.size())
+                .with("stratum", all.stream().map(Stratum::label).toList())
+                .with("size", all.stream().mapToInt(Stratum::size).toArray())
+                .withOptional("mean", all.stream().map(Stratum::mean).toList())
+                .with("sd", all.stream().mapToDouble(Stratum::sd).toArray());
+    }
+}

@@ -1,0 +1,127 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+
+/**
+ * Keeps the respondents, and raises their weights so that each class keeps the weight of all its sampled units. This is
+ * right if response is unrelated to the study variable within a class.
+ */
+final class Nonresponse implements Adjustment {
+    private static final double LOW_RESPONSE = 0.5;
+
+    private final double[] before;
+    private final int[] respondents;
+    private final Groups classes;
+    private final int[] responding;
+    private final double[] rates;
+
+    Nonresponse(double[] before, int[] respondents, Groups classes) {
+        Require.sameSize(before.length, classes.rowCount(), "nonresponse classes");
+        if (Arrays.stream(respondents)
+                        .filter(row -> row >= 0 && row < before.length)
+                        .distinct()
+                        .count()
+                < respondents.length) {
+            throw new InputException("Each respondent must be a different row of the sample.");
+        }
+        this.before = before;
+        this.respondents = respondents.clone();
+        this.classes = classes;
+        responding = new int[classes.count()];
+        Arrays.stream(respondents).forEach(row -> responding[classes.groupOf(row)]++);
+        List<String> tooFew = IntStream.range(0, classes.count())
+                .filter(c -> responding[c] < Math.min(2, classes.size(c)))
+                .mapToObj(classes::label)
+                .toList();
+        if (!tooFew.isEmpty()) {
+            throw new InputException(
+                    "Fewer than two units responded in " + Text.list(tooFew)
+                            + ", so nobody can stand in for the others. Adjust for nonresponse within broader classes.",
+                    "nonresponse");
+        }
+        rates = rates(before);
+    }
+
+    private double[] rates(double[] weights) {
+        double[] all = new double[classes.count()];
+        double[] answered = new double[classes.count()];
+        for (int row = 0; row < weights.length; row++) {
+            all[classes.groupOf(row)] += weights[row];
+        }
+        for (int row : respondents) {
+            answered[classes.groupOf(row)] += weights[row];
+        }
+        for (int c = 0; c < all.length; c++) {
+            if (all[c] > 0 && answered[c] == 0) {
+                throw new InputException(
+                        "A replicate has no respondent left in " + Text.quote(classes.label(c))
+                                + ". Adjust for nonresponse within broader classes, or use linearisation.",
+                        "nonresponse");
+            }
+        }
+        return Vectors.of(all.length, c -> all[c] > 0 ? answered[c] / all[c] : 1);
+    }
+
+    @Override
+    public double[] weights() {
+        return reapply(before);
+    }
+
+    @Override
+    public double[] reapply(double[] weights) {
+        double[] own = rates(weights);
+        return Vectors.of(respondents.length, k -> weights[respondents[k]] / own[classes.groupOf(respondents[k])]);
+    }
+
+    /**
+     * Every sampled unit carries its class's mean, and each respondent its own deviation too. Deviations are inflated
+     * for the lost degree of freedom, which makes the result N²(1/r − 1/N)s² for r respondents of a random sample.
+     */
+    @Override
+    public double[] linearise(double[] scores, double[] unseen) {
+        double[] totals = new double[classes.count()];
+        double[] weights = new double[classes.count()];
+        for (int k = 0; k < respondents.length; k++) {
+            int c = classes.groupOf(respondents[k]);
+            totals[c] += scores[k];
+            weights[c] += before[respondents[k]] / rates[c];
+        }
+        double[] result = Vectors.of(
+                before.length, row -> before[row] * totals[classes.groupOf(row)] / weights[classes.groupOf(row)]);
+        for (int k = 0; k < respondents.length; k++) {
+            int row = respondents[k];
+            int c = classes.groupOf(row);
+            double deviation = scores[k] - result[row] / rates[c];
+            double lost = responding[c] > 1 ? responding[c] / (responding[c] - 1.0) : 1;
+            result[row] +=
+                    deviation * (responding[c] > 1 ? Math.sqrt(lost * (classes.size(c) - 1) / classes.size(c)) : 1);
+            unseen[row] += (1 - rates[c]) * lost * deviation * deviation;
+        }
+        return result;
+    }
+
+    @Override
+    public List<Notice> notices() {
+        if (respondents.length == before.length) {
+            return List.of();
+        }
+        List<String> low = IntStream.range(0, rates.length)
+                .filter(c -> rates[c] < LOW_RESPONSE)
+                .mapToObj(classes::label)
+                .toList();
+        return List.of(Notice.warning(
+                "No response from " + Text.count(before.length - (long) respondents.length, "unit") + " of the "
+                        + Text.rounded(before.length) + " sampled. The others' weights were raised by up to "
+                        + Text.percent(1 / Vectors.min(rates) - 1)
+                        + ", which assumes that within a class they are like those who are missing."
+                        + (low.isEmpty() ? "" : " Under half responded in " + Text.list(low) + ".")));
+    }
+}

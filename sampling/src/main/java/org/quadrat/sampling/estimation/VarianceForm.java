@@ -1,0 +1,154 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/** The formula for the variance of an estimated total, in terms of weighted values t = w·y. */
+public final class VarianceForm {
+    /** The formulas on offer. */
+    public enum Kind {
+        STAGES,
+        SYSTEMATIC,
+        LOCAL,
+        SEN_YATES_GRUNDY,
+        POISSON
+    }
+
+    private final Kind kind;
+    private final @Nullable Spread spread;
+    private final double[][] joint;
+
+    private VarianceForm(Kind kind, @Nullable Spread spread, double[][] joint) {
+        this.kind = kind;
+        this.spread = spread;
+        this.joint = joint;
+    }
+
+    /** The usual sum over strata and stages, with finite-population corrections where they are known. */
+    public static VarianceForm stages() {
+        return new VarianceForm(Kind.STAGES, null, new double[0][]);
+    }
+
+    /** The same formula, reported as an approximation: a systematic sample has no unbiased variance estimator. */
+    public static VarianceForm systematic() {
+        return new VarianceForm(Kind.SYSTEMATIC, null, new double[0][]);
+    }
+
+    /**
+     * For a well-spread sample (Grafström and Schelin 2014): Σ(1 − π)·m/(m − 1)·(t − local mean)², where the m members
+     * of a unit's neighbourhood are itself and its nearest others in the stratum.
+     */
+    public static VarianceForm local(Spread spread) {
+        return new VarianceForm(Kind.LOCAL, spread, new double[0][]);
+    }
+
+    /** Σ_{i<j} (π_i·π_j/π_ij − 1)(t_i − t_j)², from a symmetric matrix of π_ij that has π_i on its diagonal. */
+    public static VarianceForm senYatesGrundy(double[][] jointProbabilities) {
+        int n = jointProbabilities.length;
+        double[][] copy = new double[n][];
+        for (int i = 0; i < n; i++) {
+            Require.sameSize(n, jointProbabilities[i].length, "joint probabilities in row " + (i + 1));
+            copy[i] = Require.all(
+                    jointProbabilities[i],
+                    p -> p > 0 && p <= 1,
+                    "The joint probability of unit " + (i + 1) + " and the one",
+                    "above 0 and at most 1");
+            for (int j = 0; j < i; j++) {
+                boolean possible = Math.abs(copy[i][j] - copy[j][i]) <= 1e-9
+                        && copy[i][j] <= Math.min(copy[i][i], copy[j][j]) * (1 + 1e-6);
+                Require.that(
+                        possible,
+                        copy[i][j],
+                        "The joint probability of rows " + (j + 1) + " and " + (i + 1),
+                        "the same both ways, and at most each one's own probability");
+            }
+        }
+        return new VarianceForm(Kind.SEN_YATES_GRUNDY, null, copy);
+    }
+
+    /** Σ(1 − 1/w)·t², as if each unit had been drawn independently. It needs only weights, and ignores clustering. */
+    public static VarianceForm poisson() {
+        return new VarianceForm(Kind.POISSON, null, new double[0][]);
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** Where the units lie, for the local form. */
+    public Optional<Spread> spread() {
+        return Optional.ofNullable(spread);
+    }
+
+    /** A formula prepared for one sample. */
+    record Bound(
+            ToDoubleFunction<double[]> variance,
+            int degreesOfFreedom,
+            IntToDoubleFunction knownChance,
+            List<Notice> notices) {}
+
+    Bound bind(double[] weights, Supplier<Pools> unfolding) {
+        int n = weights.length;
+        if (kind == Kind.POISSON) {
+            Require.all(weights, w -> w >= 1, "For the Poisson variance, the weight", "1 or more");
+            return new Bound(
+                    t -> Vectors.sum(n, i -> (1 - 1 / weights[i]) * t[i] * t[i]),
+                    n - 1,
+                    i -> 1 / weights[i],
+                    List.of(Notice.approximation(
+                            "Variances are those of Poisson sampling, which ignores strata and clusters.")));
+        }
+        if (kind == Kind.SEN_YATES_GRUNDY) {
+            Require.sameSize(n, joint.length, "rows of joint probabilities");
+            for (int i = 0; i < n; i++) {
+                Require.that(
+                        Math.abs(weights[i] * joint[i][i] - 1) < 1e-4,
+                        weights[i],
+                        "The weight in row " + (i + 1),
+                        "one over its probability, " + Text.exact(joint[i][i]));
+            }
+            return new Bound(this::senYatesGrundyVariance, n - 1, i -> joint[i][i], List.of());
+        }
+        Pools pools = unfolding.get();
+        List<Notice> notices = new ArrayList<>(pools.notices());
+        if (spread != null) {
+            Require.sameSize(n, spread.size(), "positions");
+            notices.add(
+                    Notice.approximation(
+                            "The sample is spatially balanced, so variances come from differences between neighbouring units. They tend to be slightly too large."));
+            return new Bound(new LocalVariance(pools, spread), pools.degreesOfFreedom(), pools::knownChance, notices);
+        }
+        if (kind == Kind.SYSTEMATIC) {
+            notices.add(
+                    Notice.approximation(
+                            "The sample is systematic, and its variance is estimated as if the frame's order were random. That is too large if the order follows the variable, and can be too small if it is periodic."));
+        }
+        if (pools.hasUnequalChances()) {
+            notices.add(Notice.approximation(
+                    "Probabilities are unequal, so variances use Brewer's approximation to the joint probabilities."));
+        }
+        return new Bound(pools::variance, pools.degreesOfFreedom(), pools::knownChance, notices);
+    }
+
+    private double senYatesGrundyVariance(double[] t) {
+        double variance = Vectors.sum(
+                t.length,
+                i -> Vectors.sum(i, j -> (joint[i][i] * joint[j][j] / joint[i][j] - 1) * Vectors.square(t[i] - t[j])));
+        if (variance < -1e-12 * Vectors.dot(t, t)) {
+            throw new InputException(
+                    "The Sen-Yates-Grundy variance is negative, because some joint probabilities exceed the product of the single ones. Use another variance form.",
+                    "variance");
+        }
+        return Math.max(0, variance);
+    }
+}

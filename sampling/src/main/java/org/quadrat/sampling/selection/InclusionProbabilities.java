@@ -1,0 +1,32 @@
+package org.quadrat.sampling.selection;
+
+import org.quadrat.core.internal.Vectors;
+
+/** Probabilities in proportion to size. */
+final class InclusionProbabilities {
+    /** So close to 1 that only rounding can have made the difference. */
+    static final double CERTAIN = 1 - 1e-12;
+
+    private InclusionProbabilities() {}
+
+    /** They sum to n. Any that would pass 1 is set to 1 and the rest are shared out again, until none does. */
+    static double[] proportionalTo(double[] sizes, int n) {
+        int[] order = Vectors.order(sizes);
+        double[] sumOfSmallest = new double[sizes.length + 1];
+        for (int k = 0; k < sizes.length; k++) {
+            sumOfSmallest[k + 1] = sumOfSmallest[k] + sizes[order[k]];
+        }
+        int open = sizes.length;
+        int left = n;
+        while (left > 0
+                && (left == open || (left > 1 && left * sizes[order[open - 1]] >= CERTAIN * sumOfSmallest[open]))) {
+            open--;
+            left--;
+        }
+        double[] probabilities = new double[sizes.length];
+        for (int k = 0; k < sizes.length; k++) {
+            probabilities[order[k]] = k < open ? left * sizes[order[k]] / sumOfSmallest[open] : 1;
+        }
+        return probabilities;
+    }
+}

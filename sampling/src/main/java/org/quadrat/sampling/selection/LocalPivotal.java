@@ -1,0 +1,80 @@
+package org.quadrat.sampling.selection;
+
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.KdTree;
+import org.quadrat.core.internal.geometry.Points;
+
+/**
+ * The local pivotal method, version 2, of Grafström, Lundström and Schelin (2012). A random undecided unit and its
+ * nearest undecided neighbour compete for their joint probability until one of them is decided. Each contest keeps both
+ * expectations, so inclusion probabilities are exact.
+ */
+final class LocalPivotal {
+    private static final double DECIDED = 1e-12;
+
+    private final Points points;
+    private final double[] probabilities;
+    private final int n;
+    private final KdTree tree;
+
+    LocalPivotal(Points points, double[] probabilities, int n) {
+        this.points = points;
+        this.probabilities = probabilities;
+        this.n = n;
+        this.tree = new KdTree(points);
+    }
+
+    int[] select(UniformRandomProvider random) {
+        double[] p = probabilities.clone();
+        Undecided undecided = new Undecided(tree.copy(), p.length);
+        KdTree.Search search = undecided.tree.search(2);
+        for (int unit = 0; unit < p.length; unit++) {
+            undecided.dropIfDecided(unit, p[unit]);
+        }
+        while (undecided.count > 1) {
+            int i = undecided.units[random.nextInt(undecided.count)];
+            search.nearest(points, i);
+            int j = search.index(search.index(0) == i ? 1 : 0);
+            double high = Math.min(1, p[i] + p[j]);
+            double low = p[i] + p[j] - high;
+            boolean firstWins = random.nextDouble() * (high - low) < p[i] - low;
+            p[i] = firstWins ? high : low;
+            p[j] = firstWins ? low : high;
+            undecided.dropIfDecided(i, p[i]);
+            undecided.dropIfDecided(j, p[j]);
+        }
+        // A last undecided unit is within rounding of 0 or 1, since the probabilities sum to n.
+        int[] chosen =
+                IntStream.range(0, p.length).filter(unit -> p[unit] > 0.5).toArray();
+        if (chosen.length != n) {
+            throw new IllegalStateException("The pivotal method chose " + chosen.length + " units instead of " + n);
+        }
+        return chosen;
+    }
+
+    /** The units still in play, as a list to pick from and a tree to search. */
+    private static final class Undecided {
+        private final KdTree tree;
+        private final int[] units;
+        private final int[] positionOf;
+        private int count;
+
+        Undecided(KdTree tree, int size) {
+            this.tree = tree;
+            units = Vectors.indices(size);
+            positionOf = Vectors.indices(size);
+            count = size;
+        }
+
+        void dropIfDecided(int unit, double probability) {
+            if (probability == 0 || probability > 1 - DECIDED) {
+                int moved = units[--count];
+                units[positionOf[unit]] = moved;
+                positionOf[moved] = positionOf[unit];
+                tree.remove(unit);
+            }
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package org.quadrat.sampling.selection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.estimation.Spread;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.estimation.VarianceForm;
+
+/** How units are chosen within each stratum. The sample size is fixed, and no unit is chosen twice. */
+public final class Selection {
+    private enum Method {
+        SIMPLE_RANDOM,
+        SYSTEMATIC,
+        PIVOTAL
+    }
+
+    private final Method method;
+    private final double @Nullable [] sizes;
+    private final @Nullable Spread spread;
+
+    private Selection(Method method, double @Nullable [] sizes, @Nullable Spread spread) {
+        this.method = method;
+        this.sizes = sizes;
+        this.spread = spread;
+    }
+
+    /** With {@link #proportionalTo}, this is systematic selection from a randomly ordered list. */
+    public static Selection simpleRandom() {
+        return new Selection(Method.SIMPLE_RANDOM, null, null);
+    }
+
+    /** Every (N/n)th unit in the frame's order, from a random start. The interval need not be whole. */
+    public static Selection systematic() {
+        return new Selection(Method.SYSTEMATIC, null, null);
+    }
+
+    /** The local pivotal method, which keeps similar units from being chosen together. */
+    public static Selection pivotal(Spread spread) {
+        return new Selection(Method.PIVOTAL, null, spread);
+    }
+
+    /** Makes probabilities proportional to a size that every frame unit has, and caps them at 1. */
+    public Selection proportionalTo(double[] unitSizes) {
+        return new Selection(method, Require.all(unitSizes, size -> size > 0, "The size", "above 0"), spread);
+    }
+
+    /** Draws from strata that know their units. */
+    public Sample draw(Allocation allocation, RandomStreams random) {
+        return scheme(allocation).draw(random);
+    }
+
+    public Scheme scheme(Allocation allocation) {
+        Groups strata = allocation
+                .strata()
+                .membership()
+                .orElseThrow(() -> new InputException(
+                        "These strata are only summaries. To draw a sample, give the stratum of each frame unit."));
+        return scheme(strata, allocation.sizesByLabel());
+    }
+
+    /** For n units of a frame without strata. */
+    public Scheme scheme(int frameSize, int n) {
+        Groups everyone = Groups.single(Require.atLeast(1, frameSize, "The size of the frame"));
+        return scheme(everyone, Map.of(everyone.label(0), n));
+    }
+
+    /** For a given number of units from each stratum. Every stratum needs a number, and every number a stratum. */
+    public Scheme scheme(Groups strata, Map<String, Integer> sampleSizes) {
+        if (sizes != null) {
+            Require.sameSize(strata.rowCount(), sizes.length, "sizes");
+        }
+        if (spread != null) {
+            Require.sameSize(strata.rowCount(), spread.size(), "locations");
+        }
+        return new Stratified(strata, SampleSizes.inOrderOf(strata, sampleSizes, "unit"));
+    }
+
+    private final class Stratified implements Scheme {
+        private final Groups strata;
+        private final int[] counts;
+        private final List<Function<UniformRandomProvider, int[]>> selectors = new ArrayList<>();
+        private final int[][] members;
+        private final double[] probabilities;
+        private final List<Notice> notices = new ArrayList<>();
+
+        Stratified(Groups strata, int[] counts) {
+            this.strata = strata;
+            this.counts = counts;
+            members =
+                    IntStream.range(0, counts.length).mapToObj(strata::members).toArray(int[][]::new);
+            probabilities = new double[strata.rowCount()];
+            List<String> lonely = new ArrayList<>();
+            long certain = 0;
+            for (int h = 0; h < counts.length; h++) {
+                double rate = (double) counts[h] / members[h].length;
+                double[] own = sizes == null
+                        ? Vectors.of(members[h].length, i -> rate)
+                        : InclusionProbabilities.proportionalTo(Vectors.select(sizes, members[h]), counts[h]);
+                for (int i = 0; i < own.length; i++) {
+                    probabilities[members[h][i]] = own[i];
+                }
+                selectors.add(selector(members[h], own, counts[h]));
+                long taken = Arrays.stream(own).filter(p -> p == 1).count();
+                certain += rate < 1 ? taken : 0;
+                if (counts[h] - taken == 1) {
+                    lonely.add(strata.label(h));
+                }
+            }
+            if (certain > 0) {
+                notices.add(Notice.warning(
+                        "Too large to miss, and so taken with certainty: " + Text.count(certain, "unit") + "."));
+            }
+            if (!lonely.isEmpty()) {
+                notices.add(Notice.warning("Only one unit is drawn at random from "
+                        + (counts.length == 1 ? "the frame" : "stratum " + Text.list(lonely))
+                        + ", which is too few to estimate a variance."));
+            }
+        }
+
+        private Function<UniformRandomProvider, int[]> selector(int[] units, double[] own, int n) {
+            Spread space = spread;
+            if (space != null) {
+                return new LocalPivotal(Points.of(units.length, k -> space.position(units[k])), own, n)::select;
+            }
+            if (method == Method.SIMPLE_RANDOM && sizes == null) {
+                return random -> Vectors.randomSubset(own.length, n, random);
+            }
+            return random -> Systematic.select(own, n, method == Method.SIMPLE_RANDOM, random);
+        }
+
+        @Override
+        public Sample draw(RandomStreams random) {
+            RandomStreams streams = random.stream("selection");
+            int[] units = IntStream.range(0, counts.length)
+                    .flatMap(h -> Arrays.stream(selectors
+                                    .get(h)
+                                    .apply(streams.stream(strata.label(h)).generator()))
+                            .map(i -> members[h][i]))
+                    .sorted()
+                    .toArray();
+            double[] chosen = Vectors.select(probabilities, units);
+            SurveyDesign design = SurveyDesign.of(
+                    Vectors.of(units.length, i -> 1 / chosen[i]),
+                    List.of(Stage.ofUnits(units.length)
+                            .within(strata.select(units))
+                            .withProbabilities(chosen)));
+            if (spread != null) {
+                design = design.with(VarianceForm.local(spread.select(units)));
+            } else if (method == Method.SYSTEMATIC) {
+                design = design.with(VarianceForm.systematic());
+            }
+            return new Sample(units, chosen, design, notices);
+        }
+    }
+}
