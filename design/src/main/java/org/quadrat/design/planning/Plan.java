@@ -1,0 +1,58 @@
+package org.quadrat.design.planning;
+
+import java.util.List;
+import org.quadrat.core.Notice;
+import org.quadrat.core.table.Groups;
+import org.quadrat.design.stratification.Stratification;
+import org.quadrat.kriging.prediction.Predictions;
+import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.estimation.Spread;
+import org.quadrat.sampling.selection.Scheme;
+import org.quadrat.sampling.selection.Selection;
+
+/**
+ * Strata and an allocation for a whole frame, ready to be drawn.
+ *
+ * @param allocation over the strata of all domains; its standard error is that of the overall mean
+ * @param domains each domain's own part; one, labelled "all", if the frame was not divided
+ */
+public record Plan(Predictions map, Groups strata, Allocation allocation, List<Domain> domains, List<Notice> notices) {
+    public Plan {
+        domains = List.copyOf(domains);
+        notices = List.copyOf(notices);
+    }
+
+    /**
+     * One domain's design.
+     *
+     * @param trials what each number of strata was expected to give; empty if the number was fixed
+     */
+    public record Domain(String label, Stratification stratification, Allocation allocation, List<Trial> trials) {
+        public Domain {
+            trials = List.copyOf(trials);
+        }
+    }
+
+    /** The sample size and standard error with a given number of strata, from a quick search. */
+    public record Trial(int strata, int n, double standardError) {}
+
+    /** The OSPATS objective over the whole frame. */
+    public double objective() {
+        return domains.stream()
+                        .mapToDouble(
+                                domain -> domain.stratification.objective() * domain.stratification.populationSize())
+                        .sum()
+                / map.size();
+    }
+
+    /** Simple random sampling within strata. */
+    public Scheme simpleRandom() {
+        return Selection.simpleRandom().scheme(allocation);
+    }
+
+    /** The local pivotal method within strata, spread over place and prediction. */
+    public Scheme pivotal() {
+        return Selection.pivotal(Spread.over(map.locations(), map.means(), strata))
+                .scheme(allocation);
+    }
+}

@@ -1,0 +1,264 @@
+package org.quadrat.design.planning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.stratification.ErrorCovariance;
+import org.quadrat.design.stratification.GeneralisedDistance;
+import org.quadrat.design.stratification.Ospats;
+import org.quadrat.design.stratification.Stratification;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.prediction.Kriging;
+import org.quadrat.kriging.prediction.Predictions;
+import org.quadrat.kriging.variogram.VariogramFit;
+import org.quadrat.kriging.variogram.VariogramFitter;
+import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.allocation.AllocationMethod;
+import org.quadrat.sampling.allocation.Allocator;
+import org.quadrat.sampling.allocation.Goal;
+import org.quadrat.sampling.allocation.Strata;
+import org.quadrat.sampling.allocation.Stratum;
+
+/**
+ * Designs a stratified sample for the mean of a mapped variable.
+ *
+ * <p>With domains, each is stratified separately. A CV or a margin then holds in every domain. A sample size is the
+ * total, shared for the best overall mean, unless {@link #withGoalInEachDomain} makes it each domain's own.
+ */
+public final class Planner {
+    private final Goal goal;
+    private OptionalInt strata = OptionalInt.empty();
+    private Allocator allocator = Allocator.by(AllocationMethod.NEYMAN);
+    private @Nullable ErrorCovariance covariance;
+    private @Nullable Groups domains;
+    private boolean goalInEachDomain;
+    private Execution execution = Execution.standard();
+
+    private Planner(Goal goal) {
+        this.goal = goal;
+        this.goalInEachDomain = goal instanceof Goal.Cv || goal instanceof Goal.Margin;
+    }
+
+    /** A budget counts each unit as costing 1. */
+    public static Planner forGoal(Goal goal) {
+        return new Planner(goal instanceof Goal.Budget budget ? Goal.sampleSize((int) budget.amount()) : goal);
+    }
+
+    private Planner changed(Consumer<Planner> change) {
+        Planner copy = new Planner(goal);
+        copy.strata = strata;
+        copy.allocator = allocator;
+        copy.covariance = covariance;
+        copy.domains = domains;
+        copy.goalInEachDomain = goalInEachDomain;
+        copy.execution = execution;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** The number of strata in each domain. Otherwise it is the least whose standard error is within 2% of the best. */
+    public Planner withStrata(int count) {
+        return changed(copy -> copy.strata = OptionalInt.of(Require.atLeast(1, count, "The number of strata")));
+    }
+
+    /** By default Neyman's, with at least 2 units a stratum. */
+    public Planner with(Allocator how) {
+        return changed(copy -> copy.allocator = how);
+    }
+
+    /** By default the kriging errors' own. */
+    public Planner with(ErrorCovariance errors) {
+        return changed(copy -> copy.covariance = errors);
+    }
+
+    public Planner withDomains(Groups groups) {
+        return changed(copy -> copy.domains = groups);
+    }
+
+    /** Makes a sample size that of every domain. A smaller domain is taken whole. */
+    public Planner withGoalInEachDomain() {
+        return changed(copy -> copy.goalInEachDomain = true);
+    }
+
+    public Planner with(Execution how) {
+        return changed(copy -> copy.execution = how);
+    }
+
+    /** The whole chain with its defaults: a variogram by REML, kriging, correction, strata and allocation. */
+    public Plan plan(Observations prior, Table frame, RandomStreams random) {
+        requireFeasible(frame.rowCount());
+        VariogramFit fit = VariogramFitter.reml().with(execution).fit(prior);
+        CorrectedMap map =
+                CorrectedMap.of(prior, Kriging.using(fit.model()).with(execution), frame, Locations.from(frame));
+        Plan plan = plan(map.predictions(), random);
+        List<Notice> notices = Stream.of(fit.notices(), map.notices(), plan.notices())
+                .flatMap(List::stream)
+                .toList();
+        return new Plan(plan.map(), plan.strata(), plan.allocation(), plan.domains(), notices);
+    }
+
+    /** Refuses, before any long work, a sample size or a number of strata that a frame of this size cannot meet. */
+    public void requireFeasible(int frameSize) {
+        Groups parts = parts(frameSize);
+        if (domains == null && strata.orElse(1) > frameSize) {
+            throw new InputException(
+                    "Cannot make " + strata.orElse(1) + " strata from " + frameSize + " units. Ask for fewer.",
+                    "strata");
+        }
+        if (!(goal instanceof Goal.SampleSize size)) {
+            return;
+        }
+        boolean each = goalInEachDomain && domains != null;
+        if (!each && size.n() > frameSize) {
+            throw new InputException(
+                    "A sample of " + size.n() + " is more than the " + frameSize
+                            + " units of the frame. Ask for fewer.",
+                    "n");
+        }
+        IntStream least = IntStream.range(0, parts.count()).map(d -> leastSample(parts.size(d)));
+        int needed = each ? least.max().orElseThrow() : least.sum();
+        if (size.n() < needed) {
+            throw new InputException(
+                    "A sample of " + size.n() + " is too small: with at least " + allocator.minimum()
+                            + " units in each stratum, it takes " + needed + ". Ask for more units or fewer strata.",
+                    "strata");
+        }
+    }
+
+    private Groups parts(int frameSize) {
+        Groups parts = domains == null ? Groups.single(frameSize) : domains;
+        Require.sameSize(frameSize, parts.rowCount(), "domain labels");
+        return parts;
+    }
+
+    private int leastSample(int domainSize) {
+        return (int) Math.min(domainSize, (long) allocator.minimum() * strata.orElse(1));
+    }
+
+    public Plan plan(Predictions map, RandomStreams random) {
+        requireFeasible(map.size());
+        Groups parts = parts(map.size());
+        List<Goal> goals = domainGoals(map, parts);
+        Execution outer = parts.count() == 1 ? execution.silent() : execution;
+        List<Plan.Domain> designs = outer.map("Designing each domain", parts.count(), d -> {
+            try {
+                return design(
+                        parts.label(d),
+                        map.select(parts.members(d)),
+                        goals.get(d),
+                        domains == null ? random : random.stream(parts.label(d)));
+            } catch (InputException refusal) {
+                throw domains == null ? refusal : refusal.within("Domain " + Text.quote(parts.label(d)));
+            }
+        });
+        return combine(map, parts, designs);
+    }
+
+    /** A shared sample is first divided as if domains were strata, so that each can choose its number of strata. */
+    private List<Goal> domainGoals(Predictions map, Groups parts) {
+        if (!(goal instanceof Goal.SampleSize size)) {
+            return Collections.nCopies(parts.count(), goal);
+        }
+        if (goalInEachDomain) {
+            return IntStream.range(0, parts.count())
+                    .mapToObj(d -> Goal.sampleSize(Math.min(size.n(), parts.size(d))))
+                    .toList();
+        }
+        double[] variances = map.variances();
+        List<Stratum> whole = Strata.of(parts, map.means()).summaries().stream()
+                .map(part -> Stratum.of(
+                        part.label(),
+                        part.size(),
+                        Math.sqrt(part.sd() * part.sd()
+                                + Vectors.mean(Vectors.select(variances, parts.members(parts.indexOf(part.label())))))))
+                .toList();
+        int[] shares = Allocator.by(AllocationMethod.NEYMAN)
+                .withMinimum(leastSample(Integer.MAX_VALUE))
+                .allocate(Strata.of(whole), goal)
+                .sizes();
+        return Arrays.stream(shares).mapToObj(Goal::sampleSize).toList();
+    }
+
+    private Plan.Domain design(String label, Predictions map, Goal ownGoal, RandomStreams random) {
+        GeneralisedDistance distance =
+                covariance == null ? GeneralisedDistance.of(map) : GeneralisedDistance.of(map, covariance);
+        List<Plan.Trial> trials =
+                strata.isPresent() ? List.of() : StratumCount.trials(distance, allocator, ownGoal, random, execution);
+        int count = strata.isPresent() ? Math.min(strata.getAsInt(), map.size()) : StratumCount.choose(trials, ownGoal);
+        Stratification stratification = Ospats.withStrata(count).with(execution).stratify(distance, random);
+        return new Plan.Domain(label, stratification, allocator.allocate(stratification, ownGoal), trials);
+    }
+
+    private Plan combine(Predictions map, Groups parts, List<Plan.Domain> designs) {
+        List<Stratum> summaries = new ArrayList<>();
+        List<Notice> notices = new ArrayList<>();
+        String[] labels = new String[map.size()];
+        for (int d = 0; d < designs.size(); d++) {
+            Stratification own = designs.get(d).stratification();
+            String prefix = domains == null ? "" : parts.label(d) + "-";
+            own.summaries()
+                    .forEach(s -> summaries.add(new Stratum(prefix + s.label(), s.size(), s.sd(), s.mean(), s.cost())));
+            int[] members = parts.members(d);
+            IntStream.range(0, members.length)
+                    .forEach(k -> labels[members[k]] = prefix + own.groups().labelOf(k));
+            notices.addAll(own.notices());
+            notices.addAll(goalInEachDomain ? designs.get(d).allocation().notices() : List.of());
+        }
+        List<String> small = IntStream.range(0, parts.count())
+                .filter(d -> parts.size(d) < strata.orElse(1))
+                .mapToObj(parts::label)
+                .toList();
+        if (!small.isEmpty()) {
+            notices.add(Notice.warning("There are fewer units than strata in " + Text.list(small)
+                    + ", so each of those units is a stratum."));
+        }
+        Groups groups = Groups.of(Arrays.asList(labels));
+        Strata all = Strata.of(summaries, groups);
+        Allocation allocation = goalInEachDomain
+                ? Allocation.of(
+                        all,
+                        designs.stream()
+                                .flatMapToInt(design ->
+                                        Arrays.stream(design.allocation().sizes()))
+                                .toArray())
+                : allocator.allocate(all, goal);
+        notices.addAll(allocation.notices());
+        return new Plan(
+                map,
+                groups,
+                allocation,
+                withFinalSizes(designs, allocation.sizes()),
+                notices.stream().distinct().toList());
+    }
+
+    private static List<Plan.Domain> withFinalSizes(List<Plan.Domain> designs, int[] sizes) {
+        List<Plan.Domain> result = new ArrayList<>();
+        int start = 0;
+        for (Plan.Domain design : designs) {
+            int end = start + design.stratification().summaries().size();
+            result.add(new Plan.Domain(
+                    design.label(),
+                    design.stratification(),
+                    Allocation.of(design.stratification(), Arrays.copyOfRange(sizes, start, end)),
+                    design.trials()));
+            start = end;
+        }
+        return result;
+    }
+}

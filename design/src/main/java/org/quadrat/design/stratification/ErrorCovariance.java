@@ -1,0 +1,61 @@
+package org.quadrat.design.stratification;
+
+import java.util.function.DoubleSupplier;
+import org.quadrat.core.internal.Require;
+
+/** How the prediction errors of two different units covary. Below, ρ = exp(−3·distance/practical range). */
+public final class ErrorCovariance {
+    /** The forms on offer. */
+    public enum Kind {
+        /** sqrt(v_i·v_j)·ρ. */
+        PRODUCT,
+        /** (v_i + v_j)/2·ρ, as in the OSPATS authors' code. It is not always a valid covariance. */
+        MEAN,
+        /** That of the kriging errors themselves, for a map that Quadrat kriged. */
+        KRIGING,
+        /** None. */
+        INDEPENDENT
+    }
+
+    private final Kind kind;
+    private final double practicalRange;
+
+    private ErrorCovariance(Kind kind, double practicalRange) {
+        this.kind = kind;
+        this.practicalRange = Require.positive(practicalRange, "The practical range");
+    }
+
+    public static ErrorCovariance product(double practicalRange) {
+        return new ErrorCovariance(Kind.PRODUCT, practicalRange);
+    }
+
+    public static ErrorCovariance mean(double practicalRange) {
+        return new ErrorCovariance(Kind.MEAN, practicalRange);
+    }
+
+    public static ErrorCovariance kriging() {
+        return new ErrorCovariance(Kind.KRIGING, 1);
+    }
+
+    public static ErrorCovariance independent() {
+        return new ErrorCovariance(Kind.INDEPENDENT, 1);
+    }
+
+    /** The given form. The range is asked for only if that form needs one. */
+    public static ErrorCovariance of(Kind kind, DoubleSupplier practicalRange) {
+        return new ErrorCovariance(kind, kind == Kind.PRODUCT || kind == Kind.MEAN ? practicalRange.getAsDouble() : 1);
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    boolean decaysWithDistance() {
+        return kind == Kind.PRODUCT || kind == Kind.MEAN;
+    }
+
+    /** ρ = exp(−decay·distance). */
+    double decay() {
+        return 3 / practicalRange;
+    }
+}

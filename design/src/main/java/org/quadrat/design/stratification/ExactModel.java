@@ -1,0 +1,139 @@
+package org.quadrat.design.stratification;
+
+import java.util.Arrays;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Execution;
+
+/** Covariances pair by pair. One unit's covariances with all others are computed when needed, and never stored. */
+final class ExactModel implements CovarianceModel {
+    private static final int BLOCK = 512;
+
+    /** exp(−40) is below rounding. */
+    private static final double LARGEST_EXPONENT = 40;
+
+    private final Units units;
+    private final double decay;
+
+    ExactModel(Units units, double decay) {
+        this.units = units;
+        this.decay = decay;
+    }
+
+    @Override
+    public Units units() {
+        return units;
+    }
+
+    @Override
+    public int[] rows() {
+        return Vectors.indices(units.size());
+    }
+
+    @Override
+    public Sums sums(int[] labels, int strata, Execution execution) {
+        int size = units.size();
+        Require.memory(
+                8.0 * size * strata,
+                Text.count(strata, "stratum") + " of " + Text.count(size, "unit"),
+                "use fewer strata",
+                "strata");
+        double[][] sums = new double[strata][size];
+        double[] row = new double[size];
+        execution.forEachBlock("Summing error covariances", size, BLOCK, (start, end) -> {
+            for (int unit = 0; unit < size; unit++) {
+                covariances(unit, row, start, end);
+                add(sums[labels[unit]], 1, row, start, end);
+            }
+        });
+        return new Sums() {
+            @Override
+            public void get(int unit, int own, double[] out) {
+                for (int h = 0; h < strata; h++) {
+                    out[h] = sums[h][unit];
+                }
+            }
+
+            @Override
+            public void move(int unit, int from, int to) {
+                for (int start = 0; start < size; start += BLOCK) {
+                    int end = Math.min(size, start + BLOCK);
+                    covariances(unit, row, start, end);
+                    add(sums[from], -1, row, start, end);
+                    add(sums[to], 1, row, start, end);
+                }
+            }
+        };
+    }
+
+    private static void add(double[] sums, double sign, double[] row, int start, int end) {
+        for (int j = start; j < end; j++) {
+            sums[j] += sign * row[j];
+        }
+    }
+
+    /** Each step is a short loop of its own, which is what lets the JIT compiler use vector instructions. */
+    private void covariances(int unit, double[] row, int start, int end) {
+        Arrays.fill(row, start, end, 0);
+        for (int axis = 0; axis < 3; axis++) {
+            addSquaredDifferences(units.points().axis(axis), unit, row, start, end);
+        }
+        toExponents(row, start, end);
+        toSmallExponentials(row, start, end);
+        toPower1024(row, start, end);
+        weigh(unit, row, start, end);
+        if (unit >= start && unit < end) {
+            row[unit] = 0;
+        }
+    }
+
+    private static void addSquaredDifferences(double[] axis, int unit, double[] row, int start, int end) {
+        double own = axis[unit];
+        for (int j = start; j < end; j++) {
+            double difference = axis[j] - own;
+            row[j] += difference * difference;
+        }
+    }
+
+    private void toExponents(double[] row, int start, int end) {
+        double factor = decay / 1024;
+        for (int j = start; j < end; j++) {
+            row[j] = Math.min(Math.sqrt(row[j]) * factor, LARGEST_EXPONENT / 1024);
+        }
+    }
+
+    /** exp(−t) by its series. After raising to the 1024th power the error is below 1e-12. */
+    private static void toSmallExponentials(double[] row, int start, int end) {
+        for (int j = start; j < end; j++) {
+            double t = row[j];
+            row[j] = 1 + t * (-1 + t * (1.0 / 2 + t * (-1.0 / 6 + t * (1.0 / 24))));
+        }
+    }
+
+    private static void toPower1024(double[] row, int start, int end) {
+        for (int j = start; j < end; j++) {
+            double value = row[j];
+            value *= value;
+            value *= value;
+            value *= value;
+            value *= value;
+            value *= value;
+            value *= value;
+            value *= value;
+            value *= value;
+            value *= value;
+            row[j] = value * value;
+        }
+    }
+
+    private void weigh(int unit, double[] row, int start, int end) {
+        double[] a = units.a();
+        double[] b = units.b();
+        double ownA = a[unit];
+        double ownB = b[unit];
+        for (int j = start; j < end; j++) {
+            row[j] *= ownA * b[j] + ownB * a[j];
+        }
+    }
+}

@@ -1,0 +1,142 @@
+package org.quadrat.design.stratification;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.prediction.Predictions;
+
+/**
+ * D_ij = (z_i − z_j)²/R² + v_i + v_j − 2·Cov(e_i, e_j), for predictions z with errors e of variance v. A stratum has
+ * O_h = sqrt(Σ_{i<j} D_ij), and the objective is Σ O_h/N. In a kriged map the nugget's part of v is each unit's own,
+ * and does not enter the covariance.
+ *
+ * <p>No N × N matrix is formed. Covariances are summed pair by pair for up to 30,000 units, and between small cells of
+ * neighbouring units beyond that.
+ */
+public final class GeneralisedDistance {
+    private static final int MOST_EXACT_UNITS = 30_000;
+    private static final int SEARCH_CELLS = 1024;
+    private static final int FINAL_CELLS = 4096;
+
+    private final Predictions map;
+    private final ErrorCovariance covariance;
+    private final double r2;
+    private final int mostExactUnits;
+    private final Units units;
+    private @Nullable CellModel coarse;
+    private @Nullable CovarianceModel fine;
+
+    private GeneralisedDistance(Predictions map, ErrorCovariance covariance, double r2, int mostExactUnits) {
+        Require.atLeast(1, map.size(), "The number of units");
+        this.map = map;
+        this.covariance = covariance;
+        this.r2 = r2;
+        this.mostExactUnits = mostExactUnits;
+        this.units = Units.of(map, covariance.kind(), r2);
+    }
+
+    /** With the kriging errors' own covariance if the map was kriged here, and independent errors otherwise. */
+    public static GeneralisedDistance of(Predictions map) {
+        return of(map, map.isKriged() ? ErrorCovariance.kriging() : ErrorCovariance.independent());
+    }
+
+    public static GeneralisedDistance of(Predictions map, ErrorCovariance covariance) {
+        return new GeneralisedDistance(map, covariance, 1, MOST_EXACT_UNITS);
+    }
+
+    /** Widens differences between predictions that are known to be too smooth. It is 1 unless given. */
+    public GeneralisedDistance withR2(double value) {
+        return new GeneralisedDistance(
+                map,
+                covariance,
+                Require.that(value > 0 && value <= 1, value, "R2", "above 0 and at most 1"),
+                mostExactUnits);
+    }
+
+    /** The largest frame whose covariances are summed pair by pair. The time for that grows as its square. */
+    public GeneralisedDistance withExactLimit(int count) {
+        return new GeneralisedDistance(map, covariance, r2, Require.atLeast(0, count, "The limit of exact sums"));
+    }
+
+    /** The same distance with covariances summed only between coarse cells: quick, and good for comparing choices. */
+    public GeneralisedDistance forComparison(Execution execution) {
+        GeneralisedDistance quick = new GeneralisedDistance(map, covariance, r2, 0);
+        quick.coarse = coarse(execution);
+        quick.fine = quick.coarse;
+        return quick;
+    }
+
+    public Predictions map() {
+        return map;
+    }
+
+    public int size() {
+        return map.size();
+    }
+
+    /** The objective, and each stratum's expected standard deviation, for strata made by any means. */
+    public Stratification evaluate(Groups strata) {
+        Require.sameSize(size(), strata.rowCount(), "stratum labels");
+        Execution execution = Execution.standard();
+        Partition partition = new Partition(
+                fine(execution), IntStream.range(0, size()).map(strata::groupOf).toArray(), strata.count(), execution);
+        return Stratification.of(strata, map.means(), partition.pairSums(), notices());
+    }
+
+    Units units() {
+        return units;
+    }
+
+    /** The cheap model on which starts are compared. */
+    synchronized CellModel coarse(Execution execution) {
+        if (coarse == null) {
+            coarse = switch (covariance.kind()) {
+                case INDEPENDENT -> CellModel.independent(units);
+                case KRIGING ->
+                    CellModel.of(units, SEARCH_CELLS, cells -> map.errorCorrelation(cells.representatives()));
+                case PRODUCT, MEAN -> decaying(SEARCH_CELLS, execution);
+            };
+        }
+        return coarse;
+    }
+
+    /** The best model that the frame's size allows. */
+    synchronized CovarianceModel fine(Execution execution) {
+        if (fine == null) {
+            if (!needsFinerModel()) {
+                fine = coarse(execution);
+            } else {
+                fine = size() <= mostExactUnits
+                        ? new ExactModel(units, covariance.decay())
+                        : decaying(FINAL_CELLS, execution);
+            }
+        }
+        return fine;
+    }
+
+    private boolean needsFinerModel() {
+        return covariance.decaysWithDistance() && size() > SEARCH_CELLS;
+    }
+
+    private CellModel decaying(int cellCount, Execution execution) {
+        return CellModel.of(units, cellCount, cells -> cells.meanCorrelation(covariance.decay(), execution));
+    }
+
+    List<Notice> notices() {
+        if (covariance.kind() == ErrorCovariance.Kind.KRIGING && size() > SEARCH_CELLS) {
+            return List.of(Notice.approximation("Correlations between kriging errors are computed for "
+                    + Text.count(SEARCH_CELLS, "representative unit") + ", each standing for its neighbours."));
+        }
+        if (covariance.decaysWithDistance() && size() > Math.max(mostExactUnits, FINAL_CELLS)) {
+            return List.of(Notice.approximation(
+                    "With more than " + Text.count(mostExactUnits, "unit") + ", error covariances are summed between "
+                            + Text.count(FINAL_CELLS, "cell") + " of neighbouring units, not pair by pair."));
+        }
+        return List.of();
+    }
+}
