@@ -1,0 +1,61 @@
+package org.quadrat.io;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Spelling;
+
+/** Checks and fingerprints of the files that a run reads. */
+public final class InputFiles {
+    private InputFiles() {}
+
+    /** Refuses anything but a readable, regular file. */
+    public static void requireReadable(Path file) {
+        if (!Files.exists(file)) {
+            throw new InputException("There is no file " + file + "."
+                    + Spelling.suggestion(String.valueOf(file.getFileName()), siblings(file)));
+        }
+        if (!Files.isRegularFile(file)) {
+            throw new InputException(
+                    file + " is " + (Files.isDirectory(file) ? "a folder" : "a pipe or a device") + ". Name a file.");
+        }
+        if (!Files.isReadable(file)) {
+            throw new InputException("There is no permission to read " + file + ".");
+        }
+    }
+
+    private static List<String> siblings(Path file) {
+        try (Stream<Path> files =
+                Files.list(Objects.requireNonNull(file.toAbsolutePath().getParent()))) {
+            return files.limit(1000)
+                    .map(path -> String.valueOf(path.getFileName()))
+                    .sorted()
+                    .toList();
+        } catch (IOException noFolder) {
+            return List.of();
+        }
+    }
+
+    /** The file's SHA-256, in hexadecimal. */
+    public static String sha256(Path file) throws IOException {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
+                in.transferTo(OutputStream.nullOutputStream());
+            }
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException("Every Java platform has SHA-256", impossible);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package org.quadrat.io.report;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Labelled values side by side, as bars from 0 or as dots with intervals. */
+public final class Bars implements Figure {
+    private static final int MOST_ROWS = 60;
+    private static final double WIDTH = 480;
+    private static final double LEFT = 150;
+    private static final double ROW = 22;
+
+    /** One row. Without an interval, lower and upper equal the value. */
+    public record Bar(String label, double value, double lower, double upper) {
+        public Bar(String label, double value) {
+            this(label, value, value, value);
+        }
+    }
+
+    private final String title;
+    private final String axisLabel;
+    private final List<Bar> bars;
+    private final boolean solid;
+
+    private Bars(String title, String axisLabel, List<Bar> bars, boolean solid) {
+        this.title = bars.size() > MOST_ROWS ? title + " (the first " + MOST_ROWS + " of " + bars.size() + ")" : title;
+        this.axisLabel = axisLabel;
+        this.bars = bars.stream().limit(MOST_ROWS).toList();
+        this.solid = solid;
+    }
+
+    public static Bars of(String title, String axisLabel, List<Bar> bars) {
+        return new Bars(title, axisLabel, bars, true);
+    }
+
+    /** Dots, on an axis that need not start at 0. */
+    public static Bars dots(String title, String axisLabel, List<Bar> bars) {
+        return new Bars(title, axisLabel, bars, false);
+    }
+
+    @Override
+    public String html() {
+        double bottom = 6 + ROW * bars.size();
+        Axis axis = Axis.covering(
+                bars.stream()
+                        .flatMapToDouble(
+                                bar -> DoubleStream.of(solid ? 0 : bar.value, bar.value, bar.lower, bar.upper)),
+                LEFT,
+                WIDTH - 22);
+        Svg svg = new Svg(WIDTH, bottom + 42, title);
+        axis.drawHorizontal(svg, 0, bottom, axisLabel);
+        for (int k = 0; k < bars.size(); k++) {
+            Bar bar = bars.get(k);
+            double y = 3 + ROW * (k + 0.5);
+            svg.text(
+                    LEFT - 8,
+                    y + 4,
+                    "end",
+                    bar.label.length() > 23 ? bar.label.substring(0, 22) + "\u2026" : bar.label);
+            if (solid) {
+                svg.rectangle(
+                        axis.pixel(Math.min(0, bar.value)),
+                        y - 7,
+                        Math.abs(axis.pixel(bar.value) - axis.pixel(0)),
+                        14,
+                        Palette.series(5));
+            } else {
+                svg.dot(axis.pixel(bar.value), y, 3.5, Palette.series(0), false);
+            }
+            svg.line(axis.pixel(bar.lower), y, axis.pixel(bar.upper), y, Palette.INK);
+        }
+        return Html.figure(title, svg.finish());
+    }
+}

@@ -1,0 +1,37 @@
+package org.quadrat.io.report;
+
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Keeps users' text as text. */
+final class Html {
+    private Html() {}
+
+    static String escape(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
+    }
+
+    /** An element that holds only text. */
+    static String element(String tag, String text) {
+        return "<" + tag + ">" + escape(text) + "</" + tag + ">";
+    }
+
+    /** A key of coloured squares. */
+    static String legend(List<String> labels, IntUnaryOperator colourOf) {
+        return IntStream.range(0, labels.size())
+                .mapToObj(k -> "<span style=\"white-space:nowrap;margin-right:.9em\"><span style=\"color:"
+                        + Palette.css(colourOf.applyAsInt(k)) + "\">&#9632;</span> " + element("bdi", labels.get(k))
+                        + "</span>")
+                .collect(Collectors.joining(" ", "<div style=\"font-size:12px\">", "</div>"));
+    }
+
+    static String figure(String title, String body) {
+        return "<figure><figcaption style=\"font-weight:600\">" + escape(title) + "</figcaption>" + body + "</figure>";
+    }
+}

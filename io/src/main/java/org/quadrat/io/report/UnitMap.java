@@ -1,0 +1,93 @@
+package org.quadrat.io.report;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.Grid;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.RandomStreams;
+
+/** Units drawn as dots, or as cells if they form a grid. They are painted into a picture, so any number will fit. */
+public final class UnitMap implements Figure {
+    /** Picture pixels to a drawing unit, for sharpness. */
+    private static final int DENSITY = 2;
+
+    private final String title;
+    private final Locations locations;
+    private final Classes classes;
+    private final int[] marked;
+
+    private UnitMap(String title, Locations locations, Classes classes, int[] marked) {
+        this.title = title;
+        this.locations = locations;
+        this.classes = classes;
+        this.marked = marked;
+    }
+
+    public static UnitMap ofValues(String title, Locations locations, double[] values) {
+        Require.sameSize(locations.size(), values.length, "values");
+        return new UnitMap(title, locations, Classes.ofValues(values), new int[0]);
+    }
+
+    public static UnitMap ofGroups(String title, Locations locations, Groups groups) {
+        Require.sameSize(locations.size(), groups.rowCount(), "labels");
+        return new UnitMap(title, locations, Classes.ofGroups(groups), new int[0]);
+    }
+
+    /** The chosen units, over the frame in grey. */
+    public static UnitMap ofSample(String title, Locations frame, int[] chosen) {
+        String legend = Html.legend(List.of("frame", "sample"), k -> k == 0 ? Palette.MUTED : Palette.series(1));
+        return new UnitMap(title, frame, new Classes(unit -> Palette.MUTED, legend), chosen.clone());
+    }
+
+    @Override
+    public String html() {
+        int size = locations.size();
+        double[] x = Vectors.of(size, locations::x);
+        double[] y = Vectors.of(size, locations::y);
+        Optional<Grid> grid = Grid.detect(locations)
+                .filter(cells -> Vectors.min(x) < Vectors.max(x) && Vectors.min(y) < Vectors.max(y));
+        double halfWidth = grid.map(Grid::cellWidth).orElse(0.0) / 2;
+        double halfHeight = grid.map(Grid::cellHeight).orElse(0.0) / 2;
+        Viewport view = Viewport.around(
+                Vectors.min(x) - halfWidth,
+                Vectors.min(y) - halfHeight,
+                Vectors.max(x) + halfWidth,
+                Vectors.max(y) + halfHeight,
+                locations.isGeographic());
+        Raster raster = new Raster((int) (Viewport.WIDTH * DENSITY), (int) (view.height() * DENSITY));
+        int[] order = Vectors.indices(size);
+        // Where dots overlap, a random one shows; in the file's order, the last class would hide the others.
+        ArraySampler.shuffle(RandomStreams.of(0).generator(), order);
+        for (int unit : order) {
+            int colour = classes.colourOfUnit().applyAsInt(unit);
+            if (grid.isPresent()) {
+                raster.box(
+                        DENSITY * view.x(x[unit]),
+                        DENSITY * view.y(y[unit]),
+                        DENSITY * halfWidth * view.xScale(),
+                        DENSITY * halfHeight * view.yScale(),
+                        colour);
+            } else {
+                raster.disc(DENSITY * view.x(x[unit]), DENSITY * view.y(y[unit]), radius(size), colour);
+            }
+        }
+        for (int unit : marked) {
+            raster.disc(
+                    DENSITY * view.x(x[unit]),
+                    DENSITY * view.y(y[unit]),
+                    Math.min(5, radius(marked.length)),
+                    Palette.series(1));
+        }
+        Svg svg = view.canvas(title);
+        svg.image(Viewport.WIDTH, view.height(), raster.png());
+        return Html.figure(title, svg.finish() + classes.legend());
+    }
+
+    private static double radius(int count) {
+        return Math.max(1, Math.min(8, 20 / Math.pow(count, 0.24)));
+    }
+}
