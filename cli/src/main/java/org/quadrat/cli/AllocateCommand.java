@@ -1,0 +1,73 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.report.Report;
+import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.allocation.AllocationMethod;
+import org.quadrat.sampling.allocation.Goal;
+import org.quadrat.sampling.allocation.Strata;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "allocate",
+        description = "Shares a sample among strata, or finds the size that a precision needs.",
+        footer = {
+            "%nWrites allocation.csv: the strata plus n.%n%nExample, after the one in 'quadrat stratify --help':",
+            "  quadrat allocate results/stratify/strata.csv --cv 0.015"
+        })
+final class AllocateCommand extends Task {
+    @Parameters(
+            paramLabel = "STRATA",
+            description = "Columns stratum, size and sd; also mean (for --cv) and cost (of a unit).")
+    Path strata;
+
+    @Mixin
+    GoalOptions goal;
+
+    @Option(
+            names = "--budget",
+            paramLabel = "B",
+            description = "Or the most precise sample that costs no more than this.")
+    @Nullable
+    Double budget;
+
+    @Option(
+            names = "--method",
+            paramLabel = "M",
+            description = "neyman (default), proportional, equal, or ospats-2015 (only to reproduce that paper).")
+    AllocationMethod method = AllocationMethod.NEYMAN;
+
+    @Override
+    void execute(Run run) throws IOException {
+        requireExactlyOne("--n", "--cv", "--margin", "--budget");
+        Table table = run.read(strata).table();
+        if (budget != null && !table.has("cost")) {
+            throw new InputException(
+                    table.source() + " needs a column 'cost' for --budget: the cost of one unit in each stratum.");
+        }
+        Allocation allocation =
+                goal.allocator(method).allocate(Strata.from(table), budget == null ? goal.goal() : Goal.budget(budget));
+        run.note(allocation.notices());
+        run.write("allocation.csv", run.extend(table, Run.columnsFor(table).with("n", allocation.sizes())));
+        run.summary().putAll(AllocationReport.summary(allocation));
+        run.summarise("method", Text.label(method));
+        Report report = run.report().title("Sample allocation");
+        AllocationReport.headline(report, allocation, "the mean");
+        if (table.has("cost")) {
+            run.summarise("cost", allocation.cost());
+            report.finding("It costs " + Text.rounded(allocation.cost()) + ".")
+                    .keyFigure("Cost", Text.rounded(allocation.cost()));
+        }
+        report.section("The allocation (" + Text.label(method) + ")")
+                .row(AllocationReport.sizes(allocation), AllocationReport.rates(allocation))
+                .table(AllocationReport.table(allocation));
+    }
+}

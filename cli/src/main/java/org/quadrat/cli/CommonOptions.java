@@ -1,0 +1,69 @@
+package org.quadrat.cli;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.ReadOptions;
+import picocli.CommandLine.Option;
+
+/** The options that every command has. */
+final class CommonOptions {
+    enum Decimal {
+        POINT,
+        COMMA
+    }
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            order = 900,
+            description = "Folder for the results (default: results/<command>).")
+    @Nullable
+    Path out;
+
+    @Option(names = "--force", order = 901, description = "Replace earlier results in that folder.")
+    boolean force;
+
+    @Option(names = "--json", order = 902, description = "Print summary.json instead of the short summary.")
+    boolean json;
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            order = 903,
+            description = "Seed of all random choices (default: a new one, which is printed).")
+    @Nullable
+    Long seed;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            order = 904,
+            description = "Threads to use (default: all cores). The results do not depend on it.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            order = 905,
+            description = "Encoding of input that is not Unicode, such as windows-1256.")
+    @Nullable
+    Charset encoding;
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "point|comma",
+            order = 906,
+            description = "The decimal mark, where a value such as 1,234 leaves it in doubt.")
+    @Nullable
+    Decimal decimal;
+
+    ReadOptions reading() {
+        ReadOptions options =
+                encoding == null ? ReadOptions.detect() : ReadOptions.detect().withEncoding(encoding);
+        return decimal == null
+                ? options
+                : options.withDecimalMark(decimal == Decimal.POINT ? DecimalMark.POINT : DecimalMark.COMMA);
+    }
+}

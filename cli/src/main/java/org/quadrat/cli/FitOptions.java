@@ -1,0 +1,82 @@
+package org.quadrat.cli;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.variogram.Family;
+import org.quadrat.kriging.variogram.FitMethod;
+import org.quadrat.kriging.variogram.VariogramFit;
+import org.quadrat.kriging.variogram.VariogramFitter;
+import picocli.CommandLine.Option;
+
+/** How a variogram is fitted. */
+final class FitOptions {
+    static final List<String> NAMES =
+            List.of("--family", "--fit", "--smoothness", "--anisotropy", "--cutoff", "--width");
+
+    @Option(
+            names = "--family",
+            paramLabel = "NAME",
+            order = 700,
+            description = "Variogram family: auto (default), exponential, spherical, gaussian, matern or power.")
+    String family = "auto";
+
+    @Option(
+            names = "--fit",
+            paramLabel = "METHOD",
+            order = 701,
+            description = "How to fit it: reml (default), ml, wls or ols.")
+    FitMethod method = FitMethod.REML;
+
+    @Option(
+            names = "--smoothness",
+            paramLabel = "NU",
+            order = 702,
+            description = "Fix the Matern smoothness instead of estimating it.")
+    @Nullable
+    Double smoothness;
+
+    @Option(names = "--anisotropy", order = 703, description = "Let the range depend on direction.")
+    boolean anisotropy;
+
+    @Option(
+            names = "--cutoff",
+            paramLabel = "D",
+            order = 704,
+            description = "Longest distance in the empirical variogram (default: a third of the diagonal).")
+    @Nullable
+    Double cutoff;
+
+    @Option(
+            names = "--width",
+            paramLabel = "D",
+            order = 705,
+            description = "Width of its bins (default: a fifteenth of the cutoff).")
+    @Nullable
+    Double width;
+
+    /** With {@code needsSill}, the automatic choice leaves out the power family. */
+    VariogramFit fit(Observations observations, boolean needsSill, Run run) {
+        VariogramFitter fitter = VariogramFitter.by(method).with(run.execution());
+        if (!family.equalsIgnoreCase("auto")) {
+            Family chosen = Text.constant(Family.class, family, "variogram family");
+            if (smoothness != null && chosen != Family.MATERN) {
+                throw new InputException("--smoothness belongs to the matern family only. Leave it out.");
+            }
+            fitter = fitter.withFamily(chosen);
+        } else if (needsSill) {
+            fitter = fitter.withFamily(Family.EXPONENTIAL, Family.SPHERICAL, Family.GAUSSIAN, Family.MATERN);
+        }
+        fitter = smoothness == null ? fitter : fitter.withSmoothness(smoothness);
+        fitter = anisotropy ? fitter.withAnisotropy() : fitter;
+        fitter = cutoff == null ? fitter : fitter.withCutoff(cutoff);
+        fitter = width == null ? fitter : fitter.withBinWidth(width);
+        VariogramFit fit = fitter.fit(observations);
+        run.resolve("cutoff", fit.empirical().cutoff());
+        run.resolve("width", fit.empirical().width());
+        run.note(fit.notices());
+        return fit;
+    }
+}

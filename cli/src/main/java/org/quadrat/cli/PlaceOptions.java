@@ -1,0 +1,68 @@
+package org.quadrat.cli;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.Dataset;
+import picocli.CommandLine.Option;
+
+/** Where a table keeps its coordinates. */
+final class PlaceOptions {
+    @Option(
+            names = "--coords",
+            paramLabel = "A,B",
+            order = 800,
+            description = "Coordinate columns, east first (default: x,y or lon,lat).")
+    @Nullable
+    String coords;
+
+    @Option(
+            names = "--degrees",
+            order = 801,
+            description = "The coordinates are longitude and latitude, whatever their names.")
+    boolean degrees;
+
+    Locations locations(Dataset dataset, Run run) {
+        Table table = dataset.table();
+        Optional<List<String>> named =
+                coords == null ? Locations.columnsIn(table) : Optional.of(List.of(coords.split(",", -1)));
+        if (named.isEmpty()) {
+            return Locations.from(table);
+        }
+        List<String> names = named.get();
+        if (names.size() != 2) {
+            throw new InputException("--coords needs two column names, as in --coords easting,northing.");
+        }
+        run.resolve("coords", String.join(",", names));
+        Locations locations = Locations.from(table, names.get(0), names.get(1));
+        if (degrees && !locations.isGeographic()) {
+            return Locations.geographic(table.column(names.get(0)), table.column(names.get(1)));
+        }
+        if (locations.looksLikeDegrees()) {
+            run.warn(
+                    table.source() + ": " + Text.list(names)
+                            + " look like degrees, but were taken as planar. If they are longitude and latitude, add --degrees.");
+        }
+        return locations;
+    }
+
+    /** For a map that is nice to have: empty, rather than refused, if there are no usable coordinates. */
+    Optional<Locations> locationsIfAny(Dataset dataset, Run run) {
+        if (coords == null && Locations.columnsIn(dataset.table()).isEmpty()) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(locations(dataset, run));
+        } catch (InputException unusable) {
+            if (coords != null) {
+                throw unusable;
+            }
+            run.warn("The report has no map. " + unusable.getMessage());
+            return Optional.empty();
+        }
+    }
+}

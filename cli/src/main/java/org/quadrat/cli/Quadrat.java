@@ -1,0 +1,117 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The entry point. The exit status is 0 on success, 2 for bad input or usage, and 1 for anything else. */
+@Command(
+        name = "quadrat",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Version.class,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpWidth = 110,
+        description = "Designs spatial surveys, and estimates from them.",
+        footer = "%nStart with: quadrat design --help",
+        subcommands = {
+            DesignCommand.class,
+            VariogramCommand.class,
+            MoranCommand.class,
+            KrigeCommand.class,
+            StratifyCommand.class,
+            AllocateCommand.class,
+            DrawCommand.class,
+            EstimateCommand.class
+        })
+public final class Quadrat {
+    private static final int BAD_INPUT = 2;
+    private static final int FAILURE = 1;
+
+    private Quadrat() {}
+
+    public static void main(String[] arguments) {
+        System.exit(run(arguments, writer(System.out), writer(System.err)));
+    }
+
+    private static PrintWriter writer(OutputStream stream) {
+        return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+    }
+
+    static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+        CommandLine commandLine = new CommandLine(new Quadrat())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((fault, given) -> badUsage(fault))
+                .setExecutionExceptionHandler((fault, command, parsed) -> failed(fault, command));
+        registerChoices(commandLine, commandLine.getCommandSpec());
+        try {
+            return commandLine.execute(arguments);
+        } catch (OutOfMemoryError exhausted) {
+            err.println("Error: Java ran out of memory, with a heap of "
+                    + (Runtime.getRuntime().maxMemory() >> 20) + " MB. Give it more, as in QUADRAT_OPTS=-Xmx8g.");
+            return FAILURE;
+        }
+    }
+
+    /** Users type an enum's constants in lower case, with hyphens. */
+    @SuppressWarnings({"unchecked", "rawtypes"})
+    private static void registerChoices(CommandLine root, CommandSpec command) {
+        command.options().stream()
+                .flatMap(option -> Arrays.stream(option.auxiliaryTypes()))
+                .filter(Class::isEnum)
+                .forEach(type -> root.registerConverter((Class) type, text -> choice((Class) type, text)));
+        command.subcommands().values().forEach(subcommand -> registerChoices(root, subcommand.getCommandSpec()));
+    }
+
+    private static <E extends Enum<E>> E choice(Class<E> type, String text) {
+        try {
+            return Text.constant(type, text, "choice");
+        } catch (InputException unknown) {
+            throw new CommandLine.TypeConversionException(unknown.getMessage());
+        }
+    }
+
+    private static int badUsage(CommandLine.ParameterException fault) {
+        CommandLine command = fault.getCommandLine();
+        PrintWriter err = command.getErr();
+        err.println("Error: " + String.valueOf(fault.getMessage()).replaceFirst("^Error: ", ""));
+        CommandLine.UnmatchedArgumentException.printSuggestions(fault, err);
+        if (command.getSubcommands().isEmpty()) {
+            err.println("See: " + command.getCommandSpec().qualifiedName() + " --help");
+        } else {
+            command.usage(err);
+        }
+        return BAD_INPUT;
+    }
+
+    private static int failed(Exception fault, CommandLine command) {
+        PrintWriter err = command.getErr();
+        if (fault instanceof InputException refusal) {
+            String pointer = refusal.option()
+                    .filter(option -> command.getCommandSpec().findOption("--" + option) != null)
+                    .map(option -> " See --" + option + ".")
+                    .orElse("");
+            err.println("Error: " + refusal.getMessage() + pointer);
+            return BAD_INPUT;
+        }
+        if (fault instanceof IOException || fault instanceof UncheckedIOException) {
+            err.println("Error: the results could not be written (" + fault.getMessage() + "). Nothing was changed.");
+        } else {
+            err.println(
+                    "Error: a fault in Quadrat stopped this run, and nothing was written. Please report it with the lines below.");
+            fault.printStackTrace(err);
+        }
+        return FAILURE;
+    }
+}

@@ -1,0 +1,155 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.io.Dataset;
+import org.quadrat.io.InputFiles;
+import org.quadrat.io.Json;
+import org.quadrat.io.ResultFolder;
+import org.quadrat.io.Tables;
+import org.quadrat.io.report.Report;
+
+/** One run of a command: it hands out the inputs and takes in the results, and keeps a record of both. */
+final class Run {
+    private final CommonOptions options;
+    private final Path out;
+    private final ResultFolder folder;
+    private final Execution execution;
+    private final long seed;
+    private boolean seedUsed;
+    private final Map<String, String> inputs = new LinkedHashMap<>();
+    private final Map<String, Object> resolved = new LinkedHashMap<>();
+    private final Set<Notice> notices = new LinkedHashSet<>();
+    private final Map<String, Object> summary = new LinkedHashMap<>();
+    private final Report report = new Report();
+
+    Run(CommonOptions options, Path out, ResultFolder folder, Execution execution) {
+        this.options = options;
+        this.out = out;
+        this.folder = folder;
+        this.execution = execution;
+        this.seed = options.seed != null ? options.seed : new Random().nextInt(1_000_000_000);
+        resolve("out", out.toString());
+    }
+
+    Dataset read(Path file) throws IOException {
+        Dataset dataset = Tables.read(input(file), options.reading());
+        note(dataset.notices());
+        return dataset;
+    }
+
+    /** Records a file as an input of this run. */
+    Path input(Path file) throws IOException {
+        InputFiles.requireReadable(file);
+        if (Files.exists(out) && file.toRealPath().startsWith(out.toRealPath())) {
+            throw new InputException(
+                    file
+                            + " is an input, and lies in the results folder, which would be replaced. Choose another folder.",
+                    "out");
+        }
+        inputs.put(file.toString(), InputFiles.sha256(file));
+        return file;
+    }
+
+    /** Each input's SHA-256. */
+    Map<String, String> inputs() {
+        return inputs;
+    }
+
+    Execution execution() {
+        return execution;
+    }
+
+    RandomStreams random() {
+        seedUsed = true;
+        summary.put("seed", seed);
+        return RandomStreams.of(seed);
+    }
+
+    long seed() {
+        return seed;
+    }
+
+    /** The seed, if anything was random. */
+    Optional<Long> usedSeed() {
+        return seedUsed ? Optional.of(seed) : Optional.empty();
+    }
+
+    /** Records the value that an option took from the data. */
+    void resolve(String option, Object value) {
+        resolved.put(option, value);
+    }
+
+    Map<String, Object> resolved() {
+        return resolved;
+    }
+
+    void note(List<Notice> more) {
+        notices.addAll(more);
+    }
+
+    void warn(String text) {
+        notices.add(Notice.warning(text));
+    }
+
+    List<Notice> notices() {
+        return List.copyOf(notices);
+    }
+
+    Map<String, Object> summary() {
+        return summary;
+    }
+
+    /** Adds names and values, in turn, to the summary. */
+    void summarise(Object... namesAndValues) {
+        summary.putAll(Json.object(namesAndValues));
+    }
+
+    Report report() {
+        return report;
+    }
+
+    /** A table with no columns yet, for the columns that {@link #extend} will add to an input. */
+    static Table columnsFor(Table input) {
+        return Table.withRows(input.source(), input.rowCount());
+    }
+
+    /** The input with result columns added. An input column that has a result's name is kept under another. */
+    Table extend(Table input, Table results) {
+        Table kept = input;
+        for (String name : results.columnNames()) {
+            if (kept.has(name)) {
+                String free = name + "_input";
+                for (int k = 2; kept.has(free); k++) {
+                    free = name + "_input" + k;
+                }
+                kept = kept.rename(name, free);
+                warn(input.source() + " already has a column " + Text.quote(name) + ". In the results it is named "
+                        + Text.quote(free) + ".");
+            }
+        }
+        return kept.withColumnsOf(results);
+    }
+
+    void write(String name, Table table) throws IOException {
+        Tables.write(table, folder.file(name));
+    }
+
+    void write(String name, Map<String, ?> json) throws IOException {
+        Json.write(json, folder.file(name));
+    }
+}

@@ -1,0 +1,53 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.Json;
+import org.quadrat.sampling.selection.Sample;
+
+/** Writes a drawn sample: {@code sample.csv} and {@code design.json}. */
+final class SampleFiles {
+    private SampleFiles() {}
+
+    /** The identifiers of some frame rows. */
+    static List<String> ids(Optional<Column> id, int[] rows) {
+        return Arrays.stream(rows)
+                .mapToObj(row -> id.map(column -> column.label(row)).orElse(Integer.toString(row + 1)))
+                .toList();
+    }
+
+    /** Some frame rows with more columns, and with their row numbers if the frame has no identifier. */
+    static Table rows(Table frame, Optional<Column> id, int[] rows, Table more, Run run) {
+        return run.extend(frame.select(rows), id.isPresent() ? more : more.with(IdOption.ROW, ids(id, rows)));
+    }
+
+    static void write(Table frame, Optional<Column> id, Sample sample, Map<String, Object> about, Run run)
+            throws IOException {
+        write(frame, id, sample, Table.withRows("sample", sample.size()), about, run);
+    }
+
+    /** {@code more} has columns to add for the chosen units. */
+    static void write(Table frame, Optional<Column> id, Sample sample, Table more, Map<String, Object> about, Run run)
+            throws IOException {
+        Table added = more.with("inclusion_probability", sample.inclusionProbabilities())
+                .with("weight", sample.design().weights());
+        run.write("sample.csv", rows(frame, id, sample.units(), added, run));
+        Map<String, Object> description =
+                Json.object("frame_size", frame.rowCount(), "n", sample.size(), "seed", run.seed());
+        description.putAll(about);
+
+        run.write(
+                "design.json",
+                new DesignFile(
+                                id.map(column -> column.name().strip()).orElse(IdOption.ROW),
+                                ids(id, sample.units()),
+                                sample.design())
+                        .toJson(description));
+        run.note(sample.notices());
+    }
+}
