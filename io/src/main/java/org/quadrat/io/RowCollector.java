@@ -104,11 +104,11 @@ final class RowCollector {
         if (table.rowCount() == 0) {
             throw new InputException(source + " has a header but no rows.");
         }
-        return new Dataset(
-                table,
-                titles.isEmpty()
-                        ? List.of()
-                        : List.of(Notice.warning(source + ": skipped " + Text.count(titles.size(), "title row")
-                                + " above the header: " + Text.list(titles) + ".")));
+        List<Notice> notices = new ArrayList<>(TotalRow.check(table));
+        if (!titles.isEmpty()) {
+            notices.add(Notice.warning(source + ": skipped " + Text.count(titles.size(), "title row")
+                    + " above the header: " + Text.list(titles) + "."));
+        }
+        return new Dataset(table, notices);
     }
 }

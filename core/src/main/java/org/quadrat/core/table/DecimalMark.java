@@ -24,8 +24,9 @@ public enum DecimalMark {
             commas += mark == ',' ? 1 : 0;
         }
         if (points > 0) {
-            return PROBABLY_POINT;
+            return commas > 0 ? PROBABLY_POINT : POINT;
         }
-        return commas > 0 ? PROBABLY_COMMA : otherwise;
+        // One stray 0,5 is too little to turn every 1.234 of a file into thousands.
+        return commas > 1 ? COMMA : commas > 0 ? PROBABLY_COMMA : otherwise;
     }
 }

@@ -52,7 +52,7 @@ final class NumberText {
             char c = trimmed.charAt(i);
             if (Character.isDigit(c)) {
                 plain.append(Character.digit(c, 10));
-            } else if (c == '\u066B') {
+            } else if (c == '\u066B' || c == '\uFF0E') {
                 // The Arabic decimal separator is never in doubt; see provenMark.
                 plain.append('.');
             } else if (c == '\u066C' || c == '\'' || c == '\u2019' || Character.isSpaceChar(c)) {
