@@ -24,5 +24,10 @@
       <groupId>com.github.haifengl</groupId>
       <artifactId>smile-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.quadrat</groupId>
+      <artifactId>quadrat-io</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -16,5 +16,10 @@
       <groupId>org.quadrat</groupId>
       <artifactId>quadrat-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.quadrat</groupId>
+      <artifactId>quadrat-io</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

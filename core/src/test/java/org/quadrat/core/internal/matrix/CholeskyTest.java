@@ -1,0 +1,63 @@
+package org.quadrat.core.internal.matrix;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.internal.Vectors;
+
+class CholeskyTest {
+    private static final int ORDER = 37;
+
+    private static double entry(int i, int j) {
+        return Math.exp(-Math.abs(i - j) / 5.0) + (i == j ? 0.1 : 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void everyFactorisationAgreesWithLuDecomposition(boolean useNative) {
+        org.junit.jupiter.api.Assumptions.assumeTrue(!useNative || OpenBlas.isAvailable());
+        LUDecomposition lu = new LUDecomposition(MatrixUtils.createRealMatrix(IntStream.range(0, ORDER)
+                .mapToObj(i -> Vectors.of(ORDER, j -> entry(i, j)))
+                .toArray(double[][]::new)));
+        Cholesky factor = Cholesky.factor(
+                        Vectors.of(ORDER * ORDER, k -> k % ORDER <= k / ORDER ? entry(k / ORDER, k % ORDER) : 0),
+                        ORDER,
+                        useNative)
+                .orElseThrow();
+        assertThat(factor.logDeterminant()).isCloseTo(Math.log(lu.getDeterminant()), within(1e-10));
+
+        double[] identity = Vectors.of(ORDER * ORDER, k -> k / ORDER == k % ORDER ? 1 : 0);
+        factor.whiten(identity, ORDER);
+        RealMatrix inverse = lu.getSolver().getInverse();
+        assertThat(factor.innerProducts(identity, ORDER))
+                .containsExactly(
+                        Vectors.of(
+                                ORDER * ORDER,
+                                k -> k % ORDER <= k / ORDER ? inverse.getEntry(k / ORDER, k % ORDER) : 0),
+                        within(1e-10));
+
+        double[] vector = Vectors.of(ORDER, Math::sin);
+        double[] solution = inverse.operate(vector);
+        assertThat(factor.solveTransposed(factor.whitened(vector))).containsExactly(solution, within(1e-10));
+
+        SmallCholesky small = new SmallCholesky(ORDER);
+        IntStream.range(0, ORDER).forEach(i -> Arrays.setAll(small.row(i), j -> entry(i, j)));
+        assertThat(small.factor(ORDER)).isTrue();
+        small.whiten(vector);
+        small.solveTransposed(vector);
+        assertThat(vector).containsExactly(solution, within(1e-10));
+    }
+
+    @Test
+    void aSingularMatrixHasNoFactor() {
+        assertThat(Cholesky.factor(new double[] {1, 0, 1, 1 + 1e-15}, 2)).isEmpty();
+    }
+}
