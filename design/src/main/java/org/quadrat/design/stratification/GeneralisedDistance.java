@@ -71,6 +71,11 @@ public final class GeneralisedDistance {
         return quick;
     }
 
+    /** The same distance among some of the units. */
+    GeneralisedDistance select(int[] rows) {
+        return new GeneralisedDistance(map.select(rows), covariance, r2, mostExactUnits);
+    }
+
     public Predictions map() {
         return map;
     }

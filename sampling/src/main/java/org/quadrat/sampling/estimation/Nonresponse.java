@@ -50,6 +50,10 @@ final class Nonresponse implements Adjustment {
         rates = rates(before);
     }
 
+    int[] respondents() {
+        return respondents;
+    }
+
     private double[] rates(double[] weights) {
         double[] all = new double[classes.count()];
         double[] answered = new double[classes.count()];

@@ -2,27 +2,30 @@ package org.quadrat.sampling.estimation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 
 /** A study variable together with the design that sampled it. */
 public final class ObservedSample {
     private final SurveyDesign design;
     private final double[] values;
-    private final double[] weights;
+    private final @Nullable Replicates replicates;
 
-    ObservedSample(SurveyDesign design, double[] values) {
+    ObservedSample(SurveyDesign design, double[] values, @Nullable Replicates replicates) {
         Require.sameSize(design.size(), values.length, "values");
         Arrays.stream(values).filter(Double::isInfinite).forEach(value -> Require.finite(value, "An observed value"));
         this.design = design;
         this.values = values.clone();
-        this.weights = design.weights();
+        this.replicates = replicates;
     }
 
     public Estimate mean() {
@@ -33,44 +36,66 @@ public final class ObservedSample {
         return estimate(Statistic.total());
     }
 
+    /** For the whole population. {@link #estimate(Statistic, Groups)} gives the notices too. */
     public Estimate estimate(Statistic statistic) {
-        int[] rows = IntStream.range(0, values.length)
-                .filter(row -> !Double.isNaN(values[row]))
-                .toArray();
-        if (rows.length == 0) {
-            throw new InputException("Every value is missing, so there is nothing to estimate.");
-        }
-        double[] w = Vectors.select(weights, rows);
-        Statistic.Linearised linearised = statistic.linearise(Vectors.select(values, rows), w, rows);
-        double[] scores = new double[values.length];
-        for (int i = 0; i < rows.length; i++) {
-            scores[rows[i]] = w[i] * linearised.influence()[i];
-        }
-        double variance = design.varianceOfTotal(scores);
-        double reach = Intervals.critical(design.degreesOfFreedom()) * Math.sqrt(variance);
-        return new Estimate(
-                linearised.value(),
-                Math.sqrt(variance),
-                linearised.value() - reach,
-                linearised.value() + reach,
-                designEffect(variance, linearised.influence(), w),
-                rows.length);
+        return estimate(statistic, Groups.single(values.length))
+                .byDomain()
+                .values()
+                .iterator()
+                .next();
     }
 
-    /** Against sampling without replacement from Σw units; with replacement if the weights do not count units. */
-    private static OptionalDouble designEffect(double variance, double[] influence, double[] w) {
-        int n = w.length;
-        double size = Vectors.sum(w);
-        double mean = Vectors.dot(w, influence) / size;
-        double spread = Vectors.sum(n, i -> w[i] * Vectors.square(influence[i] - mean)) / size * n / (n - 1);
-        double simple = size * size * spread / n * (size > n * (1 + 1e-6) ? 1 - n / size : 1);
-        return simple > 0 && Double.isFinite(simple) ? OptionalDouble.of(variance / simple) : OptionalDouble.empty();
+    /** For each domain. A domain keeps the whole design: its own size is as random as it was in the field. */
+    public Estimates estimate(Statistic statistic, Groups domains) {
+        Require.sameSize(values.length, domains.rowCount(), "domain labels");
+        IntPredicate usable = statistic.usableRows(values.length).and(row -> !Double.isNaN(values[row]));
+        double[] weights = design.weights();
+        List<DomainSample> parts = new ArrayList<>();
+        List<String> undefined = new ArrayList<>();
+        for (int d = 0; d < domains.count(); d++) {
+            int[] rows = Arrays.stream(domains.members(d)).filter(usable).toArray();
+            String label = domains.label(d);
+            DomainSample.of(label, rows, values, weights, statistic)
+                    .ifPresentOrElse(parts::add, () -> undefined.add(label));
+        }
+        if (parts.isEmpty()) {
+            throw new InputException(
+                    "Nothing can be estimated: every value is missing, or the statistic divides by a total that is not above 0.");
+        }
+        List<Notice> notices = new ArrayList<>(replicates == null ? design.notices() : replicates.notices());
+        double[] variances = replicates == null
+                ? parts.stream()
+                        .mapToDouble(part -> part.linearisedVariance(design))
+                        .toArray()
+                : replicates.variances(parts, notices);
+        double critical = Intervals.critical(design.degreesOfFreedom());
+        Map<String, Estimate> estimates = new LinkedHashMap<>();
+        for (int d = 0; d < variances.length; d++) {
+            estimates.put(parts.get(d).label(), parts.get(d).estimate(variances[d], critical));
+        }
+        noteMissing(IntStream.range(0, values.length).filter(usable.negate()).count(), notices);
+        noteDomains(
+                undefined,
+                "No estimate exists for %s: the values are all missing, or the statistic divides by 0.",
+                notices);
+        noteDomains(
+                estimates.entrySet().stream()
+                        .filter(entry -> entry.getValue().standardError() == 0)
+                        .map(Map.Entry::getKey)
+                        .toList(),
+                "The standard error is 0 for %s. Unless every unit was observed, that is no precision: the sample there has one cluster, or no variation, and cannot show its error.",
+                notices);
+        noteDomains(
+                IntStream.range(0, variances.length)
+                        .filter(d -> parts.get(d).intervalIsCut(variances[d], critical))
+                        .mapToObj(d -> parts.get(d).label())
+                        .toList(),
+                "The quantile's interval runs past the observed values for %s, so it and the standard error are too small.",
+                notices);
+        return new Estimates(estimates, notices);
     }
 
-    /** The design's notices, and one on any missing values. */
-    public List<Notice> notices() {
-        List<Notice> notices = new ArrayList<>(design.notices());
-        long missing = Arrays.stream(values).filter(Double::isNaN).count();
+    private void noteMissing(long missing, List<Notice> notices) {
         if (missing > 0) {
             notices.add(
                     Notice.warning(
@@ -78,6 +103,11 @@ public final class ObservedSample {
                                     + Text.rounded(values.length)
                                     + ". Estimates describe the other rows only, so a total is too small unless weights are adjusted for nonresponse."));
         }
-        return notices;
+    }
+
+    private static void noteDomains(List<String> labels, String message, List<Notice> notices) {
+        if (!labels.isEmpty()) {
+            notices.add(Notice.warning(message.replace("%s", Text.list(labels))));
+        }
     }
 }

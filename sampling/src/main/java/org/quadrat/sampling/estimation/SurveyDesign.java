@@ -1,6 +1,8 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
@@ -71,6 +73,11 @@ public final class SurveyDesign {
         return adjusted(new Nonresponse(weights, respondents, classes));
     }
 
+    /** The design with weights that reproduce the benchmarks, which describe the current rows. */
+    public SurveyDesign calibrated(Benchmarks benchmarks, Calibration method) {
+        return adjusted(new Calibrated(weights, benchmarks, method));
+    }
+
     private SurveyDesign adjusted(Adjustment step) {
         return new SurveyDesign(
                 designWeights,
@@ -90,6 +97,22 @@ public final class SurveyDesign {
         return weights.clone();
     }
 
+    /** The weights of all sampled rows, before any adjustment. */
+    public double[] designWeights() {
+        return designWeights.clone();
+    }
+
+    /** For each sampled row, its place among the current rows; -1 if it did not respond. */
+    public int[] rowOfEachSampledUnit() {
+        int[] rows = new int[designWeights.length];
+        Arrays.fill(rows, -1);
+        int[] kept = !adjustments.isEmpty() && adjustments.get(0) instanceof Nonresponse step
+                ? step.respondents()
+                : Vectors.indices(rows.length);
+        IntStream.range(0, kept.length).forEach(row -> rows[kept[row]] = row);
+        return rows;
+    }
+
     /** The stages, which describe all sampled rows. */
     public List<Stage> stages() {
         return stages;
@@ -106,7 +129,7 @@ public final class SurveyDesign {
 
     /** Joins the design to a value for each row. NaN marks a missing value, whose row is left out of estimates. */
     public ObservedSample observe(double[] values) {
-        return new ObservedSample(this, values);
+        return new ObservedSample(this, values, null);
     }
 
     /** Randomly drawn first-stage units, less their strata. Intervals use Student's t on this many. */
@@ -116,8 +139,21 @@ public final class SurveyDesign {
 
     /** The adjustments made, and the approximations in the variance. */
     public List<Notice> notices() {
-        return Stream.concat(adjustments.stream().flatMap(step -> step.notices().stream()), bound().notices().stream())
+        return Stream.concat(adjustmentNotices().stream(), bound().notices().stream())
                 .toList();
+    }
+
+    List<Notice> adjustmentNotices() {
+        return adjustments.stream().flatMap(step -> step.notices().stream()).toList();
+    }
+
+    /** Takes other design weights, such as a replicate's, through all the adjustments. */
+    double[] adjust(double[] otherWeights) {
+        double[] carried = otherWeights;
+        for (Adjustment step : adjustments) {
+            carried = step.reapply(carried);
+        }
+        return carried;
     }
 
     private synchronized VarianceForm.Bound bound() {

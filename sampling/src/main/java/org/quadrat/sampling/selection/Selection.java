@@ -82,13 +82,18 @@ public final class Selection {
 
     /** For a given number of units from each stratum. Every stratum needs a number, and every number a stratum. */
     public Scheme scheme(Groups strata, Map<String, Integer> sampleSizes) {
+        return scheme(strata, sampleSizes, "unit");
+    }
+
+    /** The noun says, in messages, what is being drawn. */
+    Scheme scheme(Groups strata, Map<String, Integer> sampleSizes, String noun) {
         if (sizes != null) {
             Require.sameSize(strata.rowCount(), sizes.length, "sizes");
         }
         if (spread != null) {
             Require.sameSize(strata.rowCount(), spread.size(), "locations");
         }
-        return new Stratified(strata, SampleSizes.inOrderOf(strata, sampleSizes, "unit"));
+        return new Stratified(strata, SampleSizes.inOrderOf(strata, sampleSizes, noun), noun);
     }
 
     private final class Stratified implements Scheme {
@@ -99,7 +104,7 @@ public final class Selection {
         private final double[] probabilities;
         private final List<Notice> notices = new ArrayList<>();
 
-        Stratified(Groups strata, int[] counts) {
+        Stratified(Groups strata, int[] counts, String noun) {
             this.strata = strata;
             this.counts = counts;
             members =
@@ -124,10 +129,10 @@ public final class Selection {
             }
             if (certain > 0) {
                 notices.add(Notice.warning(
-                        "Too large to miss, and so taken with certainty: " + Text.count(certain, "unit") + "."));
+                        "Too large to miss, and so taken with certainty: " + Text.count(certain, noun) + "."));
             }
             if (!lonely.isEmpty()) {
-                notices.add(Notice.warning("Only one unit is drawn at random from "
+                notices.add(Notice.warning("Only one " + noun + " is drawn at random from "
                         + (counts.length == 1 ? "the frame" : "stratum " + Text.list(lonely))
                         + ", which is too few to estimate a variance."));
             }

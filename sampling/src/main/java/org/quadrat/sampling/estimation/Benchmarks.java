@@ -1,0 +1,176 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Spelling;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+
+/** Known population totals, and what each row of a sample contributes to each of them. */
+public final class Benchmarks {
+    /** Names for the count of all units, unless the sample has such a column. */
+    private static final Set<String> EVERYONE = Set.of("(intercept)", "population", "n");
+
+    /** One variable's part of each row: which benchmark it adds to, and how much. */
+    record Variable(int[] benchmark, double[] amount) {}
+
+    private final int rowCount;
+    private final List<String> names = new ArrayList<>();
+    private final List<Double> totals = new ArrayList<>();
+    private final List<Variable> variables = new ArrayList<>();
+    private final Map<String, Double> populationSizes = new LinkedHashMap<>();
+
+    private Benchmarks(Table file, Table sample) {
+        rowCount = sample.rowCount();
+        Groups byVariable = file.column("variable").groups();
+        file.column("total").numbers();
+        for (int v = 0; v < byVariable.count(); v++) {
+            Table own = file.select(byVariable.members(v));
+            String name = byVariable.label(v);
+            if (own.rowCount() == 1 && own.column("level").isMissing(0)) {
+                addNumeric(name, own.column("total").numbers()[0], sample);
+            } else {
+                addCategories(sample.column(name), own);
+            }
+        }
+        DoubleSummaryStatistics sizes = populationSizes.values().stream()
+                .mapToDouble(Double::doubleValue)
+                .summaryStatistics();
+        if (sizes.getCount() > 1 && sizes.getMax() > sizes.getMin() * (1 + 1e-9)) {
+            throw new InputException(
+                    "The calibration has no solution, because its margins count different populations: "
+                            + populationSizes.entrySet().stream()
+                                    .map(size -> size.getKey() + " sums to " + Text.exact(size.getValue()))
+                                    .collect(Collectors.joining(", "))
+                            + ". Make them agree.");
+        }
+    }
+
+    /**
+     * From a table of {@code variable, level, total}. A numeric variable has one row with an empty level; a categorical
+     * one has a count for each of its levels. The variable {@code population} stands for the count of all units.
+     */
+    public static Benchmarks of(Table totals, Table sample) {
+        return new Benchmarks(totals, sample);
+    }
+
+    private void addNumeric(String name, double total, Table sample) {
+        boolean everyone = !sample.has(name) && EVERYONE.contains(name.toLowerCase(Locale.ROOT));
+        if (everyone) {
+            populationSizes.put(name, total);
+        }
+        int[] benchmark = new int[rowCount];
+        Arrays.fill(benchmark, names.size());
+        variables.add(new Variable(
+                benchmark,
+                everyone ? Vectors.of(rowCount, row -> 1) : sample.column(name).numbers()));
+        names.add(name);
+        totals.add(total);
+    }
+
+    private void addCategories(Column column, Table own) {
+        List<String> levels = own.column("level").identifiers();
+        double[] counts = own.column("total").numbers(count -> count > 0, "a count above 0");
+        Groups present = column.groups();
+        int[] benchmarkOfGroup = present.labels().stream()
+                .mapToInt(label -> levels.contains(label) ? names.size() + levels.indexOf(label) : -1)
+                .toArray();
+        for (String level : levels) {
+            if (present.indexOf(level) < 0) {
+                throw new InputException("The calibration has no solution, because no sampled unit has " + column.name()
+                        + " = " + Text.quote(level) + ". Merge that level with another."
+                        + Spelling.lookalike(level, present.labels()));
+            }
+            names.add(column.name() + " = " + level);
+        }
+        column.refuseAny(
+                row -> benchmarkOfGroup[present.groupOf(row)] < 0,
+                "has no total in " + own.source() + ". Give every level a total");
+        Arrays.stream(counts).forEach(totals::add);
+        variables.add(new Variable(
+                IntStream.range(0, rowCount)
+                        .map(row -> benchmarkOfGroup[present.groupOf(row)])
+                        .toArray(),
+                Vectors.of(rowCount, row -> 1)));
+        populationSizes.put(column.name(), Vectors.sum(counts));
+    }
+
+    /** Such as {@code income}, or {@code region = north}. */
+    public List<String> names() {
+        return List.copyOf(names);
+    }
+
+    public double[] totals() {
+        return totals.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    /** What the given weights make of each total: X'w. */
+    public double[] estimates(double[] weights) {
+        Require.sameSize(rowCount, weights.length, "weights");
+        double[] sums = new double[names.size()];
+        for (Variable variable : variables) {
+            for (int row = 0; row < rowCount; row++) {
+                sums[variable.benchmark[row]] += weights[row] * variable.amount[row];
+            }
+        }
+        return sums;
+    }
+
+    int rowCount() {
+        return rowCount;
+    }
+
+    /** Xb. */
+    double[] times(double[] coefficients) {
+        double[] products = new double[rowCount];
+        for (Variable variable : variables) {
+            for (int row = 0; row < rowCount; row++) {
+                products[row] += variable.amount[row] * coefficients[variable.benchmark[row]];
+            }
+        }
+        return products;
+    }
+
+    /** X'WX. */
+    double[][] crossProducts(double[] weights) {
+        double[][] sums = new double[names.size()][names.size()];
+        for (Variable first : variables) {
+            for (Variable second : variables) {
+                for (int row = 0; row < rowCount; row++) {
+                    sums[first.benchmark[row]][second.benchmark[row]] +=
+                            weights[row] * first.amount[row] * second.amount[row];
+                }
+            }
+        }
+        return sums;
+    }
+
+    /** Solves X'WX·b = r for any r. Benchmarks that others imply, such as a second margin's last level, get 0. */
+    UnaryOperator<double[]> solver(double[] weights) {
+        double[][] products = crossProducts(weights);
+        int size = products.length;
+        double[] scale = Vectors.of(size, k -> products[k][k] > 0 ? 1 / Math.sqrt(products[k][k]) : 0);
+        LeastSquares system = new LeastSquares(IntStream.range(0, size)
+                .mapToObj(j -> Vectors.of(size, k -> products[j][k] * scale[j] * scale[k]))
+                .toArray(double[][]::new));
+        return right -> {
+            double[] solution = system.coefficients(Vectors.of(size, k -> right[k] * scale[k]));
+            return Vectors.of(size, k -> solution[k] * scale[k]);
+        };
+    }
+}

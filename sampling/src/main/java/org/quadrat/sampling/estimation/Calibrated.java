@@ -1,0 +1,60 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/** Weights after calibration. Only what the benchmarks do not explain still varies from sample to sample. */
+final class Calibrated implements Adjustment {
+    private final double[] before;
+    private final double[] after;
+    private final Benchmarks benchmarks;
+    private final Calibration method;
+    private final UnaryOperator<double[]> regression;
+
+    Calibrated(double[] before, Benchmarks benchmarks, Calibration method) {
+        this.before = before;
+        this.benchmarks = benchmarks;
+        this.method = method;
+        Require.sameSize(before.length, benchmarks.rowCount(), "rows with benchmark variables");
+        this.after = method.solve(before, benchmarks);
+        this.regression = benchmarks.solver(before);
+    }
+
+    @Override
+    public double[] weights() {
+        return after;
+    }
+
+    @Override
+    public double[] reapply(double[] weights) {
+        return method.solve(weights, benchmarks);
+    }
+
+    /** The calibrated weight times the residual of a regression on the benchmarks under the earlier weights. */
+    @Override
+    public double[] linearise(double[] scores, double[] unseen) {
+        double[] fitted = benchmarks.times(regression.apply(benchmarks.estimates(
+                Vectors.of(scores.length, i -> after[i] == 0 ? 0 : before[i] * scores[i] / after[i]))));
+        return Vectors.of(scores.length, i -> scores[i] - after[i] * fitted[i]);
+    }
+
+    @Override
+    public List<Notice> notices() {
+        double[] factors = Vectors.of(before.length, i -> after[i] / before[i]);
+        long notPositive = Arrays.stream(factors).filter(factor -> factor <= 0).count();
+        String range = "Calibration multiplied the weights by " + Text.rounded(Vectors.min(factors)) + " to "
+                + Text.rounded(Vectors.max(factors));
+        if (notPositive > 0) {
+            return List.of(Notice.warning(range + ", leaving " + Text.count(notPositive, "weight")
+                    + " zero or negative. Raking, or bounds, would prevent that."));
+        }
+        return Vectors.max(factors) > 5 || Vectors.min(factors) < 0.2
+                ? List.of(Notice.warning(range + ". Check the totals and their units."))
+                : List.of();
+    }
+}

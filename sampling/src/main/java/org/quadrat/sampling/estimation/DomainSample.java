@@ -1,0 +1,91 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.quadrat.core.internal.Vectors;
+
+/**
+ * One domain's usable rows, and a statistic on them. The variance that is needed is that of a smooth statistic: the
+ * statistic itself or, for a quantile, the share of units at or below it.
+ */
+final class DomainSample {
+    /** A variance this small beside its terms is what rounding leaves when they cancel. */
+    private static final double CANCELLED = 1e-20;
+
+    private final String label;
+    private final int[] rows;
+    private final double[] y;
+    private final double[] w;
+    private final double value;
+    private final boolean isQuantile;
+    private final Statistic smooth;
+    private final Statistic.Linearised linearised;
+
+    private DomainSample(String label, int[] rows, double[] y, double[] w, Statistic statistic) {
+        this.label = label;
+        this.rows = rows;
+        this.y = y;
+        this.w = w;
+        Statistic.Linearised own = statistic.linearise(y, w, rows);
+        value = own.value();
+        isQuantile = statistic.quantileLevel().isPresent();
+        smooth = isQuantile ? Statistic.meanOf(each -> each <= own.value() ? 1 : 0) : statistic;
+        linearised = isQuantile ? smooth.linearise(y, w, rows) : own;
+    }
+
+    /** Empty if there are no rows, or the statistic is undefined on them. */
+    static Optional<DomainSample> of(String label, int[] rows, double[] values, double[] weights, Statistic statistic) {
+        return rows.length == 0
+                ? Optional.empty()
+                : Optional.of(new DomainSample(
+                                label, rows, Vectors.select(values, rows), Vectors.select(weights, rows), statistic))
+                        .filter(part -> Double.isFinite(part.linearised.value()));
+    }
+
+    String label() {
+        return label;
+    }
+
+    double linearisedVariance(SurveyDesign design) {
+        double[] scores = new double[design.size()];
+        for (int i = 0; i < rows.length; i++) {
+            scores[rows[i]] = w[i] * linearised.influence()[i];
+        }
+        return design.varianceOfTotal(scores);
+    }
+
+    /** The smooth statistic under other weights for the whole sample; NaN if they leave it undefined. */
+    double under(double[] weights) {
+        return smooth.linearise(y, Vectors.select(weights, rows), rows).value();
+    }
+
+    Estimate estimate(double rawVariance, double critical) {
+        double terms =
+                Vectors.sum(rows.length, i -> Vectors.square(w[i] * linearised.influence()[i]));
+        double variance = rawVariance > CANCELLED * terms && terms > 0 ? rawVariance : 0;
+        double reach = critical * Math.sqrt(variance);
+        if (!isQuantile) {
+            return new Estimate(
+                    value, Math.sqrt(variance), value - reach, value + reach, designEffect(variance), rows.length);
+        }
+        WeightedDistribution distribution = new WeightedDistribution(y, w);
+        double lower = distribution.quantile(linearised.value() - reach);
+        double upper = distribution.quantile(linearised.value() + reach);
+        return new Estimate(value, (upper - lower) / (2 * critical), lower, upper, designEffect(variance), rows.length);
+    }
+
+    boolean intervalIsCut(double variance, double critical) {
+        return isQuantile && critical * Math.sqrt(variance) > Math.min(linearised.value(), 1 - linearised.value());
+    }
+
+    /** Against sampling without replacement from Σw units; with replacement if the weights do not count units. */
+    private OptionalDouble designEffect(double variance) {
+        int n = w.length;
+        double[] influence = linearised.influence();
+        double size = Vectors.sum(w);
+        double mean = Vectors.dot(w, influence) / size;
+        double spread = Vectors.sum(n, i -> w[i] * Vectors.square(influence[i] - mean)) / size * n / (n - 1);
+        double simple = size * size * spread / n * (size > n * (1 + 1e-6) ? 1 - n / size : 1);
+        return simple > 0 && Double.isFinite(simple) ? OptionalDouble.of(variance / simple) : OptionalDouble.empty();
+    }
+}

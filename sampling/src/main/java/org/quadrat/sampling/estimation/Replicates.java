@@ -1,0 +1,187 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+
+/**
+ * Replicate weights. The variance of any statistic θ is Σ scale_r·(θ_r − θ̄)², where θ̄ is the replicates' mean, as in
+ * R's survey package. Each replicate repeats the design's nonresponse adjustment and calibration.
+ *
+ * <p>Replicates resample the first-stage units, or the units within a cluster that was certain. The finite-population
+ * correction is kept only where no later stage follows, since otherwise it would drop that stage's variance.
+ */
+public final class Replicates {
+    private final SurveyDesign design;
+    private final double[] scales;
+
+    /** Multiplies a copy of the design weights into a given replicate's. */
+    private final ObjIntConsumer<double[]> perturb;
+
+    private final Execution execution;
+    private final List<Notice> notices;
+
+    private Replicates(
+            SurveyDesign design,
+            double[] scales,
+            ObjIntConsumer<double[]> perturb,
+            Execution execution,
+            List<Notice> notices) {
+        this.design = design;
+        this.scales = scales;
+        this.perturb = perturb;
+        this.execution = execution;
+        this.notices = List.copyOf(notices);
+    }
+
+    /** The stratified jackknife: each replicate drops one unit, and raises the rest of its stratum by n/(n − 1). */
+    public static Replicates jackknife(SurveyDesign design) {
+        List<Notice> notices = new ArrayList<>();
+        List<Pool> pools = primaryPools(design, notices);
+        List<Pool> poolOf = pools.stream()
+                .flatMap(pool -> Collections.nCopies(pool.size(), pool).stream())
+                .toList();
+        int[] unitOf = pools.stream()
+                .flatMapToInt(pool -> IntStream.range(0, pool.size()))
+                .toArray();
+        double[] scales = Vectors.of(unitOf.length, r -> {
+            Pool pool = poolOf.get(r);
+            return (pool.hasSubsampling() ? 1 : 1 - pool.chances()[unitOf[r]]) * (pool.size() - 1) / pool.size();
+        });
+        return new Replicates(
+                design,
+                scales,
+                (weights, r) -> multiply(
+                        weights,
+                        poolOf.get(r),
+                        u -> u == unitOf[r]
+                                ? 0
+                                : poolOf.get(r).size() / (poolOf.get(r).size() - 1.0)),
+                Execution.standard(),
+                notices);
+    }
+
+    /** Rao and Wu's rescaled bootstrap: each replicate draws n − 1 of a stratum's n units, with replacement. */
+    public static Replicates raoWu(SurveyDesign design, int count, RandomStreams random) {
+        Require.atLeast(2, count, "The number of replicates");
+        List<Notice> notices = new ArrayList<>();
+        List<Pool> pools = primaryPools(design, notices);
+        ObjIntConsumer<double[]> resample = (weights, r) -> {
+            UniformRandomProvider generator = random.stream("rao-wu").stream(r).generator();
+            for (Pool pool : pools) {
+                int n = pool.size();
+                int[] draws = new int[n];
+                for (int k = 1; k < n; k++) {
+                    draws[generator.nextInt(n)]++;
+                }
+                double reach = pool.hasSubsampling() ? 1 : Math.sqrt(1 - Vectors.mean(pool.chances()));
+                multiply(weights, pool, u -> 1 - reach + reach * draws[u] * n / (n - 1));
+            }
+        };
+        return new Replicates(
+                design, Vectors.of(count, r -> 1.0 / (count - 1)), resample, Execution.standard(), notices);
+    }
+
+    private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices) {
+        Pools all = design.pools();
+        List<Pool> pools = all.primary();
+        if (pools.isEmpty() || pools.stream().anyMatch(pool -> pool.size() == 1)) {
+            throw new InputException(
+                    "Replicate weights need at least two randomly drawn units in each stratum. Collapse lonely strata, or treat them as certain.",
+                    "lonely");
+        }
+        notices.addAll(design.adjustmentNotices());
+        notices.addAll(all.notices());
+        if (pools.stream().anyMatch(pool -> pool.hasSubsampling() && Vectors.max(pool.chances()) > 0)) {
+            notices.add(
+                    Notice.approximation(
+                            "Replicates treat clusters as drawn with replacement, which overstates the variance where a large share of them was sampled."));
+        }
+        if (design.varianceForm().kind() != VarianceForm.Kind.STAGES) {
+            notices.add(
+                    Notice.approximation(
+                            "Replicates treat selection as random within strata, so they do not show any gain from ordering or spreading."));
+        }
+        return pools;
+    }
+
+    private static void multiply(double[] weights, Pool pool, IntToDoubleFunction factorOfUnit) {
+        for (int u = 0; u < pool.size(); u++) {
+            double factor = factorOfUnit.applyAsDouble(u);
+            for (int row : pool.units().get(u)) {
+                weights[row] *= factor;
+            }
+        }
+    }
+
+    public Replicates with(Execution how) {
+        return new Replicates(design, scales, perturb, how, notices);
+    }
+
+    public int count() {
+        return scales.length;
+    }
+
+    /** Each replicate's factor in the variance: survey's {@code scale} times its {@code rscales}. */
+    public double[] scales() {
+        return scales.clone();
+    }
+
+    /** One replicate's final weights, for the design's rows. They are computed when asked for. */
+    public double[] weights(int replicate) {
+        double[] weights = design.designWeights();
+        perturb.accept(weights, Objects.checkIndex(replicate, count()));
+        try {
+            return design.adjust(weights);
+        } catch (InputException refusal) {
+            throw refusal.within("Replicate " + (replicate + 1));
+        }
+    }
+
+    /** Like {@link SurveyDesign#observe}, with variances from these replicates. */
+    public ObservedSample observe(double[] values) {
+        return new ObservedSample(design, values, this);
+    }
+
+    public List<Notice> notices() {
+        return notices;
+    }
+
+    double[] variances(List<DomainSample> domains, List<Notice> told) {
+        List<double[]> values = execution.map("Replicating", count(), r -> {
+            double[] weights = weights(r);
+            return domains.stream().mapToDouble(domain -> domain.under(weights)).toArray();
+        });
+        List<String> emptied = new ArrayList<>();
+        double[] variances = new double[domains.size()];
+        for (int k = 0; k < variances.length; k++) {
+            int d = k;
+            int[] defined = IntStream.range(0, count())
+                    .filter(r -> Double.isFinite(values.get(r)[d]))
+                    .toArray();
+            double mean = Vectors.sum(defined.length, i -> values.get(defined[i])[d]) / defined.length;
+            variances[d] = Vectors.sum(
+                    defined.length, i -> scales[defined[i]] * Vectors.square(values.get(defined[i])[d] - mean));
+            if (defined.length < count()) {
+                emptied.add(domains.get(d).label());
+            }
+        }
+        if (!emptied.isEmpty()) {
+            told.add(Notice.warning("Some replicates leave no unit in " + Text.list(emptied)
+                    + ". They were left out there, so those standard errors are too small."));
+        }
+        return variances;
+    }
+}

@@ -1,0 +1,103 @@
+package org.quadrat.sampling.selection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.MedianSplit;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+
+/** A frame whose units lie in clusters, and its clusters in strata. A cluster is known by its stratum and its label. */
+public final class ClusterFrame {
+    /** A cluster's identity. */
+    public record Key(String stratum, String label) {}
+
+    private final Groups strata;
+    private final Groups labels;
+    private final List<Key> keys = new ArrayList<>();
+    private final List<int[]> members = new ArrayList<>();
+    private final Map<Key, Integer> indexOfKey = new HashMap<>();
+
+    private ClusterFrame(Groups strata, Groups labels) {
+        Require.sameSize(strata.rowCount(), labels.rowCount(), "cluster labels");
+        this.strata = strata;
+        this.labels = labels;
+        for (int h = 0; h < strata.count(); h++) {
+            int[] units = strata.members(h);
+            Groups own = labels.select(units);
+            for (int c = 0; c < own.count(); c++) {
+                indexOfKey.put(new Key(strata.label(h), own.label(c)), keys.size());
+                keys.add(new Key(strata.label(h), own.label(c)));
+                members.add(Vectors.select(units, own.members(c)));
+            }
+        }
+    }
+
+    /** From each unit's stratum and cluster. */
+    public static ClusterFrame of(Groups strata, Groups clusters) {
+        return new ClusterFrame(strata, clusters);
+    }
+
+    /**
+     * Makes clusters for a frame that has none. Each stratum is cut across its longest side, again and again, into
+     * compact pieces whose sizes differ by at most one and are as near as can be to the given size.
+     */
+    public static ClusterFrame compact(Groups strata, Locations locations, int size) {
+        Require.atLeast(1, size, "The size of a cluster");
+        Require.sameSize(strata.rowCount(), locations.size(), "locations");
+        Points points = Points.of(locations);
+        int[] clusterOf = new int[locations.size()];
+        for (int h = 0, first = 0; h < strata.count(); h++) {
+            int[] units = strata.members(h);
+            int count = (int) Math.max(1, Math.round((double) units.length / size));
+            cut(points, units, 0, units.length, first, count, clusterOf);
+            first += count;
+        }
+        return new ClusterFrame(strata, Groups.numbered(clusterOf));
+    }
+
+    private static void cut(Points points, int[] units, int start, int end, int first, int count, int[] clusterOf) {
+        if (count == 1) {
+            Arrays.stream(units, start, end).forEach(unit -> clusterOf[unit] = first);
+            return;
+        }
+        int half = count / 2;
+        int middle = start + (int) ((long) (end - start) * half / count);
+        MedianSplit.split(points, units, start, middle, end);
+        cut(points, units, start, middle, first, half, clusterOf);
+        cut(points, units, middle, end, first + half, count - half, clusterOf);
+    }
+
+    /** Each unit's stratum. */
+    public Groups strata() {
+        return strata;
+    }
+
+    /** Each unit's cluster label. */
+    public Groups clusterLabels() {
+        return labels;
+    }
+
+    public int clusterCount() {
+        return keys.size();
+    }
+
+    public Key key(int cluster) {
+        return keys.get(cluster);
+    }
+
+    /** The cluster's units, in the frame's order. */
+    public int[] members(int cluster) {
+        return members.get(cluster).clone();
+    }
+
+    /** The cluster's number, or -1. */
+    int indexOf(Key key) {
+        return indexOfKey.getOrDefault(key, -1);
+    }
+}

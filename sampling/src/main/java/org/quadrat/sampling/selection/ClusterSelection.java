@@ -1,0 +1,55 @@
+package org.quadrat.sampling.selection;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+
+/** The first stage of a household survey: clusters are taken systematically from a randomly ordered list. */
+public enum ClusterSelection {
+    /** In proportion to their number of units. With a fixed take, all units of a stratum then have equal weights. */
+    SIZE,
+    /** With equal probability. */
+    EQUAL;
+
+    /** Draws clusters, numbered as in the frame. */
+    Scheme scheme(ClusterFrame frame, Map<String, Integer> clustersByStratum) {
+        Groups strata =
+                Groups.of(frame.clusterCount(), cluster -> frame.key(cluster).stratum());
+        Selection selection = Selection.simpleRandom();
+        return (this == SIZE
+                        ? selection.proportionalTo(
+                                Vectors.of(frame.clusterCount(), cluster -> frame.members(cluster).length))
+                        : selection)
+                .scheme(strata, clustersByStratum, "cluster");
+    }
+
+    /**
+     * A two-stage scheme.
+     *
+     * @param within for a cluster's number, a one-stage scheme over its {@link ClusterFrame#members}; asked for once,
+     *     when that cluster is first chosen
+     */
+    public Scheme scheme(ClusterFrame frame, Map<String, Integer> clustersByStratum, IntFunction<Scheme> within) {
+        Scheme first = scheme(frame, clustersByStratum);
+        Map<Integer, Scheme> prepared = new ConcurrentHashMap<>();
+        return random -> {
+            Sample clusters = first.draw(random);
+            int[] chosen = clusters.units();
+            double[] chances = clusters.inclusionProbabilities();
+            TwoStageSample sample = new TwoStageSample(frame);
+            for (int k = 0; k < chosen.length; k++) {
+                Sample inner = prepared.computeIfAbsent(chosen[k], within::apply)
+                        .draw(random.stream("within").stream(chosen[k]));
+                int[] units = Vectors.select(frame.members(chosen[k]), inner.units());
+                double[] innerChances = inner.inclusionProbabilities();
+                Groups parts = inner.design().strata();
+                for (int i = 0; i < units.length; i++) {
+                    sample.add(units[i], chances[k], parts.labelOf(i), innerChances[i]);
+                }
+            }
+            return sample.finish(clusters.notices());
+        };
+    }
+}

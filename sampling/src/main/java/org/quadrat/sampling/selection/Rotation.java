@@ -1,0 +1,62 @@
+package org.quadrat.sampling.selection;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.work.RandomStreams;
+
+/**
+ * The rotating panel of Iran's Household Income and Expenditure Survey. A chosen cluster's households are put at random
+ * into rotation groups. Several groups are surveyed in a round, a few households from each, and the rest of a group are
+ * its substitutes. Each round replaces one group.
+ *
+ * @param groups how many groups of a cluster are surveyed in a round
+ * @param groupSize the households in a group, substitutes included
+ * @param take how many of them are surveyed
+ */
+public record Rotation(int groups, int groupSize, int take) {
+    /** Three groups of six, and two households from each. */
+    public static final Rotation HEIS = new Rotation(3, 6, 2);
+
+    public Rotation {
+        Require.that(groups >= 1 && groups <= 1000, groups, "The number of rotation groups", "from 1 to 1000");
+        Require.that(take >= 1 && take <= 1000, take, "The households taken from a group", "from 1 to 1000");
+        Require.that(
+                groupSize >= take && groupSize <= 10_000,
+                groupSize,
+                "The size of a rotation group",
+                "from the " + take + " taken from it to 10000");
+    }
+
+    public int householdsACluster() {
+        return groups * take;
+    }
+
+    /** The share of a sample that is still in it after so many rounds, where clusters are large enough. */
+    public double overlap(int roundsLater) {
+        return Math.max(0, groups - roundsLater) / (double) groups;
+    }
+
+    /** Prepares to draw panels, each with the given number of clusters from each stratum. */
+    public Function<RandomStreams, Panel> panels(
+            ClusterFrame frame, ClusterSelection selection, Map<String, Integer> clustersByStratum) {
+        Scheme firstStage = selection.scheme(frame, clustersByStratum);
+        return random -> {
+            Sample chosen = firstStage.draw(random);
+            int[] clusters = chosen.units();
+            double[] chances = chosen.inclusionProbabilities();
+            Map<ClusterFrame.Key, Double> probabilities = new LinkedHashMap<>();
+            IntStream.range(0, clusters.length).forEach(k -> probabilities.put(frame.key(clusters[k]), chances[k]));
+            return new Panel(
+                    this, probabilities, random.stream("households").generator().nextLong(), 1, chosen.notices());
+        };
+    }
+
+    /** The first rounds of such panels. */
+    public Scheme scheme(ClusterFrame frame, ClusterSelection selection, Map<String, Integer> clustersByStratum) {
+        Function<RandomStreams, Panel> panels = panels(frame, selection, clustersByStratum);
+        return random -> panels.apply(random).draw(frame, Integer::toString).sample();
+    }
+}
