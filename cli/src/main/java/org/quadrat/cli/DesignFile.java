@@ -1,10 +1,14 @@
 package org.quadrat.cli;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -27,8 +31,9 @@ import org.quadrat.sampling.estimation.VarianceForm;
  *
  * @param key the sample's column of identifiers
  * @param ids the identifier of each row of the design
+ * @param substitutes for each substitute's identifier, those of the units that it may replace, in order of preference
  */
-record DesignFile(String key, List<String> ids, SurveyDesign design) {
+record DesignFile(String key, List<String> ids, SurveyDesign design, Map<String, List<String>> substitutes) {
     static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 1);
 
     /** The entries of {@code about} describe the selection, and come before the long list of units. */
@@ -83,6 +88,10 @@ record DesignFile(String key, List<String> ids, SurveyDesign design) {
             case SYSTEMATIC -> VarianceForm.systematic();
             default -> VarianceForm.stages();
         };
+        Map<String, List<String>> substitutes = new HashMap<>();
+        if (stored.has("substitutes")) {
+            stored.objects("substitutes").forEach(each -> substitutes.put(each.text("id"), each.texts("for")));
+        }
         return new DesignFile(
                 stored.text("key"),
                 ids,
@@ -91,7 +100,8 @@ record DesignFile(String key, List<String> ids, SurveyDesign design) {
                                         .mapToDouble(unit -> unit.number("weight"))
                                         .toArray(),
                                 stages)
-                        .with(form));
+                        .with(form),
+                substitutes);
     }
 
     private static Stage stage(List<StoredObject> rows) {
@@ -105,25 +115,68 @@ record DesignFile(String key, List<String> ids, SurveyDesign design) {
                         .toArray());
     }
 
-    /** The design's row for each row of a returned sample. A unit that was never drawn is refused. */
-    int[] rowsOf(Table sample) {
+    private Column keyIn(Table sample) {
         if (!sample.has(key)) {
             throw new InputException(sample.source() + " has no column " + Text.quote(key)
                     + ", by which its rows are matched to the design. Keep that column from sample.csv.");
         }
-        Column column = sample.column(key);
-        Map<String, Integer> rowOfId =
-                IntStream.range(0, ids.size()).boxed().collect(Collectors.toMap(ids::get, row -> row));
-        int[] rows = column.identifiers().stream()
-                .mapToInt(id -> rowOfId.getOrDefault(id, -1))
-                .toArray();
-        IntStream.range(0, rows.length)
-                .filter(row -> rows[row] < 0)
+        return sample.column(key);
+    }
+
+    /**
+     * The design's row for each respondent of a returned sample. A substitute takes the row of a unit that did not
+     * respond. A unit that was never drawn is refused.
+     */
+    int[] rowsOf(Table sample, int[] respondents, Run run) {
+        Column column = keyIn(sample);
+        List<String> returned = column.identifiers();
+        Map<String, Integer> free =
+                new HashMap<>(IntStream.range(0, ids.size()).boxed().collect(Collectors.toMap(ids::get, row -> row)));
+        IntPredicate stranger =
+                row -> !free.containsKey(returned.get(row)) && !substitutes.containsKey(returned.get(row));
+        IntStream.range(0, returned.size())
+                .filter(stranger)
                 .findFirst()
                 .ifPresent(first -> column.refuseAny(
-                        row -> rows[row] < 0,
-                        "is not a unit of this design." + Spelling.lookalike(column.label(first), ids)
+                        stranger,
+                        "is not a unit of this design." + Spelling.lookalike(returned.get(first), ids)
                                 + " Check that the sample and design.json are from the same draw"));
+        int[] rows = Arrays.stream(respondents)
+                .map(row -> Objects.requireNonNullElse(free.remove(returned.get(row)), -1))
+                .toArray();
+        int[] standIns =
+                IntStream.range(0, rows.length).filter(k -> rows[k] < 0).toArray();
+        for (int k : standIns) {
+            rows[k] = substitutes.getOrDefault(returned.get(respondents[k]), List.of()).stream()
+                    .filter(free::containsKey)
+                    .findFirst()
+                    .map(free::remove)
+                    .orElseThrow(() -> new InputException(column.describe(respondents[k])
+                            + " is a substitute, but no household of its cluster is missing. Remove the row."));
+        }
+        if (standIns.length > 0) {
+            run.warn("Substitutes stand in for " + Text.count(standIns.length, "household")
+                    + ", with their weights. That assumes that they are like the households they replace.");
+        }
+        run.summarise("substitutes", standIns.length);
         return rows;
+    }
+
+    /** The sample's rows in the design's order. Every drawn unit must have one. */
+    Table inDesignOrder(Table sample) {
+        List<String> returned = keyIn(sample).identifiers();
+        Map<String, Integer> rowOfId =
+                IntStream.range(0, returned.size()).boxed().collect(Collectors.toMap(returned::get, row -> row));
+        List<String> absent =
+                ids.stream().filter(id -> !rowOfId.containsKey(id)).toList();
+        if (!absent.isEmpty()) {
+            throw new InputException(
+                    "Nonresponse classes from a column need a row for every drawn unit, and " + sample.source()
+                            + " lacks " + Text.list(absent)
+                            + ". Add them with an empty response, or adjust within strata.",
+                    "nonresponse");
+        }
+        return sample.select(
+                ids.stream().mapToInt(id -> rowOfId.getOrDefault(id, 0)).toArray());
     }
 }

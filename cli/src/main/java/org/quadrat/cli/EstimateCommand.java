@@ -2,17 +2,24 @@ package org.quadrat.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Dataset;
 import org.quadrat.sampling.estimation.Estimate;
-import org.quadrat.sampling.estimation.LonelyPolicy;
-import org.quadrat.sampling.estimation.ObservedSample;
-import org.quadrat.sampling.estimation.Stage;
-import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.estimation.Estimates;
+import org.quadrat.sampling.estimation.Statistic;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -20,13 +27,19 @@ import picocli.CommandLine.Parameters;
         name = "estimate",
         description = "Estimates from a sample, with the standard error that its design implies.",
         footer = {
-            "%nWrites estimates.csv.%n%nExample, after the one in 'quadrat draw --help':",
+            "%nWrites estimates.csv: estimate, se, cv, lower, upper, deff, n and variance, by domain with --by.%n%nExample, after the one in 'quadrat draw --help':",
             "  quadrat estimate results/draw/sample.csv --design results/draw/design.json --y area"
         })
 final class EstimateCommand extends Task {
     enum Kind {
         MEAN,
-        TOTAL
+        TOTAL,
+        RATIO,
+        QUANTILE,
+        GINI,
+        POVERTY_RATE,
+        POVERTY_GAP,
+        POVERTY_SEVERITY
     }
 
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
@@ -35,74 +48,190 @@ final class EstimateCommand extends Task {
     @Option(names = "--y", required = true, paramLabel = "COL", description = "The study variable.")
     String y;
 
-    @Option(names = "--statistic", paramLabel = "S", description = "mean (default) or total.")
-    Kind statistic = Kind.MEAN;
+    @Option(
+            names = "--statistic",
+            paramLabel = "S",
+            description =
+                    "mean (default), total, ratio, quantile, gini, poverty-rate, poverty-gap or poverty-severity.")
+    Kind kind = Kind.MEAN;
 
-    @Option(names = "--design", paramLabel = "FILE", description = "The design.json that was written with the sample.")
+    @Option(names = "--denominator", paramLabel = "COL", description = "The ratio's denominator.")
     @Nullable
-    Path design;
+    String denominator;
 
-    @Option(names = "--weight", paramLabel = "COL", description = "Or describe the design: the column of weights,")
-    @Nullable
-    String weight;
+    @Option(names = "--quantile", paramLabel = "P", description = "The quantile's level (default: 0.5, the median).")
+    double level = 0.5;
 
-    @Option(names = "--strata", paramLabel = "COL", description = "the strata,")
+    @Option(names = "--poverty-line", paramLabel = "Z", description = "Units below this value are poor.")
     @Nullable
-    String strata;
+    Double povertyLine;
 
     @Option(
-            names = "--population-size",
+            names = "--by",
             paramLabel = "COL",
-            description = "and the number of units in each stratum of the population.")
-    @Nullable
-    String populationSize;
+            split = ",",
+            description = "Estimate for each domain: each value, or combination of values.")
+    List<String> by = new ArrayList<>();
 
     @Option(
-            names = "--lonely",
-            paramLabel = "POLICY",
-            description = "For a stratum with one unit: refuse (default), certainty, centre or collapse.")
-    LonelyPolicy lonely = LonelyPolicy.REFUSE;
+            names = "--means",
+            paramLabel = "COL",
+            split = ",",
+            description = "Add each domain's weighted mean of these columns, as covariates for a small-area model.")
+    List<String> means = new ArrayList<>();
+
+    @Mixin
+    SurveyOptions survey;
+
+    @Mixin
+    VarianceOptions variance;
+
+    @Mixin
+    PlaceOptions places;
 
     @Override
     void execute(Run run) throws IOException {
-        requireExactlyOne("--design", "--weight");
-        Table table = run.read(sample).table();
-        ObservedSample observed;
-        if (design != null) {
-            refuseIfGiven("with --design", "--strata", "--population-size");
-            DesignFile stored = DesignFile.of(DesignFile.FORMAT.read(run.input(design)));
-            observed = stored.design()
-                    .with(lonely)
-                    .withRespondents(stored.rowsOf(table), stored.design().strata())
-                    .observe(table.column(y).numbers());
-        } else {
-            Stage stage = Stage.ofUnits(table.rowCount());
-            stage = strata == null ? stage : stage.within(table.column(strata).groups());
-            stage = populationSize == null
-                    ? stage
-                    : stage.withPopulationSizes(
-                            table.column(populationSize).numbers(size -> size >= 1, "a count of 1 or more"));
-            double[] weights = table.column(Objects.requireNonNull(weight)).numbers(w -> w > 0, "a weight above 0");
-            observed = SurveyDesign.of(weights, List.of(stage))
-                    .with(lonely)
-                    .observe(table.column(y).numbers());
+        Dataset dataset = run.read(sample);
+        double[] all = dataset.table().column(y).numbersOrNaN();
+        double[] below =
+                denominator == null ? all : dataset.table().column(denominator).numbersOrNaN();
+        IntPredicate responded = row -> !Double.isNaN(all[row] + below[row]);
+        if (IntStream.range(0, all.length).noneMatch(responded)) {
+            throw new InputException(dataset.table().source() + ": every value of " + Text.quote(y)
+                    + " is missing, so there is nothing to estimate.");
         }
-        Estimate estimate = statistic == Kind.MEAN ? observed.mean() : observed.total();
-        run.note(observed.notices());
-        Table result = Table.withRows("estimates", 1)
-                .with("estimate", new double[] {estimate.value()})
-                .with("se", new double[] {estimate.standardError()})
-                .withOptional("cv", List.of(estimate.cv()))
-                .with("lower", new double[] {estimate.lower()})
-                .with("upper", new double[] {estimate.upper()})
-                .withOptional("deff", List.of(estimate.designEffect()))
-                .with("n", new int[] {estimate.n()});
-        run.write("estimates.csv", result);
-        run.summarise("estimate", estimate.value(), "se", estimate.standardError(), "n", estimate.n());
-        run.report()
-                .title("Estimate")
-                .finding("The " + Text.label(statistic) + " of " + y + " is " + Text.rounded(estimate.value())
-                        + ", with a standard error of " + Text.rounded(estimate.standardError()) + ".")
-                .table(result);
+        SurveyOptions.Survey observed = survey.read(this, dataset.table(), responded, run);
+        Table rows = observed.rows();
+        Groups domains = domains(rows);
+        Statistic statistic = statistic(rows);
+        Estimates estimates = variance.observe(
+                        this, observed, rows.column(y).numbersOrNaN(), () -> places.locations(dataset, run), run)
+                .estimate(statistic, domains);
+        run.note(estimates.notices());
+        Table result = EstimateReport.table(estimates, !by.isEmpty());
+        run.write("estimates.csv", run.extend(result, covariates(observed, domains, estimates, result, run)));
+        if (survey.adjustsWeights(observed)) {
+            run.write(
+                    "weights.csv",
+                    run.extend(
+                            rows,
+                            Run.columnsFor(rows)
+                                    .with("final_weight", observed.design().weights())));
+        }
+        long respondents = IntStream.range(0, all.length).filter(responded).count();
+        if (by.isEmpty()) {
+            Estimate only = estimates.byDomain().values().iterator().next();
+            run.summarise(
+                    "estimate",
+                    only.value(),
+                    "se",
+                    only.standardError(),
+                    "cv",
+                    only.cv(),
+                    "lower",
+                    only.lower(),
+                    "upper",
+                    only.upper(),
+                    "deff",
+                    only.designEffect());
+        }
+        run.summarise(
+                "statistic",
+                Text.label(kind),
+                "domains",
+                estimates.byDomain().size(),
+                "n",
+                respondents,
+                "missing",
+                observed.sampled() - respondents,
+                "variance_method",
+                variance.describe(observed.design()),
+                "degrees_of_freedom",
+                observed.design().degreesOfFreedom());
+        EstimateReport.page(
+                run.report(),
+                describe(),
+                estimates,
+                !by.isEmpty(),
+                observed.design(),
+                variance.describe(observed.design()));
+    }
+
+    private Groups domains(Table rows) {
+        List<Groups> parts =
+                by.stream().map(name -> SurveyOptions.labels(rows, name)).toList();
+        return by.isEmpty()
+                ? Groups.single(rows.rowCount())
+                : Groups.of(
+                        rows.rowCount(),
+                        row -> parts.stream().map(part -> part.labelOf(row)).collect(Collectors.joining(" / ")));
+    }
+
+    /** The parts of a combined domain label, and the means that were asked for. */
+    private Table covariates(
+            SurveyOptions.Survey observed, Groups domains, Estimates estimates, Table result, Run run) {
+        List<int[]> members = estimates.byDomain().keySet().stream()
+                .map(label -> domains.members(domains.indexOf(label)))
+                .toList();
+        Table columns = Run.columnsFor(result);
+        for (String name : by.size() > 1 ? by : List.<String>of()) {
+            columns = columns.with(
+                    result.has(name) ? name + "_label" : name,
+                    members.stream()
+                            .map(rows -> observed.rows().column(name).label(rows[0]))
+                            .toList());
+        }
+        double[] weights = observed.design().weights();
+        for (String name : means) {
+            double[] values = observed.rows().column(name).numbers();
+            columns = columns.with(
+                    result.has(name) ? name + "_mean" : name,
+                    members.stream()
+                            .mapToDouble(
+                                    rows -> Vectors.dot(Vectors.select(weights, rows), Vectors.select(values, rows))
+                                            / Vectors.sum(Vectors.select(weights, rows)))
+                            .toArray());
+        }
+        if (!means.isEmpty()) {
+            run.note(
+                    List.of(
+                            Notice.approximation(
+                                    "The added means are estimates too. A small-area model that takes them as known will understate its errors.")));
+        }
+        return columns;
+    }
+
+    private Statistic statistic(Table rows) {
+        if (kind != Kind.RATIO) {
+            refuseIfGiven("unless the statistic is a ratio", "--denominator");
+        }
+        if (kind != Kind.QUANTILE) {
+            refuseIfGiven("unless the statistic is a quantile", "--quantile");
+        }
+        if (!Text.label(kind).startsWith("poverty")) {
+            refuseIfGiven("unless the statistic is one of poverty", "--poverty-line");
+        }
+        String needsLine = "The " + Text.label(kind) + " needs --poverty-line.";
+        return switch (kind) {
+            case MEAN -> Statistic.mean();
+            case TOTAL -> Statistic.total();
+            case RATIO ->
+                Statistic.ratio(rows.column(required(denominator, "A ratio needs --denominator."))
+                        .numbersOrNaN());
+            case QUANTILE -> Statistic.quantile(level);
+            case GINI -> Statistic.gini();
+            case POVERTY_RATE -> Statistic.povertyRate(required(povertyLine, needsLine));
+            case POVERTY_GAP -> Statistic.povertyGap(required(povertyLine, needsLine));
+            case POVERTY_SEVERITY -> Statistic.povertySeverity(required(povertyLine, needsLine));
+        };
+    }
+
+    private String describe() {
+        return switch (kind) {
+            case RATIO -> "ratio of " + y + " to " + denominator;
+            case QUANTILE -> (level == 0.5 ? "median" : Text.rounded(level) + " quantile") + " of " + y;
+            case GINI -> "Gini coefficient of " + y;
+            default -> Text.label(kind).replace('-', ' ') + " of " + y;
+        };
     }
 }

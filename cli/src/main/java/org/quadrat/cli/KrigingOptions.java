@@ -47,7 +47,7 @@ final class KrigingOptions {
             run.write("variogram.json", VariogramFile.of(fit, observations));
             choice = new Choice(fit.model(), Optional.of(fit));
         } else {
-            task.refuseIfGiven("when the variogram is given", FitOptions.NAMES.toArray(String[]::new));
+            task.refuseIfGiven("when the variogram is given", FitOptions.NAMES);
             choice = new Choice(VariogramFile.modelFor(variogram, observations, run), Optional.empty());
         }
         run.summarise("variogram", VariogramFile.describe(choice.model));

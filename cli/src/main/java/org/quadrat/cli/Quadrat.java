@@ -30,6 +30,7 @@ import picocli.CommandLine.Model.CommandSpec;
             KrigeCommand.class,
             StratifyCommand.class,
             AllocateCommand.class,
+            SampleSizeCommand.class,
             DrawCommand.class,
             EstimateCommand.class
         })

@@ -145,8 +145,10 @@ final class Run {
         return kept.withColumnsOf(results);
     }
 
-    void write(String name, Table table) throws IOException {
+    /** Returns where the file is for now. */
+    Path write(String name, Table table) throws IOException {
         Tables.write(table, folder.file(name));
+        return folder.file(name);
     }
 
     void write(String name, Map<String, ?> json) throws IOException {

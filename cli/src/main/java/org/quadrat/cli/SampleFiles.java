@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Json;
@@ -14,11 +15,13 @@ import org.quadrat.sampling.selection.Sample;
 final class SampleFiles {
     private SampleFiles() {}
 
-    /** The identifiers of some frame rows. */
+    /** A frame row's identifier. */
+    static String id(Optional<Column> id, int row) {
+        return id.isPresent() ? id.get().label(row) : Integer.toString(row + 1);
+    }
+
     static List<String> ids(Optional<Column> id, int[] rows) {
-        return Arrays.stream(rows)
-                .mapToObj(row -> id.map(column -> column.label(row)).orElse(Integer.toString(row + 1)))
-                .toList();
+        return Arrays.stream(rows).mapToObj(row -> id(id, row)).toList();
     }
 
     /** Some frame rows with more columns, and with their row numbers if the frame has no identifier. */
@@ -46,8 +49,20 @@ final class SampleFiles {
                 new DesignFile(
                                 id.map(column -> column.name().strip()).orElse(IdOption.ROW),
                                 ids(id, sample.units()),
-                                sample.design())
+                                sample.design(),
+                                Map.of())
                         .toJson(description));
         run.note(sample.notices());
+        sample.design()
+                .stages()
+                .get(0)
+                .clusters()
+                .ifPresent(clusters -> run.summarise(
+                        "clusters",
+                        IntStream.range(0, sample.size())
+                                .mapToObj(
+                                        row -> List.of(sample.design().strata().labelOf(row), clusters.labelOf(row)))
+                                .distinct()
+                                .count()));
     }
 }

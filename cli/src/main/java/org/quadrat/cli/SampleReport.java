@@ -22,7 +22,7 @@ final class SampleReport {
                 .finding("Drew " + Text.rounded(sample.size()) + " of " + Text.count(strata.rowCount(), "unit")
                         + (strata.count() > 1 ? " from " + Text.count(strata.count(), "stratum") : "") + " (" + method
                         + "). "
-                        + (Vectors.min(weights) == Vectors.max(weights)
+                        + (Vectors.max(weights) < Vectors.min(weights) * (1 + 1e-9)
                                 ? "Each has a weight of "
                                 : "Weights run from " + Text.rounded(Vectors.min(weights)) + " to ")
                         + Text.rounded(Vectors.max(weights)) + ".")

@@ -88,6 +88,10 @@ abstract class Task implements Callable<Integer> {
 
     /** Refuses options that would otherwise be silently ignored. The reason continues "has no effect ...". */
     void refuseIfGiven(String reason, String... options) {
+        refuseIfGiven(reason, List.of(options));
+    }
+
+    void refuseIfGiven(String reason, List<String> options) {
         for (String option : options) {
             if (given(option)) {
                 throw new InputException(option + " has no effect " + reason + ". Leave it out.");
