@@ -1,8 +1,17 @@
 package org.quadrat.kriging;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.geometry.Places;
+import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 
@@ -10,8 +19,10 @@ import org.quadrat.core.table.Table;
 public final class Observations {
     private final Locations locations;
     private final Regression regression;
+    private final List<Notice> notices;
 
-    private Observations(Locations locations, Regression regression) {
+    private Observations(Locations locations, Regression regression, List<Notice> notices) {
+        this.notices = notices;
         this.locations = locations;
         this.regression = regression;
     }
@@ -25,7 +36,55 @@ public final class Observations {
         Require.sameSize(table.rowCount(), locations.size(), "locations");
         Regression regression = Regression.of(table, formula);
         regression.requireVariation();
-        return new Observations(locations, regression);
+        return new Observations(locations, regression, List.of());
+    }
+
+    /**
+     * These observations without rows that only repeat another, in place and in values. Such a pair says that units at
+     * one place never differ, which would pull the nugget to 0. They are dropped only if over 80% of the shared places
+     * are like that; otherwise they are ordinary ties, and the other places show the nugget.
+     */
+    public Observations withoutRepeats() {
+        Places places = Places.of(Points.of(locations));
+        double[] response = regression.response();
+        int[] first = new int[places.count()];
+        Arrays.fill(first, -1);
+        BitSet shared = new BitSet();
+        BitSet varied = new BitSet();
+        for (int row = 0; row < size(); row++) {
+            int place = places.placeOf(row);
+            if (first[place] < 0) {
+                first[place] = row;
+            } else {
+                shared.set(place);
+                varied.set(
+                        place,
+                        varied.get(place)
+                                || response[row] != response[first[place]]
+                                || !Arrays.equals(
+                                        regression.predictors().row(row),
+                                        regression.predictors().row(first[place])));
+            }
+        }
+        if (5 * varied.cardinality() >= shared.cardinality()) {
+            return this;
+        }
+        IntPredicate repeats = row -> first[places.placeOf(row)] != row && !varied.get(places.placeOf(row));
+        int[] kept = IntStream.range(0, size()).filter(repeats.negate()).toArray();
+        List<String> dropped = IntStream.range(0, size())
+                .filter(repeats)
+                .mapToObj(row -> "row " + (row + 1))
+                .toList();
+        return new Observations(
+                locations.select(kept),
+                regression.select(kept),
+                List.of(Notice.warning("Left out as repeats of an earlier observation, in place and in values: "
+                        + Text.list(dropped) + ". They would make it seem that units at one place never differ.")));
+    }
+
+    /** Which rows {@link #withoutRepeats} left out. */
+    public List<Notice> notices() {
+        return notices;
     }
 
     public int size() {

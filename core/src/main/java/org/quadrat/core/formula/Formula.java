@@ -40,6 +40,11 @@ public final class Formula {
         return ResponseScale.of(response);
     }
 
+    /** The columns that the right-hand side reads. */
+    public List<String> predictorColumns() {
+        return rightSide.variables().distinct().toList();
+    }
+
     Expression responseExpression() {
         return response;
     }

@@ -46,6 +46,11 @@ public final class Regression {
         return new Regression(formula, coding, response, predictors);
     }
 
+    /** The given rows, with the same coding. They must still determine every coefficient. */
+    public Regression select(int[] rows) {
+        return new Regression(formula, coding, Vectors.select(response, rows), predictors.select(rows));
+    }
+
     public Formula formula() {
         return formula;
     }

@@ -19,7 +19,7 @@ import org.quadrat.kriging.prediction.Predictions;
 public record CorrectedMap(Predictions predictions, CrossValidation validation, ErrorCorrection correction) {
     /** Every frame unit is taken to be new, with a nugget of its own, even at an address that was observed. */
     public static CorrectedMap of(Observations prior, Kriging kriging, Table frame, Locations locations) {
-        FittedKriging fitted = kriging.forNewUnits().fit(prior);
+        FittedKriging fitted = kriging.forNewUnits().fit(prior.withoutRepeats());
         Predictions map = fitted.predict(frame, locations).onOriginalScale();
         CrossValidation validation = fitted.crossValidate().onOriginalScale();
         ErrorCorrection correction = ErrorCorrection.from(validation);

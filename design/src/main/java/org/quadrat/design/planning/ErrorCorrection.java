@@ -3,6 +3,7 @@ package org.quadrat.design.planning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
@@ -18,16 +19,24 @@ import org.quadrat.kriging.prediction.Predictions;
  * dear ones. The log of the ratio of actual to stated variance is therefore fitted as a quadratic in the prediction's
  * rank. Each coefficient is shrunk by max(0, 1 − 2/t²), so that noise corrects nothing. The overall level is then
  * matched exactly, weighting units by their standard deviation, as Neyman allocation does.
+ *
+ * <p>Ranks are blurred over a quarter of a standard error, and the fit is a ridge regression. Otherwise a flat map
+ * would mislead it: there, leave-one-out predictions differ only through the value left out, and so rank the errors.
  */
 public final class ErrorCorrection {
     private static final int TERMS = 3;
     private static final int OBSERVATIONS_A_TERM = 50;
     private static final int LEAST_OBSERVATIONS = 20;
     private static final int ITERATIONS = 40;
+    private static final int LANDMARKS = 100;
+    private static final double BLUR = 0.25;
+    private static final double RIDGE = 2;
     private static final double DOUBTFUL = 0.1;
 
-    private final double[] sortedPredictions;
+    /** Evenly spaced quantiles of the cross-validated predictions, and one over the blur at each. */
+    private final double[] landmarks;
 
+    private final double[] sharpness;
     private final double[] logFactor;
     private final double varianceFactor;
     private final double uncertainty;
@@ -35,23 +44,26 @@ public final class ErrorCorrection {
 
     private ErrorCorrection(CrossValidation validation) {
         double[] predictions = validation.predictions().means();
-        double[] errors = validation.standardisedErrors();
+        double[] squares = Arrays.stream(validation.standardisedErrors())
+                .map(Vectors::square)
+                .toArray();
         double[] sd = Arrays.stream(validation.predictions().variances())
                 .map(Math::sqrt)
                 .toArray();
-        int n = errors.length;
-        sortedPredictions = Arrays.stream(predictions).sorted().toArray();
+        int n = squares.length;
+        int[] marked = Vectors.select(
+                Vectors.order(predictions),
+                IntStream.range(0, LANDMARKS)
+                        .map(k -> (int) ((k + 0.5) * n / LANDMARKS))
+                        .toArray());
+        landmarks = Vectors.select(predictions, marked);
+        sharpness = Vectors.of(LANDMARKS, k -> 1 / Math.max(BLUR * sd[marked[k]], 1e-150));
         int terms = Math.max(1, Math.min(TERMS, n / OBSERVATIONS_A_TERM));
-        double[][] basis = IntStream.range(0, terms)
-                .mapToObj(k -> Vectors.of(n, i -> legendre(k, rank(predictions[i]))))
-                .toArray(double[][]::new);
-        double[] squares = Vectors.of(n, i -> errors[i] * errors[i]);
-        logFactor = fitLogVariance(basis, squares);
+        logFactor = fitLogVariance(Arrays.stream(predictions).map(this::rank).toArray(), terms, squares);
         double[] fitted = Vectors.of(n, i -> varianceFactorAt(predictions[i]));
         double[] weights = Vectors.of(n, i -> sd[i] * Math.sqrt(fitted[i]));
         double level = Vectors.sum(n, i -> weights[i] * squares[i] / fitted[i]) / Vectors.sum(weights);
-        boolean usable = n >= LEAST_OBSERVATIONS && level > 0 && Double.isFinite(level);
-        if (usable) {
+        if (n >= LEAST_OBSERVATIONS && level > 0 && Double.isFinite(level)) {
             logFactor[0] += Math.log(level);
             varianceFactor = Vectors.sum(n, i -> level * fitted[i] * sd[i] * sd[i]) / Vectors.dot(sd, sd);
             // A standard error is a root, and so is half as uncertain as the variance.
@@ -60,7 +72,6 @@ public final class ErrorCorrection {
                             / Vectors.sum(weights)
                             / 2;
         } else {
-
             Arrays.fill(logFactor, 0);
             varianceFactor = 1;
             uncertainty = Math.sqrt(0.5 / n);
@@ -79,52 +90,50 @@ public final class ErrorCorrection {
         return new ErrorCorrection(validation);
     }
 
-    /** From −1 for the lowest cross-validated prediction to 1 for the highest. Ties share their middle rank. */
+    /** From −1, clearly below all cross-validated predictions, to 1, clearly above them. */
     private double rank(double prediction) {
-        return (double) (Vectors.countBelow(sortedPredictions, prediction)
-                                + Vectors.countBelow(sortedPredictions, Math.nextUp(prediction)))
-                        / sortedPredictions.length
-                - 1;
+        double sum = 0;
+        for (int k = 0; k < LANDMARKS; k++) {
+            double lead = (prediction - landmarks[k]) * sharpness[k];
+            sum += lead > 1 ? 1 : lead < -1 ? -1 : lead;
+        }
+        return sum / LANDMARKS;
     }
 
     /** These polynomials are uncorrelated over ranks, so each coefficient can be judged by itself. */
     private static double legendre(int degree, double u) {
-        return switch (degree) {
-            case 0 -> 1;
-            case 1 -> u;
-            default -> (3 * u * u - 1) / 2;
-        };
+        return degree == 0 ? 1 : degree == 1 ? u : (3 * u * u - 1) / 2;
     }
 
-    /** Least squares, with each coefficient shrunk by its own sandwich standard error. */
-    private static double[] shrunk(double[][] basis, double[] response) {
-        LeastSquares fit = new LeastSquares(basis);
-        double[] coefficients = fit.coefficients(response);
-        double[] residuals = fit.residuals(response);
-        return Vectors.of(basis.length, k -> {
-            double noise = Vectors.sum(residuals.length, i -> Vectors.square(basis[k][i] * residuals[i]))
-                    / Vectors.square(Vectors.dot(basis[k], basis[k]));
-            return Vectors.square(coefficients[k]) > 2 * noise ? coefficients[k] - 2 * noise / coefficients[k] : 0;
-        });
-    }
-
-    /** A gamma regression with a log link, by damped scoring. */
-    private static double[] fitLogVariance(double[][] basis, double[] squares) {
+    /** A gamma regression with a log link, by damped scoring. The ridge is a row of data for each slope. */
+    private static double[] fitLogVariance(double[] ranks, int terms, double[] squares) {
+        int n = ranks.length;
         double mean = Vectors.mean(squares);
         if (!(mean > 0)) {
-            return new double[basis.length];
+            return new double[terms];
         }
-        LeastSquares fit = new LeastSquares(basis);
-        double[] linear = new double[squares.length];
+        LeastSquares fit = new LeastSquares(IntStream.range(0, terms)
+                .mapToObj(k -> Vectors.of(
+                        n + terms, i -> i < n ? legendre(k, ranks[i]) : i - n == k && k > 0 ? Math.sqrt(RIDGE) : 0))
+                .toArray(double[][]::new));
+        double[] linear = new double[n + terms];
+        IntToDoubleFunction score = i -> i < n ? squares[i] / mean * Math.exp(-linear[i]) - 1 : -linear[i];
         for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-            double[] score = Vectors.of(linear.length, i -> squares[i] / mean * Math.exp(-linear[i]) - 1);
-            double[] step = fit.project(score);
-            double damping = Math.min(1, 0.3 * Math.sqrt(linear.length / Vectors.dot(step, step)));
-            for (int k = 0; k < step.length; k++) {
+            double[] step = fit.project(Vectors.of(n + terms, score));
+            double damping = Math.min(1, 0.3 * Math.sqrt(n / Vectors.dot(step, step)));
+            for (int k = 0; k < terms; k++) {
                 Vectors.addScaled(linear, damping * step[k], fit.basis()[k]);
             }
         }
-        return shrunk(basis, Vectors.of(linear.length, i -> linear[i] + squares[i] / mean * Math.exp(-linear[i]) - 1));
+        double[] coefficients = fit.coefficients(linear);
+        List<double[]> influences = IntStream.range(0, n)
+                .mapToObj(i -> fit.fromBasis(Vectors.of(terms, k -> fit.basis()[k][i] * score.applyAsDouble(i))))
+                .toList();
+        return Vectors.of(terms, k -> {
+            double noise =
+                    influences.stream().mapToDouble(each -> each[k] * each[k]).sum();
+            return Vectors.square(coefficients[k]) > 2 * noise ? coefficients[k] - 2 * noise / coefficients[k] : 0;
+        });
     }
 
     public Predictions apply(Predictions map) {

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
@@ -120,5 +124,27 @@ class PlannerTest {
                         .allocation()
                         .n())
                 .isEqualTo(121);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"v ~ 1", "v ~ side", "log(v) ~ 1"})
+    void thePromiseHoldsWithoutSpatialStructureAndInSpiteOfRepeatedRows(String formula) {
+        Random random = new Random(3);
+        IntFunction<Table> noise = size -> Table.withRows("noise", size)
+                .with("x", random.doubles(size).toArray())
+                .with("y", random.doubles(size).toArray())
+                .with(
+                        "side",
+                        IntStream.range(0, size)
+                                .mapToObj(i -> i % 2 == 0 ? "a" : "b")
+                                .toList())
+                .with("v", Vectors.of(size, i -> 100 + 10 * random.nextGaussian()));
+        Table prior = noise.apply(290)
+                .select(IntStream.range(0, 293).map(row -> row % 290).toArray());
+        Plan plan = Planner.forGoal(Goal.sampleSize(50))
+                .plan(Observations.of(prior, Formula.parse(formula)), noise.apply(1000), RandomStreams.of(1));
+        assertThat(plan.allocation().standardError() / (10 * Math.sqrt(1.0 / 50 - 1.0 / 1000)))
+                .isBetween(0.87, 1.15);
+        assertThat(plan.notices().toString()).contains("'row 291'");
     }
 }

@@ -46,6 +46,7 @@ public final class FittedKriging {
         this.settings = settings;
         this.observations = observations;
         this.embedding = Embedding.centredOn(observations.locations());
+        notices.addAll(observations.notices());
         this.trend = new Trend(observations.regression());
         if (!settings.model().family().hasSill()) {
             trend.requireConstant();

@@ -25,7 +25,7 @@ import org.quadrat.kriging.internal.Whitening;
  */
 final class LikelihoodFit {
     private static final int ALWAYS_EXACT = 300;
-    private static final int LARGEST_EXACT = 2500;
+
     private static final int EXPLORING_NEIGHBOURS = 8;
 
     /** The nugget share is searched as its square root, which suits small shares. */
@@ -36,12 +36,20 @@ final class LikelihoodFit {
 
     private final Trend trend;
     private final boolean restricted;
+    private final int exactLimit;
     private final boolean hasRepeatedPlaces;
     private final Whitening exploring;
     private final Whitening comparing;
     private final Whitening finishing;
 
-    LikelihoodFit(Trend trend, Points points, boolean hasRepeatedPlaces, FitMethod method, Execution execution) {
+    LikelihoodFit(
+            Trend trend,
+            Points points,
+            boolean hasRepeatedPlaces,
+            FitMethod method,
+            int exactLimit,
+            Execution execution) {
+        this.exactLimit = Math.max(ALWAYS_EXACT, exactLimit);
         this.trend = trend;
         this.restricted = method == FitMethod.REML;
         this.hasRepeatedPlaces = hasRepeatedPlaces;
@@ -54,7 +62,7 @@ final class LikelihoodFit {
             Vecchia fine = Vecchia.of(points, execution);
             exploring = fine.withNeighbours(EXPLORING_NEIGHBOURS);
             comparing = fine;
-            finishing = size() <= LARGEST_EXACT ? exact : fine;
+            finishing = size() <= exactLimit ? exact : fine;
         }
     }
 
@@ -164,8 +172,8 @@ final class LikelihoodFit {
     List<Notice> notices(boolean comparedFamilies) {
         String vecchia = "Vecchia's approximate likelihood, in which each observation depends on its "
                 + Vecchia.NEIGHBOURS + " nearest predecessors";
-        if (size() > LARGEST_EXACT) {
-            return List.of(Notice.approximation("With more than " + Text.count(LARGEST_EXACT, "observation")
+        if (size() > exactLimit) {
+            return List.of(Notice.approximation("With more than " + Text.count(exactLimit, "observation")
                     + ", the variogram is fitted by " + vecchia + "."));
         }
         List<Notice> notices = new ArrayList<>(Cholesky.notices(size()));

@@ -38,6 +38,7 @@ public final class VariogramFitter {
     private List<Family> families = List.of(Family.values());
     private OptionalDouble smoothness = OptionalDouble.empty();
     private boolean anisotropic;
+    private int exactLimit = 2500;
     private OptionalDouble cutoff = OptionalDouble.empty();
     private OptionalDouble width = OptionalDouble.empty();
     private Execution execution = Execution.standard();
@@ -60,6 +61,7 @@ public final class VariogramFitter {
         copy.families = families;
         copy.smoothness = smoothness;
         copy.anisotropic = anisotropic;
+        copy.exactLimit = exactLimit;
         copy.cutoff = cutoff;
         copy.width = width;
         copy.execution = execution;
@@ -92,6 +94,16 @@ public final class VariogramFitter {
         return changed(copy -> copy.width = OptionalDouble.of(Require.positive(distance, "The bin width")));
     }
 
+    /** The most observations whose final fit uses the exact likelihood; 2,500 by default. Its time grows as their cube. */
+    public VariogramFitter withExactLimit(int observations) {
+        Require.memory(
+                16.0 * observations * observations,
+                "The exact likelihood of " + Text.count(observations, "observation"),
+                "use a lower limit",
+                "fit");
+        return changed(copy -> copy.exactLimit = observations);
+    }
+
     public VariogramFitter with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -106,7 +118,9 @@ public final class VariogramFitter {
                 points, observations.regression().residuals(), cutoff, width, anisotropic, execution);
     }
 
-    public VariogramFit fit(Observations observations) {
+    /** A likelihood fit leaves out {@link Observations#withoutRepeats repeated rows}, and says so. */
+    public VariogramFit fit(Observations all) {
+        Observations observations = method.usesLikelihood() ? all.withoutRepeats() : all;
         Trend trend = new Trend(observations.regression());
         Points points = Points.of(observations.locations());
         Places places = Places.of(points);
@@ -118,8 +132,9 @@ public final class VariogramFitter {
                             + ". Add observations, or give the variogram yourself.",
                     "variogram");
         }
-        EmpiricalVariogram empirical = empirical(observations);
+        EmpiricalVariogram empirical = empirical(all);
         List<Notice> notices = new ArrayList<>(empirical.notices());
+        notices.addAll(observations.notices());
         if (observations.size() < FEW_OBSERVATIONS) {
             notices.add(Notice.warning(
                     "A variogram fitted to only " + observations.size() + " observations is very uncertain."));
@@ -132,7 +147,7 @@ public final class VariogramFitter {
         Outcome outcome = method.usesLikelihood()
                 ? byLikelihood(
                         spaces,
-                        new LikelihoodFit(trend, points, places.count() < points.size(), method, execution),
+                        new LikelihoodFit(trend, points, places.count() < points.size(), method, exactLimit, execution),
                         trend,
                         notices)
                 : byLeastSquares(spaces, new LeastSquaresFit(empirical, method), trend, observations);
@@ -245,6 +260,11 @@ public final class VariogramFitter {
             notices.add(
                     Notice.warning(
                             "A power variogram has no mean, so ML takes the intercept to be the field's level at the centre of the data. REML needs no such choice."));
+        }
+        if (best.model().nugget() <= 2e-6 * best.model().spatialSemivariance(distances.reference())) {
+            notices.add(
+                    Notice.warning(
+                            "The nugget stopped at its lower limit, 0. Under this model, units at one place do not differ at all."));
         }
         best.edges().forEach(edge -> notices.add(Notice.warning(edge)));
         OptionalDouble logLikelihood =

@@ -74,6 +74,11 @@ public final class VariogramModel {
         return new VariogramModel(shape, newNugget, height * factor, scale, anisotropy);
     }
 
+    public VariogramModel withScale(double newScale) {
+        requireSill("scale");
+        return new VariogramModel(shape, nugget, height, newScale, anisotropy);
+    }
+
     public Family family() {
         return shape.family();
     }

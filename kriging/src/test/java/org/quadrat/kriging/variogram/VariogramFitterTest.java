@@ -171,4 +171,15 @@ class VariogramFitterTest {
         assertThatThrownBy(() -> Observations.of(Lucas.SUBSET, Formula.parse("I(0 * price + 3) ~ 1")))
                 .hasMessageContaining("constant");
     }
+
+    @Test
+    void aRepeatedRowDoesNotCollapseTheNugget() {
+        Table repeated = Lucas.SUBSET.select(
+                IntStream.rangeClosed(0, 200).map(row -> row % 200).toArray());
+        assertThat(exponential(FitMethod.REML)
+                        .fit(Observations.of(repeated, Lucas.F))
+                        .model()
+                        .nugget())
+                .isCloseTo(0.0781469311, withinPercentage(0.05));
+    }
 }

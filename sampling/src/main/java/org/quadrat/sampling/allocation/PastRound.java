@@ -113,10 +113,19 @@ public final class PastRound {
             int[] rows = IntStream.range(0, values.length)
                     .filter(row -> inDomain.test(row) && !Double.isNaN(values[row]))
                     .toArray();
+            if (Arrays.stream(rows)
+                            .mapToObj(row -> List.of(strata.groupOf(row), clusters.groupOf(row)))
+                            .distinct()
+                            .count()
+                    < 2) {
+                throw new InputException(
+                        "the last round has fewer than two clusters there, which cannot show a variance. Merge that domain with another.",
+                        "by");
+            }
             double mean = mean(rows);
             double total = mean * Vectors.sum(Vectors.select(weights, rows));
             if (!(Math.abs(total) > 0)) {
-                throw new InputException("the mean is 0 or has no values, so no CV exists. Leave that target out.");
+                throw new InputException("the mean is 0, so no CV exists. Leave that target out.");
             }
             return Vectors.of(parts.size(), h -> {
                 Part part = parts.get(h);

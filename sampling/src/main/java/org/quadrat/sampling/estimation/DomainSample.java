@@ -1,5 +1,6 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.quadrat.core.internal.Vectors;
@@ -18,6 +19,7 @@ final class DomainSample {
     private final double[] w;
     private final double value;
     private final boolean isQuantile;
+    private final double level;
     private final Statistic smooth;
     private final Statistic.Linearised linearised;
 
@@ -29,6 +31,7 @@ final class DomainSample {
         Statistic.Linearised own = statistic.linearise(y, w, rows);
         value = own.value();
         isQuantile = statistic.quantileLevel().isPresent();
+        level = statistic.quantileLevel().orElse(0);
         smooth = isQuantile ? Statistic.meanOf(each -> each <= own.value() ? 1 : 0) : statistic;
         linearised = isQuantile ? smooth.linearise(y, w, rows) : own;
     }
@@ -68,10 +71,18 @@ final class DomainSample {
             return new Estimate(
                     value, Math.sqrt(variance), value - reach, value + reach, designEffect(variance), rows.length);
         }
+        double centre = hasHeavyTies(variance, critical) ? level : linearised.value();
         WeightedDistribution distribution = new WeightedDistribution(y, w);
-        double lower = distribution.quantile(linearised.value() - reach);
-        double upper = distribution.quantile(linearised.value() + reach);
+        double lower = distribution.quantile(centre - reach);
+        double upper = distribution.quantile(centre + reach);
         return new Estimate(value, (upper - lower) / (2 * critical), lower, upper, designEffect(variance), rows.length);
+    }
+
+    /** R centres the interval on the share at or below the quantile. With many ties that is far from the level. */
+    boolean hasHeavyTies(double variance, double critical) {
+        return isQuantile
+                && linearised.value() - level > critical * Math.sqrt(variance) / 2
+                && Arrays.stream(y).filter(each -> each == value).count() > 1;
     }
 
     boolean intervalIsCut(double variance, double critical) {

@@ -92,6 +92,18 @@ public final class ObservedSample {
                         .toList(),
                 "The quantile's interval runs past the observed values for %s, so it and the standard error are too small.",
                 notices);
+        noteDomains(
+                IntStream.range(0, variances.length)
+                        .filter(d -> parts.get(d).hasHeavyTies(variances[d], critical))
+                        .mapToObj(d -> parts.get(d).label())
+                        .toList(),
+                "Many values tie at the quantile for %s. Its interval is centred on the level, unlike R's, and its standard error means little.",
+                notices);
+        long negative = Arrays.stream(values).filter(value -> value < 0).count();
+        if (negative > 0 && statistic.presumesNonNegative()) {
+            notices.add(Notice.warning(
+                    "With " + Text.count(negative, "negative value") + ", this statistic is no longer bounded by 1."));
+        }
         return new Estimates(estimates, notices);
     }
 

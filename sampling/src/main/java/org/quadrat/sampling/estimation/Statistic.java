@@ -21,11 +21,21 @@ public final class Statistic {
     private final Definition definition;
     private final double @Nullable [] denominator;
     private final OptionalDouble quantileLevel;
+    private boolean presumesNonNegative;
 
     private Statistic(Definition definition, double @Nullable [] denominator, OptionalDouble quantileLevel) {
         this.definition = definition;
         this.denominator = denominator;
         this.quantileLevel = quantileLevel;
+    }
+
+    private Statistic forNonNegativeValues() {
+        presumesNonNegative = true;
+        return this;
+    }
+
+    boolean presumesNonNegative() {
+        return presumesNonNegative;
     }
 
     private static Statistic of(Definition definition) {
@@ -85,14 +95,16 @@ public final class Statistic {
     /** ΣΣ w_i·w_j·|y_i − y_j| / (2·Σw·Σwy), between 0 and 1 unless values are negative. */
     public static Statistic gini() {
         return of((y, w, rows) -> {
-            double size = Vectors.sum(w);
-            double total = Vectors.dot(w, y);
-            double[] differences = new WeightedDistribution(y, w).absoluteDifferences();
-            double gini = total > 0 ? Vectors.dot(w, differences) / (2 * size * total) : Double.NaN;
-            return new Linearised(
-                    gini,
-                    Vectors.of(y.length, i -> differences[i] / (size * total) - gini * (1 / size + y[i] / total)));
-        });
+                    double size = Vectors.sum(w);
+                    double total = Vectors.dot(w, y);
+                    double[] differences = new WeightedDistribution(y, w).absoluteDifferences();
+                    double gini = total > 0 ? Vectors.dot(w, differences) / (2 * size * total) : Double.NaN;
+                    return new Linearised(
+                            gini,
+                            Vectors.of(
+                                    y.length, i -> differences[i] / (size * total) - gini * (1 / size + y[i] / total)));
+                })
+                .forNonNegativeValues();
     }
 
     /** The share of units below the line. */
@@ -112,7 +124,8 @@ public final class Statistic {
 
     private static Statistic poverty(double line, int power) {
         Require.positive(line, "The poverty line");
-        return meanOf(y -> y < line ? Math.pow((line - y) / line, power) : 0);
+        Statistic index = meanOf(y -> y < line ? Math.pow((line - y) / line, power) : 0);
+        return power == 0 ? index : index.forNonNegativeValues();
     }
 
     Linearised linearise(double[] y, double[] w, int[] rows) {

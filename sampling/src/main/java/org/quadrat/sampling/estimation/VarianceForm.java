@@ -125,7 +125,7 @@ public final class VarianceForm {
             Require.sameSize(n, spread.size(), "positions");
             notices.add(
                     Notice.approximation(
-                            "The sample is spatially balanced, so variances come from differences between neighbouring units. They tend to be slightly too large."));
+                            "The sample is spatially balanced, so variances come from differences between neighbouring units."));
             return new Bound(new LocalVariance(pools, spread), pools.degreesOfFreedom(), pools::knownChance, notices);
         }
         if (kind == Kind.SYSTEMATIC) {

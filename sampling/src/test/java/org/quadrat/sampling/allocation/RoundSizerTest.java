@@ -106,4 +106,13 @@ class RoundSizerTest {
                 .hasMessageContaining("a in 'south' (3.00% wanted")
                 .hasMessageNotContaining("north");
     }
+
+    @Test
+    void aDomainThatLayInOneClusterIsRefused() {
+        List<PrecisionTarget> targets =
+                PrecisionTarget.inEach(Groups.of(ROWS, i -> i < 5 ? "tiny" : "rest"), "a", variable(1), 0.1);
+        assertThatThrownBy(
+                        () -> RoundSizer.from(PAST, stratum -> Fieldwork.of(5)).size(targets))
+                .hasMessageContainingAll("'tiny'", "two clusters");
+    }
 }

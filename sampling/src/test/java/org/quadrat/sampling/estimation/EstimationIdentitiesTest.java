@@ -98,4 +98,17 @@ class EstimationIdentitiesTest {
         assertThat(estimates.byDomain().get("small").standardError()).isZero();
         assertThat(estimates.notices().toString()).contains("standard error is 0 for 'small'");
     }
+
+    @Test
+    void aTiedMediansIntervalLiesOnTheSideThatIsInDoubt() {
+        SurveyDesign design = SurveyDesign.of(Vectors.of(200, i -> 10), List.of(Stage.ofUnits(200)));
+        Estimate median = design.observe(Vectors.of(200, i -> i < 98 ? 2 : i < 160 ? 3 : 4))
+                .estimate(Statistic.quantile(0.5));
+        assertThat(List.of(median.lower(), median.value(), median.upper())).containsExactly(2.0, 3.0, 3.0);
+        assertThat(design.observe(Vectors.of(200, i -> i - 50))
+                        .estimate(Statistic.gini(), Groups.single(200))
+                        .notices()
+                        .toString())
+                .contains("50 negative values");
+    }
 }
