@@ -9,12 +9,16 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>quadrat-kriging</artifactId>
-  <description>Variograms, Moran's I and kriging.</description>
+  <description>Variograms, Moran's I, kriging and Gaussian random fields.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.quadrat</groupId>
       <artifactId>quadrat-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
     </dependency>
     <dependency>
       <groupId>org.quadrat</groupId>

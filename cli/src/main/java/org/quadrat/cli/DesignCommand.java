@@ -129,8 +129,7 @@ final class DesignCommand extends Task {
         Planner planner = planner(table).with(run.execution());
         planner.requireFeasible(table.rowCount());
 
-        boolean needsRange = covariance == ErrorCovariance.Kind.PRODUCT || covariance == ErrorCovariance.Kind.MEAN;
-        KrigingOptions.Choice variogram = kriging.variogram(this, observations, needsRange, run);
+        KrigingOptions.Choice variogram = kriging.variogram(this, observations, covariance.needsRange(), run);
         CorrectedMap map = CorrectedMap.of(observations, kriging.kriging(variogram.model(), run), table, locations);
         Plan plan = planner.with(ErrorCovariance.of(covariance, variogram.model()::practicalRange))
                 .plan(map.predictions(), run.random());
@@ -138,7 +137,7 @@ final class DesignCommand extends Task {
 
         run.note(map.notices());
         run.note(plan.notices());
-        if (needsRange) {
+        if (covariance.needsRange()) {
             run.warn(
                     "The " + Text.label(covariance)
                             + " covariance takes prediction errors to be correlated as far as the variable itself is. Kriging errors are not, so the expected standard error may be much too small.");

@@ -12,6 +12,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Dataset;
@@ -103,6 +104,7 @@ final class EstimateCommand extends Task {
         SurveyOptions.Survey observed = survey.read(this, dataset.table(), responded, run);
         Table rows = observed.rows();
         Groups domains = domains(rows);
+        warnOfSilentDomains(dataset.table(), domains, run);
         Statistic statistic = statistic(rows);
         Estimates estimates = variance.observe(
                         this, observed, rows.column(y).numbersOrNaN(), () -> places.locations(dataset, run), run)
@@ -155,6 +157,21 @@ final class EstimateCommand extends Task {
                 !by.isEmpty(),
                 observed.design(),
                 variance.describe(observed.design()));
+    }
+
+    /** Nonrespondents are no longer among the rows, but their domains should not vanish without a word. */
+    private void warnOfSilentDomains(Table table, Groups answered, Run run) {
+        List<Column> columns = by.stream().map(table::column).toList();
+        List<String> silent = IntStream.range(0, by.isEmpty() ? 0 : table.rowCount())
+                .filter(row -> columns.stream().noneMatch(column -> column.isMissing(row)))
+                .mapToObj(
+                        row -> columns.stream().map(column -> column.label(row)).collect(Collectors.joining(" / ")))
+                .filter(label -> answered.indexOf(label) < 0)
+                .distinct()
+                .toList();
+        if (!silent.isEmpty()) {
+            run.warn("No estimate exists for " + Text.list(silent) + ", where nobody responded.");
+        }
     }
 
     private Groups domains(Table rows) {

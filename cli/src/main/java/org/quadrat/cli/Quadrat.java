@@ -32,7 +32,10 @@ import picocli.CommandLine.Model.CommandSpec;
             AllocateCommand.class,
             SampleSizeCommand.class,
             DrawCommand.class,
-            EstimateCommand.class
+            EstimateCommand.class,
+            SimulateCommand.class,
+            EvaluateCommand.class,
+            StudyCommand.class
         })
 public final class Quadrat {
     private static final int BAD_INPUT = 2;

@@ -3,6 +3,7 @@ package org.quadrat.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,6 +17,8 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.core.work.Scheduler;
+import org.quadrat.io.Checkpoint;
 import org.quadrat.io.Dataset;
 import org.quadrat.io.InputFiles;
 import org.quadrat.io.Json;
@@ -29,7 +32,9 @@ final class Run {
     private final Path out;
     private final ResultFolder folder;
     private final Execution execution;
-    private final long seed;
+    private final Scheduler scheduler;
+    private final List<Path> spent = new ArrayList<>();
+    private long seed;
     private boolean seedUsed;
     private final Map<String, String> inputs = new LinkedHashMap<>();
     private final Map<String, Object> resolved = new LinkedHashMap<>();
@@ -42,6 +47,7 @@ final class Run {
         this.out = out;
         this.folder = folder;
         this.execution = execution;
+        this.scheduler = execution;
         this.seed = options.seed != null ? options.seed : new Random().nextInt(1_000_000_000);
         resolve("out", out.toString());
     }
@@ -72,6 +78,33 @@ final class Run {
 
     Execution execution() {
         return execution;
+    }
+
+    /** Who does the pieces of work that could go to a cluster. */
+    Scheduler scheduler() {
+        return scheduler;
+    }
+
+    /** A scheduler that can resume, in which case the unfinished run's seed is this one's. Call it before {@link #random}. */
+    Checkpoint checkpoint(String fingerprint) throws IOException {
+        Path folder = out.toAbsolutePath().normalize();
+        Path file = folder.resolveSibling(folder.getFileName() + ".checkpoint");
+        seed = options.seed != null ? options.seed : Checkpoint.seedIn(file).orElse(seed);
+        spent.add(file);
+        return new Checkpoint(
+                file,
+                Version.number() + fingerprint,
+                seed,
+                execution.silent(),
+                10 * execution.threads(),
+                execution.progress());
+    }
+
+    /** Removes what is no longer needed once the results are in place. */
+    void tidy() throws IOException {
+        for (Path file : spent) {
+            Files.deleteIfExists(file);
+        }
     }
 
     RandomStreams random() {

@@ -55,6 +55,7 @@ abstract class Task implements Callable<Integer> {
             Files.writeString(folder.file("report.html"), run.report().html(notices, footer));
             run.write(RunRecord.FILE, RunRecord.of(name, arguments, spec, run, folder.names()));
             folder.publish(common.force);
+            run.tidy();
             progress.clear();
             notices.forEach(notice ->
                     err.println((notice.kind() == Notice.Kind.WARNING ? "Warning: " : "Note: ") + notice.text()));

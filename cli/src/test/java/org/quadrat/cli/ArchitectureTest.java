@@ -1,11 +1,15 @@
 package org.quadrat.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.Serializable;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -39,8 +43,8 @@ class ArchitectureTest {
                 .that()
                 .resideOutsideOfPackages("org.quadrat.io..", "org.quadrat.cli..")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("java.nio.file..", "java.io..")
+                .dependOnClassesThat(
+                        resideInAnyPackage("java.nio.file..", "java.io..").and(not(equivalentTo(Serializable.class))))
                 .check(CLASSES);
         noClasses()
                 .that()

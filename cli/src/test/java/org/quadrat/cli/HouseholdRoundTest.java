@@ -168,4 +168,13 @@ class HouseholdRoundTest extends CommandLineCase {
                                 .getAsDouble(),
                         within(1e-12));
     }
+
+    @Test
+    void aDomainWithoutRespondentsIsNamed() throws IOException {
+        write("s.csv", "y,w,d/1,2,here/2,2,here/,2,gone");
+        assertThat(succeed("e", "estimate @s.csv --y y --weight w --by d --nonresponse all")
+                        .get("warnings")
+                        .toString())
+                .contains("'gone'");
+    }
 }

@@ -3,7 +3,9 @@ package org.quadrat.core.space;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -35,6 +37,30 @@ public abstract class Neighbours {
     public abstract double weight(int unit, int neighbour);
 
     public abstract List<Notice> notices();
+
+    /**
+     * Reads {@code queen}, {@code rook}, {@code knn:K}, {@code distance:D} or {@code inverse-distance}. The locations are
+     * asked for only once the name is known to be good.
+     */
+    public static Neighbours named(String name, Supplier<Locations> locations) {
+        String kind = name.toLowerCase(Locale.ROOT);
+        if (kind.matches("knn:\\d{1,9}")) {
+            return nearest(locations.get(), Integer.parseInt(kind.substring("knn:".length())));
+        }
+        if (kind.matches("distance:\\d*\\.?\\d+(e[+-]?\\d+)?")) {
+            return within(locations.get(), Double.parseDouble(kind.substring("distance:".length())));
+        }
+        return switch (kind) {
+            case "queen" -> queen(locations.get());
+            case "rook" -> rook(locations.get());
+            case "inverse-distance" -> inverseDistance(locations.get());
+            default ->
+                throw new InputException(
+                        Text.quote(name)
+                                + " names no neighbours. Use queen, rook, knn:K, distance:D or inverse-distance.",
+                        "neighbours");
+        };
+    }
 
     /** Each unit's {@code count} nearest others. Links need not be mutual; among equals the earlier row wins. */
     public static Neighbours nearest(Locations locations, int count) {

@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 import org.quadrat.core.internal.Require;
 
 /** How many threads do the work, and who hears of its progress. Neither changes a result. */
-public final class Execution {
+public final class Execution implements Scheduler {
     private static final ExecutorService HELPERS = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "quadrat-worker");
         thread.setDaemon(true);
@@ -80,6 +80,11 @@ public final class Execution {
         job.work();
         helpers.forEach(CompletableFuture::join);
         return job.results();
+    }
+
+    @Override
+    public List<double[]> compute(String step, Pieces pieces, int[] indices) {
+        return map(step, indices.length, k -> pieces.compute(indices[k]));
     }
 
     /** Cuts {@code count} indices into blocks of {@code blockSize}, and gives each block's result in order. */

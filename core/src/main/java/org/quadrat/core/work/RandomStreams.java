@@ -1,5 +1,6 @@
 package org.quadrat.core.work;
 
+import java.io.Serializable;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
@@ -8,7 +9,9 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
  * A tree of independent random streams that grows from one seed. It has no state: the same path from the same seed
  * always gives the same numbers. To draw a second sample, pass {@code random.stream(1)}.
  */
-public final class RandomStreams {
+public final class RandomStreams implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final long key;
 
     private RandomStreams(long key) {

@@ -14,7 +14,12 @@ public final class ErrorCovariance {
         /** That of the kriging errors themselves, for a map that Quadrat kriged. */
         KRIGING,
         /** None. */
-        INDEPENDENT
+        INDEPENDENT;
+
+        /** Whether this form decays over a practical range. */
+        public boolean needsRange() {
+            return this == PRODUCT || this == MEAN;
+        }
     }
 
     private final Kind kind;
@@ -43,7 +48,7 @@ public final class ErrorCovariance {
 
     /** The given form. The range is asked for only if that form needs one. */
     public static ErrorCovariance of(Kind kind, DoubleSupplier practicalRange) {
-        return new ErrorCovariance(kind, kind == Kind.PRODUCT || kind == Kind.MEAN ? practicalRange.getAsDouble() : 1);
+        return new ErrorCovariance(kind, kind.needsRange() ? practicalRange.getAsDouble() : 1);
     }
 
     public Kind kind() {
@@ -51,7 +56,7 @@ public final class ErrorCovariance {
     }
 
     boolean decaysWithDistance() {
-        return kind == Kind.PRODUCT || kind == Kind.MEAN;
+        return kind.needsRange();
     }
 
     /** ρ = exp(−decay·distance). */

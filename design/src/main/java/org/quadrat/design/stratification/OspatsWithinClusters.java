@@ -2,11 +2,13 @@ package org.quadrat.design.stratification;
 
 import java.util.Map;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.allocation.Goal;
+import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Scheme;
@@ -41,19 +43,29 @@ public final class OspatsWithinClusters {
             Map<String, Integer> clustersByStratum,
             RandomStreams random) {
         Require.sameSize(frame.strata().rowCount(), distance.size(), "predictions");
-        return selection.scheme(frame, clustersByStratum, cluster -> {
-            int[] members = frame.members(cluster);
-            if (members.length <= strata * take) {
-                return Selection.simpleRandom().scheme(members.length, members.length);
-            }
-            Stratification parts = Ospats.withStrata(strata)
-                    .withStarts(STARTS)
-                    .with(Execution.standard().withThreads(1))
-                    .stratify(distance.select(members), random.stream(cluster));
-            return Selection.simpleRandom()
-                    .scheme(Allocator.by(AllocationMethod.EQUAL)
-                            .withMinimum(take)
-                            .allocate(parts, Goal.sampleSize(strata * take)));
-        });
+        return selection.scheme(
+                frame,
+                clustersByStratum,
+                cluster -> schemeIn(strataOf(distance, frame.members(cluster), random.stream(cluster))));
+    }
+
+    /** The strata of one cluster, given its rows of the frame. A cluster that will be taken whole has one. */
+    public Groups strataOf(GeneralisedDistance distance, int[] members, RandomStreams random) {
+        return members.length <= strata * take
+                ? Groups.single(members.length)
+                : Ospats.withStrata(strata)
+                        .withStarts(STARTS)
+                        .with(Execution.standard().withThreads(1))
+                        .stratify(distance.select(members), random)
+                        .groups();
+    }
+
+    /** The draw within one cluster that has the given strata. */
+    public Scheme schemeIn(Groups parts) {
+        Goal goal = Goal.sampleSize(Math.min(parts.rowCount(), strata * take));
+        return Selection.simpleRandom()
+                .scheme(Allocator.by(AllocationMethod.EQUAL)
+                        .withMinimum(take)
+                        .allocate(Strata.of(parts, new double[parts.rowCount()]), goal));
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Points;
@@ -24,6 +25,7 @@ public final class Vecchia implements Whitening {
     private static final int BLOCK = 256;
 
     private final Points points;
+    private final int[] order;
 
     /** For each observation, its predecessors from the nearest outwards. */
     private final int[][] predecessors;
@@ -31,7 +33,8 @@ public final class Vecchia implements Whitening {
     private final int neighbours;
     private final Execution execution;
 
-    private Vecchia(Points points, int[][] predecessors, int neighbours, Execution execution) {
+    private Vecchia(Points points, int[] order, int[][] predecessors, int neighbours, Execution execution) {
+        this.order = order;
         this.points = points;
         this.predecessors = predecessors;
         this.neighbours = neighbours;
@@ -54,12 +57,43 @@ public final class Vecchia implements Whitening {
                         .toArray();
             }
         });
-        return new Vecchia(points, predecessors, NEIGHBOURS, execution);
+        return new Vecchia(points, order, predecessors, NEIGHBOURS, execution);
     }
 
     /** A coarser and faster approximation. */
     public Vecchia withNeighbours(int fewer) {
-        return new Vecchia(points, predecessors, fewer, execution);
+        return new Vecchia(points, order, predecessors, fewer, execution);
+    }
+
+    /** One thread's workspace for the weights that turn an observation and its predecessors into a standardised residual. */
+    private final class Conditional {
+        private final SmallCholesky factor = new SmallCholesky(neighbours + 1);
+        private final int[] members = new int[neighbours + 1];
+        private final double[] weights = new double[neighbours + 1];
+        private int last;
+
+        /** False if their covariance matrix is singular. */
+        boolean moveTo(Field field, int i) {
+            last = Math.min(neighbours, predecessors[i].length);
+            System.arraycopy(predecessors[i], 0, members, 0, last);
+            members[last] = i;
+            if (!field.factor(members, last + 1, factor)) {
+                return false;
+            }
+            // The weights are the last row of L⁻¹.
+            Arrays.fill(weights, 0);
+            weights[last] = 1;
+            factor.solveTransposed(weights);
+            return true;
+        }
+
+        double residual(double[] values) {
+            double sum = 0;
+            for (int k = 0; k <= last; k++) {
+                sum += weights[k] * values[members[k]];
+            }
+            return sum;
+        }
     }
 
     @Override
@@ -69,25 +103,16 @@ public final class Vecchia implements Whitening {
         double[][] whitenedColumns = new double[columns.length][size];
         double[] whitenedResponse = new double[size];
         List<Double> logDeterminants = execution.mapBlocks("", size, BLOCK, (start, end) -> {
-            SmallCholesky factor = new SmallCholesky(neighbours + 1);
-            int[] members = new int[neighbours + 1];
-            double[] weights = new double[neighbours + 1];
+            Conditional conditional = new Conditional();
             double logDeterminant = 0;
             for (int i = start; i < end; i++) {
-                int last = Math.min(neighbours, predecessors[i].length);
-                System.arraycopy(predecessors[i], 0, members, 0, last);
-                members[last] = i;
-                if (!field.factor(members, last + 1, factor)) {
+                if (!conditional.moveTo(field, i)) {
                     return Double.NaN;
                 }
-                // The last row of L⁻¹ turns the members' values into i's standardised conditional residual.
-                Arrays.fill(weights, 0);
-                weights[last] = 1;
-                factor.solveTransposed(weights);
-                logDeterminant -= 2 * Math.log(weights[last]);
-                whitenedResponse[i] = combine(weights, members, last, response);
+                logDeterminant -= 2 * Math.log(conditional.weights[conditional.last]);
+                whitenedResponse[i] = conditional.residual(response);
                 for (int c = 0; c < columns.length; c++) {
-                    whitenedColumns[c][i] = combine(weights, members, last, columns[c]);
+                    whitenedColumns[c][i] = conditional.residual(columns[c]);
                 }
             }
             return logDeterminant;
@@ -98,11 +123,32 @@ public final class Vecchia implements Whitening {
                 : Optional.of(new Whitened(whitenedColumns, whitenedResponse, total));
     }
 
-    private static double combine(double[] weights, int[] members, int last, double[] values) {
-        double sum = 0;
-        for (int k = 0; k <= last; k++) {
-            sum += weights[k] * values[members[k]];
+    /** The inverse of whitening: independent standard normal values become a field with the model's covariance. */
+    public double[] coloured(VariogramModel model, double[] noise) {
+        Field field = Field.of(model, points);
+        double[] values = new double[noise.length];
+        // Weights are found in parallel, a stretch at a time; values must then be filled in order.
+        for (int first = 0; first < order.length; first += 64 * BLOCK) {
+            int[] stretch = Arrays.copyOfRange(order, first, Math.min(order.length, first + 64 * BLOCK));
+            double[][] weights = new double[stretch.length][];
+            execution.forEachBlock("", stretch.length, BLOCK, (start, end) -> {
+                Conditional conditional = new Conditional();
+                for (int k = start; k < end; k++) {
+                    if (!conditional.moveTo(field, stretch[k])) {
+                        throw new InputException(
+                                "The field is too smooth to simulate at places this close together. Use a rougher family.",
+                                "variogram");
+                    }
+                    weights[k] = Arrays.copyOf(conditional.weights, conditional.last + 1);
+                }
+            });
+            for (int k = 0; k < stretch.length; k++) {
+                int i = stretch[k];
+                int last = weights[k].length - 1;
+                values[i] = (noise[i] - Vectors.dot(weights[k], 0, Vectors.select(values, predecessors[i]), 0, last))
+                        / weights[k][last];
+            }
         }
-        return sum;
+        return values;
     }
 }

@@ -61,6 +61,18 @@ public final class ClusterFrame {
         return new ClusterFrame(strata, Groups.numbered(clusterOf));
     }
 
+    /** The given number of compact groups, whose sizes differ by at most one. */
+    public static Groups compactGroups(Locations locations, int count) {
+        Require.that(
+                count >= 1 && count <= locations.size(),
+                count,
+                "The number of groups",
+                "from 1 to " + locations.size());
+        int[] groupOf = new int[locations.size()];
+        cut(Points.of(locations), Vectors.indices(groupOf.length), 0, groupOf.length, 0, count, groupOf);
+        return Groups.numbered(groupOf);
+    }
+
     private static void cut(Points points, int[] units, int start, int end, int first, int count, int[] clusterOf) {
         if (count == 1) {
             Arrays.stream(units, start, end).forEach(unit -> clusterOf[unit] = first);

@@ -13,11 +13,14 @@ import org.quadrat.core.internal.geometry.Points;
  */
 final class LocalPivotal {
     private static final double DECIDED = 1e-12;
+    private static final int SHORTLIST = 24;
 
     private final Points points;
     private final double[] probabilities;
     private final int n;
     private final KdTree tree;
+    private int draws;
+    private int[] shortlists = new int[0];
 
     LocalPivotal(Points points, double[] probabilities, int n) {
         this.points = points;
@@ -26,7 +29,34 @@ final class LocalPivotal {
         this.tree = new KdTree(points);
     }
 
+    /**
+     * Each unit's nearest others, in order, which answer most searches of a draw and change none. They are worth finding
+     * only for a scheme that is drawn again and again, so the first draws go without.
+     */
+    private synchronized int[] shortlists() {
+        if (++draws == 3 && points.size() > SHORTLIST) {
+            KdTree.Search search = tree.search(SHORTLIST);
+            shortlists = IntStream.range(0, points.size())
+                    .flatMap(unit ->
+                            IntStream.range(0, search.nearest(points, unit)).map(search::index))
+                    .toArray();
+        }
+        return shortlists;
+    }
+
+    private int nearestUndecided(int unit, int[] listed, Undecided undecided, KdTree.Search search) {
+        for (int k = 0; k < SHORTLIST && listed.length > 0; k++) {
+            int other = listed[unit * SHORTLIST + k];
+            if (other != unit && undecided.positionOf[other] >= 0) {
+                return other;
+            }
+        }
+        search.nearest(points, unit);
+        return search.index(search.index(0) == unit ? 1 : 0);
+    }
+
     int[] select(UniformRandomProvider random) {
+        int[] listed = shortlists();
         double[] p = probabilities.clone();
         Undecided undecided = new Undecided(tree.copy(), p.length);
         KdTree.Search search = undecided.tree.search(2);
@@ -35,8 +65,7 @@ final class LocalPivotal {
         }
         while (undecided.count > 1) {
             int i = undecided.units[random.nextInt(undecided.count)];
-            search.nearest(points, i);
-            int j = search.index(search.index(0) == i ? 1 : 0);
+            int j = nearestUndecided(i, listed, undecided, search);
             double high = Math.min(1, p[i] + p[j]);
             double low = p[i] + p[j] - high;
             boolean firstWins = random.nextDouble() * (high - low) < p[i] - low;
@@ -73,6 +102,7 @@ final class LocalPivotal {
                 int moved = units[--count];
                 units[positionOf[unit]] = moved;
                 positionOf[moved] = positionOf[unit];
+                positionOf[unit] = -1;
                 tree.remove(unit);
             }
         }

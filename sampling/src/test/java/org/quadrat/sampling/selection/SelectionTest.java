@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,5 +86,14 @@ class SelectionTest {
                 .hasMessageContainingAll("'00'", "zeros");
         assertThatThrownBy(() -> Selection.simpleRandom().scheme(STRATA, Map.of("whole", 4, "0", 10, "00", 2)))
                 .hasMessageContainingAll("4 units", "the 3");
+    }
+
+    @Test
+    void aSchemeGivesTheSameSampleHoweverOftenItHasBeenDrawn() {
+        Scheme scheme = Selection.pivotal(Spread.over(GRID)).scheme(SIZE, 9);
+        int[] first = scheme.draw(RandomStreams.of(1)).units();
+        assertThat(IntStream.range(0, 5)
+                        .mapToObj(again -> scheme.draw(RandomStreams.of(1)).units()))
+                .allMatch(units -> Arrays.equals(units, first));
     }
 }

@@ -80,6 +80,11 @@ public final class Cholesky {
         return result;
     }
 
+    /** Lb, in a new array: independent standard normal values become ones with this covariance. */
+    public double[] coloured(double[] vector) {
+        return Vectors.of(order, i -> Vectors.dot(lower, i * order, vector, 0, i + 1));
+    }
+
     /** L'⁻¹b, in a new array. Applied to a whitened vector, this gives K⁻¹ times the original. */
     public double[] solveTransposed(double[] vector) {
         double[] result = vector.clone();

@@ -1,0 +1,129 @@
+package org.quadrat.cli;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Table;
+import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.Evaluation;
+import org.quadrat.design.evaluation.PreparedDesign;
+import org.quadrat.design.evaluation.Score;
+import org.quadrat.io.Json;
+import org.quadrat.io.report.Bars;
+import org.quadrat.io.report.Figure;
+import org.quadrat.io.report.Report;
+import org.quadrat.io.report.UnitMap;
+import org.quadrat.kriging.prediction.Predictions;
+
+/** The table and the report of a comparison of designs. */
+final class EvaluationReport {
+    private EvaluationReport() {}
+
+    static Table table(Evaluation evaluation) {
+        List<Score> scores = evaluation.scores();
+        Function<ToDoubleFunction<Score>, double[]> column =
+                field -> scores.stream().mapToDouble(field).toArray();
+        return Table.withRows("efficiency", scores.size())
+                .with(
+                        "design",
+                        scores.stream().map(score -> Text.label(score.design())).toList())
+                .with("relative_bias", column.apply(Score::relativeBias))
+                .with("mse", column.apply(Score::mse))
+                .with("relative_efficiency", column.apply(Score::relativeEfficiency))
+                .with("relative_efficiency_se", column.apply(Score::relativeEfficiencySe))
+                .with("coverage", column.apply(Score::coverage))
+                .with("matching_n", column.apply(score -> Math.ceil(score.matchingSampleSize() - 1e-6)))
+                .with(
+                        "mse_basis",
+                        scores.stream()
+                                .map(score -> score.exact() ? "exact" : "simulated")
+                                .toList())
+                .with("simulated_mse", column.apply(Score::simulatedMse))
+                .with("simulated_mse_se", column.apply(Score::simulatedMseSe))
+                .with("relative_bias_se", column.apply(Score::relativeBiasSe));
+    }
+
+    static Map<String, Object> efficiencies(Evaluation evaluation) {
+        Map<String, Object> byDesign = Json.object();
+        evaluation.scores().forEach(score -> byDesign.put(Text.label(score.design()), score.relativeEfficiency()));
+        return byDesign;
+    }
+
+    static void page(Report report, Evaluation evaluation, String truth, int n, int replicates, Design baseline) {
+        List<Score> ranked = evaluation.scores().stream()
+                .sorted(Comparator.comparingDouble(score -> -score.relativeEfficiency()))
+                .toList();
+        Score best = ranked.get(0);
+        double coverageError = 1.96 * Math.sqrt(0.95 * 0.05 / replicates);
+        report.title("Designs compared for the mean of " + truth)
+                .finding("Efficiency against " + Text.label(baseline) + " at n = " + n + ": "
+                        + ranked.stream()
+                                .map(score ->
+                                        Text.label(score.design()) + " " + Text.fixed(score.relativeEfficiency(), 2))
+                                .collect(Collectors.joining(", "))
+                        + ".")
+                .finding("The best, " + Text.label(best.design()) + ", matches the baseline's precision with about "
+                        + Text.count((long) Math.ceil(best.matchingSampleSize() - 1e-6), "unit") + ".")
+                .keyFigure("Best design", Text.label(best.design()))
+                .keyFigure("Its efficiency", Text.fixed(best.relativeEfficiency(), 2) + "\u00d7")
+                .keyFigure("True mean", Text.rounded(evaluation.trueMean()))
+                .section("Efficiency and honesty")
+                .text(
+                        "Efficiency is the baseline's mean squared error over the design's: 2 means that half the sample would do. Lines are 95% intervals for the error of "
+                                + Text.count(replicates, "simulated sample")
+                                + "; an exact figure has none. Intervals should hold the truth 95% of the time.")
+                .row(
+                        Bars.of(
+                                "Efficiency",
+                                "Against " + Text.label(baseline),
+                                ranked.stream()
+                                        .map(score -> bar(
+                                                Text.label(score.design()),
+                                                score.relativeEfficiency(),
+                                                1.96 * score.relativeEfficiencySe()))
+                                        .toList()),
+                        Bars.dots(
+                                "Coverage of 95% intervals",
+                                "Per cent",
+                                ranked.stream()
+                                        .map(score -> bar(
+                                                Text.label(score.design()),
+                                                100 * score.coverage(),
+                                                100 * coverageError))
+                                        .toList()))
+                .table(table(evaluation)
+                        .without(column -> column.name().startsWith("simulated")
+                                || column.name().equals("relative_bias_se")));
+    }
+
+    static Bars.Bar bar(String label, double value, double reach) {
+        return new Bars.Bar(label, value, value - reach, value + reach);
+    }
+
+    /** Truth, prediction and strata side by side, as far as they exist. */
+    static void maps(
+            Report report,
+            Locations locations,
+            String name,
+            double[] truth,
+            Optional<Predictions> map,
+            List<PreparedDesign> designs) {
+        List<Figure> maps = new ArrayList<>(List.of(UnitMap.ofValues("True " + name, locations, truth)));
+        map.ifPresent(predictions -> maps.add(UnitMap.ofValues("Prediction", locations, predictions.means())));
+        designs.stream()
+                .filter(design -> design.strata().isPresent())
+                .max(Comparator.comparing(PreparedDesign::design))
+                .ifPresent(design -> maps.add(UnitMap.ofGroups(
+                        "Strata (" + Text.label(design.design()).replaceFirst("-.*", "") + ")",
+                        locations,
+                        design.strata().orElseThrow())));
+        report.row(maps.toArray(Figure[]::new));
+    }
+}

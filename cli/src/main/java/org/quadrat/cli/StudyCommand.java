@@ -1,0 +1,199 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.space.Neighbours;
+import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.stratification.ErrorCovariance;
+import org.quadrat.design.study.Protocol;
+import org.quadrat.design.study.Scenario;
+import org.quadrat.design.study.Study;
+import org.quadrat.io.Checkpoint;
+import org.quadrat.kriging.simulation.GaussianField;
+import org.quadrat.kriging.simulation.MoranTarget;
+import org.quadrat.sampling.selection.Rotation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "study",
+        description =
+                "Compares designs over many simulated frames. By default, the published OSPATS experiment for Iran's HEIS and its table of grid sizes by Moran's I.",
+        footer = {
+            "%nWrites efficiency.csv. If stopped, the same command resumes from <out>.checkpoint.%n%nExample, a small part of the default study:",
+            "  quadrat study --grids 10,20 --moran 0.25,0.4 --frames 10"
+        })
+final class StudyCommand extends Task {
+    private static final int LEAST_A_STRATUM = 4;
+
+    enum Basis {
+        FIELD,
+        RENT
+    }
+
+    @Option(
+            names = "--grids",
+            split = ",",
+            paramLabel = "SIDE",
+            defaultValue = "10,20,30,40",
+            description = "Sides of the square grids (default: ${DEFAULT-VALUE}).")
+    List<Integer> sides;
+
+    @Option(
+            names = "--moran",
+            split = ",",
+            paramLabel = "I",
+            defaultValue = "0.12,0.25,0.4",
+            description =
+                    "The field's Moran's I (default: ${DEFAULT-VALUE}). The largest grid is also run with the field as given.")
+    List<Double> morans;
+
+    @Option(
+            names = "--frames",
+            paramLabel = "F",
+            description = "Frames for each grid and I (default: ${DEFAULT-VALUE}).")
+    int frames = 100;
+
+    @Option(
+            names = "--designs",
+            split = ",",
+            paramLabel = "D",
+            defaultValue = "ospats-2015,ospats,ospats-pivotal",
+            description = "As in 'evaluate' (default: ${DEFAULT-VALUE}).")
+    List<Design> designs;
+
+    @Option(names = "--baseline", paramLabel = "D", description = "srs (default) or heis.")
+    Design baseline = Protocol.PUBLISHED.baseline();
+
+    @Option(
+            names = "--sampling-fraction",
+            paramLabel = "F",
+            description =
+                    "The share of cells sampled, but at least 4 a stratum (default: ${DEFAULT-VALUE}, the paper's 88 of 1,600).")
+    double fraction = 0.055;
+
+    @Option(names = "--n", paramLabel = "N", description = "Or one sample size for every grid.")
+    @Nullable
+    Integer n;
+
+    @Option(names = "--strata", paramLabel = "H", description = "The number of strata (default: ${DEFAULT-VALUE}).")
+    int strata = Protocol.PUBLISHED.strata();
+
+    @Option(
+            names = "--observe-every",
+            paramLabel = "K",
+            description = "The field is known in every Kth row and column (default: ${DEFAULT-VALUE}).")
+    int step = Protocol.PUBLISHED.step();
+
+    @Option(
+            names = "--stratify-on",
+            paramLabel = "WHAT",
+            description = "field (default, as in the paper), or rent, which uses area too.")
+    Basis basis = Basis.FIELD;
+
+    @Option(
+            names = "--error-covariance",
+            paramLabel = "FORM",
+            description = "product (default), mean, kriging or independent.")
+    ErrorCovariance.Kind covariance = Protocol.PUBLISHED.covariance();
+
+    @Option(
+            names = "--cluster-size",
+            paramLabel = "K",
+            description = "Cells in a cluster, for the heis designs (default: ${DEFAULT-VALUE}).")
+    int clusterSize = Protocol.PUBLISHED.clusterSize();
+
+    @Option(
+            names = "--replicates",
+            paramLabel = "R",
+            description = "Samples a frame, where the variance has no closed form (default: ${DEFAULT-VALUE}).")
+    int draws = Protocol.PUBLISHED.draws();
+
+    @Mixin
+    FieldOptions field;
+
+    @Override
+    void execute(Run run) throws IOException {
+        FieldOptions.Models models = field.read(run);
+        Protocol protocol = new Protocol(
+                models.rents(), step, basis == Basis.RENT, covariance, strata, designs, baseline, clusterSize, draws);
+        String weights = field.neighbours(true, run);
+        int largest = Collections.max(sides);
+        List<Scenario> scenarios = new ArrayList<>(
+                List.of(new Scenario(largest, models.field(), sampleSize(largest), OptionalDouble.empty())));
+        List<Scenario> unreachable = new ArrayList<>();
+        for (int side : new TreeSet<>(sides)) {
+
+            Locations cells = GaussianField.gridCells(side, side, 1);
+            MoranTarget target = MoranTarget.of(cells, Neighbours.named(weights, () -> cells));
+            for (double moran : new TreeSet<>(morans)) {
+                MoranTarget.Result result = target.reach(moran, models.field(), field.lever);
+                (result.model().isPresent() ? scenarios : unreachable)
+                        .add(new Scenario(
+                                side,
+                                result.model().orElse(models.field()),
+                                sampleSize(side),
+                                OptionalDouble.of(moran)));
+                if (result.model().isEmpty()) {
+                    run.warn("On the " + side + " by " + side + " grid: " + field.unreachable(moran, result, weights));
+                }
+            }
+        }
+        Checkpoint checkpoint =
+                run.checkpoint(List.of(protocol, scenarios, weights, frames).toString());
+        Study study = Study.of(protocol, weights, frames);
+        // One frame first, so that options which cannot work are refused before anything is kept.
+        scenarios.forEach(scenario -> study.example(scenario, run.random()));
+        List<Study.Outcome> outcomes = study.run(scenarios, run.random(), checkpoint);
+        if (checkpoint.resumed() > 0) {
+            spec.commandLine()
+                    .getErr()
+                    .println("Resumed with " + Text.count(checkpoint.resumed(), "frame") + " from an earlier run.");
+        }
+        Protocol.Frame example = study.example(scenarios.get(0), run.random());
+        run.note(example.map().notices());
+        boolean comparable = baseline == Design.SRS && strata == Protocol.PUBLISHED.strata() && field.variogram == null;
+        run.write("efficiency.csv", StudyReport.table(outcomes, unreachable, protocol, comparable));
+        run.summarise(
+                "scenarios",
+                scenarios.size(),
+                "unreachable",
+                unreachable.size(),
+                "frames",
+                frames,
+                "baseline",
+                Text.label(baseline));
+        StudyReport.page(run.report(), outcomes, protocol, frames, weights, comparable);
+        EvaluationReport.maps(
+                run.report().section("The first frame"),
+                example.map().locations(),
+                "field",
+                example.truth().column("field").numbers(),
+                Optional.of(example.map()),
+                example.prepared());
+    }
+
+    /** With a clustered design, whole clusters. */
+    private int sampleSize(int side) {
+        if (n != null) {
+            refuseIfGiven("with --n", "--sampling-fraction");
+            return n;
+        }
+        Require.that(fraction > 0 && fraction < 1, fraction, "--sampling-fraction", "between 0 and 1");
+        int size = (int) Math.max((long) LEAST_A_STRATUM * strata, Math.round(fraction * side * side));
+        int multiple = baseline.needsClusters() || designs.stream().anyMatch(Design::needsClusters)
+                ? Rotation.HEIS.householdsACluster()
+                : 1;
+        return (size + multiple - 1) / multiple * multiple;
+    }
+}

@@ -1,0 +1,156 @@
+package org.quadrat.design.evaluation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Pieces;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.core.work.Scheduler;
+import org.quadrat.sampling.estimation.LonelyPolicy;
+
+/**
+ * Designs compared by drawing each many times from a frame whose truth is known.
+ *
+ * @param scores in the order of the designs
+ */
+public record Evaluation(double trueMean, List<Score> scores, List<Notice> notices) {
+    /** Replicates in one piece of work. */
+    private static final int BATCH = 25;
+
+    public Evaluation {
+        scores = List.copyOf(scores);
+        notices = List.copyOf(notices);
+    }
+
+    /** The baseline must be among the designs. A design's draws do not depend on which others are compared. */
+    public static Evaluation of(
+            List<PreparedDesign> designs,
+            Design baseline,
+            double[] truth,
+            int replicates,
+            RandomStreams random,
+            Scheduler scheduler) {
+        Require.atLeast(2, replicates, "The number of replicates");
+        designs.forEach(design -> Require.sameSize(design.frameSize(), truth.length, "true values"));
+        int base = designs.stream().map(PreparedDesign::design).toList().indexOf(baseline);
+        if (base < 0) {
+            throw new InputException(
+                    "The baseline, " + Text.label(baseline) + ", must be among the designs.", "baseline");
+        }
+        double mean = Vectors.mean(Require.allFinite(truth, "The true value"));
+        if (Vectors.min(truth) == Vectors.max(truth) || mean == 0) {
+            throw new InputException(
+                    "The true values are constant or have a mean of 0, so designs cannot be compared by relative error.",
+                    "truth");
+        }
+        List<double[]> batches = scheduler.computeAll(
+                "Drawing samples",
+                new Draws(
+                        designs.toArray(PreparedDesign[]::new),
+                        truth.clone(),
+                        mean,
+                        replicates,
+                        random.stream("replicates")));
+        int each = batches.size() / designs.size();
+        List<Errors> errors = IntStream.range(0, designs.size())
+                .mapToObj(d -> Errors.of(
+                        batches.subList(d * each, (d + 1) * each).stream()
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray(),
+                        designs.get(d).exactVariance(truth)))
+                .toList();
+        List<Score> scores = IntStream.range(0, designs.size())
+                .mapToObj(d -> score(designs.get(d), errors.get(d), errors.get(base), d == base, mean))
+                .toList();
+        return new Evaluation(
+                mean,
+                scores,
+                designs.stream()
+                        .flatMap(design -> design.notices().stream())
+                        .distinct()
+                        .toList());
+    }
+
+    private static Score score(PreparedDesign design, Errors own, Errors baseline, boolean isBaseline, double mean) {
+        if (own.mse() <= 1e-26 * mean * mean) {
+            throw new InputException(
+                    "The " + Text.label(design.design())
+                            + " design has no error at all, so its strata must have been made from the true values.",
+                    "truth");
+        }
+        double efficiency = baseline.mse() / own.mse();
+        double inverseSize = 1.0 / design.frameSize();
+        return new Score(
+                design.design(),
+                Vectors.mean(own.errors) / mean,
+                Math.sqrt(Vectors.variance(own.errors) / own.errors.length) / Math.abs(mean),
+                own.mse(),
+                own.exact.isPresent(),
+                own.simulated,
+                own.simulatedSe,
+                efficiency,
+                isBaseline ? 0 : efficiency * Math.hypot(own.relativeSe(), baseline.relativeSe()),
+                own.coverage,
+                1 / (efficiency * (1.0 / design.n() - inverseSize) + inverseSize));
+    }
+
+    /** One design's errors over all replicates. */
+    private record Errors(
+            double[] errors, double simulated, double simulatedSe, double coverage, OptionalDouble exact) {
+        static Errors of(double[] pairs, OptionalDouble exact) {
+            int count = pairs.length / 2;
+            double[] squares = Vectors.of(count, r -> Vectors.square(pairs[2 * r]));
+            return new Errors(
+                    Vectors.of(count, r -> pairs[2 * r]),
+                    Vectors.mean(squares),
+                    Math.sqrt(Vectors.variance(squares) / count),
+                    Vectors.sum(count, r -> pairs[2 * r + 1]) / count,
+                    exact);
+        }
+
+        double mse() {
+            return exact.orElse(simulated);
+        }
+
+        double relativeSe() {
+            return exact.isPresent() ? 0 : simulatedSe / simulated;
+        }
+    }
+
+    /** A piece is a batch of one design's replicates. Each gives its error, and 1 if its interval held the truth. */
+    private record Draws(PreparedDesign[] designs, double[] truth, double mean, int replicates, RandomStreams random)
+            implements Pieces {
+        private int batches() {
+            return (replicates + BATCH - 1) / BATCH;
+        }
+
+        @Override
+        public int count() {
+            return designs.length * batches();
+        }
+
+        @Override
+        public double[] compute(int index) {
+            PreparedDesign design = designs[index / batches()];
+            int first = index % batches() * BATCH;
+            return IntStream.range(first, Math.min(replicates, first + BATCH))
+                    .mapToObj(r ->
+                            design.scheme().draw(random.stream(design.design().name()).stream(r)))
+                    // A pool of one can arise only beside certain clusters; it costs that interval some width.
+                    .map(sample -> sample.design()
+                            .with(LonelyPolicy.CERTAINTY)
+                            .observe(Vectors.select(truth, sample.units()))
+                            .mean())
+                    .flatMapToDouble(estimate -> DoubleStream.of(
+                            estimate.value() - mean, estimate.lower() <= mean && mean <= estimate.upper() ? 1 : 0))
+                    .toArray();
+        }
+    }
+}

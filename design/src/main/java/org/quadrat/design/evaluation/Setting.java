@@ -1,0 +1,195 @@
+package org.quadrat.design.evaluation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.stratification.CumulativeRootFrequency;
+import org.quadrat.design.stratification.GeneralisedDistance;
+import org.quadrat.design.stratification.GeographicKMeans;
+import org.quadrat.design.stratification.Ospats;
+import org.quadrat.design.stratification.OspatsWithinClusters;
+import org.quadrat.design.stratification.Stratification;
+import org.quadrat.kriging.prediction.Predictions;
+import org.quadrat.sampling.allocation.AllocationMethod;
+import org.quadrat.sampling.allocation.Allocator;
+import org.quadrat.sampling.allocation.Goal;
+import org.quadrat.sampling.allocation.Strata;
+import org.quadrat.sampling.estimation.Spread;
+import org.quadrat.sampling.selection.ClusterFrame;
+import org.quadrat.sampling.selection.ClusterSelection;
+import org.quadrat.sampling.selection.Rotation;
+
+/** All that a designer would know before a survey, and the choices that the compared designs share. */
+public final class Setting {
+    private final int frameSize;
+    private final int n;
+    private final int strata;
+    private @Nullable Locations locations;
+    private @Nullable GeneralisedDistance distance;
+    private @Nullable Groups clusters;
+    private Rotation rotation = Rotation.HEIS;
+    private ClusterSelection clusterSelection = ClusterSelection.SIZE;
+    private int starts = Ospats.DEFAULT_STARTS;
+
+    private Setting(int frameSize, int n, int strata) {
+        this.frameSize = frameSize;
+        this.n = n;
+        this.strata = strata;
+    }
+
+    public static Setting of(int frameSize, int n, int strata) {
+        Require.that(
+                n >= 2 && n < frameSize,
+                n,
+                "The sample size",
+                "at least 2, and below the frame's " + frameSize + " units");
+        return new Setting(frameSize, n, Require.atLeast(1, strata, "The number of strata"));
+    }
+
+    private Setting changed(int rows, Consumer<Setting> change) {
+        Require.sameSize(frameSize, rows, "rows");
+        Setting copy = new Setting(frameSize, n, strata);
+        copy.locations = locations;
+        copy.distance = distance;
+        copy.clusters = clusters;
+        copy.rotation = rotation;
+        copy.clusterSelection = clusterSelection;
+        copy.starts = starts;
+        change.accept(copy);
+        return copy;
+    }
+
+    public Setting with(Locations places) {
+        return changed(places.size(), copy -> copy.locations = places);
+    }
+
+    /** Predictions, with their places. They may be of another variable than the one that will be estimated. */
+    public Setting with(GeneralisedDistance predictions) {
+        return with(predictions.map().locations()).changed(predictions.size(), copy -> copy.distance = predictions);
+    }
+
+    public Setting withClusters(Groups labels, Rotation within, ClusterSelection selection) {
+        return changed(labels.rowCount(), copy -> {
+            copy.clusters = labels;
+            copy.rotation = within;
+            copy.clusterSelection = selection;
+        });
+    }
+
+    /** The effort of the search for OSPATS strata. */
+    public Setting withStarts(int count) {
+        return changed(frameSize, copy -> copy.starts = count);
+    }
+
+    /** Makes each design's strata and allocation. The OSPATS designs share theirs. */
+    public List<PreparedDesign> prepare(List<Design> designs, RandomStreams random, Execution execution) {
+        List<PreparedDesign> prepared = new ArrayList<>();
+        Stratification ospats = null;
+        for (Design design : designs) {
+            if (ospats == null
+                    && Set.of(Design.OSPATS, Design.OSPATS_PIVOTAL, Design.OSPATS_2015)
+                            .contains(design)) {
+                ospats = Ospats.withStrata(strata)
+                        .withStarts(starts)
+                        .with(execution)
+                        .stratify(distance(design), random);
+            }
+            Groups everyone = Groups.single(frameSize);
+            prepared.add(
+                    switch (design) {
+                        case SRS -> PreparedDesign.stratified(design, everyone, new int[] {n}, null, List.of());
+                        case PIVOTAL ->
+                            PreparedDesign.stratified(
+                                    design, everyone, new int[] {n}, Spread.over(locations(design)), List.of());
+                        case KMEANS -> {
+                            Groups groups = GeographicKMeans.withStrata(strata).group(locations(design), random);
+                            yield PreparedDesign.stratified(
+                                    design,
+                                    groups,
+                                    sizes(Strata.of(groups, new double[frameSize]), AllocationMethod.PROPORTIONAL),
+                                    null,
+                                    List.of());
+                        }
+                        case CUMROOTF ->
+                            allocated(
+                                    design,
+                                    CumulativeRootFrequency.withStrata(strata).stratify(distance(design), random));
+                        case OSPATS, OSPATS_PIVOTAL, OSPATS_2015 -> allocated(design, Objects.requireNonNull(ospats));
+                        case HEIS, HEIS_OSPATS -> clustered(design, random, execution);
+                    });
+        }
+        return prepared;
+    }
+
+    private PreparedDesign allocated(Design design, Stratification parts) {
+        Predictions map = distance(design).map();
+        return PreparedDesign.stratified(
+                design,
+                parts.groups(),
+                sizes(parts, design == Design.OSPATS_2015 ? AllocationMethod.OSPATS_2015 : AllocationMethod.NEYMAN),
+                design == Design.OSPATS_PIVOTAL ? Spread.over(map.locations(), map.means(), parts.groups()) : null,
+                parts.notices());
+    }
+
+    private int[] sizes(Strata parts, AllocationMethod method) {
+        return Allocator.by(method).allocate(parts, Goal.sampleSize(n)).sizes();
+    }
+
+    private PreparedDesign clustered(Design design, RandomStreams random, Execution execution) {
+        Groups labels = needed(clusters, design, "clusters", "cluster");
+        int each = rotation.householdsACluster();
+        if (n % each != 0 || n < 2 * each) {
+            throw new InputException(
+                    "The " + Text.label(design) + " design takes " + each
+                            + " households from each of at least two clusters, so it cannot have the same sample size of "
+                            + n + ". Use " + Math.max(2, (n + each - 1) / each) * each + ".",
+                    "n");
+        }
+        ClusterFrame frame = ClusterFrame.of(Groups.single(frameSize), labels);
+        int[] parts = new int[frameSize];
+        if (design == Design.HEIS_OSPATS) {
+            OspatsWithinClusters method = OspatsWithinClusters.of(rotation.groups(), rotation.take());
+            execution.forEachBlock("Stratifying clusters", frame.clusterCount(), 8, (start, end) -> {
+                for (int cluster = start; cluster < end; cluster++) {
+                    int[] members = frame.members(cluster);
+                    Groups own = method.strataOf(distance(design), members, random.stream(cluster));
+                    IntStream.range(0, members.length).forEach(k -> parts[members[k]] = own.groupOf(k));
+                }
+            });
+        }
+        return PreparedDesign.clustered(
+                design,
+                labels,
+                n / each,
+                clusterSelection,
+                parts,
+                design == Design.HEIS ? 1 : rotation.groups(),
+                design == Design.HEIS ? each : rotation.take());
+    }
+
+    private Locations locations(Design design) {
+        return needed(locations, design, "coordinates", "coords");
+    }
+
+    private GeneralisedDistance distance(Design design) {
+        return needed(distance, design, "predictions", "prior");
+    }
+
+    private static <T> T needed(@Nullable T value, Design design, String what, String option) {
+        if (value == null) {
+            throw new InputException("The " + Text.label(design) + " design needs " + what + ".", option);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,95 @@
+package org.quadrat.design.study;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.space.Neighbours;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.Pieces;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.kriging.autocorrelation.Moran;
+import org.quadrat.kriging.simulation.GaussianField;
+import org.quadrat.kriging.variogram.VariogramModel;
+
+/** A study as pieces of work. A piece is one frame, and gives its field's Moran's I followed by its relative errors. */
+final class Frames implements Pieces {
+    private static final long serialVersionUID = 1L;
+
+    /** A scenario in plain values. */
+    record Plain(int side, String field, int n, double targetMoran) implements Serializable {}
+
+    /** What all frames of a scenario share. */
+    private record Shared(VariogramModel model, GaussianField field, Neighbours neighbours) {}
+
+    private final Protocol protocol;
+    private final String neighbours;
+    private final int frames;
+    private final Plain[] scenarios;
+    private final RandomStreams random;
+    private transient @Nullable Map<Integer, Shared> shared;
+
+    Frames(Protocol protocol, String neighbours, int frames, Plain[] scenarios, RandomStreams random) {
+        this.protocol = protocol;
+        this.neighbours = neighbours;
+        this.frames = frames;
+        this.scenarios = scenarios;
+        this.random = random;
+    }
+
+    private static Execution alone() {
+        return Execution.standard().withThreads(1);
+    }
+
+    private synchronized Shared shared(int scenario) {
+        if (shared == null) {
+            shared = new HashMap<>();
+        }
+        return shared.computeIfAbsent(scenario, s -> {
+            int side = scenarios[s].side;
+            VariogramModel model = VariogramModel.parse(scenarios[s].field);
+            return new Shared(
+                    model,
+                    GaussianField.onGrid(model, side, side, 1, alone()),
+                    Neighbours.named(neighbours, () -> GaussianField.gridCells(side, side, 1)));
+        });
+    }
+
+    private RandomStreams stream(int scenario, int frame) {
+        return random.stream("study").stream(scenarios[scenario].side).stream(
+                Double.doubleToLongBits(scenarios[scenario].targetMoran))
+                .stream(frame);
+    }
+
+    Protocol.Frame frame(int scenario, int frame) {
+        return protocol.frame(
+                scenarios[scenario].side,
+                shared(scenario).model,
+                shared(scenario).field,
+                scenarios[scenario].n,
+                stream(scenario, frame),
+                alone());
+    }
+
+    @Override
+    public int count() {
+        return scenarios.length * frames;
+    }
+
+    @Override
+    public double[] compute(int index) {
+        int scenario = index / frames;
+        Protocol.Frame frame = frame(scenario, index % frames);
+        double moran = Moran.using(shared(scenario).neighbours)
+                .with(alone())
+                .test(frame.truth().column("field").numbers())
+                .i();
+        return DoubleStream.concat(
+                        DoubleStream.of(moran),
+                        Arrays.stream(protocol.relativeErrors(
+                                frame, scenarios[scenario].n, stream(scenario, index % frames))))
+                .toArray();
+    }
+}

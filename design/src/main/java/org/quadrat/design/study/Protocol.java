@@ -1,0 +1,147 @@
+package org.quadrat.design.study;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.PreparedDesign;
+import org.quadrat.design.evaluation.Setting;
+import org.quadrat.design.simulation.RentModel;
+import org.quadrat.design.stratification.ErrorCovariance;
+import org.quadrat.design.stratification.GeneralisedDistance;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.prediction.Kriging;
+import org.quadrat.kriging.prediction.Predictions;
+import org.quadrat.kriging.simulation.GaussianField;
+import org.quadrat.kriging.variogram.VariogramModel;
+import org.quadrat.sampling.selection.ClusterFrame;
+import org.quadrat.sampling.selection.ClusterSelection;
+import org.quadrat.sampling.selection.Rotation;
+import org.quadrat.sampling.selection.Sample;
+
+/**
+ * What is done on each frame of a study: simulate it, keep the field at some cells, krige, stratify and sample.
+ *
+ * @param step the field is observed in every so manyth row and column
+ * @param onRent whether strata come from predicted rent, area included, instead of from the kriged field
+ * @param draws samples a frame, for designs whose variance has no closed form
+ */
+public record Protocol(
+        RentModel rents,
+        int step,
+        boolean onRent,
+        ErrorCovariance.Kind covariance,
+        int strata,
+        List<Design> designs,
+        Design baseline,
+        int clusterSize,
+        int draws)
+        implements Serializable {
+    /** The paper's steps, with its allocation, Neyman's, and pivotal selection. */
+    public static final Protocol PUBLISHED = new Protocol(
+            RentModel.PUBLISHED,
+            2,
+            false,
+            ErrorCovariance.Kind.PRODUCT,
+            3,
+            List.of(Design.OSPATS_2015, Design.OSPATS, Design.OSPATS_PIVOTAL),
+            Design.SRS,
+            25,
+            100);
+
+    /** The variables that are estimated. */
+    public static final List<String> VARIABLES = List.of("income", "rent");
+
+    private static final int STARTS = 4;
+
+    public Protocol {
+        Require.atLeast(1, step, "The step between observed cells");
+        Require.atLeast(1, strata, "The number of strata");
+        Require.atLeast(1, clusterSize, "The size of a cluster");
+        Require.atLeast(2, draws, "The number of samples a frame");
+        designs = designs.stream().distinct().toList();
+        Require.atLeast(1, designs.size(), "The number of designs");
+    }
+
+    /** One frame: its true values, its map, and the baseline followed by the designs. */
+    public record Frame(Table truth, Predictions map, List<PreparedDesign> prepared) {}
+
+    List<Design> all() {
+        return Stream.concat(Stream.of(baseline), designs.stream()).toList();
+    }
+
+    Frame frame(int side, VariogramModel model, GaussianField field, int n, RandomStreams random, Execution execution) {
+        Locations cells = GaussianField.gridCells(side, side, 1);
+        Table truth = rents.draw(field, random);
+        int[] observed = IntStream.range(0, side * side)
+                .filter(cell -> cell % side % step == 0 && cell / side % step == 0)
+                .toArray();
+        // The design sees the field at the observed cells, and every dwelling's area; nothing else.
+        Table known = Table.withRows("frame", side * side)
+                .with(
+                        "trend",
+                        Arrays.stream(truth.column("area").numbers())
+                                .map(area -> rents.intercept() + rents.slope() * Math.log(area))
+                                .toArray());
+        Table prior = known.select(observed).withColumnsOf(truth.select(observed));
+        Formula formula = Formula.parse(onRent ? "log(rent) ~ offset(trend)" : "field ~ 1");
+        Predictions map = Kriging.using(model)
+                .with(execution)
+                .fit(Observations.of(prior, formula, cells.select(observed)))
+                .predict(known, cells)
+                .onOriginalScale();
+        Setting setting = Setting.of(side * side, n, strata)
+                .withStarts(STARTS)
+                .with(GeneralisedDistance.of(map, ErrorCovariance.of(covariance, model::practicalRange)));
+        if (all().stream().anyMatch(Design::needsClusters)) {
+            setting = setting.withClusters(
+                    ClusterFrame.compact(Groups.single(side * side), cells, clusterSize)
+                            .clusterLabels(),
+                    Rotation.HEIS,
+                    ClusterSelection.SIZE);
+        }
+        return new Frame(truth, map, setting.prepare(all(), random, execution));
+    }
+
+    /** For the baseline and each design, and each variable, the MSE over that of simple random sampling. */
+    double[] relativeErrors(Frame frame, int n, RandomStreams random) {
+        DoubleStream.Builder errors = DoubleStream.builder();
+        for (PreparedDesign design : frame.prepared) {
+            List<Sample> samples = new ArrayList<>();
+            for (String variable : VARIABLES) {
+                double[] values = frame.truth.column(variable).numbers();
+                double simple = Vectors.variance(values) * (1.0 / n - 1.0 / values.length);
+                errors.add(design.exactVariance(values).orElseGet(() -> simulatedError(design, samples, values, random))
+                        / simple);
+            }
+        }
+        return errors.build().toArray();
+    }
+
+    /** The samples are drawn for the first variable, and kept for the next. */
+    private double simulatedError(PreparedDesign design, List<Sample> samples, double[] values, RandomStreams random) {
+        while (samples.size() < draws) {
+            samples.add(design.scheme().draw(random.stream(design.design().name()).stream(samples.size())));
+        }
+        double mean = Vectors.mean(values);
+        return samples.stream()
+                .mapToDouble(sample ->
+                        Vectors.square(Vectors.dot(sample.design().weights(), Vectors.select(values, sample.units()))
+                                        / Vectors.sum(sample.design().weights())
+                                - mean))
+                .average()
+                .orElseThrow();
+    }
+}

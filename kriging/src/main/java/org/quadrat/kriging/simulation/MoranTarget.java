@@ -1,0 +1,106 @@
+package org.quadrat.kriging.simulation;
+
+import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleFunction;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.space.Neighbours;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.kriging.variogram.VariogramModel;
+
+/**
+ * Finds the variogram whose fields have a given Moran's I, as a ratio of expectations, under given neighbours. That is
+ * exact for up to 2,500 units, and from a sample of pairs for more.
+ */
+public final class MoranTarget {
+    private static final int MOST_EXACT_UNITS = 2500;
+    private static final int SAMPLED_UNITS = 600;
+    private static final int HALVINGS = 22;
+
+    /** What is changed to reach the target. The total sill stays as it is. */
+    public enum Lever {
+        SCALE,
+        NUGGET
+    }
+
+    /** The model, if the target can be reached, and the greatest I that can. */
+    public record Result(Optional<VariogramModel> model, double greatest) {}
+
+    private final Points points;
+    private final Neighbours neighbours;
+    private final int[] rows;
+    private final int[] columns;
+
+    private MoranTarget(Locations locations, Neighbours neighbours) {
+        Require.sameSize(locations.size(), neighbours.size(), "lists of neighbours");
+        this.points = Points.of(locations);
+        this.neighbours = neighbours;
+        int count = locations.size() <= MOST_EXACT_UNITS ? locations.size() : SAMPLED_UNITS;
+        this.rows = Vectors.randomSubset(
+                locations.size(), count, RandomStreams.of(0).generator());
+        this.columns = Vectors.randomSubset(
+                locations.size(), count, RandomStreams.of(1).generator());
+    }
+
+    public static MoranTarget of(Locations locations, Neighbours neighbours) {
+        return new MoranTarget(locations, neighbours);
+    }
+
+    /** For centred values, E z_i·z_j = γ̄_i + γ̄_j − γ̄ − γ_ij, where the bars are means over all units. */
+    public double expected(VariogramModel model) {
+        Points at =
+                points.stretch(model.anisotropy().azimuth(), model.anisotropy().ratio());
+        DoubleBinaryOperator semivariance =
+                (i, j) -> i == j ? 0 : model.nugget() + model.spatialSemivariance(at.distance((int) i, (int) j));
+        double[] rowMeans = Vectors.of(
+                rows.length,
+                r -> Vectors.sum(columns.length, c -> semivariance.applyAsDouble(rows[r], columns[c]))
+                        / columns.length);
+        double mean = Vectors.mean(rowMeans);
+        boolean exact = rows.length == points.size();
+        double products = 0;
+        int linked = 0;
+        for (int r = 0; r < rows.length; r++) {
+            int i = rows[r];
+            double[] sums = new double[2];
+            neighbours.forEach(i, (j, weight) -> {
+                sums[0] += weight;
+                sums[1] += weight * ((exact ? rowMeans[j] : mean) - semivariance.applyAsDouble(i, j));
+            });
+            products += sums[0] > 0 ? rowMeans[r] - mean + sums[1] / sums[0] : 0;
+            linked += sums[0] > 0 ? 1 : 0;
+        }
+        if (linked == 0) {
+            throw new InputException("No unit has a neighbour, so Moran's I is undefined.", "neighbours");
+        }
+        return products / linked / mean;
+    }
+
+    public Result reach(double target, VariogramModel start, Lever lever) {
+        Require.that(target > 0 && target < 1, target, "Moran's I", "above 0 and below 1");
+        double sill = start.nugget() + Require.positive(start.psill(), "The psill");
+        double extent = points.extent();
+        DoubleFunction<VariogramModel> model = t -> lever == Lever.NUGGET
+                ? start.rescaled((1 - t) * sill, t * sill / start.psill())
+                : start.withScale(extent * 1e-6 * Math.pow(3e6, t));
+        double greatest = expected(model.apply(1));
+        if (greatest < target) {
+            return new Result(Optional.empty(), greatest);
+        }
+        double low = 0;
+        double high = 1;
+        for (int halving = 0; halving < HALVINGS; halving++) {
+            double middle = (low + high) / 2;
+            if (expected(model.apply(middle)) < target) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return new Result(Optional.of(model.apply(high)), greatest);
+    }
+}
