@@ -12,7 +12,9 @@ public final class Vectors {
 
     public static double[] of(int size, IntToDoubleFunction element) {
         double[] values = new double[size];
-        Arrays.setAll(values, element);
+        for (int i = 0; i < size; i++) {
+            values[i] = element.applyAsDouble(i);
+        }
         return values;
     }
 
@@ -23,12 +25,18 @@ public final class Vectors {
     }
 
     public static double[] select(double[] values, int[] rows) {
-        return of(rows.length, i -> values[rows[i]]);
+        double[] chosen = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            chosen[i] = values[rows[i]];
+        }
+        return chosen;
     }
 
     public static int[] select(int[] values, int[] rows) {
         int[] chosen = new int[rows.length];
-        Arrays.setAll(chosen, i -> values[rows[i]]);
+        for (int i = 0; i < rows.length; i++) {
+            chosen[i] = values[rows[i]];
+        }
         return chosen;
     }
 
@@ -56,11 +64,19 @@ public final class Vectors {
     }
 
     public static double min(double[] values) {
-        return Arrays.stream(values).min().orElseThrow();
+        double least = values[0];
+        for (double value : values) {
+            least = Math.min(least, value);
+        }
+        return least;
     }
 
     public static double max(double[] values) {
-        return Arrays.stream(values).max().orElseThrow();
+        double greatest = values[0];
+        for (double value : values) {
+            greatest = Math.max(greatest, value);
+        }
+        return greatest;
     }
 
     public static double dot(double[] a, double[] b) {

@@ -11,6 +11,8 @@ import smile.math.MathEx;
 /** k-means by Smile, seeded, and with no cluster left empty. Quadrat's only use of Smile. */
 final class Clustering {
     private static final int MOST_ITERATIONS = 100;
+    private static final int ROUGH_ITERATIONS = 10;
+    private static final int ROUGH_SAMPLE = 60;
 
     private Clustering() {}
 
@@ -25,6 +27,28 @@ final class Clustering {
         MathEx.setSeed(random.nextLong());
         KMeans fit = KMeans.fit(features, count, MOST_ITERATIONS, 1e-5 * features.length / count);
         return new Clusters(withoutEmpty(fit.y, count), fit.distortion);
+    }
+
+    /** For a start that will be refined anyway: centres from a few hundred units, and each unit to the nearest. */
+    static int[] rough(double[][] features, int count, UniformRandomProvider random) {
+        int[] sample = Vectors.randomSubset(features.length, Math.min(features.length, ROUGH_SAMPLE * count), random);
+        MathEx.setSeed(random.nextLong());
+        double[][] centres = KMeans.fit(
+                        Arrays.stream(sample).mapToObj(unit -> features[unit]).toArray(double[][]::new),
+                        count,
+                        ROUGH_ITERATIONS,
+                        0)
+                .centroids;
+        int[] labels = new int[features.length];
+        for (int unit = 0; unit < labels.length; unit++) {
+            double least = Double.POSITIVE_INFINITY;
+            for (int c = 0; c < count; c++) {
+                double distance = MathEx.squaredDistance(features[unit], centres[c]);
+                labels[unit] = distance < least ? c : labels[unit];
+                least = distance < least ? distance : least;
+            }
+        }
+        return withoutEmpty(labels, count);
     }
 
     /** Gives each unused label one unit from a cluster that can spare it. */

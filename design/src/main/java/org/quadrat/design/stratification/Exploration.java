@@ -102,7 +102,7 @@ final class Exploration {
                 spatialShare,
                 Vectors.of(sd.length, i -> factor * units.z()[i]),
                 Vectors.of(sd.length, i -> factor * sd[i]));
-        return Clustering.kMeans(features, count, random).labels();
+        return Clustering.rough(features, count, random);
     }
 
     /** Merges a random stratum into the one nearest in mean prediction, and splits a third, chosen by its size. */

@@ -103,7 +103,10 @@ public final class GeneralisedDistance {
             coarse = switch (covariance.kind()) {
                 case INDEPENDENT -> CellModel.independent(units);
                 case KRIGING ->
-                    CellModel.of(units, SEARCH_CELLS, cells -> map.errorCorrelation(cells.representatives()));
+                    CellModel.of(
+                            units,
+                            SEARCH_CELLS,
+                            cells -> cells.withinCells(map.errorCorrelation(cells.representatives())));
                 case PRODUCT, MEAN -> decaying(SEARCH_CELLS, execution);
             };
         }

@@ -122,6 +122,20 @@ final class UnitCells {
                 .toArray();
     }
 
+    /**
+     * Lowers the correlation of each cell of several units with itself. Its members are about half as far apart as it is
+     * from its closest neighbour, so under exponential decay they have the root of that neighbour's correlation.
+     */
+    double[][] withinCells(double[][] correlation) {
+        for (int c = 0; c < cells.size(); c++) {
+            if (cells.get(c).size() > 1) {
+                correlation[c][c] = 0;
+                correlation[c][c] = Math.sqrt(Vectors.max(correlation[c]));
+            }
+        }
+        return correlation;
+    }
+
     private Points centres() {
         return Points.of(cells.size(), c -> cells.get(c).centre);
     }

@@ -1,7 +1,6 @@
 package org.quadrat.kriging.prediction;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -126,11 +125,9 @@ public final class FittedKriging {
             double[] rawVariance,
             List<Notice> told,
             @Nullable Function<int[], double[][]> errorCorrelation) {
-        double[] variance =
-                Arrays.stream(rawVariance).map(value -> Math.max(0, value)).toArray();
-        double[] shared = Arrays.stream(variance)
-                .map(value -> Math.max(0, value - settings.model().nugget()))
-                .toArray();
+        double[] variance = Vectors.of(mean.length, t -> Math.max(0, rawVariance[t]));
+        double[] shared = Vectors.of(
+                mean.length, t -> Math.max(0, variance[t] - settings.model().nugget()));
         return new Predictions(locations, mean, variance, shared, observations.formula(), errorCorrelation, told);
     }
 

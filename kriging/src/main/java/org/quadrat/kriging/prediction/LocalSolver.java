@@ -9,6 +9,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.internal.matrix.SmallCholesky;
 import org.quadrat.core.work.Execution;
@@ -34,7 +35,7 @@ final class LocalSolver implements Solver {
 
     LocalSolver(KrigingData data, int nearest, boolean refitsTrend, Execution execution) {
         Require.memory(
-                8.0 * nearest * nearest * execution.threads(),
+                24.0 * nearest * nearest * execution.threads(),
                 "Kriging from the " + nearest + " nearest observations",
                 "use fewer",
                 "nearest");
@@ -70,12 +71,13 @@ final class LocalSolver implements Solver {
 
     private List<Notice> solve(String step, Targets targets, boolean leaveOut, Execution execution) {
         Field at = field.at(targets.points());
+        int[] order = ZOrder.of(targets.points());
         int fallbacks = execution
                 .mapBlocks(step, at.size(), BLOCK, (start, end) -> {
                     Neighbourhood neighbourhood = new Neighbourhood(leaveOut);
                     int count = 0;
-                    for (int t = start; t < end; t++) {
-                        count += neighbourhood.predict(targets, at, t) ? 0 : 1;
+                    for (int k = start; k < end; k++) {
+                        count += neighbourhood.predict(targets, at, order[k]) ? 0 : 1;
                     }
                     return count;
                 })
@@ -105,7 +107,11 @@ final class LocalSolver implements Solver {
         private final KdTree.Search search;
         private final SmallCholesky factor;
         private final double[] covariances;
+        private final int[] found;
+        private final boolean[] isMember = new boolean[data.size()];
         private int[] members = new int[0];
+        private double[][] lastMatrix;
+        private double[][] spareMatrix;
         private @Nullable LocalTrend wholeTrend;
         private @Nullable LocalTrend level;
 
@@ -115,6 +121,9 @@ final class LocalSolver implements Solver {
             search = tree.search(leaveOut ? count + 1 : count);
             factor = new SmallCholesky(count);
             covariances = new double[count];
+            found = new int[count];
+            lastMatrix = new double[count][count];
+            spareMatrix = new double[count][count];
         }
 
         /** False if the whole trend was wanted but could not be estimated. */
@@ -136,22 +145,50 @@ final class LocalSolver implements Solver {
         }
 
         private void moveTo(Points points, int target) {
-            search.nearest(points, target);
-            int[] found = new int[count];
+            search.follow(points, target);
+            boolean same = members.length > 0;
             for (int rank = 0, k = 0; k < count; rank++) {
                 if (!leaveOut || search.index(rank) != target) {
-                    found[k++] = search.index(rank);
+                    found[k] = search.index(rank);
+                    same &= isMember[found[k++]];
                 }
             }
+            if (same) {
+                return;
+            }
+            // In order of index, so that a prediction does not depend on the targets before it.
             Arrays.sort(found);
-            if (!Arrays.equals(found, members)) {
-                members = found;
-                wholeTrend = null;
-                level = null;
-                if (!field.factor(members, count, factor)) {
-                    throw KrigingData.singular();
-                }
+            refill();
+            for (int member : members) {
+                isMember[member] = false;
             }
+            members = found.clone();
+            for (int member : members) {
+                isMember[member] = true;
+            }
+            wholeTrend = null;
+            level = null;
+            if (!factor.factor(count)) {
+                throw KrigingData.singular();
+            }
+        }
+
+        /** Writes the new neighbours' covariances, taking over those of pairs that were neighbours before. */
+        private void refill() {
+            int[] before = new int[count];
+            double[][] matrix = spareMatrix;
+            for (int i = 0; i < count; i++) {
+                before[i] = Arrays.binarySearch(members, found[i]);
+                for (int j = 0; j < i; j++) {
+                    matrix[i][j] = before[i] >= 0 && before[j] >= 0
+                            ? lastMatrix[before[i]][before[j]]
+                            : field.covariance(found[i], field, found[j]);
+                }
+                matrix[i][i] = field.variance(found[i]) + field.nugget();
+                System.arraycopy(matrix[i], 0, factor.row(i), 0, i + 1);
+            }
+            spareMatrix = lastMatrix;
+            lastMatrix = matrix;
         }
 
         private LocalTrend wholeTrend() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.work.Execution;
 
 /** Counts of pairs, with sums of their distances and squared differences, by sector of direction and distance bin. */
@@ -17,23 +18,28 @@ final class PairSums {
     private PairSums(int sectors, int bins) {
         this.sectors = sectors;
         this.bins = bins;
-        this.sums = new double[3 * sectors * bins];
+        this.sums = new double[3 * sectors * (bins + 1)];
     }
 
     static PairSums of(
             Points unsorted, double[] unsortedValues, double cutoff, double width, int sectors, Execution execution) {
-        // In order of x, a point's partners within the cutoff form one short run.
-        int[] order = Vectors.order(unsorted.x());
+        // Along a space-filling curve, a point's partners come in long runs that fall in one bin.
+        int[] order = ZOrder.of(unsorted);
         Points points = unsorted.select(order);
         double[] values = Vectors.select(unsortedValues, order);
         int bins = Math.max(1, (int) Math.ceil(cutoff / width - 1e-9));
+        // A last bin, never reported, takes the pairs beyond the cutoff.
+        double[] upper = Vectors.of(
+                bins + 1, bin -> bin == bins ? Double.POSITIVE_INFINITY : bin == bins - 1 ? cutoff : (bin + 1) * width);
         PairSums total = new PairSums(sectors, bins);
         int blockSize = Math.max(64, points.size() / 100);
         execution
                 .mapBlocks("Pairing observations", points.size(), blockSize, (start, end) -> {
                     PairSums part = new PairSums(sectors, bins);
+                    double[] distances = new double[points.size()];
                     for (int i = start; i < end; i++) {
-                        part.addPairsOf(i, points, values, cutoff, width);
+                        measure(points, i, distances);
+                        part.addPairsOf(i, points, values, distances, upper);
                     }
                     return part;
                 })
@@ -41,17 +47,44 @@ final class PairSums {
         return total;
     }
 
-    private void addPairsOf(int i, Points points, double[] values, double cutoff, double width) {
+    /** Apart from the counting, this loop can use vector instructions. */
+    private static void measure(Points points, int i, double[] distances) {
         double[] x = points.x();
-        for (int j = i + 1; j < x.length && x[j] - x[i] <= cutoff; j++) {
-            double distance = points.distance(i, j);
-            if (distance <= cutoff) {
-                int bin = Math.max(0, Math.min(bins, (int) Math.ceil(distance / width)) - 1);
-                int at = 3 * (sectors == 1 ? bin : sectorOf(points, i, j) * bins + bin);
-                sums[at]++;
-                sums[at + 1] += distance;
-                sums[at + 2] += Vectors.square(values[i] - values[j]);
+        double[] y = points.y();
+        double[] z = points.z();
+        double ownX = x[i];
+        double ownY = y[i];
+        double ownZ = z[i];
+        for (int j = i + 1; j < distances.length; j++) {
+            distances[j] = Math.sqrt(
+                    (x[j] - ownX) * (x[j] - ownX) + (y[j] - ownY) * (y[j] - ownY) + (z[j] - ownZ) * (z[j] - ownZ));
+        }
+    }
+
+    /** Each run is summed in local variables. Directions change too often for runs, so there each pair is its own. */
+    private void addPairsOf(int i, Points points, double[] values, double[] distances, double[] upper) {
+        // The first guess errs low, so that a distance on a bin's upper edge stays in that bin.
+        double binsAUnit = (1 - 1e-9) / upper[0];
+        double own = values[i];
+        for (int j = i + 1; j < distances.length; ) {
+            int bin = Math.min(bins, (int) (distances[j] * binsAUnit));
+            while (distances[j] > upper[bin]) {
+                bin++;
             }
+            int at = 3 * (sectors == 1 ? bin : sectorOf(points, i, j) * (bins + 1) + bin);
+            double low = sectors > 1 ? Double.POSITIVE_INFINITY : bin == 0 ? -1 : upper[bin - 1];
+            double high = upper[bin];
+            int first = j;
+            double distanceSum = 0;
+            double squareSum = 0;
+            do {
+                distanceSum += distances[j];
+                squareSum += (values[j] - own) * (values[j] - own);
+                j++;
+            } while (j < distances.length && distances[j] > low && distances[j] <= high);
+            sums[at] += j - first;
+            sums[at + 1] += distanceSum;
+            sums[at + 2] += squareSum;
         }
     }
 
@@ -71,8 +104,9 @@ final class PairSums {
     private List<EmpiricalVariogram.Bin> binsOf(int firstSector, int endSector) {
         List<EmpiricalVariogram.Bin> result = new ArrayList<>();
         for (int bin = 0; bin < bins; bin++) {
-            int at = 3 * (firstSector * bins + bin);
-            double[] total = Vectors.of(3, k -> Vectors.sum(endSector - firstSector, s -> sums[at + 3 * s * bins + k]));
+            int at = 3 * (firstSector * (bins + 1) + bin);
+            double[] total =
+                    Vectors.of(3, k -> Vectors.sum(endSector - firstSector, s -> sums[at + 3 * s * (bins + 1) + k]));
             if (total[0] > 0) {
                 result.add(new EmpiricalVariogram.Bin((long) total[0], total[1] / total[0], total[2] / total[0] / 2));
             }

@@ -8,10 +8,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
@@ -181,5 +185,34 @@ class VariogramFitterTest {
                         .model()
                         .nugget())
                 .isCloseTo(0.0781469311, withinPercentage(0.05));
+    }
+
+    /** Whole-numbered places put many distances exactly on a bin's edge. */
+    @Property(seed = "9", tries = 30)
+    void binsAgreeWithCountingEveryPair(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 5) int width,
+            @ForAll @IntRange(min = 1, max = 14) int cutoff) {
+        Random random = new Random(seed);
+        Table table = Table.withRows("t", 90)
+                .with("x", random.ints(90, 0, 13).toArray())
+                .with("y", random.ints(90, 0, 13).toArray())
+                .with("z", random.doubles(90).toArray());
+        Points points = Points.of(Locations.from(table));
+        Map<Integer, Long> counts = IntStream.range(0, 90 * 90)
+                .filter(k -> k / 90 < k % 90)
+                .mapToObj(k -> points.distance(k / 90, k % 90))
+                .filter(distance -> distance <= cutoff)
+                .collect(Collectors.groupingBy(
+                        distance -> Math.max(1, (int) Math.ceil(distance / width)),
+                        TreeMap::new,
+                        Collectors.counting()));
+        EmpiricalVariogram fast = VariogramFitter.reml()
+                .withCutoff(cutoff)
+                .withBinWidth(width)
+                .withAnisotropy()
+                .empirical(Observations.of(table, Formula.parse("z ~ 1")));
+        assertThat(fast.bins().stream().map(EmpiricalVariogram.Bin::pairs).toList())
+                .isEqualTo(List.copyOf(counts.values()));
     }
 }

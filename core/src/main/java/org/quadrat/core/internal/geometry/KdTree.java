@@ -1,5 +1,6 @@
 package org.quadrat.core.internal.geometry;
 
+import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
@@ -18,16 +19,17 @@ public final class KdTree {
 
     private final int[] indexAt;
     private final int[] positionOf;
-    private final int[] splitAxis;
-    private final double[] splitValue;
+
+    /** Each node's bounding box: the low and high end of each axis. */
+    private final double[] boxes;
+
     private final int[] leastIndex;
 
     public KdTree(Points points) {
         int size = points.size();
         int nodes = 4 * Integer.highestOneBit(size / LEAF_SIZE + 1);
         indexAt = Vectors.indices(size);
-        splitAxis = new int[nodes];
-        splitValue = new double[nodes];
+        boxes = new double[6 * nodes];
         leastIndex = new int[nodes];
         build(points, 1, 0, size);
         sorted = points.select(indexAt);
@@ -41,8 +43,7 @@ public final class KdTree {
         sorted = original.sorted;
         indexAt = original.indexAt.clone();
         positionOf = original.positionOf;
-        splitAxis = original.splitAxis;
-        splitValue = original.splitValue;
+        boxes = original.boxes;
         leastIndex = original.leastIndex.clone();
     }
 
@@ -54,12 +55,37 @@ public final class KdTree {
     private void build(Points points, int node, int start, int end) {
         if (end - start > LEAF_SIZE) {
             int middle = (start + end) >>> 1;
-            splitAxis[node] = MedianSplit.split(points, indexAt, start, middle, end);
-            splitValue[node] = points.axis(splitAxis[node])[indexAt[middle]];
+            MedianSplit.split(points, indexAt, start, middle, end);
             build(points, 2 * node, start, middle);
             build(points, 2 * node + 1, middle, end);
         }
+        for (int axis = 0; axis < 3; axis++) {
+            int at = 6 * node + 2 * axis;
+            if (end - start > LEAF_SIZE) {
+                boxes[at] = Math.min(boxes[at + 6 * node], boxes[at + 6 * node + 6]);
+                boxes[at + 1] = Math.max(boxes[at + 6 * node + 1], boxes[at + 6 * node + 7]);
+            } else if (end > start) {
+                double[] values = Vectors.select(points.axis(axis), Arrays.copyOfRange(indexAt, start, end));
+                boxes[at] = Vectors.min(values);
+                boxes[at + 1] = Vectors.max(values);
+            }
+        }
         refresh(node, start, end);
+    }
+
+    /** No point of the node is nearer than this to the query, even after rounding. */
+    private double squaredDistanceToBox(int node, Points queries, int query) {
+        double dx = gap(6 * node, queries.x()[query]);
+        double dy = gap(6 * node + 2, queries.y()[query]);
+        double dz = gap(6 * node + 4, queries.z()[query]);
+        return dx * dx + dy * dy + dz * dz;
+    }
+
+    private double gap(int at, double value) {
+        // t + |t| is 2·max(t, 0), without a branch.
+        double below = boxes[at] - value;
+        double above = value - boxes[at + 1];
+        return ((below + Math.abs(below)) + (above + Math.abs(above))) / 2;
     }
 
     private void refresh(int node, int start, int end) {
@@ -109,11 +135,8 @@ public final class KdTree {
             return;
         }
         int middle = (start + end) >>> 1;
-        double offset = queries.axis(splitAxis[node])[query] - splitValue[node];
-        if (offset <= radius) {
+        if (Math.sqrt(squaredDistanceToBox(node, queries, query)) <= radius) {
             collect(2 * node, start, middle, queries, query, radius, found);
-        }
-        if (offset >= -radius) {
             collect(2 * node + 1, middle, end, queries, query, radius, found);
         }
     }
@@ -128,6 +151,9 @@ public final class KdTree {
         private final int[] indices;
         private final double[] squaredDistances;
         private int found;
+
+        /** Marks the points that {@link #follow} has already listed. */
+        private boolean[] listed = new boolean[0];
 
         private Search(int count) {
             indices = new int[count];
@@ -146,6 +172,27 @@ public final class KdTree {
             return found;
         }
 
+        /**
+         * Like {@link #nearest}, and much faster when the query is close to the last: it starts from the last one's
+         * neighbours, so that most of the tree is ruled out at once. Nothing may have been removed from the tree.
+         */
+        public int follow(Points queries, int query) {
+            if (listed.length == 0) {
+                listed = new boolean[indexAt.length];
+            }
+            int[] last = Arrays.copyOf(indices, found);
+            found = 0;
+            for (int index : last) {
+                offer(index, sorted.squaredDistance(positionOf[index], queries, query));
+                listed[positionOf[index]] = true;
+            }
+            visit(1, 0, indexAt.length, queries, query, REMOVED);
+            for (int index : last) {
+                listed[positionOf[index]] = false;
+            }
+            return found;
+        }
+
         public int index(int rank) {
             return indices[rank];
         }
@@ -160,24 +207,23 @@ public final class KdTree {
             }
             if (end - start <= LEAF_SIZE) {
                 for (int position = start; position < end; position++) {
-                    if (indexAt[position] < limit) {
+                    if (indexAt[position] < limit && (listed.length == 0 || !listed[position])) {
                         offer(indexAt[position], sorted.squaredDistance(position, queries, query));
                     }
                 }
                 return;
             }
             int middle = (start + end) >>> 1;
-            double offset = queries.axis(splitAxis[node])[query] - splitValue[node];
-            if (offset < 0) {
+            double toFirst = squaredDistanceToBox(2 * node, queries, query);
+            double toSecond = squaredDistanceToBox(2 * node + 1, queries, query);
+            if (toFirst <= toSecond && admits(leastIndex[2 * node], toFirst)) {
                 visit(2 * node, start, middle, queries, query, limit);
-                if (admits(leastIndex[2 * node + 1], offset * offset)) {
-                    visit(2 * node + 1, middle, end, queries, query, limit);
-                }
-            } else {
+            }
+            if (admits(leastIndex[2 * node + 1], toSecond)) {
                 visit(2 * node + 1, middle, end, queries, query, limit);
-                if (admits(leastIndex[2 * node], offset * offset)) {
-                    visit(2 * node, start, middle, queries, query, limit);
-                }
+            }
+            if (toFirst > toSecond && admits(leastIndex[2 * node], toFirst)) {
+                visit(2 * node, start, middle, queries, query, limit);
             }
         }
 

@@ -1,6 +1,5 @@
 package org.quadrat.core.internal.matrix;
 
-import java.util.Arrays;
 import org.quadrat.core.internal.Vectors;
 
 /**
@@ -27,7 +26,9 @@ public final class LeastSquares {
             double after = Math.sqrt(Vectors.dot(column, column));
             triangle[j][j] = after > ALIAS_TOLERANCE * before ? after : 0;
             double factor = isAliased(j) ? 0 : 1 / after;
-            Arrays.setAll(column, i -> column[i] * factor);
+            for (int i = 0; i < column.length; i++) {
+                column[i] *= factor;
+            }
             basis[j] = column;
         }
     }

@@ -34,27 +34,47 @@ public final class SmallCholesky {
         return true;
     }
 
-    /** Two rows at a time, since their sums do not wait for each other. */
+    /** Four rows at a time, since their sums do not wait for each other. The last row may be done twice over. */
     private void finishColumn(int j) {
         double[] pivotRow = rows[j];
-        for (int i = j + 1; i < order; i += 2) {
-            double[] first = rows[i];
-            double[] second = rows[Math.min(i + 1, order - 1)];
-            double firstSum = first[j];
-            double secondSum = second[j];
+        for (int i = j + 1; i < order; i += 4) {
+            double[] a = rows[i];
+            double[] b = rows[Math.min(i + 1, order - 1)];
+            double[] c = rows[Math.min(i + 2, order - 1)];
+            double[] d = rows[Math.min(i + 3, order - 1)];
+            double sumA = a[j];
+            double sumB = b[j];
+            double sumC = c[j];
+            double sumD = d[j];
             for (int k = 0; k < j; k++) {
-                firstSum -= first[k] * pivotRow[k];
-                secondSum -= second[k] * pivotRow[k];
+                sumA -= a[k] * pivotRow[k];
+                sumB -= b[k] * pivotRow[k];
+                sumC -= c[k] * pivotRow[k];
+                sumD -= d[k] * pivotRow[k];
             }
-            first[j] = firstSum * inversePivots[j];
-            second[j] = secondSum * inversePivots[j];
+            a[j] = sumA * inversePivots[j];
+            b[j] = sumB * inversePivots[j];
+            c[j] = sumC * inversePivots[j];
+            d[j] = sumD * inversePivots[j];
         }
     }
 
     /** Replaces the leading entries of the vector by L⁻¹ times them. */
     public void whiten(double[] vector) {
-        for (int i = 0; i < order; i++) {
-            vector[i] = (vector[i] - Vectors.dot(rows[i], 0, vector, 0, i)) * inversePivots[i];
+        // Two rows at a time, which share their reading of the vector.
+        for (int i = 0; i < order; i += 2) {
+            int next = Math.min(i + 1, order - 1);
+            double[] a = rows[i];
+            double[] b = rows[next];
+            double sumA = vector[i];
+            double sumB = vector[next];
+            for (int k = 0; k < i; k++) {
+                sumA -= a[k] * vector[k];
+                sumB -= b[k] * vector[k];
+            }
+            sumA *= inversePivots[i];
+            vector[next] = (sumB - b[i] * sumA) * inversePivots[next];
+            vector[i] = sumA;
         }
     }
 

@@ -24,6 +24,16 @@ class GeometryTest {
         Random random = new Random(seed);
         Points points = Points.of(size, i -> new double[] {random.nextInt(12), random.nextInt(12), 0});
         KdTree tree = new KdTree(points);
+        KdTree.Search fresh = tree.search(7);
+        KdTree.Search following = tree.search(7);
+        for (int query : ZOrder.of(points)) {
+            assertThat(IntStream.range(0, following.follow(points, query))
+                            .map(following::index)
+                            .toArray())
+                    .isEqualTo(IntStream.range(0, fresh.nearest(points, query))
+                            .map(fresh::index)
+                            .toArray());
+        }
         Set<Integer> removed = random.ints(size / 3, 0, size).boxed().collect(Collectors.toSet());
         removed.forEach(tree::remove);
         KdTree.Search search = tree.search(7);
