@@ -33,6 +33,10 @@
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+    </dependency>
   </dependencies>
 
   <properties>

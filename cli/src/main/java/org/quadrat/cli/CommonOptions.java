@@ -2,6 +2,8 @@ package org.quadrat.cli;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.ReadOptions;
@@ -59,9 +61,38 @@ final class CommonOptions {
     @Nullable
     Decimal decimal;
 
+    @Option(
+            names = {"--sheet", "--layer"},
+            paramLabel = "NAME",
+            order = 907,
+            description = "The sheet of a workbook, or the layer of a GeoPackage (default: the first).")
+    @Nullable
+    String sheet;
+
+    @Option(names = "--codes", order = 908, description = "Ignore the value labels of Stata and SPSS files.")
+    boolean codes;
+
+    @Option(
+            names = "--crs",
+            paramLabel = "EPSG:N",
+            order = 909,
+            description = "The coordinate system of inputs that do not state one.")
+    @Nullable
+    String crs;
+
+    @Option(
+            names = "--format",
+            paramLabel = "F",
+            split = ",",
+            order = 910,
+            description = "Also write results as xlsx, parquet, geojson, gpkg or tif, where they suit.")
+    List<Outputs.Format> formats = new ArrayList<>();
+
     ReadOptions reading() {
         ReadOptions options =
                 encoding == null ? ReadOptions.detect() : ReadOptions.detect().withEncoding(encoding);
+        options = sheet == null ? options : options.withSheet(sheet);
+        options = codes ? options.withCodes() : options;
         return decimal == null
                 ? options
                 : options.withDecimalMark(decimal == Decimal.POINT ? DecimalMark.POINT : DecimalMark.COMMA);

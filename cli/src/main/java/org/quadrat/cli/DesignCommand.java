@@ -9,6 +9,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -154,7 +155,18 @@ final class DesignCommand extends Task {
                         .with("pred", plan.map().means())
                         .with("var", plan.map().variances())
                         .with("stratum", plan.strata().rowLabels()));
-        run.write("frame.csv", extended);
+        run.write("frame.csv", extended, Optional.of(locations));
+        run.raster(
+                "frame.csv",
+                () -> Run.columnsFor(table)
+                        .with("pred", plan.map().means())
+                        .with("var", plan.map().variances())
+                        .with(
+                                "stratum",
+                                Vectors.of(
+                                        table.rowCount(), unit -> plan.strata().groupOf(unit) + 1)),
+                locations);
+        run.placeFrame(Optional.of(locations));
         SampleFiles.write(
                 extended,
                 key,

@@ -103,6 +103,7 @@ final class DrawCommand extends Task {
     void execute(Run run) throws IOException {
         requireExactlyOne("--allocation", "--n", "--previous");
         Dataset dataset = run.read(frame);
+        run.placeFrame(places.locationsIfAny(dataset, run));
         if (method != Method.HEIS_OSPATS) {
             refuseIfGiven("unless the method is heis-ospats", MapOptions.NAMES);
         }

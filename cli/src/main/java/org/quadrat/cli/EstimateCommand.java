@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -88,6 +89,9 @@ final class EstimateCommand extends Task {
     VarianceOptions variance;
 
     @Mixin
+    BoundaryOptions boundaries;
+
+    @Mixin
     PlaceOptions places;
 
     @Override
@@ -111,7 +115,23 @@ final class EstimateCommand extends Task {
                 .estimate(statistic, domains);
         run.note(estimates.notices());
         Table result = EstimateReport.table(estimates, !by.isEmpty());
-        run.write("estimates.csv", run.extend(result, covariates(observed, domains, estimates, result, run)));
+        if (by.size() != 1) {
+            refuseIfGiven("unless --by names one column", "--boundaries", "--boundary-key");
+        }
+        Optional<BoundaryOptions.Boundaries> areas =
+                by.size() == 1 ? boundaries.read(by.get(0), dataset, run) : Optional.empty();
+        List<String> labels = List.copyOf(estimates.byDomain().keySet());
+        run.write(
+                "estimates.csv",
+                run.extend(result, covariates(observed, domains, estimates, result, run)),
+                labels,
+                areas);
+        areas.ifPresent(polygons -> run.report()
+                .section("Map")
+                .row(
+                        polygons.map(
+                                "Estimate", labels, result.column("estimate").numbers()),
+                        polygons.map("CV", labels, result.column("cv").numbersOrNaN())));
         if (survey.adjustsWeights(observed)) {
             run.write(
                     "weights.csv",

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -94,11 +95,9 @@ final class KrigeCommand extends Task {
     private static void writeMap(Table targets, Predictions map, String quantity, int observations, Run run)
             throws IOException {
         run.note(map.notices());
-        run.write(
-                "predictions.csv",
-                run.extend(
-                        targets,
-                        Run.columnsFor(targets).with("pred", map.means()).with("var", map.variances())));
+        Table results = Run.columnsFor(targets).with("pred", map.means()).with("var", map.variances());
+        run.write("predictions.csv", run.extend(targets, results), Optional.of(map.locations()));
+        run.raster("predictions.csv", () -> results, map.locations());
         double[] means = map.means();
         double typicalError = Math.sqrt(Vectors.mean(map.variances()));
         run.summarise(

@@ -4,17 +4,18 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Dataset;
+import org.quadrat.io.report.AreaMap;
 import org.quadrat.io.report.Chart;
 import org.quadrat.io.report.Figure;
 import org.quadrat.io.report.Report;
@@ -62,8 +63,8 @@ final class MoranCommand extends Task {
         Dataset dataset = run.read(data);
         Table table = dataset.table();
         Regression regression = Regression.of(table, Formula.parse(formula));
-        Neighbours links =
-                NeighbourSpec.read(neighbours, () -> places.locations(dataset, run), () -> labels(table, run), run);
+        Neighbours links = NeighbourSpec.read(
+                neighbours, dataset.areas(), () -> places.locations(dataset, run), () -> labels(table, run), run);
         MoranTest test = Moran.using(links).with(run.execution()).test(regression);
         run.note(test.notices());
         run.summarise(
@@ -81,7 +82,19 @@ final class MoranCommand extends Task {
                 test.twoSidedPValue(),
                 "n",
                 table.rowCount());
-        report(run.report(), test, regression.formula(), places.locationsIfAny(dataset, run));
+        double[] residuals =
+                test.values().stream().mapToDouble(Double::doubleValue).toArray();
+        List<String> rows = IntStream.rangeClosed(1, residuals.length)
+                .mapToObj(row -> "row " + row)
+                .toList();
+        report(
+                run.report(),
+                test,
+                regression.formula(),
+                dataset.areas()
+                        .<Figure>map(areas -> AreaMap.of("Residuals", areas, rows, residuals))
+                        .or(() -> places.locationsIfAny(dataset, run)
+                                .map(at -> UnitMap.ofValues("Residuals", at, residuals))));
     }
 
     private List<String> labels(Table table, Run run) {
@@ -92,7 +105,7 @@ final class MoranCommand extends Task {
         return column.identifiers();
     }
 
-    private static void report(Report report, MoranTest test, Formula formula, Optional<Locations> locations) {
+    private static void report(Report report, MoranTest test, Formula formula, Optional<Figure> map) {
         String p = test.pValue() < 1e-4 ? "below 0.0001" : Text.fixed(test.pValue(), 4);
         String verdict = test.pValue() < 0.05
                 ? "Neighbours resemble each other more than chance would explain."
@@ -121,9 +134,6 @@ final class MoranCommand extends Task {
                 .keyFigure("p-value, one-sided", p)
                 .section("The pattern")
                 .text("The values are the residuals of " + formula + ". The slope of the dashed line is Moran's I.")
-                .row(Stream.concat(
-                                Stream.of(chart),
-                                locations.stream().map(at -> UnitMap.ofValues("Residuals", at, values)))
-                        .toArray(Figure[]::new));
+                .row(Stream.concat(Stream.of(chart), map.stream()).toArray(Figure[]::new));
     }
 }

@@ -1,5 +1,6 @@
 package org.quadrat.cli;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -7,6 +8,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Crs;
 import org.quadrat.io.Dataset;
 import picocli.CommandLine.Option;
 
@@ -28,8 +30,12 @@ final class PlaceOptions {
 
     Locations locations(Dataset dataset, Run run) {
         Table table = dataset.table();
+        // A file with geometry has its coordinates in the usual columns, so --coords is for the other files.
+        boolean own = dataset.crs().isPresent()
+                && coords != null
+                && !Arrays.stream(coords.split(",", -1)).allMatch(table::has);
         Optional<List<String>> named =
-                coords == null ? Locations.columnsIn(table) : Optional.of(List.of(coords.split(",", -1)));
+                coords == null || own ? Locations.columnsIn(table) : Optional.of(List.of(coords.split(",", -1)));
         if (named.isEmpty()) {
             return Locations.from(table);
         }
@@ -39,15 +45,17 @@ final class PlaceOptions {
         }
         run.resolve("coords", String.join(",", names));
         Locations locations = Locations.from(table, names.get(0), names.get(1));
-        if (degrees && !locations.isGeographic()) {
-            return Locations.geographic(table.column(names.get(0)), table.column(names.get(1)));
+        boolean stated = dataset.crs().isEmpty()
+                && run.declaredCrs().filter(Crs::isGeographic).isPresent();
+        if ((degrees || stated) && !locations.isGeographic()) {
+            locations = Locations.geographic(table.column(names.get(0)), table.column(names.get(1)));
         }
-        if (locations.looksLikeDegrees()) {
+        if (dataset.crs().isEmpty() && locations.looksLikeDegrees()) {
             run.warn(
                     table.source() + ": " + Text.list(names)
                             + " look like degrees, but were taken as planar. If they are longitude and latitude, add --degrees.");
         }
-        return locations;
+        return run.geography().adopt(locations, dataset);
     }
 
     /** For a map that is nice to have: empty, rather than refused, if there are no usable coordinates. */

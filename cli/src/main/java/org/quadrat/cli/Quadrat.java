@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import picocli.CommandLine;
@@ -22,9 +23,14 @@ import picocli.CommandLine.Model.CommandSpec;
         abbreviateSynopsis = true,
         usageHelpWidth = 110,
         description = "Designs spatial surveys, and estimates from them.",
-        footer = "%nStart with: quadrat design --help",
-        subcommands = {
+        footer = "%nStart with: quadrat design --help")
+public final class Quadrat {
+    private static final int BAD_INPUT = 2;
+    private static final int FAILURE = 1;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             DesignCommand.class,
+            FrameCommand.class,
             VariogramCommand.class,
             MoranCommand.class,
             KrigeCommand.class,
@@ -35,11 +41,7 @@ import picocli.CommandLine.Model.CommandSpec;
             EstimateCommand.class,
             SimulateCommand.class,
             EvaluateCommand.class,
-            StudyCommand.class
-        })
-public final class Quadrat {
-    private static final int BAD_INPUT = 2;
-    private static final int FAILURE = 1;
+            StudyCommand.class);
 
     private Quadrat() {}
 
@@ -52,7 +54,7 @@ public final class Quadrat {
     }
 
     static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-        CommandLine commandLine = new CommandLine(new Quadrat())
+        CommandLine commandLine = commands(arguments.length > 0 ? arguments[0] : "")
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -66,6 +68,16 @@ public final class Quadrat {
                     + (Runtime.getRuntime().maxMemory() >> 20) + " MB. Give it more, as in QUADRAT_OPTS=-Xmx8g.");
             return FAILURE;
         }
+    }
+
+    /** Setting a command up takes time, so the others are left out when the first word names one. */
+    static CommandLine commands(String firstWord) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> command.getAnnotation(Command.class).name().equals(firstWord))
+                .toList();
+        CommandLine root = new CommandLine(new Quadrat());
+        (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
+        return root;
     }
 
     /** Users type an enum's constants in lower case, with hyphens. */

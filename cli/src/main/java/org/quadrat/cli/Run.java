@@ -11,18 +11,22 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
 import org.quadrat.io.Checkpoint;
+import org.quadrat.io.Crs;
 import org.quadrat.io.Dataset;
 import org.quadrat.io.InputFiles;
 import org.quadrat.io.Json;
 import org.quadrat.io.ResultFolder;
+import org.quadrat.io.Shapes;
 import org.quadrat.io.Tables;
 import org.quadrat.io.report.Report;
 
@@ -33,9 +37,13 @@ final class Run {
     private final ResultFolder folder;
     private final Execution execution;
     private final Scheduler scheduler;
+    private final Optional<Crs> declaredCrs;
+    private final Geography geography;
+    private final Outputs outputs;
     private final List<Path> spent = new ArrayList<>();
     private long seed;
     private boolean seedUsed;
+    private Optional<Locations> framePlaces = Optional.empty();
     private final Map<String, String> inputs = new LinkedHashMap<>();
     private final Map<String, Object> resolved = new LinkedHashMap<>();
     private final Set<Notice> notices = new LinkedHashSet<>();
@@ -48,6 +56,9 @@ final class Run {
         this.folder = folder;
         this.execution = execution;
         this.scheduler = execution;
+        this.declaredCrs = Optional.ofNullable(options.crs).map(Crs::parse);
+        this.geography = new Geography(declaredCrs, notices::addAll);
+        this.outputs = new Outputs(folder, options.formats, execution, text -> notices.add(Notice.warning(text)));
         this.seed = options.seed != null ? options.seed : new Random().nextInt(1_000_000_000);
         resolve("out", out.toString());
     }
@@ -68,12 +79,27 @@ final class Run {
                     "out");
         }
         inputs.put(file.toString(), InputFiles.sha256(file));
+        for (Path companion : InputFiles.companions(file)) {
+            input(companion);
+        }
         return file;
     }
 
     /** Each input's SHA-256. */
     Map<String, String> inputs() {
         return inputs;
+    }
+
+    Geography geography() {
+        return geography;
+    }
+
+    Optional<Crs> declaredCrs() {
+        return declaredCrs;
+    }
+
+    Outputs outputs() {
+        return outputs;
     }
 
     Execution execution() {
@@ -180,8 +206,41 @@ final class Run {
 
     /** Returns where the file is for now. */
     Path write(String name, Table table) throws IOException {
-        Tables.write(table, folder.file(name));
-        return folder.file(name);
+        return outputs.table(name, table);
+    }
+
+    /** A table with a place for each row, if places are known. */
+    void write(String name, Table table, Optional<Locations> places) throws IOException {
+        write(name, table);
+        if (places.isPresent()) {
+            outputs.features(name, table, () -> Shapes.of(places.get(), geography.system()));
+        }
+    }
+
+    /** A table with an area for each row, if boundaries are known. */
+    void write(String name, Table table, List<String> areas, Optional<BoundaryOptions.Boundaries> boundaries)
+            throws IOException {
+        write(name, table);
+        if (boundaries.isPresent()) {
+            outputs.features(
+                    name,
+                    table,
+                    () -> Shapes.of(
+                            boundaries.get().select(areas), boundaries.get().crs()));
+        }
+    }
+
+    /** Says where the frame's units are, so that samples from it can be written with their places. */
+    void placeFrame(Optional<Locations> locations) {
+        framePlaces = locations;
+    }
+
+    Optional<Locations> placesOf(int[] units) {
+        return framePlaces.map(all -> all.select(units));
+    }
+
+    void raster(String name, Supplier<Table> bands, Locations cells) throws IOException {
+        outputs.raster(name, bands, cells, geography.system());
     }
 
     void write(String name, Map<String, ?> json) throws IOException {

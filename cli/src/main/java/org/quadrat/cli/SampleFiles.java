@@ -39,7 +39,7 @@ final class SampleFiles {
             throws IOException {
         Table added = more.with("inclusion_probability", sample.inclusionProbabilities())
                 .with("weight", sample.design().weights());
-        run.write("sample.csv", rows(frame, id, sample.units(), added, run));
+        run.write("sample.csv", rows(frame, id, sample.units(), added, run), run.placesOf(sample.units()));
         Map<String, Object> description =
                 Json.object("frame_size", frame.rowCount(), "n", sample.size(), "seed", run.seed());
         description.putAll(about);

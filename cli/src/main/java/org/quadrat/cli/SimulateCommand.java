@@ -2,6 +2,7 @@ package org.quadrat.cli;
 
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,8 @@ final class SimulateCommand extends Task {
         int observed = priorSize != null ? priorSize : Math.max(1, Math.min(2000, size / 4));
         Require.that(observed >= 1 && observed <= size, observed, "--prior-size", "from 1 to the frame's " + size);
         run.resolve("prior-size", observed);
-        run.write("frame.csv", frame);
+        run.write("frame.csv", frame, Optional.of(places));
+        run.raster("frame.csv", () -> truth, places);
         run.write(
                 "prior.csv",
                 frame.select(Vectors.randomSubset(

@@ -89,7 +89,7 @@ final class StratifyCommand extends Task {
                 run);
         Stratification result = stratifier(run).stratify(distance, run.random());
         run.note(result.notices());
-        write(table, result.groups(), result.toTable(), run);
+        write(table, locations, result.groups(), result.toTable(), run);
         run.summarise("objective", result.objective());
         run.report()
                 .finding(
@@ -115,7 +115,12 @@ final class StratifyCommand extends Task {
         List<OptionalDouble> unknown = Collections.nCopies(strata, OptionalDouble.empty());
         run.warn(table.source() + " has no column " + Text.quote(columns.pred)
                 + ", so the strata have no mean, sd or objective.");
-        write(table, groups, sizes.withOptional("mean", unknown).withOptional("sd", unknown), run);
+        write(
+                table,
+                Optional.of(locations),
+                groups,
+                sizes.withOptional("mean", unknown).withOptional("sd", unknown),
+                run);
         run.summarise("objective", OptionalDouble.empty());
         run.report()
                 .section("The strata")
@@ -123,8 +128,13 @@ final class StratifyCommand extends Task {
                 .table(sizes);
     }
 
-    private void write(Table table, Groups groups, Table summaries, Run run) throws IOException {
-        run.write("frame.csv", run.extend(table, Run.columnsFor(table).with("stratum", groups.rowLabels())));
+    private void write(Table table, Optional<Locations> locations, Groups groups, Table summaries, Run run)
+            throws IOException {
+        Table labels = Run.columnsFor(table).with("stratum", groups.rowLabels());
+        run.write("frame.csv", run.extend(table, labels), locations);
+        if (locations.isPresent()) {
+            run.raster("frame.csv", () -> labels, locations.get());
+        }
         run.write("strata.csv", summaries);
         run.summarise("method", Text.label(method), "strata", strata, "units", table.rowCount());
         run.report()

@@ -43,6 +43,7 @@ abstract class Task implements Callable<Integer> {
                     folder,
                     Execution.standard().withThreads(common.threads).withProgress(progress));
             execute(run);
+            run.outputs().warnOfUnused();
             List<Notice> notices = run.notices();
             Map<String, Object> summary = run.summary();
             summary.put("warnings", texts(notices, Notice.Kind.WARNING));
@@ -52,7 +53,7 @@ abstract class Task implements Callable<Integer> {
             String footer = "Made by Quadrat " + Version.number()
                     + run.usedSeed().map(seed -> " with seed " + seed).orElse("") + ": quadrat "
                     + RunRecord.quoted(arguments);
-            Files.writeString(folder.file("report.html"), run.report().html(notices, footer));
+            Files.writeString(folder.file("report.html"), run.report().html(notices, footer, run.execution()));
             run.write(RunRecord.FILE, RunRecord.of(name, arguments, spec, run, folder.names()));
             folder.publish(common.force);
             run.tidy();

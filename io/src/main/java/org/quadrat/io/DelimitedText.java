@@ -15,7 +15,6 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.DecimalMark;
 
@@ -51,18 +50,24 @@ final class DelimitedText {
         }
     }
 
-    static Dataset read(Path file, ReadOptions options) throws IOException {
+    static Dataset read(Path file, ReadOptions options, Rows into) throws IOException {
         TextFile text = new TextFile(file, options.encoding());
         String head = head(text);
-        if (head.stripLeading().startsWith("{") || head.stripLeading().startsWith("<")) {
-            throw new InputException(file + " looks like JSON, XML or HTML, not like a table. Save the table as CSV.");
+        if (head.stripLeading().startsWith("<")) {
+            throw new InputException(file + " looks like XML or HTML, not like a table. Save the table as CSV.");
         }
         // Excel's own hint, on a first line of its own.
         Matcher hint = Pattern.compile("\"?sep=(.)\"?[;,\t]*\\R").matcher(head);
         boolean hinted = hint.lookingAt();
         Preview preview =
                 hinted ? preview(head.substring(hint.end()), hint.group(1).charAt(0)) : bestPreview(head);
-        RowCollector rows = new RowCollector(file.toString(), preview.rows);
+        DecimalMark usual = preview.separator == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
+        RowCollector rows = new RowCollector(
+                into,
+                preview.rows,
+                options.decimalMark()
+                        .orElseGet(() -> DecimalMark.suggestedBy(
+                                preview.rows.stream().flatMap(List::stream).toList(), usual)));
         try (CsvReader<CsvRecord> reader = reader(text.open(), preview.separator, true)) {
             for (CsvRecord record : reader) {
                 if (!hinted || record.getStartingLineNumber() > 1) {
@@ -75,13 +80,7 @@ final class DelimitedText {
             throw new InputException(file + " is not well-formed after line " + rows.lastLine()
                     + ". Check that every quote is closed. (" + detail + ")");
         }
-        DecimalMark usual = preview.separator == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
-        Dataset read = rows.finish(options.decimalMark()
-                .orElseGet(() -> DecimalMark.suggestedBy(
-                        preview.rows.stream().flatMap(List::stream).toList(), usual)));
-        return new Dataset(
-                read.table(),
-                Stream.concat(text.notices().stream(), read.notices().stream()).toList());
+        return rows.finish().withNotices(text.notices());
     }
 
     private static String head(TextFile text) throws IOException {

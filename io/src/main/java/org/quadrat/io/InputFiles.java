@@ -34,6 +34,39 @@ public final class InputFiles {
         }
     }
 
+    static InputException damaged(Path file, String fault) {
+        return new InputException(
+                file + " is damaged or cut short: " + fault + ". Get a fresh copy, or save it again.");
+    }
+
+    /** The files that make up an input: a folder's data files by name, or the file itself. */
+    public static List<Path> parts(Path fileOrFolder) {
+        if (!Files.isDirectory(fileOrFolder)) {
+            return List.of(fileOrFolder);
+        }
+        try (Stream<Path> files = Files.list(fileOrFolder)) {
+            List<Path> parts = files.filter(
+                            file -> !String.valueOf(file.getFileName()).matches("[._].*"))
+                    .sorted()
+                    .toList();
+            if (parts.isEmpty()) {
+                throw new InputException("The folder " + fileOrFolder + " holds no file.");
+            }
+            return parts;
+        } catch (IOException unreadable) {
+            throw new InputException("The folder " + fileOrFolder + " cannot be read.");
+        }
+    }
+
+    /** The other files that are read along with this one, as a shapefile's are. */
+    public static List<Path> companions(Path file) {
+        return String.valueOf(file.getFileName()).matches("(?i).*\\.shp")
+                ? Stream.of("dbf", "prj", "cpg")
+                        .flatMap(ending -> Shapefile.companion(file, ending).stream())
+                        .toList()
+                : List.of();
+    }
+
     private static List<String> siblings(Path file) {
         try (Stream<Path> files =
                 Files.list(Objects.requireNonNull(file.toAbsolutePath().getParent()))) {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
@@ -21,12 +20,15 @@ final class RowCollector {
     private final int titleRows;
     private final List<String> titles = new ArrayList<>();
     private List<String> header = List.of();
-    private Table.@Nullable Builder builder;
+    private final Rows rows;
+    private final DecimalMark mark;
     private int lastLine;
 
     /** The preview holds the first rows that are not empty. */
-    RowCollector(String source, List<List<String>> preview) {
-        this.source = source;
+    RowCollector(Rows rows, List<List<String>> preview, DecimalMark mark) {
+        this.rows = rows;
+        this.mark = mark;
+        this.source = rows.file().toString();
         this.titleRows = titleRows(preview);
     }
 
@@ -71,12 +73,12 @@ final class RowCollector {
         if (isEmpty(row)) {
             return;
         }
-        if (builder != null) {
+        if (!header.isEmpty()) {
             if (row.equals(header)) {
                 throw new InputException(
                         source + ", line " + line + ": the header appears again. Remove the repeated line.");
             }
-            builder.add(line, row);
+            rows.add(line, row);
         } else if (titles.size() < titleRows) {
             titles.add(String.join(" ", row).strip());
         } else {
@@ -85,7 +87,7 @@ final class RowCollector {
                         + ": the first row holds only numbers. Add a header that names the columns.");
             }
             header = row;
-            builder = Table.builder(source, row);
+            rows.start(row, mark);
         }
     }
 
@@ -93,17 +95,11 @@ final class RowCollector {
         return lastLine;
     }
 
-    Dataset finish(DecimalMark decimalMark) {
-        if (builder == null) {
-            throw new InputException(source + " is empty. It needs a header and at least one row.");
-        }
-        Table table = builder.build(decimalMark)
+    Dataset finish() {
+        Table table = rows.finish()
                 .without(column -> column.name().isBlank()
                         && IntStream.range(0, column.size())
                                 .allMatch(row -> column.text(row).isBlank()));
-        if (table.rowCount() == 0) {
-            throw new InputException(source + " has a header but no rows.");
-        }
         List<Notice> notices = new ArrayList<>(TotalRow.check(table));
         if (!titles.isEmpty()) {
             notices.add(Notice.warning(source + ": skipped " + Text.count(titles.size(), "title row")

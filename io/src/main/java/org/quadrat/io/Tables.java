@@ -1,13 +1,19 @@
 package org.quadrat.io;
 
-import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
+import java.nio.BufferUnderflowException;
 import java.nio.file.Path;
-import org.quadrat.core.InputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
 
 /** The one way in and out for tables. */
 public final class Tables {
@@ -18,31 +24,82 @@ public final class Tables {
         return read(file, ReadOptions.detect()).table();
     }
 
-    /** Reads delimited text, plain or gzipped. A file that cannot be read with certainty is refused. */
+    /**
+     * Reads delimited text (plain or gzipped), Excel, Stata, SPSS, Parquet, GeoJSON, GeoPackage, Shapefile or GeoTIFF.
+     * The format is told from the contents. A file that cannot be read with certainty is refused.
+     */
     public static Dataset read(Path file, ReadOptions options) {
+        return read(file, options, Rows.whole(file));
+    }
+
+    /**
+     * Hands a file over in blocks of rows. Delimited text and Parquet are streamed, so they may be of any length; other
+     * formats are read whole first. A folder is read as one file, part by part in the order of their names.
+     */
+    public static List<Notice> readInBlocks(
+            Path fileOrFolder, ReadOptions options, int rowsABlock, Consumer<Table> blocks) {
+        List<Notice> notices = new ArrayList<>();
+        for (Path file : InputFiles.parts(fileOrFolder)) {
+            Dataset rest =
+                    read(file, options, new Rows(file, Require.atLeast(1, rowsABlock, "The rows in a block"), blocks));
+            for (int start = 0; start < rest.table().rowCount(); start += rowsABlock) {
+                blocks.accept(rest.table()
+                        .select(IntStream.range(start, Math.min(rest.table().rowCount(), start + rowsABlock))
+                                .toArray()));
+            }
+            notices.addAll(rest.notices());
+        }
+        return notices;
+    }
+
+    private static Dataset read(Path file, ReadOptions options, Rows streamed) {
         InputFiles.requireReadable(file);
         try {
-            return DelimitedText.read(file, options);
-        } catch (IOException | UncheckedIOException failure) {
-            throw new InputException(
-                    file + " cannot be read to its end: " + failure.getMessage() + ". It may be damaged or cut short.");
+            return switch (FileFormat.of(file)) {
+                case TEXT -> DelimitedText.read(file, options, streamed);
+                case PARQUET -> Parquet.read(file, streamed);
+                case EXCEL -> Excel.read(file, options);
+                case STATA -> StataFile.read(file, options);
+                case SPSS -> SpssFile.read(file, options);
+                case GEOJSON -> GeoJson.read(file, options);
+                case GEOPACKAGE -> GeoPackage.read(file, options);
+                case SHAPEFILE -> Shapefile.read(file, options);
+                case GEOTIFF -> GeoTiffReader.read(file);
+            };
+        } catch (IOException | UncheckedIOException | BufferUnderflowException failure) {
+            throw InputFiles.damaged(file, failure.getMessage() == null ? "it ends too soon" : failure.getMessage());
         }
     }
 
     /** Writes UTF-8 CSV: typed cells as they were typed, and computed numbers at full precision. */
     public static void write(Table table, Path file) throws IOException {
-        try (CsvWriter writer =
-                CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(file, StandardCharsets.UTF_8)) {
-            writer.writeRecord(table.columnNames());
-            String[] cells = new String[table.columns().size()];
-            for (int row = 0; row < table.rowCount(); row++) {
-                for (int column = 0; column < cells.length; column++) {
-                    cells[column] = table.columns().get(column).text(row);
-                }
-                writer.writeRecord(cells);
-            }
-        } catch (UncheckedIOException failure) {
-            throw failure.getCause();
-        }
+        write(table, file, Execution.standard());
+    }
+
+    public static void write(Table table, Path file, Execution execution) throws IOException {
+        CsvOutput.write(table, file, execution);
+    }
+
+    /** Text stays text in the workbook, even if it begins with {@code =}. */
+    public static void writeExcel(Table table, Path file) throws IOException {
+        Excel.write(table, file);
+    }
+
+    public static void writeParquet(Table table, Path file) throws IOException {
+        Parquet.write(table, file);
+    }
+
+    /** A feature for each row, in longitude and latitude as the format requires. */
+    public static void writeGeoJson(Table table, Shapes shapes, Path file) throws IOException {
+        GeoJson.write(table, shapes.inDegrees(), file);
+    }
+
+    public static void writeGeoPackage(Table table, Shapes shapes, Path file) throws IOException {
+        GeoPackage.write(table, shapes, file);
+    }
+
+    /** A band for each column, which must be numeric. The locations must be the centres of a grid's cells. */
+    public static void writeGeoTiff(Table bands, Locations cells, Optional<Crs> crs, Path file) throws IOException {
+        GeoTiffWriter.write(bands, cells, crs, file);
     }
 }

@@ -13,6 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -35,13 +36,40 @@ final class TextFile {
         this.charset = detect(declared);
     }
 
+    /** Whether the first character, in any encoding, opens a JSON object. */
+    static boolean startsLikeJson(Path file) throws IOException {
+        try (InputStream in = bytes(file)) {
+            return new String(in.readNBytes(256), StandardCharsets.ISO_8859_1)
+                    .matches("(?s)[\\s\\x00\\xef\\xbb\\xbf\\xfe\\xff]*\\{.*");
+        }
+    }
+
     private InputStream bytes() throws IOException {
+        return bytes(file);
+    }
+
+    private static InputStream bytes(Path file) throws IOException {
         InputStream in = new BufferedInputStream(Files.newInputStream(file), BUFFER);
         try {
             in.mark(2);
             boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
             in.reset();
-            return gzip ? new GZIPInputStream(in, BUFFER) : in;
+            long limit = Limits.mostExpandedBytes(file);
+            return !gzip
+                    ? in
+                    : new GZIPInputStream(in, BUFFER) {
+                        private long expanded;
+
+                        @Override
+                        public int read(byte[] into, int offset, int length) throws IOException {
+                            int count = super.read(into, offset, length);
+                            expanded += count;
+                            if (expanded > limit) {
+                                throw Limits.expandsTooFar(file);
+                            }
+                            return count;
+                        }
+                    };
         } catch (IOException failure) {
             in.close();
             throw failure;
@@ -73,7 +101,8 @@ final class TextFile {
         }
         Optional<Charset> wide = wideEncoding(head);
         if (wide.isEmpty() && IntStream.range(0, head.length).anyMatch(i -> head[i] >= 0 && head[i] < '\t')) {
-            throw new InputException(file + " is not a text file. Save the table as CSV.");
+            throw new InputException(
+                    file + " is neither text nor any other format that Quadrat reads. Save the table as CSV.");
         }
         // Text that is valid UTF-8 is that: the declared encoding is meant for the run's other files.
         Charset found = wide.isPresent()
@@ -126,6 +155,11 @@ final class TextFile {
                 longestRun = Math.max(longestRun, run);
             }
         }
+        return guess(file, longestRun, notices);
+    }
+
+    /** From the longest run of bytes above 127. */
+    static Charset guess(Path file, int longestRun, Collection<Notice> notices) {
         if (longestRun > 2) {
             throw new InputException(
                     file

@@ -19,7 +19,8 @@ public final class Grid {
 
     private record Axis(double step, int count, int[] index) {
         static Optional<Axis> of(double[] values) {
-            double[] sorted = Arrays.stream(values).sorted().toArray();
+            double[] sorted = values.clone();
+            Arrays.sort(sorted);
             double span = sorted[sorted.length - 1] - sorted[0];
             double gap = IntStream.range(1, sorted.length)
                     .mapToDouble(i -> sorted[i] - sorted[i - 1])

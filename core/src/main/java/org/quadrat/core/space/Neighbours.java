@@ -107,7 +107,7 @@ public abstract class Neighbours {
     private static Neighbours onGrid(Locations cells, boolean corners) {
         Grid grid = Grid.detect(cells)
                 .orElseThrow(() -> new InputException(
-                        "Queen and rook neighbours need the cells of a regular grid, and these points are scattered. Use the nearest neighbours, a distance, or a list of pairs.",
+                        "Queen and rook neighbours need polygons, or the cells of a regular grid, and these points are scattered. Use the nearest neighbours, a distance, or a list of pairs.",
                         "neighbours"));
         return new ListedNeighbours(
                 cells.size(),

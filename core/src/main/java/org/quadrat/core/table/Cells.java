@@ -74,6 +74,29 @@ sealed interface Cells {
         }
     }
 
+    /** Codes with their value labels. NaN stands for a missing code. */
+    record Labelled(Cells labels, double[] codes) implements Cells {
+        @Override
+        public int size() {
+            return codes.length;
+        }
+
+        @Override
+        public String text(int row) {
+            return labels.text(row);
+        }
+
+        @Override
+        public double plainNumber(int row) {
+            return codes[row];
+        }
+
+        @Override
+        public Cells select(int[] rows) {
+            return new Labelled(labels.select(rows), Vectors.select(codes, rows));
+        }
+    }
+
     /** Collects typed cells one at a time. */
     final class Appender {
         private final StringBuilder joined = new StringBuilder();

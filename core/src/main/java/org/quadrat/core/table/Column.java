@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
@@ -53,11 +54,16 @@ public final class Column {
 
     /** Whether the cell is empty, or one of the usual spellings of a missing value such as {@code NA}. */
     public boolean isMissing(int row) {
-        return NumberText.isMissing(cells.text(row));
+        return cells instanceof Cells.Typed
+                ? NumberText.isMissing(cells.text(row))
+                : Double.isNaN(cells.plainNumber(row));
     }
 
     /** Whether most cells that have a value are numbers. A numeric column with a few typing errors still counts. */
     public boolean isMostlyNumeric() {
+        if (cells instanceof Cells.Labelled) {
+            return false;
+        }
         int balance = 0;
         for (int row = 0; row < size(); row++) {
             if (!Double.isNaN(cells.plainNumber(row))) {
@@ -69,6 +75,15 @@ public final class Column {
             }
         }
         return balance >= 0;
+    }
+
+    /** Whether a spreadsheet would take the name or any cell for a formula, if it opened them as CSV. */
+    public boolean hasFormulaLikeText() {
+        Predicate<String> formula = text -> text.length() > 1
+                && "=@+-".indexOf(text.charAt(0)) >= 0
+                && (text.charAt(0) == '=' || text.contains("(") || text.contains("|"));
+        return formula.test(name)
+                || (!isComputed() && IntStream.range(0, size()).anyMatch(row -> formula.test(text(row))));
     }
 
     /** Every cell as a finite number. A missing cell is refused. */
@@ -99,7 +114,7 @@ public final class Column {
         boolean pointIsDecimal =
                 origin.decimalMark() == DecimalMark.POINT || origin.decimalMark() == DecimalMark.PROBABLY_POINT;
         boolean allPlain = IntStream.range(0, size()).allMatch(row -> !Double.isNaN(values[row]) || isMissing(row));
-        if (cells instanceof Cells.Computed || (allPlain && pointIsDecimal)) {
+        if (!(cells instanceof Cells.Typed) || (allPlain && pointIsDecimal)) {
             return values;
         }
         char mark = decimalMark();

@@ -6,14 +6,15 @@ import org.quadrat.core.internal.Vectors;
  * Where a table's rows came from, so that a message about a subset still points into the user's file.
  *
  * @param rows each row's position in the source, from 0
- * @param lines the line on which each row of the source starts; empty if the source has no lines
+ * @param lines the line on which each row of the source starts, from row {@code first}; 0 or empty without lines
  */
-record Origin(String source, int[] rows, int[] lines, DecimalMark decimalMark) {
+record Origin(String source, int[] rows, int first, int[] lines, DecimalMark decimalMark) {
     Origin select(int[] chosen) {
-        return new Origin(source, Vectors.select(rows, chosen), lines, decimalMark);
+        return new Origin(source, Vectors.select(rows, chosen), first, lines, decimalMark);
     }
 
     String row(int row) {
-        return "row " + (rows[row] + 1) + (lines.length > 0 ? " (line " + lines[rows[row]] + ")" : "");
+        return "row " + (rows[row] + 1)
+                + (lines.length > 0 && lines[rows[row] - first] > 0 ? " (line " + lines[rows[row] - first] + ")" : "");
     }
 }

@@ -1,8 +1,10 @@
 package org.quadrat.core.table;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -24,12 +26,12 @@ public final class Table {
     /** A table with no columns yet. Messages will call it {@code source}. */
     public static Table withRows(String source, int rowCount) {
         return new Table(
-                new Origin(source, Vectors.indices(rowCount), new int[0], DecimalMark.PROBABLY_POINT), List.of());
+                new Origin(source, Vectors.indices(rowCount), 0, new int[0], DecimalMark.PROBABLY_POINT), List.of());
     }
 
     /** Collects a table row by row, as a file reader does. */
     public static Builder builder(String source, List<String> columnNames) {
-        return new Builder(source, columnNames);
+        return new Builder(source, columnNames, 0);
     }
 
     /** The file or other source that messages name. */
@@ -109,9 +111,27 @@ public final class Table {
     /** This table plus a column of numbers, some of which are undefined and leave their cells empty. */
     public Table withOptional(String name, List<OptionalDouble> values) {
         values.forEach(value -> value.ifPresent(number -> Require.finite(number, Text.quote(name))));
-        return with(
-                name,
-                new Cells.Computed(Vectors.of(values.size(), i -> values.get(i).orElse(Double.NaN))));
+        return withGaps(name, Vectors.of(values.size(), i -> values.get(i).orElse(Double.NaN)));
+    }
+
+    /** This table plus a column of numbers in which NaN stands for an empty cell. */
+    public Table withGaps(String name, double[] values) {
+        Arrays.stream(values).filter(Double::isInfinite).forEach(value -> Require.finite(value, Text.quote(name)));
+        return with(name, new Cells.Computed(values.clone()));
+    }
+
+    /** Makes a column of codes a category: it reads as its labels, and still as its codes where numbers are asked for. */
+    public Table withLabels(String name, DoubleFunction<String> labelOfCode) {
+        Column coded = column(name);
+        double[] codes = coded.numbersOrNaN();
+        Cells cells = new Cells.Labelled(
+                Cells.Typed.of(codes.length, row -> Double.isNaN(codes[row]) ? "" : labelOfCode.apply(codes[row])),
+                codes);
+        return new Table(
+                origin,
+                columns.stream()
+                        .map(column -> column.equals(coded) ? new Column(coded.name(), cells, origin) : column)
+                        .toList());
     }
 
     /** This table plus all the columns of another with as many rows. */
@@ -153,14 +173,17 @@ public final class Table {
         private final List<String> names;
         private final List<Cells.Appender> cells;
         private final IntStream.Builder lines = IntStream.builder();
+        private final int first;
+        private int count;
 
-        private Builder(String source, List<String> names) {
+        private Builder(String source, List<String> names, int first) {
+            this.first = first;
             this.source = source;
             this.names = List.copyOf(names);
             this.cells = names.stream().map(name -> new Cells.Appender()).toList();
         }
 
-        /** Adds the row that starts on the given line of the source. */
+        /** Adds the row that starts on the given line of the source; 0 if the source has no lines. */
         public void add(int line, List<String> row) {
             if (row.size() != names.size()) {
                 throw new InputException(source + ", line " + line + ": " + Text.count(row.size(), "cell")
@@ -173,11 +196,18 @@ public final class Table {
                 cells.get(column).add(row.get(column));
             }
             lines.add(line);
+            count++;
+        }
+
+        /** A builder for the rows that follow these in the same source. */
+        public Builder next() {
+            return new Builder(source, names, first + count);
         }
 
         public Table build(DecimalMark decimalMark) {
             int[] starts = lines.build().toArray();
-            Origin origin = new Origin(source, Vectors.indices(starts.length), starts, decimalMark);
+            Origin origin = new Origin(
+                    source, IntStream.range(first, first + starts.length).toArray(), first, starts, decimalMark);
             return new Table(
                     origin,
                     IntStream.range(0, names.size())

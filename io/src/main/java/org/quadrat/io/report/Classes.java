@@ -8,29 +8,40 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.RandomStreams;
 
 /** Values or groups as a few coloured classes, with a key. */
 record Classes(IntUnaryOperator colourOfUnit, String legend) {
     private static final int VALUE_CLASSES = 7;
     private static final int MOST_IN_KEY = 24;
+    private static final int MOST_SORTED = 30_000;
 
     /** Classes of equal count, which show a skewed variable as well as a symmetric one. */
     static Classes ofValues(double[] values) {
-        double[] sorted = Require.allFinite(values, "A mapped value");
+        double[] copy = Require.allFinite(values, "A mapped value");
+        double[] sorted = Vectors.select(
+                copy,
+                Vectors.randomSubset(
+                        copy.length,
+                        Math.min(copy.length, MOST_SORTED),
+                        RandomStreams.of(0).generator()));
         Arrays.sort(sorted);
+        sorted[0] = Vectors.min(copy);
+        sorted[sorted.length - 1] = Vectors.max(copy);
         double[] lower = IntStream.range(0, VALUE_CLASSES)
-                .mapToDouble(k -> sorted[(int) ((long) k * sorted.length / VALUE_CLASSES)])
+                .mapToDouble(k -> sorted[k * sorted.length / VALUE_CLASSES])
                 .distinct()
                 .toArray();
         List<String> labels = IntStream.range(0, lower.length)
                 .mapToObj(k -> Text.rounded(lower[k]) + " to "
                         + Text.rounded(k + 1 < lower.length ? lower[k + 1] : sorted[sorted.length - 1]))
                 .toList();
-        IntUnaryOperator colour = k -> Palette.ramp(k, lower.length);
-        double[] copy = values.clone();
+        int[] colours = IntStream.range(0, lower.length)
+                .map(k -> Palette.ramp(k, lower.length))
+                .toArray();
         return new Classes(
-                unit -> colour.applyAsInt(Vectors.countBelow(lower, Math.nextUp(copy[unit])) - 1),
-                Html.legend(labels, colour));
+                unit -> colours[Vectors.countBelow(lower, Math.nextUp(copy[unit])) - 1],
+                Html.legend(labels, k -> colours[k]));
     }
 
     static Classes ofGroups(Groups groups) {

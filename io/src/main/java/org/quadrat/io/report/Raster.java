@@ -5,8 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 import org.quadrat.core.internal.Vectors;
@@ -21,7 +20,7 @@ final class Raster {
     /** Rows of palette indices, each behind a filter byte of 0. Index 0 is white. */
     private final byte[] rows;
 
-    private final Map<Integer, Integer> palette = new LinkedHashMap<>(Map.of(0xffffff, 0));
+    private int[] palette = {0xffffff};
 
     Raster(int width, int height) {
         this.width = width;
@@ -53,7 +52,14 @@ final class Raster {
     }
 
     private byte index(int colour) {
-        return palette.computeIfAbsent(colour, key -> palette.size()).byteValue();
+        for (int k = 0; k < palette.length; k++) {
+            if (palette[k] == colour) {
+                return (byte) k;
+            }
+        }
+        palette = Arrays.copyOf(palette, palette.length + 1);
+        palette[palette.length - 1] = colour;
+        return (byte) (palette.length - 1);
     }
 
     byte[] png() {
@@ -63,8 +69,9 @@ final class Raster {
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);
         }
-        ByteBuffer colours = ByteBuffer.allocate(3 * palette.size());
-        palette.keySet().forEach(colour -> colours.put((byte) (colour >> 16)).putShort(colour.shortValue()));
+        ByteBuffer colours = ByteBuffer.allocate(3 * palette.length);
+        Arrays.stream(palette)
+                .forEach(colour -> colours.put((byte) (colour >> 16)).putShort((short) colour));
         ByteArrayOutputStream png = new ByteArrayOutputStream();
         png.writeBytes(SIGNATURE);
         // Eight bits a pixel, from a palette.

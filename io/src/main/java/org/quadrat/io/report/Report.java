@@ -1,11 +1,11 @@
 package org.quadrat.io.report;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.quadrat.core.Notice;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
 
 /** A page under construction: the finding and its key figures, then any warnings, then the evidence by section. */
 public final class Report {
@@ -29,7 +29,7 @@ public final class Report {
     private String title = "";
     private final List<String> findings = new ArrayList<>();
     private final StringBuilder keyFigures = new StringBuilder();
-    private final StringBuilder body = new StringBuilder();
+    private final List<Figure> body = new ArrayList<>();
 
     public Report title(String text) {
         title = text;
@@ -56,30 +56,32 @@ public final class Report {
     }
 
     public Report section(String heading) {
-        body.append(Html.element("h2", heading));
-        return this;
+        return markup(Html.element("h2", heading));
     }
 
     public Report text(String paragraph) {
-        body.append(Html.element("p", paragraph));
-        return this;
+        return markup(Html.element("p", paragraph));
     }
 
     /** Figures side by side, as far as the window allows. */
     public Report row(Figure... figures) {
-        body.append(Arrays.stream(figures)
-                .map(Figure::html)
-                .collect(Collectors.joining("", "<div class=\"row\">", "</div>\n")));
-        return this;
+        markup("<div class=\"row\">");
+        body.addAll(List.of(figures));
+        return markup("</div>\n");
     }
 
     public Report table(Table table) {
-        body.append(TableView.of(table).html());
+        body.add(TableView.of(table));
+        return this;
+    }
+
+    private Report markup(String html) {
+        body.add(() -> html);
         return this;
     }
 
     /** The whole page. Warnings stand near the top, and approximations at the end. */
-    public String html(List<Notice> notices, String footer) {
+    public String html(List<Notice> notices, String footer, Execution execution) {
         String warnings = list(notices, Notice.Kind.WARNING);
         String approximations = list(notices, Notice.Kind.APPROXIMATION);
         return "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
@@ -88,7 +90,12 @@ public final class Report {
                 + findings.stream().map(text -> Html.element("p", text)).collect(Collectors.joining())
                 + "</header><dl>" + keyFigures + "</dl>\n"
                 + (warnings.isEmpty() ? "" : "<aside><h2>Warnings</h2>" + warnings + "</aside>\n")
-                + body
+                + String.join(
+                        "",
+                        execution.map(
+                                "Drawing the report",
+                                body.size(),
+                                k -> body.get(k).html()))
                 + (approximations.isEmpty() ? "" : "<h2>Approximations</h2>" + approximations)
                 + Html.element("footer", footer) + "</body></html>\n";
     }

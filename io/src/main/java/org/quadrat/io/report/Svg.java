@@ -18,7 +18,7 @@ final class Svg {
                 .append("\">");
     }
 
-    private static String number(double value) {
+    static String number(double value) {
         return Text.exact(Math.round(10 * value) / 10.0);
     }
 
@@ -67,6 +67,16 @@ final class Svg {
                 "stroke",
                 colour,
                 dashed ? " stroke-dasharray=\"5 4\"" : x.length > 300 ? " stroke-width=\".7\"" : " stroke-width=\"2\"");
+    }
+
+    void region(String path, int colour, String name) {
+        markup.append("<path fill-rule=\"evenodd\" stroke=\"#fff\" stroke-width=\".5\" fill=\"")
+                .append(Palette.css(colour))
+                .append("\" d=\"")
+                .append(path)
+                .append("\">")
+                .append(Html.element("title", name))
+                .append("</path>");
     }
 
     /** The anchor is start, middle or end. */

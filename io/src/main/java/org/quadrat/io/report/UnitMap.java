@@ -60,8 +60,11 @@ public final class UnitMap implements Figure {
                 locations.isGeographic());
         Raster raster = new Raster((int) (Viewport.WIDTH * DENSITY), (int) (view.height() * DENSITY));
         int[] order = Vectors.indices(size);
-        // Where dots overlap, a random one shows; in the file's order, the last class would hide the others.
-        ArraySampler.shuffle(RandomStreams.of(0).generator(), order);
+        if (grid.isEmpty()) {
+            // Where dots overlap, a random one shows; in the file's order, the last class would hide the others.
+            ArraySampler.shuffle(RandomStreams.of(0).generator(), order);
+        }
+        double radius = radius(size);
         for (int unit : order) {
             int colour = classes.colourOfUnit().applyAsInt(unit);
             if (grid.isPresent()) {
@@ -72,7 +75,7 @@ public final class UnitMap implements Figure {
                         DENSITY * halfHeight * view.yScale(),
                         colour);
             } else {
-                raster.disc(DENSITY * view.x(x[unit]), DENSITY * view.y(y[unit]), radius(size), colour);
+                raster.disc(DENSITY * view.x(x[unit]), DENSITY * view.y(y[unit]), radius, colour);
             }
         }
         for (int unit : marked) {

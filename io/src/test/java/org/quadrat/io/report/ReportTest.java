@@ -9,6 +9,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
 
 class ReportTest {
     @Test
@@ -28,7 +29,7 @@ class ReportTest {
                                 .line("other", new double[] {1}, new double[] {1}),
                         Bars.of(text, text, List.of(new Bars.Bar(text, 0))),
                         UnitMap.ofGroups(text, place, Groups.of(List.of(text))))
-                .html(List.of(Notice.warning(text), Notice.approximation(text)), text);
+                .html(List.of(Notice.warning(text), Notice.approximation(text)), text, Execution.standard());
         assertThat(html).doesNotContain("<script").doesNotContain("NaN").contains("&lt;script&gt;");
     }
 

@@ -1,0 +1,102 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.io.Crs;
+import org.quadrat.io.ResultFolder;
+import org.quadrat.io.Shapes;
+import org.quadrat.io.Tables;
+
+/** Writes result tables as CSV, and in any other formats that were asked for. */
+final class Outputs {
+    enum Format {
+        XLSX,
+        PARQUET,
+        GEOJSON,
+        GPKG,
+        TIF
+    }
+
+    private final ResultFolder folder;
+    private final Set<Format> wanted;
+    private final Set<Format> written = EnumSet.noneOf(Format.class);
+    private final Execution execution;
+    private final Consumer<String> warn;
+
+    Outputs(ResultFolder folder, List<Format> wanted, Execution execution, Consumer<String> warn) {
+        this.folder = folder;
+        this.wanted = Set.copyOf(wanted);
+        this.execution = execution;
+        this.warn = warn;
+    }
+
+    private Optional<Path> file(String csvName, Format format) {
+        if (!wanted.contains(format)) {
+            return Optional.empty();
+        }
+        written.add(format);
+        return Optional.of(folder.file(csvName.replace(".csv", "." + Text.label(format))));
+    }
+
+    Path table(String name, Table table) throws IOException {
+        Tables.write(table, folder.file(name), execution);
+        for (Path file : file(name, Format.XLSX).stream().toList()) {
+            Tables.writeExcel(table, file);
+        }
+        for (Path file : file(name, Format.PARQUET).stream().toList()) {
+            Tables.writeParquet(table, file);
+        }
+        List<String> risky = table.columns().stream()
+                .filter(Column::hasFormulaLikeText)
+                .map(Column::name)
+                .toList();
+        if (!risky.isEmpty()) {
+            warn.accept(
+                    "In " + Text.list(risky)
+                            + " some text begins like a formula. CSV keeps it as typed, so a spreadsheet may run it; --format xlsx writes it as text.");
+        }
+        return folder.file(name);
+    }
+
+    /** The shapes are asked for only if a spatial format is wanted. */
+    void features(String name, Table table, Supplier<Shapes> shapes) throws IOException {
+        for (Path file : file(name, Format.GEOJSON).stream().toList()) {
+            Tables.writeGeoJson(table, shapes.get(), file);
+        }
+        for (Path file : file(name, Format.GPKG).stream().toList()) {
+            Tables.writeGeoPackage(table, shapes.get(), file);
+        }
+    }
+
+    void raster(String name, Supplier<Table> bands, Locations cells, Optional<Crs> crs) throws IOException {
+        for (Path file : file(name, Format.TIF).stream().toList()) {
+            Tables.writeGeoTiff(bands.get(), cells, crs, file);
+            if (crs.isPresent() && crs.get().epsg().isEmpty()) {
+                warn.accept("The coordinate system has no EPSG code, so the GeoTIFF does not state it.");
+            }
+        }
+    }
+
+    void warnOfUnused() {
+        List<String> unused = wanted.stream()
+                .filter(format -> !written.contains(format))
+                .map(Text::label)
+                .sorted()
+                .toList();
+        if (!unused.isEmpty()) {
+            warn.accept("This run has no result that can be written as " + Text.list(unused)
+                    + ". Spatial formats need coordinates or --boundaries.");
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package org.quadrat.io;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+
+/** Writes UTF-8 CSV. */
+final class CsvOutput {
+    private static final int CELLS_A_BLOCK = 30_000;
+
+    private CsvOutput() {}
+
+    static void write(Table table, Path file, Execution execution) throws IOException {
+        // Formatting numbers is the slow part, so a stretch of rows is formatted in parallel and then written.
+        int block = Math.max(1, CELLS_A_BLOCK / Math.max(1, table.columns().size()));
+        try (Writer out = Files.newBufferedWriter(file)) {
+            out.write(csv(Stream.of(table.columnNames())));
+            for (int next = 0; next < table.rowCount(); next += 16 * block) {
+                int first = next;
+                for (String text : execution
+                        .silent()
+                        .mapBlocks(
+                                "",
+                                Math.min(16 * block, table.rowCount() - first),
+                                block,
+                                (start, end) -> csv(IntStream.range(first + start, first + end)
+                                        .mapToObj(row -> cells(table, row))))) {
+                    out.write(text);
+                }
+            }
+        }
+    }
+
+    private static List<String> cells(Table table, int row) {
+        String[] cells = new String[table.columns().size()];
+        for (int column = 0; column < cells.length; column++) {
+            cells[column] = table.columns().get(column).text(row);
+        }
+        return Arrays.asList(cells);
+    }
+
+    private static String csv(Stream<List<String>> rows) {
+        StringWriter text = new StringWriter();
+        try (CsvWriter writer =
+                CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+            rows.forEach(writer::writeRecord);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+        return text.toString();
+    }
+}

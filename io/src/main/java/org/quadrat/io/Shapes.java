@@ -1,0 +1,59 @@
+package org.quadrat.io;
+
+import java.util.Optional;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.Polygon;
+import org.quadrat.core.InputException;
+import org.quadrat.core.space.Areas;
+import org.quadrat.core.space.Locations;
+
+/** A point or a polygon for each row of a table that is to be written, and their coordinate system if it is known. */
+public final class Shapes {
+    static final GeometryFactory FACTORY = new GeometryFactory();
+
+    private final Locations points;
+    private final Optional<Areas> areas;
+    private final Optional<Crs> crs;
+
+    private Shapes(Locations points, Optional<Areas> areas, Optional<Crs> crs) {
+        this.points = points;
+        this.areas = areas;
+        this.crs = crs.or(() -> Optional.of(Crs.WGS84).filter(degrees -> points.isGeographic()));
+    }
+
+    public static Shapes of(Locations points, Optional<Crs> crs) {
+        return new Shapes(points, Optional.empty(), crs);
+    }
+
+    public static Shapes of(Areas areas, Optional<Crs> crs) {
+        return new Shapes(areas.centroids(), Optional.of(areas), crs);
+    }
+
+    boolean arePolygons() {
+        return areas.isPresent();
+    }
+
+    Optional<Crs> crs() {
+        return crs;
+    }
+
+    /** Polygons always come as multipolygons, so that a layer has one type. */
+    Geometry get(int row) {
+        Geometry shape = areas.isPresent()
+                ? areas.get().shape(row)
+                : FACTORY.createPoint(new Coordinate(points.x(row), points.y(row)));
+        return shape instanceof Polygon polygon ? FACTORY.createMultiPolygon(new Polygon[] {polygon}) : shape;
+    }
+
+    Shapes inDegrees() {
+        Crs from = crs.orElseThrow(() -> new InputException(
+                "GeoJSON is always in longitude and latitude, so the coordinate system of these places must be known. Name it, or write a GeoPackage.",
+                "crs"));
+        return new Shapes(
+                from.transform(points, Crs.WGS84),
+                areas.map(polygons -> from.transform(polygons, Crs.WGS84)),
+                Optional.of(Crs.WGS84));
+    }
+}

@@ -1,0 +1,64 @@
+package org.quadrat.io;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Table;
+
+/** A column for a format that stores types. It is numeric only if nothing that was typed would be lost by that. */
+record TypedColumn(String name, Column column, double @Nullable [] numbers) {
+    private static final Pattern PLAIN_NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+)?([eE][+-]?\\d{1,2})?");
+
+    /** Names are made unique whatever their case, and none is empty, as databases require. */
+    static List<TypedColumn> of(Table table, String... reserved) {
+        Set<String> taken = new HashSet<>(List.of(reserved));
+        List<TypedColumn> columns = new ArrayList<>();
+        for (Column column : table.columns()) {
+            String name = column.name().isBlank() ? "column" : column.name().strip();
+            while (!taken.add(name.toLowerCase(Locale.ROOT))) {
+                name += "_";
+            }
+            boolean numeric = column.isComputed()
+                    || IntStream.range(0, column.size())
+                            .allMatch(row -> column.text(row).isEmpty()
+                                    || PLAIN_NUMBER.matcher(column.text(row)).matches());
+            columns.add(new TypedColumn(
+                    name,
+                    column,
+                    numeric
+                            ? Vectors.of(
+                                    column.size(),
+                                    row -> column.text(row).isEmpty()
+                                            ? Double.NaN
+                                            : Double.parseDouble(column.text(row)))
+                            : null));
+        }
+        return columns;
+    }
+
+    /** A Double, a String, or null for an empty cell. */
+    @Nullable
+    Object value(int row) {
+        if (numbers != null) {
+            return Double.isNaN(numbers[row]) ? null : Double.valueOf(numbers[row]);
+        }
+        return column.text(row).isEmpty() ? null : column.text(row);
+    }
+
+    /** The column's definition in SQL. */
+    String definition() {
+        return quoted(name) + (numbers != null ? " DOUBLE" : " TEXT");
+    }
+
+    /** A name as an SQL identifier, whatever it holds. */
+    static String quoted(String name) {
+        return '"' + name.replace("\"", "\"\"").replace("\0", "") + '"';
+    }
+}

@@ -1,0 +1,156 @@
+package org.quadrat.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.InputException;
+import org.quadrat.core.space.Areas;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Table;
+
+/** The files are made by {@code make.R} beside them. */
+class FormatsTest {
+    static final Path FILES = Path.of("src/test/resources/formats");
+
+    private static final String HOSTILE = "=1+1\"); DROP TABLE results; --'";
+
+    @TempDir
+    Path folder;
+
+    private static Dataset read(String name) {
+        return Tables.read(FILES.resolve(name), ReadOptions.detect());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "stata8.dta",
+                "stata10.dta",
+                "stata12.dta",
+                "stata13.dta",
+                "stata14.dta",
+                "stata15.dta",
+                "spss-none.sav",
+                "spss-byte.sav",
+                "spss-zsav.sav"
+            })
+    void statisticalFilesKeepCodesLabelsAndMissingValues(String name) {
+        Table table = read(name).table();
+        assertThat(table.column("code").identifiers()).containsExactly("007", "010", "x");
+        assertThat(table.column("income").numbersOrNaN()).containsExactly(1.5, Double.NaN, 2e9);
+        assertThat(table.column("region").groups().rowLabels()).containsExactly("North", "South", "North");
+        assertThat(table.column("region").numbers()).containsExactly(1, 2, 1);
+        assertThat(Tables.read(FILES.resolve(name), ReadOptions.detect().withCodes())
+                        .table()
+                        .column("region")
+                        .text(1))
+                .isEqualTo("2");
+        if (!name.matches("stata(8|10|12).*")) {
+            assertThat(IntStream.range(0, 3).mapToObj(table.column("note")::text))
+                    .containsExactly("0123456789".repeat(210), "", "end");
+        }
+    }
+
+    @Test
+    void polygonsInTwoSystemsAreTheSamePolygons() {
+        Dataset projected = read("areas.shp");
+        Dataset degrees = read("areas.geojson");
+        assertThat(projected.table().column("name").text(0)).isEqualTo("\u062A\u0647\u0631\u0627\u0646");
+        assertThat(projected.crs().orElseThrow().epsg()).hasValue(32639);
+        assertThat(projected.areas().orElseThrow().shape(0).getArea()).isEqualTo(8e6);
+        Areas moved = degrees.crs()
+                .orElseThrow()
+                .transform(degrees.areas().orElseThrow(), projected.crs().orElseThrow());
+        assertThat(moved.centroids().x(1)).isCloseTo(504_500, within(0.01));
+        assertThat(moved.containing(Locations.planar(
+                        new double[] {500_500, 501_500, 505_000}, new double[] {3_901_500, 3_901_500, 3_901_500})))
+                .containsExactly(0, -1, 1);
+        assertThat(projected.areas().orElseThrow().grid(1000).size()).isEqualTo(17);
+    }
+
+    @Test
+    void aRasterIsItsValidCellsFromTheTopLeft() throws IOException {
+        Dataset raster = read("rain.tif");
+        Tables.writeGeoTiff(
+                raster.table().without(column -> column.name().length() == 1),
+                Locations.from(raster.table()),
+                raster.crs(),
+                folder.resolve("r.tif"));
+        for (Table table : List.of(raster.table(), Tables.read(folder.resolve("r.tif")))) {
+            assertThat(table.column("rain").numbers()).containsExactly(0.1, 3, 4, 5, 6);
+            assertThat(table.column("x").numbers()).containsExactly(500_050, 500_250, 500_050, 500_150, 500_250);
+            assertThat(table.column("y").numbers())
+                    .containsExactly(3_900_150, 3_900_150, 3_900_050, 3_900_050, 3_900_050);
+        }
+    }
+
+    @Test
+    void everyWrittenFormatReadsBackAndTextStaysText() throws IOException {
+        Table table = Table.withRows("t", 2)
+                .with("code", List.of("007", "010"))
+                .with(HOSTILE, List.of(HOSTILE, "b"))
+                .withGaps("v", new double[] {1.0 / 3, Double.NaN});
+        Shapes shapes = Shapes.of(read("areas.shp").areas().orElseThrow(), Optional.of(Crs.parse("EPSG:32639")));
+        Path odd = Files.createDirectory(folder.resolve("it's [a] *folder?"));
+        Tables.writeExcel(table, odd.resolve("t.xlsx"));
+        Tables.writeParquet(table, odd.resolve("t.parquet"));
+        Tables.writeGeoJson(table, shapes, odd.resolve("t.geojson"));
+        Tables.writeGeoPackage(table, shapes, odd.resolve("t.gpkg"));
+        assertThat(InputFiles.parts(odd)).hasSize(4).allSatisfy(file -> {
+            Table back = Tables.read(file);
+            assertThat(back.column("code").identifiers()).containsExactly("007", "010");
+            assertThat(back.column(HOSTILE).text(0)).isEqualTo(HOSTILE);
+            assertThat(back.column("v").numbersOrNaN()).containsExactly(1.0 / 3, Double.NaN);
+        });
+    }
+
+    @Test
+    void blocksStillPointIntoTheFile() throws IOException {
+        Path file = Files.writeString(folder.resolve("t.csv"), "v\n1\n2\n3\n4\nfive\n");
+        List<Table> blocks = new ArrayList<>();
+        Tables.readInBlocks(file, ReadOptions.detect(), 2, blocks::add);
+        assertThat(blocks.stream().map(Table::rowCount).toList()).containsExactly(2, 2, 1);
+        assertThatThrownBy(() -> blocks.get(2).column("v").numbers()).hasMessageContaining("row 5 (line 6)");
+    }
+
+    @Test
+    void bombsAndFalseHeadersAreRefused() throws IOException {
+        Path zip = folder.resolve("bomb.xlsx");
+        Path gzip = folder.resolve("bomb.csv.gz");
+        byte[] text = "a,b\n".repeat(1 << 18).getBytes(StandardCharsets.UTF_8);
+        try (var archive = new java.util.zip.ZipOutputStream(Files.newOutputStream(zip));
+                OutputStream stream = new GZIPOutputStream(Files.newOutputStream(gzip))) {
+            archive.putNextEntry(new java.util.zip.ZipEntry("xl/workbook.xml"));
+            for (int megabyte = 0; megabyte < 80; megabyte++) {
+                archive.write(text);
+                stream.write(text);
+            }
+        }
+        assertThatThrownBy(() -> Tables.read(zip)).hasMessageContaining("expands");
+        assertThatThrownBy(() -> Tables.read(gzip)).hasMessageContaining("expands");
+        byte[] stata = Files.readAllBytes(FILES.resolve("stata10.dta"));
+        ByteBuffer.wrap(stata).order(ByteOrder.LITTLE_ENDIAN).putInt(6, 1_000_000_000);
+        assertThatThrownBy(() -> Tables.read(Files.write(folder.resolve("big.dta"), stata)))
+                .hasMessageContaining("claims 1,000,000,000 rows");
+        assertThatThrownBy(() ->
+                        Tables.read(Files.writeString(folder.resolve("deep.json"), "{\"a\":" + "[".repeat(100_000))))
+                .isInstanceOf(InputException.class);
+    }
+}
