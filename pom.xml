@@ -21,6 +21,7 @@
     <module>kriging</module>
     <module>sampling</module>
     <module>design</module>
+    <module>smallarea</module>
     <module>io</module>
     <module>cli</module>
     <module>bench</module>
@@ -53,6 +54,11 @@
       <dependency>
         <groupId>org.quadrat</groupId>
         <artifactId>quadrat-design</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.quadrat</groupId>
+        <artifactId>quadrat-smallarea</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,10 @@
     </dependency>
     <dependency>
       <groupId>org.quadrat</groupId>
+      <artifactId>quadrat-smallarea</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.quadrat</groupId>
       <artifactId>quadrat-io</artifactId>
     </dependency>
     <dependency>

@@ -41,7 +41,8 @@ public final class Quadrat {
             EstimateCommand.class,
             SimulateCommand.class,
             EvaluateCommand.class,
-            StudyCommand.class);
+            StudyCommand.class,
+            SmallAreaCommand.class);
 
     private Quadrat() {}
 

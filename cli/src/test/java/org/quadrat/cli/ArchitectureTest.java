@@ -21,7 +21,7 @@ class ArchitectureTest {
     @Test
     void modulesDependOneWay() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of("core", "kriging", "sampling", "design", "io", "cli")) {
+        for (String module : List.of("core", "kriging", "sampling", "design", "smallarea", "io", "cli")) {
             layers = layers.layer(module).definedBy("org.quadrat." + module + "..");
         }
         layers.whereLayer("core")
@@ -30,6 +30,8 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("core")
                 .whereLayer("sampling")
                 .mayOnlyAccessLayers("core")
+                .whereLayer("smallarea")
+                .mayOnlyAccessLayers("core", "sampling")
                 .whereLayer("io")
                 .mayOnlyAccessLayers("core")
                 .whereLayer("design")

@@ -1,9 +1,13 @@
 package org.quadrat.core.formula;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Table;
 
 /**
  * A model formula in R's notation, such as {@code log(price) ~ log(area) + factor(region) - 1}.
@@ -45,8 +49,18 @@ public final class Formula {
         return rightSide.variables().distinct().toList();
     }
 
-    Expression responseExpression() {
-        return response;
+    /** The rows of a table in which no column of the response is missing. */
+    public int[] rowsWithResponse(Table table) {
+        List<Column> columns =
+                response.variables().distinct().map(table::column).toList();
+        return IntStream.range(0, table.rowCount())
+                .filter(row -> columns.stream().noneMatch(column -> column.isMissing(row)))
+                .toArray();
+    }
+
+    /** The left-hand side for each row of a table. */
+    public double[] responseIn(Table table) {
+        return new Evaluator(table, new HashMap<>()).evaluate(response);
     }
 
     Terms terms() {

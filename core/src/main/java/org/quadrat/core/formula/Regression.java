@@ -1,6 +1,5 @@
 package org.quadrat.core.formula;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -25,7 +24,7 @@ public final class Regression {
 
     /** Refuses missing and undefined values, too few rows, and a predictor that the others already explain. */
     public static Regression of(Table table, Formula formula) {
-        double[] response = new Evaluator(table, new HashMap<>()).evaluate(formula.responseExpression());
+        double[] response = formula.responseIn(table);
         Coding coding = new Coding(formula.terms(), table);
         Predictors predictors = coding.code(table);
         if (table.rowCount() <= predictors.columnCount()) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.WeightedDistribution;
 
 /**
  * One domain's usable rows, and a statistic on them. The variance that is needed is that of a smooth statistic: the

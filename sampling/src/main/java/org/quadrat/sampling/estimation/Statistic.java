@@ -6,6 +6,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.WeightedDistribution;
 
 /** A quantity to estimate from weighted values. */
 public final class Statistic {

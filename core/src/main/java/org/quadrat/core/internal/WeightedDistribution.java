@@ -1,21 +1,19 @@
-package org.quadrat.sampling.estimation;
-
-import org.quadrat.core.internal.Vectors;
+package org.quadrat.core.internal;
 
 /** Weighted values in increasing order. */
-final class WeightedDistribution {
+public final class WeightedDistribution {
     private final double[] values;
     private final double[] weights;
     private final int[] order;
 
-    WeightedDistribution(double[] values, double[] weights) {
+    public WeightedDistribution(double[] values, double[] weights) {
         this.values = values;
         this.weights = weights;
         this.order = Vectors.order(values);
     }
 
     /** The least value whose cumulative share reaches the level; the least or greatest for levels beyond 0 and 1. */
-    double quantile(double level) {
+    public double quantile(double level) {
         // Equal weights that add up to the level exactly must count as reaching it.
         double wanted = level * Vectors.sum(weights) * (1 - 1e-12);
         double cumulative = 0;
@@ -29,7 +27,7 @@ final class WeightedDistribution {
     }
 
     /** For each row i, Σ_j w_j·|y_i − y_j|. */
-    double[] absoluteDifferences() {
+    public double[] absoluteDifferences() {
         double size = Vectors.sum(weights);
         double total = Vectors.dot(weights, values);
         double weightBelow = 0;

@@ -1,0 +1,9 @@
+package org.quadrat.cli;
+
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "smallarea",
+        description = "Estimates for areas whose own samples are small or empty.",
+        subcommands = {FayHerriotCommand.class, KernelCommand.class, NestedErrorCommand.class, PovertyCommand.class})
+final class SmallAreaCommand {}

@@ -1,0 +1,50 @@
+package org.quadrat.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+
+class SmallAreaCommandsTest extends CommandLineCase {
+    @BeforeEach
+    void simulate() throws IOException {
+        succeed("s", "simulate --grid 30 --seed 1 --districts 36");
+    }
+
+    @Test
+    void directEstimatesFeedAModelThatAlsoCoversUnsampledAreas() throws IOException {
+        succeed("d", "draw @s/frame.csv --n 70 --seed 1");
+        succeed("e", "estimate @d/sample.csv --design @d/design.json --y rent --by district");
+        write(
+                "x.csv",
+                Table.withRows("x", 36)
+                        .with("district", Vectors.of(36, d -> d + 1))
+                        .with("z", Vectors.of(36, Math::sin)));
+        String model =
+                " @e/estimates.csv --area district --covariates @x.csv --formula 'log(estimate) ~ z' --sampling-variance variance --smooth-variances n";
+        for (String command : List.of("fay-herriot", "kernel")) {
+            assertThat(succeed(command, "smallarea " + command + model)
+                            .get("synthetic_areas")
+                            .getAsInt())
+                    .isPositive()
+                    .isEqualTo(36 - table("e/estimates.csv").rowCount());
+        }
+        write("x.csv", "district,z/01,1/02,2");
+        refuse("smallarea fay-herriot" + model, "'1' and '01' differ only in");
+    }
+
+    @Test
+    void povertyIsMappedAtEveryLevel() throws IOException {
+        succeed(
+                "p",
+                "smallarea poverty @s/prior.csv --census @s/frame.csv --area cluster --formula 'log(rent) ~ log(area)' --poverty-line 4e6 --level district --bootstrap 5 --quantiles 0.5 --simulations 3 --method eb");
+        assertThat(table("p/estimates_district.csv").columnNames())
+                .contains("poverty_rate_mse", "gini_cv", "quantile_50", "basis");
+        assertThat(Vectors.sum(table("p/estimates.csv").column("population").numbers()))
+                .isEqualTo(900);
+    }
+}

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.quadrat</groupId>
+    <artifactId>quadrat</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>quadrat-smallarea</artifactId>
+  <description>Small-area models and poverty maps.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.quadrat</groupId>
+      <artifactId>quadrat-sampling</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.quadrat</groupId>
+      <artifactId>quadrat-io</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,68 @@
+package org.quadrat.smallarea;
+
+import java.util.OptionalDouble;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+
+/**
+ * One area's estimate, on the original scale.
+ *
+ * @param direct the estimate from the area's own sample, if it has one
+ * @param mse empty only if no bootstrap was asked for
+ * @param sampled whether the area's sample entered the estimate; if not, the estimate is synthetic
+ */
+public record AreaEstimate(
+        String area,
+        OptionalDouble direct,
+        OptionalDouble directVariance,
+        double estimate,
+        OptionalDouble mse,
+        OptionalDouble lower,
+        OptionalDouble upper,
+        boolean sampled) {
+    /** The 97.5% point of the standard normal distribution. */
+    public static final double Z_95 = 1.959963984540054;
+
+    /** With a normal interval. NaN stands for what is unknown. */
+    public static AreaEstimate of(
+            String area, double direct, double directVariance, double estimate, double mse, boolean sampled) {
+        return of(
+                area,
+                direct,
+                directVariance,
+                estimate,
+                mse,
+                estimate - Z_95 * Math.sqrt(mse),
+                estimate + Z_95 * Math.sqrt(mse),
+                sampled);
+    }
+
+    public static AreaEstimate of(
+            String area,
+            double direct,
+            double directVariance,
+            double estimate,
+            double mse,
+            double lower,
+            double upper,
+            boolean sampled) {
+        if (!Double.isFinite(estimate) || Double.isInfinite(mse)) {
+            throw new InputException("The estimate for area " + Text.quote(area)
+                    + " overflows. Check that its covariates have the same units as the others'.");
+        }
+        return new AreaEstimate(
+                area, known(direct), known(directVariance), estimate, known(mse), known(lower), known(upper), sampled);
+    }
+
+    private static OptionalDouble known(double value) {
+        return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+    }
+
+    public OptionalDouble cv() {
+        return known(Math.sqrt(mse.orElse(Double.NaN)) / Math.abs(estimate));
+    }
+
+    public OptionalDouble directCv() {
+        return known(Math.sqrt(directVariance.orElse(Double.NaN)) / Math.abs(direct.orElse(Double.NaN)));
+    }
+}

@@ -1,0 +1,48 @@
+package org.quadrat.smallarea;
+
+import java.util.List;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/** Every area's estimate, and the model behind them. */
+public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) {
+    public AreaEstimates {
+        areas = List.copyOf(areas);
+    }
+
+    /**
+     * Multiplies all estimates by one factor, so that Σ size·estimate equals a published total. Each MSE grows by the
+     * square of its estimate's change.
+     */
+    public AreaEstimates benchmarked(double[] sizes, double total) {
+        Require.sameSize(areas.size(), sizes.length, "area sizes");
+        double factor =
+                total / Vectors.sum(sizes.length, d -> sizes[d] * areas.get(d).estimate());
+        if (!(factor > 0.5 && factor < 2)) {
+            throw new InputException(
+                    "The estimates add up to " + Text.rounded(total / factor) + ", too far from the benchmark of "
+                            + Text.rounded(total) + ". It must be a total, in the same units.",
+                    "benchmark");
+        }
+        List<AreaEstimate> scaled = areas.stream()
+                .map(area -> new AreaEstimate(
+                        area.area(),
+                        area.direct(),
+                        area.directVariance(),
+                        factor * area.estimate(),
+                        area.mse().stream()
+                                .map(mse -> mse + Vectors.square((factor - 1) * area.estimate()))
+                                .findFirst(),
+                        area.lower().stream().map(end -> factor * end).findFirst(),
+                        area.upper().stream().map(end -> factor * end).findFirst(),
+                        area.sampled()))
+                .toList();
+        return new AreaEstimates(
+                scaled,
+                fit.withNotices(List.of(Notice.approximation(
+                        "Benchmarking multiplied every estimate by " + Text.fixed(factor, 4) + "."))));
+    }
+}

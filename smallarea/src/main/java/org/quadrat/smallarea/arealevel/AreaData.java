@@ -1,0 +1,215 @@
+package org.quadrat.smallarea.arealevel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.formula.Regression;
+import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Table;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.AreaEstimates;
+
+/**
+ * Areas with their covariates and, where they have a sample, a direct estimate and its variance. Both are given on the
+ * original scale; if the formula transforms the response, variances follow by the delta method.
+ */
+public final class AreaData {
+    /** How direct estimates are prepared. */
+    public record Options(boolean arcsine, Optional<double[]> sampleSizes) {
+        /** No arcsine scale, and variances as they are given. */
+        public static final Options PLAIN = new Options(false, Optional.empty());
+
+        /** For shares between 0 and 1. */
+        public Options onArcsineScale() {
+            return new Options(true, sampleSizes);
+        }
+
+        /** Replaces each variance by a regression of log variance on log sample size, keeping their mean ratio at 1. */
+        public Options smoothedBy(double[] sizes) {
+            return new Options(arcsine, Optional.of(sizes.clone()));
+        }
+    }
+
+    final List<String> labels;
+    final Predictors predictors;
+    final AreaScale scale;
+
+    /** The rows that the model is fitted to; their responses, less any offset, and variances, on the model's scale. */
+    final int[] sampled;
+
+    final double[] y;
+    final double[] psi;
+
+    private final double[] direct;
+    private final double[] directVariance;
+    private final List<Notice> notices;
+
+    private AreaData(
+            List<String> labels,
+            Predictors predictors,
+            AreaScale scale,
+            int[] sampled,
+            double[] y,
+            double[] psi,
+            double[] direct,
+            double[] directVariance,
+            List<Notice> notices) {
+        this.labels = labels;
+        this.predictors = predictors;
+        this.scale = scale;
+        this.sampled = sampled;
+        this.y = y;
+        this.psi = psi;
+        this.direct = direct;
+        this.directVariance = directVariance;
+        this.notices = notices;
+    }
+
+    /** A row whose response is missing is an area with no sample. So is one whose variance is 0, unless smoothed. */
+    public static AreaData of(
+            Table table, List<String> labels, Formula formula, Column samplingVariance, Options options) {
+        Require.sameSize(table.rowCount(), labels.size(), "area labels");
+        int[] observed = formula.rowsWithResponse(table);
+        double[] given = samplingVariance.numbersOrNaN();
+        samplingVariance.refuseAny(row -> given[row] < 0, "is a negative variance. Correct it");
+        // A variance this small beside the others is 0 but for rounding.
+        double negligible =
+                1e-14 * Arrays.stream(given).filter(Double::isFinite).average().orElse(0);
+        AreaScale plain = AreaScale.of(formula.scale());
+        double[] response = formula.responseIn(table.select(observed));
+        double[] direct = Vectors.of(labels.size(), row -> Double.NaN);
+        IntStream.range(0, observed.length).forEach(k -> direct[observed[k]] = plain.original(response[k]));
+        if (options.arcsine) {
+            if (formula.scale().transformation() != ResponseScale.Transformation.NONE
+                    || Arrays.stream(direct).anyMatch(share -> share < 0 || share > 1)) {
+                throw new InputException(
+                        "The arcsine scale needs an untransformed response between 0 and 1.", "arcsine");
+            }
+            Arrays.setAll(response, k -> Math.asin(Math.sqrt(direct[observed[k]])));
+        }
+        AreaScale scale = options.arcsine ? AreaScale.ARCSINE : plain;
+        double[] variances = Vectors.of(
+                observed.length,
+                k -> given[observed[k]] > negligible && !(options.arcsine && direct[observed[k]] % 1 == 0)
+                        ? given[observed[k]] / Vectors.square(scale.slope(response[k]))
+                        : 0);
+        List<Notice> notices = new ArrayList<>();
+        List<String> unusable = IntStream.range(0, observed.length)
+                .filter(k -> !(variances[k] > 0 && Double.isFinite(variances[k])))
+                .mapToObj(k -> labels.get(observed[k]))
+                .toList();
+        double[] psi = options.sampleSizes
+                .map(sizes -> smoothed(variances, Vectors.select(sizes, observed), notices))
+                .orElse(variances);
+        if (!unusable.isEmpty()) {
+            notices.add(
+                    Notice.warning(
+                            "The sampling variance is 0 or missing for " + Text.list(unusable)
+                                    + ", an accident of a small sample. "
+                                    + (options.sampleSizes.isPresent()
+                                            ? "It was replaced by the smoothed one."
+                                            : "Those areas were treated as having no sample; smoothing the variances would keep them.")));
+        }
+        if (options.arcsine || formula.scale().transformation() != ResponseScale.Transformation.NONE) {
+            notices.add(
+                    Notice.approximation(
+                            "Sampling variances are read on the original scale, and carried to the model's by the delta method."));
+        }
+        int[] kept = IntStream.range(0, observed.length)
+                .filter(k -> psi[k] > 0 && Double.isFinite(psi[k]))
+                .toArray();
+        int[] sampled = Vectors.select(observed, kept);
+        Predictors predictors = Regression.of(table.select(sampled), formula).predictorsFor(table);
+        double[] y = Vectors.of(kept.length, k -> response[kept[k]] - predictors.offset(sampled[k]));
+        return new AreaData(
+                List.copyOf(labels), predictors, scale, sampled, y, Vectors.select(psi, kept), direct, given, notices);
+    }
+
+    private static double[] smoothed(double[] variances, double[] sizes, List<Notice> notices) {
+        Require.all(sizes, size -> size >= 1, "The sample size of an area with an estimate", "1 or more");
+        int[] usable = IntStream.range(0, sizes.length)
+                .filter(k -> variances[k] > 0 && Double.isFinite(variances[k]))
+                .toArray();
+        Require.atLeast(3, usable.length, "The number of variances to smooth");
+        double[] line = new LeastSquares(new double[][] {
+                    Vectors.of(usable.length, k -> 1), Vectors.of(usable.length, k -> Math.log(sizes[usable[k]]))
+                })
+                .coefficients(Vectors.of(usable.length, k -> Math.log(variances[usable[k]])));
+        // Tiny samples tend to understate their variance, which can tilt the line the wrong way.
+        double power = line[1] < 0 ? line[1] : -1;
+        double level = Vectors.sum(usable.length, k -> variances[usable[k]] / Math.pow(sizes[usable[k]], power))
+                / usable.length;
+        notices.add(Notice.approximation("Sampling variances were smoothed to " + Text.rounded(level)
+                + " times the sample size to the power " + Text.fixed(power, 2) + ", on the model's scale."));
+        return Vectors.of(sizes.length, k -> level * Math.pow(sizes[k], power));
+    }
+
+    public int size() {
+        return labels.size();
+    }
+
+    public List<String> labels() {
+        return labels;
+    }
+
+    /** The sampling variance as it was given, on the original scale. */
+    double givenVariance(int row) {
+        return directVariance[row];
+    }
+
+    /** The same areas with other responses, as a bootstrap draws them. */
+    AreaData withResponses(double[] others) {
+        return new AreaData(labels, predictors, scale, sampled, others, psi, direct, directVariance, notices);
+    }
+
+    /** Each row's place among the sampled ones, or −1. */
+    int[] placeInSample() {
+        int[] places = new int[size()];
+        Arrays.fill(places, -1);
+        IntStream.range(0, sampled.length).forEach(k -> places[sampled[k]] = k);
+        return places;
+    }
+
+    /** A prediction's value on the original scale, allowing for the uncertainty that the data leave. */
+    double backTransformed(AreaPrediction prediction, int row) {
+        return scale.mean(
+                prediction.mean()[row] + predictors.offset(row), prediction.conditionalVariance()[row]);
+    }
+
+    /** Results on the original scale. The MSE is the bootstrap's if there is one; intervals always map the model's. */
+    AreaEstimates results(AreaPrediction prediction, Optional<double[]> bootstrapMse) {
+        int[] places = placeInSample();
+        List<AreaEstimate> areas = IntStream.range(0, size())
+                .mapToObj(row -> {
+                    double centre = prediction.mean()[row] + predictors.offset(row);
+                    double analytic = scale.variance(centre, prediction.mse()[row]);
+                    double mse = bootstrapMse.map(all -> all[row]).orElse(analytic);
+                    double reach =
+                            AreaEstimate.Z_95 * Math.sqrt(prediction.mse()[row] * (analytic > 0 ? mse / analytic : 1));
+                    double first = scale.original(centre - reach);
+                    double second = scale.original(centre + reach);
+                    return AreaEstimate.of(
+                            labels.get(row),
+                            direct[row],
+                            directVariance[row],
+                            backTransformed(prediction, row),
+                            mse,
+                            Math.min(first, second),
+                            Math.max(first, second),
+                            places[row] >= 0);
+                })
+                .toList();
+        return new AreaEstimates(areas, prediction.fit().withNotices(notices));
+    }
+}

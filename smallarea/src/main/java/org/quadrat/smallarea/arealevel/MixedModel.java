@@ -1,0 +1,180 @@
+package org.quadrat.smallarea.arealevel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Minimiser;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.smallarea.ModelFit;
+
+/**
+ * The area-level model with any covariance of effects, and of sampling errors: one engine for spatial, temporal and
+ * multivariate Fay–Herriot. It uses dense matrices, so its time grows as the cube of the number of rows.
+ */
+public final class MixedModel extends AreaModel {
+    private static final int MOST_ROWS = 2500;
+    private static final double MOST_CORRELATION = 0.999;
+
+    /** Two rows' sampling covariance, on the original scale. */
+    public record SamplingCovariance(int first, int second, double covariance) {}
+
+    private final Effects effects;
+    private final boolean restricted;
+    private final List<SamplingCovariance> covariances;
+
+    private MixedModel(Effects effects, boolean restricted, List<SamplingCovariance> covariances) {
+        this.effects = effects;
+        this.restricted = restricted;
+        this.covariances = covariances;
+    }
+
+    public static MixedModel of(Effects effects, FayHerriot.Fit fit) {
+        if (fit != FayHerriot.Fit.REML && fit != FayHerriot.Fit.ML) {
+            throw new InputException("Correlated effects or errors can be fitted only by reml or ml.", "fit");
+        }
+        return new MixedModel(effects, fit == FayHerriot.Fit.REML, List.of());
+    }
+
+    public MixedModel withSamplingCovariances(List<SamplingCovariance> pairs) {
+        return new MixedModel(effects, restricted, List.copyOf(pairs));
+    }
+
+    /** Refuses more rows than dense matrices can serve. */
+    public static void requireFeasible(int rows) {
+        if (rows > MOST_ROWS) {
+            throw new InputException(
+                    "Correlated effects or errors are limited to " + MOST_ROWS + " rows, and there are " + rows
+                            + ". Fit regions apart, or use independent effects.",
+                    "effects");
+        }
+    }
+
+    @Override
+    AreaPrediction predict(AreaData data) {
+        requireFeasible(data.size());
+        double[][] x = data.predictors.select(data.sampled).columns();
+        DMatrixRMaj errors = samplingCovariance(data);
+        Cholesky errorFactor = Dense.factor(errors)
+                .orElseThrow(() -> new InputException(
+                        "The sampling variances and covariances are not those of any real errors: some correlation is too strong.",
+                        "sampling-covariances"));
+        int count = effects.names().size();
+        double unit = Vectors.variance(new LeastSquares(x).residuals(data.y)) + Vectors.mean(data.psi) / 100;
+        // Variances are searched as standard deviations, in units of the residuals'.
+        UnaryOperator<double[]> parameters =
+                point -> Vectors.of(count, k -> effects.isVariance(k) ? unit * point[k] * point[k] : point[k]);
+        ToDoubleFunction<double[]> deviance = point -> deviance(data, x, errors, parameters.apply(point));
+        double[] lower = Vectors.of(count, k -> effects.isVariance(k) ? 0 : -MOST_CORRELATION);
+        double[] upper = Vectors.of(count, k -> effects.isVariance(k) ? 30 : MOST_CORRELATION);
+        Minimiser.Minimum best = Stream.of(new double[] {0.6, 0}, new double[] {0.25, 0.6})
+                .map(start -> Minimiser.minimise(
+                        deviance,
+                        Vectors.of(count, k -> start[effects.isVariance(k) ? 0 : 1]),
+                        lower,
+                        upper,
+                        count == 1 ? 1 : 0.2,
+                        1e-7))
+                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
+                .orElseThrow();
+        double[] theta = parameters.apply(
+                Vectors.of(count, k -> effects.isVariance(k) && best.point()[k] < 1e-4 ? 0 : best.point()[k]));
+        List<Notice> notices = new ArrayList<>();
+        IntStream.range(0, count)
+                .filter(k -> !effects.isVariance(k) && Math.abs(theta[k]) > MOST_CORRELATION - 1e-4)
+                .forEach(k -> notices.add(Notice.warning(
+                        "This is a boundary fit: " + effects.names().get(k) + " is at its limit.")));
+        MixedPredictor predictor = new MixedPredictor(data, effects, theta, errors, restricted, unit);
+        double[] mse = predictor.mse(notices);
+        Map<String, Double> named = new LinkedHashMap<>();
+        IntStream.range(0, count).forEach(k -> named.put(effects.names().get(k), theta[k]));
+        double[] synthetic = predictor.synthetic();
+        ModelFit fit = ModelFit.of(
+                data.predictors.names(),
+                predictor.coefficients(),
+                predictor.standardErrors(),
+                named,
+                Vectors.select(synthetic, data.sampled),
+                predictor.whitenedResiduals(),
+                best.converged(),
+                notices);
+        return new AreaPrediction(
+                predictor.means(),
+                predictor.g1(),
+                mse,
+                fit,
+                simulation(data, synthetic, effects.covariance(theta), unit, errorFactor));
+    }
+
+    private static Function<UniformRandomProvider, double[][]> simulation(
+            AreaData data, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
+        // A boundary fit's covariance is singular; a trace on the diagonal lets it be factored.
+        Optional<Cholesky> factor =
+                Dense.factor(Dense.plus(covariance, 1e-9 * unit, CommonOps_DDRM.identity(data.size())));
+        return random -> {
+            ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+            double[] truth = factor.orElseThrow(() -> new InputException(
+                            "The fitted correlations are inconsistent, so no bootstrap is possible.", "bootstrap"))
+                    .coloured(normal.samples(data.size()).toArray());
+            Vectors.addScaled(truth, 1, synthetic);
+            double[] direct = errors.coloured(normal.samples(data.y.length).toArray());
+            Vectors.addScaled(direct, 1, Vectors.select(truth, data.sampled));
+            return new double[][] {truth, direct};
+        };
+    }
+
+    private DMatrixRMaj samplingCovariance(AreaData data) {
+        DMatrixRMaj matrix = CommonOps_DDRM.diag(data.psi);
+        int[] places = data.placeInSample();
+        for (SamplingCovariance pair : covariances) {
+            int i = places[pair.first];
+            int j = places[pair.second];
+            if (i >= 0 && j >= 0 && i != j) {
+                // The correlation is what carries over to another scale, or to smoothed variances.
+                matrix.set(
+                        i,
+                        j,
+                        pair.covariance
+                                / Math.sqrt(data.givenVariance(pair.first) * data.givenVariance(pair.second))
+                                * Math.sqrt(data.psi[i] * data.psi[j]));
+                matrix.set(j, i, matrix.get(i, j));
+            }
+        }
+        return matrix;
+    }
+
+    private double deviance(AreaData data, double[][] x, DMatrixRMaj errors, double[] theta) {
+        DMatrixRMaj covariance = Dense.part(effects.covariance(theta), data.sampled, data.sampled);
+        // Correlations that no real effects could have are ruled out, even if the errors would hide it.
+        if (theta.length > 3
+                && Dense.factor(Dense.plus(covariance, 1e-8, errors)).isEmpty()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return Dense.factor(Dense.plus(covariance, 1, errors))
+                .map(factor -> {
+                    LeastSquares fit = new LeastSquares(
+                            Arrays.stream(x).map(factor::whitened).toArray(double[][]::new));
+                    double[] residuals = fit.residuals(factor.whitened(data.y));
+                    return factor.logDeterminant()
+                            + Vectors.dot(residuals, residuals)
+                            + (restricted ? fit.logDeterminant() : 0);
+                })
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+}

@@ -1,0 +1,175 @@
+package org.quadrat.smallarea.arealevel;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.internal.matrix.LeastSquares;
+
+/**
+ * The EBLUP and its MSE at given parameters. With effects' covariance G and V = G + Ψ over the sampled rows, row i has
+ * the weights b = V⁻¹G_i and the contrast a = e_i − b. The MSE is g1 + g2 + 2·g3 − g4, where g4 = ½ΣΣ I^kl·a'G_kl·a is
+ * the second-derivative term of Singh, Shukla and Kundu (2005). Derivatives of G are central differences.
+ */
+final class MixedPredictor {
+    private final AreaData data;
+    private final Effects effects;
+    private final double[] theta;
+    private final boolean restricted;
+    private final double[] steps;
+    private final int[] everyRow;
+    private final DMatrixRMaj covariance;
+    private final DMatrixRMaj inverse;
+    private final DMatrixRMaj weights;
+    private final LeastSquares trend;
+    private final double[] coefficients;
+    private final double[] whitenedResiduals;
+
+    /** V⁻¹X(X'V⁻¹X)⁻¹X'V⁻¹, which is V⁻¹ less REML's projection P. */
+    private final DMatrixRMaj explained;
+
+    MixedPredictor(
+            AreaData data, Effects effects, double[] theta, DMatrixRMaj errors, boolean restricted, double unit) {
+        this.data = data;
+        this.effects = effects;
+        this.theta = theta;
+        this.restricted = restricted;
+        steps = Vectors.of(theta.length, k -> !effects.isVariance(k) ? 1e-4 : 1e-3 * (theta[k] > 0 ? theta[k] : unit));
+        everyRow = Vectors.indices(data.size());
+        covariance = effects.covariance(theta);
+        DMatrixRMaj total = Dense.plus(Dense.part(covariance, data.sampled, data.sampled), 1, errors);
+        Cholesky factor = Dense.factor(total).orElseThrow();
+        inverse = Dense.inverse(total);
+        weights = Dense.times(inverse, Dense.part(covariance, data.sampled, everyRow));
+        trend = new LeastSquares(
+                Arrays.stream(data.predictors.select(data.sampled).columns())
+                        .map(factor::whitened)
+                        .toArray(double[][]::new));
+        coefficients = trend.coefficients(factor.whitened(data.y));
+        whitenedResiduals = trend.residuals(factor.whitened(data.y));
+        double[][] spans =
+                Arrays.stream(trend.basis()).map(factor::solveTransposed).toArray(double[][]::new);
+        DMatrixRMaj span = Dense.of(spans.length, data.y.length, (c, k) -> spans[c][k]);
+        explained = Dense.cross(span, span);
+    }
+
+    double[] coefficients() {
+        return coefficients;
+    }
+
+    double[] standardErrors() {
+        return Vectors.of(
+                coefficients.length,
+                c -> Math.sqrt(trendVariance(Vectors.of(coefficients.length, k -> k == c ? 1 : 0))));
+    }
+
+    private double trendVariance(double[] row) {
+        double[] inBasis = trend.toBasis(row);
+        return Vectors.dot(inBasis, inBasis);
+    }
+
+    double[] whitenedResiduals() {
+        return whitenedResiduals;
+    }
+
+    double[] synthetic() {
+        return Vectors.of(data.size(), row -> Vectors.dot(data.predictors.row(row), coefficients));
+    }
+
+    private double weighted(int row, double[] ofSampled) {
+        return Vectors.sum(ofSampled.length, k -> weights.get(k, row) * ofSampled[k]);
+    }
+
+    double[] means() {
+        double[] synthetic = synthetic();
+        double[] residuals = Vectors.of(data.y.length, k -> data.y[k] - synthetic[data.sampled[k]]);
+        return Vectors.of(data.size(), row -> synthetic[row] + weighted(row, residuals));
+    }
+
+    double[] g1() {
+        double[] shared = Dense.columnProducts(weights, Dense.part(covariance, data.sampled, everyRow));
+        return Vectors.of(data.size(), row -> Math.max(0, covariance.get(row, row) - shared[row]));
+    }
+
+    /** G with two parameters moved by the given numbers of steps. */
+    private DMatrixRMaj moved(int k, int byK, int l, int byL) {
+        return effects.covariance(Vectors.of(
+                theta.length, j -> theta[j] + steps[j] * ((j == k ? byK : 0) + (j == l ? byL : 0))));
+    }
+
+    /** All derivatives are with respect to parameters measured in steps, which cancels from the MSE. */
+    double[] mse(List<Notice> notices) {
+        int count = theta.length;
+        int[] places = data.placeInSample();
+        DMatrixRMaj contrasts = Dense.of(
+                data.size(),
+                data.size(),
+                (i, row) -> (i == row ? 1 : 0) - (places[i] < 0 ? 0 : weights.get(places[i], row)));
+        List<DMatrixRMaj> slopes = IntStream.range(0, count)
+                .mapToObj(k -> scaled(0.5, Dense.plus(moved(k, 1, k, 0), -1, moved(k, -1, k, 0))))
+                .toList();
+        DMatrixRMaj projection = restricted ? Dense.plus(inverse, -1, explained) : inverse;
+        List<DMatrixRMaj> projected = slopes.stream()
+                .map(slope -> Dense.times(projection, Dense.part(slope, data.sampled, data.sampled)))
+                .toList();
+        LeastSquares information = new LeastSquares(IntStream.range(0, count)
+                .mapToObj(k -> Vectors.of(count, l -> Dense.trace(projected.get(k), projected.get(l)) / 2))
+                .toArray(double[][]::new));
+        double[] bias = information.coefficients(Vectors.of(
+                count,
+                k -> restricted
+                        ? 0
+                        : -Dense.trace(explained, Dense.part(slopes.get(k), data.sampled, data.sampled)) / 2));
+        List<DMatrixRMaj> changes =
+                slopes.stream().map(slope -> Dense.times(slope, contrasts)).toList();
+        List<DMatrixRMaj> sampledChanges = changes.stream()
+                .map(change -> Dense.part(change, data.sampled, everyRow))
+                .toList();
+        double[] correction = new double[data.size()];
+        for (int k = 0; k < count; k++) {
+            int own = k;
+            double[] inverseInformation = information.coefficients(Vectors.of(count, l -> l == own ? 1 : 0));
+            DMatrixRMaj weightChange = Dense.times(inverse, sampledChanges.get(k));
+            Vectors.addScaled(correction, -bias[k], Dense.columnProducts(contrasts, changes.get(k)));
+            for (int l = 0; l < count; l++) {
+                Vectors.addScaled(
+                        correction,
+                        2 * inverseInformation[l],
+                        Dense.columnProducts(weightChange, sampledChanges.get(l)));
+                DMatrixRMaj curvature = Dense.plus(
+                        Dense.plus(moved(k, 1, l, 1), 1, moved(k, -1, l, -1)),
+                        -1,
+                        Dense.plus(moved(k, 1, l, -1), 1, moved(k, -1, l, 1)));
+                Vectors.addScaled(
+                        correction,
+                        -inverseInformation[l] / 8,
+                        Dense.columnProducts(contrasts, Dense.times(curvature, contrasts)));
+            }
+        }
+        double[][] x = data.predictors.select(data.sampled).columns();
+        double[] g1 = g1();
+        // Near a boundary the expansion breaks down, and its correction can swallow the leading term.
+        IntPredicate unsound = row -> !(correction[row] > -g1[row] / 2 - Double.MIN_NORMAL);
+        if (IntStream.range(0, data.size()).anyMatch(unsound)) {
+            notices.add(
+                    Notice.warning(
+                            "For some areas the MSE could not allow for the estimation of the variance parameters, and is too small. A bootstrap does allow for it."));
+        }
+        return Vectors.of(
+                data.size(),
+                row -> g1[row]
+                        + trendVariance(
+                                Vectors.of(x.length, c -> data.predictors.row(row)[c] - weighted(row, x[c])))
+                        + (unsound.test(row) ? 0 : correction[row]));
+    }
+
+    private static DMatrixRMaj scaled(double factor, DMatrixRMaj matrix) {
+        CommonOps_DDRM.scale(factor, matrix);
+        return matrix;
+    }
+}

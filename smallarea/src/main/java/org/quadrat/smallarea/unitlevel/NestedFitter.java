@@ -1,0 +1,164 @@
+package org.quadrat.smallarea.unitlevel;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.internal.Minimiser;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.smallarea.ModelFit;
+
+/** Fits the nested-error model by REML, to any response for one survey's units. */
+final class NestedFitter {
+    /** The variance ratio is searched on a log scale, from e⁻¹⁴ to e¹⁰ in units of a typical unit's variance. */
+    private static final int LEAST_LOG_RATIO = -14;
+
+    private static final int MOST_LOG_RATIO = 10;
+
+    final UnitData data;
+    private final LeastSquares basis;
+    private final AreaSums likelihoodSums;
+    private final AreaSums estimatingSums;
+
+    /** Each area's Var(mean error)/σ_e². */
+    private final double[] errorShares;
+
+    NestedFitter(UnitData data) {
+        this.data = data;
+        basis = new LeastSquares(data.regression.predictors().columns());
+        double[] precisions = Vectors.of(data.size(), unit -> 1 / Vectors.square(data.factors[unit]));
+        double[] weights = data.weights.orElse(precisions);
+        likelihoodSums = new AreaSums(data.areas, basis.basis(), precisions);
+        estimatingSums = data.weights.isPresent() ? new AreaSums(data.areas, basis.basis(), weights) : likelihoodSums;
+        errorShares = Vectors.of(
+                data.areas.count(),
+                d -> Arrays.stream(data.areas.members(d))
+                        .mapToDouble(
+                                unit -> Vectors.square(weights[unit] * data.factors[unit] / estimatingSums.totals[d]))
+                        .sum());
+    }
+
+    /**
+     * A fit. For each surveyed area, the effect is γ·(ȳ − x̄'β).
+     *
+     * @param deviance −2 times the restricted log likelihood, up to a constant
+     * @param coefficientNoise turns standard normal values into a draw of the coefficients' estimation error
+     */
+    record Fit(
+            double[] coefficients,
+            double areaVariance,
+            double unitVariance,
+            double[] gamma,
+            double[] effects,
+            double deviance,
+            boolean converged,
+            UnaryOperator<double[]> coefficientNoise) {
+        /** For an area's number, or −1 if it has no sample. */
+        double effect(int area) {
+            return area < 0 ? 0 : effects[area];
+        }
+
+        /** The variance of the area's effect, given its sample. */
+        double effectVariance(int area) {
+            return areaVariance * (area < 0 ? 1 : 1 - gamma[area]);
+        }
+    }
+
+    /** The response must be free of offsets. */
+    Fit fit(double[] y) {
+        double[] residuals = basis.residuals(y);
+        AreaSums.Response sums = likelihoodSums.new Response(residuals);
+        double[] totals = likelihoodSums.totals;
+        int degrees = data.size() - basis.columnCount();
+        double typical = data.size() / Vectors.sum(totals);
+        DoubleFunction<AreaSums.Solution> solve =
+                ratio -> sums.solve(Vectors.of(totals.length, d -> ratio * totals[d] / (1 + ratio * totals[d])));
+        DoubleUnaryOperator deviance = ratio -> {
+            AreaSums.Solution solution = solve.apply(ratio);
+            return degrees * Math.log(solution.residualSquares())
+                    + solution.logDeterminant()
+                    + Vectors.sum(totals.length, d -> Math.log1p(ratio * totals[d]));
+        };
+        ToDoubleFunction<double[]> onLogScale = point -> deviance.applyAsDouble(typical * Math.exp(point[0]));
+        double[] start = IntStream.rangeClosed(LEAST_LOG_RATIO / 2, MOST_LOG_RATIO / 2)
+                .mapToObj(k -> new double[] {2.0 * k})
+                .map(point -> new Minimiser.Minimum(point, onLogScale.applyAsDouble(point), false))
+                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
+                .orElseThrow()
+                .point();
+        Minimiser.Minimum best = Minimiser.minimise(
+                onLogScale, start, new double[] {LEAST_LOG_RATIO}, new double[] {MOST_LOG_RATIO}, 0.7, 1e-7);
+        double ratio = deviance.applyAsDouble(0) <= best.value() + 1e-9 ? 0 : typical * Math.exp(best.point()[0]);
+        AreaSums.Solution solution = solve.apply(ratio);
+        double unitVariance = solution.residualSquares() / degrees;
+        double[] gamma = Vectors.of(totals.length, d -> ratio / (ratio + errorShares[d]));
+        AreaSums.Response weighted = data.weights.isPresent() ? estimatingSums.new Response(residuals) : sums;
+        double[] correction = weighted.solve(gamma).coefficients();
+        double[] coordinates = basis.project(y);
+        Vectors.addScaled(coordinates, 1, correction);
+        return new Fit(
+                basis.fromBasis(coordinates),
+                ratio * unitVariance,
+                unitVariance,
+                gamma,
+                Vectors.of(
+                        totals.length,
+                        d -> gamma[d] * (weighted.responseMeans[d] - Vectors.dot(estimatingSums.means[d], correction))),
+                best.value(),
+                best.converged() && best.point()[0] < MOST_LOG_RATIO - 0.01,
+                normal -> {
+                    double[] noise = Vectors.of(normal.length, c -> normal[c] * Math.sqrt(unitVariance));
+                    solution.factor().solveTransposed(noise);
+                    return basis.fromBasis(noise);
+                });
+    }
+
+    /** x'β for each unit, without offsets. */
+    double[] trend(double[] coefficients) {
+        Predictors predictors = data.regression.predictors();
+        return Vectors.of(data.size(), unit -> Vectors.dot(predictors.row(unit), coefficients));
+    }
+
+    /** Each unit's residual from the trend and its area's effect, over its standard deviation. */
+    double[] standardisedResiduals(Fit fit, double[] y) {
+        double[] trend = trend(fit.coefficients);
+        return Vectors.of(
+                y.length,
+                unit -> (y[unit] - trend[unit] - fit.effects[data.areas.groupOf(unit)])
+                        / data.factors[unit]
+                        / Math.sqrt(fit.unitVariance));
+    }
+
+    ModelFit describe(Fit fit, double[] y, Map<String, Double> more) {
+        int p = fit.coefficients.length;
+        List<double[]> noises = IntStream.range(0, p)
+                .mapToObj(k -> fit.coefficientNoise.apply(Vectors.of(p, c -> c == k ? 1 : 0)))
+                .toList();
+        double[] trend = trend(fit.coefficients);
+        Map<String, Double> parameters = new LinkedHashMap<>(Map.of("area_variance", fit.areaVariance));
+        parameters.put("unit_variance", fit.unitVariance);
+        parameters.putAll(new TreeMap<>(more));
+        return ModelFit.of(
+                data.regression.predictors().names(),
+                fit.coefficients,
+                Vectors.of(
+                        p,
+                        c -> Math.sqrt(noises.stream()
+                                .mapToDouble(noise -> noise[c] * noise[c])
+                                .sum())),
+                parameters,
+                Vectors.of(y.length, unit -> trend[unit] + fit.effects[data.areas.groupOf(unit)]),
+                standardisedResiduals(fit, y),
+                fit.converged,
+                List.of());
+    }
+}

@@ -1,0 +1,321 @@
+package org.quadrat.smallarea.unitlevel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.smallarea.AreaEstimate;
+
+/**
+ * Maps poverty from a survey and a census, through a nested-error model of transformed welfare (Molina and Rao 2010).
+ * Rates, gaps, severities and means are exact expectations; the Gini coefficient and quantiles are simulated.
+ */
+public final class PovertyMapper {
+    /** The estimators on offer. */
+    public enum Method {
+        /** The best predictor given the survey, for every census unit. */
+        CENSUS_EB,
+        /** The same, but surveyed units, which must be linked to the census, keep their own values. */
+        EB,
+        /** Elbers, Lanjouw and Lanjouw (2003), which ignores an area's own sample. */
+        ELL
+    }
+
+    /** The scale of the model. */
+    public enum Transformation {
+        /** As the formula's response has it. */
+        FORMULA,
+        /** log(y + c), with c chosen by REML. */
+        LOG_SHIFT,
+        /** (y + c)^λ, with the formula's c, and λ from 0 to 1.5 chosen by REML. */
+        BOX_COX
+    }
+
+    private static final List<String> ADDITIVE = List.of("poverty_rate", "poverty_gap", "poverty_severity", "mean");
+
+    private final Method method;
+    private final double line;
+    private int replicates = 200;
+    private int simulations = 50;
+    private boolean resample;
+    private Transformation transformation = Transformation.FORMULA;
+    private double[] levels = new double[0];
+    private int mostKept;
+    private List<String> surveyIds = List.of();
+    private Execution execution = Execution.standard();
+
+    private PovertyMapper(Method method, double line) {
+        this.method = method;
+        this.line = line;
+    }
+
+    /** The line is on the original scale. */
+    public static PovertyMapper of(Method method, double povertyLine) {
+        return new PovertyMapper(method, Require.positive(povertyLine, "The poverty line"));
+    }
+
+    private PovertyMapper changed(Consumer<PovertyMapper> change) {
+        PovertyMapper copy = new PovertyMapper(method, line);
+        copy.replicates = replicates;
+        copy.simulations = simulations;
+        copy.resample = resample;
+        copy.transformation = transformation;
+        copy.levels = levels;
+        copy.mostKept = mostKept;
+        copy.surveyIds = surveyIds;
+        copy.execution = execution;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Replicates of EB's parametric bootstrap; 200 by default. With 0 there is no MSE. */
+    public PovertyMapper withBootstrap(int count) {
+        return changed(copy -> copy.replicates = Require.atLeast(0, count, "The number of bootstrap replicates"));
+    }
+
+    /** Simulated censuses behind ELL, and behind EB's Gini and quantiles; 50 by default. */
+    public PovertyMapper withSimulations(int count) {
+        return changed(copy -> copy.simulations = Require.atLeast(2, count, "The number of simulations"));
+    }
+
+    /** Draws the errors of ELL and of the bootstrap from the survey's residuals, not from normal distributions. */
+    public PovertyMapper withResampledErrors() {
+        return changed(copy -> copy.resample = true);
+    }
+
+    public PovertyMapper with(Transformation scale) {
+        return changed(copy -> copy.transformation = scale);
+    }
+
+    /** Adds the Gini coefficient and these quantiles, simulated on at most so many random census units a group. */
+    public PovertyMapper withInequality(double[] quantiles, int unitsAGroup) {
+        return changed(copy -> {
+            copy.levels =
+                    Require.all(quantiles, level -> level > 0 && level < 1, "A quantile's level", "between 0 and 1");
+            copy.mostKept = Require.atLeast(2, unitsAGroup, "The number of simulated units");
+        });
+    }
+
+    /** The surveyed units' identifiers in the census's link column, which {@link Method#EB} needs. */
+    public PovertyMapper withLinks(List<String> identifiers) {
+        return changed(copy -> copy.surveyIds = List.copyOf(identifiers));
+    }
+
+    public PovertyMapper with(Execution how) {
+        return changed(copy -> copy.execution = how);
+    }
+
+    public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
+        if (method == Method.EB
+                && (surveyIds.size() != survey.size() || census.link().isEmpty())) {
+            throw new InputException(
+                    "The eb method needs a column that identifies the surveyed units in the census. Without one, use census-eb.",
+                    "link");
+        }
+        NestedFitter fitter = new NestedFitter(survey);
+        WelfareScale given = WelfareScale.of(survey.regression.formula().scale());
+        double[] welfare =
+                Arrays.stream(survey.regression.response()).map(given::back).toArray();
+        WelfareScale scale = scale(fitter, given, welfare);
+        Require.that(
+                Double.isFinite(scale.forward(line)),
+                line,
+                "The poverty line",
+                "within the range of the model's transformation");
+        double[] y = Vectors.of(
+                welfare.length,
+                unit -> scale.forward(welfare[unit])
+                        - survey.regression.predictors().offset(unit));
+        Worlds worlds = new Worlds(
+                fitter,
+                y,
+                scale,
+                method == Method.ELL,
+                resample,
+                method == Method.ELL ? simulations : replicates,
+                random.stream("poverty"),
+                execution);
+        Map<String, Integer> links = IntStream.range(0, method == Method.EB ? surveyIds.size() : 0)
+                .boxed()
+                .collect(Collectors.toMap(surveyIds::get, unit -> unit));
+        Map<List<String>, Cell> cells = new CensusPass(worlds, census, line, mostKept, links, execution).cells();
+
+        Map<String, PovertyMap.Breakdown> breakdowns = new LinkedHashMap<>();
+        List<String> columns = census.cellColumns();
+        for (int c = 1; c < columns.size(); c++) {
+            int at = c;
+            breakdowns.put(
+                    columns.get(c),
+                    breakdown(
+                            worlds,
+                            cells,
+                            key -> at <= census.levels().size() ? key.get(at) : key.get(0) + " / " + key.get(at),
+                            null));
+        }
+        Map<String, Double> chosen = transformation == Transformation.FORMULA
+                ? Map.of()
+                : Map.of("lambda", scale.power(), "shift", scale.shift());
+        return new PovertyMap(
+                breakdown(worlds, cells, key -> key.get(0), welfare),
+                breakdowns,
+                fitter.describe(worlds.fit, y, chosen).withNotices(notices(worlds, cells, welfare)));
+    }
+
+    private WelfareScale scale(NestedFitter fitter, WelfareScale given, double[] welfare) {
+        double least = Math.min(line, Vectors.min(welfare));
+        double sd = Math.sqrt(Vectors.variance(welfare));
+        if (transformation != Transformation.FORMULA
+                && IntStream.range(0, welfare.length)
+                        .anyMatch(unit -> fitter.data.regression.predictors().offset(unit) != 0)) {
+            throw new InputException(
+                    "An offset belongs to one scale, so the transformation cannot be chosen. Leave one of them out.",
+                    "transformation");
+        }
+        if (transformation == Transformation.BOX_COX && !(given.factor() * least + given.shift() > 0)) {
+            throw new InputException(
+                    "Box-Cox needs positive values, and the least is " + Text.rounded(least)
+                            + ". Add a shift, as in log(income + 1000).",
+                    "formula");
+        }
+        return switch (transformation) {
+            case FORMULA -> given;
+            case LOG_SHIFT ->
+                WelfareScale.best(
+                        fitter, welfare, logGap -> new WelfareScale(0, 1, sd * Math.exp(logGap) - least), -7, 3);
+            case BOX_COX ->
+                WelfareScale.best(
+                        fitter,
+                        welfare,
+                        power -> new WelfareScale(power < 0.01 ? 0 : power, given.factor(), given.shift()),
+                        0,
+                        1.5);
+        };
+    }
+
+    /** With the survey's welfare, which is given for areas only, direct estimates are added. */
+    private PovertyMap.Breakdown breakdown(
+            Worlds worlds,
+            Map<List<String>, Cell> cells,
+            Function<List<String>, String> labelOf,
+            double @Nullable [] welfare) {
+        List<Cell> all = List.copyOf(cells.values());
+        Groups groups = Groups.of(cells.keySet().stream().map(labelOf).toList());
+        List<String> names = new ArrayList<>(ADDITIVE);
+        if (mostKept > 0) {
+            names.add("gini");
+            Arrays.stream(levels).forEach(level -> names.add("quantile_" + Text.rounded(100 * level)));
+        }
+        IntFunction<List<Cell>> members =
+                g -> Arrays.stream(groups.members(g)).mapToObj(all::get).toList();
+        List<List<AreaEstimate>> byGroup = execution.map(
+                "Summing up", groups.count(), g -> estimates(worlds, groups.label(g), members.apply(g), welfare));
+        Map<String, List<AreaEstimate>> indicators = new LinkedHashMap<>();
+        IntStream.range(0, names.size())
+                .forEach(k -> indicators.put(
+                        names.get(k),
+                        byGroup.stream().map(group -> group.get(k)).toList()));
+        return new PovertyMap.Breakdown(
+                indicators,
+                IntStream.range(0, groups.count())
+                        .mapToObj(g -> members.apply(g).stream()
+                                .mapToDouble(cell -> cell.weight)
+                                .sum())
+                        .toList());
+    }
+
+    private List<AreaEstimate> estimates(Worlds worlds, String label, List<Cell> cells, double @Nullable [] welfare) {
+        double weight = cells.stream().mapToDouble(cell -> cell.weight).sum();
+        Inequality inequality = mostKept > 0 ? new Inequality(worlds, cells, levels) : null;
+        RandomStreams random = worlds.random.stream("inequality").stream(label);
+        BiFunction<Integer, Boolean, double[]> indicators = (world, isTruth) -> DoubleStream.concat(
+                        IntStream.range(0, ADDITIVE.size())
+                                .mapToDouble(k -> cells.stream()
+                                                .mapToDouble(cell -> (isTruth ? cell.truth : cell.estimated)
+                                                        [ADDITIVE.size() * world + k])
+                                                .sum()
+                                        / weight),
+                        inequality == null
+                                ? DoubleStream.empty()
+                                : Arrays.stream(
+                                        isTruth
+                                                ? inequality.truth(world, random)
+                                                : inequality.estimate(world, simulations, random)))
+                .toArray();
+        List<double[]> truths = IntStream.range(1, worlds.count())
+                .mapToObj(world -> indicators.apply(world, true))
+                .toList();
+        List<double[]> estimated = IntStream.range(0, worlds.ell ? 0 : worlds.count())
+                .mapToObj(world -> indicators.apply(world, false))
+                .toList();
+        UnitData survey = worlds.fitter.data;
+        boolean sampled = !worlds.ell && cells.stream().anyMatch(cell -> survey.areas.indexOf(cell.area) >= 0);
+        return IntStream.range(0, ADDITIVE.size() + (inequality == null ? 0 : 1 + levels.length))
+                .mapToObj(k -> {
+                    double[] values =
+                            truths.stream().mapToDouble(each -> each[k]).toArray();
+                    double estimate =
+                            worlds.ell ? Vectors.mean(values) : estimated.get(0)[k];
+                    double mse = worlds.ell
+                            ? Vectors.variance(values)
+                            : Vectors.sum(
+                                            values.length,
+                                            r -> Vectors.square(estimated.get(r + 1)[k] - values[r]))
+                                    / values.length;
+                    double[] direct = welfare == null || k >= ADDITIVE.size() || survey.areas.indexOf(label) < 0
+                            ? new double[] {Double.NaN, Double.NaN}
+                            : survey.directMean(survey.areas.indexOf(label), unit -> {
+                                double[] own = new double[ADDITIVE.size()];
+                                WelfareScale.addKnown(welfare[unit], line, 1, own, 0);
+                                return own[k];
+                            });
+                    return AreaEstimate.of(label, direct[0], direct[1], estimate, mse, sampled);
+                })
+                .toList();
+    }
+
+    private List<Notice> notices(Worlds worlds, Map<List<String>, Cell> cells, double[] welfare) {
+        List<Notice> notices = new ArrayList<>();
+        if (worlds.ell) {
+            notices.add(
+                    Notice.warning(
+                            "ELL ignores each area's own sample, so its estimates are synthetic. What it reports as MSE is the variance over its simulations, which is too small if the model is at all wrong."));
+        }
+        if (line <= Vectors.min(welfare) || line > Vectors.max(welfare)) {
+            notices.add(Notice.warning(
+                    "The poverty line lies outside the survey's values, " + Text.rounded(Vectors.min(welfare)) + " to "
+                            + Text.rounded(Vectors.max(welfare)) + ". It must be on the original scale."));
+        }
+        long failed =
+                worlds.fits.stream().skip(1).filter(fit -> !fit.converged()).count();
+        if (failed > 0) {
+            notices.add(
+                    Notice.warning("The fit did not converge in " + Text.count(failed, "bootstrap replicate") + "."));
+        }
+        if (transformation != Transformation.FORMULA) {
+            notices.add(Notice.approximation("The MSE takes the chosen transformation as known."));
+        }
+        if (mostKept > 0 && cells.values().stream().anyMatch(cell -> cell.count > mostKept)) {
+            notices.add(Notice.approximation(
+                    "The Gini coefficient and quantiles are simulated on " + Text.count(mostKept, "random census unit")
+                            + " of each larger group, whose sampling noise is in their MSE."));
+        }
+        return notices;
+    }
+}

@@ -1,0 +1,243 @@
+package org.quadrat.smallarea.unitlevel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.estimation.ObservedSample;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.estimation.Statistic;
+import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.Synthetic;
+
+class UnitModelsTest {
+    private static final Formula LOG = Formula.parse("log(income) ~ x");
+    private static final double LINE = 2;
+
+    /** lme4 1.1-31 on {@link Synthetic}: lmer(y ~ x + (1 | area), weights = 1 / k^2), with k = 1 + i %% 3 / 2. */
+    @Test
+    void remlWithVarianceFactorsMatchesLme4() {
+        UnitData data = UnitData.of(Synthetic.TABLE, Synthetic.AREAS, Formula.parse("y ~ x"))
+                .withVarianceFactors(Vectors.of(60, i -> 1 + i % 3 / 2.0));
+        ModelFit fit = NestedError.withBootstrap(0)
+                .estimate(
+                        data,
+                        Table.withRows("means", 15).with("x", new double[15]),
+                        Synthetic.AREAS.labels(),
+                        Optional.empty(),
+                        RandomStreams.of(1))
+                .fit();
+        assertThat(Stream.of(fit.parameters(), fit.coefficients(), fit.standardErrors())
+                        .flatMap(each -> each.values().stream())
+                        .mapToDouble(Double::doubleValue)
+                        .toArray())
+                .containsExactly(
+                        new double[] {
+                            1.2440940125, 0.33811098444, 2.126335166, 0.38749783391, 0.30514368955, 0.1479358784
+                        },
+                        within(2e-5));
+    }
+
+    /** Thirty areas of forty units. */
+    private static Table population(long seed) {
+        Random random = new Random(seed);
+        double[] effects = Vectors.of(30, d -> 0.25 * random.nextGaussian());
+        double[] x = Vectors.of(1200, Math::sin);
+        return Table.withRows("census", 1200)
+                .with("id", Vectors.indices(1200))
+                .with("area", IntStream.range(0, 1200).map(i -> i / 40).toArray())
+                .with("sex", IntStream.range(0, 1200).map(i -> i % 2).toArray())
+                .with("x", x)
+                .with("size", IntStream.range(0, 1200).map(i -> 1 + i % 2).toArray())
+                .with(
+                        "income",
+                        Vectors.of(
+                                1200, i -> Math.exp(1 + 0.4 * x[i] + effects[i / 40] + 0.4 * random.nextGaussian())));
+    }
+
+    /** Area d has d % 8 surveyed units, so some have none and some have one. */
+    private static Table survey(Table population) {
+        return population.select(
+                IntStream.range(0, 1200).filter(i -> i % 40 < i / 40 % 8).toArray());
+    }
+
+    private static UnitData units(Table survey, Formula formula) {
+        return UnitData.of(survey, survey.column("area").groups(), formula);
+    }
+
+    private static PovertyMap map(Table population, PovertyMapper mapper, int blockSize) {
+        Census census = new Census(
+                blocks -> IntStream.range(0, 1200 / blockSize)
+                        .forEach(b ->
+                                blocks.accept(population.select(IntStream.range(b * blockSize, (b + 1) * blockSize)
+                                        .toArray()))),
+                "area",
+                Optional.of("size"),
+                Optional.empty(),
+                Optional.of("id"),
+                List.of(),
+                List.of("sex"));
+        return mapper.withLinks(survey(population).column("id").identifiers())
+                .map(units(survey(population), LOG), census, RandomStreams.of(1));
+    }
+
+    @Test
+    void bootstrapMsesTrackTheTrueOnes() {
+        Map<String, double[]> sums = new TreeMap<>();
+        BiConsumer<String, double[]> add =
+                (name, pair) -> Vectors.addScaled(sums.computeIfAbsent(name, key -> new double[2]), 1, pair);
+        for (int seed = 0; seed < 40; seed++) {
+            Table population = population(seed);
+            PovertyMap map = map(
+                    population,
+                    PovertyMapper.of(PovertyMapper.Method.EB, LINE)
+                            .withBootstrap(15)
+                            .withSimulations(8)
+                            .withInequality(new double[] {0.5}, 100),
+                    1200);
+            Table logs = population.with(
+                    "t",
+                    Arrays.stream(population.column("income").numbers())
+                            .map(Math::log)
+                            .toArray());
+            Table means = Table.withRows("means", 30)
+                    .with("x", Vectors.of(30, d -> Vectors.sum(40, k -> Math.sin(40 * d + k)) / 40));
+            AreaEstimates eblup = NestedError.withBootstrap(30)
+                    .estimate(
+                            units(survey(logs), Formula.parse("t ~ x")),
+                            means,
+                            population.column("area").groups().labels(),
+                            Optional.of(Vectors.of(30, d -> 40)),
+                            RandomStreams.of(seed));
+            for (int d = 0; d < 30; d++) {
+                Table area = logs.select(IntStream.range(40 * d, 40 * d + 40).toArray());
+                ObservedSample truth = SurveyDesign.of(area.column("size").numbers(), List.of(Stage.ofUnits(40)))
+                        .observe(area.column("income").numbers());
+                Map<String, Statistic> statistics = Map.of(
+                        "poverty_rate",
+                        Statistic.povertyRate(LINE),
+                        "poverty_severity",
+                        Statistic.povertySeverity(LINE),
+                        "mean",
+                        Statistic.mean(),
+                        "gini",
+                        Statistic.gini(),
+                        "quantile_50",
+                        Statistic.quantile(0.5));
+                for (String name : statistics.keySet()) {
+                    AreaEstimate estimate = map.areas().of(name).get(d);
+                    add.accept(name, new double[] {
+                        estimate.mse().orElseThrow(),
+                        Vectors.square(estimate.estimate()
+                                - truth.estimate(statistics.get(name)).value())
+                    });
+                }
+                add.accept("eblup", new double[] {
+                    eblup.areas().get(d).mse().orElseThrow(),
+                    Vectors.square(eblup.areas().get(d).estimate()
+                            - Vectors.mean(area.column("t").numbers()))
+                });
+            }
+        }
+        assertThat(sums)
+                .hasSize(6)
+                .allSatisfy(
+                        (name, pair) -> assertThat(pair[0] / pair[1]).as(name).isBetween(0.8, 1.2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.3, 1})
+    void expectedIndicatorsEqualAFineSumOverTheNormal(double power) {
+        WelfareScale scale = new WelfareScale(power, 2, 1);
+        double mean = scale.forward(2.5);
+        double[] fast = new double[4];
+        double[] slow = new double[4];
+        scale.addExpected(mean, 0.2 * mean, LINE, scale.forward(LINE), 1, fast, 0);
+        for (double z = -8; z < 8; z += 1e-5) {
+            WelfareScale.addKnown(
+                    scale.back(mean + 0.2 * mean * z),
+                    LINE,
+                    1e-5 * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI),
+                    slow,
+                    0);
+        }
+        assertThat(fast).containsExactly(slow, within(1e-5));
+    }
+
+    @Test
+    void blocksAndThreadsChangeNothingAndSubgroupsAddUp() {
+        PovertyMapper mapper =
+                PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, LINE).withBootstrap(10);
+        PovertyMap whole = map(population(1), mapper, 1200);
+        AreaEstimate area = whole.areas().of("poverty_gap").get(3);
+        assertThat(map(population(1), mapper.with(Execution.standard().withThreads(1)), 50)
+                        .areas()
+                        .of("poverty_gap")
+                        .get(3)
+                        .mse()
+                        .orElseThrow())
+                .isCloseTo(area.mse().orElseThrow(), withinPercentage(1e-8));
+        Map<String, Double> bySex = whole.breakdowns().get("sex").of("poverty_gap").stream()
+                .collect(Collectors.toMap(AreaEstimate::area, AreaEstimate::estimate));
+        assertThat((bySex.get("3 / 0") + 2 * bySex.get("3 / 1")) / 3).isCloseTo(area.estimate(), within(1e-12));
+    }
+
+    @Test
+    void theDataChooseTheirScaleAndEqualWeightsChangeNothing() {
+        Table population = population(2);
+        UnitData all = units(population, Formula.parse("income ~ x"));
+        PovertyMapper mapper =
+                PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, LINE).withBootstrap(0);
+        Census census = Census.of(population, "area");
+        assertThat(mapper.with(PovertyMapper.Transformation.BOX_COX)
+                        .map(all, census, RandomStreams.of(1))
+                        .fit()
+                        .parameters()
+                        .get("lambda"))
+                .isLessThan(0.15);
+        assertThat(mapper.with(PovertyMapper.Transformation.LOG_SHIFT)
+                        .map(all, census, RandomStreams.of(1))
+                        .fit()
+                        .parameters()
+                        .get("shift"))
+                .isCloseTo(0, within(0.4));
+        UnitData few = units(survey(population), LOG);
+        assertThat(mapper.map(few.withSurveyWeights(Vectors.of(few.size(), i -> 7)), census, RandomStreams.of(1))
+                        .areas()
+                        .of("mean")
+                        .get(5)
+                        .estimate())
+                .isCloseTo(
+                        mapper.map(few, census, RandomStreams.of(1))
+                                .areas()
+                                .of("mean")
+                                .get(5)
+                                .estimate(),
+                        within(1e-9));
+        assertThatThrownBy(() -> mapper.map(
+                        few, Census.of(population.select(Vectors.indices(1160)), "area"), RandomStreams.of(1)))
+                .hasMessageContaining("area '29', which census lacks");
+    }
+}
