@@ -148,6 +148,11 @@
         <version>1.20.0</version>
       </dependency>
       <dependency>
+        <groupId>net.sourceforge.csparsej</groupId>
+        <artifactId>csparsej</artifactId>
+        <version>1.1.1</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>

@@ -21,5 +21,9 @@
       <artifactId>quadrat-io</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>net.sourceforge.csparsej</groupId>
+      <artifactId>csparsej</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -5,5 +5,12 @@ import picocli.CommandLine.Command;
 @Command(
         name = "smallarea",
         description = "Estimates for areas whose own samples are small or empty.",
-        subcommands = {FayHerriotCommand.class, KernelCommand.class, NestedErrorCommand.class, PovertyCommand.class})
+        subcommands = {
+            FayHerriotCommand.class,
+            KernelCommand.class,
+            NestedErrorCommand.class,
+            PovertyCommand.class,
+            BayesCommand.class,
+            ComparisonCommand.class
+        })
 final class SmallAreaCommand {}

@@ -42,6 +42,11 @@ public record NamedCall(String name, List<String> arguments, String what, String
         return values;
     }
 
+    /** The arguments in order, when they have no names. */
+    public double[] numbers() {
+        return arguments.stream().mapToDouble(this::number).toArray();
+    }
+
     private double number(String text) {
         try {
             return new BigDecimal(text.strip()).doubleValue();

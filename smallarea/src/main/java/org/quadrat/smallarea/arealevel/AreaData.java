@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -161,6 +162,34 @@ public final class AreaData {
 
     public List<String> labels() {
         return labels;
+    }
+
+    /**
+     * The data as a model sees them, in fresh copies.
+     *
+     * @param y the sampled rows' responses on the model's scale, less offsets
+     * @param original from that scale back to the original one
+     */
+    public record Prepared(
+            Predictors predictors,
+            int[] sampled,
+            double[] y,
+            double[] variances,
+            DoubleUnaryOperator original,
+            double[] direct,
+            double[] directVariances,
+            List<Notice> notices) {}
+
+    public Prepared prepared() {
+        return new Prepared(
+                predictors,
+                sampled.clone(),
+                y.clone(),
+                psi.clone(),
+                scale::original,
+                direct.clone(),
+                directVariance.clone(),
+                List.copyOf(notices));
     }
 
     /** The sampling variance as it was given, on the original scale. */

@@ -18,6 +18,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.smallarea.internal.AreaMeans;
 
 /** One pass over a census, which sums each unit's indicators in every world. Memory does not grow with its length. */
 final class CensusPass {
@@ -47,7 +48,7 @@ final class CensusPass {
         this.mostKept = mostKept;
         this.surveyRowOfId = surveyRowOfId;
         census.blocks().accept(block -> read(block, execution));
-        NestedError.requireKnown(
+        AreaMeans.requireKnown(
                 worlds.fitter.data.areas,
                 cells.values().stream().map(cell -> cell.area).distinct().toList(),
                 source);

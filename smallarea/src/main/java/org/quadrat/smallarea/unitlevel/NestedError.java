@@ -1,27 +1,21 @@
 package org.quadrat.smallarea.unitlevel;
 
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.quadrat.core.InputException;
-import org.quadrat.core.formula.Predictors;
-import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Require;
-import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.internal.AreaMeans;
 
 /**
  * The EBLUP of area means: f·ȳ + (X̄ − f·x̄)'β + (1 − f)·û, where f is the area's sampling fraction, or 0 if its size is
@@ -52,22 +46,7 @@ public final class NestedError {
      */
     public AreaEstimates estimate(
             UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, RandomStreams random) {
-        Predictors predictors = survey.regression.predictors();
-        ResponseScale scale = survey.regression.formula().scale();
-        if (scale.transformation() != ResponseScale.Transformation.NONE
-                || scale.original(0) != 0
-                || scale.original(1) != 1
-                || IntStream.range(0, survey.size()).anyMatch(unit -> predictors.offset(unit) != 0)) {
-            throw new InputException(
-                    "Area means of the covariates can only give the mean of an untransformed response, without offsets. For a transformed one, use a census.",
-                    "formula");
-        }
-        requireKnown(survey.areas, labels, means.source());
-        double[][] columns = predictors.names().stream()
-                .map(name -> name.equals("(Intercept)")
-                        ? Vectors.of(labels.size(), d -> 1)
-                        : means.column(name.replace("`", "")).numbers())
-                .toArray(double[][]::new);
+        double[][] columns = AreaMeans.columns(survey.regression, survey.areas, means, labels);
         Population areas = new Population(
                 survey,
                 labels.stream().mapToInt(survey.areas::indexOf).toArray(),
@@ -103,18 +82,6 @@ public final class NestedError {
                 })
                 .toList();
         return new AreaEstimates(results, fitter.describe(fit, y, Map.of()));
-    }
-
-    /** Refuses a surveyed area that the population lacks. */
-    static void requireKnown(Groups surveyed, Collection<String> population, String source) {
-        Set<String> known = Set.copyOf(population);
-        List<String> absent = surveyed.labels().stream()
-                .filter(label -> !known.contains(label))
-                .toList();
-        if (!absent.isEmpty()) {
-            throw new InputException("The survey has area " + Text.list(absent) + ", which " + source
-                    + " lacks. Check that both use the same labels." + Spelling.lookalike(absent.get(0), population));
-        }
     }
 
     /** The population's areas: each one's number in the survey or −1, its covariate means by column, and its size. */

@@ -1,0 +1,56 @@
+package org.quadrat.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Files;
+import org.junit.jupiter.api.Test;
+
+class BayesCommandTest extends CommandLineCase {
+    private static final String GILAN =
+            "smallarea bayes ../examples/gilan/insured.csv --area county --family poisson --formula 'insured ~ scale(households)' --effects bym --seed 1 --neighbours ";
+
+    @Test
+    void largeCountsConvergeAndPinTheirMeans() throws IOException {
+        JsonObject summary = succeed("g", GILAN + "../examples/gilan/neighbours.csv --exceeds 5000 --draws");
+        assertThat(summary.get("converged").getAsBoolean()).isTrue();
+        // With a count of 5,547 the posterior of its mean is nearly gamma(5547, 1).
+        assertThat(table("g/estimates.csv").column("mse").numbers()[0]).isCloseTo(5547, withinPercentage(8));
+        assertThat(table("g/estimates.csv").column("exceedance").numbers()[0]).isEqualTo(1);
+        assertThat(table("g/draws.csv").has("area 16")).isTrue();
+    }
+
+    @Test
+    void aFailureToConvergeIsProminent() throws IOException {
+        assertThat(succeed("g", GILAN + "../examples/gilan/neighbours.csv --max-iterations 40")
+                        .get("converged")
+                        .getAsBoolean())
+                .isFalse();
+        assertThat(Files.readString(folder.resolve("g/report.html"))).contains("</h1><p>THE FIT DID NOT CONVERGE.");
+    }
+
+    @Test
+    void badCountsAndNeighboursAreRefusedWithTheirRow() throws IOException {
+        write("n.csv", "from,to/1,2/2,17");
+        refuse(GILAN + "@n.csv", "row 2", "'17' names no unit");
+        write("c.csv", "a,half,negative,many,n/1,1,1,1,5/2,2.5,2,2,5/3,3,-3,6,5");
+        refuse("smallarea bayes @c.csv --area a --family poisson --formula half~1", "row 2", "not a count");
+        refuse("smallarea bayes @c.csv --area a --family poisson --formula negative~1", "row 3", "not a count");
+        refuse(
+                "smallarea bayes @c.csv --area a --family binomial --trials n --formula many~1",
+                "row 3",
+                "more than the number of trials");
+    }
+
+    @Test
+    void theDirectEstimatorsErrorIsItsSamplingVariance() throws IOException {
+        succeed("s", "smallarea study --estimators direct,eblup --replicates 60 --seed 1");
+        double[] errors = table("s/performance.csv").column("ase").numbers();
+        assertThat(errors[0]).isCloseTo(0.1, within(0.006));
+        // With the parameters known it would be 0.25 * 0.1 / 0.35.
+        assertThat(errors[1]).isCloseTo(0.0714, within(0.006));
+    }
+}

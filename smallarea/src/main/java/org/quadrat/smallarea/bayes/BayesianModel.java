@@ -1,0 +1,230 @@
+package org.quadrat.smallarea.bayes;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.ModelFit;
+
+/** Runs four chains until every coefficient, variance and area has an R-hat below 1.01 and over 400 effective draws. */
+public final class BayesianModel {
+    private static final int CHAINS = 4;
+
+    /** Small models are cheap, so they get a longer warm-up and more draws. */
+    private static final int SMALL = 500;
+
+    private final List<Effect> effects;
+    private final VariancePrior prior;
+    private final OptionalDouble coefficientSd;
+    private final int mostIterations;
+    private final Execution execution;
+
+    private BayesianModel(
+            List<Effect> effects,
+            VariancePrior prior,
+            OptionalDouble coefficientSd,
+            int mostIterations,
+            Execution execution) {
+        this.effects = effects;
+        this.prior = prior;
+        this.coefficientSd = coefficientSd;
+        this.mostIterations = mostIterations;
+        this.execution = execution;
+    }
+
+    public static BayesianModel of(List<Effect> effects) {
+        Require.atLeast(1, effects.size(), "The number of effects");
+        if (effects.stream().map(effect -> effect.name).distinct().count() < effects.size()) {
+            throw new InputException("A model can have each kind of effect only once.");
+        }
+        return new BayesianModel(
+                List.copyOf(effects), VariancePrior.DEFAULT, OptionalDouble.empty(), 100_000, Execution.standard());
+    }
+
+    public BayesianModel with(VariancePrior other) {
+        return new BayesianModel(effects, other, coefficientSd, mostIterations, execution);
+    }
+
+    /** Gives each coefficient a normal prior around 0, in place of the vague one. */
+    public BayesianModel withCoefficientSd(double sd) {
+        return new BayesianModel(
+                effects,
+                prior,
+                OptionalDouble.of(Require.positive(sd, "The coefficients' prior sd")),
+                mostIterations,
+                execution);
+    }
+
+    /** The limit on a chain's length after its warm-up; 100,000 by default. */
+    public BayesianModel withMostIterations(int count) {
+        return new BayesianModel(
+                effects, prior, coefficientSd, Require.atLeast(20, count, "The limit on iterations"), execution);
+    }
+
+    public BayesianModel with(Execution how) {
+        return new BayesianModel(effects, prior, coefficientSd, mostIterations, how);
+    }
+
+    public Posterior fit(Responses responses, RandomStreams random) {
+        effects.forEach(
+                effect -> Require.sameSize(responses.areaCount(), effect.elementOfArea.length, "areas in an effect"));
+        boolean small = responses.areaCount() <= SMALL;
+        int kept = Math.min(small ? 2500 : 1000, mostIterations / 2 * 2);
+        Require.memory(
+                24.0 * CHAINS * kept * responses.areaCount(),
+                "The draws of " + Text.count(responses.areaCount(), "area"),
+                "fit regions apart",
+                "effects");
+        Latent latent = new Latent(responses, effects, prior, coefficientSd);
+        Mode mode = Mode.of(latent, prior);
+        List<String> names = Stream.of(
+                        responses.observed.predictors().names(),
+                        latent.hyperparameterNames(),
+                        responses
+                                .observed
+                                .residuals()
+                                .map(kind -> List.of("unit_variance"))
+                                .orElse(List.of()))
+                .flatMap(List::stream)
+                .toList();
+        double[] logConstants = Vectors.of(responses.observed.y().length, responses::logConstant);
+        List<Trace> traces = execution.map("Warming up", CHAINS, c -> {
+            Chain chain = new Chain(
+                    latent, mode, prior, random.stream("chain").stream(c).generator());
+            chain.warmUp(Math.max(140, Math.min(kept, small ? 1050 : 350)));
+            return new Trace(latent, chain, names.size(), kept);
+        });
+        while (true) {
+            execution.forEachBlock(
+                    "Sampling, to "
+                            + Text.count(Math.max(kept, 2L * traces.get(0).iterations()), "iteration"),
+                    CHAINS,
+                    1,
+                    (c, end) -> traces.get(c).extend(logConstants));
+            boolean last = 2L * traces.get(0).iterations() > mostIterations;
+            List<Posterior.Draws> parameters = draws(traces, names, 0);
+            if (last || allPass(parameters)) {
+                List<Posterior.Draws> areas = draws(traces, responses.targets.labels(), names.size());
+                if (last || allPass(areas)) {
+                    return summarise(latent, traces, parameters, areas, logConstants);
+                }
+            }
+        }
+    }
+
+    private static boolean allPass(List<Posterior.Draws> quantities) {
+        return quantities.stream().allMatch(each -> each.diagnostics().pass());
+    }
+
+    private List<Posterior.Draws> draws(List<Trace> traces, List<String> names, int first) {
+        return execution.map(
+                "Checking convergence",
+                names.size(),
+                q -> new Posterior.Draws(
+                        names.get(q),
+                        traces.stream()
+                                .flatMapToDouble(trace -> Arrays.stream(trace.draws[first + q]))
+                                .toArray(),
+                        CHAINS));
+    }
+
+    private Posterior summarise(
+            Latent latent,
+            List<Trace> traces,
+            List<Posterior.Draws> parameters,
+            List<Posterior.Draws> areas,
+            double[] logConstants) {
+        Responses responses = latent.responses;
+        Responses.Targets targets = responses.targets;
+        int count = logConstants.length;
+        double summed = traces.stream().mapToInt(trace -> trace.summed).sum();
+        double[][] means = IntStream.range(0, 5)
+                .mapToObj(s -> Vectors.of(
+                        count,
+                        k -> traces.stream()
+                                        .mapToDouble(trace -> trace.sums[s][k])
+                                        .sum()
+                                / summed))
+                .toArray(double[][]::new);
+        double dic = -4 * Vectors.sum(means[1])
+                + 2
+                        * Vectors.sum(
+                                count,
+                                k -> responses.logLikelihood(k, means[3][k], Math.exp(means[4][k])) + logConstants[k]);
+        double waic = -2
+                * Vectors.sum(
+                        count,
+                        k -> Math.max(Math.log(means[0][k]), means[1][k]) - (means[2][k] - means[1][k] * means[1][k]));
+        Set<Integer> sampled = Arrays.stream(responses.observed.area()).boxed().collect(Collectors.toSet());
+        List<AreaEstimate> estimates = execution.silent().map("", areas.size(), d -> {
+            double[] sorted = areas.get(d).values();
+            Arrays.sort(sorted);
+            return AreaEstimate.of(
+                    targets.labels().get(d),
+                    targets.direct()[d],
+                    targets.directVariance()[d],
+                    Vectors.mean(sorted),
+                    Vectors.variance(sorted),
+                    sorted[sorted.length / 40],
+                    sorted[sorted.length - 1 - sorted.length / 40],
+                    sampled.contains(d));
+        });
+        List<String> unmixed = Stream.concat(parameters.stream(), areas.stream())
+                .filter(each -> !each.diagnostics().pass())
+                .map(Posterior.Draws::name)
+                .toList();
+        List<Notice> notices = Stream.concat(
+                        responses.notices.stream(), effects.stream().flatMap(effect -> effect.notices.stream()))
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (!unmixed.isEmpty()) {
+            notices.add(
+                    0,
+                    Notice.warning("After " + Text.count(traces.get(0).iterations(), "iteration")
+                            + ", the chains still disagree, or give too few effective draws, for " + Text.list(unmixed)
+                            + ". Allow more iterations, or use a firmer prior or a simpler model."));
+        }
+        int p = latent.coefficientCount;
+        Map<String, Double> variances = new LinkedHashMap<>();
+        parameters.stream().skip(p).forEach(each -> variances.put(each.name(), Vectors.mean(each.values())));
+        boolean gaussian = responses.observed.family() == Responses.Family.GAUSSIAN;
+        double[] y = responses.observed.y();
+        ModelFit fit = ModelFit.of(
+                responses.observed.predictors().names(),
+                Vectors.of(p, c -> Vectors.mean(parameters.get(c).values())),
+                Vectors.of(p, c -> Math.sqrt(Vectors.variance(parameters.get(c).values()))),
+                variances,
+                means[3],
+                Vectors.of(
+                        count,
+                        k -> gaussian
+                                ? (y[k] - means[3][k]) / Math.exp(means[4][k] / 2)
+                                : (y[k] - responses.mean(k, means[3][k]))
+                                        / Math.sqrt(Math.max(1e-12, responses.curvature(k, means[3][k])))),
+                unmixed.isEmpty(),
+                notices);
+        return new Posterior(
+                new AreaEstimates(estimates, fit),
+                parameters,
+                areas,
+                Arrays.stream(targets.exposure()).boxed().toList(),
+                CHAINS,
+                traces.get(0).iterations(),
+                dic,
+                waic);
+    }
+}

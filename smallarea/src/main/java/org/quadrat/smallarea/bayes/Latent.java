@@ -1,0 +1,270 @@
+package org.quadrat.smallarea.bayes;
+
+import edu.emory.mathcs.csparsej.tdouble.Dcs_chol;
+import edu.emory.mathcs.csparsej.tdouble.Dcs_common;
+import edu.emory.mathcs.csparsej.tdouble.Dcs_schol;
+import edu.emory.mathcs.csparsej.tdouble.Dcs_util;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
+
+/**
+ * The latent vector x of coefficients and effects, and the sparse algebra of its precision. The hyperparameters θ are
+ * each effect's log variance, followed by the logit of its log range's place within its prior, if it has a range.
+ */
+final class Latent {
+    final Responses responses;
+    final List<Effect> effects;
+    final int size;
+    final int coefficientCount;
+
+    /** The variance of the observations about a plain regression, on the predictor's scale. */
+    final double spread;
+
+    private final VariancePrior prior;
+    private final @Nullable LeastSquares basis;
+    private final double coefficientPrecision;
+    private final int[] firstElement;
+    private final Row[] observations;
+    private final Row[] areas;
+    private final Dcs_common.Dcs pattern;
+    private final Dcs_common.Dcss ordering;
+    private final int[][] effectSlots;
+    private final int[][] observationSlots;
+
+    /** A linear predictor: an offset, and a few elements of x with their factors. */
+    private record Row(double offset, int[] elements, double[] factors) {
+        double at(double[] x) {
+            double sum = offset;
+            for (int k = 0; k < elements.length; k++) {
+                sum += factors[k] * x[elements[k]];
+            }
+            return sum;
+        }
+    }
+
+    /** Without a standard deviation, coefficients get a vague prior, on an orthonormal basis of the predictors. */
+    Latent(Responses responses, List<Effect> effects, VariancePrior prior, OptionalDouble coefficientSd) {
+        this.responses = responses;
+        this.effects = effects;
+        this.prior = prior;
+        Predictors predictors = responses.observed.predictors();
+        int count = predictors.rowCount();
+        coefficientCount = predictors.columnCount();
+        LeastSquares plain = new LeastSquares(predictors.columns());
+        double[] saturated = Vectors.of(count, k -> responses.saturated(k) - predictors.offset(k));
+        spread = Math.max(
+                Vectors.variance(plain.residuals(saturated)),
+                1e-12 * Vectors.dot(saturated, saturated) / count + 1e-100);
+        basis = coefficientSd.isPresent() ? null : plain;
+        coefficientPrecision = coefficientSd.isPresent()
+                ? 1 / Vectors.square(coefficientSd.getAsDouble())
+                : 1e-7 / (Vectors.dot(saturated, saturated) + count * spread);
+        firstElement = new int[effects.size() + 1];
+        firstElement[0] = coefficientCount;
+        IntStream.range(0, effects.size()).forEach(e -> firstElement[e + 1] = firstElement[e] + effects.get(e).size);
+        size = firstElement[effects.size()];
+        Responses.Targets targets = responses.targets;
+        observations = IntStream.range(0, count)
+                .mapToObj(k -> row(
+                        predictors.offset(k),
+                        predictors.row(k),
+                        responses.observed.area()[k]))
+                .toArray(Row[]::new);
+        areas = IntStream.range(0, responses.areaCount())
+                .mapToObj(d -> row(targets.offsets()[d], Vectors.of(coefficientCount, c -> targets.columns()[c][d]), d))
+                .toArray(Row[]::new);
+
+        List<long[]> effectKeys = IntStream.range(0, effects.size())
+                .mapToObj(e -> effects.get(e).pattern.stream()
+                        .mapToLong(pair -> key(firstElement[e] + pair[0], firstElement[e] + pair[1]))
+                        .toArray())
+                .toList();
+        List<long[]> observationKeys = Arrays.stream(observations)
+                .map(Row::elements)
+                .map(elements -> IntStream.range(0, elements.length)
+                        .boxed()
+                        .flatMapToLong(a -> IntStream.rangeClosed(0, a).mapToLong(b -> key(elements[b], elements[a])))
+                        .toArray())
+                .toList();
+        long[] keys = Stream.concat(effectKeys.stream(), observationKeys.stream())
+                .flatMapToLong(Arrays::stream)
+                .distinct()
+                .sorted()
+                .toArray();
+        Function<long[], int[]> slots = own -> Arrays.stream(own)
+                .mapToInt(key -> Arrays.binarySearch(keys, key))
+                .toArray();
+        effectSlots = effectKeys.stream().map(slots).toArray(int[][]::new);
+        observationSlots = observationKeys.stream().map(slots).toArray(int[][]::new);
+        pattern = Dcs_util.cs_spalloc(size, size, keys.length, true, false);
+        for (int slot = 0; slot < keys.length; slot++) {
+            pattern.i[slot] = (int) (keys[slot] % size);
+            pattern.p[(int) (keys[slot] / size) + 1] = slot + 1;
+        }
+        ordering = Dcs_schol.cs_schol(1, pattern);
+    }
+
+    private long key(int row, int column) {
+        return (long) column * size + row;
+    }
+
+    private Row row(double offset, double[] predictors, int area) {
+        int[] elements = IntStream.concat(
+                        IntStream.range(0, coefficientCount),
+                        IntStream.range(0, effects.size())
+                                .filter(e -> effects.get(e).elementOfArea[area] >= 0)
+                                .map(e -> firstElement[e] + effects.get(e).elementOfArea[area]))
+                .toArray();
+        double[] factors = basis == null ? predictors : basis.toBasis(predictors);
+        return new Row(offset, elements, Vectors.of(elements.length, k -> k < coefficientCount ? factors[k] : 1));
+    }
+
+    List<String> hyperparameterNames() {
+        return effects.stream()
+                .flatMap(effect -> effect.logRanges.length == 0
+                        ? Stream.of(effect.name + "_variance")
+                        : Stream.of(effect.name + "_variance", effect.name + "_scale"))
+                .toList();
+    }
+
+    /** The variances and ranges that θ stands for. */
+    double[] hyperparameters(double[] theta) {
+        double[] values = new double[theta.length];
+        int at = 0;
+        for (Effect effect : effects) {
+            values[at] = Math.exp(theta[at++]);
+            if (effect.logRanges.length > 0) {
+                values[at] = Math.exp(effect.logRanges[0]
+                        + (effect.logRanges[1] - effect.logRanges[0]) / (1 + Math.exp(-theta[at++])));
+            }
+        }
+        return values;
+    }
+
+    double[] coefficients(double[] x) {
+        double[] leading = Arrays.copyOf(x, coefficientCount);
+        return basis == null ? leading : basis.fromBasis(leading);
+    }
+
+    double[] observationPredictors(double[] x) {
+        return Vectors.of(observations.length, k -> observations[k].at(x));
+    }
+
+    double areaPredictor(int area, double[] x) {
+        return areas[area].at(x);
+    }
+
+    /** Z'v, for a value an observation. */
+    double[] gather(double[] values) {
+        double[] sums = new double[size];
+        for (int k = 0; k < observations.length; k++) {
+            Row row = observations[k];
+            for (int j = 0; j < row.elements.length; j++) {
+                sums[row.elements[j]] += row.factors[j] * values[k];
+            }
+        }
+        return sums;
+    }
+
+    /** Observations as Gaussian ones with the given values and precisions, summed into the precision's slots. */
+    record Evidence(double[] values, double[] precisions, double[] slots, double[] shift) {}
+
+    Evidence evidence(double[] values, double[] precisions) {
+        double[] slots = new double[pattern.i.length];
+        for (int k = 0; k < observations.length; k++) {
+            double[] factors = observations[k].factors;
+            for (int a = 0, at = 0; a < factors.length; a++) {
+                for (int b = 0; b <= a; b++) {
+                    slots[observationSlots[k][at++]] += precisions[k] * factors[a] * factors[b];
+                }
+            }
+        }
+        return new Evidence(
+                values,
+                precisions,
+                slots,
+                gather(Vectors.of(values.length, k -> precisions[k] * (values[k] - observations[k].offset))));
+    }
+
+    /** x given θ and Gaussian evidence. Empty where θ is too extreme for the precision to be factored. */
+    Optional<Conditional> given(double[] theta, Evidence evidence) {
+        double[] values = evidence.slots.clone();
+        double[] natural = hyperparameters(theta);
+        double[][] scaled = new double[effects.size()][];
+        double logPrior = 0;
+        for (int e = 0, at = 0; e < effects.size(); e++) {
+            Effect effect = effects.get(e);
+            boolean ranged = effect.logRanges.length > 0;
+            Optional<Effect.Structure> structure = effect.structure.apply(ranged ? natural[at + 1] : 0);
+            if (structure.isEmpty()) {
+                return Optional.empty();
+            }
+            double variance = natural[at];
+            double[] unit = structure.get().values();
+            scaled[e] = Vectors.of(unit.length, k -> unit[k] / variance);
+            for (int k = 0; k < unit.length; k++) {
+                values[effectSlots[e][k]] += scaled[e][k];
+            }
+            logPrior += prior.logDensity(theta[at])
+                    + (structure.get().logDeterminant() - effect.rank() * theta[at]) / 2
+                    - (ranged ? Math.log(2 + 2 * Math.cosh(theta[at + 1])) : 0);
+            at += ranged ? 2 : 1;
+        }
+        // In an upper triangle stored by columns, each column ends on the diagonal.
+        IntStream.range(0, coefficientCount).forEach(c -> values[pattern.p[c + 1] - 1] += coefficientPrecision);
+        Dcs_common.Dcs matrix = Dcs_util.cs_spalloc(0, 0, 1, false, false);
+        matrix.m = size;
+        matrix.n = size;
+        matrix.p = pattern.p;
+        matrix.i = pattern.i;
+        matrix.x = values;
+        matrix.nzmax = values.length;
+        Dcs_common.Dcsn factor = Dcs_chol.cs_chol(matrix, ordering);
+        if (factor == null) {
+            return Optional.empty();
+        }
+        double[][] constraints = IntStream.range(0, effects.size())
+                .boxed()
+                .flatMap(e -> effects.get(e).constraints.stream().map(elements -> {
+                    double[] sum = new double[size];
+                    Arrays.stream(elements).forEach(element -> sum[firstElement[e] + element] = 1);
+                    return sum;
+                }))
+                .toArray(double[][]::new);
+        double known = logPrior;
+        return Optional.of(new Conditional(
+                        factor.L,
+                        ordering.pinv,
+                        constraints,
+                        evidence.shift,
+                        mean -> known - misfit(mean, evidence, scaled) / 2))
+                .filter(each -> Double.isFinite(each.logDensity));
+    }
+
+    /** The squared distance of x from the evidence and from its prior mean. Summing it directly avoids cancellation. */
+    private double misfit(double[] x, Evidence evidence, double[][] precisions) {
+        double sum = coefficientPrecision * Vectors.dot(x, 0, x, 0, coefficientCount);
+        for (int k = 0; k < observations.length; k++) {
+            sum += evidence.precisions[k] * Vectors.square(evidence.values[k] - observations[k].at(x));
+        }
+        for (int e = 0; e < precisions.length; e++) {
+            for (int k = 0; k < precisions[e].length; k++) {
+                int[] pair = effects.get(e).pattern.get(k);
+                sum += (pair[0] == pair[1] ? 1 : 2)
+                        * precisions[e][k]
+                        * x[firstElement[e] + pair[0]]
+                        * x[firstElement[e] + pair[1]];
+            }
+        }
+        return sum;
+    }
+}

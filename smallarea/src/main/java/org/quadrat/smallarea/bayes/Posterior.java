@@ -1,0 +1,79 @@
+package org.quadrat.smallarea.bayes;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.smallarea.AreaEstimates;
+
+/**
+ * A Bayesian fit. An area's estimate is its posterior mean, its MSE the posterior variance, and its interval the
+ * central 95% credible one.
+ *
+ * @param parameters the draws of each coefficient and variance
+ * @param areas the draws of each area's estimate
+ * @param exposures what divides each area's expected count to give its rate; 1 for a Gaussian response
+ * @param iterations a chain, after its warm-up
+ */
+public record Posterior(
+        AreaEstimates estimates,
+        List<Draws> parameters,
+        List<Draws> areas,
+        List<Double> exposures,
+        int chains,
+        int iterations,
+        double dic,
+        double waic) {
+    public Posterior {
+        parameters = List.copyOf(parameters);
+        areas = List.copyOf(areas);
+        exposures = List.copyOf(exposures);
+    }
+
+    /** One quantity's kept draws, chain after chain. */
+    public static final class Draws {
+        private final String name;
+        private final double[] values;
+        private final Diagnostics diagnostics;
+
+        Draws(String name, double[] values, int chains) {
+            this.name = name;
+            this.values = values;
+            this.diagnostics = Diagnostics.of(values, chains);
+        }
+
+        public String name() {
+            return name;
+        }
+
+        public double[] values() {
+            return values.clone();
+        }
+
+        public Diagnostics diagnostics() {
+            return diagnostics;
+        }
+    }
+
+    /** The greatest R-hat and the least effective size, over all parameters and areas. */
+    public Diagnostics worst() {
+        List<Diagnostics> all = Stream.concat(parameters.stream(), areas.stream())
+                .map(Draws::diagnostics)
+                .toList();
+        return new Diagnostics(
+                all.stream().mapToDouble(Diagnostics::rhat).max().orElseThrow(),
+                all.stream().mapToDouble(Diagnostics::effectiveSize).min().orElseThrow());
+    }
+
+    /** For each area, the probability that its value, or for counts its rate, is above the threshold. */
+    public double[] exceedance(double threshold) {
+        Require.finite(threshold, "The threshold");
+        return Vectors.of(
+                areas.size(),
+                d -> Arrays.stream(areas.get(d).values)
+                                .filter(value -> value / exposures.get(d) > threshold)
+                                .count()
+                        / (double) areas.get(d).values.length);
+    }
+}

@@ -1,0 +1,244 @@
+package org.quadrat.smallarea.bayes;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Gamma;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.formula.Regression;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.smallarea.arealevel.AreaData;
+import org.quadrat.smallarea.internal.AreaMeans;
+
+/** What a Bayesian model is fitted to, and the areas that it predicts. */
+public final class Responses {
+    /** How the residual variance of a unit-level model differs between areas. */
+    public enum Residuals {
+        COMMON,
+        /** One an area, each with the variance prior. */
+        INDEPENDENT,
+        /** One an area, normal on the log scale around a common level. */
+        SHRUNK
+    }
+
+    enum Family {
+        GAUSSIAN,
+        POISSON,
+        BINOMIAL
+    }
+
+    /**
+     * The observations.
+     *
+     * @param scale each one's known variance, or its number of trials
+     */
+    record Observed(
+            Family family,
+            Predictors predictors,
+            int[] area,
+            double[] y,
+            double[] scale,
+            Optional<Residuals> residuals) {}
+
+    /**
+     * The areas.
+     *
+     * @param estimate from an area's number and linear predictor to its estimate
+     * @param exposure what a count is divided by to give a rate; 1 for a Gaussian response
+     */
+    record Targets(
+            List<String> labels,
+            double[][] columns,
+            double[] offsets,
+            DoubleBinaryOperator estimate,
+            double[] exposure,
+            double[] direct,
+            double[] directVariance) {}
+
+    final Observed observed;
+    final Targets targets;
+    final List<Notice> notices;
+
+    private Responses(Observed observed, Targets targets, List<Notice> notices) {
+        this.observed = observed;
+        this.targets = targets;
+        this.notices = notices;
+    }
+
+    /** Direct estimates with known sampling variances. */
+    public static Responses gaussian(AreaData data) {
+        AreaData.Prepared prepared = data.prepared();
+        Predictors all = prepared.predictors();
+        int[] sampled = prepared.sampled();
+        return new Responses(
+                new Observed(
+                        Family.GAUSSIAN,
+                        all.select(sampled),
+                        sampled,
+                        Vectors.of(sampled.length, k -> prepared.y()[k] + all.offset(sampled[k])),
+                        prepared.variances(),
+                        Optional.empty()),
+                new Targets(
+                        data.labels(),
+                        all.columns(),
+                        offsets(all),
+                        (area, eta) -> prepared.original().applyAsDouble(eta),
+                        Vectors.of(data.size(), d -> 1),
+                        prepared.direct(),
+                        prepared.directVariances()),
+                prepared.notices());
+    }
+
+    /** Counts with a log link; exposure goes in an offset. An area whose count is missing is predicted. */
+    public static Responses poisson(Table table, List<String> labels, Formula formula) {
+        return counts(table, labels, formula, Optional.empty());
+    }
+
+    /** Successes among trials, with a logit link. */
+    public static Responses binomial(Table table, List<String> labels, Formula formula, Column trials) {
+        return counts(
+                table,
+                labels,
+                formula,
+                Optional.of(Arrays.stream(trials.counts(1)).asDoubleStream().toArray()));
+    }
+
+    private static Responses counts(Table table, List<String> labels, Formula formula, Optional<double[]> trials) {
+        if (!table.has(formula.response().replace("`", ""))
+                && formula.response().contains("(")) {
+            throw new InputException(
+                    "For counts, the response must be a plain column: the link does the transforming.", "formula");
+        }
+        Column column = table.column(formula.response().replace("`", ""));
+        double[] counts = column.numbersOrNaN();
+        column.refuseAny(
+                row -> counts[row] < 0 || Math.abs(counts[row] - Math.rint(counts[row])) > 0,
+                "is not a count: a whole number of 0 or more. Correct it");
+        trials.ifPresent(most ->
+                column.refuseAny(row -> counts[row] > most[row], "is more than the number of trials. Correct it"));
+        int[] sampled = formula.rowsWithResponse(table);
+        if (Arrays.stream(sampled).allMatch(row -> counts[row] == 0)
+                || (trials.isPresent() && Arrays.stream(sampled).allMatch(row -> counts[row] == trials.get()[row]))) {
+            throw new InputException("Every count is 0, or equals its trials, so the data set no limit to the rate.");
+        }
+        Predictors all = Regression.of(table.select(sampled), formula).predictorsFor(table);
+        double[] exposure = trials.orElseGet(() -> Vectors.of(counts.length, row -> Math.exp(all.offset(row))));
+        return new Responses(
+                new Observed(
+                        trials.isPresent() ? Family.BINOMIAL : Family.POISSON,
+                        all.select(sampled),
+                        sampled,
+                        Vectors.select(counts, sampled),
+                        Vectors.select(exposure, sampled),
+                        Optional.empty()),
+                new Targets(
+                        List.copyOf(labels),
+                        all.columns(),
+                        offsets(all),
+                        trials.isPresent()
+                                ? (area, eta) -> exposure[(int) area] / (1 + Math.exp(-eta))
+                                : (area, eta) -> Math.exp(eta),
+                        exposure,
+                        counts,
+                        Vectors.of(
+                                counts.length,
+                                row -> counts[row] * (trials.isPresent() ? 1 - counts[row] / exposure[row] : 1))),
+                List.of());
+    }
+
+    /** A survey's units. Each area's estimate is X̄'β plus its effects, with X̄ from columns named like the coefficients. */
+    public static Responses units(
+            Table survey, Groups areas, Formula formula, Table means, List<String> labels, Residuals residuals) {
+        Regression regression = Regression.of(survey, formula);
+        regression.requireVariation();
+        double[][] columns = AreaMeans.columns(regression, areas, means, labels);
+        Groups known = Groups.of(labels);
+        double[] y = regression.response();
+        IntFunction<double[]> own = d -> areas.indexOf(labels.get(d)) < 0
+                ? new double[0]
+                : Vectors.select(y, areas.members(areas.indexOf(labels.get(d))));
+        return new Responses(
+                new Observed(
+                        Family.GAUSSIAN,
+                        regression.predictors(),
+                        IntStream.range(0, y.length)
+                                .map(unit -> known.members(known.indexOf(areas.labelOf(unit)))[0])
+                                .toArray(),
+                        y,
+                        Vectors.of(y.length, unit -> 1),
+                        Optional.of(residuals)),
+                new Targets(
+                        List.copyOf(labels),
+                        columns,
+                        new double[labels.size()],
+                        (area, eta) -> eta,
+                        Vectors.of(labels.size(), d -> 1),
+                        Vectors.of(labels.size(), d -> Vectors.mean(own.apply(d))),
+                        Vectors.of(
+                                labels.size(),
+                                d -> own.apply(d).length > 1
+                                        ? Vectors.variance(own.apply(d)) / own.apply(d).length
+                                        : Double.NaN)),
+                List.of());
+    }
+
+    private static double[] offsets(Predictors predictors) {
+        return Vectors.of(predictors.rowCount(), predictors::offset);
+    }
+
+    public int areaCount() {
+        return targets.labels.size();
+    }
+
+    /** The log density of observation k at a linear predictor, with a Gaussian one's variance. */
+    double logLikelihood(int k, double eta, double variance) {
+        double y = observed.y[k];
+        return switch (observed.family) {
+            case GAUSSIAN -> -(Math.log(2 * Math.PI * variance) + Vectors.square(y - eta) / variance) / 2;
+            case POISSON -> y * eta - Math.exp(eta);
+            case BINOMIAL -> y * eta - observed.scale[k] * (Math.max(eta, 0) + Math.log1p(Math.exp(-Math.abs(eta))));
+        };
+    }
+
+    /** What {@link #logLikelihood} leaves out because it does not vary. */
+    double logConstant(int k) {
+        double y = observed.y[k];
+        return switch (observed.family) {
+            case GAUSSIAN -> 0;
+            case POISSON -> -Gamma.logGamma(y + 1);
+            case BINOMIAL ->
+                Gamma.logGamma(observed.scale[k] + 1)
+                        - Gamma.logGamma(y + 1)
+                        - Gamma.logGamma(observed.scale[k] - y + 1);
+        };
+    }
+
+    /** A count's expectation. */
+    double mean(int k, double eta) {
+        return observed.family == Family.POISSON ? Math.exp(eta) : observed.scale[k] / (1 + Math.exp(-eta));
+    }
+
+    /** A count's variance. */
+    double curvature(int k, double eta) {
+        return mean(k, eta) * (observed.family == Family.POISSON ? 1 : 1 / (1 + Math.exp(eta)));
+    }
+
+    /** A linear predictor that fits observation k by itself. */
+    double saturated(int k) {
+        double y = observed.y[k];
+        return switch (observed.family) {
+            case GAUSSIAN -> y;
+            case POISSON -> Math.log(y + 0.5);
+            case BINOMIAL -> Math.log((y + 0.5) / (observed.scale[k] - y + 0.5));
+        };
+    }
+}

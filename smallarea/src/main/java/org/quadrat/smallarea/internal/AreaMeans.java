@@ -1,0 +1,52 @@
+package org.quadrat.smallarea.internal;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.formula.Regression;
+import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Spelling;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+
+/** The population means of a unit-level model's predictors. */
+public final class AreaMeans {
+    private AreaMeans() {}
+
+    /** By column. The mean of a log is not the log of the mean, so each must be given under its coefficient's name. */
+    public static double[][] columns(Regression regression, Groups surveyed, Table means, List<String> labels) {
+        Predictors predictors = regression.predictors();
+        ResponseScale scale = regression.formula().scale();
+        if (scale.transformation() != ResponseScale.Transformation.NONE
+                || scale.original(0) != 0
+                || scale.original(1) != 1
+                || IntStream.range(0, predictors.rowCount()).anyMatch(unit -> predictors.offset(unit) != 0)) {
+            throw new InputException(
+                    "Area means of the covariates can only give the mean of an untransformed response, without offsets. For a transformed one, use a census.",
+                    "formula");
+        }
+        requireKnown(surveyed, labels, means.source());
+        return predictors.names().stream()
+                .map(name -> name.equals("(Intercept)")
+                        ? Vectors.of(labels.size(), d -> 1)
+                        : means.column(name.replace("`", "")).numbers())
+                .toArray(double[][]::new);
+    }
+
+    /** Refuses a surveyed area that the population lacks. */
+    public static void requireKnown(Groups surveyed, Collection<String> population, String source) {
+        Set<String> known = Set.copyOf(population);
+        List<String> absent = surveyed.labels().stream()
+                .filter(label -> !known.contains(label))
+                .toList();
+        if (!absent.isEmpty()) {
+            throw new InputException("The survey has area " + Text.list(absent) + ", which " + source
+                    + " lacks. Check that both use the same labels." + Spelling.lookalike(absent.get(0), population));
+        }
+    }
+}
