@@ -110,10 +110,12 @@ final class SmallAreaReport {
                 "areas_above_20_percent_cv",
                 weak.size());
 
+                // The column that 'quadrat estimate' writes does not say what it measures.
+        String subject = quantity.equals("estimate") ? "the survey's figure" : quantity;
         Report report = run.report()
-                .title("Small-area estimates of " + quantity)
+                .title("Small-area estimates of " + subject)
                 .keyFigure("Areas", Text.rounded(areas.size()));
-        report.finding((fit.converged() ? "" : "THE FIT DID NOT CONVERGE. ") + "Estimated " + quantity + " in "
+        report.finding((fit.converged() ? "" : "THE FIT DID NOT CONVERGE. ") + "Estimated " + subject + " in "
                 + Text.count(areas.size(), "area")
                 + (synthetic > 0 ? ", " + synthetic + " of them from the model alone." : "."));
         List<AreaEstimate> compared = areas.stream()
