@@ -98,7 +98,7 @@ abstract class AreaLevelTask extends Task {
                 ? model.estimate(data)
                 : model.estimate(data, bootstrap, run.random(), run.execution());
         estimates = benchmark == null ? estimates : estimates.benchmarked(sizes.orElseThrow(), benchmark);
-        Table result = SmallAreaReport.table(estimates.areas(), sizes);
+        Table result = SmallAreaReport.table(estimates, sizes);
         if (secondKey().isPresent()) {
             result = Run.columnsFor(result)
                     .with("area", areas.areas().groups().rowLabels())

@@ -151,7 +151,7 @@ final class BayesCommand extends Task {
                 (coefficientSd == null ? model : model.withCoefficientSd(coefficientSd)).fit(responses, run.random());
 
         List<AreaEstimate> estimates = posterior.estimates().areas();
-        Table table = SmallAreaReport.table(estimates, Optional.empty());
+        Table table = SmallAreaReport.table(posterior.estimates(), Optional.empty());
         table = family == Family.GAUSSIAN
                 ? table
                 : table.with(

@@ -58,7 +58,7 @@ final class NestedErrorCommand extends Task {
         SmallAreaReport.publish(
                 run,
                 Formula.parse(units.formula).response(),
-                SmallAreaReport.table(estimates.areas(), sizes),
+                SmallAreaReport.table(estimates, sizes),
                 estimates,
                 boundaries.read(units.area, areas, run));
     }

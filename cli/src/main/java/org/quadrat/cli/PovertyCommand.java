@@ -15,6 +15,7 @@ import org.quadrat.io.InputFiles;
 import org.quadrat.io.Tables;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.unitlevel.Census;
 import org.quadrat.smallarea.unitlevel.PovertyMap;
 import org.quadrat.smallarea.unitlevel.PovertyMapper;
@@ -146,7 +147,7 @@ final class PovertyCommand extends Task {
                 map.breakdowns().entrySet()) {
             run.write(
                     "estimates_" + breakdown.getKey().replaceAll("[^\\p{L}\\p{N}]", "_") + ".csv",
-                    table(breakdown.getValue()));
+                    table(breakdown.getValue(), map.fit()));
         }
         if (householdSize != null) {
             run.note(List.of(Notice.approximation(
@@ -155,7 +156,7 @@ final class PovertyCommand extends Task {
         SmallAreaReport.publish(
                 run,
                 "the poverty rate",
-                table(map.areas()),
+                table(map.areas(), map.fit()),
                 new AreaEstimates(map.areas().of("poverty_rate"), map.fit()),
                 polygons);
         run.summarise(
@@ -198,7 +199,7 @@ final class PovertyCommand extends Task {
                 : mapper;
     }
 
-    private static Table table(PovertyMap.Breakdown breakdown) {
+    private static Table table(PovertyMap.Breakdown breakdown, ModelFit fit) {
         List<AreaEstimate> rates = breakdown.of("poverty_rate");
         Table table = Table.withRows("estimates", rates.size())
                 .with("area", rates.stream().map(AreaEstimate::area).toList());
@@ -224,6 +225,7 @@ final class PovertyCommand extends Task {
                                 breakdown.populations().stream()
                                         .mapToDouble(Double::doubleValue)
                                         .toArray()),
-                rates);
+                rates,
+                fit);
     }
 }

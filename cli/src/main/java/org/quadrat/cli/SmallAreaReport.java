@@ -21,7 +21,8 @@ final class SmallAreaReport {
     private SmallAreaReport() {}
 
     /** With sizes, totals too. A total's MSE is the mean's times the size squared. */
-    static Table table(List<AreaEstimate> areas, Optional<double[]> sizes) {
+    static Table table(AreaEstimates estimates, Optional<double[]> sizes) {
+        List<AreaEstimate> areas = estimates.areas();
         Table table = withFlags(
                         Table.withRows("estimates", areas.size())
                                 .with(
@@ -47,7 +48,8 @@ final class SmallAreaReport {
                                 .withOptional(
                                         "upper",
                                         areas.stream().map(AreaEstimate::upper).toList()),
-                        areas)
+                        areas,
+                        estimates.fit())
                 .withOptional(
                         "direct_cv", areas.stream().map(AreaEstimate::directCv).toList());
         return sizes.map(size -> table.with(
@@ -64,7 +66,8 @@ final class SmallAreaReport {
                 .orElse(table);
     }
 
-    static Table withFlags(Table table, List<AreaEstimate> areas) {
+    /** Nothing from a fit that did not converge is publishable, whatever its CV. */
+    static Table withFlags(Table table, List<AreaEstimate> areas, ModelFit fit) {
         return table.with(
                         "basis",
                         areas.stream()
@@ -73,7 +76,9 @@ final class SmallAreaReport {
                 .with(
                         "publishable",
                         areas.stream()
-                                .map(area -> area.cv().isEmpty() ? "" : isWeak(area) ? "no" : "yes")
+                                .map(area -> !fit.converged() || isWeak(area)
+                                        ? "no"
+                                        : area.cv().isEmpty() ? "" : "yes")
                                 .toList());
     }
 
@@ -110,11 +115,10 @@ final class SmallAreaReport {
                 "areas_above_20_percent_cv",
                 weak.size());
 
-                // The column that 'quadrat estimate' writes does not say what it measures.
+        // The column that 'quadrat estimate' writes does not say what it measures.
         String subject = quantity.equals("estimate") ? "the survey's figure" : quantity;
-        Report report = run.report()
-                .title("Small-area estimates of " + subject)
-                .keyFigure("Areas", Text.rounded(areas.size()));
+        Report report =
+                run.report().title("Small-area estimates of " + subject).keyFigure("Areas", Text.rounded(areas.size()));
         report.finding((fit.converged() ? "" : "THE FIT DID NOT CONVERGE. ") + "Estimated " + subject + " in "
                 + Text.count(areas.size(), "area")
                 + (synthetic > 0 ? ", " + synthetic + " of them from the model alone." : "."));

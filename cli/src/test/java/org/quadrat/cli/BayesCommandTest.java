@@ -30,6 +30,17 @@ class BayesCommandTest extends CommandLineCase {
                         .getAsBoolean())
                 .isFalse();
         assertThat(Files.readString(folder.resolve("g/report.html"))).contains("</h1><p>THE FIT DID NOT CONVERGE.");
+        assertThat(table("g/estimates.csv").column("publishable").groups().labels())
+                .containsExactly("no");
+    }
+
+    @Test
+    void aCategoryOfZerosNeedsAPriorOnTheCoefficients() throws IOException {
+        write("z.csv", "county,y,g/a,0,p/b,0,p/c,5,q/d,9,q/e,4,q");
+        String command = "smallarea bayes @z.csv --area county --family poisson --formula y~g --seed 1";
+        refuse(command, "'a'", "--coefficient-sd");
+        succeed("z", command + " --coefficient-sd 2");
+        assertThat(table("z/estimates.csv").column("estimate").numbers()[0]).isBetween(0.0, 2.0);
     }
 
     @Test

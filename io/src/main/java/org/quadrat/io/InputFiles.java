@@ -35,8 +35,8 @@ public final class InputFiles {
     }
 
     static InputException damaged(Path file, String fault) {
-        return new InputException(
-                file + " is damaged or cut short: " + fault + ". Get a fresh copy, or save it again.");
+        return new InputException(file + " is damaged or cut short: "
+                + fault.lines().findFirst().orElse("") + ". Get a fresh copy, or save it again.");
     }
 
     /** The files that make up an input: a folder's data files by name, or the file itself. */

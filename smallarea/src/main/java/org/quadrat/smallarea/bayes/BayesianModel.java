@@ -90,6 +90,9 @@ public final class BayesianModel {
                 "The draws of " + Text.count(responses.areaCount(), "area"),
                 "fit regions apart",
                 "effects");
+        if (coefficientSd.isEmpty()) {
+            Separation.refuse(responses);
+        }
         Latent latent = new Latent(responses, effects, prior, coefficientSd);
         Mode mode = Mode.of(latent, prior);
         List<String> names = Stream.of(
