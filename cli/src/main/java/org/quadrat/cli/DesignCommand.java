@@ -55,12 +55,8 @@ final class DesignCommand extends Task {
             description = "Earlier observations, such as the last round.")
     Path prior;
 
-    @Option(
-            names = "--formula",
-            required = true,
-            paramLabel = "F",
-            description = "Response and trend, as in R: 'log(price) ~ log(area)', or 'price ~ 1'.")
-    String formula;
+    @Mixin
+    TrendOption trend;
 
     @Mixin
     GoalOptions goal;
@@ -116,7 +112,7 @@ final class DesignCommand extends Task {
                 by == null
                         ? new String[] {"--n", "--cv", "--margin"}
                         : new String[] {"--n", "--n-each", "--cv", "--margin"});
-        Formula parsed = Formula.parse(formula);
+        Formula parsed = trend.parsed();
         String quantity = parsed.scale().quantity();
         Dataset units = run.read(frame);
         Table table = units.table();

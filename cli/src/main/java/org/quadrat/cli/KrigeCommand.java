@@ -39,12 +39,8 @@ final class KrigeCommand extends Task {
     @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
     Path data;
 
-    @Option(
-            names = "--formula",
-            required = true,
-            paramLabel = "F",
-            description = "Response and trend, as in R: 'log(price) ~ log(area)', or 'price ~ 1'.")
-    String formula;
+    @Mixin
+    TrendOption trend;
 
     @Option(names = "--at", paramLabel = "TARGETS", description = "Places to predict, with the formula's predictors.")
     @Nullable
@@ -70,7 +66,7 @@ final class KrigeCommand extends Task {
     @Override
     void execute(Run run) throws IOException {
         requireExactlyOne("--at", "--cross-validate");
-        Formula parsed = Formula.parse(formula);
+        Formula parsed = trend.parsed();
         String quantity = originalScale ? parsed.scale().quantity() : parsed.response();
         Dataset dataset = run.read(data);
         Observations observations = Observations.of(dataset.table(), parsed, places.locations(dataset, run));

@@ -3,7 +3,6 @@ package org.quadrat.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Dataset;
@@ -12,7 +11,6 @@ import org.quadrat.kriging.variogram.EmpiricalVariogram;
 import org.quadrat.kriging.variogram.VariogramFit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -26,12 +24,8 @@ final class VariogramCommand extends Task {
     @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
     Path data;
 
-    @Option(
-            names = "--formula",
-            required = true,
-            paramLabel = "F",
-            description = "Response and trend, as in R: 'log(price) ~ log(area)', or 'price ~ 1'.")
-    String formula;
+    @Mixin
+    TrendOption trend;
 
     @Mixin
     FitOptions fitting;
@@ -42,8 +36,7 @@ final class VariogramCommand extends Task {
     @Override
     void execute(Run run) throws IOException {
         Dataset dataset = run.read(data);
-        Observations observations =
-                Observations.of(dataset.table(), Formula.parse(formula), places.locations(dataset, run));
+        Observations observations = Observations.of(dataset.table(), trend.parsed(), places.locations(dataset, run));
         VariogramFit fit = fitting.fit(observations, false, run);
         run.write("empirical.csv", bins(fit.empirical().bins()));
         run.write("families.csv", VariogramReport.families(fit));
