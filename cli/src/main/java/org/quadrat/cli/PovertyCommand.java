@@ -1,7 +1,6 @@
 package org.quadrat.cli;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,14 +10,13 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Dataset;
-import org.quadrat.io.InputFiles;
-import org.quadrat.io.Tables;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.unitlevel.Census;
 import org.quadrat.smallarea.unitlevel.PovertyMap;
 import org.quadrat.smallarea.unitlevel.PovertyMapper;
+import org.quadrat.smallarea.unitlevel.UnitData;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,7 +30,6 @@ import picocli.CommandLine.Option;
             "      --formula 'log(rent) ~ log(area)' --poverty-line 3000000 --level district --bootstrap 50"
         })
 final class PovertyCommand extends Task {
-    private static final int BLOCK = 32_768;
 
     enum Errors {
         RESAMPLE,
@@ -47,7 +44,7 @@ final class PovertyCommand extends Task {
             required = true,
             paramLabel = "FILE",
             description = "Every unit, with the area and the covariates. A folder of parts will do.")
-    Path census;
+    String census;
 
     @Option(names = "--poverty-line", required = true, paramLabel = "Z", description = "On the original scale.")
     double line;
@@ -131,18 +128,15 @@ final class PovertyCommand extends Task {
     void execute(Run run) throws IOException {
         Dataset survey = run.read(units.survey);
         Optional<BoundaryOptions.Boundaries> polygons = boundaries.read(units.area, survey, run);
-        for (Path part : InputFiles.parts(census)) {
-            run.input(part);
-        }
-        Census source = new Census(
-                blocks -> run.note(Tables.readInBlocks(census, common.reading(), BLOCK, blocks)),
-                units.area,
-                Optional.ofNullable(householdSize),
-                Optional.ofNullable(units.varianceFactor),
-                Optional.of(link),
-                levels,
-                subgroups);
-        PovertyMap map = mapper(survey.table(), run).map(units.data(survey.table()), source, run.random());
+        PovertyMapper mapper = mapper(survey.table(), run);
+        UnitData data = units.data(survey.table());
+        Census source = run.census(census, units.area)
+                .withLinks(link)
+                .withLevels(levels)
+                .withSubgroups(subgroups);
+        source = householdSize == null ? source : source.withSizes(householdSize);
+        source = units.varianceFactor == null ? source : source.withVarianceFactors(units.varianceFactor);
+        PovertyMap map = mapper.map(data, source, run.random());
         for (Map.Entry<String, PovertyMap.Breakdown> breakdown :
                 map.breakdowns().entrySet()) {
             run.write(

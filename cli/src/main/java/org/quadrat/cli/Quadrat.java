@@ -44,18 +44,27 @@ public final class Quadrat {
             StudyCommand.class,
             SmallAreaCommand.class);
 
-    private Quadrat() {}
+    final Engine engine;
+
+    private Quadrat(Engine engine) {
+        this.engine = engine;
+    }
 
     public static void main(String[] arguments) {
-        System.exit(run(arguments, writer(System.out), writer(System.err)));
+        System.exit(run(arguments, LocalEngine.EMBEDDED));
+    }
+
+    /** Runs a command on the console, and returns its exit status. */
+    public static int run(String[] arguments, Engine engine) {
+        return run(arguments, engine, writer(System.out), writer(System.err));
     }
 
     private static PrintWriter writer(OutputStream stream) {
         return new PrintWriter(stream, true, StandardCharsets.UTF_8);
     }
 
-    static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-        CommandLine commandLine = commands(arguments.length > 0 ? arguments[0] : "")
+    public static int run(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
+        CommandLine commandLine = commands(arguments.length > 0 ? arguments[0] : "", engine)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -72,11 +81,11 @@ public final class Quadrat {
     }
 
     /** Setting a command up takes time, so the others are left out when the first word names one. */
-    static CommandLine commands(String firstWord) {
+    static CommandLine commands(String firstWord, Engine engine) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> command.getAnnotation(Command.class).name().equals(firstWord))
                 .toList();
-        CommandLine root = new CommandLine(new Quadrat());
+        CommandLine root = new CommandLine(new Quadrat(engine));
         (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
         return root;
     }

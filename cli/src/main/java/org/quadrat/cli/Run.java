@@ -1,5 +1,6 @@
 package org.quadrat.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,20 +30,22 @@ import org.quadrat.io.ResultFolder;
 import org.quadrat.io.Shapes;
 import org.quadrat.io.Tables;
 import org.quadrat.io.report.Report;
+import org.quadrat.smallarea.unitlevel.Census;
 
 /** One run of a command: it hands out the inputs and takes in the results, and keeps a record of both. */
-final class Run {
+final class Run implements Engine.Journal {
     private final CommonOptions options;
     private final Path out;
     private final ResultFolder folder;
     private final Execution execution;
-    private final Scheduler scheduler;
+    private final Engine engine;
     private final Optional<Crs> declaredCrs;
     private final Geography geography;
     private final Outputs outputs;
     private final List<Path> spent = new ArrayList<>();
     private long seed;
     private boolean seedUsed;
+    private boolean engineUsed;
     private Optional<Locations> framePlaces = Optional.empty();
     private final Map<String, String> inputs = new LinkedHashMap<>();
     private final Map<String, Object> resolved = new LinkedHashMap<>();
@@ -50,12 +53,12 @@ final class Run {
     private final Map<String, Object> summary = new LinkedHashMap<>();
     private final Report report = new Report();
 
-    Run(CommonOptions options, Path out, ResultFolder folder, Execution execution) {
+    Run(CommonOptions options, Path out, ResultFolder folder, Execution execution, Engine engine) {
         this.options = options;
         this.out = out;
         this.folder = folder;
         this.execution = execution;
-        this.scheduler = execution;
+        this.engine = engine;
         this.declaredCrs = Optional.ofNullable(options.crs).map(Crs::parse);
         this.geography = new Geography(declaredCrs, notices::addAll);
         this.outputs = new Outputs(folder, options.formats, execution, text -> notices.add(Notice.warning(text)));
@@ -72,17 +75,40 @@ final class Run {
     /** Records a file as an input of this run. */
     Path input(Path file) throws IOException {
         InputFiles.requireReadable(file);
-        if (Files.exists(out) && file.toRealPath().startsWith(out.toRealPath())) {
+        input(file.toString(), InputFiles.sha256(file));
+        for (Path companion : InputFiles.companions(file)) {
+            input(companion);
+        }
+        return file;
+    }
+
+    @Override
+    public void input(String file, String sha256) throws IOException {
+        if (Files.exists(out)
+                && new File(file).exists()
+                && Path.of(file).toRealPath().startsWith(out.toRealPath())) {
             throw new InputException(
                     file
                             + " is an input, and lies in the results folder, which would be replaced. Choose another folder.",
                     "out");
         }
-        inputs.put(file.toString(), InputFiles.sha256(file));
-        for (Path companion : InputFiles.companions(file)) {
-            input(companion);
+        inputs.put(file, sha256);
+    }
+
+    Census census(String location, String area) throws IOException {
+        engineUsed = true;
+        return engine.census(location, area, options.reading(), this);
+    }
+
+    Engine engine() {
+        return engine;
+    }
+
+    void warnOfUnused() {
+        outputs.warnOfUnused();
+        if (!engineUsed && engine != LocalEngine.EMBEDDED) {
+            warn("This command ran on the driver alone. Only smallarea poverty, evaluate and study use the cluster.");
         }
-        return file;
     }
 
     /** Each input's SHA-256. */
@@ -108,7 +134,8 @@ final class Run {
 
     /** Who does the pieces of work that could go to a cluster. */
     Scheduler scheduler() {
-        return scheduler;
+        engineUsed = true;
+        return engine.scheduler(execution);
     }
 
     /** A scheduler that can resume, in which case the unfinished run's seed is this one's. Call it before {@link #random}. */
@@ -117,12 +144,13 @@ final class Run {
         Path file = folder.resolveSibling(folder.getFileName() + ".checkpoint");
         seed = options.seed != null ? options.seed : Checkpoint.seedIn(file).orElse(seed);
         spent.add(file);
+        engineUsed = true;
         return new Checkpoint(
                 file,
                 Version.number() + fingerprint,
                 seed,
-                execution.silent(),
-                10 * execution.threads(),
+                engine.scheduler(execution.silent()),
+                () -> 10 * engine.slots(execution),
                 execution.progress());
     }
 
@@ -157,7 +185,8 @@ final class Run {
         return resolved;
     }
 
-    void note(List<Notice> more) {
+    @Override
+    public void note(List<Notice> more) {
         notices.addAll(more);
     }
 

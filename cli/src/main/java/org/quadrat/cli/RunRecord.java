@@ -43,18 +43,28 @@ final class RunRecord {
         options.put("seed", run.seed());
         Map<String, Object> record = FORMAT.create();
         record.putAll(Json.object(
-                "version", Version.number(),
-                "command", command,
-                "arguments", arguments,
-                "options", options,
-                "seed", run.seed(),
+                "version",
+                Version.number(),
+                "command",
+                command,
+                "arguments",
+                arguments,
+                "options",
+                options,
+                "seed",
+                run.seed(),
                 "inputs",
-                        run.inputs().entrySet().stream()
-                                .map(input -> Json.object("path", input.getKey(), "sha256", input.getValue()))
-                                .toList(),
-                "outputs", outputs,
-                "java", Runtime.version().toString(),
-                "finished", Instant.now().toString()));
+                run.inputs().entrySet().stream()
+                        .map(input -> Json.object("path", input.getKey(), "sha256", input.getValue()))
+                        .toList(),
+                "outputs",
+                outputs,
+                "engine",
+                run.engine().description(),
+                "java",
+                Runtime.version().toString(),
+                "finished",
+                Instant.now().toString()));
         return record;
     }
 

@@ -41,9 +41,10 @@ abstract class Task implements Callable<Integer> {
                     common,
                     out,
                     folder,
-                    Execution.standard().withThreads(common.threads).withProgress(progress));
+                    Execution.standard().withThreads(common.threads).withProgress(progress),
+                    ((Quadrat) spec.root().userObject()).engine);
             execute(run);
-            run.outputs().warnOfUnused();
+            run.warnOfUnused();
             List<Notice> notices = run.notices();
             Map<String, Object> summary = run.summary();
             summary.put("warnings", texts(notices, Notice.Kind.WARNING));

@@ -32,7 +32,8 @@ abstract class CommandLineCase {
                 .toArray(String[]::new);
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Quadrat.run(arguments, new PrintWriter(out, true), new PrintWriter(err, true));
+        int status =
+                Quadrat.run(arguments, LocalEngine.EMBEDDED, new PrintWriter(out, true), new PrintWriter(err, true));
         return new Outcome(status, out.toString(), err.toString());
     }
 

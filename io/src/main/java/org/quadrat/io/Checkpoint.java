@@ -11,11 +11,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.quadrat.core.InputException;
-import org.quadrat.core.internal.Require;
 import org.quadrat.core.work.Pieces;
 import org.quadrat.core.work.Progress;
 import org.quadrat.core.work.Scheduler;
@@ -31,17 +31,18 @@ public final class Checkpoint implements Scheduler {
     private final Path file;
     private final String firstLine;
     private final Scheduler worker;
-    private final int batchSize;
+    private final IntSupplier batchSize;
     private final Progress progress;
     private int resumed;
 
-    /** The worker is given so many pieces at a time. A file from other work is refused. */
-    public Checkpoint(Path file, String fingerprint, long seed, Scheduler worker, int batchSize, Progress progress)
+    /** The size of each batch is asked for anew, since a cluster may grow. A file from other work is refused. */
+    public Checkpoint(
+            Path file, String fingerprint, long seed, Scheduler worker, IntSupplier batchSize, Progress progress)
             throws IOException {
         this.file = file;
         this.firstLine = HEADER + " " + seed + " " + checksum(fingerprint);
         this.worker = worker;
-        this.batchSize = Require.atLeast(1, batchSize, "The size of a batch");
+        this.batchSize = batchSize;
         this.progress = progress;
         if (!lines(file).findFirst().orElse(firstLine).equals(firstLine)) {
             throw new InputException(
@@ -84,9 +85,12 @@ public final class Checkpoint implements Scheduler {
                     .filter(index -> !done.containsKey(index))
                     .toArray();
             resumed = indices.length - missing.length;
-            for (int start = 0; start < missing.length; start += batchSize) {
+            int start = 0;
+            while (start < missing.length) {
                 progress.update(step, (long) resumed + start, indices.length);
-                int[] batch = Arrays.copyOfRange(missing, start, Math.min(missing.length, start + batchSize));
+                int[] batch = Arrays.copyOfRange(
+                        missing, start, Math.min(missing.length, start + Math.max(1, batchSize.getAsInt())));
+                start += batch.length;
                 List<double[]> results = worker.compute(step, pieces, batch);
                 StringBuilder text = new StringBuilder(lines(file).findAny().isEmpty() ? firstLine : "");
                 for (int k = 0; k < batch.length; k++) {

@@ -8,6 +8,8 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -50,27 +52,48 @@ final class DelimitedText {
         }
     }
 
-    static Dataset read(Path file, ReadOptions options, Rows into) throws IOException {
-        TextFile text = new TextFile(file, options.encoding());
+    /** What a file's first rows show. A hinted file starts with Excel's own line that names the separator. */
+    private record Start(Preview preview, boolean hinted, DecimalMark mark) {}
+
+    private static Start start(Path file, TextFile text, ReadOptions options) throws IOException {
         String head = head(text);
         if (head.stripLeading().startsWith("<")) {
             throw new InputException(file + " looks like XML or HTML, not like a table. Save the table as CSV.");
         }
-        // Excel's own hint, on a first line of its own.
         Matcher hint = Pattern.compile("\"?sep=(.)\"?[;,\t]*\\R").matcher(head);
         boolean hinted = hint.lookingAt();
         Preview preview =
                 hinted ? preview(head.substring(hint.end()), hint.group(1).charAt(0)) : bestPreview(head);
         DecimalMark usual = preview.separator == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
-        RowCollector rows = new RowCollector(
-                into,
-                preview.rows,
+        return new Start(
+                preview,
+                hinted,
                 options.decimalMark()
                         .orElseGet(() -> DecimalMark.suggestedBy(
                                 preview.rows.stream().flatMap(List::stream).toList(), usual)));
-        try (CsvReader<CsvRecord> reader = reader(text.open(), preview.separator, true)) {
+    }
+
+    static TextLayout layout(Path file, ReadOptions options) throws IOException {
+        TextFile text = new TextFile(file, options.encoding());
+        Start start = start(file, text, options);
+        // A start in plain ASCII says nothing against a declared encoding.
+        Charset encoding = text.charset().equals(StandardCharsets.UTF_8) && text.isAscii()
+                ? options.encoding().orElse(text.charset())
+                : text.charset();
+        return new TextLayout(
+                encoding,
+                start.preview.separator,
+                start.mark,
+                !start.hinted && RowCollector.titleRows(start.preview.rows) == 0);
+    }
+
+    static Dataset read(Path file, ReadOptions options, Rows into) throws IOException {
+        TextFile text = new TextFile(file, options.encoding());
+        Start start = start(file, text, options);
+        RowCollector rows = new RowCollector(into, start.preview.rows, start.mark);
+        try (CsvReader<CsvRecord> reader = reader(text.open(), start.preview.separator, true)) {
             for (CsvRecord record : reader) {
-                if (!hinted || record.getStartingLineNumber() > 1) {
+                if (!start.hinted || record.getStartingLineNumber() > 1) {
                     rows.add((int) record.getStartingLineNumber(), record.getFields());
                 }
             }

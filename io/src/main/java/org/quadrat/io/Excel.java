@@ -25,6 +25,7 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
@@ -108,7 +109,7 @@ final class Excel {
         if (cell.getValue() instanceof BigDecimal number) {
             // A format such as 000 is how a spreadsheet keeps a code's leading zeros.
             String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
-            return Rows.padded(Rows.cell(number.doubleValue()), format.matches("0+") ? format.length() : 0);
+            return Rows.padded(StoredValues.cell(number.doubleValue()), format.matches("0+") ? format.length() : 0);
         }
         return cell.getType() == CellType.STRING ? cell.getText() : cell.getRawValue();
     }

@@ -26,6 +26,7 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
@@ -128,7 +129,7 @@ final class GeoJson {
         }
         // Writers give whole numbers a decimal point; as a label, 7.0 must still be 7.
         return value.getAsJsonPrimitive().isBoolean()
-                ? Rows.cell(value.getAsBoolean())
+                ? StoredValues.cell(value.getAsBoolean())
                 : value.getAsJsonPrimitive().isNumber()
                         ? value.getAsString().replaceFirst("\\.0+$", "")
                         : value.getAsString();

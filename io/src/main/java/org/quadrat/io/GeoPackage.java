@@ -20,6 +20,7 @@ import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKBReader;
 import org.locationtech.jts.io.WKBWriter;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 import org.sqlite.SQLiteConfig;
@@ -62,7 +63,7 @@ final class GeoPackage {
                     List<String> cells = new ArrayList<>();
                     for (int c = 1; c <= names.size() + 1; c++) {
                         if (c != geometry) {
-                            cells.add(Rows.cell(result.getObject(c)));
+                            cells.add(StoredValues.cell(result.getObject(c)));
                         }
                     }
                     rows.add(0, cells);

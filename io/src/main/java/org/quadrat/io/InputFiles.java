@@ -39,25 +39,6 @@ public final class InputFiles {
                 + fault.lines().findFirst().orElse("") + ". Get a fresh copy, or save it again.");
     }
 
-    /** The files that make up an input: a folder's data files by name, or the file itself. */
-    public static List<Path> parts(Path fileOrFolder) {
-        if (!Files.isDirectory(fileOrFolder)) {
-            return List.of(fileOrFolder);
-        }
-        try (Stream<Path> files = Files.list(fileOrFolder)) {
-            List<Path> parts = files.filter(
-                            file -> !String.valueOf(file.getFileName()).matches("[._].*"))
-                    .sorted()
-                    .toList();
-            if (parts.isEmpty()) {
-                throw new InputException("The folder " + fileOrFolder + " holds no file.");
-            }
-            return parts;
-        } catch (IOException unreadable) {
-            throw new InputException("The folder " + fileOrFolder + " cannot be read.");
-        }
-    }
-
     /** The other files that are read along with this one, as a shapefile's are. */
     public static List<Path> companions(Path file) {
         return String.valueOf(file.getFileName()).matches("(?i).*\\.shp")
@@ -81,11 +62,15 @@ public final class InputFiles {
 
     /** The file's SHA-256, in hexadecimal. */
     public static String sha256(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return sha256(in);
+        }
+    }
+
+    public static String sha256(InputStream contents) throws IOException {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
-                in.transferTo(OutputStream.nullOutputStream());
-            }
+            new DigestInputStream(contents, digest).transferTo(OutputStream.nullOutputStream());
             return HexFormat.of().formatHex(digest.digest());
         } catch (NoSuchAlgorithmException impossible) {
             throw new IllegalStateException("Every Java platform has SHA-256", impossible);

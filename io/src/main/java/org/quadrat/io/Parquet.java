@@ -17,6 +17,7 @@ import org.duckdb.DuckDBAppender;
 import org.duckdb.DuckDBConnection;
 import org.duckdb.DuckDBDriver;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 
@@ -72,7 +73,7 @@ final class Parquet {
         String[] cells = new String[names.size()];
         while (result.next()) {
             for (int c = 1; c <= count; c++) {
-                cells[c - 1] = Rows.cell(result.getObject(c));
+                cells[c - 1] = StoredValues.cell(result.getObject(c));
             }
             rows.add(0, Arrays.asList(cells));
         }

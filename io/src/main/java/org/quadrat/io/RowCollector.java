@@ -54,7 +54,7 @@ final class RowCollector {
     }
 
     /** Titles are the rows above the first that is about as full as the data and made of words. */
-    private static int titleRows(List<List<String>> preview) {
+    static int titleRows(List<List<String>> preview) {
         long[] fullness =
                 preview.stream().mapToLong(RowCollector::filled).sorted().toArray();
         long usual = fullness.length == 0 ? 0 : fullness[fullness.length / 2];

@@ -1,12 +1,9 @@
 package org.quadrat.io;
 
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 
@@ -25,6 +22,7 @@ final class Rows {
     private int count;
     private int inBlock;
     private double bytes;
+    private boolean mayBeEmpty;
 
     Rows(Path file, int blockSize, Consumer<Table> blocks) {
         this.file = file;
@@ -37,6 +35,12 @@ final class Rows {
     /** For a format that is read whole. */
     static Rows whole(Path file) {
         return new Rows(file, Integer.MAX_VALUE, block -> {});
+    }
+
+    /** For one of a folder's parts, since Spark writes empty ones. */
+    Rows mayBeEmpty() {
+        mayBeEmpty = true;
+        return this;
     }
 
     Path file() {
@@ -71,39 +75,13 @@ final class Rows {
 
     /** The last block, which is the whole table unless the file is streamed. */
     Table finish() {
-        if (count == 0) {
+        if (count == 0 && !mayBeEmpty) {
             throw new InputException(file
                     + (names.isEmpty()
                             ? " is empty. It needs a header and at least one row."
                             : " has a header but no rows."));
         }
         return builder.build(mark);
-    }
-
-    /** A stored number as a cell. */
-    static String cell(double value) {
-        return Double.isNaN(value) ? "" : Text.exact(value);
-    }
-
-    /** A single-precision number as the short decimal that was typed: 0.1, not 0.10000000149. */
-    static String cell(float value) {
-        return cell(Double.parseDouble(Float.toString(value)));
-    }
-
-    /** A value from a database as a cell. Truth values count as 1 and 0. */
-    static String cell(@Nullable Object value) {
-        if (value instanceof Double number) {
-            return cell(number.doubleValue());
-        } else if (value instanceof Float number) {
-            return cell(number.floatValue());
-        } else if (value instanceof Boolean truth) {
-            return truth ? "1" : "0";
-        } else if (value instanceof BigDecimal number) {
-            return number.stripTrailingZeros().toPlainString();
-        }
-        return value == null
-                ? ""
-                : value instanceof byte[] || value instanceof java.sql.Blob ? "(binary)" : value.toString();
     }
 
     /** A whole number with leading zeros up to the given width. */

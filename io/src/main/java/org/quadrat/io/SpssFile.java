@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 
 /** Reads SPSS system files: plain, compressed by byte codes, or deflated (.zsav). Missing codes become empty cells. */
@@ -122,7 +123,7 @@ final class SpssFile {
         boolean isMissing = value == -Double.MAX_VALUE
                 || Arrays.stream(missing).anyMatch(code -> code == value)
                 || (variable.missingCount() < 0 && value >= missing[0] && value <= missing[1]);
-        return isMissing ? "" : Rows.padded(Rows.cell(value), variable.padding());
+        return isMissing ? "" : Rows.padded(StoredValues.cell(value), variable.padding());
     }
 
     /** Fills the row with the next case; false at the end of the data. */

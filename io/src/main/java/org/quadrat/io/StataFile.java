@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 
 /** Reads Stata's .dta formats 113 to 115 and 117 to 119. Missing codes . and .a to .z become empty cells. */
@@ -180,7 +181,7 @@ final class StataFile {
             case LONG -> below(buffer.getInt(), 2_147_483_621);
             case FLOAT -> {
                 float value = buffer.getFloat();
-                yield value < 0x1p127f ? Rows.cell(value) : "";
+                yield value < 0x1p127f ? StoredValues.cell(value) : "";
             }
             case DOUBLE -> below(buffer.getDouble(), 0x1p1023);
             case LONG_STRING -> {
@@ -204,7 +205,7 @@ final class StataFile {
     }
 
     private static String below(double value, double firstMissing) {
-        return value < firstMissing ? Rows.cell(value) : "";
+        return value < firstMissing ? StoredValues.cell(value) : "";
     }
 
     private void readLongStrings() {

@@ -34,18 +34,23 @@ public final class Tables {
 
     /**
      * Hands a file over in blocks of rows. Delimited text and Parquet are streamed, so they may be of any length; other
-     * formats are read whole first. A folder is read as one file, part by part in the order of their names.
+     * formats are read whole first. A folder is read as one file, part by part: see {@link Partitions}.
      */
     public static List<Notice> readInBlocks(
             Path fileOrFolder, ReadOptions options, int rowsABlock, Consumer<Table> blocks) {
         List<Notice> notices = new ArrayList<>();
-        for (Path file : InputFiles.parts(fileOrFolder)) {
-            Dataset rest =
-                    read(file, options, new Rows(file, Require.atLeast(1, rowsABlock, "The rows in a block"), blocks));
-            for (int start = 0; start < rest.table().rowCount(); start += rowsABlock) {
-                blocks.accept(rest.table()
-                        .select(IntStream.range(start, Math.min(rest.table().rowCount(), start + rowsABlock))
+        for (Path file : Partitions.files(fileOrFolder)) {
+            Consumer<Table> completed = block -> blocks.accept(Partitions.withColumns(block, fileOrFolder, file));
+            Rows rows = new Rows(file, Require.atLeast(1, rowsABlock, "The rows in a block"), completed);
+            Dataset rest = read(file, options, file.equals(fileOrFolder) ? rows : rows.mayBeEmpty());
+            int count = rest.table().rowCount();
+            for (int start = 0; start < count; start += rowsABlock) {
+                completed.accept(rest.table()
+                        .select(IntStream.range(start, Math.min(count, start + rowsABlock))
                                 .toArray()));
+            }
+            if (count == 0 && rest.table().columns().isEmpty()) {
+                notices.add(Notice.warning(file + " holds no rows."));
             }
             notices.addAll(rest.notices());
         }

@@ -90,6 +90,14 @@ final class TextFile {
         return new BufferedReader(new InputStreamReader(bytes(), encoding.newDecoder()), BUFFER);
     }
 
+    Charset charset() {
+        return charset;
+    }
+
+    boolean isAscii() throws IOException {
+        return decodes(StandardCharsets.US_ASCII);
+    }
+
     List<Notice> notices() {
         return notices;
     }

@@ -29,7 +29,7 @@ class CheckpointTest {
     }
 
     private Checkpoint checkpoint(String work) throws IOException {
-        return new Checkpoint(folder.resolve("c"), work, 7, Execution.standard(), 4, Progress.NONE);
+        return new Checkpoint(folder.resolve("c"), work, 7, Execution.standard(), () -> 4, Progress.NONE);
     }
 
     @Test

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
@@ -113,7 +115,7 @@ class FormatsTest {
         Tables.writeParquet(table, odd.resolve("t.parquet"));
         Tables.writeGeoJson(table, shapes, odd.resolve("t.geojson"));
         Tables.writeGeoPackage(table, shapes, odd.resolve("t.gpkg"));
-        assertThat(InputFiles.parts(odd)).hasSize(4).allSatisfy(file -> {
+        assertThat(Partitions.files(odd)).hasSize(4).allSatisfy(file -> {
             Table back = Tables.read(file);
             assertThat(back.column("code").identifiers()).containsExactly("007", "010");
             assertThat(back.column(HOSTILE).text(0)).isEqualTo(HOSTILE);
@@ -152,5 +154,28 @@ class FormatsTest {
         assertThatThrownBy(() ->
                         Tables.read(Files.writeString(folder.resolve("deep.json"), "{\"a\":" + "[".repeat(100_000))))
                 .isInstanceOf(InputException.class);
+    }
+
+    @Test
+    void aPartitionedFolderIsReadAsOneTable() throws IOException {
+        Path root = folder.resolve("census");
+        Files.writeString(
+                Files.createDirectories(root.resolve("province=07/town=a%2Fb")).resolve("part-0.csv"), "v\n1\n2\n");
+        Path other = Files.createDirectories(root.resolve("province=1/town=__HIVE_DEFAULT_PARTITION__"));
+        Files.writeString(other.resolve("part-0.csv"), "v\n");
+        Files.writeString(other.resolve("part-1.csv"), "v\n3\n");
+        Files.writeString(other.resolve("part-2.csv"), "");
+        Files.writeString(root.resolve("_SUCCESS"), "");
+        List<String> rows = new ArrayList<>();
+        List<Notice> notices = Tables.readInBlocks(
+                root,
+                ReadOptions.detect(),
+                1,
+                block -> rows.add(
+                        block.columns().stream().map(column -> column.text(0)).collect(Collectors.joining(" "))));
+        assertThat(rows).containsExactly("1 07 a/b", "2 07 a/b", "3 1 ");
+        assertThat(notices).singleElement().asString().contains("part-2.csv holds no rows");
+        Files.createDirectory(root.resolve("old"));
+        assertThatThrownBy(() -> Partitions.files(root)).hasMessageContaining("subfolder 'old'");
     }
 }

@@ -61,7 +61,7 @@ class MutationFuzzTest {
                 "text.csv"
             })
     void aDamagedFileIsReadOrRefused(String name) throws IOException {
-        for (Path file : InputFiles.parts(FormatsTest.FILES)) {
+        for (Path file : Partitions.files(FormatsTest.FILES)) {
             Files.copy(file, folder.resolve(file.getFileName()));
         }
         Files.writeString(

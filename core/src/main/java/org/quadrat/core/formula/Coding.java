@@ -1,5 +1,6 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +17,9 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
 /** Turns tables into model matrices, with the factor levels and scalings of the table that it learnt from. */
-final class Coding {
+final class Coding implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Terms terms;
     private final String source;
     private final Map<Expression, Groups> factors = new HashMap<>();

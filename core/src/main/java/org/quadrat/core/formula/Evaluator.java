@@ -1,5 +1,6 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +14,7 @@ import org.quadrat.core.table.Table;
 /** Computes expressions over a table. Every value is finite, or the row at fault is refused. */
 final class Evaluator {
     /** The centre and spread that a {@code scale(...)} found in the table to which the formula was first bound. */
-    record Scaling(double mean, double sd) {}
+    record Scaling(double mean, double sd) implements Serializable {}
 
     private final Table table;
     private final Map<Expression, Scaling> scalings;

@@ -1,11 +1,12 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.stream.Stream;
 
 /** A parsed piece of a formula. Its text is written as R would deparse it, since coefficients are named by it. */
-sealed interface Expression {
+sealed interface Expression extends Serializable {
     String text();
 
     /** The columns that it reads, in order of appearance. */

@@ -1,5 +1,6 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +16,9 @@ import org.quadrat.core.table.Table;
  * <p>Functions: {@code log}, {@code sqrt}, {@code scale}, {@code factor}, {@code offset} and {@code I}. Interactions:
  * {@code :} and {@code *}. Backticks enclose odd names. A column of text is a factor, coded by treatment contrasts.
  */
-public final class Formula {
+public final class Formula implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Expression response;
     private final Expression rightSide;
     private final Terms terms;

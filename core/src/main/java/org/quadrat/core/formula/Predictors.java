@@ -1,11 +1,14 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.quadrat.core.internal.Vectors;
 
 /** A model matrix X, with its columns named as R names them, and the sum of the formula's offsets. */
-public final class Predictors {
+public final class Predictors implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final List<String> names;
     private final double[][] columns;
     private final double[] offset;

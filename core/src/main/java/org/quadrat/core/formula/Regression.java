@@ -1,5 +1,6 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -9,7 +10,9 @@ import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Table;
 
 /** A formula bound to a table: a response and a model matrix of full rank. */
-public final class Regression {
+public final class Regression implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Formula formula;
     private final Coding coding;
     private final double[] response;

@@ -1,5 +1,6 @@
 package org.quadrat.core.formula;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -11,7 +12,9 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 
 /** The right-hand side of a formula, expanded as R expands it. A term is the set of expressions that it multiplies. */
-final class Terms {
+final class Terms implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private static final int MOST_TERMS = 2000;
 
     private final Set<Expression> inOrderOfAppearance = new LinkedHashSet<>();

@@ -1,5 +1,6 @@
 package org.quadrat.core.table;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,7 +15,9 @@ import org.quadrat.core.internal.Vectors;
  * Rows sorted into labelled groups: strata, clusters, domains, the levels of a factor. Groups are numbered from 0 in
  * the order of their labels, which is numeric if all are numbers and alphabetical otherwise. No group is empty.
  */
-public final class Groups {
+public final class Groups implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final List<String> labels;
     private final Map<String, Integer> indexOfLabel = new HashMap<>();
     private final int[] groupOfRow;

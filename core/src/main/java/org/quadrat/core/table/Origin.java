@@ -5,7 +5,7 @@ import org.quadrat.core.internal.Vectors;
 /**
  * Where a table's rows came from, so that a message about a subset still points into the user's file.
  *
- * @param rows each row's position in the source, from 0
+ * @param rows each row's position in the source, from 0; or −1 if that is unknown
  * @param lines the line on which each row of the source starts, from row {@code first}; 0 or empty without lines
  */
 record Origin(String source, int[] rows, int first, int[] lines, DecimalMark decimalMark) {
@@ -14,6 +14,9 @@ record Origin(String source, int[] rows, int first, int[] lines, DecimalMark dec
     }
 
     String row(int row) {
+        if (rows[row] < 0) {
+            return "a row";
+        }
         return "row " + (rows[row] + 1)
                 + (lines.length > 0 && lines[rows[row] - first] > 0 ? " (line " + lines[rows[row] - first] + ")" : "");
     }

@@ -175,6 +175,7 @@ public final class Table {
         private final IntStream.Builder lines = IntStream.builder();
         private final int first;
         private int count;
+        private boolean numbered = true;
 
         private Builder(String source, List<String> names, int first) {
             this.first = first;
@@ -199,6 +200,12 @@ public final class Table {
             count++;
         }
 
+        /** For rows whose places in the source are unknown, so that messages give none. */
+        public Builder withoutRowNumbers() {
+            numbered = false;
+            return this;
+        }
+
         /** A builder for the rows that follow these in the same source. */
         public Builder next() {
             return new Builder(source, names, first + count);
@@ -207,7 +214,13 @@ public final class Table {
         public Table build(DecimalMark decimalMark) {
             int[] starts = lines.build().toArray();
             Origin origin = new Origin(
-                    source, IntStream.range(first, first + starts.length).toArray(), first, starts, decimalMark);
+                    source,
+                    IntStream.range(first, first + starts.length)
+                            .map(row -> numbered ? row : -1)
+                            .toArray(),
+                    first,
+                    starts,
+                    decimalMark);
             return new Table(
                     origin,
                     IntStream.range(0, names.size())

@@ -1,38 +1,54 @@
 package org.quadrat.smallarea.unitlevel;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.smallarea.internal.census.CensusUnit;
 
-/** The Gini coefficient and quantiles of a group of cells, which have no closed form and are simulated on kept units. */
+/** A group's Gini coefficient and quantiles, which have no closed form and are simulated on a sample of its units. */
 final class Inequality {
+    /**
+     * What to simulate.
+     *
+     * @param mostKept the most units of a group to simulate on; 0 for no inequality at all
+     */
+    record Settings(double[] levels, int mostKept, int simulations) implements Serializable {
+        boolean isWanted() {
+            return mostKept > 0;
+        }
+
+        List<String> names() {
+            return isWanted()
+                    ? Stream.concat(
+                                    Stream.of("gini"),
+                                    Arrays.stream(levels).mapToObj(level -> "quantile_" + Text.rounded(100 * level)))
+                            .toList()
+                    : List.of();
+        }
+    }
+
     private final Worlds worlds;
-    private final double[] levels;
-    private final List<Cell.Unit> units = new ArrayList<>();
+    private final List<CensusUnit> units;
+    private final Settings settings;
+    private final RandomStreams random;
     private final double[] weights;
     private final Groups areas;
 
-    /** Each cell's kept units stand for all of it. */
-    Inequality(Worlds worlds, List<Cell> cells, double[] levels) {
+    Inequality(Worlds worlds, List<CensusUnit> units, Settings settings, RandomStreams random) {
         this.worlds = worlds;
-        this.levels = levels;
-        cells.forEach(cell -> units.addAll(cell.kept));
-        weights = cells.stream()
-                .flatMapToDouble(cell -> {
-                    double expansion = cell.weight
-                            / cell.kept.stream().mapToDouble(Cell.Unit::weight).sum();
-                    return cell.kept.stream().mapToDouble(unit -> unit.weight() * expansion);
-                })
-                .toArray();
-        areas = Groups.of(cells.stream()
-                .flatMap(cell -> Collections.nCopies(cell.kept.size(), cell.area).stream())
-                .toList());
+        this.units = units;
+        this.settings = settings;
+        this.random = random;
+        weights = units.stream().mapToDouble(CensusUnit::weight).toArray();
+        areas = Groups.of(units.stream().map(CensusUnit::area).toList());
     }
 
     private double[] trend(int world) {
@@ -43,7 +59,10 @@ final class Inequality {
     }
 
     /** The indicators of a simulated world's own census. */
-    double[] truth(int world, RandomStreams random) {
+    double[] truth(int world) {
+        if (!settings.isWanted()) {
+            return new double[0];
+        }
         return indicators(
                 world,
                 trend(worlds.ell ? world : 0),
@@ -52,22 +71,23 @@ final class Inequality {
     }
 
     /** The mean over censuses drawn given a world's survey. */
-    double[] estimate(int world, int simulations, RandomStreams random) {
+    double[] estimate(int world) {
+        if (!settings.isWanted()) {
+            return new double[0];
+        }
         NestedFitter.Fit fit = worlds.fits.get(world);
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(
                 random.stream("estimate").stream(world).generator());
-        int[] inSurvey = areas.labels().stream()
-                .mapToInt(worlds.fitter.data.areas::indexOf)
-                .toArray();
+        int[] inSurvey = areas.labels().stream().mapToInt(worlds.areas::indexOf).toArray();
         double[] trend = trend(world);
-        double[] mean = new double[1 + levels.length];
-        for (int simulation = 0; simulation < simulations; simulation++) {
+        double[] mean = new double[1 + settings.levels.length];
+        for (int simulation = 0; simulation < settings.simulations; simulation++) {
             double[] effects = Vectors.of(
                     inSurvey.length,
                     d -> fit.effect(inSurvey[d]) + Math.sqrt(fit.effectVariance(inSurvey[d])) * normal.sample());
             Vectors.addScaled(
                     mean,
-                    1.0 / simulations,
+                    1.0 / settings.simulations,
                     indicators(world, trend, effects, () -> Math.sqrt(fit.unitVariance()) * normal.sample()));
         }
         return mean;
@@ -84,6 +104,7 @@ final class Inequality {
         WeightedDistribution distribution = new WeightedDistribution(welfare, weights);
         double gini = Vectors.dot(weights, distribution.absoluteDifferences())
                 / (2 * Vectors.sum(weights) * Vectors.dot(weights, welfare));
-        return Vectors.of(1 + levels.length, k -> k == 0 ? gini : distribution.quantile(levels[k - 1]));
+        return Vectors.of(
+                1 + settings.levels.length, k -> k == 0 ? gini : distribution.quantile(settings.levels[k - 1]));
     }
 }

@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.unitlevel;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -9,7 +10,6 @@ import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Minimiser;
@@ -51,7 +51,7 @@ final class NestedFitter {
      * A fit. For each surveyed area, the effect is γ·(ȳ − x̄'β).
      *
      * @param deviance −2 times the restricted log likelihood, up to a constant
-     * @param coefficientNoise turns standard normal values into a draw of the coefficients' estimation error
+     * @param coefficientNoise vectors whose sum, weighted by standard normal values, is a draw of the coefficients' error
      */
     record Fit(
             double[] coefficients,
@@ -61,7 +61,8 @@ final class NestedFitter {
             double[] effects,
             double deviance,
             boolean converged,
-            UnaryOperator<double[]> coefficientNoise) {
+            double[][] coefficientNoise)
+            implements Serializable {
         /** For an area's number, or −1 if it has no sample. */
         double effect(int area) {
             return area < 0 ? 0 : effects[area];
@@ -115,11 +116,13 @@ final class NestedFitter {
                         d -> gamma[d] * (weighted.responseMeans[d] - Vectors.dot(estimatingSums.means[d], correction))),
                 best.value(),
                 best.converged() && best.point()[0] < MOST_LOG_RATIO - 0.01,
-                normal -> {
-                    double[] noise = Vectors.of(normal.length, c -> normal[c] * Math.sqrt(unitVariance));
-                    solution.factor().solveTransposed(noise);
-                    return basis.fromBasis(noise);
-                });
+                IntStream.range(0, coordinates.length)
+                        .mapToObj(k -> {
+                            double[] noise = Vectors.of(coordinates.length, c -> c == k ? Math.sqrt(unitVariance) : 0);
+                            solution.factor().solveTransposed(noise);
+                            return basis.fromBasis(noise);
+                        })
+                        .toArray(double[][]::new));
     }
 
     /** x'β for each unit, without offsets. */
@@ -140,9 +143,6 @@ final class NestedFitter {
 
     ModelFit describe(Fit fit, double[] y, Map<String, Double> more) {
         int p = fit.coefficients.length;
-        List<double[]> noises = IntStream.range(0, p)
-                .mapToObj(k -> fit.coefficientNoise.apply(Vectors.of(p, c -> c == k ? 1 : 0)))
-                .toList();
         double[] trend = trend(fit.coefficients);
         Map<String, Double> parameters = new LinkedHashMap<>(Map.of("area_variance", fit.areaVariance));
         parameters.put("unit_variance", fit.unitVariance);
@@ -152,7 +152,7 @@ final class NestedFitter {
                 fit.coefficients,
                 Vectors.of(
                         p,
-                        c -> Math.sqrt(noises.stream()
+                        c -> Math.sqrt(Arrays.stream(fit.coefficientNoise)
                                 .mapToDouble(noise -> noise[c] * noise[c])
                                 .sum())),
                 parameters,

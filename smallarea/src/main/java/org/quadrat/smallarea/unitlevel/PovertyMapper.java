@@ -5,14 +5,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
@@ -22,6 +18,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.internal.census.CensusWork;
 
 /**
  * Maps poverty from a survey and a census, through a nested-error model of transformed welfare (Molina and Rao 2010).
@@ -123,11 +120,14 @@ public final class PovertyMapper {
     }
 
     public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
-        if (method == Method.EB
-                && (surveyIds.size() != survey.size() || census.link().isEmpty())) {
+        if (method == Method.EB && (surveyIds.size() != survey.size() || census.columns.link() == null)) {
             throw new InputException(
                     "The eb method needs a column that identifies the surveyed units in the census. Without one, use census-eb.",
                     "link");
+        }
+        if (survey.hasVarianceFactors() && census.columns.varianceFactor() == null) {
+            throw new InputException(
+                    "The survey has variance factors, so the census needs a column of them too.", "variance-factor");
         }
         NestedFitter fitter = new NestedFitter(survey);
         WelfareScale given = WelfareScale.of(survey.regression.formula().scale());
@@ -147,7 +147,7 @@ public final class PovertyMapper {
                 fitter,
                 y,
                 scale,
-                method == Method.ELL,
+                method,
                 resample,
                 method == Method.ELL ? simulations : replicates,
                 random.stream("poverty"),
@@ -155,27 +155,26 @@ public final class PovertyMapper {
         Map<String, Integer> links = IntStream.range(0, method == Method.EB ? surveyIds.size() : 0)
                 .boxed()
                 .collect(Collectors.toMap(surveyIds::get, unit -> unit));
-        Map<List<String>, Cell> cells = new CensusPass(worlds, census, line, mostKept, links, execution).cells();
+        CensusCoder coder = new CensusCoder(survey.regression, survey.areas, census.columns, links);
+        Inequality.Settings inequality = new Inequality.Settings(levels, mostKept, simulations);
+        List<CensusWork.Result> results =
+                census.engine.run(new PovertyWork(coder, worlds, line, inequality), execution);
+        coder.requireWholeSurvey(inColumn(results, 0));
 
+        List<String> names =
+                Stream.concat(ADDITIVE.stream(), inequality.names().stream()).toList();
         Map<String, PovertyMap.Breakdown> breakdowns = new LinkedHashMap<>();
-        List<String> columns = census.cellColumns();
+        List<String> columns = census.columns.ofCell();
         for (int c = 1; c < columns.size(); c++) {
-            int at = c;
-            breakdowns.put(
-                    columns.get(c),
-                    breakdown(
-                            worlds,
-                            cells,
-                            key -> at <= census.levels().size() ? key.get(at) : key.get(0) + " / " + key.get(at),
-                            null));
+            breakdowns.put(columns.get(c), breakdown(inColumn(results, c), names, survey, welfare));
         }
         Map<String, Double> chosen = transformation == Transformation.FORMULA
                 ? Map.of()
                 : Map.of("lambda", scale.power(), "shift", scale.shift());
         return new PovertyMap(
-                breakdown(worlds, cells, key -> key.get(0), welfare),
+                breakdown(inColumn(results, 0), names, survey, welfare),
                 breakdowns,
-                fitter.describe(worlds.fit, y, chosen).withNotices(notices(worlds, cells, welfare)));
+                fitter.describe(worlds.fit, y, chosen).withNotices(notices(worlds, results, welfare)));
     }
 
     private WelfareScale scale(NestedFitter fitter, WelfareScale given, double[] welfare) {
@@ -209,88 +208,45 @@ public final class PovertyMapper {
         };
     }
 
-    /** With the survey's welfare, which is given for areas only, direct estimates are added. */
+    /** The results for one column's groups, in the order of their labels. */
+    private static List<CensusWork.Result> inColumn(List<CensusWork.Result> results, int column) {
+        Map<String, CensusWork.Result> byLabel = results.stream()
+                .filter(result -> result.group().column() == column)
+                .collect(Collectors.toMap(result -> result.group().label(), result -> result));
+        return Groups.of(List.copyOf(byLabel.keySet())).labels().stream()
+                .map(byLabel::get)
+                .toList();
+    }
+
     private PovertyMap.Breakdown breakdown(
-            Worlds worlds,
-            Map<List<String>, Cell> cells,
-            Function<List<String>, String> labelOf,
-            double @Nullable [] welfare) {
-        List<Cell> all = List.copyOf(cells.values());
-        Groups groups = Groups.of(cells.keySet().stream().map(labelOf).toList());
-        List<String> names = new ArrayList<>(ADDITIVE);
-        if (mostKept > 0) {
-            names.add("gini");
-            Arrays.stream(levels).forEach(level -> names.add("quantile_" + Text.rounded(100 * level)));
-        }
-        IntFunction<List<Cell>> members =
-                g -> Arrays.stream(groups.members(g)).mapToObj(all::get).toList();
-        List<List<AreaEstimate>> byGroup = execution.map(
-                "Summing up", groups.count(), g -> estimates(worlds, groups.label(g), members.apply(g), welfare));
+            List<CensusWork.Result> groups, List<String> names, UnitData survey, double[] welfare) {
         Map<String, List<AreaEstimate>> indicators = new LinkedHashMap<>();
         IntStream.range(0, names.size())
                 .forEach(k -> indicators.put(
                         names.get(k),
-                        byGroup.stream().map(group -> group.get(k)).toList()));
+                        groups.stream()
+                                .map(group -> estimate(group, k, survey, welfare))
+                                .toList()));
         return new PovertyMap.Breakdown(
-                indicators,
-                IntStream.range(0, groups.count())
-                        .mapToObj(g -> members.apply(g).stream()
-                                .mapToDouble(cell -> cell.weight)
-                                .sum())
-                        .toList());
+                indicators, groups.stream().map(CensusWork.Result::population).toList());
     }
 
-    private List<AreaEstimate> estimates(Worlds worlds, String label, List<Cell> cells, double @Nullable [] welfare) {
-        double weight = cells.stream().mapToDouble(cell -> cell.weight).sum();
-        Inequality inequality = mostKept > 0 ? new Inequality(worlds, cells, levels) : null;
-        RandomStreams random = worlds.random.stream("inequality").stream(label);
-        BiFunction<Integer, Boolean, double[]> indicators = (world, isTruth) -> DoubleStream.concat(
-                        IntStream.range(0, ADDITIVE.size())
-                                .mapToDouble(k -> cells.stream()
-                                                .mapToDouble(cell -> (isTruth ? cell.truth : cell.estimated)
-                                                        [ADDITIVE.size() * world + k])
-                                                .sum()
-                                        / weight),
-                        inequality == null
-                                ? DoubleStream.empty()
-                                : Arrays.stream(
-                                        isTruth
-                                                ? inequality.truth(world, random)
-                                                : inequality.estimate(world, simulations, random)))
-                .toArray();
-        List<double[]> truths = IntStream.range(1, worlds.count())
-                .mapToObj(world -> indicators.apply(world, true))
-                .toList();
-        List<double[]> estimated = IntStream.range(0, worlds.ell ? 0 : worlds.count())
-                .mapToObj(world -> indicators.apply(world, false))
-                .toList();
-        UnitData survey = worlds.fitter.data;
-        boolean sampled = !worlds.ell && cells.stream().anyMatch(cell -> survey.areas.indexOf(cell.area) >= 0);
-        return IntStream.range(0, ADDITIVE.size() + (inequality == null ? 0 : 1 + levels.length))
-                .mapToObj(k -> {
-                    double[] values =
-                            truths.stream().mapToDouble(each -> each[k]).toArray();
-                    double estimate =
-                            worlds.ell ? Vectors.mean(values) : estimated.get(0)[k];
-                    double mse = worlds.ell
-                            ? Vectors.variance(values)
-                            : Vectors.sum(
-                                            values.length,
-                                            r -> Vectors.square(estimated.get(r + 1)[k] - values[r]))
-                                    / values.length;
-                    double[] direct = welfare == null || k >= ADDITIVE.size() || survey.areas.indexOf(label) < 0
-                            ? new double[] {Double.NaN, Double.NaN}
-                            : survey.directMean(survey.areas.indexOf(label), unit -> {
-                                double[] own = new double[ADDITIVE.size()];
-                                WelfareScale.addKnown(welfare[unit], line, 1, own, 0);
-                                return own[k];
-                            });
-                    return AreaEstimate.of(label, direct[0], direct[1], estimate, mse, sampled);
-                })
-                .toList();
+    /** The means of a surveyed area get a direct estimate beside them. */
+    private AreaEstimate estimate(CensusWork.Result result, int indicator, UnitData survey, double[] welfare) {
+        String label = result.group().label();
+        int area = result.group().column() == 0 && indicator < ADDITIVE.size() ? survey.areas.indexOf(label) : -1;
+        double[] direct = area < 0
+                ? new double[] {Double.NaN, Double.NaN}
+                : survey.directMean(area, unit -> {
+                    double[] own = new double[ADDITIVE.size()];
+                    WelfareScale.addKnown(welfare[unit], line, 1, own, 0);
+                    return own[indicator];
+                });
+        return AreaEstimate.of(
+                label, direct[0], direct[1], result.estimates()[indicator], result.mses()[indicator], result.sampled());
     }
 
-    private List<Notice> notices(Worlds worlds, Map<List<String>, Cell> cells, double[] welfare) {
+    private List<Notice> notices(Worlds worlds, List<CensusWork.Result> results, double[] welfare) {
         List<Notice> notices = new ArrayList<>();
         if (worlds.ell) {
             notices.add(
@@ -311,7 +267,7 @@ public final class PovertyMapper {
         if (transformation != Transformation.FORMULA) {
             notices.add(Notice.approximation("The MSE takes the chosen transformation as known."));
         }
-        if (mostKept > 0 && cells.values().stream().anyMatch(cell -> cell.count > mostKept)) {
+        if (mostKept > 0 && results.stream().anyMatch(group -> group.units() > mostKept)) {
             notices.add(Notice.approximation(
                     "The Gini coefficient and quantiles are simulated on " + Text.count(mostKept, "random census unit")
                             + " of each larger group, whose sampling noise is in their MSE."));

@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.unitlevel;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import org.quadrat.core.InputException;
@@ -54,6 +55,10 @@ public final class UnitData {
         Require.sameSize(factors.length, values.length, "weights");
         return new UnitData(
                 areas, regression, factors, Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")));
+    }
+
+    boolean hasVarianceFactors() {
+        return Arrays.stream(factors).anyMatch(k -> k != 1);
     }
 
     int size() {

@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.unitlevel;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -11,7 +12,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 
 /** The scale t = (k·y + c)^λ on which welfare is modelled, with λ = 0 for the log, and poverty's expectations under it. */
-record WelfareScale(double power, double factor, double shift) {
+record WelfareScale(double power, double factor, double shift) implements Serializable {
     /** Poverty rate, gap and severity, and the mean, in this order. */
     static final int ADDITIVE = 4;
 

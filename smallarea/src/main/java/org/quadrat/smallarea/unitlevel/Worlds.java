@@ -1,6 +1,8 @@
 package org.quadrat.smallarea.unitlevel;
 
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,9 +11,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 
@@ -20,17 +24,22 @@ import org.quadrat.core.work.RandomStreams;
  * from which its census is drawn; for EB it also has a survey, and the model refitted to that. All of this is made
  * before the census is read, so that one pass over the census serves every world.
  */
-final class Worlds {
-    final NestedFitter fitter;
+final class Worlds implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** The survey's areas. */
+    final Groups areas;
+
     final NestedFitter.Fit fit;
     final WelfareScale scale;
     final boolean ell;
     final RandomStreams random;
 
-    /** Each world's fit and its survey's responses, less offsets. ELL has only the real ones. */
+    /** Each world's fit. ELL has only the real one. */
     final List<NestedFitter.Fit> fits = new ArrayList<>();
 
-    final List<double[]> surveys = new ArrayList<>();
+    /** Each world's responses for the surveyed units, if those keep their own values. */
+    private final List<double[]> surveys = new ArrayList<>();
 
     /** By column and then by world: the fitted coefficients for EB, and the drawn ones for ELL. */
     final double[][] coefficients;
@@ -44,15 +53,15 @@ final class Worlds {
             NestedFitter fitter,
             double[] y,
             WelfareScale scale,
-            boolean ell,
+            PovertyMapper.Method method,
             boolean resample,
             int simulated,
             RandomStreams random,
             Execution execution) {
-        this.fitter = fitter;
+        this.areas = fitter.data.areas;
         this.fit = fitter.fit(y);
         this.scale = scale;
-        this.ell = ell;
+        this.ell = method == PovertyMapper.Method.ELL;
         this.random = random;
         this.count = simulated + 1;
         Require.memory(
@@ -63,23 +72,28 @@ final class Worlds {
         unitResiduals = resample ? standardised(fitter.standardisedResiduals(fit, y)) : new double[0];
         areaResiduals = resample ? standardised(fit.effects()) : new double[0];
         fits.add(fit);
-        surveys.add(y);
+
         int p = fit.coefficients().length;
         List<double[]> byWorld = new ArrayList<>(List.of(fit.coefficients()));
         if (ell) {
             for (int world = 1; world < count; world++) {
-                double[] drawn = fit.coefficientNoise()
-                        .apply(ZigguratSampler.NormalizedGaussian.of(random.stream("coefficients").stream(world)
-                                        .generator())
-                                .samples(p)
-                                .toArray());
-                Vectors.addScaled(drawn, 1, fit.coefficients());
+                double[] drawn = fit.coefficients().clone();
+                var normal = ZigguratSampler.NormalizedGaussian.of(
+                        random.stream("coefficients").stream(world).generator());
+                Arrays.stream(fit.coefficientNoise())
+                        .forEach(noise -> Vectors.addScaled(drawn, normal.sample(), noise));
                 byWorld.add(drawn);
             }
         } else {
             double[] trend = fitter.trend(fit.coefficients());
-            surveys.addAll(execution.silent().map("", simulated, r -> survey(trend, r + 1)));
-            fits.addAll(execution.map("Refitting to each replicate", simulated, r -> fitter.fit(surveys.get(r + 1))));
+            List<double[]> responses =
+                    execution.silent().map("", count, world -> world == 0 ? y : survey(fitter.data, trend, world));
+            fits.addAll(execution.map("Refitting to each replicate", simulated, r -> fitter.fit(responses.get(r + 1))));
+            if (method == PovertyMapper.Method.EB) {
+                Predictors predictors = fitter.data.regression.predictors();
+                responses.forEach(
+                        each -> surveys.add(Vectors.of(each.length, unit -> each[unit] + predictors.offset(unit))));
+            }
             fits.stream().skip(1).forEach(each -> byWorld.add(each.coefficients()));
         }
         coefficients = IntStream.range(0, p)
@@ -118,13 +132,11 @@ final class Worlds {
                         .toArray());
     }
 
-    private double[] survey(double[] trend, int world) {
+    private double[] survey(UnitData real, double[] trend, int world) {
         DoubleSupplier errors = errors(random.stream("survey").stream(world));
         return Vectors.of(
                 trend.length,
-                unit -> trend[unit]
-                        + effects(fitter.data.areas.labelOf(unit))[world]
-                        + fitter.data.factors[unit] * errors.getAsDouble());
+                unit -> trend[unit] + effects(areas.labelOf(unit))[world] + real.factors[unit] * errors.getAsDouble());
     }
 
     int count() {
@@ -133,7 +145,6 @@ final class Worlds {
 
     /** A surveyed unit's welfare in a world. */
     double surveyed(int world, int unit) {
-        return scale.back(
-                surveys.get(world)[unit] + fitter.data.regression.predictors().offset(unit));
+        return scale.back(surveys.get(world)[unit]);
     }
 }

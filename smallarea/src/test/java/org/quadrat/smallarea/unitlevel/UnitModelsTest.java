@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +15,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -87,20 +90,18 @@ class UnitModelsTest {
         return UnitData.of(survey, survey.column("area").groups(), formula);
     }
 
-    private static PovertyMap map(Table population, PovertyMapper mapper, int blockSize) {
-        Census census = new Census(
-                blocks -> IntStream.range(0, 1200 / blockSize)
-                        .forEach(b ->
-                                blocks.accept(population.select(IntStream.range(b * blockSize, (b + 1) * blockSize)
-                                        .toArray()))),
-                "area",
-                Optional.of("size"),
-                Optional.empty(),
-                Optional.of("id"),
-                List.of(),
-                List.of("sex"));
+    private static PovertyMap map(Table population, PovertyMapper mapper, int blockSize, long seed) {
+        Census census = Census.inBlocks(
+                        blocks -> IntStream.range(0, 1200 / blockSize)
+                                .forEach(b -> blocks.accept(
+                                        population.select(IntStream.range(b * blockSize, (b + 1) * blockSize)
+                                                .toArray()))),
+                        "area")
+                .withSizes("size")
+                .withLinks("id")
+                .withSubgroups(List.of("sex"));
         return mapper.withLinks(survey(population).column("id").identifiers())
-                .map(units(survey(population), LOG), census, RandomStreams.of(1));
+                .map(units(survey(population), LOG), census, RandomStreams.of(seed));
     }
 
     @Test
@@ -116,7 +117,8 @@ class UnitModelsTest {
                             .withBootstrap(15)
                             .withSimulations(8)
                             .withInequality(new double[] {0.5}, 100),
-                    1200);
+                    1200,
+                    seed);
             Table logs = population.with(
                     "t",
                     Arrays.stream(population.column("income").numbers())
@@ -190,9 +192,9 @@ class UnitModelsTest {
     void blocksAndThreadsChangeNothingAndSubgroupsAddUp() {
         PovertyMapper mapper =
                 PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, LINE).withBootstrap(10);
-        PovertyMap whole = map(population(1), mapper, 1200);
+        PovertyMap whole = map(population(1), mapper, 1200, 1);
         AreaEstimate area = whole.areas().of("poverty_gap").get(3);
-        assertThat(map(population(1), mapper.with(Execution.standard().withThreads(1)), 50)
+        assertThat(map(population(1), mapper.with(Execution.standard().withThreads(1)), 50, 1)
                         .areas()
                         .of("poverty_gap")
                         .get(3)
@@ -238,6 +240,64 @@ class UnitModelsTest {
                         within(1e-9));
         assertThatThrownBy(() -> mapper.map(
                         few, Census.of(population.select(Vectors.indices(1160)), "area"), RandomStreams.of(1)))
-                .hasMessageContaining("area '29', which census lacks");
+                .hasMessageContaining("area '29', which the census lacks");
+    }
+
+    @Test
+    void theOrderOfTheCensusChangesNothing() {
+        Table population = population(3);
+        List<Integer> rows = new ArrayList<>(IntStream.range(0, 1200).boxed().toList());
+        Collections.shuffle(rows, new Random(1));
+        // With sex alone as the covariate, every unit has nineteen copies.
+        UnitData survey = units(survey(population), Formula.parse("log(income) ~ sex"));
+        List<double[]> results = Stream.of(
+                        population,
+                        population.select(rows.stream().mapToInt(row -> row).toArray()))
+                .map(census -> PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, LINE)
+                        .withBootstrap(4)
+                        .withSimulations(2)
+                        .withInequality(new double[] {0.5}, 15)
+                        .map(survey, Census.of(census, "area"), RandomStreams.of(1))
+                        .areas()
+                        .indicators()
+                        .values()
+                        .stream()
+                        .flatMap(List::stream)
+                        .flatMapToDouble(area ->
+                                DoubleStream.of(area.estimate(), area.mse().orElseThrow()))
+                        .toArray())
+                .toList();
+        assertThat(results.get(0)).hasSize(6 * 30 * 2).containsExactly(results.get(1), within(1e-11));
+    }
+
+    /** ELL's variance of a mean of N like units in a new area is about σ²_u + σ²_e/N; shared errors would make it σ²_u + σ²_e. */
+    @Test
+    void copiesOfAUnitHaveIndependentErrors() {
+        Table population = population(4);
+        Table census = Table.withRows("census", 2030)
+                .with("area", IntStream.range(0, 2030).map(i -> Math.min(i, 30)).toArray());
+        PovertyMap map = PovertyMapper.of(PovertyMapper.Method.ELL, LINE)
+                .withSimulations(1000)
+                .map(units(population, Formula.parse("income ~ 1")), Census.of(census, "area"), RandomStreams.of(1));
+        double shared = map.fit().parameters().get("area_variance")
+                + Vectors.square(map.fit().standardErrors().get("(Intercept)"));
+        double own = map.fit().parameters().get("unit_variance");
+        assertThat(map.areas().of("mean").get(30).mse().orElseThrow())
+                .isCloseTo(shared + own / 2000, withinPercentage(15));
+        assertThat(map.areas().of("mean").get(0).mse().orElseThrow()).isCloseTo(shared + own, withinPercentage(15));
+    }
+
+    @Test
+    void aLinkedUnitThatTheCensusRepeatsOrLacksIsRefused() {
+        PovertyMapper mapper = PovertyMapper.of(PovertyMapper.Method.EB, LINE).withBootstrap(0);
+        Table population = population(5);
+        Table survey = survey(population);
+        for (int replacement : new int[] {80, 119}) {
+            Table census = population.select(
+                    IntStream.range(0, 1200).map(i -> i == 81 ? replacement : i).toArray());
+            assertThatThrownBy(() -> mapper.withLinks(survey.column("id").identifiers())
+                            .map(units(survey, LOG), Census.of(census, "area").withLinks("id"), RandomStreams.of(1)))
+                    .hasMessageContaining(replacement == 80 ? "'80' more than once" : "lacks the surveyed unit '81'");
+        }
     }
 }

@@ -1,0 +1,53 @@
+package org.quadrat.smallarea.internal.census;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A census record as the model sees it.
+ *
+ * @param cell its area, then its higher levels, then its subgroups
+ * @param x its row of the model matrix
+ * @param factor the factor on its error's standard deviation
+ * @param surveyed its row in the survey, or −1
+ */
+public record CensusUnit(List<String> cell, double[] x, double offset, double factor, double weight, int surveyed)
+        implements Serializable {
+    public String area() {
+        return cell.get(0);
+    }
+
+    /** A 64-bit hash of the cell's labels. */
+    public long cellKey() {
+        long hash = 0;
+        for (String label : cell) {
+            for (int i = 0; i < label.length(); i++) {
+                hash = mix(hash + label.charAt(i));
+            }
+            hash = mix(~hash);
+        }
+        return hash;
+    }
+
+    /** A 64-bit hash of the whole unit, which its copies share. */
+    public long key() {
+        long hash = mix(cellKey() + surveyed);
+        for (double value : x) {
+            hash = mix(hash, value);
+        }
+        return mix(mix(mix(hash, offset), factor), weight);
+    }
+
+    /** Single precision is hashed, since processors differ in a logarithm's last bit. Adding 0 makes −0 into 0. */
+    private static long mix(long hash, double value) {
+        return mix(hash + Float.floatToIntBits((float) value + 0f));
+    }
+
+    /** One step of SplitMix64. */
+    private static long mix(long value) {
+        long z = value + 0x9e3779b97f4a7c15L;
+        z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+        z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+        return z ^ (z >>> 31);
+    }
+}
