@@ -24,12 +24,15 @@
     <module>smallarea</module>
     <module>io</module>
     <module>cli</module>
+    <module>spark/home</module>
+    <module>spark</module>
     <module>bench</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <test.options>-Xmx1g</test.options>
     <!-- Records that hold arrays are private carriers here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -64,6 +67,11 @@
       <dependency>
         <groupId>org.quadrat</groupId>
         <artifactId>quadrat-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.quadrat</groupId>
+        <artifactId>quadrat-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -240,6 +248,28 @@
           <version>3.8.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <argLine>${test.options}</argLine>
+            <properties>
+              <configurationParameters>jqwik.database =</configurationParameters>
+            </properties>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -255,7 +285,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Xmx1g -XX:+UseParallelGC</argLine>
+            <argLine>${test.options} -XX:+UseParallelGC</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database =

@@ -1,0 +1,16 @@
+package org.quadrat.spark;
+
+import org.apache.spark.sql.Dataset;
+import org.quadrat.smallarea.unitlevel.Census;
+import org.quadrat.spark.internal.CensusRows;
+import org.quadrat.spark.internal.ClusterPass;
+
+/** A census that stays on a cluster. Only each group's estimates reach the driver. */
+public final class SparkCensus {
+    private SparkCensus() {}
+
+    /** A row for each unit, with its column of area labels. Codes such as 07 must be held as strings. */
+    public static Census of(Dataset<?> census, String area) {
+        return Census.on(new ClusterPass(CensusRows.of(census.toDF())), area);
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands under {@code spark-submit}. Not public interface. */
+@NullMarked
+package org.quadrat.spark.cli;
+
+import org.jspecify.annotations.NullMarked;

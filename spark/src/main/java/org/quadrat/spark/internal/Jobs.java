@@ -1,0 +1,59 @@
+package org.quadrat.spark.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.quadrat.core.InputException;
+
+/** Runs Spark's actions so that bad input is refused as it is in the embedded engine. */
+public final class Jobs {
+    private Jobs() {}
+
+    /** Names the jobs in Spark's own displays, and throws a refusal from an executor as itself. */
+    public static <T> T run(JavaSparkContext context, String step, Supplier<T> action) {
+        String before = context.getLocalProperty("spark.job.description");
+        context.setJobDescription(step);
+        try {
+            return action.get();
+        } catch (Exception failure) {
+            // Scala throws checked exceptions without declaring them.
+            Optional<InputException> refusal = refusal(failure);
+            if (refusal.isPresent()) {
+                throw refusal.get();
+            }
+            throw failure;
+        } finally {
+            context.setJobDescription(before);
+        }
+    }
+
+    /** The fault in the input that lies behind a failure, if one does. */
+    public static Optional<InputException> refusal(Throwable failure) {
+        List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
+        for (Throwable cause : chain) {
+            if (cause instanceof InputException refusal) {
+                return Optional.of(refusal);
+            }
+        }
+        Throwable root = chain.get(chain.size() - 1);
+        return chain.stream()
+                .filter(cause -> cause instanceof SparkThrowable known
+                        && String.valueOf(known.getCondition()).matches("(FAILED_READ_FILE|CANNOT_MERGE_SCHEMAS).*"))
+                .findFirst()
+                .map(
+                        cause -> new InputException(
+                                (firstLine(cause) + (cause.equals(root) ? "" : " " + firstLine(root)))
+                                        + " Every part must be whole and have the same columns, and each row of text must be one line with a cell for each."));
+    }
+
+    private static String firstLine(Throwable cause) {
+        return String.valueOf(cause.getMessage())
+                .lines()
+                .findFirst()
+                .orElse("")
+                .replaceAll("^\\[[\\w.]+] |\\s*SQLSTATE.*", "");
+    }
+}

@@ -1,0 +1,163 @@
+package org.quadrat.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.quadrat.core.InputException;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.Pieces;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.smallarea.internal.census.CensusUnit;
+import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.census.Tally;
+import org.quadrat.smallarea.unitlevel.Census;
+import org.quadrat.smallarea.unitlevel.PovertyMap;
+import org.quadrat.smallarea.unitlevel.PovertyMapper;
+import org.quadrat.smallarea.unitlevel.UnitData;
+import org.quadrat.spark.internal.CensusRows;
+import org.quadrat.spark.internal.ClusterPass;
+
+class SparkLibraryTest {
+    private static final Table POPULATION = Fixtures.population(6000);
+    private static final Table SURVEY = Fixtures.survey(POPULATION);
+    private static final AtomicInteger FAILURES = new AtomicInteger();
+
+    private static double[] figures(PovertyMapper.Method method, Census census) {
+        PovertyMap map = PovertyMapper.of(method, 2)
+                .withBootstrap(6)
+                .withSimulations(3)
+                .withInequality(new double[] {0.5}, 100)
+                .withLinks(SURVEY.column("id").identifiers())
+                .map(
+                        UnitData.of(SURVEY, SURVEY.column("area").groups(), Formula.parse(Fixtures.FORMULA)),
+                        census.withLinks("ID")
+                                .withSizes("size")
+                                .withLevels(List.of("province"))
+                                .withSubgroups(List.of("kind")),
+                        RandomStreams.of(7));
+        return Stream.concat(Stream.of(map.areas()), map.breakdowns().values().stream())
+                .flatMap(breakdown -> breakdown.indicators().values().stream())
+                .flatMap(List::stream)
+                .flatMapToDouble(area -> DoubleStream.of(
+                        area.estimate(), area.mse().orElseThrow(), area.area().hashCode(), area.sampled() ? 1 : 0))
+                .toArray();
+    }
+
+    private static void assertAsEmbedded(PovertyMapper.Method method, Dataset<Row> census) {
+        assertThat(figures(method, SparkCensus.of(census, "area")))
+                .hasSize(4 * 6 * (13 + 3 + 37))
+                .containsExactly(figures(method, Census.of(POPULATION, "area")), within(1e-11));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"CENSUS_EB, 1", "EB, 5", "ELL, 8"})
+    void aShuffledCensusGivesTheEmbeddedNumbers(PovertyMapper.Method method, int partitions) {
+        assertAsEmbedded(
+                method, Fixtures.dataset(POPULATION).orderBy(functions.rand(1)).repartition(partitions));
+    }
+
+    /** Fails the first try of every other task, once it has done some of its work. */
+    private static void failOnce(AtomicInteger calls) {
+        TaskContext task = TaskContext.get();
+        if (task != null && task.attemptNumber() == 0 && task.partitionId() % 2 == 0 && calls.incrementAndGet() > 1) {
+            FAILURES.incrementAndGet();
+            throw new IllegalStateException("a failure that the test asked for");
+        }
+    }
+
+    /** The real work, whose every step sometimes fails. */
+    private record Flaky(CensusWork work, AtomicInteger calls) implements CensusWork {
+        @Override
+        public List<String> columns() {
+            return work.columns();
+        }
+
+        @Override
+        public List<CensusUnit> units(Table block) {
+            failOnce(calls);
+            return work.units(block);
+        }
+
+        @Override
+        public boolean isRandom() {
+            return work.isRandom();
+        }
+
+        @Override
+        public Tally tally(List<Copy> copies) {
+            failOnce(calls);
+            return work.tally(copies);
+        }
+
+        @Override
+        public List<Group> groups(List<String> cell) {
+            return work.groups(cell);
+        }
+
+        @Override
+        public Result finish(Group group, Tally tally) {
+            failOnce(calls);
+            return work.finish(group, tally);
+        }
+
+        @Override
+        public double tallyBytes() {
+            return work.tallyBytes();
+        }
+    }
+
+    @Test
+    void retriedTasksChangeNothing() {
+        FAILURES.set(0);
+        ClusterPass pass =
+                new ClusterPass(CensusRows.of(Fixtures.dataset(POPULATION).repartition(4)));
+        Census flaky =
+                Census.on((work, execution) -> pass.run(new Flaky(work, new AtomicInteger()), execution), "area");
+        assertThat(figures(PovertyMapper.Method.EB, flaky))
+                .containsExactly(figures(PovertyMapper.Method.EB, Census.of(POPULATION, "area")), within(1e-11));
+        assertThat(FAILURES).hasValueGreaterThanOrEqualTo(7);
+    }
+
+    private record Noise(int count, AtomicInteger calls) implements Pieces {
+        @Override
+        public double[] compute(int index) {
+            failOnce(calls);
+            return RandomStreams.of(1).stream(index).generator().doubles(3).toArray();
+        }
+    }
+
+    @Test
+    void piecesComeBackInTheOrderAskedForDespiteFailures() {
+        FAILURES.set(0);
+        int[] indices = IntStream.range(0, 40).map(k -> 7 * k % 50).toArray();
+        Noise noise = new Noise(50, new AtomicInteger());
+        assertThat(SparkScheduler.on(Fixtures.session()).compute("", noise, indices))
+                .containsExactlyElementsOf(Execution.standard().compute("", noise, indices));
+        assertThat(FAILURES).hasValue(4);
+    }
+
+    @Test
+    void aBadCellOnAnExecutorIsRefusedAsBadInput() {
+        var census = Fixtures.dataset(POPULATION).withColumn("x", functions.expr("nullif(x, 1.5)"));
+        assertThatThrownBy(() -> figures(PovertyMapper.Method.ELL, SparkCensus.of(census, "area")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("The census, a row, column 'x': the value is missing");
+        assertThatThrownBy(() -> figures(PovertyMapper.Method.ELL, SparkCensus.of(census, "aera")))
+                .hasMessageContaining("Did you mean 'area'");
+    }
+}
