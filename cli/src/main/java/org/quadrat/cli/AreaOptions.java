@@ -75,11 +75,7 @@ final class AreaOptions {
             if (!joined.has(column.name())) {
                 joined = column.isMostlyNumeric() && !column.equals(own)
                         ? withNumbers(joined, column)
-                        : joined.with(
-                                column.name(),
-                                IntStream.range(0, rows.length)
-                                        .mapToObj(row -> row < own.size() ? column.text(row) : "")
-                                        .toList());
+                        : withText(joined, column);
             } else if (!column.equals(own)) {
                 run.warn("Both files have a column " + Text.quote(column.name()) + ". That of " + covariates
                         + " is used.");
@@ -91,17 +87,22 @@ final class AreaOptions {
                 new Dataset(joined, second.areas().map(polygons -> polygons.select(rows)), second.crs(), List.of()));
     }
 
-    /** Numbers are read under their own file's decimal mark; codes with leading zeros stay text. */
+    /** Numbers are read under their own file's decimal mark. Codes such as 07 and 3a stay text. */
     private static Table withNumbers(Table joined, Column column) {
-        if (IntStream.range(0, column.size()).anyMatch(row -> column.label(row).matches("0\\d+"))) {
-            return joined.with(
-                    column.name(),
-                    IntStream.range(0, joined.rowCount())
-                            .mapToObj(row -> row < column.size() ? column.text(row) : "")
-                            .toList());
+        if (IntStream.range(0, column.size())
+                .anyMatch(row -> !column.isMissing(row) && column.label(row).matches("0\\d+|.*[\\p{L}&&[^eE]].*"))) {
+            return withText(joined, column);
         }
         double[] values = column.numbersOrNaN();
         return joined.withGaps(
                 column.name(), Vectors.of(joined.rowCount(), row -> row < values.length ? values[row] : Double.NaN));
+    }
+
+    private static Table withText(Table joined, Column column) {
+        return joined.with(
+                column.name(),
+                IntStream.range(0, joined.rowCount())
+                        .mapToObj(row -> row < column.size() ? column.text(row) : "")
+                        .toList());
     }
 }

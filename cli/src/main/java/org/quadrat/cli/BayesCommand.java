@@ -230,8 +230,9 @@ final class BayesCommand extends Task {
 
     private List<Effect> effects(AreaOptions.Input areas, List<String> labels, Optional<Areas> polygons, Run run)
             throws IOException {
-        Supplier<Locations> centroids =
-                () -> polygons.map(Areas::centroids).orElseGet(() -> places.locations(areas.geometry(), run));
+        Supplier<Locations> centroids = () -> polygons.filter(shapes -> places.coords == null)
+                .map(Areas::centroids)
+                .orElseGet(() -> places.locations(areas.geometry(), run));
         List<Effect> all = new ArrayList<>(List.of(Effect.independent(labels.size())));
         if (effects == Kind.BYM) {
             all.add(Effect.intrinsic(NeighbourSpec.read(

@@ -85,7 +85,10 @@ final class ComparisonCommand extends Task {
         List<Figure> charts = new ArrayList<>();
         populations.forEach((name, comparison) -> {
             List<EstimatorComparison.Performance> scores = comparison.run(
-                    estimators.stream().distinct().toList(), replicates, run.random().stream(name), run.execution());
+                    estimators.stream().distinct().toList(),
+                    replicates,
+                    run.random().stream(population == null ? name : "population"),
+                    run.execution());
             scores.forEach(score -> rows.add(new Row(name, score)));
             scores.stream()
                     .filter(score -> score.unconverged() > 0)

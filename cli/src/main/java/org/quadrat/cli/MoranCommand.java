@@ -82,8 +82,7 @@ final class MoranCommand extends Task {
                 test.twoSidedPValue(),
                 "n",
                 table.rowCount());
-        double[] residuals =
-                test.values().stream().mapToDouble(Double::doubleValue).toArray();
+        double[] residuals = Vectors.of(test.values());
         List<String> rows = IntStream.rangeClosed(1, residuals.length)
                 .mapToObj(row -> "row " + row)
                 .toList();
@@ -112,15 +111,9 @@ final class MoranCommand extends Task {
                 : test.pValue() > 0.975
                         ? "Neighbours differ more than chance would explain."
                         : "There is no evidence that neighbours resemble each other.";
-        double[] values =
-                test.values().stream().mapToDouble(Double::doubleValue).toArray();
+        double[] values = Vectors.of(test.values());
         Chart chart = Chart.of("Each unit against its neighbours", "Residual", "Mean of the neighbours")
-                .points(
-                        "",
-                        values,
-                        test.neighbourMeans().stream()
-                                .mapToDouble(Double::doubleValue)
-                                .toArray())
+                .points("", values, Vectors.of(test.neighbourMeans()))
                 .guide(
                         Vectors.min(values),
                         test.i() * Vectors.min(values),

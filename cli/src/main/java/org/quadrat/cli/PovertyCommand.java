@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Dataset;
 import org.quadrat.smallarea.AreaEstimate;
@@ -170,6 +171,14 @@ final class PovertyCommand extends Task {
         if (method != PovertyMapper.Method.EB) {
             refuseIfGiven("unless the method is eb", "--link");
         }
+        if (!inequality && !given("--quantiles")) {
+            refuseIfGiven(
+                    "without --inequality",
+                    ell ? List.of("--simulated-units") : List.of("--simulated-units", "--simulations"));
+        }
+        if (bootstrap == 0) {
+            refuseIfGiven("without a bootstrap", "--errors");
+        }
         Errors drawn = errors != null ? errors : ell ? Errors.RESAMPLE : Errors.NORMAL;
         int count = simulations != null ? simulations : ell ? 200 : 50;
         run.resolve("errors", Text.label(drawn));
@@ -214,11 +223,7 @@ final class PovertyCommand extends Task {
                 table.withOptional(
                                 "direct_poverty_rate",
                                 rates.stream().map(AreaEstimate::direct).toList())
-                        .with(
-                                "population",
-                                breakdown.populations().stream()
-                                        .mapToDouble(Double::doubleValue)
-                                        .toArray()),
+                        .with("population", Vectors.of(breakdown.populations())),
                 rates,
                 fit);
     }

@@ -133,10 +133,11 @@ final class SmallAreaReport {
                 .mapToDouble(area -> 100 * area.cv().orElseThrow())
                 .toArray();
         if (!compared.isEmpty()) {
-            report.finding("Where there is a direct estimate, the median CV goes from " + Text.fixed(median(before), 1)
-                            + "% to " + Text.fixed(median(after), 1) + "%.")
-                    .keyFigure("Median CV, direct", Text.fixed(median(before), 1) + "%")
-                    .keyFigure("Median CV, model", Text.fixed(median(after), 1) + "%");
+            report.finding("Where there is a direct estimate, the median CV goes from "
+                            + Text.fixed(Vectors.median(before), 1) + "% to " + Text.fixed(Vectors.median(after), 1)
+                            + "%.")
+                    .keyFigure("Median CV, direct", Text.fixed(Vectors.median(before), 1) + "%")
+                    .keyFigure("Median CV, model", Text.fixed(Vectors.median(after), 1) + "%");
         }
         if (areas.stream().anyMatch(area -> area.cv().isPresent())) {
             report.finding(
@@ -183,13 +184,8 @@ final class SmallAreaReport {
                 .table(table.without(column -> column.name().endsWith("mse")));
     }
 
-    private static double median(double[] values) {
-        return Arrays.stream(values).sorted().toArray()[values.length / 2];
-    }
-
     private static void model(Report report, ModelFit fit) {
-        double[] residuals =
-                fit.residuals().stream().mapToDouble(Double::doubleValue).toArray();
+        double[] residuals = Vectors.of(fit.residuals());
         NormalDistribution normal = new NormalDistribution(null, 0, 1);
         report.section("The model")
                 .text(
@@ -200,12 +196,7 @@ final class SmallAreaReport {
                                 + "The MSEs hold only if the model does: residuals should show no pattern on the left, and follow the line on the right.")
                 .row(
                         Chart.of("Residuals", "Fitted", "Standardised residual")
-                                .points(
-                                        "",
-                                        fit.fitted().stream()
-                                                .mapToDouble(Double::doubleValue)
-                                                .toArray(),
-                                        residuals)
+                                .points("", Vectors.of(fit.fitted()), residuals)
                                 .level(0),
                         Chart.of("Normal quantiles", "Expected", "Standardised residual")
                                 .points(
@@ -217,11 +208,7 @@ final class SmallAreaReport {
                                 .diagonal());
         if (!fit.coefficients().isEmpty()) {
             report.table(VariogramReport.coefficients(fit.coefficients())
-                    .with(
-                            "Standard error",
-                            fit.standardErrors().values().stream()
-                                    .mapToDouble(Double::doubleValue)
-                                    .toArray()));
+                    .with("Standard error", Vectors.of(fit.standardErrors().values())));
         }
     }
 }

@@ -107,11 +107,7 @@ final class VariogramReport {
     static Table coefficients(Map<String, Double> coefficients) {
         return Table.withRows("coefficients", coefficients.size())
                 .with("Term", List.copyOf(coefficients.keySet()))
-                .with(
-                        "Coefficient",
-                        coefficients.values().stream()
-                                .mapToDouble(Double::doubleValue)
-                                .toArray());
+                .with("Coefficient", Vectors.of(coefficients.values()));
     }
 
     static String rounded(VariogramModel model) {

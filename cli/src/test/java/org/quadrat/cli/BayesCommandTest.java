@@ -8,6 +8,8 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
 
 class BayesCommandTest extends CommandLineCase {
     private static final String GILAN =
@@ -63,5 +65,39 @@ class BayesCommandTest extends CommandLineCase {
         assertThat(errors[0]).isCloseTo(0.1, within(0.006));
         // With the parameters known it would be 0.25 * 0.1 / 0.35.
         assertThat(errors[1]).isCloseTo(0.0714, within(0.006));
+    }
+
+    @Test
+    void aPriorThatSwampsSmallUnitsIsReported() throws IOException {
+        write(
+                "p.csv",
+                Table.withRows("p", 30)
+                        .with("a", Vectors.indices(30))
+                        .with("p", Vectors.of(30, d -> 0.06 + 0.01 * Math.sin(d * d)))
+                        .with("v", Vectors.of(30, d -> 1e-5)));
+        String command = "smallarea bayes @p.csv --area a --sampling-variance v --seed 1 --formula ";
+        assertThat(succeed("small", command + "p~1").get("warnings").toString())
+                .contains("of area_variance comes from");
+        assertThat(succeed("large", command + "I(100*p)~1").get("warnings").getAsJsonArray())
+                .isEmpty();
+    }
+
+    @Test
+    void aMeanThatOneDrawDecidesIsReported() throws IOException {
+        write("h.csv", "a,y,v/1,2,0.1/2,90,30/3,11,2/4,30,9/5,,");
+        assertThat(succeed("h", "smallarea bayes @h.csv --area a --sampling-variance v --seed 1 --formula log(y)~1")
+                        .get("warnings")
+                        .toString())
+                .contains("so long a tail", "'5'");
+    }
+
+    @Test
+    void anAreaWithoutTrialsGetsItsRateAndWeightedNeighboursAreRefused() throws IOException {
+        write("b.csv", "a,x,y,k,n/1,0,0,20,100/2,1,0,25,100/3,0,1,18,100/4,1,1,22,100/5,3,1,0,0");
+        String command = "smallarea bayes @b.csv --area a --family binomial --trials n --seed 1 --formula k~1";
+        succeed("b", command);
+        assertThat(table("b/estimates.csv").column("rate").numbers()[4]).isCloseTo(0.21, within(0.03));
+        assertThat(table("b/estimates.csv").column("basis").text(4)).isEqualTo("synthetic");
+        refuse(command + " --effects bym --neighbours inverse-distance", "weighted");
     }
 }

@@ -47,4 +47,28 @@ class SmallAreaCommandsTest extends CommandLineCase {
         assertThat(Vectors.sum(table("p/estimates.csv").column("population").numbers()))
                 .isEqualTo(900);
     }
+
+    @Test
+    void theMedianOfAnEvenCountLiesBetweenTheMiddleTwo() throws IOException {
+        write("m.csv", "a,d,v,code/1,10,1,1/2,20,16,2/3,30,81,3a/4,40,256,4");
+        write("c.csv", "a,z/1,1/2,3/3,2/4,5");
+        assertThat(
+                        run("smallarea fay-herriot @m.csv --covariates @c.csv --area a --formula d~z --sampling-variance v --out @m")
+                                .out())
+                .contains("goes from 25.0%");
+    }
+
+    @Test
+    void optionsThatWouldMisleadAreRefused() throws IOException {
+        write("xy.csv", "a,x,y,v/1,1,2,1/2,2,5,1/3,3,3,1/4,4,9,1");
+        refuse(
+                "smallarea fay-herriot @xy.csv --area a --formula y~x --sampling-variance v --effects sar --neighbours knn:1",
+                "the formula's response",
+                "--coords");
+        String poverty =
+                "smallarea poverty @s/prior.csv --census @s/frame.csv --area cluster --formula log(rent)~1 --poverty-line 4e6";
+        refuse(poverty + " --level district --by district", "only one of");
+        refuse(poverty + " --simulations 9", "has no effect");
+        refuse(poverty + " --bootstrap 1", "0, or at least 2");
+    }
 }

@@ -1,6 +1,8 @@
 package org.quadrat.smallarea;
 
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
@@ -27,22 +29,29 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) {
                             + Text.rounded(total) + ". It must be a total, in the same units.",
                     "benchmark");
         }
-        List<AreaEstimate> scaled = areas.stream()
-                .map(area -> new AreaEstimate(
-                        area.area(),
-                        area.direct(),
-                        area.directVariance(),
-                        factor * area.estimate(),
-                        area.mse().stream()
-                                .map(mse -> mse + Vectors.square((factor - 1) * area.estimate()))
-                                .findFirst(),
-                        area.lower().stream().map(end -> factor * end).findFirst(),
-                        area.upper().stream().map(end -> factor * end).findFirst(),
-                        area.sampled()))
-                .toList();
+        List<AreaEstimate> scaled =
+                areas.stream().map(area -> scaled(area, factor)).toList();
         return new AreaEstimates(
                 scaled,
                 fit.withNotices(List.of(Notice.approximation(
                         "Benchmarking multiplied every estimate by " + Text.fixed(factor, 4) + "."))));
+    }
+
+    /** The interval moves with the estimate, and widens as the root of the MSE does. */
+    private static AreaEstimate scaled(AreaEstimate area, double factor) {
+        double before = area.mse().orElse(Double.NaN);
+        double mse = before + Vectors.square((factor - 1) * area.estimate());
+        double widening = before > 0 ? Math.sqrt(mse / before) : 1;
+        Function<OptionalDouble, Double> moved =
+                end -> factor * area.estimate() + widening * (end.orElse(Double.NaN) - area.estimate());
+        return AreaEstimate.of(
+                area.area(),
+                area.direct().orElse(Double.NaN),
+                area.directVariance().orElse(Double.NaN),
+                factor * area.estimate(),
+                mse,
+                moved.apply(area.lower()),
+                moved.apply(area.upper()),
+                area.sampled());
     }
 }

@@ -52,10 +52,14 @@ public final class Formula implements Serializable {
         return rightSide.variables().distinct().toList();
     }
 
+    /** The columns that the left-hand side reads. */
+    public List<String> responseColumns() {
+        return response.variables().distinct().toList();
+    }
+
     /** The rows of a table in which no column of the response is missing. */
     public int[] rowsWithResponse(Table table) {
-        List<Column> columns =
-                response.variables().distinct().map(table::column).toList();
+        List<Column> columns = responseColumns().stream().map(table::column).toList();
         return IntStream.range(0, table.rowCount())
                 .filter(row -> columns.stream().noneMatch(column -> column.isMissing(row)))
                 .toArray();

@@ -2,6 +2,7 @@ package org.quadrat.core.internal;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -16,6 +17,10 @@ public final class Vectors {
             values[i] = element.applyAsDouble(i);
         }
         return values;
+    }
+
+    public static double[] of(Collection<Double> values) {
+        return values.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
     public static int[] indices(int size) {
@@ -51,6 +56,12 @@ public final class Vectors {
 
     public static double mean(double[] values) {
         return sum(values) / values.length;
+    }
+
+    /** The middle value, or the mean of the middle two. */
+    public static double median(double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
     /** With divisor n - 1; 0 for a single value. */

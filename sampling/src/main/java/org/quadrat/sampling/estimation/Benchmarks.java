@@ -116,7 +116,7 @@ public final class Benchmarks {
     }
 
     public double[] totals() {
-        return totals.stream().mapToDouble(Double::doubleValue).toArray();
+        return Vectors.of(totals);
     }
 
     /** What the given weights make of each total: X'w. */

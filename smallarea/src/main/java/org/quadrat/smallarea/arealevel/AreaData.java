@@ -52,6 +52,8 @@ public final class AreaData {
     final double[] y;
     final double[] psi;
 
+    final boolean smoothed;
+
     private final double[] direct;
     private final double[] directVariance;
     private final List<Notice> notices;
@@ -63,6 +65,7 @@ public final class AreaData {
             int[] sampled,
             double[] y,
             double[] psi,
+            boolean smoothed,
             double[] direct,
             double[] directVariance,
             List<Notice> notices) {
@@ -72,6 +75,7 @@ public final class AreaData {
         this.sampled = sampled;
         this.y = y;
         this.psi = psi;
+        this.smoothed = smoothed;
         this.direct = direct;
         this.directVariance = directVariance;
         this.notices = notices;
@@ -84,9 +88,6 @@ public final class AreaData {
         int[] observed = formula.rowsWithResponse(table);
         double[] given = samplingVariance.numbersOrNaN();
         samplingVariance.refuseAny(row -> given[row] < 0, "is a negative variance. Correct it");
-        // A variance this small beside the others is 0 but for rounding.
-        double negligible =
-                1e-14 * Arrays.stream(given).filter(Double::isFinite).average().orElse(0);
         AreaScale plain = AreaScale.of(formula.scale());
         double[] response = formula.responseIn(table.select(observed));
         double[] direct = Vectors.of(labels.size(), row -> Double.NaN);
@@ -99,12 +100,19 @@ public final class AreaData {
             }
             Arrays.setAll(response, k -> Math.asin(Math.sqrt(direct[observed[k]])));
         }
-        AreaScale scale = options.arcsine ? AreaScale.ARCSINE : plain;
-        double[] variances = Vectors.of(
-                observed.length,
-                k -> given[observed[k]] > negligible && !(options.arcsine && direct[observed[k]] % 1 == 0)
-                        ? given[observed[k]] / Vectors.square(scale.slope(response[k]))
-                        : 0);
+        AreaScale scale = options.arcsine ? AreaScale.arcsine() : plain;
+        double least = Arrays.stream(direct)
+                .map(Math::abs)
+                .filter(size -> size > 0)
+                .min()
+                .orElse(0);
+        double[] variances = Vectors.of(observed.length, k -> {
+            // A variance this small beside its estimate is 0 but for rounding.
+            double negligible = 1e-14 * Vectors.square(Math.max(least, Math.abs(direct[observed[k]])));
+            return given[observed[k]] > negligible && !scale.isEnd(response[k])
+                    ? given[observed[k]] / Vectors.square(scale.slope(response[k]))
+                    : 0;
+        });
         List<Notice> notices = new ArrayList<>();
         List<String> unusable = IntStream.range(0, observed.length)
                 .filter(k -> !(variances[k] > 0 && Double.isFinite(variances[k])))
@@ -134,7 +142,16 @@ public final class AreaData {
         Predictors predictors = Regression.of(table.select(sampled), formula).predictorsFor(table);
         double[] y = Vectors.of(kept.length, k -> response[kept[k]] - predictors.offset(sampled[k]));
         return new AreaData(
-                List.copyOf(labels), predictors, scale, sampled, y, Vectors.select(psi, kept), direct, given, notices);
+                List.copyOf(labels),
+                predictors,
+                scale,
+                sampled,
+                y,
+                Vectors.select(psi, kept),
+                options.sampleSizes.isPresent(),
+                direct,
+                given,
+                notices);
     }
 
     private static double[] smoothed(double[] variances, double[] sizes, List<Notice> notices) {
@@ -199,7 +216,7 @@ public final class AreaData {
 
     /** The same areas with other responses, as a bootstrap draws them. */
     AreaData withResponses(double[] others) {
-        return new AreaData(labels, predictors, scale, sampled, others, psi, direct, directVariance, notices);
+        return new AreaData(labels, predictors, scale, sampled, others, psi, smoothed, direct, directVariance, notices);
     }
 
     /** Each row's place among the sampled ones, or −1. */

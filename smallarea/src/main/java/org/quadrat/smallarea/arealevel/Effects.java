@@ -3,6 +3,7 @@ package org.quadrat.smallarea.arealevel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -16,9 +17,17 @@ public final class Effects {
     private final List<String> names;
     private final Function<double[], DMatrixRMaj> covariance;
 
-    /** A parameter is a variance if its name says so, and otherwise a correlation. */
+    /** Each row's response, where there are several. The first parameters are then their variances. */
+    private final Optional<Groups> responses;
+
     private Effects(List<String> names, Function<double[], DMatrixRMaj> covariance) {
+        this(names, Optional.empty(), covariance);
+    }
+
+    /** A parameter is a variance if its name says so, and otherwise a correlation. */
+    private Effects(List<String> names, Optional<Groups> responses, Function<double[], DMatrixRMaj> covariance) {
         this.names = names;
+        this.responses = responses;
         this.covariance = covariance;
     }
 
@@ -43,6 +52,7 @@ public final class Effects {
 
     /** Rao and Yu (1994): an area effect, plus an AR(1) series in each area. Times must be whole numbers. */
     public static Effects raoYu(Groups areas, int[] times) {
+        requirePeriods(3, times);
         return new Effects(
                 List.of("area_variance", "time_variance", "rho"),
                 theta -> withinAreas(
@@ -55,6 +65,7 @@ public final class Effects {
 
     /** An area effect, plus a random walk in each area that starts just before the first time. */
     public static Effects randomWalk(Groups areas, int[] times) {
+        requirePeriods(2, times);
         int first = Arrays.stream(times).min().orElseThrow();
         return new Effects(
                 List.of("area_variance", "time_variance"),
@@ -79,6 +90,7 @@ public final class Effects {
         }
         return new Effects(
                 names,
+                Optional.of(responses),
                 theta -> withinAreas(areas, (i, j) -> {
                     int a = responses.groupOf(i);
                     int b = responses.groupOf(j);
@@ -86,6 +98,13 @@ public final class Effects {
                             ? theta[a]
                             : theta[position[a][b]] * Math.sqrt(Math.max(0, theta[a]) * Math.max(0, theta[b]));
                 }));
+    }
+
+    private static void requirePeriods(int least, int[] times) {
+        Require.atLeast(
+                least,
+                (int) Arrays.stream(times).distinct().count(),
+                "To tell area effects from time effects, the number of periods");
     }
 
     private static DMatrixRMaj withinAreas(Groups areas, Dense.Entry entry) {
@@ -97,6 +116,15 @@ public final class Effects {
 
     List<String> names() {
         return names;
+    }
+
+    boolean hasSeveralResponses() {
+        return responses.isPresent();
+    }
+
+    /** Whether a variance is in the units of this row's response. */
+    boolean concerns(int variance, int row) {
+        return responses.map(groups -> groups.groupOf(row) == variance).orElse(true);
     }
 
     boolean isVariance(int parameter) {

@@ -88,8 +88,12 @@ public final class FayHerriot extends AreaModel {
             mean[row] += k < 0 ? 0 : gamma * gls.residuals[k];
             g1[row] = gamma * gamma * psi + rest * a;
             double g3 = k < 0 || estimator != Estimator.EBLUP ? 0 : psi * psi * Math.pow(w[k], 3) * varianceOfA;
+            // A weight other than the best one is correlated with the coefficients' error.
+            double best = k < 0 ? 0 : a * w[k];
+            double g2 =
+                    (Vectors.square(1 - best) - Vectors.square(gamma - best)) * gls.variance(data.predictors.row(row));
             // The bias correction may not take away more than the term that it corrects.
-            mse[row] = Math.max(0, g1[row] + g3 - rest * biasOfA) + rest * gls.variance(data.predictors.row(row)) + g3;
+            mse[row] = Math.max(0, g1[row] + g3 - rest * biasOfA) + g2 + g3;
         }
         List<Notice> notices = estimator == Estimator.EBLUP
                 ? List.of()

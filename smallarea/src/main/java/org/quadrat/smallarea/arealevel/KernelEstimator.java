@@ -16,8 +16,12 @@ import org.quadrat.smallarea.ModelFit;
 
 /**
  * Mukhopadhyay and Maiti's (2004) estimator: Fay–Herriot with a Nadaraya–Watson smoother in place of the regression.
- * The kernel is a product of Gaussians, with bandwidths by leave-one-out. A is the mean squared residual less the mean
- * sampling variance, or 0. The time grows as the square of the number of areas.
+ * The kernel is a product of Gaussians, with bandwidths by leave-one-out. The time grows as the square of the number of
+ * areas.
+ *
+ * <p>Each area is smoothed from the others, since one that helps to fit itself hides its own effect. The smoother then
+ * misses the area's true value with variance V = A + Σw²(A + ψ), and A makes the mean of V + ψ equal the mean squared
+ * residual, or is 0. The direct estimate has the weight γ = V/(V + ψ), and the MSE is γψ + 2·g3.
  */
 public final class KernelEstimator extends AreaModel {
     private KernelEstimator() {}
@@ -54,18 +58,34 @@ public final class KernelEstimator extends AreaModel {
         Minimiser.Minimum best = Minimiser.minimise(
                 error, start, Vectors.of(x.length, c -> -4), Vectors.of(x.length, c -> 4), 0.3, 0.01);
         double[] widths = bandwidths.apply(best.point());
-        double[] smooth = Vectors.of(data.size(), row -> Vectors.dot(weights(data, x, widths, row, -1), data.y));
-        double[] residuals = Vectors.of(m, k -> data.y[k] - smooth[data.sampled[k]]);
-        double a = Math.max(0, Vectors.dot(residuals, residuals) / m - Vectors.mean(data.psi));
-        double varianceOfA = 2 * Vectors.sum(m, k -> Vectors.square(a + data.psi[k])) / m / m;
         int[] places = data.placeInSample();
-        double[] gamma = Vectors.of(data.size(), row -> places[row] < 0 ? 0 : a / (a + data.psi[places[row]]));
-        double[] mse = Vectors.of(data.size(), row -> {
-            double[] w = weights(data, x, widths, row, -1);
-            double g3 = places[row] < 0 ? 0 : varianceOfA / (a + data.psi[places[row]]);
-            return (1 - gamma[row]) * a
-                    + Vectors.square(1 - gamma[row]) * (Vectors.sum(m, k -> w[k] * w[k] * (a + data.psi[k])) + 2 * g3);
-        });
+        double[] smooth = new double[data.size()];
+        double[] squaredWeights = new double[data.size()];
+        double[] noise = new double[data.size()];
+        for (int row = 0; row < smooth.length; row++) {
+            double[] w = weights(data, x, widths, row, places[row]);
+            smooth[row] = Vectors.dot(w, data.y);
+            squaredWeights[row] = Vectors.dot(w, w);
+            noise[row] = Vectors.sum(m, k -> w[k] * w[k] * data.psi[k]);
+        }
+        double[] residuals = Vectors.of(m, k -> data.y[k] - smooth[data.sampled[k]]);
+        // The bandwidths were tuned to these residuals, which Akaike's final prediction error allows for.
+        double squares = Vectors.dot(residuals, residuals) * (m + x.length) / (m - x.length);
+        double a = Math.max(
+                0,
+                (squares - Vectors.sum(data.psi) - Vectors.sum(Vectors.select(noise, data.sampled)))
+                        / (m + Vectors.sum(Vectors.select(squaredWeights, data.sampled))));
+        double[] miss = Vectors.of(data.size(), row -> a * (1 + squaredWeights[row]) + noise[row]);
+        double[] total = Vectors.of(m, k -> miss[data.sampled[k]] + data.psi[k]);
+        double varianceOfMiss = 2 * Vectors.dot(total, total) / m / m;
+        double[] gamma = Vectors.of(data.size(), row -> places[row] < 0 ? 0 : miss[row] / total[places[row]]);
+        double[] mse = Vectors.of(
+                data.size(),
+                row -> (1 - gamma[row]) * miss[row]
+                        + (places[row] < 0
+                                ? 0
+                                : 2 * Vectors.square(1 - gamma[row]) * varianceOfMiss / total[places[row]]));
+
         Map<String, Double> parameters = new LinkedHashMap<>(Map.of("area_variance", a));
         IntStream.range(0, x.length)
                 .forEach(c ->
@@ -76,11 +96,11 @@ public final class KernelEstimator extends AreaModel {
                 new double[0],
                 parameters,
                 Vectors.select(smooth, data.sampled),
-                Vectors.of(m, k -> residuals[k] / Math.sqrt(a + data.psi[k])),
+                Vectors.of(m, k -> residuals[k] / Math.sqrt(total[k])),
                 best.converged(),
                 List.of(
                         Notice.approximation(
-                                "The MSE leaves out the smoother's bias, which is largest at the edges of the covariates' range.")));
+                                "The MSE holds the smoother's average bias. At the edges of the covariates' range, the bias is larger.")));
         return new AreaPrediction(
                 Vectors.of(
                         data.size(), row -> smooth[row] + (places[row] < 0 ? 0 : gamma[row] * residuals[places[row]])),

@@ -3,6 +3,7 @@ package org.quadrat.smallarea.arealevel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Minimiser;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
@@ -76,10 +79,16 @@ public final class MixedModel extends AreaModel {
                         "The sampling variances and covariances are not those of any real errors: some correlation is too strong.",
                         "sampling-covariances"));
         int count = effects.names().size();
-        double unit = Vectors.variance(new LeastSquares(x).residuals(data.y)) + Vectors.mean(data.psi) / 100;
+        if (effects.hasSeveralResponses() && data.smoothed) {
+            throw new InputException(
+                    "One curve cannot smooth the variances of several responses. Smooth each beforehand.",
+                    "smooth-variances");
+        }
+        double[] residuals = new LeastSquares(x).residuals(data.y);
+        double[] units = Vectors.of(count, k -> effects.isVariance(k) ? typicalVariance(data, residuals, k) : 1);
         // Variances are searched as standard deviations, in units of the residuals'.
         UnaryOperator<double[]> parameters =
-                point -> Vectors.of(count, k -> effects.isVariance(k) ? unit * point[k] * point[k] : point[k]);
+                point -> Vectors.of(count, k -> effects.isVariance(k) ? units[k] * point[k] * point[k] : point[k]);
         ToDoubleFunction<double[]> deviance = point -> deviance(data, x, errors, parameters.apply(point));
         double[] lower = Vectors.of(count, k -> effects.isVariance(k) ? 0 : -MOST_CORRELATION);
         double[] upper = Vectors.of(count, k -> effects.isVariance(k) ? 30 : MOST_CORRELATION);
@@ -97,10 +106,10 @@ public final class MixedModel extends AreaModel {
                 Vectors.of(count, k -> effects.isVariance(k) && best.point()[k] < 1e-4 ? 0 : best.point()[k]));
         List<Notice> notices = new ArrayList<>();
         IntStream.range(0, count)
-                .filter(k -> !effects.isVariance(k) && Math.abs(theta[k]) > MOST_CORRELATION - 1e-4)
+                .filter(k -> !effects.isVariance(k) && isAtLimit(theta[k]))
                 .forEach(k -> notices.add(Notice.warning(
                         "This is a boundary fit: " + effects.names().get(k) + " is at its limit.")));
-        MixedPredictor predictor = new MixedPredictor(data, effects, theta, errors, restricted, unit);
+        MixedPredictor predictor = new MixedPredictor(data, effects, theta, errors, restricted, units);
         double[] mse = predictor.mse(notices);
         Map<String, Double> named = new LinkedHashMap<>();
         IntStream.range(0, count).forEach(k -> named.put(effects.names().get(k), theta[k]));
@@ -119,14 +128,37 @@ public final class MixedModel extends AreaModel {
                 predictor.g1(),
                 mse,
                 fit,
-                simulation(data, synthetic, effects.covariance(theta), unit, errorFactor));
+                simulation(
+                        data,
+                        synthetic,
+                        effects.covariance(theta),
+                        Vectors.min(Vectors.select(
+                                units,
+                                IntStream.range(0, count)
+                                        .filter(effects::isVariance)
+                                        .toArray())),
+                        errorFactor));
+    }
+
+    /** The size against which a variance is searched: that of its own response's residuals. */
+    private double typicalVariance(AreaData data, double[] residuals, int parameter) {
+        int[] own = IntStream.range(0, residuals.length)
+                .filter(k -> effects.concerns(parameter, data.sampled[k]))
+                .toArray();
+        Require.atLeast(
+                2,
+                own.length,
+                "The number of direct estimates behind " + effects.names().get(parameter));
+        return Vectors.variance(Vectors.select(residuals, own)) + Vectors.mean(Vectors.select(data.psi, own)) / 100;
     }
 
     private static Function<UniformRandomProvider, double[][]> simulation(
             AreaData data, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
         // A boundary fit's covariance is singular; a trace on the diagonal lets it be factored.
-        Optional<Cholesky> factor =
-                Dense.factor(Dense.plus(covariance, 1e-9 * unit, CommonOps_DDRM.identity(data.size())));
+        Optional<Cholesky> factor = Dense.factor(Dense.plus(
+                covariance,
+                1e-9,
+                CommonOps_DDRM.diag(Vectors.of(data.size(), row -> unit + covariance.get(row, row)))));
         return random -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             double[] truth = factor.orElseThrow(() -> new InputException(
@@ -142,17 +174,24 @@ public final class MixedModel extends AreaModel {
     private DMatrixRMaj samplingCovariance(AreaData data) {
         DMatrixRMaj matrix = CommonOps_DDRM.diag(data.psi);
         int[] places = data.placeInSample();
+        Map<List<Integer>, Double> given = new HashMap<>();
         for (SamplingCovariance pair : covariances) {
+            double product = Math.sqrt(data.givenVariance(pair.first) * data.givenVariance(pair.second));
+            double earlier = given.computeIfAbsent(
+                    List.of(Math.min(pair.first, pair.second), Math.max(pair.first, pair.second)),
+                    key -> pair.first == pair.second ? product : pair.covariance);
+            if (Math.abs(pair.covariance - earlier) > 1e-6 * Math.abs(earlier)) {
+                throw new InputException(
+                        "The sampling covariance of " + Text.quote(data.labels.get(pair.first)) + " and "
+                                + Text.quote(data.labels.get(pair.second)) + " is given as both " + Text.exact(earlier)
+                                + " and " + Text.exact(pair.covariance) + ". Correct one.",
+                        "sampling-covariances");
+            }
             int i = places[pair.first];
             int j = places[pair.second];
-            if (i >= 0 && j >= 0 && i != j) {
+            if (i >= 0 && j >= 0 && i != j && pair.covariance != 0) {
                 // The correlation is what carries over to another scale, or to smoothed variances.
-                matrix.set(
-                        i,
-                        j,
-                        pair.covariance
-                                / Math.sqrt(data.givenVariance(pair.first) * data.givenVariance(pair.second))
-                                * Math.sqrt(data.psi[i] * data.psi[j]));
+                matrix.set(i, j, pair.covariance / product * Math.sqrt(data.psi[i] * data.psi[j]));
                 matrix.set(j, i, matrix.get(i, j));
             }
         }
@@ -176,5 +215,9 @@ public final class MixedModel extends AreaModel {
                             + (restricted ? fit.logDeterminant() : 0);
                 })
                 .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    static boolean isAtLimit(double correlation) {
+        return Math.abs(correlation) > MOST_CORRELATION - 1e-4;
     }
 }

@@ -2,10 +2,11 @@ package org.quadrat.smallarea.arealevel;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
@@ -34,12 +35,13 @@ final class MixedPredictor {
     private final DMatrixRMaj explained;
 
     MixedPredictor(
-            AreaData data, Effects effects, double[] theta, DMatrixRMaj errors, boolean restricted, double unit) {
+            AreaData data, Effects effects, double[] theta, DMatrixRMaj errors, boolean restricted, double[] units) {
         this.data = data;
         this.effects = effects;
         this.theta = theta;
         this.restricted = restricted;
-        steps = Vectors.of(theta.length, k -> !effects.isVariance(k) ? 1e-4 : 1e-3 * (theta[k] > 0 ? theta[k] : unit));
+        steps = Vectors.of(
+                theta.length, k -> !effects.isVariance(k) ? 1e-4 : 1e-3 * (theta[k] > 0 ? theta[k] : units[k]));
         everyRow = Vectors.indices(data.size());
         covariance = effects.covariance(theta);
         DMatrixRMaj total = Dense.plus(Dense.part(covariance, data.sampled, data.sampled), 1, errors);
@@ -50,6 +52,10 @@ final class MixedPredictor {
                 Arrays.stream(data.predictors.select(data.sampled).columns())
                         .map(factor::whitened)
                         .toArray(double[][]::new));
+        if (IntStream.range(0, trend.columnCount()).anyMatch(trend::isAliased)) {
+            throw new InputException(
+                    "The rows differ too much in size to be fitted together. Put the larger response in larger units, such as millions.");
+        }
         coefficients = trend.coefficients(factor.whitened(data.y));
         whitenedResiduals = trend.residuals(factor.whitened(data.y));
         double[][] spans =
@@ -102,16 +108,47 @@ final class MixedPredictor {
                 theta.length, j -> theta[j] + steps[j] * ((j == k ? byK : 0) + (j == l ? byL : 0))));
     }
 
-    /** All derivatives are with respect to parameters measured in steps, which cancels from the MSE. */
     double[] mse(List<Notice> notices) {
-        int count = theta.length;
+        double[][] x = data.predictors.select(data.sampled).columns();
+        double[] g1 = g1();
+        double[] leading = Vectors.of(
+                data.size(),
+                row -> g1[row]
+                        + trendVariance(
+                                Vectors.of(x.length, c -> data.predictors.row(row)[c] - weighted(row, x[c]))));
+        int[] places = data.placeInSample();
+        // Near a boundary the expansion breaks down: its correction can swallow the leading term, or dwarf it.
+        Predicate<double[]> isSound = correction -> IntStream.range(0, data.size())
+                .allMatch(row -> correction[row] > -g1[row] / 2 - Double.MIN_NORMAL
+                        && correction[row]
+                                < Math.max(leading[row], places[row] < 0 ? 0 : data.psi[places[row]])
+                                        + Double.MIN_NORMAL);
+        int[] variances =
+                IntStream.range(0, theta.length).filter(effects::isVariance).toArray();
+        boolean inside = IntStream.range(0, theta.length)
+                .allMatch(k -> effects.isVariance(k) || !MixedModel.isAtLimit(theta[k]));
+        double[] correction = correction(inside ? Vectors.indices(theta.length) : variances);
+        if (!inside || !isSound.test(correction)) {
+            correction = correction(variances);
+            correction = isSound.test(correction) ? correction : new double[data.size()];
+            notices.add(
+                    Notice.warning(
+                            "The MSE could not allow for the estimation of every variance and correlation, and is too small. A bootstrap does allow for it."));
+        }
+        Vectors.addScaled(leading, 1, correction);
+        return leading;
+    }
+
+    /** What estimating these parameters adds. Derivatives are by parameters measured in steps, which cancels. */
+    private double[] correction(int[] free) {
+        int count = free.length;
         int[] places = data.placeInSample();
         DMatrixRMaj contrasts = Dense.of(
                 data.size(),
                 data.size(),
                 (i, row) -> (i == row ? 1 : 0) - (places[i] < 0 ? 0 : weights.get(places[i], row)));
         List<DMatrixRMaj> slopes = IntStream.range(0, count)
-                .mapToObj(k -> scaled(0.5, Dense.plus(moved(k, 1, k, 0), -1, moved(k, -1, k, 0))))
+                .mapToObj(k -> scaled(0.5, Dense.plus(moved(free[k], 1, 0, 0), -1, moved(free[k], -1, 0, 0))))
                 .toList();
         DMatrixRMaj projection = restricted ? Dense.plus(inverse, -1, explained) : inverse;
         List<DMatrixRMaj> projected = slopes.stream()
@@ -142,30 +179,16 @@ final class MixedPredictor {
                         2 * inverseInformation[l],
                         Dense.columnProducts(weightChange, sampledChanges.get(l)));
                 DMatrixRMaj curvature = Dense.plus(
-                        Dense.plus(moved(k, 1, l, 1), 1, moved(k, -1, l, -1)),
+                        Dense.plus(moved(free[k], 1, free[l], 1), 1, moved(free[k], -1, free[l], -1)),
                         -1,
-                        Dense.plus(moved(k, 1, l, -1), 1, moved(k, -1, l, 1)));
+                        Dense.plus(moved(free[k], 1, free[l], -1), 1, moved(free[k], -1, free[l], 1)));
                 Vectors.addScaled(
                         correction,
                         -inverseInformation[l] / 8,
                         Dense.columnProducts(contrasts, Dense.times(curvature, contrasts)));
             }
         }
-        double[][] x = data.predictors.select(data.sampled).columns();
-        double[] g1 = g1();
-        // Near a boundary the expansion breaks down, and its correction can swallow the leading term.
-        IntPredicate unsound = row -> !(correction[row] > -g1[row] / 2 - Double.MIN_NORMAL);
-        if (IntStream.range(0, data.size()).anyMatch(unsound)) {
-            notices.add(
-                    Notice.warning(
-                            "For some areas the MSE could not allow for the estimation of the variance parameters, and is too small. A bootstrap does allow for it."));
-        }
-        return Vectors.of(
-                data.size(),
-                row -> g1[row]
-                        + trendVariance(
-                                Vectors.of(x.length, c -> data.predictors.row(row)[c] - weighted(row, x[c])))
-                        + (unsound.test(row) ? 0 : correction[row]));
+        return correction;
     }
 
     private static DMatrixRMaj scaled(double factor, DMatrixRMaj matrix) {

@@ -201,6 +201,8 @@ public final class BayesianModel {
                             + ", the chains still disagree, or give too few effective draws, for " + Text.list(unmixed)
                             + ". Allow more iterations, or use a firmer prior or a simpler model."));
         }
+        notices.addAll(Cautions.onPrior(prior, parameters, effects, count));
+        notices.addAll(Cautions.onTails(areas));
         int p = latent.coefficientCount;
         Map<String, Double> variances = new LinkedHashMap<>();
         parameters.stream().skip(p).forEach(each -> variances.put(each.name(), Vectors.mean(each.values())));

@@ -88,6 +88,11 @@ public final class Effect {
                 Stream.<Set<Integer>>generate(TreeSet::new).limit(areas).toList();
         IntStream.range(0, areas)
                 .forEach(a -> neighbours.forEach(a, (b, weight) -> {
+                    if (weight != 1) {
+                        throw new InputException(
+                                "A BYM effect knows only whether two areas are neighbours, so it cannot use weighted ones. Choose others, or a field.",
+                                "neighbours");
+                    }
                     links.get(a).add(b);
                     links.get(b).add(a);
                 }));

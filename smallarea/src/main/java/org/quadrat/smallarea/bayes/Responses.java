@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.bayes;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,6 +13,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
@@ -103,13 +105,14 @@ public final class Responses {
         return counts(table, labels, formula, Optional.empty());
     }
 
-    /** Successes among trials, with a logit link. */
+    /** Successes among trials, with a logit link. An area with no trials is predicted, for one trial. */
     public static Responses binomial(Table table, List<String> labels, Formula formula, Column trials) {
+        double[] given = trials.numbersOrNaN();
+        trials.refuseAny(
+                row -> given[row] < 0 || Math.abs(given[row] - Math.rint(given[row])) > 0,
+                "is not a whole number of 0 or more. Correct it");
         return counts(
-                table,
-                labels,
-                formula,
-                Optional.of(Arrays.stream(trials.counts(1)).asDoubleStream().toArray()));
+                table, labels, formula, Optional.of(Vectors.of(given.length, row -> given[row] > 0 ? given[row] : 0)));
     }
 
     private static Responses counts(Table table, List<String> labels, Formula formula, Optional<double[]> trials) {
@@ -125,7 +128,17 @@ public final class Responses {
                 "is not a count: a whole number of 0 or more. Correct it");
         trials.ifPresent(most ->
                 column.refuseAny(row -> counts[row] > most[row], "is more than the number of trials. Correct it"));
-        int[] sampled = formula.rowsWithResponse(table);
+        List<String> untried = new ArrayList<>();
+        trials.ifPresent(most -> IntStream.range(0, most.length)
+                .filter(row -> most[row] == 0)
+                .forEach(row -> {
+                    untried.add(labels.get(row));
+                    counts[row] = Double.NaN;
+                    most[row] = 1;
+                }));
+        int[] sampled = IntStream.range(0, counts.length)
+                .filter(row -> !Double.isNaN(counts[row]))
+                .toArray();
         if (Arrays.stream(sampled).allMatch(row -> counts[row] == 0)
                 || (trials.isPresent() && Arrays.stream(sampled).allMatch(row -> counts[row] == trials.get()[row]))) {
             throw new InputException("Every count is 0, or equals its trials, so the data set no limit to the rate.");
@@ -152,7 +165,10 @@ public final class Responses {
                         Vectors.of(
                                 counts.length,
                                 row -> counts[row] * (trials.isPresent() ? 1 - counts[row] / exposure[row] : 1))),
-                List.of());
+                untried.isEmpty()
+                        ? List.of()
+                        : List.of(Notice.warning("There are no trials in " + Text.list(untried)
+                                + ", so the estimate there is for one trial: the rate.")));
     }
 
     /** A survey's units. Each area's estimate is X̄'β plus its effects, with X̄ from columns named like the coefficients. */
@@ -160,6 +176,7 @@ public final class Responses {
             Table survey, Groups areas, Formula formula, Table means, List<String> labels, Residuals residuals) {
         Regression regression = Regression.of(survey, formula);
         regression.requireVariation();
+        AreaMeans.requireReplication(areas);
         double[][] columns = AreaMeans.columns(regression, areas, means, labels);
         Groups known = Groups.of(labels);
         double[] y = regression.response();

@@ -6,6 +6,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.NamedCall;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 
 /** The prior of each variance in a model. */
 public final class VariancePrior {
@@ -14,20 +15,28 @@ public final class VariancePrior {
 
     private final DoubleUnaryOperator logDensity;
 
-    private VariancePrior(DoubleUnaryOperator logDensity) {
+    /** An inverse gamma's parameters; 0 for a prior that does not keep a variance away from 0. */
+    private final double shape;
+
+    private final double scale;
+
+    private VariancePrior(DoubleUnaryOperator logDensity, double shape, double scale) {
         this.logDensity = logDensity;
+        this.shape = shape;
+        this.scale = scale;
     }
 
     public static VariancePrior inverseGamma(double shape, double scale) {
         Require.positive(shape, "The prior's shape");
         Require.positive(scale, "The prior's scale");
-        return new VariancePrior(logVariance -> -shape * logVariance - scale * Math.exp(-logVariance));
+        return new VariancePrior(logVariance -> -shape * logVariance - scale * Math.exp(-logVariance), shape, scale);
     }
 
     /** On the standard deviation. */
     public static VariancePrior halfCauchy(double scale) {
         Require.positive(scale, "The prior's scale");
-        return new VariancePrior(logVariance -> logVariance / 2 - Math.log1p(Math.exp(logVariance) / (scale * scale)));
+        return new VariancePrior(
+                logVariance -> logVariance / 2 - Math.log1p(Math.exp(logVariance) / (scale * scale)), 0, 0);
     }
 
     /** Reads {@code inverse-gamma(A, B)} or {@code half-cauchy(S)}. */
@@ -46,5 +55,13 @@ public final class VariancePrior {
     /** Of the log of the variance, up to a constant. */
     double logDensity(double logVariance) {
         return logDensity.applyAsDouble(logVariance);
+    }
+
+    /**
+     * The share of a variance that comes from the prior's scale b. Given k effects with squares S, the variance is
+     * inverse gamma(a + k/2, b + S/2), so E b/(b + S/2) = b·E(1/variance)/(a + k/2).
+     */
+    double share(double[] draws, int effects) {
+        return scale * Vectors.sum(draws.length, k -> 1 / draws[k]) / draws.length / (shape + effects / 2.0);
     }
 }

@@ -30,6 +30,11 @@ public final class AreaMeans {
                     "Area means of the covariates can only give the mean of an untransformed response, without offsets. For a transformed one, use a census.",
                     "formula");
         }
+        if (predictors.names().stream().anyMatch(name -> name.contains("scale("))) {
+            throw new InputException(
+                    "scale() centres on the survey's own mean, which a file of area means cannot know. Use the plain column.",
+                    "formula");
+        }
         requireKnown(surveyed, labels, means.source());
         return predictors.names().stream()
                 .map(name -> name.equals("(Intercept)")
@@ -47,6 +52,17 @@ public final class AreaMeans {
         if (!absent.isEmpty()) {
             throw new InputException("The survey has area " + Text.list(absent) + ", which " + source
                     + " lacks. Check that both use the same labels." + Spelling.lookalike(absent.get(0), population));
+        }
+    }
+
+    /** Refuses a survey in which area effects and unit errors cannot be told apart. */
+    public static void requireReplication(Groups areas) {
+        if (areas.count() < 2 || areas.count() == areas.rowCount()) {
+            throw new InputException(
+                    "The survey has " + Text.count(areas.rowCount(), "unit") + " in "
+                            + Text.count(areas.count(), "area")
+                            + ". Telling area effects from unit errors takes two areas, and one with two units.",
+                    "area");
         }
     }
 }

@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -12,6 +14,7 @@ import org.quadrat.core.internal.WeightedDistribution;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.internal.census.CensusUnit;
+import org.quadrat.smallarea.internal.census.Tally;
 
 /** A group's Gini coefficient and quantiles, which have no closed form and are simulated on a sample of its units. */
 final class Inequality {
@@ -39,15 +42,19 @@ final class Inequality {
     private final List<CensusUnit> units;
     private final Settings settings;
     private final RandomStreams random;
-    private final double[] weights;
+    private final double[] unitWeights;
     private final Groups areas;
+    private final double redrawnShare;
 
-    Inequality(Worlds worlds, List<CensusUnit> units, Settings settings, RandomStreams random) {
+    Inequality(Worlds worlds, Tally group, Settings settings, RandomStreams random) {
         this.worlds = worlds;
-        this.units = units;
+        this.units = group.kept();
+        // Redrawing a share q of n units adds q(2 − q) times the variance of a sample of n; a sample from N has 1 − n/N
+        // of it.
+        this.redrawnShare = 1 - Math.sqrt((double) units.size() / group.count());
         this.settings = settings;
         this.random = random;
-        weights = units.stream().mapToDouble(CensusUnit::weight).toArray();
+        unitWeights = units.stream().mapToDouble(CensusUnit::weight).toArray();
         areas = Groups.of(units.stream().map(CensusUnit::area).toList());
     }
 
@@ -58,13 +65,18 @@ final class Inequality {
                 .toArray();
     }
 
-    /** The indicators of a simulated world's own census. */
+    /** The indicators of a simulated world's own census, which differs from the kept units as the whole group would. */
     double[] truth(int world) {
         if (!settings.isWanted()) {
             return new double[0];
         }
+        UniformRandomProvider generator = random.stream("units").stream(world).generator();
+        int[] rows = IntStream.range(0, units.size())
+                .map(i -> generator.nextDouble() < redrawnShare ? generator.nextInt(units.size()) : i)
+                .toArray();
         return indicators(
                 world,
+                rows,
                 trend(worlds.ell ? world : 0),
                 Vectors.of(areas.count(), d -> worlds.effects(areas.label(d))[world]),
                 worlds.errors(random.stream("truth").stream(world)));
@@ -88,19 +100,25 @@ final class Inequality {
             Vectors.addScaled(
                     mean,
                     1.0 / settings.simulations,
-                    indicators(world, trend, effects, () -> Math.sqrt(fit.unitVariance()) * normal.sample()));
+                    indicators(
+                            world,
+                            Vectors.indices(units.size()),
+                            trend,
+                            effects,
+                            () -> Math.sqrt(fit.unitVariance()) * normal.sample()));
         }
         return mean;
     }
 
-    private double[] indicators(int world, double[] trend, double[] effects, DoubleSupplier errors) {
-        double[] welfare = Vectors.of(
-                trend.length,
-                i -> units.get(i).surveyed() >= 0
-                        ? worlds.surveyed(world, units.get(i).surveyed())
-                        : worlds.scale.back(trend[i]
-                                + effects[areas.groupOf(i)]
-                                + units.get(i).factor() * errors.getAsDouble()));
+    private double[] indicators(int world, int[] rows, double[] trend, double[] effects, DoubleSupplier errors) {
+        double[] weights = Vectors.select(unitWeights, rows);
+        double[] welfare = Vectors.of(rows.length, k -> {
+            CensusUnit unit = units.get(rows[k]);
+            return unit.surveyed() >= 0
+                    ? worlds.surveyed(world, unit.surveyed())
+                    : worlds.scale.back(
+                            trend[rows[k]] + effects[areas.groupOf(rows[k])] + unit.factor() * errors.getAsDouble());
+        });
         WeightedDistribution distribution = new WeightedDistribution(welfare, weights);
         double gini = Vectors.dot(weights, distribution.absoluteDifferences())
                 / (2 * Vectors.sum(weights) * Vectors.dot(weights, welfare));

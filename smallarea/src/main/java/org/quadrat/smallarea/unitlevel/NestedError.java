@@ -32,8 +32,12 @@ public final class NestedError {
 
     /** With 0 replicates there is no MSE. */
     public static NestedError withBootstrap(int replicates) {
-        return new NestedError(
-                Require.atLeast(0, replicates, "The number of bootstrap replicates"), Execution.standard());
+        return new NestedError(requireReplicates(replicates), Execution.standard());
+    }
+
+    static int requireReplicates(int count) {
+        return (int)
+                Require.that(count == 0 || count >= 2, count, "The number of bootstrap replicates", "0, or at least 2");
     }
 
     public NestedError with(Execution how) {

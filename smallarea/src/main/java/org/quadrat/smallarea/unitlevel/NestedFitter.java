@@ -11,6 +11,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Vectors;
@@ -159,6 +160,10 @@ final class NestedFitter {
                 Vectors.of(y.length, unit -> trend[unit] + fit.effects[data.areas.groupOf(unit)]),
                 standardisedResiduals(fit, y),
                 fit.converged,
-                List.of());
+                data.weights.isEmpty()
+                        ? List.of()
+                        : List.of(
+                                Notice.approximation(
+                                        "The coefficients use the survey weights, but their standard errors are those of the unweighted fit.")));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -45,6 +46,7 @@ public final class PovertyMapper {
         BOX_COX
     }
 
+    private static final double MOST_POWER = 1.5;
     private static final List<String> ADDITIVE = List.of("poverty_rate", "poverty_gap", "poverty_severity", "mean");
 
     private final Method method;
@@ -84,7 +86,7 @@ public final class PovertyMapper {
 
     /** Replicates of EB's parametric bootstrap; 200 by default. With 0 there is no MSE. */
     public PovertyMapper withBootstrap(int count) {
-        return changed(copy -> copy.replicates = Require.atLeast(0, count, "The number of bootstrap replicates"));
+        return changed(copy -> copy.replicates = NestedError.requireReplicates(count));
     }
 
     /** Simulated censuses behind ELL, and behind EB's Gini and quantiles; 50 by default. */
@@ -129,6 +131,15 @@ public final class PovertyMapper {
             throw new InputException(
                     "The survey has variance factors, so the census needs a column of them too.", "variance-factor");
         }
+        List<String> columns = census.columns.ofCell();
+        if (columns.stream()
+                        .map(name -> name.strip().toLowerCase(Locale.ROOT))
+                        .distinct()
+                        .count()
+                < columns.size()) {
+            throw new InputException("A column can be only one of the area, a level and a subgroup, but these are "
+                    + Text.list(columns) + ".");
+        }
         NestedFitter fitter = new NestedFitter(survey);
         WelfareScale given = WelfareScale.of(survey.regression.formula().scale());
         double[] welfare =
@@ -164,7 +175,6 @@ public final class PovertyMapper {
         List<String> names =
                 Stream.concat(ADDITIVE.stream(), inequality.names().stream()).toList();
         Map<String, PovertyMap.Breakdown> breakdowns = new LinkedHashMap<>();
-        List<String> columns = census.columns.ofCell();
         for (int c = 1; c < columns.size(); c++) {
             breakdowns.put(columns.get(c), breakdown(inColumn(results, c), names, survey, welfare));
         }
@@ -204,7 +214,7 @@ public final class PovertyMapper {
                         welfare,
                         power -> new WelfareScale(power < 0.01 ? 0 : power, given.factor(), given.shift()),
                         0,
-                        1.5);
+                        MOST_POWER);
         };
     }
 
@@ -264,13 +274,17 @@ public final class PovertyMapper {
             notices.add(
                     Notice.warning("The fit did not converge in " + Text.count(failed, "bootstrap replicate") + "."));
         }
+        if (transformation == Transformation.BOX_COX && worlds.scale.power() > MOST_POWER - 0.01) {
+            notices.add(Notice.warning(
+                    "The Box-Cox power is at its limit of " + MOST_POWER + ", so this family may not suit the data."));
+        }
         if (transformation != Transformation.FORMULA) {
             notices.add(Notice.approximation("The MSE takes the chosen transformation as known."));
         }
         if (mostKept > 0 && results.stream().anyMatch(group -> group.units() > mostKept)) {
-            notices.add(Notice.approximation(
-                    "The Gini coefficient and quantiles are simulated on " + Text.count(mostKept, "random census unit")
-                            + " of each larger group, whose sampling noise is in their MSE."));
+            notices.add(Notice.approximation("The Gini coefficient and quantiles are simulated on "
+                    + Text.count(mostKept, "random census unit")
+                    + " of each larger group, whose sampling noise is in their MSE, and somewhat overstated there."));
         }
         return notices;
     }

@@ -94,8 +94,8 @@ record PovertyWork(CensusCoder coder, Worlds worlds, double line, Inequality.Set
 
     @Override
     public Result finish(Group group, Tally tally) {
-        Inequality simulated = new Inequality(
-                worlds, tally.kept(), inequality, worlds.random.stream("inequality").stream(group.label()));
+        Inequality simulated =
+                new Inequality(worlds, tally, inequality, worlds.random.stream("inequality").stream(group.label()));
         List<double[]> truths = IntStream.range(1, worlds.count())
                 .mapToObj(world -> indicators(tally.truth, world, tally.weight(), simulated.truth(world)))
                 .toList();

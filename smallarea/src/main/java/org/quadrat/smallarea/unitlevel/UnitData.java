@@ -3,14 +3,13 @@ package org.quadrat.smallarea.unitlevel;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.Require;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.smallarea.internal.AreaMeans;
 
 /** A survey's units: their areas, a formula bound to their values, and any variance factors and survey weights. */
 public final class UnitData {
@@ -33,13 +32,7 @@ public final class UnitData {
         Require.sameSize(survey.rowCount(), areas.rowCount(), "area labels");
         Regression regression = Regression.of(survey, formula);
         regression.requireVariation();
-        if (areas.count() < 2 || areas.count() == areas.rowCount()) {
-            throw new InputException(
-                    "The survey has " + Text.count(areas.rowCount(), "unit") + " in "
-                            + Text.count(areas.count(), "area")
-                            + ". Telling area effects from unit errors takes two areas, and one with two units.",
-                    "area");
-        }
+        AreaMeans.requireReplication(areas);
         return new UnitData(areas, regression, Vectors.of(survey.rowCount(), unit -> 1), Optional.empty());
     }
 

@@ -1,12 +1,16 @@
 package org.quadrat.smallarea.arealevel;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -223,5 +227,134 @@ class AreaModelsTest {
                         .mapToDouble(AreaEstimate::estimate)
                         .sum())
                 .isCloseTo(315, within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void theKernelsMseHoldsWithAndWithoutASample(int covariates) {
+        double[][] sums = new double[2][2];
+        for (int seed = 0; seed < 12; seed++) {
+            Random random = new Random(seed);
+            double[] truth = Vectors.of(100, d -> 0.5 * random.nextGaussian());
+            Table table = Table.withRows("areas", 100).with("v", Vectors.of(100, d -> 0.1));
+            for (int c = 0; c < covariates; c++) {
+                double[] x = random.doubles(100).toArray();
+                Vectors.addScaled(truth, 2, x);
+                table = table.with("x" + c, x);
+            }
+            table = table.withGaps(
+                    "y", Vectors.of(100, d -> d < 60 ? truth[d] + Math.sqrt(0.1) * random.nextGaussian() : Double.NaN));
+            Formula formula = Formula.parse(
+                    IntStream.range(0, covariates).mapToObj(c -> "x" + c).collect(Collectors.joining("+", "y ~ ", "")));
+            List<AreaEstimate> areas = KernelEstimator.create()
+                    .estimate(AreaData.of(
+                            table,
+                            Groups.numbered(Vectors.indices(100)).labels(),
+                            formula,
+                            table.column("v"),
+                            AreaData.Options.PLAIN))
+                    .areas();
+            for (int d = 0; d < 100; d++) {
+                sums[d / 60][0] += areas.get(d).mse().orElseThrow();
+                sums[d / 60][1] += Vectors.square(areas.get(d).estimate() - truth[d]);
+            }
+        }
+        assertThat(new double[] {sums[0][0] / sums[0][1], sums[1][0] / sums[1][1]})
+                .containsExactly(new double[] {1, 1}, within(0.2));
+    }
+
+    @Test
+    void aResponsesUnitsDoNotTouchTheOthers() {
+        Groups responses = Groups.of(60, i -> i % 2 == 0 ? "income" : "rate");
+        List<double[]> rates = DoubleStream.of(1, 1e7)
+                .mapToObj(unit -> {
+                    UnaryOperator<double[]> rescaled =
+                            values -> Vectors.of(60, i -> values[i] * (i % 2 == 0 ? unit : 1));
+                    Table table = Synthetic.TABLE
+                            .rename("v", "old")
+                            .with("r", responses.rowLabels())
+                            .with(
+                                    "d",
+                                    rescaled.apply(Synthetic.TABLE.column("y").numbers()))
+                            .with(
+                                    "v",
+                                    rescaled.apply(rescaled.apply(
+                                            Synthetic.TABLE.column("v").numbers())));
+                    AreaEstimate rate = MixedModel.of(
+                                    Effects.multivariate(Groups.of(60, i -> "" + i / 2), responses),
+                                    FayHerriot.Fit.REML)
+                            .estimate(data(table, Formula.parse("d ~ r * x"), AreaData.Options.PLAIN))
+                            .areas()
+                            .get(1);
+                    return new double[] {rate.estimate(), rate.mse().orElseThrow()};
+                })
+                .toList();
+        assertThat(rates.get(1)).containsExactly(rates.get(0), within(1e-4));
+    }
+
+    /** Without any spatial pattern, ρ is barely identified, and the second-order terms can run to hundreds. */
+    @Test
+    void theSpatialMseStaysNearTheSamplingVarianceAtABoundary() {
+        Neighbours rook =
+                Neighbours.rook(Locations.planar(Vectors.of(25, i -> i % 5), Vectors.of(25, i -> Math.floorDiv(i, 5))));
+        int fallbacks = 0;
+        for (int seed = 0; seed < 30; seed++) {
+            Random random = new Random(seed);
+            Table table = Table.withRows("areas", 25)
+                    .with("v", Vectors.of(25, d -> 1))
+                    .with("y", Vectors.of(25, d -> Math.sqrt(1.15) * random.nextGaussian()));
+            AreaEstimates estimates = MixedModel.of(Effects.autoregressive(rook), FayHerriot.Fit.REML)
+                    .estimate(AreaData.of(
+                            table,
+                            Synthetic.LABELS.subList(0, 25),
+                            Formula.parse("y ~ 1"),
+                            table.column("v"),
+                            AreaData.Options.PLAIN));
+            assertThat(estimates.areas())
+                    .allSatisfy(area -> assertThat(area.mse().orElseThrow()).isBetween(0.01, 2.0));
+            fallbacks += estimates.fit().notices().toString().contains("could not allow") ? 1 : 0;
+        }
+        assertThat(fallbacks).isPositive();
+    }
+
+    /** With equal ψ and only an intercept, the synthetic estimate is the mean, whose MSE is A(1 − 1/m) + ψ/m. */
+    @Test
+    void theSyntheticMseAllowsForTheAreasOwnPartInTheMean() {
+        Table table = Synthetic.TABLE.rename("v", "old").with("v", Vectors.of(60, i -> 0.2));
+        AreaEstimates estimates = FayHerriot.by(FayHerriot.Fit.REML)
+                .with(FayHerriot.Estimator.SYNTHETIC)
+                .estimate(data(table, Formula.parse("y ~ 1"), AreaData.Options.PLAIN));
+        assertThat(estimates.areas().get(0).mse().orElseThrow())
+                .isCloseTo(estimates.fit().parameters().get("area_variance") * 59 / 60 + 0.2 / 60, within(1e-10));
+    }
+
+    @Test
+    void boundedScalesDoNotFoldOver() {
+        AreaScale root = AreaScale.of(Formula.parse("sqrt(y) ~ 1").scale());
+        assertThat(root.mean(5, 0.25)).isCloseTo(25.25, within(1e-9));
+        assertThat(root.variance(5, 0.25)).isCloseTo(4 * 25 * 0.25 + 2 * 0.25 * 0.25, within(1e-9));
+        // Half of the normal lies below the end.
+        assertThat(root.mean(0, 1)).isCloseTo(0.5, within(1e-9));
+        assertThat(Vectors.of(40, k -> AreaScale.arcsine().mean(0.06 * k - 0.4, 0.01)))
+                .isSorted();
+        Table zero = Synthetic.TABLE.with("p", Vectors.of(60, i -> i));
+        assertThat(data(zero, Formula.parse("sqrt(p) ~ x"), AreaData.Options.PLAIN).sampled)
+                .hasSize(59);
+    }
+
+    @Test
+    void whatCannotBeIdentifiedOrContradictsItselfIsRefused() {
+        assertThatThrownBy(() -> Effects.raoYu(
+                        Synthetic.AREAS, IntStream.range(0, 60).map(i -> i % 2).toArray()))
+                .hasMessageContaining("periods must be at least 3");
+        MixedModel model = MixedModel.of(Effects.independent(60), FayHerriot.Fit.REML);
+        assertThatThrownBy(() -> model.withSamplingCovariances(List.of(
+                                new MixedModel.SamplingCovariance(0, 1, 0.05),
+                                new MixedModel.SamplingCovariance(1, 0, -0.05)))
+                        .estimate(DATA))
+                .hasMessageContaining("both 0.05 and -0.05");
+        assertThatThrownBy(() -> model.withSamplingCovariances(List.of(new MixedModel.SamplingCovariance(0, 0, 0.5)))
+                        .estimate(DATA))
+                .hasMessageContaining("both 0.1 and 0.5");
     }
 }

@@ -300,4 +300,32 @@ class UnitModelsTest {
                     .hasMessageContaining(replacement == 80 ? "'80' more than once" : "lacks the surveyed unit '81'");
         }
     }
+
+    /** Most of the inequality comes from the covariate, so most of the error comes from keeping only some units. */
+    @Test
+    void theGinisMseHoldsTheNoiseOfSubsampling() {
+        Random random = new Random(1);
+        double[] x = Vectors.of(100_000, i -> random.nextGaussian());
+        double[] income = Vectors.of(x.length, i -> Math.exp(0.6 * x[i] + 0.1 * random.nextGaussian()));
+        Table census = Table.withRows("census", x.length)
+                .with("area", IntStream.range(0, x.length).map(i -> i % 200).toArray())
+                .with("x", x)
+                .with("income", income);
+        List<AreaEstimate> ginis = PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, 1)
+                .withBootstrap(20)
+                .withSimulations(10)
+                .withInequality(new double[0], 100)
+                .map(units(census.select(Vectors.indices(2000)), LOG), Census.of(census, "area"), RandomStreams.of(1))
+                .areas()
+                .of("gini");
+        double truly = Vectors.sum(
+                200,
+                d -> Vectors.square(ginis.get(d).estimate()
+                        - SurveyDesign.of(Vectors.of(500, k -> 1), List.of(Stage.ofUnits(500)))
+                                .observe(Vectors.of(500, k -> income[200 * k + d]))
+                                .estimate(Statistic.gini())
+                                .value()));
+        assertThat(Vectors.sum(200, d -> ginis.get(d).mse().orElseThrow()) / truly)
+                .isBetween(0.75, 1.3);
+    }
 }
