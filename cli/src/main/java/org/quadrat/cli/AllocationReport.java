@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Json;
+import org.quadrat.io.internal.Json;
 import org.quadrat.io.report.Bars;
 import org.quadrat.io.report.Report;
 import org.quadrat.sampling.allocation.Allocation;
@@ -56,10 +56,10 @@ final class AllocationReport {
     static Table table(Allocation allocation) {
         List<Stratum> strata = allocation.strata().summaries();
         int[] sizes = allocation.sizes();
-        return Table.withRows("allocation", sizes.length)
+        return Table.ofRows("allocation", sizes.length)
                 .with("Stratum", strata.stream().map(Stratum::label).toList())
                 .with("Units", strata.stream().mapToInt(Stratum::size).toArray())
-                .withOptional("Mean", strata.stream().map(Stratum::mean).toList())
+                .withGaps("Mean", strata.stream().map(Stratum::mean).toList())
                 .with(
                         "Standard deviation",
                         strata.stream().mapToDouble(Stratum::sd).toArray())

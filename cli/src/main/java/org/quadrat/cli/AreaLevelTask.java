@@ -110,7 +110,7 @@ abstract class AreaLevelTask extends Task {
         }
         SmallAreaReport.publish(
                 run,
-                formula.scale().quantity(),
+                formula.responseScale().quantity(),
                 result,
                 estimates,
                 secondKey().isPresent() ? Optional.empty() : boundaries.read(input.area, areas.geometry(), run));

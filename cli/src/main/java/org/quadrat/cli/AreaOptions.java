@@ -11,7 +11,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -45,16 +45,16 @@ final class AreaOptions {
     Path covariates;
 
     /** The joined table, its column of areas, and the file that may hold their geometry. */
-    record Input(Table table, Column areas, Dataset geometry) {}
+    record Input(Table table, Column areas, FileContents geometry) {}
 
     Input read(Run run) throws IOException {
-        Dataset first = run.read(data);
+        FileContents first = run.read(data);
         Table table = first.table();
         String key = !table.has(area) && table.has("domain") ? "domain" : area;
         if (covariates == null) {
             return new Input(table, table.column(key), first);
         }
-        Dataset second = run.read(covariates);
+        FileContents second = run.read(covariates);
         List<String> known = second.table().column(area).identifiers();
         Groups byLabel = Groups.of(known);
         Column own = table.column(key);
@@ -84,7 +84,8 @@ final class AreaOptions {
         return new Input(
                 joined,
                 joined.column(area),
-                new Dataset(joined, second.areas().map(polygons -> polygons.select(rows)), second.crs(), List.of()));
+                new FileContents(
+                        joined, second.areas().map(polygons -> polygons.select(rows)), second.crs(), List.of()));
     }
 
     /** Numbers are read under their own file's decimal mark. Codes such as 07 and 3a stay text. */

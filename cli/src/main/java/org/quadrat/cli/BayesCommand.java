@@ -15,12 +15,12 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.arealevel.AreaData;
 import org.quadrat.smallarea.bayes.BayesianModel;
-import org.quadrat.smallarea.bayes.Effect;
 import org.quadrat.smallarea.bayes.Posterior;
+import org.quadrat.smallarea.bayes.RandomEffect;
 import org.quadrat.smallarea.bayes.Responses;
 import org.quadrat.smallarea.bayes.VariancePrior;
 import picocli.CommandLine.Command;
@@ -163,7 +163,8 @@ final class BayesCommand extends Task {
         table = threshold == null ? table : table.with("exceedance", posterior.exceedance(threshold));
         SmallAreaReport.publish(
                 run,
-                (family == Family.GAUSSIAN ? "" : "expected ") + formula.scale().quantity(),
+                (family == Family.GAUSSIAN ? "" : "expected ")
+                        + formula.responseScale().quantity(),
                 table,
                 posterior.estimates(),
                 polygons);
@@ -180,7 +181,7 @@ final class BayesCommand extends Task {
                 posterior.dic(),
                 "waic",
                 posterior.waic());
-        run.write("parameters.csv", BayesReport.parameters(posterior));
+        run.write("parameters.csv", posterior.parameterTable());
         if (writeDraws) {
             run.write("draws.csv", BayesReport.draws(posterior));
         }
@@ -193,7 +194,7 @@ final class BayesCommand extends Task {
             return input.read(run);
         }
         refuseIfGiven("on a unit-level model, which is Gaussian", "--sampling-variance", "--covariates", "--trials");
-        Dataset areas = run.read(means);
+        FileContents areas = run.read(means);
         return new AreaOptions.Input(areas.table(), areas.table().column(input.area), areas);
     }
 
@@ -228,20 +229,20 @@ final class BayesCommand extends Task {
         };
     }
 
-    private List<Effect> effects(AreaOptions.Input areas, List<String> labels, Optional<Areas> polygons, Run run)
+    private List<RandomEffect> effects(AreaOptions.Input areas, List<String> labels, Optional<Areas> polygons, Run run)
             throws IOException {
         Supplier<Locations> centroids = () -> polygons.filter(shapes -> places.coords == null)
                 .map(Areas::centroids)
                 .orElseGet(() -> places.locations(areas.geometry(), run));
-        List<Effect> all = new ArrayList<>(List.of(Effect.independent(labels.size())));
+        List<RandomEffect> all = new ArrayList<>(List.of(RandomEffect.independent(labels.size())));
         if (effects == Kind.BYM) {
-            all.add(Effect.intrinsic(NeighbourSpec.read(
+            all.add(RandomEffect.intrinsic(NeighbourSpec.read(
                     required(neighbours, "BYM effects need --neighbours."), polygons, centroids, () -> labels, run)));
         } else {
             refuseIfGiven("unless the effects are bym", "--neighbours");
         }
         if (effects == Kind.FIELD) {
-            all.add(Effect.field(centroids.get()));
+            all.add(RandomEffect.field(centroids.get()));
         }
         if (region == null) {
             refuseIfGiven("without --region", "--region-neighbours");
@@ -249,8 +250,8 @@ final class BayesCommand extends Task {
         }
         Groups regions = areas.table().column(region).groups();
         all.add((regionNeighbours == null
-                        ? Effect.independent(regions.count())
-                        : Effect.intrinsic(
+                        ? RandomEffect.independent(regions.count())
+                        : RandomEffect.intrinsic(
                                 Neighbours.fromPairs(run.read(regionNeighbours).table(), regions.labels())))
                 .sharedWithin(regions));
         return all;

@@ -2,9 +2,6 @@ package org.quadrat.cli;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.internal.Text;
@@ -23,34 +20,9 @@ final class BayesReport {
 
     private BayesReport() {}
 
-    static Table parameters(Posterior posterior) {
-        List<Posterior.Draws> all = posterior.parameters();
-        List<double[]> sorted = all.stream()
-                .map(each -> Arrays.stream(each.values()).sorted().toArray())
-                .toList();
-        Function<ToDoubleFunction<double[]>, double[]> column =
-                statistic -> sorted.stream().mapToDouble(statistic).toArray();
-        return Table.withRows("parameters", all.size())
-                .with("parameter", all.stream().map(Posterior.Draws::name).toList())
-                .with("mean", column.apply(Vectors::mean))
-                .with("sd", column.apply(values -> Math.sqrt(Vectors.variance(values))))
-                .with("lower", column.apply(values -> values[values.length / 40]))
-                .with("upper", column.apply(values -> values[values.length - 1 - values.length / 40]))
-                .with(
-                        "rhat",
-                        all.stream()
-                                .mapToDouble(each -> each.diagnostics().rhat())
-                                .toArray())
-                .with(
-                        "ess",
-                        all.stream()
-                                .mapToDouble(each -> each.diagnostics().effectiveSize())
-                                .toArray());
-    }
-
     static Table draws(Posterior posterior) {
         int count = posterior.areas().get(0).values().length;
-        Table table = Table.withRows("draws", count)
+        Table table = Table.ofRows("draws", count)
                 .with(
                         "chain",
                         IntStream.range(0, count)
@@ -74,7 +46,7 @@ final class BayesReport {
                 .text(
                         "DIC is " + Text.fixed(posterior.dic(), 1) + " and WAIC " + Text.fixed(posterior.waic(), 1)
                                 + "; between models of the same data, lower is better. The parameters that mixed worst are plotted, and their chains should overlap. Residuals above are taken after the area effects, so they spread less than the line.")
-                .table(parameters(posterior));
+                .table(posterior.parameterTable());
         posterior.parameters().stream()
                 .sorted(Comparator.comparingDouble(each -> each.diagnostics().effectiveSize()))
                 .limit(MOST_PLOTTED)

@@ -17,7 +17,7 @@ import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.report.AreaMap;
 import org.quadrat.io.report.Figure;
 import picocli.CommandLine.Option;
@@ -71,8 +71,8 @@ final class BoundaryOptions {
     }
 
     /** From --boundaries, or else from the data themselves if they are polygons with one row an area. */
-    Optional<Boundaries> read(String areaColumn, Dataset data, Run run) throws IOException {
-        Dataset source = file == null ? data : run.read(file);
+    Optional<Boundaries> read(String areaColumn, FileContents data, Run run) throws IOException {
+        FileContents source = file == null ? data : run.read(file);
         if (source.areas().isEmpty()) {
             if (file != null) {
                 throw new InputException(file + " holds no polygons.", "boundaries");

@@ -109,7 +109,7 @@ final class ComparisonCommand extends Task {
         });
         Function<ToDoubleFunction<EstimatorComparison.Performance>, double[]> column = measure ->
                 rows.stream().map(Row::performance).mapToDouble(measure).toArray();
-        Table table = Table.withRows("performance", rows.size())
+        Table table = Table.ofRows("performance", rows.size())
                 .with("population", rows.stream().map(Row::population).toList())
                 .with(
                         "estimator",

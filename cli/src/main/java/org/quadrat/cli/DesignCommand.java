@@ -17,8 +17,8 @@ import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.planning.Plan;
 import org.quadrat.design.planning.Planner;
 import org.quadrat.design.stratification.ErrorCovariance;
-import org.quadrat.io.Dataset;
-import org.quadrat.io.Json;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.internal.Json;
 import org.quadrat.kriging.Observations;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Goal;
@@ -113,10 +113,10 @@ final class DesignCommand extends Task {
                         ? new String[] {"--n", "--cv", "--margin"}
                         : new String[] {"--n", "--n-each", "--cv", "--margin"});
         Formula parsed = trend.parsed();
-        String quantity = parsed.scale().quantity();
-        Dataset units = run.read(frame);
+        String quantity = parsed.responseScale().quantity();
+        FileContents units = run.read(frame);
         Table table = units.table();
-        Dataset earlier = run.read(prior);
+        FileContents earlier = run.read(prior);
         Optional<Column> key = id.checked(table);
         id.checkIfPresent(earlier.table());
         Locations locations = places.locations(units, run);
@@ -202,12 +202,12 @@ final class DesignCommand extends Task {
                             .flatMap(domain ->
                                     domain.stratification().summaries().stream().map(stratum -> domain.label()))
                             .toList());
-            run.write("domains.csv", DesignReport.domains(plan));
+            run.write("domains.csv", plan.domainTable());
         }
         run.write("strata.csv", summaries);
         run.write("allocation.csv", summaries.with("n", plan.allocation().sizes()));
         if (strata.equals("auto")) {
-            run.write("precision.csv", DesignReport.trials(plan));
+            run.write("precision.csv", plan.trialTable());
         }
         run.summarise(
                 "objective",

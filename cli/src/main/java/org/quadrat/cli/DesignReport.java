@@ -8,7 +8,6 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
-import org.quadrat.core.table.Table;
 import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.planning.Plan;
 import org.quadrat.io.report.Bars;
@@ -45,7 +44,7 @@ final class DesignReport {
                         UnitMap.ofSample("Sample", locations, sample.units()))
                 .table(AllocationReport.table(allocation));
         if (divided) {
-            report.section("Precision in each domain").table(domains(plan));
+            report.section("Precision in each domain").table(plan.domainTable());
         }
         precision(report, plan, map);
         report.section("The predictions behind the strata")
@@ -137,44 +136,5 @@ final class DesignReport {
                                 .toArray())
                 .level(1)
                 .fromZero();
-    }
-
-    static Table domains(Plan plan) {
-        List<Allocation> parts =
-                plan.domains().stream().map(Plan.Domain::allocation).toList();
-        return Table.withRows("domains", parts.size())
-                .with("domain", plan.domains().stream().map(Plan.Domain::label).toList())
-                .with(
-                        "size",
-                        parts.stream()
-                                .mapToDouble(part -> (double) part.strata().populationSize())
-                                .toArray())
-                .with(
-                        "strata",
-                        parts.stream().mapToInt(part -> part.sizes().length).toArray())
-                .with("n", parts.stream().mapToInt(Allocation::n).toArray())
-                .withOptional(
-                        "mean", parts.stream().map(part -> part.strata().mean()).toList())
-                .with(
-                        "standard_error",
-                        parts.stream().mapToDouble(Allocation::standardError).toArray())
-                .withOptional("cv", parts.stream().map(Allocation::cv).toList());
-    }
-
-    static Table trials(Plan plan) {
-        List<Plan.Trial> trials = plan.domains().stream()
-                .flatMap(domain -> domain.trials().stream())
-                .toList();
-        return Table.withRows("trials", trials.size())
-                .with(
-                        "domain",
-                        plan.domains().stream()
-                                .flatMap(domain -> domain.trials().stream().map(trial -> domain.label()))
-                                .toList())
-                .with("strata", trials.stream().mapToInt(Plan.Trial::strata).toArray())
-                .with("n", trials.stream().mapToInt(Plan.Trial::n).toArray())
-                .with(
-                        "standard_error",
-                        trials.stream().mapToDouble(Plan.Trial::standardError).toArray());
     }
 }

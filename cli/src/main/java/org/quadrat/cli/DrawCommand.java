@@ -16,10 +16,10 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.design.stratification.GeneralisedDistance;
 import org.quadrat.design.stratification.OspatsWithinClusters;
-import org.quadrat.io.Dataset;
-import org.quadrat.io.InputFiles;
-import org.quadrat.io.Json;
-import org.quadrat.io.StoredObject;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Json;
+import org.quadrat.io.internal.StoredObject;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.Panel;
@@ -102,7 +102,7 @@ final class DrawCommand extends Task {
     @Override
     void execute(Run run) throws IOException {
         requireExactlyOne("--allocation", "--n", "--previous");
-        Dataset dataset = run.read(frame);
+        FileContents dataset = run.read(frame);
         run.placeFrame(places.locationsIfAny(dataset, run));
         if (method != Method.HEIS_OSPATS) {
             refuseIfGiven("unless the method is heis-ospats", MapOptions.NAMES);
@@ -122,7 +122,7 @@ final class DrawCommand extends Task {
         finish(dataset, sample, strata, Text.label(method), run);
     }
 
-    private void finish(Dataset dataset, Sample sample, Groups strata, String how, Run run) {
+    private void finish(FileContents dataset, Sample sample, Groups strata, String how, Run run) {
         run.summarise("n", sample.size(), "frame_size", strata.rowCount(), "method", how, "strata", strata.count());
         SampleReport.page(
                 run.report(),
@@ -144,7 +144,7 @@ final class DrawCommand extends Task {
         return Groups.single(table.rowCount());
     }
 
-    private Sample drawUnits(Dataset dataset, Groups strata, SampleSizeFile sizes, Run run) throws IOException {
+    private Sample drawUnits(FileContents dataset, Groups strata, SampleSizeFile sizes, Run run) throws IOException {
         refuseIfGiven("unless the method is heis or heis-ospats", ClusterOptions.NAMES);
         if (sizes.clusters().isPresent()) {
             run.warn(
@@ -169,7 +169,7 @@ final class DrawCommand extends Task {
         return sample;
     }
 
-    private Sample drawClusters(Dataset dataset, Groups strata, SampleSizeFile sizes, Run run) throws IOException {
+    private Sample drawClusters(FileContents dataset, Groups strata, SampleSizeFile sizes, Run run) throws IOException {
         refuseIfGiven("on clusters, whose size is their number of rows", "--size");
         Table table = dataset.table();
         Optional<Column> key = id.checked(table);
@@ -211,7 +211,7 @@ final class DrawCommand extends Task {
                         sizes.clustersOf(clusters.groups * clusters.take, run),
                         run.random())
                 .draw(run.random());
-        Table parts = Table.withRows("sample", sample.size())
+        Table parts = Table.ofRows("sample", sample.size())
                 .with(
                         "cluster_stratum",
                         sample.design().stages().get(1).strata().orElseThrow().rowLabels());
@@ -219,7 +219,7 @@ final class DrawCommand extends Task {
         return sample;
     }
 
-    private void drawNextRound(Dataset dataset, StoredObject last, Run run) throws IOException {
+    private void drawNextRound(FileContents dataset, StoredObject last, Run run) throws IOException {
         refuseIfGiven(
                 "on a next round, which follows the last one's design",
                 Stream.concat(ClusterOptions.NAMES.stream(), Stream.of("--strata", "--size", "--id"))

@@ -16,7 +16,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Estimates;
 import org.quadrat.sampling.estimation.Statistic;
@@ -96,7 +96,7 @@ final class EstimateCommand extends Task {
 
     @Override
     void execute(Run run) throws IOException {
-        Dataset dataset = run.read(sample);
+        FileContents dataset = run.read(sample);
         double[] all = dataset.table().column(y).numbersOrNaN();
         double[] below =
                 denominator == null ? all : dataset.table().column(denominator).numbersOrNaN();

@@ -1,6 +1,7 @@
 package org.quadrat.cli;
 
 import java.util.List;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
@@ -14,23 +15,10 @@ import org.quadrat.sampling.estimation.SurveyDesign;
 
 /** The table and the report of design-based estimates. */
 final class EstimateReport {
-    /** Offices commonly withhold a figure whose CV is above this. */
-    static final double PUBLISHABLE_CV = 0.2;
-
     private EstimateReport() {}
 
     static Table table(Estimates estimates, boolean byDomain) {
-        List<Estimate> all = List.copyOf(estimates.byDomain().values());
-        Table table = Table.withRows("estimates", all.size());
-        return (byDomain ? table.with("domain", List.copyOf(estimates.byDomain().keySet())) : table)
-                .with("estimate", all.stream().mapToDouble(Estimate::value).toArray())
-                .with("se", all.stream().mapToDouble(Estimate::standardError).toArray())
-                .withOptional("cv", all.stream().map(Estimate::cv).toList())
-                .with("lower", all.stream().mapToDouble(Estimate::lower).toArray())
-                .with("upper", all.stream().mapToDouble(Estimate::upper).toArray())
-                .withOptional("deff", all.stream().map(Estimate::designEffect).toList())
-                .with("n", all.stream().mapToInt(Estimate::n).toArray())
-                .with("variance", all.stream().mapToDouble(Estimate::variance).toArray());
+        return estimates.toTable().without(column -> !byDomain && column.name().equals("domain"));
     }
 
     static void page(
@@ -94,7 +82,7 @@ final class EstimateReport {
                 .sorted()
                 .toArray();
         long weak = all.stream()
-                .filter(each -> each.standardError() == 0 || each.cv().orElse(1) > PUBLISHABLE_CV)
+                .filter(each -> each.standardError() == 0 || each.cv().orElse(1) > Precision.PUBLISHABLE_CV)
                 .count();
         report.finding("Estimated the " + what + " in " + Text.count(all.size(), "domain") + ", from "
                         + Text.rounded(Vectors.min(values)) + " to " + Text.rounded(Vectors.max(values)) + ". "
@@ -103,7 +91,7 @@ final class EstimateReport {
                                 : "In " + weak + " of them the CV is above 20% or cannot be told."))
                 .keyFigure("Domains", Text.rounded(all.size()));
         if (cvs.length > 0) {
-            report.keyFigure("Median CV", Text.percent(cvs[cvs.length / 2]))
+            report.keyFigure("Median CV", Text.percent(Vectors.median(cvs)))
                     .keyFigure("Greatest CV", Text.percent(cvs[cvs.length - 1]));
         }
     }

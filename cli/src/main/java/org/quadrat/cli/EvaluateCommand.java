@@ -18,14 +18,14 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.DesignKind;
 import org.quadrat.design.evaluation.Evaluation;
 import org.quadrat.design.evaluation.PreparedDesign;
 import org.quadrat.design.evaluation.Setting;
 import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.GeneralisedDistance;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.kriging.variogram.VariogramModel;
@@ -62,10 +62,10 @@ final class EvaluateCommand extends Task {
             paramLabel = "D",
             description =
                     "From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, ospats-2015 (default: all but the last, as far as the inputs allow).")
-    List<Design> designs = new ArrayList<>();
+    List<DesignKind> designs = new ArrayList<>();
 
     @Option(names = "--baseline", paramLabel = "D", description = "The design to compare with: srs (default) or heis.")
-    Design baseline = Design.SRS;
+    DesignKind baseline = DesignKind.SRS;
 
     @Option(
             names = "--replicates",
@@ -105,15 +105,15 @@ final class EvaluateCommand extends Task {
 
     @Override
     void execute(Run run) throws IOException {
-        Dataset dataset = run.read(frame);
+        FileContents dataset = run.read(frame);
         Column hidden = dataset.table().column(truth);
         double[] values = hidden.numbers();
         Table blind = dataset.table().without(hidden::equals);
-        Optional<Locations> locations = designs.stream().anyMatch(Design::needsLocations)
+        Optional<Locations> locations = designs.stream().anyMatch(DesignKind::needsLocations)
                 ? Optional.of(places.locations(dataset, run))
                 : places.locationsIfAny(dataset, run);
         boolean clustered = given("--cluster") || given("--cluster-size");
-        List<Design> compared = compared(locations.isPresent(), prior != null || blind.has(map.pred), clustered);
+        List<DesignKind> compared = compared(locations.isPresent(), prior != null || blind.has(map.pred), clustered);
         int count = strata != null ? strata : Math.max(1, Math.min(8, n / 10));
         run.resolve("strata", count);
         run.resolve("designs", compared.stream().map(Text::label).toList());
@@ -127,14 +127,14 @@ final class EvaluateCommand extends Task {
                     clusters.selection);
         }
         Optional<GeneralisedDistance> distance = Optional.empty();
-        if (compared.stream().anyMatch(Design::needsPredictions)) {
+        if (compared.stream().anyMatch(DesignKind::needsPredictions)) {
             distance = Optional.of(predictions(blind, hidden, places.locations(dataset, run), run));
             setting = setting.with(distance.get());
         }
         List<PreparedDesign> prepared = setting.prepare(compared, run.random(), run.execution());
         Evaluation evaluation = Evaluation.of(prepared, baseline, values, replicates, run.random(), run.scheduler());
         run.note(evaluation.notices());
-        run.write("efficiency.csv", EvaluationReport.table(evaluation));
+        run.write("efficiency.csv", evaluation.toTable());
         run.summarise(
                 "true_mean",
                 evaluation.trueMean(),
@@ -153,15 +153,15 @@ final class EvaluateCommand extends Task {
     }
 
     /** The baseline comes first, whether or not it was asked for. */
-    private List<Design> compared(boolean hasLocations, boolean hasPredictions, boolean hasClusters) {
-        Stream<Design> chosen = designs.isEmpty()
-                ? Arrays.stream(Design.values())
-                        .filter(each -> each != Design.OSPATS_2015
+    private List<DesignKind> compared(boolean hasLocations, boolean hasPredictions, boolean hasClusters) {
+        Stream<DesignKind> chosen = designs.isEmpty()
+                ? Arrays.stream(DesignKind.values())
+                        .filter(each -> each != DesignKind.OSPATS_2015
                                 && (hasLocations || !each.needsLocations())
                                 && (hasPredictions || !each.needsPredictions())
                                 && (hasClusters || !each.needsClusters()))
                 : designs.stream();
-        List<Design> list = chosen.distinct().toList();
+        List<DesignKind> list = chosen.distinct().toList();
         return list.contains(baseline)
                 ? list
                 : Stream.concat(Stream.of(baseline), list.stream()).toList();
@@ -184,7 +184,7 @@ final class EvaluateCommand extends Task {
             throw new InputException("The formula uses " + Text.quote(truth)
                     + " as a predictor, but a design cannot know the true values. Leave it out.");
         }
-        Dataset earlier = run.read(prior);
+        FileContents earlier = run.read(prior);
         Observations observations = Observations.of(earlier.table(), parsed, places.locations(earlier, run));
         observations.regression().predictorsFor(blind);
         warnOfOverlap(observations, earlier.table(), locations, hidden, run);

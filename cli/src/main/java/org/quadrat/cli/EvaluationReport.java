@@ -5,50 +5,24 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
-import org.quadrat.core.table.Table;
-import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.DesignKind;
 import org.quadrat.design.evaluation.Evaluation;
 import org.quadrat.design.evaluation.PreparedDesign;
 import org.quadrat.design.evaluation.Score;
-import org.quadrat.io.Json;
+import org.quadrat.io.internal.Json;
 import org.quadrat.io.report.Bars;
 import org.quadrat.io.report.Figure;
 import org.quadrat.io.report.Report;
 import org.quadrat.io.report.UnitMap;
 import org.quadrat.kriging.prediction.Predictions;
 
-/** The table and the report of a comparison of designs. */
+/** The report of a comparison of designs. */
 final class EvaluationReport {
     private EvaluationReport() {}
-
-    static Table table(Evaluation evaluation) {
-        List<Score> scores = evaluation.scores();
-        Function<ToDoubleFunction<Score>, double[]> column =
-                field -> scores.stream().mapToDouble(field).toArray();
-        return Table.withRows("efficiency", scores.size())
-                .with(
-                        "design",
-                        scores.stream().map(score -> Text.label(score.design())).toList())
-                .with("relative_bias", column.apply(Score::relativeBias))
-                .with("mse", column.apply(Score::mse))
-                .with("relative_efficiency", column.apply(Score::relativeEfficiency))
-                .with("relative_efficiency_se", column.apply(Score::relativeEfficiencySe))
-                .with("coverage", column.apply(Score::coverage))
-                .with("matching_n", column.apply(score -> Math.ceil(score.matchingSampleSize() - 1e-6)))
-                .with(
-                        "mse_basis",
-                        scores.stream()
-                                .map(score -> score.exact() ? "exact" : "simulated")
-                                .toList())
-                .with("simulated_mse", column.apply(Score::simulatedMse))
-                .with("simulated_mse_se", column.apply(Score::simulatedMseSe))
-                .with("relative_bias_se", column.apply(Score::relativeBiasSe));
-    }
 
     static Map<String, Object> efficiencies(Evaluation evaluation) {
         Map<String, Object> byDesign = Json.object();
@@ -56,12 +30,12 @@ final class EvaluationReport {
         return byDesign;
     }
 
-    static void page(Report report, Evaluation evaluation, String truth, int n, int replicates, Design baseline) {
+    static void page(Report report, Evaluation evaluation, String truth, int n, int replicates, DesignKind baseline) {
         List<Score> ranked = evaluation.scores().stream()
                 .sorted(Comparator.comparingDouble(score -> -score.relativeEfficiency()))
                 .toList();
         Score best = ranked.get(0);
-        double coverageError = 1.96 * Math.sqrt(0.95 * 0.05 / replicates);
+        double coverageError = Precision.Z_95 * Math.sqrt(0.95 * 0.05 / replicates);
         report.title("Designs compared for the mean of " + truth)
                 .finding("Efficiency against " + Text.label(baseline) + " at n = " + n + ": "
                         + ranked.stream()
@@ -87,7 +61,7 @@ final class EvaluationReport {
                                         .map(score -> bar(
                                                 Text.label(score.design()),
                                                 score.relativeEfficiency(),
-                                                1.96 * score.relativeEfficiencySe()))
+                                                Precision.Z_95 * score.relativeEfficiencyStandardError()))
                                         .toList()),
                         Bars.dots(
                                 "Coverage of 95% intervals",
@@ -98,7 +72,8 @@ final class EvaluationReport {
                                                 100 * score.coverage(),
                                                 100 * coverageError))
                                         .toList()))
-                .table(table(evaluation)
+                .table(evaluation
+                        .toTable()
                         .without(column -> column.name().startsWith("simulated")
                                 || column.name().equals("relative_bias_se")));
     }

@@ -15,7 +15,7 @@ import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.arealevel.AreaModel;
-import org.quadrat.smallarea.arealevel.Effects;
+import org.quadrat.smallarea.arealevel.EffectCovariance;
 import org.quadrat.smallarea.arealevel.FayHerriot;
 import org.quadrat.smallarea.arealevel.MixedModel;
 import picocli.CommandLine.Command;
@@ -107,20 +107,22 @@ final class FayHerriotCommand extends AreaLevelTask {
         Supplier<Column> second = () -> areas.table().column(secondKey().orElseThrow());
         MixedModel model = MixedModel.of(
                 switch (effects) {
-                    case IID -> Effects.independent(rowLabels.size());
+                    case IID -> EffectCovariance.independent(rowLabels.size());
                     case SAR ->
-                        Effects.autoregressive(NeighbourSpec.read(
+                        EffectCovariance.autoregressive(NeighbourSpec.read(
                                 required(neighbours, "Spatial effects need --neighbours."),
                                 polygons(areas, rowLabels, run),
                                 () -> places.locations(areas.geometry(), run),
                                 () -> rowLabels,
                                 run));
                     case RAO_YU ->
-                        Effects.raoYu(areas.areas().groups(), second.get().counts(0));
+                        EffectCovariance.raoYu(
+                                areas.areas().groups(), second.get().counts(0));
                     case RANDOM_WALK ->
-                        Effects.randomWalk(areas.areas().groups(), second.get().counts(0));
+                        EffectCovariance.randomWalk(
+                                areas.areas().groups(), second.get().counts(0));
                     case MULTIVARIATE ->
-                        Effects.multivariate(
+                        EffectCovariance.multivariate(
                                 areas.areas().groups(), second.get().groups());
                 },
                 fit);

@@ -6,9 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
-import org.quadrat.core.internal.Text;
 import org.quadrat.design.simulation.RentModel;
-import org.quadrat.io.StoredObject;
+import org.quadrat.io.internal.StoredObject;
 import org.quadrat.kriging.simulation.MoranTarget;
 import org.quadrat.kriging.variogram.VariogramModel;
 import picocli.CommandLine.Option;
@@ -118,11 +117,5 @@ final class FieldOptions {
         String chosen = neighbours != null ? neighbours : onGrid ? "queen" : "knn:8";
         run.resolve("neighbours", chosen);
         return chosen;
-    }
-
-    String unreachable(double target, MoranTarget.Result result, String weights) {
-        return "A Moran's I of " + Text.rounded(target) + " cannot be reached with " + weights
-                + " weights by changing the " + Text.label(lever) + ": the most is " + Text.fixed(result.greatest(), 3)
-                + ".";
     }
 }

@@ -75,7 +75,7 @@ final class FitOptions {
         fitter = width == null ? fitter : fitter.withBinWidth(width);
         VariogramFit fit = fitter.fit(observations);
         run.resolve("cutoff", fit.empirical().cutoff());
-        run.resolve("width", fit.empirical().width());
+        run.resolve("width", fit.empirical().binWidth());
         run.note(fit.notices());
         return fit;
     }

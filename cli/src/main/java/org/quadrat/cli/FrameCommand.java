@@ -18,7 +18,7 @@ import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.report.UnitMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,7 +57,7 @@ final class FrameCommand extends Task {
 
     @Override
     void execute(Run run) throws IOException {
-        Dataset dataset = run.read(file);
+        FileContents dataset = run.read(file);
         Table table = dataset.table();
         Optional<Locations> locations;
         if (cellSize != null) {
@@ -66,7 +66,7 @@ final class FrameCommand extends Task {
             Grid grid = grid(boundary, cellSize, run);
             table = run.extend(
                     attributes.select(grid.areaOfCell),
-                    Table.withRows(table.source(), grid.cells.size())
+                    Table.ofRows(table.source(), grid.cells.size())
                             .with("id", Vectors.of(grid.cells.size(), cell -> cell + 1))
                             .with(boundary.isGeographic() ? "lon" : "x", Vectors.of(grid.cells.size(), grid.cells::x))
                             .with(boundary.isGeographic() ? "lat" : "y", Vectors.of(grid.cells.size(), grid.cells::y)));
@@ -85,7 +85,7 @@ final class FrameCommand extends Task {
         if (locations.isPresent()) {
             run.raster(
                     "frame.csv",
-                    () -> Table.withRows("frame", size).with("row", Vectors.of(size, row -> row + 1)),
+                    () -> Table.ofRows("frame", size).with("row", Vectors.of(size, row -> row + 1)),
                     locations.get());
         }
         run.summarise("units", size, "columns", table.columnNames());
@@ -99,7 +99,7 @@ final class FrameCommand extends Task {
         run.report().table(table.select(Vectors.indices(Math.min(size, 20))));
     }
 
-    private static Areas polygons(Dataset dataset, Run run) {
+    private static Areas polygons(FileContents dataset, Run run) {
         return run.geography()
                 .adopt(
                         dataset.areas()
@@ -135,7 +135,7 @@ final class FrameCommand extends Task {
         return new Grid(flat.transform(cells, degrees), projected.containing(cells));
     }
 
-    private Table assigned(Table units, Locations locations, Dataset polygons, Run run) {
+    private Table assigned(Table units, Locations locations, FileContents polygons, Run run) {
         int[] areaOf = polygons(polygons, run).containing(locations);
         int[] outside = IntStream.range(0, areaOf.length)
                 .filter(unit -> areaOf[unit] < 0)

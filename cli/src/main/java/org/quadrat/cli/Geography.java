@@ -10,7 +10,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
 import org.quadrat.io.Crs;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 
 /** The one coordinate system of a run: that of the first input that has one. Later inputs are brought into it. */
 final class Geography {
@@ -31,17 +31,17 @@ final class Geography {
         return system;
     }
 
-    Locations adopt(Locations locations, Dataset from) {
+    Locations adopt(Locations locations, FileContents from) {
         return move(from, locations.isGeographic(), (own, target) -> own.transform(locations, target))
                 .orElse(locations);
     }
 
-    Areas adopt(Areas areas, Dataset from) {
+    Areas adopt(Areas areas, FileContents from) {
         return move(from, areas.isGeographic(), (own, target) -> own.transform(areas, target))
                 .orElse(areas);
     }
 
-    private <T> Optional<T> move(Dataset from, boolean degrees, BiFunction<Crs, Crs, T> transform) {
+    private <T> Optional<T> move(FileContents from, boolean degrees, BiFunction<Crs, Crs, T> transform) {
         String source = from.table().source();
         Predicate<Crs> suits = crs -> crs.isGeographic() == degrees;
         Optional<Crs> own = from.crs()

@@ -15,7 +15,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.report.UnitMap;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.prediction.CrossValidation;
@@ -67,10 +67,10 @@ final class KrigeCommand extends Task {
     void execute(Run run) throws IOException {
         requireExactlyOne("--at", "--cross-validate");
         Formula parsed = trend.parsed();
-        String quantity = originalScale ? parsed.scale().quantity() : parsed.response();
-        Dataset dataset = run.read(data);
+        String quantity = originalScale ? parsed.responseScale().quantity() : parsed.response();
+        FileContents dataset = run.read(data);
         Observations observations = Observations.of(dataset.table(), parsed, places.locations(dataset, run));
-        Dataset targets = at == null ? dataset : run.read(at);
+        FileContents targets = at == null ? dataset : run.read(at);
         Locations targetLocations = places.locations(targets, run);
         // Faults in the targets should not have to wait for the fit.
         observations.regression().predictorsFor(targets.table());
@@ -130,10 +130,10 @@ final class KrigeCommand extends Task {
                 run.extend(
                         data,
                         Run.columnsFor(data)
-                                .withOptional("pred", byRow.apply(left.means()))
-                                .withOptional("var", byRow.apply(left.variances()))
-                                .withOptional("residual", byRow.apply(validation.errors()))
-                                .withOptional("zscore", byRow.apply(validation.standardisedErrors()))));
+                                .withGaps("pred", byRow.apply(left.means()))
+                                .withGaps("var", byRow.apply(left.variances()))
+                                .withGaps("residual", byRow.apply(validation.errors()))
+                                .withGaps("zscore", byRow.apply(validation.standardisedErrors()))));
         run.summary().putAll(KrigingReport.summary(validation));
         run.report()
                 .title("Cross-validation of " + quantity)

@@ -3,7 +3,7 @@ package org.quadrat.cli;
 import java.util.Arrays;
 import java.util.Map;
 import org.quadrat.core.internal.Text;
-import org.quadrat.io.Json;
+import org.quadrat.io.internal.Json;
 import org.quadrat.io.report.Chart;
 import org.quadrat.io.report.Report;
 import org.quadrat.io.report.UnitMap;

@@ -5,10 +5,10 @@ import java.nio.file.Path;
 import org.quadrat.core.InputException;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Scheduler;
-import org.quadrat.io.InputFiles;
-import org.quadrat.io.Partitions;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.Tables;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Partitions;
 import org.quadrat.smallarea.unitlevel.Census;
 
 /** The embedded engine: this machine's threads and files. */

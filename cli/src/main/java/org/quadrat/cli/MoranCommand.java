@@ -14,7 +14,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.report.AreaMap;
 import org.quadrat.io.report.Chart;
 import org.quadrat.io.report.Figure;
@@ -60,7 +60,7 @@ final class MoranCommand extends Task {
 
     @Override
     void execute(Run run) throws IOException {
-        Dataset dataset = run.read(data);
+        FileContents dataset = run.read(data);
         Table table = dataset.table();
         Regression regression = Regression.of(table, Formula.parse(formula));
         Neighbours links = NeighbourSpec.read(

@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.unitlevel.NestedError;
 import org.quadrat.smallarea.unitlevel.UnitData;
@@ -17,7 +17,12 @@ import picocli.CommandLine.Option;
 @Command(
         name = "nested-error",
         description = "Estimates area means from the sampled units and the areas' covariate means.",
-        footer = "%nWrites estimates.csv. For a transformed response, use 'quadrat smallarea poverty' with a census.")
+        footer = {
+            "%nWrites estimates.csv. For a transformed response, use 'quadrat smallarea poverty' with a census.%n%nExample:",
+            "  quadrat draw examples/lucas/population.csv --n 1500 --out results/survey",
+            "  quadrat smallarea nested-error results/survey/sample.csv --area block --formula 'price ~ area' \\",
+            "      --area-means examples/lucas/blocks.csv --area-size houses"
+        })
 final class NestedErrorCommand extends Task {
     @Mixin
     UnitOptions units;
@@ -48,7 +53,7 @@ final class NestedErrorCommand extends Task {
     @Override
     void execute(Run run) throws IOException {
         UnitData survey = units.data(run.read(units.survey).table());
-        Dataset areas = run.read(means);
+        FileContents areas = run.read(means);
         Table table = areas.table();
         Optional<double[]> sizes =
                 Optional.ofNullable(areaSize).map(name -> table.column(name).numbers(size -> size > 0, "above 0"));

@@ -14,9 +14,9 @@ import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.io.Crs;
-import org.quadrat.io.ResultFolder;
 import org.quadrat.io.Shapes;
 import org.quadrat.io.Tables;
+import org.quadrat.io.internal.ResultFolder;
 
 /** Writes result tables as CSV, and in any other formats that were asked for. */
 final class Outputs {
@@ -57,6 +57,15 @@ final class Outputs {
         for (Path file : file(name, Format.PARQUET).stream().toList()) {
             Tables.writeParquet(table, file);
         }
+        List<String> rewritten = table.safeBesidePoints().columns().stream()
+                .filter(column -> !table.columns().contains(column))
+                .map(Column::name)
+                .toList();
+        if (!rewritten.isEmpty()) {
+            warn.accept(
+                    Text.list(rewritten)
+                            + " came from a file with decimal commas. It is written as plain numbers, which cannot be misread.");
+        }
         List<String> risky = table.columns().stream()
                 .filter(Column::hasFormulaLikeText)
                 .map(Column::name)
@@ -75,16 +84,13 @@ final class Outputs {
             Tables.writeGeoJson(table, shapes.get(), file);
         }
         for (Path file : file(name, Format.GPKG).stream().toList()) {
-            Tables.writeGeoPackage(table, shapes.get(), file);
+            Tables.writeGeoPackage(table, shapes.get(), file).forEach(notice -> warn.accept(notice.text()));
         }
     }
 
     void raster(String name, Supplier<Table> bands, Locations cells, Optional<Crs> crs) throws IOException {
         for (Path file : file(name, Format.TIF).stream().toList()) {
-            Tables.writeGeoTiff(bands.get(), cells, crs, file);
-            if (crs.isPresent() && crs.get().epsg().isEmpty()) {
-                warn.accept("The coordinate system has no EPSG code, so the GeoTIFF does not state it.");
-            }
+            Tables.writeGeoTiff(bands.get(), cells, crs, file).forEach(notice -> warn.accept(notice.text()));
         }
     }
 

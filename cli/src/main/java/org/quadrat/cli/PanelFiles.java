@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Json;
+import org.quadrat.io.internal.Json;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.Panel;
 import org.quadrat.sampling.selection.Sample;
@@ -32,7 +32,7 @@ final class PanelFiles {
                         table,
                         id,
                         spare,
-                        Table.withRows("substitutes", spare.length)
+                        Table.ofRows("substitutes", spare.length)
                                 .with(
                                         "rotation_group",
                                         substitutes.stream()
@@ -63,7 +63,7 @@ final class PanelFiles {
                                                 .map(k -> SampleFiles.id(id, units[k]))
                                                 .toList()))
                         .toList());
-        Table groups = Table.withRows("sample", units.length)
+        Table groups = Table.ofRows("sample", units.length)
                 .with(
                         "rotation_group",
                         round.groups().stream().mapToInt(Integer::intValue).toArray());

@@ -10,7 +10,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
@@ -35,7 +35,7 @@ final class PlaceOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
 
-    Locations locations(Dataset dataset, Run run) {
+    Locations locations(FileContents dataset, Run run) {
         Table table = dataset.table();
         // A file with geometry has its coordinates in the usual columns, so --coords is for the other files.
         boolean own = dataset.crs().isPresent()
@@ -88,7 +88,7 @@ final class PlaceOptions {
     }
 
     /** For a map that is nice to have: empty, rather than refused, if there are no usable coordinates. */
-    Optional<Locations> locationsIfAny(Dataset dataset, Run run) {
+    Optional<Locations> locationsIfAny(FileContents dataset, Run run) {
         if (coords == null && Locations.columnsIn(dataset.table()).isEmpty()) {
             return Optional.empty();
         }

@@ -3,17 +3,13 @@ package org.quadrat.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Dataset;
-import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.io.FileContents;
 import org.quadrat.smallarea.AreaEstimates;
-import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.unitlevel.Census;
 import org.quadrat.smallarea.unitlevel.PovertyMap;
 import org.quadrat.smallarea.unitlevel.PovertyMapper;
@@ -127,7 +123,7 @@ final class PovertyCommand extends Task {
 
     @Override
     void execute(Run run) throws IOException {
-        Dataset survey = run.read(units.survey);
+        FileContents survey = run.read(units.survey);
         Optional<BoundaryOptions.Boundaries> polygons = boundaries.read(units.area, survey, run);
         PovertyMapper mapper = mapper(survey.table(), run);
         UnitData data = units.data(survey.table());
@@ -138,11 +134,8 @@ final class PovertyCommand extends Task {
         source = householdSize == null ? source : source.withSizes(householdSize);
         source = units.varianceFactor == null ? source : source.withVarianceFactors(units.varianceFactor);
         PovertyMap map = mapper.map(data, source, run.random());
-        for (Map.Entry<String, PovertyMap.Breakdown> breakdown :
-                map.breakdowns().entrySet()) {
-            run.write(
-                    "estimates_" + breakdown.getKey().replaceAll("[^\\p{L}\\p{N}]", "_") + ".csv",
-                    table(breakdown.getValue(), map.fit()));
+        for (String column : map.breakdowns().keySet()) {
+            run.write("estimates_" + column.replaceAll("[^\\p{L}\\p{N}]", "_") + ".csv", map.toTable(column));
         }
         if (householdSize != null) {
             run.note(List.of(Notice.approximation(
@@ -151,7 +144,7 @@ final class PovertyCommand extends Task {
         SmallAreaReport.publish(
                 run,
                 "the poverty rate",
-                table(map.areas(), map.fit()),
+                map.toTable(),
                 new AreaEstimates(map.areas().of("poverty_rate"), map.fit()),
                 polygons);
         run.summarise(
@@ -200,31 +193,5 @@ final class PovertyCommand extends Task {
                                 .toArray(),
                         simulatedUnits)
                 : mapper;
-    }
-
-    private static Table table(PovertyMap.Breakdown breakdown, ModelFit fit) {
-        List<AreaEstimate> rates = breakdown.of("poverty_rate");
-        Table table = Table.withRows("estimates", rates.size())
-                .with("area", rates.stream().map(AreaEstimate::area).toList());
-        for (Map.Entry<String, List<AreaEstimate>> indicator :
-                breakdown.indicators().entrySet()) {
-            List<AreaEstimate> areas = indicator.getValue();
-            table = table.with(
-                            indicator.getKey(),
-                            areas.stream().mapToDouble(AreaEstimate::estimate).toArray())
-                    .withOptional(
-                            indicator.getKey() + "_mse",
-                            areas.stream().map(AreaEstimate::mse).toList())
-                    .withOptional(
-                            indicator.getKey() + "_cv",
-                            areas.stream().map(AreaEstimate::cv).toList());
-        }
-        return SmallAreaReport.withFlags(
-                table.withOptional(
-                                "direct_poverty_rate",
-                                rates.stream().map(AreaEstimate::direct).toList())
-                        .with("population", Vectors.of(breakdown.populations())),
-                rates,
-                fit);
     }
 }

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import picocli.CommandLine;
@@ -42,12 +43,24 @@ public final class Quadrat {
             SimulateCommand.class,
             EvaluateCommand.class,
             StudyCommand.class,
-            SmallAreaCommand.class);
+            SmallAreaCommand.class,
+            ReplayCommand.class);
 
     final Engine engine;
+    final Optional<Replay> replay;
 
-    private Quadrat(Engine engine) {
+    private Quadrat(Engine engine, Optional<Replay> replay) {
         this.engine = engine;
+        this.replay = replay;
+    }
+
+    /** The entry point through which a command was reached. */
+    static Quadrat of(CommandSpec command) {
+        return (Quadrat) command.root().userObject();
+    }
+
+    Quadrat replaying(Replay recorded) {
+        return new Quadrat(engine, Optional.of(recorded));
     }
 
     public static void main(String[] arguments) {
@@ -64,7 +77,11 @@ public final class Quadrat {
     }
 
     public static int run(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
-        CommandLine commandLine = commands(arguments.length > 0 ? arguments[0] : "", engine)
+        return new Quadrat(engine, Optional.empty()).execute(List.of(arguments), out, err);
+    }
+
+    int execute(List<String> arguments, PrintWriter out, PrintWriter err) {
+        CommandLine commandLine = commands(arguments.isEmpty() ? "" : arguments.get(0))
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -72,7 +89,7 @@ public final class Quadrat {
                 .setExecutionExceptionHandler((fault, command, parsed) -> failed(fault, command));
         registerChoices(commandLine, commandLine.getCommandSpec());
         try {
-            return commandLine.execute(arguments);
+            return commandLine.execute(arguments.toArray(String[]::new));
         } catch (OutOfMemoryError exhausted) {
             err.println("Error: Java ran out of memory, with a heap of "
                     + (Runtime.getRuntime().maxMemory() >> 20) + " MB. Give it more, as in QUADRAT_OPTS=-Xmx8g.");
@@ -80,12 +97,16 @@ public final class Quadrat {
         }
     }
 
+    static CommandLine allCommands() {
+        return new Quadrat(Engine.embedded(), Optional.empty()).commands("");
+    }
+
     /** Setting a command up takes time, so the others are left out when the first word names one. */
-    static CommandLine commands(String firstWord, Engine engine) {
+    private CommandLine commands(String firstWord) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> command.getAnnotation(Command.class).name().equals(firstWord))
                 .toList();
-        CommandLine root = new CommandLine(new Quadrat(engine));
+        CommandLine root = new CommandLine(this);
         (named.isEmpty() ? COMMANDS : named).forEach(root::addSubcommand);
         return root;
     }

@@ -1,7 +1,9 @@
 package org.quadrat.cli;
 
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,14 +23,14 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
-import org.quadrat.io.Checkpoint;
 import org.quadrat.io.Crs;
-import org.quadrat.io.Dataset;
-import org.quadrat.io.InputFiles;
-import org.quadrat.io.Json;
-import org.quadrat.io.ResultFolder;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.Shapes;
 import org.quadrat.io.Tables;
+import org.quadrat.io.internal.Checkpoint;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Json;
+import org.quadrat.io.internal.ResultFolder;
 import org.quadrat.io.report.Report;
 import org.quadrat.smallarea.unitlevel.Census;
 
@@ -39,6 +41,7 @@ final class Run implements Engine.Journal {
     private final ResultFolder folder;
     private final Execution execution;
     private final Engine engine;
+    private final Optional<Replay> replay;
     private final Optional<Crs> declaredCrs;
     private final Geography geography;
     private final Outputs outputs;
@@ -46,6 +49,7 @@ final class Run implements Engine.Journal {
     private long seed;
     private boolean seedUsed;
     private boolean engineUsed;
+    private Optional<String> sampleSha256 = Optional.empty();
     private Optional<Locations> framePlaces = Optional.empty();
     private final Map<String, String> inputs = new LinkedHashMap<>();
     private final Map<String, Object> resolved = new LinkedHashMap<>();
@@ -53,12 +57,19 @@ final class Run implements Engine.Journal {
     private final Map<String, Object> summary = new LinkedHashMap<>();
     private final Report report = new Report();
 
-    Run(CommonOptions options, Path out, ResultFolder folder, Execution execution, Engine engine) {
+    Run(
+            CommonOptions options,
+            Path out,
+            ResultFolder folder,
+            Execution execution,
+            Engine engine,
+            Optional<Replay> replay) {
         this.options = options;
         this.out = out;
         this.folder = folder;
         this.execution = execution;
         this.engine = engine;
+        this.replay = replay;
         this.declaredCrs = Optional.ofNullable(options.crs).map(Crs::parse);
         this.geography = new Geography(declaredCrs, notices::addAll);
         this.outputs = new Outputs(folder, options.formats, execution, text -> notices.add(Notice.warning(text)));
@@ -66,8 +77,8 @@ final class Run implements Engine.Journal {
         resolve("out", out.toString());
     }
 
-    Dataset read(Path file) throws IOException {
-        Dataset dataset = Tables.read(input(file), options.reading());
+    FileContents read(Path file) throws IOException {
+        FileContents dataset = Tables.read(input(file), options.reading());
         note(dataset.notices());
         return dataset;
     }
@@ -92,7 +103,18 @@ final class Run implements Engine.Journal {
                             + " is an input, and lies in the results folder, which would be replaced. Choose another folder.",
                     "out");
         }
+        replay.ifPresent(recorded -> recorded.requireSame(file, sha256));
         inputs.put(file, sha256);
+    }
+
+    /** Records the chosen units, so that a replay can tell them apart from the last digits of their other columns. */
+    void drew(List<String> identifiers) throws IOException {
+        sampleSha256 = Optional.of(InputFiles.sha256(
+                new ByteArrayInputStream(String.join("\n", identifiers).getBytes(StandardCharsets.UTF_8))));
+    }
+
+    Optional<String> sampleSha256() {
+        return sampleSha256;
     }
 
     Census census(String location, String area) throws IOException {
@@ -213,7 +235,7 @@ final class Run implements Engine.Journal {
 
     /** A table with no columns yet, for the columns that {@link #extend} will add to an input. */
     static Table columnsFor(Table input) {
-        return Table.withRows(input.source(), input.rowCount());
+        return Table.ofRows(input.source(), input.rowCount());
     }
 
     /** The input with result columns added. An input column that has a result's name is kept under another. */

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.Json;
+import org.quadrat.io.internal.Json;
 import org.quadrat.sampling.selection.Sample;
 
 /** Writes a drawn sample: {@code sample.csv} and {@code design.json}. */
@@ -31,7 +31,7 @@ final class SampleFiles {
 
     static void write(Table frame, Optional<Column> id, Sample sample, Map<String, Object> about, Run run)
             throws IOException {
-        write(frame, id, sample, Table.withRows("sample", sample.size()), about, run);
+        write(frame, id, sample, Table.ofRows("sample", sample.size()), about, run);
     }
 
     /** {@code more} has columns to add for the chosen units. */
@@ -52,6 +52,7 @@ final class SampleFiles {
                                 sample.design(),
                                 Map.of())
                         .toJson(description));
+        run.drew(ids(id, sample.units()));
         run.note(sample.notices());
         sample.design()
                 .stages()

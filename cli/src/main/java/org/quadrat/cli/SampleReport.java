@@ -35,7 +35,7 @@ final class SampleReport {
         locations.ifPresent(at -> report.row(UnitMap.ofSample("Chosen units", at, sample.units())));
         Groups drawn = strata.select(sample.units());
         IntFunction<double[]> own = h -> Vectors.select(weights, drawn.members(drawn.indexOf(strata.label(h))));
-        report.table(Table.withRows("strata", strata.count())
+        report.table(Table.ofRows("strata", strata.count())
                 .with("Stratum", strata.labels())
                 .with(
                         "Units",

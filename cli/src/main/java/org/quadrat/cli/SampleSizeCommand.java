@@ -19,12 +19,12 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.allocation.Fieldwork;
-import org.quadrat.sampling.allocation.PastRound;
-import org.quadrat.sampling.allocation.PrecisionTarget;
-import org.quadrat.sampling.allocation.RoundSize;
-import org.quadrat.sampling.allocation.RoundSizer;
 import org.quadrat.sampling.selection.Rotation;
+import org.quadrat.sampling.sizing.Fieldwork;
+import org.quadrat.sampling.sizing.PastRound;
+import org.quadrat.sampling.sizing.PrecisionTarget;
+import org.quadrat.sampling.sizing.RoundSize;
+import org.quadrat.sampling.sizing.RoundSizer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -148,8 +148,8 @@ final class SampleSizeCommand extends Task {
                 .withMinimum(minimum)
                 .size(targets(table, run));
         run.note(size.notices());
-        run.write("allocation.csv", SampleSizeReport.allocation(size));
-        run.write("targets.csv", SampleSizeReport.targets(size));
+        run.write("allocation.csv", size.toTable());
+        run.write("targets.csv", size.targetTable());
         run.summarise(
                 "n",
                 size.households(),
@@ -236,7 +236,7 @@ final class SampleSizeCommand extends Task {
                         new Fieldwork(
                                 cell.apply("households")
                                         .map(column -> column.counts(1)[0])
-                                        .orElse(usual.households()),
+                                        .orElse(usual.householdsACluster()),
                                 number.apply("response_rate").orElse(usual.responseRate()),
                                 number.apply("cluster_cost").orElse(usual.clusterCost()),
                                 number.apply("household_cost").orElse(usual.householdCost()),

@@ -94,7 +94,8 @@ final class SimulateCommand extends Task {
             MoranTarget.Result result = MoranTarget.of(places, neighbours).reach(moran, model, field.lever);
             double target = moran;
             model = result.model()
-                    .orElseThrow(() -> new InputException(field.unreachable(target, result, weights), "neighbours"));
+                    .orElseThrow(
+                            () -> new InputException(result.shortfall(target, weights, field.lever), "neighbours"));
         }
         GaussianField prepared = layout.field(model, run.execution());
         run.note(prepared.notices());
@@ -165,7 +166,7 @@ final class SimulateCommand extends Task {
         int size = places.size();
 
         Groups district = ClusterFrame.compactGroups(places, districts);
-        return Table.withRows("frame", size)
+        return Table.ofRows("frame", size)
                 .with("id", Vectors.of(size, i -> i + 1))
                 .with("x", Vectors.of(size, places::x))
                 .with("y", Vectors.of(size, places::y))

@@ -16,74 +16,13 @@ import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
 
-/** The table, the summary and the report of a small-area model, for the person who must sign the figures. */
+/** The summary and the report of a small-area model, for the person who must sign the figures. */
 final class SmallAreaReport {
     private SmallAreaReport() {}
 
-    /** With sizes, totals too. A total's MSE is the mean's times the size squared. */
+    /** With sizes, totals too. */
     static Table table(AreaEstimates estimates, Optional<double[]> sizes) {
-        List<AreaEstimate> areas = estimates.areas();
-        Table table = withFlags(
-                        Table.withRows("estimates", areas.size())
-                                .with(
-                                        "area",
-                                        areas.stream().map(AreaEstimate::area).toList())
-                                .withOptional(
-                                        "direct",
-                                        areas.stream().map(AreaEstimate::direct).toList())
-                                .with(
-                                        "estimate",
-                                        areas.stream()
-                                                .mapToDouble(AreaEstimate::estimate)
-                                                .toArray())
-                                .withOptional(
-                                        "mse",
-                                        areas.stream().map(AreaEstimate::mse).toList())
-                                .withOptional(
-                                        "cv",
-                                        areas.stream().map(AreaEstimate::cv).toList())
-                                .withOptional(
-                                        "lower",
-                                        areas.stream().map(AreaEstimate::lower).toList())
-                                .withOptional(
-                                        "upper",
-                                        areas.stream().map(AreaEstimate::upper).toList()),
-                        areas,
-                        estimates.fit())
-                .withOptional(
-                        "direct_cv", areas.stream().map(AreaEstimate::directCv).toList());
-        return sizes.map(size -> table.with(
-                                "total",
-                                Vectors.of(
-                                        size.length, d -> size[d] * areas.get(d).estimate()))
-                        .withGaps(
-                                "total_mse",
-                                Vectors.of(
-                                        size.length,
-                                        d -> size[d]
-                                                * size[d]
-                                                * areas.get(d).mse().orElse(Double.NaN))))
-                .orElse(table);
-    }
-
-    /** Nothing from a fit that did not converge is publishable, whatever its CV. */
-    static Table withFlags(Table table, List<AreaEstimate> areas, ModelFit fit) {
-        return table.with(
-                        "basis",
-                        areas.stream()
-                                .map(area -> area.sampled() ? "sample" : "synthetic")
-                                .toList())
-                .with(
-                        "publishable",
-                        areas.stream()
-                                .map(area -> !fit.converged() || isWeak(area)
-                                        ? "no"
-                                        : area.cv().isEmpty() ? "" : "yes")
-                                .toList());
-    }
-
-    private static boolean isWeak(AreaEstimate area) {
-        return area.cv().orElse(0) > EstimateReport.PUBLISHABLE_CV;
+        return sizes.map(estimates::toTableWithTotals).orElseGet(estimates::toTable);
     }
 
     static void publish(
@@ -97,7 +36,7 @@ final class SmallAreaReport {
         ModelFit fit = estimates.fit();
         List<String> labels = areas.stream().map(AreaEstimate::area).toList();
         List<String> weak = areas.stream()
-                .filter(SmallAreaReport::isWeak)
+                .filter(AreaEstimate::isImprecise)
                 .map(AreaEstimate::area)
                 .toList();
         long synthetic = areas.stream().filter(area -> !area.sampled()).count();

@@ -17,7 +17,7 @@ import org.quadrat.design.stratification.GeographicKMeans;
 import org.quadrat.design.stratification.Ospats;
 import org.quadrat.design.stratification.Stratification;
 import org.quadrat.design.stratification.Stratifier;
-import org.quadrat.io.Dataset;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.report.UnitMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,7 +67,7 @@ final class StratifyCommand extends Task {
 
     @Override
     void execute(Run run) throws IOException {
-        Dataset dataset = run.read(frame);
+        FileContents dataset = run.read(frame);
         Table table = dataset.table();
         id.checked(table);
         if (method != Method.OSPATS) {
@@ -108,8 +108,9 @@ final class StratifyCommand extends Task {
 
     private void stratifyWithoutPredictions(Table table, Locations locations, Run run) throws IOException {
         refuseIfGiven("without predictions", MapOptions.NAMES);
-        Groups groups = GeographicKMeans.withStrata(strata).group(locations, run.random());
-        Table sizes = Table.withRows("strata", strata)
+        Groups groups =
+                GeographicKMeans.withStrata(strata).with(run.execution()).group(locations, run.random());
+        Table sizes = Table.ofRows("strata", strata)
                 .with("stratum", groups.labels())
                 .with("size", IntStream.range(0, strata).map(groups::size).toArray());
         List<OptionalDouble> unknown = Collections.nCopies(strata, OptionalDouble.empty());
@@ -119,7 +120,7 @@ final class StratifyCommand extends Task {
                 table,
                 Optional.of(locations),
                 groups,
-                sizes.withOptional("mean", unknown).withOptional("sd", unknown),
+                sizes.withGaps("mean", unknown).withGaps("sd", unknown),
                 run);
         run.summarise("objective", OptionalDouble.empty());
         run.report()
@@ -148,8 +149,8 @@ final class StratifyCommand extends Task {
     private Stratifier stratifier(Run run) {
         return switch (method) {
             case OSPATS -> Ospats.withStrata(strata).withStarts(starts).with(run.execution());
-            case CUMROOTF -> CumulativeRootFrequency.withStrata(strata);
-            case KMEANS -> GeographicKMeans.withStrata(strata);
+            case CUMROOTF -> CumulativeRootFrequency.withStrata(strata).with(run.execution());
+            case KMEANS -> GeographicKMeans.withStrata(strata).with(run.execution());
         };
     }
 }

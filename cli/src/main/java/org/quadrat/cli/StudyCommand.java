@@ -1,26 +1,17 @@
 package org.quadrat.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.space.Locations;
-import org.quadrat.core.space.Neighbours;
-import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.DesignKind;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.study.Protocol;
-import org.quadrat.design.study.Scenario;
+import org.quadrat.design.study.Scenarios;
 import org.quadrat.design.study.Study;
-import org.quadrat.io.Checkpoint;
-import org.quadrat.kriging.simulation.GaussianField;
-import org.quadrat.kriging.simulation.MoranTarget;
-import org.quadrat.sampling.selection.Rotation;
+import org.quadrat.design.study.StudyResult;
+import org.quadrat.io.internal.Checkpoint;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,7 +25,6 @@ import picocli.CommandLine.Option;
             "  quadrat study --grids 10,20 --moran 0.25,0.4 --frames 10"
         })
 final class StudyCommand extends Task {
-    private static final int LEAST_A_STRATUM = 4;
 
     enum Basis {
         FIELD,
@@ -70,10 +60,10 @@ final class StudyCommand extends Task {
             paramLabel = "D",
             defaultValue = "ospats-2015,ospats,ospats-pivotal",
             description = "As in 'evaluate' (default: ${DEFAULT-VALUE}).")
-    List<Design> designs;
+    List<DesignKind> designs;
 
     @Option(names = "--baseline", paramLabel = "D", description = "srs (default) or heis.")
-    Design baseline = Protocol.PUBLISHED.baseline();
+    DesignKind baseline = Protocol.PUBLISHED.baseline();
 
     @Option(
             names = "--sampling-fraction",
@@ -127,53 +117,40 @@ final class StudyCommand extends Task {
         FieldOptions.Models models = field.read(run);
         Protocol protocol = new Protocol(
                 models.rents(), step, basis == Basis.RENT, covariance, strata, designs, baseline, clusterSize, draws);
-        String weights = field.neighbours(true, run);
-        int largest = Collections.max(sides);
-        List<Scenario> scenarios = new ArrayList<>(
-                List.of(new Scenario(largest, models.field(), sampleSize(largest), OptionalDouble.empty())));
-        List<Scenario> unreachable = new ArrayList<>();
-        for (int side : new TreeSet<>(sides)) {
-
-            Locations cells = GaussianField.gridCells(side, side, 1);
-            MoranTarget target = MoranTarget.of(cells, Neighbours.named(weights, () -> cells));
-            for (double moran : new TreeSet<>(morans)) {
-                MoranTarget.Result result = target.reach(moran, models.field(), field.lever);
-                (result.model().isPresent() ? scenarios : unreachable)
-                        .add(new Scenario(
-                                side,
-                                result.model().orElse(models.field()),
-                                sampleSize(side),
-                                OptionalDouble.of(moran)));
-                if (result.model().isEmpty()) {
-                    run.warn("On the " + side + " by " + side + " grid: " + field.unreachable(moran, result, weights));
-                }
-            }
+        if (n != null) {
+            refuseIfGiven("with --n", "--sampling-fraction");
         }
+        Integer fixed = n;
+        Scenarios scenarios = Scenarios.crossing(
+                sides,
+                morans,
+                models.field(),
+                field.neighbours(true, run),
+                field.lever,
+                fixed == null ? Scenarios.sampling(fraction, protocol) : side -> fixed);
+
         Checkpoint checkpoint =
-                run.checkpoint(List.of(protocol, scenarios, weights, frames).toString());
-        Study study = Study.of(protocol, weights, frames);
-        // One frame first, so that options which cannot work are refused before anything is kept.
-        scenarios.forEach(scenario -> study.example(scenario, run.random()));
-        List<Study.Outcome> outcomes = study.run(scenarios, run.random(), checkpoint);
+                run.checkpoint(List.of(protocol, scenarios, frames).toString());
+        Study study = Study.of(protocol, frames);
+        StudyResult result = study.run(scenarios, run.random(), checkpoint);
         if (checkpoint.resumed() > 0) {
             spec.commandLine()
                     .getErr()
                     .println("Resumed with " + Text.count(checkpoint.resumed(), "frame") + " from an earlier run.");
         }
-        Protocol.Frame example = study.example(scenarios.get(0), run.random());
-        run.note(example.map().notices());
-        boolean comparable = baseline == Design.SRS && strata == Protocol.PUBLISHED.strata() && field.variogram == null;
-        run.write("efficiency.csv", StudyReport.table(outcomes, unreachable, protocol, comparable));
+        Protocol.Frame example = study.example(scenarios.reachable().get(0), run.random());
+        run.note(result.notices());
+        run.write("efficiency.csv", result.toTable());
         run.summarise(
                 "scenarios",
-                scenarios.size(),
+                scenarios.reachable().size(),
                 "unreachable",
-                unreachable.size(),
+                scenarios.unreachable().size(),
                 "frames",
                 frames,
                 "baseline",
                 Text.label(baseline));
-        StudyReport.page(run.report(), outcomes, protocol, frames, weights, comparable);
+        StudyReport.page(run.report(), result, frames);
         EvaluationReport.maps(
                 run.report().section("The first frame"),
                 example.map().locations(),
@@ -181,19 +158,5 @@ final class StudyCommand extends Task {
                 example.truth().column("field").numbers(),
                 Optional.of(example.map()),
                 example.prepared());
-    }
-
-    /** With a clustered design, whole clusters. */
-    private int sampleSize(int side) {
-        if (n != null) {
-            refuseIfGiven("with --n", "--sampling-fraction");
-            return n;
-        }
-        Require.that(fraction > 0 && fraction < 1, fraction, "--sampling-fraction", "between 0 and 1");
-        int size = (int) Math.max((long) LEAST_A_STRATUM * strata, Math.round(fraction * side * side));
-        int multiple = baseline.needsClusters() || designs.stream().anyMatch(Design::needsClusters)
-                ? Rotation.HEIS.householdsACluster()
-                : 1;
-        return (size + multiple - 1) / multiple * multiple;
     }
 }

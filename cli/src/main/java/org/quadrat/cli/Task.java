@@ -7,13 +7,15 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.work.Execution;
-import org.quadrat.io.Json;
-import org.quadrat.io.ResultFolder;
+import org.quadrat.io.internal.Json;
+import org.quadrat.io.internal.ResultFolder;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -34,7 +36,8 @@ abstract class Task implements Callable<Integer> {
         String name = spec.qualifiedName().substring("quadrat ".length());
         Path out = common.out != null ? common.out : Path.of("results", name.replace(' ', '-'));
         PrintWriter err = spec.commandLine().getErr();
-        RunRecord.requireUsable(out, common.force);
+        Optional<Replay> replay = Quadrat.of(spec).replay;
+        ResultFolderRules.requireUsable(out, common.force);
         try (ProgressBar progress = new ProgressBar(err);
                 ResultFolder folder = new ResultFolder(out)) {
             Run run = new Run(
@@ -42,9 +45,11 @@ abstract class Task implements Callable<Integer> {
                     out,
                     folder,
                     Execution.standard().withThreads(common.threads).withProgress(progress),
-                    ((Quadrat) spec.root().userObject()).engine);
+                    Quadrat.of(spec).engine,
+                    replay);
             execute(run);
             run.warnOfUnused();
+            boolean asRecorded = replay.isEmpty() || replay.get().compare(folder, run);
             List<Notice> notices = run.notices();
             Map<String, Object> summary = run.summary();
             summary.put("warnings", texts(notices, Notice.Kind.WARNING));
@@ -53,17 +58,23 @@ abstract class Task implements Callable<Integer> {
             List<String> arguments = spec.root().commandLine().getParseResult().originalArgs();
             String footer = "Made by Quadrat " + Version.number()
                     + run.usedSeed().map(seed -> " with seed " + seed).orElse("") + ": quadrat "
-                    + RunRecord.quoted(arguments);
+                    + quoted(arguments);
             Files.writeString(folder.file("report.html"), run.report().html(notices, footer, run.execution()));
-            run.write(RunRecord.FILE, RunRecord.of(name, arguments, spec, run, folder.names()));
+            run.write(RunRecord.FILE, RunRecord.of(name, arguments, spec, run, folder));
             folder.publish(common.force);
             run.tidy();
             progress.clear();
-            notices.forEach(notice ->
-                    err.println((notice.kind() == Notice.Kind.WARNING ? "Warning: " : "Note: ") + notice.text()));
+            notices.forEach(err::println);
             tell(run, out);
+            return asRecorded ? 0 : 1;
         }
-        return 0;
+    }
+
+    /** The arguments as a shell would need them. */
+    private static String quoted(List<String> arguments) {
+        return arguments.stream()
+                .map(word -> word.matches("[\\w./,:=+-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                .collect(Collectors.joining(" "));
     }
 
     private static List<String> texts(List<Notice> notices, Notice.Kind kind) {

@@ -160,6 +160,6 @@ final class VarianceOptions {
         run.write("replicate_weights.csv", run.extend(rows, columns));
         run.write(
                 "replicate_scales.csv",
-                Table.withRows("scales", names.size()).with("replicate", names).with("scale", replicates.scales()));
+                Table.ofRows("scales", names.size()).with("replicate", names).with("scale", replicates.scales()));
     }
 }

@@ -62,7 +62,7 @@ final class VariogramReport {
         if (fit.candidates().size() > 1) {
             List<VariogramFit.Candidate> all = fit.candidates();
             report.text("The family with the lowest AIC is chosen. A difference under 2 means little.")
-                    .table(Table.withRows("families", all.size())
+                    .table(Table.ofRows("families", all.size())
                             .with(
                                     "Model",
                                     all.stream()
@@ -80,32 +80,8 @@ final class VariogramReport {
         }
     }
 
-    static Table families(VariogramFit fit) {
-        List<VariogramFit.Candidate> all = fit.candidates();
-        return Table.withRows("families", all.size())
-                .with(
-                        "family",
-                        all.stream()
-                                .map(each -> Text.label(each.model().family()))
-                                .toList())
-                .with(
-                        "criterion",
-                        all.stream()
-                                .mapToDouble(VariogramFit.Candidate::criterion)
-                                .toArray())
-                .with(
-                        "aic",
-                        all.stream().mapToDouble(VariogramFit.Candidate::aic).toArray())
-                .with(
-                        "converged",
-                        all.stream()
-                                .map(each -> Boolean.toString(each.converged()))
-                                .toList())
-                .with("spec", all.stream().map(each -> each.model().toString()).toList());
-    }
-
     static Table coefficients(Map<String, Double> coefficients) {
-        return Table.withRows("coefficients", coefficients.size())
+        return Table.ofRows("coefficients", coefficients.size())
                 .with("Term", List.copyOf(coefficients.keySet()))
                 .with("Coefficient", Vectors.of(coefficients.values()));
     }

@@ -71,7 +71,7 @@ class BayesCommandTest extends CommandLineCase {
     void aPriorThatSwampsSmallUnitsIsReported() throws IOException {
         write(
                 "p.csv",
-                Table.withRows("p", 30)
+                Table.ofRows("p", 30)
                         .with("a", Vectors.indices(30))
                         .with("p", Vectors.of(30, d -> 0.06 + 0.01 * Math.sin(d * d)))
                         .with("v", Vectors.of(30, d -> 1e-5)));

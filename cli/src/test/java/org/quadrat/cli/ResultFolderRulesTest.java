@@ -8,7 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.quadrat.io.InputFiles;
+import org.quadrat.io.internal.InputFiles;
 
 class ResultFolderRulesTest extends CommandLineCase {
     @BeforeEach

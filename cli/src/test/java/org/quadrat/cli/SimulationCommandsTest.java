@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
-import org.quadrat.io.ResultFolder;
+import org.quadrat.io.internal.ResultFolder;
 
 class SimulationCommandsTest extends CommandLineCase {
     private static final String EVALUATE =

@@ -21,7 +21,7 @@ class SmallAreaCommandsTest extends CommandLineCase {
         succeed("e", "estimate @d/sample.csv --design @d/design.json --y rent --by district");
         write(
                 "x.csv",
-                Table.withRows("x", 36)
+                Table.ofRows("x", 36)
                         .with("district", Vectors.of(36, d -> d + 1))
                         .with("z", Vectors.of(36, Math::sin)));
         String model =

@@ -17,4 +17,9 @@ public record Notice(Kind kind, String text) {
     public static Notice approximation(String text) {
         return new Notice(Kind.APPROXIMATION, text);
     }
+
+    @Override
+    public String toString() {
+        return (kind == Kind.WARNING ? "Warning: " : "Note: ") + text;
+    }
 }

@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.quadrat.core.InputException;
+import org.quadrat.io.internal.InputFiles;
 
 /** A binary file under the reader's cursor. No length that the file states is trusted. */
 final class Bytes {

@@ -1,11 +1,13 @@
 package org.quadrat.io;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.CoordinateFilter;
 import org.locationtech.jts.geom.Geometry;
@@ -48,9 +50,12 @@ public final class Crs {
         if (text.endsWith("CRS84")) {
             return WGS84;
         } else if (text.startsWith("+")) {
-            return new Crs(0, text, text.contains("+proj=longlat"));
+            return new Crs(0, text, text.matches("(?s).*\\+proj=(longlat|latlong|lonlat|latlon)\\b.*"));
         } else if (text.contains("[")) {
-            return new Crs(WellKnownText.parse(text).code(), text, text.matches("(?is)GEO(GCS|GCRS|DCRS).*"));
+            return new Crs(
+                    WellKnownText.parse(text).code(),
+                    text,
+                    text.matches("(?is)(COMP\\w+\\s*\\[\\s*\"[^\"]*\"\\s*,\\s*)?GEO(GCS|GCRS|DCRS).*"));
         } else if (code.matches()) {
             int epsg = Integer.parseInt(code.group(1));
             return epsg == WGS84.epsg
@@ -73,9 +78,7 @@ public final class Crs {
 
     /** The EPSG code, if the system has one or is recognised as having one. */
     public OptionalInt epsg() {
-        int code = epsg > 0 || !text.contains("[")
-                ? epsg
-                : WellKnownText.parse(text).recognise();
+        int code = epsg > 0 || !text.contains("[") ? epsg : EpsgMatch.of(WellKnownText.parse(text));
         return code > 0 ? OptionalInt.of(code) : OptionalInt.empty();
     }
 
@@ -102,7 +105,7 @@ public final class Crs {
     }
 
     public boolean isSameAs(Crs other) {
-        return (epsg == other.epsg && text.equals(other.text)) || (epsg().isPresent() && epsg().equals(other.epsg()));
+        return equals(other) || (epsg().isPresent() && epsg().equals(other.epsg()));
     }
 
     private CoordinateFilter transformTo(Crs target) {
@@ -170,6 +173,17 @@ public final class Crs {
             shape.geometryChanged();
         });
         return Areas.of(shapes, target.geographic);
+    }
+
+    /** Equal if described alike; {@link #isSameAs} also recognises other descriptions. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Crs crs && epsg == crs.epsg && text.equals(crs.text);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(epsg, text);
     }
 
     @Override

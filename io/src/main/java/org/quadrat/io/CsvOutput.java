@@ -21,7 +21,8 @@ final class CsvOutput {
 
     private CsvOutput() {}
 
-    static void write(Table table, Path file, Execution execution) throws IOException {
+    static void write(Table given, Path file, Execution execution) throws IOException {
+        Table table = given.safeBesidePoints();
         // Formatting numbers is the slow part, so a stretch of rows is formatted in parallel and then written.
         int block = Math.max(1, CELLS_A_BLOCK / Math.max(1, table.columns().size()));
         try (Writer out = Files.newBufferedWriter(file)) {

@@ -19,11 +19,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.internal.TextFile;
 
 /** Reads CSV and its relatives, finding the separator, the header and the decimal mark from the first rows. */
 final class DelimitedText {
     private static final List<Character> SEPARATORS = List.of('\t', ';', '|', ',');
-    private static final int PREVIEW_ROWS = 200;
+
     private static final int PREVIEW_CHARACTERS = 1 << 20;
 
     private DelimitedText() {}
@@ -66,11 +67,7 @@ final class DelimitedText {
                 hinted ? preview(head.substring(hint.end()), hint.group(1).charAt(0)) : bestPreview(head);
         DecimalMark usual = preview.separator == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
         return new Start(
-                preview,
-                hinted,
-                options.decimalMark()
-                        .orElseGet(() -> DecimalMark.suggestedBy(
-                                preview.rows.stream().flatMap(List::stream).toList(), usual)));
+                preview, hinted, options.decimalMark().orElseGet(() -> DecimalMark.suggestedBy(preview.rows, usual)));
     }
 
     static TextLayout layout(Path file, ReadOptions options) throws IOException {
@@ -87,7 +84,7 @@ final class DelimitedText {
                 !start.hinted && RowCollector.titleRows(start.preview.rows) == 0);
     }
 
-    static Dataset read(Path file, ReadOptions options, Rows into) throws IOException {
+    static FileContents read(Path file, ReadOptions options, Rows into) throws IOException {
         TextFile text = new TextFile(file, options.encoding());
         Start start = start(file, text, options);
         RowCollector rows = new RowCollector(into, start.preview.rows, start.mark);
@@ -110,7 +107,7 @@ final class DelimitedText {
         StringBuilder head = new StringBuilder();
         try (BufferedReader reader = text.open()) {
             for (int lines = 0, next = reader.read();
-                    next >= 0 && head.length() < PREVIEW_CHARACTERS && lines < 2 * PREVIEW_ROWS;
+                    next >= 0 && head.length() < PREVIEW_CHARACTERS && lines < 2 * RowCollector.PREVIEW_ROWS;
                     next = reader.read()) {
                 head.append((char) next);
                 lines += next == '\n' ? 1 : 0;
@@ -138,7 +135,7 @@ final class DelimitedText {
                     reader.stream()
                             .map(CsvRecord::getFields)
                             .filter(row -> !RowCollector.isEmpty(row))
-                            .limit(PREVIEW_ROWS)
+                            .limit(RowCollector.PREVIEW_ROWS)
                             .toList());
         } catch (CsvParseException notThisSeparator) {
             return new Preview(separator, List.of());

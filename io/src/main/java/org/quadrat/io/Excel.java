@@ -29,16 +29,17 @@ import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Limits;
 
 /** Reads and writes .xlsx workbooks. A formula is read as its last computed value. */
 final class Excel {
     private static final int MOST_ROWS = 1_048_575;
     private static final int MOST_COLUMNS = 16_384;
-    private static final int PREVIEW_ROWS = 200;
 
     private Excel() {}
 
-    static Dataset read(Path file, ReadOptions options) throws IOException {
+    static FileContents read(Path file, ReadOptions options) throws IOException {
         checkArchive(file);
         List<Notice> notices = new ArrayList<>();
         try (ReadableWorkbook workbook = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, false))) {
@@ -51,13 +52,14 @@ final class Excel {
             try (Stream<Row> rows = sheet.openStream()) {
                 preview = rows.map(row -> cells(row, 0))
                         .filter(row -> !RowCollector.isEmpty(row))
-                        .limit(PREVIEW_ROWS)
+                        .limit(RowCollector.PREVIEW_ROWS)
                         .toList();
             }
             int width = preview.stream().mapToInt(List::size).max().orElse(0);
             RowCollector collector = new RowCollector(Rows.whole(file), preview, DecimalMark.PROBABLY_POINT);
             try (Stream<Row> rows = sheet.openStream()) {
-                rows.forEach(row -> collector.add(row.getRowNum(), cells(row, width)));
+                TextNumbers numbers = new TextNumbers(file, options.decimalMark());
+                rows.forEach(row -> collector.add(row.getRowNum(), numbers.settle(row, cells(row, width))));
             }
             return collector.finish().withNotices(notices);
         } catch (InputException refusal) {
@@ -109,7 +111,8 @@ final class Excel {
         if (cell.getValue() instanceof BigDecimal number) {
             // A format such as 000 is how a spreadsheet keeps a code's leading zeros.
             String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
-            return Rows.padded(StoredValues.cell(number.doubleValue()), format.matches("0+") ? format.length() : 0);
+            return StoredValues.padded(
+                    StoredValues.cell(number.doubleValue()), format.matches("0+") ? format.length() : 0);
         }
         return cell.getType() == CellType.STRING ? cell.getText() : cell.getRawValue();
     }

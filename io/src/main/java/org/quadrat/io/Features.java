@@ -19,6 +19,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.InputFiles;
 
 /** Joins a spatial file's attributes to its geometry. */
 final class Features {
@@ -40,7 +41,7 @@ final class Features {
     }
 
     /** All shapes must be single points, or all polygons. */
-    static Dataset of(Table attributes, List<Geometry> shapes, Optional<Crs> crs, List<Notice> notices) {
+    static FileContents of(Table attributes, List<Geometry> shapes, Optional<Crs> crs, List<Notice> notices) {
         boolean polygons = shapes.get(0) instanceof Polygonal;
         for (int row = 0; row < shapes.size(); row++) {
             Geometry shape = shapes.get(row);
@@ -53,14 +54,14 @@ final class Features {
         List<Coordinate> centres = shapes.stream()
                 .map(shape -> polygons ? shape.getCentroid().getCoordinate() : shape.getCoordinate())
                 .toList();
-        Dataset located = located(
+        FileContents located = located(
                 attributes,
                 centres.stream().mapToDouble(point -> point.x).toArray(),
                 centres.stream().mapToDouble(point -> point.y).toArray(),
                 crs,
                 notices);
         return polygons
-                ? new Dataset(
+                ? new FileContents(
                         located.table(),
                         Optional.of(Areas.of(
                                 shapes, located.crs().map(Crs::isGeographic).orElse(false))),
@@ -70,7 +71,7 @@ final class Features {
     }
 
     /** Adds the coordinates as columns. Attributes under such names would be mistaken for them, and are renamed. */
-    static Dataset located(Table attributes, double[] x, double[] y, Optional<Crs> stated, List<Notice> earlier) {
+    static FileContents located(Table attributes, double[] x, double[] y, Optional<Crs> stated, List<Notice> earlier) {
         List<Notice> notices = new ArrayList<>(earlier);
         Optional<Crs> crs = stated;
         if (!IntStream.range(0, x.length).allMatch(i -> Double.isFinite(x[i] + y[i]))) {
@@ -98,7 +99,7 @@ final class Features {
         for (Map.Entry<String, double[]> axis : wanted.entrySet()) {
             table = table.has(axis.getKey()) ? table : table.with(axis.getKey(), axis.getValue());
         }
-        return new Dataset(table, Optional.empty(), crs, notices);
+        return new FileContents(table, Optional.empty(), crs, notices);
     }
 
     private static boolean holds(Column column, double @Nullable [] values) {

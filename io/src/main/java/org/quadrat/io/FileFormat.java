@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.quadrat.core.InputException;
+import org.quadrat.io.internal.TextFile;
 
 /** The formats that can be read, as their first bytes tell them apart. */
 enum FileFormat {

@@ -5,7 +5,9 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import com.google.gson.stream.JsonReader;
+import com.google.gson.stream.JsonToken;
 import com.google.gson.stream.JsonWriter;
+import com.google.gson.stream.MalformedJsonException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +32,9 @@ import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.TextFile;
 
 /** Reads and writes GeoJSON points and polygons. Coordinates are degrees unless an old-style {@code crs} says otherwise. */
 final class GeoJson {
@@ -43,7 +48,7 @@ final class GeoJson {
         this.file = file;
     }
 
-    static Dataset read(Path file, ReadOptions options) throws IOException {
+    static FileContents read(Path file, ReadOptions options) throws IOException {
         GeoJson features = new GeoJson(file);
         TextFile text = new TextFile(file, options.encoding());
         Crs crs;
@@ -60,7 +65,7 @@ final class GeoJson {
             throw InputFiles.damaged(file, "feature " + (features.shapes.size() + 1) + " is not valid GeoJSON");
         }
         List<String> columns = List.copyOf(features.names);
-        Table table = Table.withRows(file.toString(), features.shapes.size());
+        Table table = Table.ofRows(file.toString(), features.shapes.size());
         if (!columns.isEmpty() || features.shapes.isEmpty()) {
             Rows rows = Rows.whole(file).start(columns.isEmpty() ? List.of("") : columns, DecimalMark.PROBABLY_POINT);
             features.properties.forEach(row -> rows.add(
@@ -87,6 +92,10 @@ final class GeoJson {
             }
         }
         reader.endObject();
+        if (!isAtEnd(reader)) {
+            throw new InputException(
+                    file + " goes on after its first JSON object. Save its features as one FeatureCollection.");
+        }
         String type = rest.has("type") ? rest.get("type").getAsString() : "";
         if (type.equals("Feature")) {
             add(rest);
@@ -100,6 +109,14 @@ final class GeoJson {
                 .filter(crs -> crs.has("name"))
                 .map(crs -> Crs.parse(crs.get("name").getAsString()))
                 .orElse(Crs.WGS84);
+    }
+
+    private static boolean isAtEnd(JsonReader reader) throws IOException {
+        try {
+            return reader.peek() == JsonToken.END_DOCUMENT;
+        } catch (MalformedJsonException more) {
+            return false;
+        }
     }
 
     private static Optional<JsonObject> object(JsonObject parent, String name) {

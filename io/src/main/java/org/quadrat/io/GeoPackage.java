@@ -23,6 +23,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.InputFiles;
 import org.sqlite.SQLiteConfig;
 
 /** Reads and writes a GeoPackage layer of points or polygons. */
@@ -43,7 +44,7 @@ final class GeoPackage {
         return config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
     }
 
-    static Dataset read(Path file, ReadOptions options) {
+    static FileContents read(Path file, ReadOptions options) {
         List<Notice> notices = new ArrayList<>();
         try (Connection connection = connect(file, true);
                 Statement statement = connection.createStatement()) {

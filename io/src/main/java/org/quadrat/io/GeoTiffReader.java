@@ -17,6 +17,8 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Limits;
 
 /** Reads a GeoTIFF as a frame: a row for each cell with a value, at its centre, by rows from the top left. */
 final class GeoTiffReader {
@@ -25,7 +27,7 @@ final class GeoTiffReader {
 
     private GeoTiffReader() {}
 
-    static Dataset read(Path file) throws IOException {
+    static FileContents read(Path file) throws IOException {
         TiffTags tags = new TiffTags(file);
         int bands = (int) tags.number(TiffTags.BANDS, 1);
         double cellCount = tags.number(TiffTags.WIDTH, 0) * tags.number(TiffTags.HEIGHT, 0);
@@ -56,7 +58,7 @@ final class GeoTiffReader {
         if (valid.length == 0) {
             throw new InputException(file + " has no cell with a value.");
         }
-        Table table = Table.withRows(file.toString(), valid.length);
+        Table table = Table.ofRows(file.toString(), valid.length);
         for (int band = 0; band < bands; band++) {
             String name = item(tags, "DESCRIPTION", band).orElse(bands == 1 ? "value" : "band" + (band + 1));
             table = table.withGaps(
@@ -94,7 +96,9 @@ final class GeoTiffReader {
             Number sample = rasters.getPixelSample(band, cell % rasters.getWidth(), cell / rasters.getWidth());
             boolean single = sample instanceof Float;
             boolean missing = !Double.isFinite(sample.doubleValue())
-                    || sample.doubleValue() == (single ? (double) (float) noData : noData);
+                    || sample.doubleValue() == (single ? (double) (float) noData : noData)
+                    // Some writers round a type's extreme value in the tag, as to -3.40282e+38.
+                    || (Math.abs(noData) > 1e38 && Math.abs(sample.doubleValue() / noData - 1) < 1e-4);
             return missing
                     ? Double.NaN
                     : offset + scale * (single ? Double.parseDouble(sample.toString()) : sample.doubleValue());

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Limits;
 
 /** Reads and writes Parquet through an in-memory DuckDB, which is not allowed to fetch extensions. */
 final class Parquet {
@@ -40,7 +42,7 @@ final class Parquet {
         return new DuckDBDriver().connect("jdbc:duckdb:", settings);
     }
 
-    static Dataset read(Path file, Rows rows) {
+    static FileContents read(Path file, Rows rows) {
         // DuckDB would take these characters in a name for a pattern.
         String name = file.toAbsolutePath().toString().replaceAll("[\\[*?]", "[$0]");
         try (Connection connection = connect();
@@ -60,7 +62,7 @@ final class Parquet {
                     file,
                     String.valueOf(unreadable.getMessage()).lines().findFirst().orElse(""));
         }
-        return new Dataset(rows.finish(), List.of());
+        return new FileContents(rows.finish(), List.of());
     }
 
     private static void copy(ResultSet result, Rows rows) throws SQLException {

@@ -12,6 +12,7 @@ import org.quadrat.core.table.Table;
 
 /** Makes a table from rows of cells as people lay them out: titles above the header, empty rows, empty columns. */
 final class RowCollector {
+    static final int PREVIEW_ROWS = 200;
     static final int MOST_TITLE_ROWS = 20;
 
     private static final Pattern NUMBER_LIKE = Pattern.compile("[\\p{Nd}\\s.,+\\-\u066B\u066C]*");
@@ -95,7 +96,7 @@ final class RowCollector {
         return lastLine;
     }
 
-    Dataset finish() {
+    FileContents finish() {
         Table table = rows.finish()
                 .without(column -> column.name().isBlank()
                         && IntStream.range(0, column.size())
@@ -105,6 +106,6 @@ final class RowCollector {
             notices.add(Notice.warning(source + ": skipped " + Text.count(titles.size(), "title row")
                     + " above the header: " + Text.list(titles) + "."));
         }
-        return new Dataset(table, notices);
+        return new FileContents(table, notices);
     }
 }

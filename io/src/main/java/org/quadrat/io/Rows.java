@@ -6,8 +6,9 @@ import java.util.function.Consumer;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.Limits;
 
-/** Where every reader puts its rows. It holds the limits on size, and passes full blocks on when a file is streamed. */
+/** Where a reader puts its rows of text. It holds the limits on size, and passes full blocks on when a file is streamed. */
 final class Rows {
     /** A cell's offset, and the slack while its column grows. */
     private static final int BYTES_A_CELL = 10;
@@ -82,10 +83,5 @@ final class Rows {
                             : " has a header but no rows."));
         }
         return builder.build(mark);
-    }
-
-    /** A whole number with leading zeros up to the given width. */
-    static String padded(String cell, int width) {
-        return cell.length() < width && cell.matches("\\d+") ? "0".repeat(width - cell.length()) + cell : cell;
     }
 }

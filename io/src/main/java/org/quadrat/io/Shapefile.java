@@ -10,13 +10,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.algorithm.PointLocation;
 import org.locationtech.jts.geom.Coordinate;
@@ -27,6 +25,8 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Limits;
 
 /** Reads a shapefile of points or polygons, with its .dbf, and its .prj and .cpg if it has them. */
 final class Shapefile {
@@ -41,17 +41,8 @@ final class Shapefile {
 
     private Shapefile() {}
 
-    /** The file beside this one with another ending, in either case. */
-    static Optional<Path> companion(Path file, String ending) {
-        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".";
-        return Stream.of(ending, ending.toUpperCase(Locale.ROOT))
-                .map(each -> file.resolveSibling(stem + each))
-                .filter(Files::isRegularFile)
-                .findFirst();
-    }
-
     private static Optional<String> companionText(Path file, String ending) throws IOException {
-        Optional<Path> found = companion(file, ending);
+        Optional<Path> found = InputFiles.companion(file, ending);
         if (found.isEmpty()) {
             return Optional.empty();
         }
@@ -63,8 +54,8 @@ final class Shapefile {
         }
     }
 
-    static Dataset read(Path file, ReadOptions options) throws IOException {
-        Path attributes = companion(file, "dbf")
+    static FileContents read(Path file, ReadOptions options) throws IOException {
+        Path attributes = InputFiles.companion(file, "dbf")
                 .orElseThrow(
                         () -> new InputException(file + " has no .dbf file beside it, which holds its attributes."));
         List<Geometry> shapes = shapes(file);

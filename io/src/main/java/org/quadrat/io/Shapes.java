@@ -31,6 +31,10 @@ public final class Shapes {
         return new Shapes(areas.centroids(), Optional.of(areas), crs);
     }
 
+    int size() {
+        return points.size();
+    }
+
     boolean arePolygons() {
         return areas.isPresent();
     }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.internal.Limits;
 
 /** Reads SPSS system files: plain, compressed by byte codes, or deflated (.zsav). Missing codes become empty cells. */
 final class SpssFile {
@@ -33,7 +34,7 @@ final class SpssFile {
         this.bias = bias;
     }
 
-    static Dataset read(Path file, ReadOptions options) throws IOException {
+    static FileContents read(Path file, ReadOptions options) throws IOException {
         Bytes in = new Bytes(file);
         ByteBuffer buffer = in.buffer();
         in.skip(64);
@@ -123,7 +124,7 @@ final class SpssFile {
         boolean isMissing = value == -Double.MAX_VALUE
                 || Arrays.stream(missing).anyMatch(code -> code == value)
                 || (variable.missingCount() < 0 && value >= missing[0] && value <= missing[1]);
-        return isMissing ? "" : Rows.padded(StoredValues.cell(value), variable.padding());
+        return isMissing ? "" : StoredValues.padded(StoredValues.cell(value), variable.padding());
     }
 
     /** Fills the row with the next case; false at the end of the data. */

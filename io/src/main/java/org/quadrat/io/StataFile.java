@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.internal.Limits;
 
 /** Reads Stata's .dta formats 113 to 115 and 117 to 119. Missing codes . and .a to .z become empty cells. */
 final class StataFile {
@@ -61,7 +62,7 @@ final class StataFile {
         text = new StoredText(file, release >= 118 ? Optional.of(StandardCharsets.UTF_8) : Optional.empty(), options);
     }
 
-    static Dataset read(Path file, ReadOptions options) throws IOException {
+    static FileContents read(Path file, ReadOptions options) throws IOException {
         return new StataFile(file, options).read(options);
     }
 
@@ -75,7 +76,7 @@ final class StataFile {
         return release >= 118 ? 129 : 33;
     }
 
-    private Dataset read(ReadOptions options) {
+    private FileContents read(ReadOptions options) {
         int columns = in.count(in.unsigned(release == 119 ? 4 : 2), nameWidth());
         tag("</K><N>");
         long rowCount = in.unsigned(release >= 118 ? 8 : 4);
@@ -117,15 +118,12 @@ final class StataFile {
 
         in.seek(data);
         Rows rows = Rows.whole(file).start(names, DecimalMark.PROBABLY_POINT);
-        // A format such as %03.0f is how Stata users keep a code's leading zeros.
-        int[] padding = formats.stream()
-                .mapToInt(format -> format.matches("%0\\d\\.0f") ? format.charAt(2) - '0' : 0)
-                .toArray();
+        int[] padding = formats.stream().mapToInt(format -> paddedWidth(format)).toArray();
         for (long row = 0; row < rowCount; row++) {
             rows.add(
                     0,
                     IntStream.range(0, columns)
-                            .mapToObj(c -> Rows.padded(cell(types[c]), padding[c]))
+                            .mapToObj(c -> StoredValues.padded(cell(types[c]), padding[c]))
                             .toList());
         }
         Map<String, Map<Double, String>> labels = new LinkedHashMap<>();
@@ -240,5 +238,10 @@ final class StataFile {
             tag("</lbl>");
         }
         return sets;
+    }
+
+    /** A format such as %03.0f is how Stata users keep a code's leading zeros. */
+    static int paddedWidth(String format) {
+        return format.matches("%0\\d{1,2}\\.0[fg]") ? Integer.parseInt(format.substring(2, format.indexOf('.'))) : 0;
     }
 }

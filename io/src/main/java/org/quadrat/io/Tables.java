@@ -13,28 +13,33 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
+import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Partitions;
 
 /** The one way in and out for tables. */
 public final class Tables {
     private Tables() {}
 
-    /** Reads a file, detecting its form. Use {@link #read(Path, ReadOptions)} to hear what was skipped or assumed. */
+    /** Reads a file, detecting its form. {@link Table#notices} says what was skipped or assumed. */
     public static Table read(Path file) {
-        return read(file, ReadOptions.detect()).table();
+        FileContents contents = read(file, ReadOptions.detect());
+        return contents.table().withNotices(contents.notices());
     }
 
     /**
      * Reads delimited text (plain or gzipped), Excel, Stata, SPSS, Parquet, GeoJSON, GeoPackage, Shapefile or GeoTIFF.
-     * The format is told from the contents. A file that cannot be read with certainty is refused.
+     * The format is told from the contents. What is in doubt is refused, or assumed with a notice.
      */
-    public static Dataset read(Path file, ReadOptions options) {
+    public static FileContents read(Path file, ReadOptions options) {
         return read(file, options, Rows.whole(file));
     }
 
     /**
      * Hands a file over in blocks of rows. Delimited text and Parquet are streamed, so they may be of any length; other
-     * formats are read whole first. A folder is read as one file, part by part: see {@link Partitions}.
+     * formats are read whole first. A folder is read as one file, part by part; a subfolder
+     * named like {@code province=07} stands for a column.
      */
     public static List<Notice> readInBlocks(
             Path fileOrFolder, ReadOptions options, int rowsABlock, Consumer<Table> blocks) {
@@ -42,7 +47,7 @@ public final class Tables {
         for (Path file : Partitions.files(fileOrFolder)) {
             Consumer<Table> completed = block -> blocks.accept(Partitions.withColumns(block, fileOrFolder, file));
             Rows rows = new Rows(file, Require.atLeast(1, rowsABlock, "The rows in a block"), completed);
-            Dataset rest = read(file, options, file.equals(fileOrFolder) ? rows : rows.mayBeEmpty());
+            FileContents rest = read(file, options, file.equals(fileOrFolder) ? rows : rows.mayBeEmpty());
             int count = rest.table().rowCount();
             for (int start = 0; start < count; start += rowsABlock) {
                 completed.accept(rest.table()
@@ -57,7 +62,7 @@ public final class Tables {
         return notices;
     }
 
-    private static Dataset read(Path file, ReadOptions options, Rows streamed) {
+    private static FileContents read(Path file, ReadOptions options, Rows streamed) {
         InputFiles.requireReadable(file);
         try {
             return switch (FileFormat.of(file)) {
@@ -77,8 +82,8 @@ public final class Tables {
     }
 
     /** Writes UTF-8 CSV: typed cells as they were typed, and computed numbers at full precision. */
-    public static void write(Table table, Path file) throws IOException {
-        write(table, file, Execution.standard());
+    public static void write(Tabular table, Path file) throws IOException {
+        write(table.toTable(), file, Execution.standard());
     }
 
     public static void write(Table table, Path file, Execution execution) throws IOException {
@@ -96,15 +101,32 @@ public final class Tables {
 
     /** A feature for each row, in longitude and latitude as the format requires. */
     public static void writeGeoJson(Table table, Shapes shapes, Path file) throws IOException {
+        Require.sameSize(table.rowCount(), shapes.size(), "shapes");
         GeoJson.write(table, shapes.inDegrees(), file);
     }
 
-    public static void writeGeoPackage(Table table, Shapes shapes, Path file) throws IOException {
+    /** Returns a warning if the file cannot state the coordinate system. */
+    public static List<Notice> writeGeoPackage(Table table, Shapes shapes, Path file) throws IOException {
+        Require.sameSize(table.rowCount(), shapes.size(), "shapes");
         GeoPackage.write(table, shapes, file);
+        return unstated(shapes.crs().filter(crs -> crs.wellKnownText().isEmpty()), "GeoPackage");
     }
 
-    /** A band for each column, which must be numeric. The locations must be the centres of a grid's cells. */
-    public static void writeGeoTiff(Table bands, Locations cells, Optional<Crs> crs, Path file) throws IOException {
+    /**
+     * A band for each column, which must be numeric. The locations must be the centres of a grid's cells. Returns a warning
+     * if the file cannot state the coordinate system.
+     */
+    public static List<Notice> writeGeoTiff(Table bands, Locations cells, Optional<Crs> crs, Path file)
+            throws IOException {
+        Require.sameSize(bands.rowCount(), cells.size(), "cells");
         GeoTiffWriter.write(bands, cells, crs, file);
+        return unstated(crs, "GeoTIFF");
+    }
+
+    private static List<Notice> unstated(Optional<Crs> crs, String format) {
+        return crs.isPresent() && crs.get().epsg().isEmpty()
+                ? List.of(Notice.warning(
+                        "The coordinate system has no EPSG code, so the " + format + " does not state it."))
+                : List.of();
     }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.DecimalMark;
 
 /**
@@ -11,6 +12,7 @@ import org.quadrat.core.table.DecimalMark;
  *
  * @param headerComesFirst false if titles or a separator hint stand above the header
  */
+@Internal
 public record TextLayout(Charset encoding, char separator, DecimalMark decimalMark, boolean headerComesFirst) {
     /** Detects the layout from the file's first rows. */
     public static TextLayout of(Path file, ReadOptions options) throws IOException {

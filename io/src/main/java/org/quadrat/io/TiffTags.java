@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.io.internal.Limits;
 
 /** The tags of a TIFF file's first image, checked against the file's size before any library sees them. */
 final class TiffTags {

@@ -1,46 +1,51 @@
 package org.quadrat.io;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 
 /** A column for a format that stores types. It is numeric only if nothing that was typed would be lost by that. */
 record TypedColumn(String name, Column column, double @Nullable [] numbers) {
-    private static final Pattern PLAIN_NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+)?([eE][+-]?\\d{1,2})?");
+    private static final Pattern PLAIN_NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+([eE][+-]?\\d{1,2})?)?");
 
     /** Names are made unique whatever their case, and none is empty, as databases require. */
     static List<TypedColumn> of(Table table, String... reserved) {
         Set<String> taken = new HashSet<>(List.of(reserved));
         List<TypedColumn> columns = new ArrayList<>();
-        for (Column column : table.columns()) {
+        for (Column column : table.safeBesidePoints().columns()) {
             String name = column.name().isBlank() ? "column" : column.name().strip();
             while (!taken.add(name.toLowerCase(Locale.ROOT))) {
                 name += "_";
             }
-            boolean numeric = column.isComputed()
-                    || IntStream.range(0, column.size())
-                            .allMatch(row -> column.text(row).isEmpty()
-                                    || PLAIN_NUMBER.matcher(column.text(row)).matches());
-            columns.add(new TypedColumn(
-                    name,
-                    column,
-                    numeric
-                            ? Vectors.of(
-                                    column.size(),
-                                    row -> column.text(row).isEmpty()
-                                            ? Double.NaN
-                                            : Double.parseDouble(column.text(row)))
-                            : null));
+            columns.add(
+                    new TypedColumn(name, column, column.isComputed() ? column.numbersOrNaN() : plainNumbers(column)));
         }
         return columns;
+    }
+
+    /** Null unless every cell is a plain number, and no two spellings, such as the codes 1.1 and 1.10, would merge. */
+    private static double @Nullable [] plainNumbers(Column column) {
+        Map<Double, String> spellings = new HashMap<>();
+        double[] numbers = new double[column.size()];
+        for (int row = 0; row < numbers.length; row++) {
+            String text = column.text(row);
+            if (!text.isEmpty() && !PLAIN_NUMBER.matcher(text).matches()) {
+                return null;
+            }
+            numbers[row] = text.isEmpty() ? Double.NaN : Double.parseDouble(text);
+            if (!spellings.computeIfAbsent(numbers[row], number -> text).equals(text)) {
+                return null;
+            }
+        }
+        return numbers;
     }
 
     /** A Double, a String, or null for an empty cell. */

@@ -17,7 +17,7 @@ final class ValueLabels {
      * A column whose values all have labels becomes a category: it reads as its labels, and as its codes where a number
      * is needed. In any other, labelled values stay numbers, and are pointed out, since 99 may mean "refused".
      */
-    static Dataset apply(
+    static FileContents apply(
             Table table, Map<String, Map<Double, String>> labelsOfColumn, ReadOptions options, List<Notice> earlier) {
         List<Notice> notices = new ArrayList<>(earlier);
         List<String> categories = new ArrayList<>();
@@ -51,6 +51,6 @@ final class ValueLabels {
             notices.add(Notice.warning(table.source() + ": " + Text.list(categories)
                     + " are read as categories, by their value labels; where a number is needed, by their codes."));
         }
-        return new Dataset(result, notices);
+        return new FileContents(result, notices);
     }
 }

@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,7 +24,7 @@ class DelimitedTextTest {
     @TempDir
     Path folder;
 
-    private Dataset read(byte[] bytes, ReadOptions options) throws IOException {
+    private FileContents read(byte[] bytes, ReadOptions options) throws IOException {
         return Tables.read(Files.write(folder.resolve("t.csv"), bytes), options);
     }
 
@@ -72,7 +73,7 @@ class DelimitedTextTest {
                         .column("name")
                         .text(0))
                 .isEqualTo(tehran);
-        Dataset western = read("name,n\nK\u00f6ln,1\n".getBytes("windows-1252"), ReadOptions.detect());
+        FileContents western = read("name,n\nK\u00f6ln,1\n".getBytes("windows-1252"), ReadOptions.detect());
         assertThat(western.table().column("name").text(0)).isEqualTo("K\u00f6ln");
         assertThat(western.notices().toString()).contains("windows-1252");
     }
@@ -112,5 +113,36 @@ class DelimitedTextTest {
         assertThat(read("x,price\n1.5,\"175,000\"\n").column("price").numbers()).containsExactly(175_000);
         assertThat(read("x;price\n1,5;175.000\n2,5;1\n").column("price").numbers())
                 .containsExactly(175_000, 1);
+    }
+
+    @Test
+    void thousandsFromADecimalCommaFileSurviveEveryWriter() throws IOException {
+        Table table =
+                read("code;share;price\n007;1,5;1.234\n010;2,5;250.000\n").with("computed", new double[] {12.5, 0.25});
+        Tables.write(table, folder.resolve("out.csv"));
+        Tables.writeExcel(table, folder.resolve("out.xlsx"));
+        for (String name : List.of("out.csv", "out.xlsx")) {
+            Table back = Tables.read(folder.resolve(name));
+            assertThat(back.numbers("price")).containsExactly(1234, 250_000);
+            assertThat(back.numbers("share")).containsExactly(1.5, 2.5);
+            assertThat(back.column("share").text(0)).isEqualTo("1,5");
+        }
+        assertThat(Table.ofRows("other", 2).withColumnsOf(table).head(1).numbers("price"))
+                .containsExactly(1234);
+    }
+
+    @Test
+    void aStrayCodeDoesNotSettleTheDecimalMark() throws IOException {
+        Table table = read("code;weight\n3.1;1,234\n4;2,500\n5;1,100\n6;3\n");
+        assertThatThrownBy(() -> table.numbers("weight")).hasMessageContaining("decimals or thousands");
+    }
+
+    @Test
+    void theShortestReadStillTellsWhatItSkipped() throws IOException {
+        assertThat(Tables.read(Files.writeString(folder.resolve("t.csv"), "Survey of 1389\na,b\n1,2\n3,4\n"))
+                        .notices())
+                .singleElement()
+                .asString()
+                .contains("title row");
     }
 }

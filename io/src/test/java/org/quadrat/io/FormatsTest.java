@@ -16,16 +16,29 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import mil.nga.tiff.FieldTagType;
+import mil.nga.tiff.FieldType;
+import mil.nga.tiff.FileDirectory;
+import mil.nga.tiff.Rasters;
+import mil.nga.tiff.TIFFImage;
+import mil.nga.tiff.TiffWriter;
+import org.dhatim.fastexcel.Workbook;
+import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.GeometryFactory;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.internal.Partitions;
 
 /** The files are made by {@code make.R} beside them. */
 class FormatsTest {
@@ -36,7 +49,7 @@ class FormatsTest {
     @TempDir
     Path folder;
 
-    private static Dataset read(String name) {
+    private static FileContents read(String name) {
         return Tables.read(FILES.resolve(name), ReadOptions.detect());
     }
 
@@ -72,8 +85,8 @@ class FormatsTest {
 
     @Test
     void polygonsInTwoSystemsAreTheSamePolygons() {
-        Dataset projected = read("areas.shp");
-        Dataset degrees = read("areas.geojson");
+        FileContents projected = read("areas.shp");
+        FileContents degrees = read("areas.geojson");
         assertThat(projected.table().column("name").text(0)).isEqualTo("\u062A\u0647\u0631\u0627\u0646");
         assertThat(projected.crs().orElseThrow().epsg()).hasValue(32639);
         assertThat(projected.areas().orElseThrow().shape(0).getArea()).isEqualTo(8e6);
@@ -89,7 +102,7 @@ class FormatsTest {
 
     @Test
     void aRasterIsItsValidCellsFromTheTopLeft() throws IOException {
-        Dataset raster = read("rain.tif");
+        FileContents raster = read("rain.tif");
         Tables.writeGeoTiff(
                 raster.table().without(column -> column.name().length() == 1),
                 Locations.from(raster.table()),
@@ -105,7 +118,7 @@ class FormatsTest {
 
     @Test
     void everyWrittenFormatReadsBackAndTextStaysText() throws IOException {
-        Table table = Table.withRows("t", 2)
+        Table table = Table.ofRows("t", 2)
                 .with("code", List.of("007", "010"))
                 .with(HOSTILE, List.of(HOSTILE, "b"))
                 .withGaps("v", new double[] {1.0 / 3, Double.NaN});
@@ -177,5 +190,79 @@ class FormatsTest {
         assertThat(notices).singleElement().asString().contains("part-2.csv holds no rows");
         Files.createDirectory(root.resolve("old"));
         assertThatThrownBy(() -> Partitions.files(root)).hasMessageContaining("subfolder 'old'");
+    }
+
+    @Test
+    void codesThatLookLikeNumbersDoNotMerge() throws IOException {
+        Tables.writeParquet(
+                Table.ofRows("t", 2).with("a", List.of("1.1", "1.10")).with("b", List.of("12E3", "4")),
+                folder.resolve("t.parquet"));
+        Table back = Tables.read(folder.resolve("t.parquet"));
+        assertThat(List.of(back.column("a").text(1), back.column("b").text(0))).containsExactly("1.10", "12E3");
+        assertThat(Stream.of("%03.0f", "%010.0f", "%10.0g").map(StataFile::paddedWidth))
+                .containsExactly(3, 10, 0);
+    }
+
+    @Test
+    void aSheetsTextNumbersFollowTheStatedMarkAndNeverSwayItsTrueOnes() throws IOException {
+        Path file = folder.resolve("t.xlsx");
+        try (OutputStream out = Files.newOutputStream(file);
+                Workbook workbook = new Workbook(out, "test", "1.0")) {
+            Worksheet sheet = workbook.newWorksheet("s");
+            List<String> texts = List.of("v", "0,5", "2,5", "7.000");
+            IntStream.range(0, 4).forEach(row -> sheet.value(row, 0, texts.get(row)));
+            sheet.value(4, 0, 1.234);
+        }
+        assertThatThrownBy(() -> Tables.read(file)).hasMessageContaining("mixes numbers with text");
+        assertThat(Tables.read(file, ReadOptions.detect().withDecimalMark(DecimalMark.COMMA))
+                        .table()
+                        .numbers("v"))
+                .containsExactly(0.5, 2.5, 7000, 1.234);
+    }
+
+    @Test
+    void featuresAfterTheFirstObjectAreNotDropped() throws IOException {
+        String feature = "{'type':'Feature','properties':{'a':1},'geometry':{'type':'Point','coordinates':[1,2]}}\n"
+                .replace('\'', '"');
+        assertThat(Tables.read(Files.writeString(folder.resolve("one.json"), feature))
+                        .rowCount())
+                .isOne();
+        Path lines = Files.writeString(folder.resolve("two.json"), feature + feature);
+        assertThatThrownBy(() -> Tables.read(lines)).hasMessageContaining("goes on after");
+    }
+
+    @Test
+    void aRoundedNoDataTagStillMarksItsCells() throws IOException {
+        FileDirectory image = new FileDirectory();
+        Rasters cells = new Rasters(2, 1, 1, FieldType.FLOAT);
+        cells.setFirstPixelSample(0, 0, -Float.MAX_VALUE);
+        cells.setFirstPixelSample(1, 0, 5f);
+        image.setImageWidth(2);
+        image.setImageHeight(1);
+        image.setBitsPerSample(32);
+        image.setCompression(1);
+        image.setSamplesPerPixel(1);
+        image.setRowsPerStrip(1);
+        image.setPlanarConfiguration(1);
+        image.setSampleFormat(3);
+        image.setModelPixelScale(List.of(1.0, 1.0, 0.0));
+        image.setModelTiepoint(List.of(0.0, 0.0, 0.0, 0.0, 0.0, 0.0));
+        image.setStringEntryValue(FieldTagType.GDAL_NODATA, "-3.40282e+38");
+        image.setWriteRasters(cells);
+        TiffWriter.writeTiff(folder.resolve("t.tif").toFile(), new TIFFImage(image));
+        assertThat(Tables.read(folder.resolve("t.tif")).numbers("value")).containsExactly(5);
+    }
+
+    @Test
+    void otherSpellingsOfDegreesAreRecognised() {
+        assertThat(Stream.of(
+                                "+proj=latlong +datum=WGS84",
+                                "COMPD_CS[\"with heights\",GEOGCS[\"WGS 84\"]]",
+                                "+proj=utm +zone=39")
+                        .map(name -> Crs.parse(name).isGeographic()))
+                .containsExactly(true, true, false);
+        Areas west = Areas.geographic(List.of(new GeometryFactory().toGeometry(new Envelope(-90, -80, 40, 50))));
+        assertThat(west.containing(Locations.geographic(new double[] {275, 95}, new double[] {45, 45})))
+                .containsExactly(0, -1);
     }
 }

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.InputException;
 import org.quadrat.core.space.Locations;
+import org.quadrat.io.internal.Partitions;
 
 /** A damaged file must give a table or a refusal: no other exception, no endless loop, and no exhausted heap. */
 @org.junit.jupiter.api.Timeout(value = 300, threadMode = org.junit.jupiter.api.Timeout.ThreadMode.SEPARATE_THREAD)
@@ -76,7 +77,7 @@ class MutationFuzzTest {
             Files.delete(folder.resolve(name));
             Files.write(folder.resolve(name), mutated(original, random));
             try {
-                Dataset dataset = Tables.read(input, ReadOptions.detect());
+                FileContents dataset = Tables.read(input, ReadOptions.detect());
                 assertThat(dataset.table().rowCount()).isPositive();
                 if (name.endsWith("prj")) {
                     dataset.crs().ifPresent(crs -> crs.transform(Locations.from(dataset.table()), Crs.WGS84));

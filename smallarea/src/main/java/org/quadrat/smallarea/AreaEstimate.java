@@ -2,6 +2,8 @@ package org.quadrat.smallarea;
 
 import java.util.OptionalDouble;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Text;
 
 /**
@@ -20,10 +22,8 @@ public record AreaEstimate(
         OptionalDouble lower,
         OptionalDouble upper,
         boolean sampled) {
-    /** The 97.5% point of the standard normal distribution. */
-    public static final double Z_95 = 1.959963984540054;
-
     /** With a normal interval. NaN stands for what is unknown. */
+    @Internal
     public static AreaEstimate of(
             String area, double direct, double directVariance, double estimate, double mse, boolean sampled) {
         return of(
@@ -32,11 +32,12 @@ public record AreaEstimate(
                 directVariance,
                 estimate,
                 mse,
-                estimate - Z_95 * Math.sqrt(mse),
-                estimate + Z_95 * Math.sqrt(mse),
+                estimate - Precision.Z_95 * Math.sqrt(mse),
+                estimate + Precision.Z_95 * Math.sqrt(mse),
                 sampled);
     }
 
+    @Internal
     public static AreaEstimate of(
             String area,
             double direct,
@@ -60,6 +61,11 @@ public record AreaEstimate(
 
     public OptionalDouble cv() {
         return known(Math.sqrt(mse.orElse(Double.NaN)) / Math.abs(estimate));
+    }
+
+    /** Whether the CV is above 20%, beyond which offices commonly withhold a figure. */
+    public boolean isImprecise() {
+        return cv().orElse(0) > Precision.PUBLISHABLE_CV;
     }
 
     public OptionalDouble directCv() {

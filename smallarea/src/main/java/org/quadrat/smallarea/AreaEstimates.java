@@ -8,9 +8,11 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 
 /** Every area's estimate, and the model behind them. */
-public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) {
+public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements Tabular {
     public AreaEstimates {
         areas = List.copyOf(areas);
     }
@@ -53,5 +55,49 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) {
                 moved.apply(area.lower()),
                 moved.apply(area.upper()),
                 area.sampled());
+    }
+
+    /** {@code area, direct, estimate, mse, cv, lower, upper, basis, publishable, direct_cv}. Nothing from a fit that did not
+     * converge is publishable, whatever its CV. */
+    @Override
+    public Table toTable() {
+        return Table.ofRows("estimates", areas.size())
+                .with("area", each(AreaEstimate::area))
+                .withGaps("direct", each(AreaEstimate::direct))
+                .with("estimate", Vectors.of(each(AreaEstimate::estimate)))
+                .withGaps("mse", each(AreaEstimate::mse))
+                .withGaps("cv", each(AreaEstimate::cv))
+                .withGaps("lower", each(AreaEstimate::lower))
+                .withGaps("upper", each(AreaEstimate::upper))
+                .with("basis", each(area -> area.sampled() ? "sample" : "synthetic"))
+                .with(
+                        "publishable",
+                        each(area -> !fit.converged() || area.isImprecise()
+                                ? "no"
+                                : area.cv().isEmpty() ? "" : "yes"))
+                .withGaps("direct_cv", each(AreaEstimate::directCv));
+    }
+
+    /** The table plus {@code total} and {@code total_mse}, which is the mean's times the size squared. */
+    public Table toTableWithTotals(double[] sizes) {
+        Require.sameSize(areas.size(), sizes.length, "area sizes");
+        return toTable()
+                .with(
+                        "total",
+                        Vectors.of(sizes.length, d -> sizes[d] * areas.get(d).estimate()))
+                .withGaps(
+                        "total_mse",
+                        Vectors.of(
+                                sizes.length,
+                                d -> sizes[d] * sizes[d] * areas.get(d).mse().orElse(Double.NaN)));
+    }
+
+    private <T> List<T> each(Function<AreaEstimate, T> field) {
+        return areas.stream().map(field).toList();
+    }
+
+    @Override
+    public List<Notice> notices() {
+        return fit.notices();
     }
 }

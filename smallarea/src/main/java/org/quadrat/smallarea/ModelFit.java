@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 
 /**
  * A fitted small-area model, on the scale on which it was fitted.
@@ -35,6 +36,7 @@ public record ModelFit(
         notices = List.copyOf(notices);
     }
 
+    @Internal
     public static ModelFit of(
             List<String> names,
             double[] coefficients,
@@ -71,6 +73,7 @@ public record ModelFit(
                 all);
     }
 
+    @Internal
     public ModelFit withNotices(List<Notice> more) {
         return new ModelFit(
                 coefficients,

@@ -14,7 +14,7 @@ public final class Synthetic {
     public static final Groups AREAS = Groups.of(60, i -> "" + i / 4);
     public static final List<String> LABELS =
             IntStream.range(0, 60).mapToObj(Integer::toString).toList();
-    public static final Table TABLE = Table.withRows("synthetic", 60)
+    public static final Table TABLE = Table.ofRows("synthetic", 60)
             .with("x", Vectors.of(60, i -> Math.cos(1.3 * i)))
             .with("v", Vectors.of(60, i -> 0.1 + i % 5 / 20.0))
             .with(

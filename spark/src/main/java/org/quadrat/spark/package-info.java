@@ -4,7 +4,7 @@
  *
  * <pre>{@code
  * PovertyMap map = mapper.map(survey, SparkCensus.of(dataset, "district"), random);
- * List<Study.Outcome> outcomes = study.run(scenarios, random, SparkScheduler.on(session));
+ * StudyResult result = study.run(scenarios, random, SparkScheduler.on(session));
  * }</pre>
  */
 @NullMarked

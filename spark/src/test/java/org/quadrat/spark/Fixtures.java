@@ -19,8 +19,8 @@ import org.apache.spark.sql.types.StructType;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
-import org.quadrat.io.ResultFolder;
 import org.quadrat.io.Tables;
+import org.quadrat.io.internal.ResultFolder;
 
 /** A small country, and the comparison of two runs' tables. */
 public final class Fixtures {
@@ -38,7 +38,7 @@ public final class Fixtures {
         int[] kind = IntStream.range(0, units)
                 .map(i -> area[i] == 0 ? 1 : random.nextInt(3))
                 .toArray();
-        return Table.withRows("population", units)
+        return Table.ofRows("population", units)
                 .with("id", Vectors.indices(units))
                 .with(
                         "area",

@@ -43,7 +43,7 @@ public final class Formula implements Serializable {
     }
 
     /** How the left-hand side was made from the quantity of interest. It is refused if it cannot be undone. */
-    public ResponseScale scale() {
+    public ResponseScale responseScale() {
         return ResponseScale.of(response);
     }
 

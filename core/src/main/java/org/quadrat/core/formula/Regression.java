@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
@@ -78,6 +79,7 @@ public final class Regression implements Serializable {
     }
 
     /** Refuses a response that leaves nothing to explain: a constant, or an exact function of the predictors. */
+    @Internal
     public void requireVariation() {
         double[] residuals = residuals();
         if (Vectors.min(response) == Vectors.max(response)) {

@@ -31,4 +31,9 @@ public final class StoredValues {
                 ? ""
                 : value instanceof byte[] || value instanceof java.sql.Blob ? "(binary)" : value.toString();
     }
+
+    /** A whole number with leading zeros up to the given width. */
+    public static String padded(String cell, int width) {
+        return cell.length() < width && cell.matches("\\d+") ? "0".repeat(width - cell.length()) + cell : cell;
+    }
 }

@@ -20,6 +20,7 @@ import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -44,6 +45,16 @@ public final class Areas {
         this.geographic = geographic;
     }
 
+    public static Areas planar(List<Geometry> polygons) {
+        return of(polygons, false);
+    }
+
+    /** In degrees of longitude and latitude. */
+    public static Areas geographic(List<Geometry> polygons) {
+        return of(polygons, true);
+    }
+
+    @Internal
     public static Areas of(List<Geometry> polygons, boolean geographic) {
         for (int area = 0; area < polygons.size(); area++) {
             if (!(polygons.get(area) instanceof Polygonal) || polygons.get(area).isEmpty()) {
@@ -105,7 +116,14 @@ public final class Areas {
             throw new InputException("The units and the areas are not in the same coordinate system.", "crs");
         }
         return IntStream.range(0, locations.size())
-                .map(unit -> containing(new Coordinate(locations.x(unit), locations.y(unit))))
+                .map(unit -> {
+                    double x = locations.x(unit);
+                    int area = containing(new Coordinate(x, locations.y(unit)));
+                    // One file may count longitudes up to 360, and the other from -180.
+                    return area >= 0 || !geographic
+                            ? area
+                            : containing(new Coordinate(x > 180 ? x - 360 : x + 360, locations.y(unit)));
+                })
                 .toArray();
     }
 

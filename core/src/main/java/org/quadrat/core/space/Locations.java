@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -118,6 +119,7 @@ public final class Locations {
     }
 
     /** Whether planar coordinates have the range and the fine decimals of longitude and latitude, away from (0, 0). */
+    @Internal
     public boolean looksLikeDegrees() {
         if (geographic || size() < 2) {
             return false;

@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
@@ -17,11 +18,36 @@ public final class Column {
     private final String name;
     private final Cells cells;
     private final Origin origin;
+    private final DecimalMark habit;
 
-    Column(String name, Cells cells, Origin origin) {
+    /** The habit is that of the file from which the cells came. */
+    Column(String name, Cells cells, Origin origin, DecimalMark habit) {
         this.name = name;
         this.cells = cells;
         this.origin = origin;
+        this.habit = habit;
+    }
+
+    Column changed(String newName, Cells newCells, Origin newOrigin) {
+        return new Column(newName, newCells, newOrigin, habit);
+    }
+
+    /** This column, or its numbers if its text would be read as other ones in a file that has decimal points. */
+    Column safeBesidePoints() {
+        if (habit == DecimalMark.POINT
+                || habit == DecimalMark.PROBABLY_POINT
+                || !(cells instanceof Cells.Typed)
+                || !isMostlyNumeric()) {
+            return this;
+        }
+        try {
+            double[] meant = numbersOrNaN();
+            return Arrays.equals(meant, new Column(name, cells, origin, DecimalMark.POINT).numbersOrNaN())
+                    ? this
+                    : changed(name, new Cells.Computed(meant), origin);
+        } catch (InputException notPlainlyNumbers) {
+            return this;
+        }
     }
 
     /** The name as typed. */
@@ -34,6 +60,7 @@ public final class Column {
     }
 
     /** Whether Quadrat computed these numbers, as opposed to reading them as text. */
+    @Internal
     public boolean isComputed() {
         return cells instanceof Cells.Computed;
     }
@@ -78,6 +105,7 @@ public final class Column {
     }
 
     /** Whether a spreadsheet would take the name or any cell for a formula, if it opened them as CSV. */
+    @Internal
     public boolean hasFormulaLikeText() {
         Predicate<String> formula = text -> text.length() > 1
                 && "=@+-".indexOf(text.charAt(0)) >= 0
@@ -111,8 +139,7 @@ public final class Column {
     /** Every cell as a finite number, with NaN for a missing one. Any other text is refused. */
     public double[] numbersOrNaN() {
         double[] values = Vectors.of(size(), cells::plainNumber);
-        boolean pointIsDecimal =
-                origin.decimalMark() == DecimalMark.POINT || origin.decimalMark() == DecimalMark.PROBABLY_POINT;
+        boolean pointIsDecimal = habit == DecimalMark.POINT || habit == DecimalMark.PROBABLY_POINT;
         boolean allPlain = IntStream.range(0, size()).allMatch(row -> !Double.isNaN(values[row]) || isMissing(row));
         if (!(cells instanceof Cells.Typed) || (allPlain && pointIsDecimal)) {
             return values;
@@ -144,7 +171,7 @@ public final class Column {
         if (balance != 0 && (proofHolds || Math.abs(balance) > 1)) {
             return balance > 0 ? '.' : ',';
         }
-        return switch (origin.decimalMark()) {
+        return switch (habit) {
             case POINT -> '.';
             case COMMA -> ',';
             case PROBABLY_POINT -> unlessInDoubt('.', firstWithComma);
@@ -183,6 +210,7 @@ public final class Column {
     }
 
     /** Refuses the first row that is at fault, and counts the others. The fault continues "the value 'x' ...". */
+    @Internal
     public void refuseAny(IntPredicate isAtFault, String fault) {
         int[] rows = IntStream.range(0, size()).filter(isAtFault).toArray();
         if (rows.length > 0) {

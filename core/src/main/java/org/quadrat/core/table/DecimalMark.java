@@ -1,5 +1,9 @@
 package org.quadrat.core.table;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import org.quadrat.core.internal.Internal;
+
 /**
  * How to read {@code 1,234} and {@code 1.234} in a column whose other cells do not settle the question. A column that
  * holds {@code 0,5} or {@code 1,234,567} settles it for itself.
@@ -14,19 +18,26 @@ public enum DecimalMark {
     /** A comma marks decimals; a point in doubt is refused. */
     PROBABLY_COMMA;
 
-    /** What these cells, taken from a whole file, say of its habit; {@code otherwise} if they say nothing. */
-    public static DecimalMark suggestedBy(Iterable<String> cells, DecimalMark otherwise) {
-        int points = 0;
-        int commas = 0;
-        for (String cell : cells) {
-            char mark = NumberText.provenMark(NumberText.normalise(cell));
-            points += mark == '.' ? 1 : 0;
-            commas += mark == ',' ? 1 : 0;
-        }
+    /** What a file's first rows say of its habit, given the one that is usual with its separator. */
+    @Internal
+    public static DecimalMark suggestedBy(List<List<String>> rows, DecimalMark usual) {
+        String marks = rows.stream()
+                .flatMap(List::stream)
+                .map(cell -> String.valueOf(NumberText.provenMark(NumberText.normalise(cell))))
+                .collect(Collectors.joining());
+        long points = marks.chars().filter(mark -> mark == '.').count();
+        long commas = marks.chars().filter(mark -> mark == ',').count();
+        // A few cells such as the code 3.1 or the answers 1,2 are too little to turn every 1.234 into thousands.
+        long many = Math.max(2, rows.size() / 2);
         if (points > 0) {
-            return commas > 0 ? PROBABLY_POINT : POINT;
+            return commas == 0 && (usual == PROBABLY_POINT || points >= many) ? POINT : PROBABLY_POINT;
         }
-        // One stray 0,5 is too little to turn every 1.234 of a file into thousands.
-        return commas > 1 ? COMMA : commas > 0 ? PROBABLY_COMMA : otherwise;
+        return commas >= (usual == PROBABLY_COMMA ? 2 : many) ? COMMA : commas > 0 ? PROBABLY_COMMA : usual;
+    }
+
+    /** A cell's value under this mark, or NaN. */
+    @Internal
+    public double parse(String cell) {
+        return NumberText.parse(NumberText.normalise(cell), this == POINT || this == PROBABLY_POINT ? '.' : ',');
     }
 }

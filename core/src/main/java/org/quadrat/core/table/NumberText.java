@@ -53,7 +53,7 @@ final class NumberText {
             if (Character.isDigit(c)) {
                 plain.append(Character.digit(c, 10));
             } else if (c == '\u066B' || c == '\uFF0E') {
-                // The Arabic decimal separator is never in doubt; see provenMark.
+                // The Arabic decimal separator is never in doubt; the exponent added below keeps it so.
                 plain.append('.');
             } else if (c == '\u066C' || c == '\'' || c == '\u2019' || Character.isSpaceChar(c)) {
                 plain.append(' ');

@@ -1,5 +1,7 @@
 package org.quadrat.core.table;
 
+import java.util.List;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
 
 /**
@@ -7,10 +9,11 @@ import org.quadrat.core.internal.Vectors;
  *
  * @param rows each row's position in the source, from 0; or −1 if that is unknown
  * @param lines the line on which each row of the source starts, from row {@code first}; 0 or empty without lines
+ * @param notices what was skipped or assumed in reading the source
  */
-record Origin(String source, int[] rows, int first, int[] lines, DecimalMark decimalMark) {
+record Origin(String source, int[] rows, int first, int[] lines, List<Notice> notices) {
     Origin select(int[] chosen) {
-        return new Origin(source, Vectors.select(rows, chosen), first, lines, decimalMark);
+        return new Origin(source, Vectors.select(rows, chosen), first, lines, notices);
     }
 
     String row(int row) {

@@ -8,13 +8,15 @@ import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
 /** An immutable table. Column names match whatever their case and outer spaces. */
-public final class Table {
+public final class Table implements Tabular {
     private final Origin origin;
     private final List<Column> columns;
 
@@ -24,9 +26,8 @@ public final class Table {
     }
 
     /** A table with no columns yet. Messages will call it {@code source}. */
-    public static Table withRows(String source, int rowCount) {
-        return new Table(
-                new Origin(source, Vectors.indices(rowCount), 0, new int[0], DecimalMark.PROBABLY_POINT), List.of());
+    public static Table ofRows(String source, int rowCount) {
+        return new Table(new Origin(source, Vectors.indices(rowCount), 0, new int[0], List.of()), List.of());
     }
 
     /** Collects a table row by row, as a file reader does. */
@@ -72,6 +73,16 @@ public final class Table {
         return found.get(0);
     }
 
+    /** Short for {@code column(name).numbers()}. */
+    public double[] numbers(String name) {
+        return column(name).numbers();
+    }
+
+    /** Short for {@code column(name).groups()}. */
+    public Groups groups(String name) {
+        return column(name).groups();
+    }
+
     private List<Column> matching(String name) {
         return columns.stream().filter(column -> sameName(column.name(), name)).toList();
     }
@@ -99,17 +110,22 @@ public final class Table {
     }
 
     private Table with(String name, Cells cells) {
-        Require.sameSize(rowCount(), cells.size(), "values of " + Text.quote(name));
+        return with(new Column(name, cells, origin, DecimalMark.PROBABLY_POINT));
+    }
+
+    private Table with(Column column) {
+        String name = column.name();
+        Require.sameSize(rowCount(), column.size(), "values of " + Text.quote(name));
         if (has(name)) {
             throw new InputException(source() + " already has a column " + Text.quote(name) + ". Rename it.");
         }
         List<Column> extended = new ArrayList<>(columns);
-        extended.add(new Column(name, cells, origin));
+        extended.add(column.changed(name, column.cells(), origin));
         return new Table(origin, extended);
     }
 
     /** This table plus a column of numbers, some of which are undefined and leave their cells empty. */
-    public Table withOptional(String name, List<OptionalDouble> values) {
+    public Table withGaps(String name, List<OptionalDouble> values) {
         values.forEach(value -> value.ifPresent(number -> Require.finite(number, Text.quote(name))));
         return withGaps(name, Vectors.of(values.size(), i -> values.get(i).orElse(Double.NaN)));
     }
@@ -121,6 +137,7 @@ public final class Table {
     }
 
     /** Makes a column of codes a category: it reads as its labels, and still as its codes where numbers are asked for. */
+    @Internal
     public Table withLabels(String name, DoubleFunction<String> labelOfCode) {
         Column coded = column(name);
         double[] codes = coded.numbersOrNaN();
@@ -130,7 +147,7 @@ public final class Table {
         return new Table(
                 origin,
                 columns.stream()
-                        .map(column -> column.equals(coded) ? new Column(coded.name(), cells, origin) : column)
+                        .map(column -> column.equals(coded) ? coded.changed(coded.name(), cells, origin) : column)
                         .toList());
     }
 
@@ -138,7 +155,7 @@ public final class Table {
     public Table withColumnsOf(Table other) {
         Table result = this;
         for (Column column : other.columns) {
-            result = result.with(column.name(), column.cells());
+            result = result.with(column);
         }
         return result;
     }
@@ -153,7 +170,7 @@ public final class Table {
         return new Table(
                 origin,
                 columns.stream()
-                        .map(column -> column.equals(renamed) ? new Column(to, column.cells(), origin) : column)
+                        .map(column -> column.equals(renamed) ? column.changed(to, column.cells(), origin) : column)
                         .toList());
     }
 
@@ -163,8 +180,72 @@ public final class Table {
         return new Table(
                 subset,
                 columns.stream()
-                        .map(column -> new Column(column.name(), column.cells().select(rows), subset))
+                        .map(column ->
+                                column.changed(column.name(), column.cells().select(rows), subset))
                         .toList());
+    }
+
+    /** The first rows, or all if there are fewer. */
+    public Table head(int count) {
+        return select(Vectors.indices(Math.min(Require.atLeast(0, count, "The number of rows"), rowCount())));
+    }
+
+    /** The named columns, in the given order. */
+    public Table only(String... names) {
+        return new Table(
+                origin, Arrays.stream(names).map(this::column).distinct().toList());
+    }
+
+    /** The rows that have this label in a column. */
+    public Table where(String name, String label) {
+        Column column = column(name);
+        return select(IntStream.range(0, rowCount())
+                .filter(row -> column.label(row).equals(label))
+                .toArray());
+    }
+
+    /** This table plus the other's columns, matched by label. Each row must find exactly one row there. */
+    public Table join(String key, Tabular other, String otherKey) {
+        Table table = other.toTable();
+        return Joins.join(this, column(key), table, table.column(otherKey));
+    }
+
+    /** A row for each label of the key, with the unweighted means of the named columns. */
+    public Table meansBy(String key, String... names) {
+        return Joins.means(
+                this, column(key), Arrays.stream(names).map(this::column).toList());
+    }
+
+    /**
+     * For writing beside computed numbers, which have decimal points. A column such as 1.234 and 250.000, from a file
+     * with decimal commas, becomes the numbers that it meant. All other columns stay as typed.
+     */
+    @Internal
+    public Table safeBesidePoints() {
+        return new Table(origin, columns.stream().map(Column::safeBesidePoints).toList());
+    }
+
+    @Internal
+    public Table withNotices(List<Notice> notices) {
+        return new Table(
+                new Origin(origin.source(), origin.rows(), origin.first(), origin.lines(), List.copyOf(notices)),
+                columns);
+    }
+
+    /** What was skipped or assumed in reading the table's file. */
+    @Override
+    public List<Notice> notices() {
+        return origin.notices();
+    }
+
+    @Override
+    public Table toTable() {
+        return this;
+    }
+
+    @Override
+    public String toString() {
+        return source() + ": " + Text.count(rowCount(), "row") + " of " + Text.list(columnNames());
     }
 
     /** Collects rows of text. It builds one table. */
@@ -201,12 +282,14 @@ public final class Table {
         }
 
         /** For rows whose places in the source are unknown, so that messages give none. */
+        @Internal
         public Builder withoutRowNumbers() {
             numbered = false;
             return this;
         }
 
         /** A builder for the rows that follow these in the same source. */
+        @Internal
         public Builder next() {
             return new Builder(source, names, first + count);
         }
@@ -220,11 +303,11 @@ public final class Table {
                             .toArray(),
                     first,
                     starts,
-                    decimalMark);
+                    List.of());
             return new Table(
                     origin,
                     IntStream.range(0, names.size())
-                            .mapToObj(c -> new Column(names.get(c), cells.get(c).finish(), origin))
+                            .mapToObj(c -> new Column(names.get(c), cells.get(c).finish(), origin, decimalMark))
                             .toList());
         }
     }

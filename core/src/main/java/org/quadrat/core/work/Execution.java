@@ -10,6 +10,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 
 /** How many threads do the work, and who hears of its progress. Neither changes a result. */
@@ -45,6 +46,7 @@ public final class Execution implements Scheduler {
     }
 
     /** The same threads without progress reports, for the inner parts of a step that reports its own. */
+    @Internal
     public Execution silent() {
         return withProgress(Progress.NONE);
     }
@@ -53,18 +55,21 @@ public final class Execution implements Scheduler {
         return threads;
     }
 
+    @Internal
     public Progress progress() {
         return INSIDE_PIECE.get() ? Progress.NONE : progress;
     }
 
     /** Work on the indices from {@code start} up to, but without, {@code end}. */
     @FunctionalInterface
+    @Internal
     public interface Block<T> {
         T apply(int start, int end);
     }
 
     /** Like {@link Block}, for work that fills its own part of a shared array. */
     @FunctionalInterface
+    @Internal
     public interface BlockAction {
         void run(int start, int end);
     }
@@ -88,11 +93,13 @@ public final class Execution implements Scheduler {
     }
 
     /** Cuts {@code count} indices into blocks of {@code blockSize}, and gives each block's result in order. */
+    @Internal
     public <T> List<T> mapBlocks(String step, int count, int blockSize, Block<T> block) {
         int blocks = (int) (((long) count + blockSize - 1) / blockSize);
         return map(step, blocks, b -> block.apply(b * blockSize, (int) Math.min(count, (b + 1L) * blockSize)));
     }
 
+    @Internal
     public void forEachBlock(String step, int count, int blockSize, BlockAction action) {
         mapBlocks(step, count, blockSize, (start, end) -> {
             action.run(start, end);

@@ -17,7 +17,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 
 class FormulaTest {
-    private static final Table TABLE = Table.withRows("t", 12)
+    private static final Table TABLE = Table.ofRows("t", 12)
             .with("y", Vectors.of(12, i -> i + 1))
             .with(
                     "a",
@@ -55,7 +55,7 @@ class FormulaTest {
         Predictors one = regression.predictorsFor(TABLE.select(new int[] {5}));
         assertThat(one.row(0)).containsExactly(regression.predictors().row(5));
         assertThat(one.offset(0)).isEqualTo(-40.5);
-        Table unseen = Table.withRows("new", 1).with("x", new double[] {1}).with("a", List.of("U"));
+        Table unseen = Table.ofRows("new", 1).with("x", new double[] {1}).with("a", List.of("U"));
         assertThatThrownBy(() -> regression.predictorsFor(unseen))
                 .hasMessageContainingAll("'U'", "differ only in case");
     }
@@ -80,7 +80,7 @@ class FormulaTest {
 
     @Test
     void aTypingErrorDoesNotMakeANumericColumnAFactor() {
-        Table table = Table.withRows("t", 5)
+        Table table = Table.ofRows("t", 5)
                 .with("y", new double[] {1, 2, 4, 3, 9})
                 .with("x", List.of("1", "2", "2", "1", "l"));
         assertThatThrownBy(() -> Regression.of(table, Formula.parse("y ~ x")))
@@ -91,14 +91,15 @@ class FormulaTest {
     @ValueSource(strings = {"y", "log(y + 1000)", "sqrt(2 * y - 1)", "log((y + 3)/10)", "log(20 - y)", "I(y/1000)"})
     void theResponseCanBeUndone(String response) {
         Formula formula = Formula.parse(response + " ~ 1");
-        assertThat(formula.scale().original(Regression.of(TABLE, formula).response()[6]))
+        assertThat(formula.responseScale()
+                        .original(Regression.of(TABLE, formula).response()[6]))
                 .isCloseTo(7, within(1e-9));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"log(y + 5)", "sqrt(y/3)"})
     void backTransformedMomentsMatchQuadrature(String response) {
-        ResponseScale scale = Formula.parse(response + " ~ 1").scale();
+        ResponseScale scale = Formula.parse(response + " ~ 1").responseScale();
         NormalDistribution normal = new NormalDistribution(null, 2, 0.6);
         IntToDoubleFunction at = k -> -5 + k * 0.01;
         double mean = Vectors.sum(

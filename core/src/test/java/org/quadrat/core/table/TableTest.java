@@ -84,9 +84,21 @@ class TableTest {
 
     @Test
     void aSubsetStillPointsIntoTheFile() {
-        Table table = Table.withRows("t", 3).with("id", List.of("a", "b", "b")).select(new int[] {2, 1});
+        Table table = Table.ofRows("t", 3).with("id", List.of("a", "b", "b")).select(new int[] {2, 1});
         assertThatThrownBy(() -> table.column("id").identifiers())
                 .hasMessageContainingAll("row 2", "duplicate of row 3");
         assertThatThrownBy(() -> table.column("ids")).hasMessageContaining("Did you mean 'id'?");
+    }
+
+    @Test
+    void tablesAreJoinedAndSummarisedByLabel() {
+        Table units =
+                Table.ofRows("units", 3).with("area", List.of("02", "01", "02")).with("v", new double[] {1, 5, 3});
+        Table means = units.meansBy("area", "v").rename("v", "mean");
+        assertThat(units.join("area", means, "area").numbers("mean")).containsExactly(2, 5, 2);
+        assertThat(units.where("area", "02").only("v").head(9).numbers("v")).containsExactly(1, 3);
+        assertThatThrownBy(() -> units.join("area", means.head(1), "area"))
+                .hasMessageContaining("'02' is not in units by area");
+        assertThatThrownBy(() -> means.join("area", units, "area")).hasMessageContaining("duplicate");
     }
 }

@@ -3,6 +3,8 @@ package org.quadrat.design.evaluation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -10,6 +12,8 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Pieces;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
@@ -20,7 +24,7 @@ import org.quadrat.sampling.estimation.LonelyPolicy;
  *
  * @param scores in the order of the designs
  */
-public record Evaluation(double trueMean, List<Score> scores, List<Notice> notices) {
+public record Evaluation(double trueMean, List<Score> scores, List<Notice> notices) implements Tabular {
     /** Replicates in one piece of work. */
     private static final int BATCH = 25;
 
@@ -32,7 +36,7 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
     /** The baseline must be among the designs. A design's draws do not depend on which others are compared. */
     public static Evaluation of(
             List<PreparedDesign> designs,
-            Design baseline,
+            DesignKind baseline,
             double[] truth,
             int replicates,
             RandomStreams random,
@@ -152,5 +156,31 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
                             estimate.value() - mean, estimate.lower() <= mean && mean <= estimate.upper() ? 1 : 0))
                     .toArray();
         }
+    }
+
+    /** A row for each design. */
+    @Override
+    public Table toTable() {
+
+        Function<ToDoubleFunction<Score>, double[]> column =
+                field -> scores.stream().mapToDouble(field).toArray();
+        return Table.ofRows("efficiency", scores.size())
+                .with(
+                        "design",
+                        scores.stream().map(score -> Text.label(score.design())).toList())
+                .with("relative_bias", column.apply(Score::relativeBias))
+                .with("mse", column.apply(Score::mse))
+                .with("relative_efficiency", column.apply(Score::relativeEfficiency))
+                .with("relative_efficiency_se", column.apply(Score::relativeEfficiencyStandardError))
+                .with("coverage", column.apply(Score::coverage))
+                .with("matching_n", column.apply(score -> Math.ceil(score.matchingSampleSize() - 1e-6)))
+                .with(
+                        "mse_basis",
+                        scores.stream()
+                                .map(score -> score.exact() ? "exact" : "simulated")
+                                .toList())
+                .with("simulated_mse", column.apply(Score::simulatedMse))
+                .with("simulated_mse_se", column.apply(Score::simulatedMseStandardError))
+                .with("relative_bias_se", column.apply(Score::relativeBiasStandardError));
     }
 }

@@ -30,7 +30,7 @@ public final class PreparedDesign implements Serializable {
     private record Clustering(ClusterSelection selection, int[] partOfUnit, int parts, int take)
             implements Serializable {}
 
-    private final Design design;
+    private final DesignKind design;
 
     /** Each unit's stratum or, in a clustered design, its cluster. */
     private final int[] groupOfUnit;
@@ -42,7 +42,7 @@ public final class PreparedDesign implements Serializable {
     private transient @Nullable Scheme scheme;
 
     private PreparedDesign(
-            Design design,
+            DesignKind design,
             Groups groups,
             int[] sizes,
             double[][] positions,
@@ -58,7 +58,7 @@ public final class PreparedDesign implements Serializable {
     }
 
     static PreparedDesign stratified(
-            Design design, Groups strata, int[] sizes, @Nullable Spread spread, List<Notice> notices) {
+            DesignKind design, Groups strata, int[] sizes, @Nullable Spread spread, List<Notice> notices) {
         return new PreparedDesign(
                 design,
                 strata,
@@ -74,7 +74,7 @@ public final class PreparedDesign implements Serializable {
 
     /** In any one round, random rotation groups amount to a simple random sample of a cluster: one part. */
     static PreparedDesign clustered(
-            Design design,
+            DesignKind design,
             Groups clusters,
             int count,
             ClusterSelection selection,
@@ -97,7 +97,7 @@ public final class PreparedDesign implements Serializable {
                 notices);
     }
 
-    public Design design() {
+    public DesignKind design() {
         return design;
     }
 

@@ -93,12 +93,12 @@ public final class Setting {
     }
 
     /** Makes each design's strata and allocation. The OSPATS designs share theirs. */
-    public List<PreparedDesign> prepare(List<Design> designs, RandomStreams random, Execution execution) {
+    public List<PreparedDesign> prepare(List<DesignKind> designs, RandomStreams random, Execution execution) {
         List<PreparedDesign> prepared = new ArrayList<>();
         Stratification ospats = null;
-        for (Design design : designs) {
+        for (DesignKind design : designs) {
             if (ospats == null
-                    && Set.of(Design.OSPATS, Design.OSPATS_PIVOTAL, Design.OSPATS_2015)
+                    && Set.of(DesignKind.OSPATS, DesignKind.OSPATS_PIVOTAL, DesignKind.OSPATS_2015)
                             .contains(design)) {
                 ospats = Ospats.withStrata(strata)
                         .withStarts(starts)
@@ -124,7 +124,9 @@ public final class Setting {
                         case CUMROOTF ->
                             allocated(
                                     design,
-                                    CumulativeRootFrequency.withStrata(strata).stratify(distance(design), random));
+                                    CumulativeRootFrequency.withStrata(strata)
+                                            .with(execution)
+                                            .stratify(distance(design), random));
                         case OSPATS, OSPATS_PIVOTAL, OSPATS_2015 -> allocated(design, Objects.requireNonNull(ospats));
                         case HEIS, HEIS_OSPATS -> clustered(design, random, execution);
                     });
@@ -132,13 +134,13 @@ public final class Setting {
         return prepared;
     }
 
-    private PreparedDesign allocated(Design design, Stratification parts) {
+    private PreparedDesign allocated(DesignKind design, Stratification parts) {
         Predictions map = distance(design).map();
         return PreparedDesign.stratified(
                 design,
                 parts.groups(),
-                sizes(parts, design == Design.OSPATS_2015 ? AllocationMethod.OSPATS_2015 : AllocationMethod.NEYMAN),
-                design == Design.OSPATS_PIVOTAL ? Spread.over(map.locations(), map.means(), parts.groups()) : null,
+                sizes(parts, design == DesignKind.OSPATS_2015 ? AllocationMethod.OSPATS_2015 : AllocationMethod.NEYMAN),
+                design == DesignKind.OSPATS_PIVOTAL ? Spread.over(map.locations(), map.means(), parts.groups()) : null,
                 parts.notices());
     }
 
@@ -146,7 +148,7 @@ public final class Setting {
         return Allocator.by(method).allocate(parts, Goal.sampleSize(n)).sizes();
     }
 
-    private PreparedDesign clustered(Design design, RandomStreams random, Execution execution) {
+    private PreparedDesign clustered(DesignKind design, RandomStreams random, Execution execution) {
         Groups labels = needed(clusters, design, "clusters", "cluster");
         int each = rotation.householdsACluster();
         if (n % each != 0 || n < 2 * each) {
@@ -158,7 +160,7 @@ public final class Setting {
         }
         ClusterFrame frame = ClusterFrame.of(Groups.single(frameSize), labels);
         int[] parts = new int[frameSize];
-        if (design == Design.HEIS_OSPATS) {
+        if (design == DesignKind.HEIS_OSPATS) {
             OspatsWithinClusters method = OspatsWithinClusters.of(rotation.groups(), rotation.take());
             execution.forEachBlock("Stratifying clusters", frame.clusterCount(), 8, (start, end) -> {
                 for (int cluster = start; cluster < end; cluster++) {
@@ -174,19 +176,19 @@ public final class Setting {
                 n / each,
                 clusterSelection,
                 parts,
-                design == Design.HEIS ? 1 : rotation.groups(),
-                design == Design.HEIS ? each : rotation.take());
+                design == DesignKind.HEIS ? 1 : rotation.groups(),
+                design == DesignKind.HEIS ? each : rotation.take());
     }
 
-    private Locations locations(Design design) {
+    private Locations locations(DesignKind design) {
         return needed(locations, design, "coordinates", "coords");
     }
 
-    private GeneralisedDistance distance(Design design) {
+    private GeneralisedDistance distance(DesignKind design) {
         return needed(distance, design, "predictions", "prior");
     }
 
-    private static <T> T needed(@Nullable T value, Design design, String what, String option) {
+    private static <T> T needed(@Nullable T value, DesignKind design, String what, String option) {
         if (value == null) {
             throw new InputException("The " + Text.label(design) + " design needs " + what + ".", option);
         }

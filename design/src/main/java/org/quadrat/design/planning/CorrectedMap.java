@@ -17,6 +17,11 @@ import org.quadrat.kriging.prediction.Predictions;
  * @param validation leave-one-out predictions of the prior observations, on the original scale and uncorrected
  */
 public record CorrectedMap(Predictions predictions, CrossValidation validation, ErrorCorrection correction) {
+    /** With the coordinates in the frame's usual columns. */
+    public static CorrectedMap of(Observations prior, Kriging kriging, Table frame) {
+        return of(prior, kriging, frame, Locations.from(frame));
+    }
+
     /** Every frame unit is taken to be new, with a nugget of its own, even at an address that was observed. */
     public static CorrectedMap of(Observations prior, Kriging kriging, Table frame, Locations locations) {
         FittedKriging fitted = kriging.forNewUnits().fit(prior.withoutRepeats());

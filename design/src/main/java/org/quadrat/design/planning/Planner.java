@@ -14,7 +14,6 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
@@ -104,8 +103,7 @@ public final class Planner {
     public Plan plan(Observations prior, Table frame, RandomStreams random) {
         requireFeasible(frame.rowCount());
         VariogramFit fit = VariogramFitter.reml().with(execution).fit(prior);
-        CorrectedMap map =
-                CorrectedMap.of(prior, Kriging.using(fit.model()).with(execution), frame, Locations.from(frame));
+        CorrectedMap map = CorrectedMap.of(prior, Kriging.using(fit.model()).with(execution), frame);
         Plan plan = plan(map.predictions(), random);
         List<Notice> notices = Stream.of(fit.notices(), map.notices(), plan.notices())
                 .flatMap(List::stream)

@@ -52,7 +52,7 @@ public record RentModel(double intercept, double slope, double medianArea, doubl
         double otherMean =
                 2 * Math.sqrt(Vectors.variance(rent) * (1 / Vectors.square(incomeCorrelation) - 1)) / OTHER_INCOME_CV;
         double logSd = Math.sqrt(Math.log1p(OTHER_INCOME_CV * OTHER_INCOME_CV));
-        return Table.withRows("simulated frame", eta.length)
+        return Table.ofRows("simulated frame", eta.length)
                 .with("area", area)
                 .with("field", eta)
                 .with("rent", rent)

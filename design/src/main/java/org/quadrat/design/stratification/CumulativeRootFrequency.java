@@ -15,19 +15,25 @@ import org.quadrat.core.work.RandomStreams;
  */
 public final class CumulativeRootFrequency implements Stratifier {
     private final int strata;
+    private final Execution execution;
 
-    private CumulativeRootFrequency(int strata) {
+    private CumulativeRootFrequency(int strata, Execution execution) {
+        this.execution = execution;
         this.strata = Require.atLeast(1, strata, "The number of strata");
     }
 
     public static CumulativeRootFrequency withStrata(int count) {
-        return new CumulativeRootFrequency(count);
+        return new CumulativeRootFrequency(count, Execution.standard());
+    }
+
+    public CumulativeRootFrequency with(Execution how) {
+        return new CumulativeRootFrequency(strata, how);
     }
 
     @Override
     public Stratification stratify(GeneralisedDistance distance, RandomStreams random) {
         Stratification.requireRoom(strata, distance.size());
-        Execution execution = Execution.standard();
+
         return Stratification.of(
                 new Partition(distance.fine(execution), labels(distance.map().means()), strata, execution),
                 distance,

@@ -55,10 +55,6 @@ public final class ErrorCovariance {
         return kind;
     }
 
-    boolean decaysWithDistance() {
-        return kind.needsRange();
-    }
-
     /** ρ = exp(−decay·distance). */
     double decay() {
         return 3 / practicalRange;

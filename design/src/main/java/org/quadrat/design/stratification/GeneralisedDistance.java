@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Groups;
@@ -12,7 +13,7 @@ import org.quadrat.kriging.prediction.Predictions;
 
 /**
  * D_ij = (z_i − z_j)²/R² + v_i + v_j − 2·Cov(e_i, e_j), for predictions z with errors e of variance v. A stratum has
- * O_h = sqrt(Σ_{i<j} D_ij), and the objective is Σ O_h/N. In a kriged map the nugget's part of v is each unit's own,
+ * O_h = sqrt(Σ_pairs D_ij), and the objective is Σ O_h/N. In a kriged map the nugget's part of v is each unit's own,
  * and does not enter the covariance.
  *
  * <p>No N × N matrix is formed. Covariances are summed pair by pair for up to 30,000 units, and between small cells of
@@ -64,6 +65,7 @@ public final class GeneralisedDistance {
     }
 
     /** The same distance with covariances summed only between coarse cells: quick, and good for comparing choices. */
+    @Internal
     public GeneralisedDistance forComparison(Execution execution) {
         GeneralisedDistance quick = new GeneralisedDistance(map, covariance, r2, 0);
         quick.coarse = coarse(execution);
@@ -128,7 +130,7 @@ public final class GeneralisedDistance {
     }
 
     private boolean needsFinerModel() {
-        return covariance.decaysWithDistance() && size() > SEARCH_CELLS;
+        return covariance.kind().needsRange() && size() > SEARCH_CELLS;
     }
 
     private CellModel decaying(int cellCount, Execution execution) {
@@ -140,7 +142,7 @@ public final class GeneralisedDistance {
             return List.of(Notice.approximation("Correlations between kriging errors are computed for "
                     + Text.count(SEARCH_CELLS, "representative unit") + ", each standing for its neighbours."));
         }
-        if (covariance.decaysWithDistance() && size() > Math.max(mostExactUnits, FINAL_CELLS)) {
+        if (covariance.kind().needsRange() && size() > Math.max(mostExactUnits, FINAL_CELLS)) {
             return List.of(Notice.approximation(
                     "With more than " + Text.count(mostExactUnits, "unit") + ", error covariances are summed between "
                             + Text.count(FINAL_CELLS, "cell") + " of neighbouring units, not pair by pair."));

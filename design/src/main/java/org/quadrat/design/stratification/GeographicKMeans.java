@@ -15,13 +15,19 @@ public final class GeographicKMeans implements Stratifier {
     private static final int RUNS = 5;
 
     private final int strata;
+    private final Execution execution;
 
-    private GeographicKMeans(int strata) {
+    private GeographicKMeans(int strata, Execution execution) {
+        this.execution = execution;
         this.strata = Require.atLeast(1, strata, "The number of strata");
     }
 
     public static GeographicKMeans withStrata(int count) {
-        return new GeographicKMeans(count);
+        return new GeographicKMeans(count, Execution.standard());
+    }
+
+    public GeographicKMeans with(Execution how) {
+        return new GeographicKMeans(strata, how);
     }
 
     /** The strata of bare locations. */
@@ -31,7 +37,7 @@ public final class GeographicKMeans implements Stratifier {
 
     @Override
     public Stratification stratify(GeneralisedDistance distance, RandomStreams random) {
-        Execution execution = Execution.standard();
+
         int[] labels = labels(distance.units().points(), random);
         return Stratification.of(
                 new Partition(distance.fine(execution), labels, strata, execution), distance, List.of());

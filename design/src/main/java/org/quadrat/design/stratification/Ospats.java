@@ -3,6 +3,7 @@ package org.quadrat.design.stratification;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
@@ -10,10 +11,11 @@ import org.quadrat.core.work.RandomStreams;
 
 /**
  * Optimal spatial stratification: the strata with the least objective that a search from several starts can find. In
- * the result, no move of a single unit lowers the objective.
+ * the result, no move of a single unit lowers the objective, unless a notice says otherwise.
  */
 public final class Ospats implements Stratifier {
     /** The effort of the search unless {@link #withStarts} changes it. */
+    @Internal
     public static final int DEFAULT_STARTS = 16;
 
     /** The typical change in a stratum's pull when boundaries are nudged. */

@@ -1,6 +1,7 @@
 package org.quadrat.design.stratification;
 
 import java.util.Map;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
@@ -50,6 +51,7 @@ public final class OspatsWithinClusters {
     }
 
     /** The strata of one cluster, given its rows of the frame. A cluster that will be taken whole has one. */
+    @Internal
     public Groups strataOf(GeneralisedDistance distance, int[] members, RandomStreams random) {
         return members.length <= strata * take
                 ? Groups.single(members.length)
@@ -61,6 +63,7 @@ public final class OspatsWithinClusters {
     }
 
     /** The draw within one cluster that has the given strata. */
+    @Internal
     public Scheme schemeIn(Groups parts) {
         Goal goal = Goal.sampleSize(Math.min(parts.rowCount(), strata * take));
         return Selection.simpleRandom()

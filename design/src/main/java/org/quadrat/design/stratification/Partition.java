@@ -57,7 +57,7 @@ final class Partition {
         sumSquares[stratum] += sign * (z[unit] * z[unit] + v[unit]);
     }
 
-    /** O_h² = n·Σ(z − z̄)² + (n − 1)·Σv − Σ_{i<j} 2·Cov, summed afresh around each stratum's own mean. */
+    /** O_h² = n·Σ(z − z̄)² + (n − 1)·Σv − Σ_pairs 2·Cov, summed afresh around each stratum's own mean. */
     private void recomputePairSums() {
         Arrays.fill(pairSum, 0);
         for (int unit = 0; unit < labels.length; unit++) {

@@ -88,6 +88,7 @@ public final class Stratification implements Strata {
         return objective;
     }
 
+    @Override
     public List<Notice> notices() {
         return notices;
     }

@@ -3,9 +3,12 @@ package org.quadrat.design.study;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.Notice;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Pieces;
@@ -71,6 +74,12 @@ final class Frames implements Pieces {
                 scenarios[scenario].n,
                 stream(scenario, frame),
                 alone());
+    }
+
+    /** What a scenario's field and first map have to say. */
+    List<Notice> notices(int scenario) {
+        return Stream.concat(shared(scenario).field.notices().stream(), frame(scenario, 0).map().notices().stream())
+                .toList();
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.DesignKind;
 import org.quadrat.design.evaluation.PreparedDesign;
 import org.quadrat.design.evaluation.Setting;
 import org.quadrat.design.simulation.RentModel;
@@ -44,8 +44,8 @@ public record Protocol(
         boolean onRent,
         ErrorCovariance.Kind covariance,
         int strata,
-        List<Design> designs,
-        Design baseline,
+        List<DesignKind> designs,
+        DesignKind baseline,
         int clusterSize,
         int draws)
         implements Serializable {
@@ -56,8 +56,8 @@ public record Protocol(
             false,
             ErrorCovariance.Kind.PRODUCT,
             3,
-            List.of(Design.OSPATS_2015, Design.OSPATS, Design.OSPATS_PIVOTAL),
-            Design.SRS,
+            List.of(DesignKind.OSPATS_2015, DesignKind.OSPATS, DesignKind.OSPATS_PIVOTAL),
+            DesignKind.SRS,
             25,
             100);
 
@@ -78,7 +78,7 @@ public record Protocol(
     /** One frame: its true values, its map, and the baseline followed by the designs. */
     public record Frame(Table truth, Predictions map, List<PreparedDesign> prepared) {}
 
-    List<Design> all() {
+    List<DesignKind> all() {
         return Stream.concat(Stream.of(baseline), designs.stream()).toList();
     }
 
@@ -89,7 +89,7 @@ public record Protocol(
                 .filter(cell -> cell % side % step == 0 && cell / side % step == 0)
                 .toArray();
         // The design sees the field at the observed cells, and every dwelling's area; nothing else.
-        Table known = Table.withRows("frame", side * side)
+        Table known = Table.ofRows("frame", side * side)
                 .with(
                         "trend",
                         Arrays.stream(truth.column("area").numbers())
@@ -105,7 +105,7 @@ public record Protocol(
         Setting setting = Setting.of(side * side, n, strata)
                 .withStarts(STARTS)
                 .with(GeneralisedDistance.of(map, ErrorCovariance.of(covariance, model::practicalRange)));
-        if (all().stream().anyMatch(Design::needsClusters)) {
+        if (all().stream().anyMatch(DesignKind::needsClusters)) {
             setting = setting.withClusters(
                     ClusterFrame.compact(Groups.single(side * side), cells, clusterSize)
                             .clusterLabels(),
@@ -143,5 +143,21 @@ public record Protocol(
                                 - mean))
                 .average()
                 .orElseThrow();
+    }
+
+    public Protocol withDesigns(DesignKind... compared) {
+        return new Protocol(rents, step, onRent, covariance, strata, List.of(compared), baseline, clusterSize, draws);
+    }
+
+    public Protocol withBaseline(DesignKind design) {
+        return new Protocol(rents, step, onRent, covariance, strata, designs, design, clusterSize, draws);
+    }
+
+    public Protocol withStrata(int count) {
+        return new Protocol(rents, step, onRent, covariance, count, designs, baseline, clusterSize, draws);
+    }
+
+    public Protocol with(RentModel model) {
+        return new Protocol(model, step, onRent, covariance, strata, designs, baseline, clusterSize, draws);
     }
 }

@@ -16,8 +16,8 @@ public record Scenario(int side, VariogramModel field, int n, OptionalDouble tar
     public static final Scenario PUBLISHED = new Scenario(40, RentModel.PUBLISHED_FIELD, 88, OptionalDouble.empty());
 
     private static final double PUBLISHED_INCOME_EFFICIENCY = 1.23;
-    private static final List<Integer> PUBLISHED_SIDES = List.of(10, 20, 30, 40);
-    private static final List<Double> PUBLISHED_MORANS = List.of(0.12, 0.25, 0.40);
+    static final List<Integer> PUBLISHED_SIDES = List.of(10, 20, 30, 40);
+    static final List<Double> PUBLISHED_MORANS = List.of(0.12, 0.25, 0.40);
     private static final double[][] PUBLISHED_TABLE = {
         {1.15, 1.25, 1.61}, {1.22, 1.27, 1.63}, {1.23, 1.75, 1.77}, {1.41, 1.86, 2.28}
     };

@@ -3,11 +3,14 @@ package org.quadrat.design.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
-import org.quadrat.design.evaluation.Design;
+import org.quadrat.design.evaluation.DesignKind;
 
 /** Runs a protocol on many frames of each scenario. A scenario's frames do not depend on which others are run. */
 public final class Study {
@@ -15,7 +18,7 @@ public final class Study {
      * One design's efficiency for one variable: the baseline's mean relative MSE over the design's. Each frame's MSE is
      * first divided by that of simple random sampling, so that all frames count alike.
      */
-    public record Efficiency(Design design, String variable, double value, double standardError) {}
+    public record Efficiency(DesignKind design, String variable, double value, double standardError) {}
 
     /** A scenario's efficiencies, and the mean Moran's I that its simulated fields had. */
     public record Outcome(Scenario scenario, double realisedMoran, List<Efficiency> efficiencies) {
@@ -23,7 +26,7 @@ public final class Study {
             efficiencies = List.copyOf(efficiencies);
         }
 
-        public Efficiency of(Design design, String variable) {
+        public Efficiency of(DesignKind design, String variable) {
             return efficiencies.stream()
                     .filter(each -> each.design == design && each.variable.equals(variable))
                     .findFirst()
@@ -32,33 +35,50 @@ public final class Study {
     }
 
     private final Protocol protocol;
-    private final String neighbours;
+
     private final int frames;
 
-    private Study(Protocol protocol, String neighbours, int frames) {
+    private Study(Protocol protocol, int frames) {
         this.protocol = protocol;
-        this.neighbours = neighbours;
+
         this.frames = Require.atLeast(2, frames, "The number of frames");
     }
 
-    /** The neighbours, as {@link Neighbours#named} reads them, are those by which Moran's I is measured. */
-    public static Study of(Protocol protocol, String neighbours, int framesAScenario) {
-        return new Study(protocol, neighbours, framesAScenario);
+    public static Study of(Protocol protocol, int framesAScenario) {
+        return new Study(protocol, framesAScenario);
     }
 
-    public List<Outcome> run(List<Scenario> scenarios, RandomStreams random, Scheduler scheduler) {
-        List<double[]> results = scheduler.computeAll("Simulating frames", pieces(scenarios, random));
-        return IntStream.range(0, scenarios.size())
-                .mapToObj(s -> outcome(scenarios.get(s), results.subList(s * frames, (s + 1) * frames)))
+    /** On this machine's threads. */
+    public StudyResult run(Scenarios scenarios, RandomStreams random) {
+        return run(scenarios, random, Execution.standard());
+    }
+
+    public StudyResult run(Scenarios scenarios, RandomStreams random, Scheduler scheduler) {
+        List<Scenario> all = scenarios.reachable();
+        Frames pieces = pieces(all, scenarios.neighbours(), random);
+        // One frame of each comes first, so that options which cannot work are refused before the long work.
+        List<Notice> notices = Stream.concat(
+                        scenarios.notices().stream(),
+                        IntStream.range(0, all.size()).boxed().flatMap(s -> pieces.notices(s).stream()))
+                .distinct()
                 .toList();
+        List<double[]> results = scheduler.computeAll("Simulating frames", pieces);
+        return new StudyResult(
+                protocol,
+                scenarios,
+                IntStream.range(0, all.size())
+                        .mapToObj(s -> outcome(all.get(s), results.subList(s * frames, (s + 1) * frames)))
+                        .toList(),
+                notices);
     }
 
     /** A scenario's first frame, to be looked at. */
     public Protocol.Frame example(Scenario scenario, RandomStreams random) {
-        return pieces(List.of(scenario), random).frame(0, 0);
+        // No Moran's I is measured here, so any neighbours will do.
+        return pieces(List.of(scenario), "rook", random).frame(0, 0);
     }
 
-    private Frames pieces(List<Scenario> scenarios, RandomStreams random) {
+    private Frames pieces(List<Scenario> scenarios, String neighbours, RandomStreams random) {
         return new Frames(
                 protocol,
                 neighbours,

@@ -27,7 +27,7 @@ class EvaluationTest {
             LAYOUT.field(RentModel.PUBLISHED_FIELD, Execution.standard()), RandomStreams.of(1));
     private static final double[] RENT = TRUTH.column("rent").numbers();
 
-    private static Evaluation evaluate(List<Design> designs, Design baseline, int replicates, int threads) {
+    private static Evaluation evaluate(List<DesignKind> designs, DesignKind baseline, int replicates, int threads) {
         Random noise = new Random(2);
         double error = 0.4 * Math.sqrt(Vectors.variance(RENT));
         Predictions map = Predictions.of(
@@ -45,20 +45,26 @@ class EvaluationTest {
     @Test
     void simulationAgreesWithEveryExactVarianceAndNoDesignIsBiased() {
         List<Score> scores =
-                evaluate(List.of(Design.values()), Design.SRS, 3000, 2).scores();
+                evaluate(List.of(DesignKind.values()), DesignKind.SRS, 3000, 2).scores();
         assertThat(scores)
                 .filteredOn(Score::exact)
                 .hasSize(5)
-                .allMatch(score -> Math.abs(score.simulatedMse() - score.mse()) < 4 * score.simulatedMseSe());
-        assertThat(scores).allMatch(score -> Math.abs(score.relativeBias()) < 4 * score.relativeBiasSe());
+                .allMatch(
+                        score -> Math.abs(score.simulatedMse() - score.mse()) < 4 * score.simulatedMseStandardError());
+        assertThat(scores).allMatch(score -> Math.abs(score.relativeBias()) < 4 * score.relativeBiasStandardError());
         // The 2015 allocation leaves the most variable stratum a handful of units, and its intervals really are too
         // short.
         assertThat(scores)
-                .filteredOn(score -> score.design() != Design.OSPATS_2015)
+                .filteredOn(score -> score.design() != DesignKind.OSPATS_2015)
                 .allMatch(score -> score.coverage() > 0.91 && score.coverage() < 0.99);
-        Map<Design, Double> efficiency =
+        Map<DesignKind, Double> efficiency =
                 scores.stream().collect(Collectors.toMap(Score::design, Score::relativeEfficiency));
-        assertThat(Stream.of(Design.HEIS, Design.HEIS_OSPATS, Design.SRS, Design.PIVOTAL, Design.OSPATS_PIVOTAL)
+        assertThat(Stream.of(
+                                DesignKind.HEIS,
+                                DesignKind.HEIS_OSPATS,
+                                DesignKind.SRS,
+                                DesignKind.PIVOTAL,
+                                DesignKind.OSPATS_PIVOTAL)
                         .map(efficiency::get)
                         .toList())
                 .isSorted();
@@ -67,10 +73,14 @@ class EvaluationTest {
 
     @Test
     void aDesignsScoreDependsNeitherOnThreadsNorOnItsCompany() {
-        Score alone = evaluate(List.of(Design.HEIS, Design.OSPATS_PIVOTAL), Design.HEIS, 60, 1)
+        Score alone = evaluate(List.of(DesignKind.HEIS, DesignKind.OSPATS_PIVOTAL), DesignKind.HEIS, 60, 1)
                 .scores()
                 .get(1);
-        assertThat(evaluate(List.of(Design.KMEANS, Design.OSPATS_PIVOTAL, Design.HEIS), Design.HEIS, 60, 2)
+        assertThat(evaluate(
+                                List.of(DesignKind.KMEANS, DesignKind.OSPATS_PIVOTAL, DesignKind.HEIS),
+                                DesignKind.HEIS,
+                                60,
+                                2)
                         .scores()
                         .get(1))
                 .isEqualTo(alone);

@@ -130,7 +130,7 @@ class PlannerTest {
     @ValueSource(strings = {"v ~ 1", "v ~ side", "log(v) ~ 1"})
     void thePromiseHoldsWithoutSpatialStructureAndInSpiteOfRepeatedRows(String formula) {
         Random random = new Random(3);
-        IntFunction<Table> noise = size -> Table.withRows("noise", size)
+        IntFunction<Table> noise = size -> Table.ofRows("noise", size)
                 .with("x", random.doubles(size).toArray())
                 .with("y", random.doubles(size).toArray())
                 .with(

@@ -2,6 +2,9 @@ package org.quadrat.io.report;
 
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 
 /** Labelled values side by side, as bars from 0 or as dots with intervals. */
 public final class Bars implements Figure {
@@ -31,6 +34,18 @@ public final class Bars implements Figure {
 
     public static Bars of(String title, String axisLabel, List<Bar> bars) {
         return new Bars(title, axisLabel, bars, true);
+    }
+
+    /** A bar for each row, from a column of labels and one of values. */
+    public static Bars of(String title, Tabular data, String label, String value) {
+        Table table = data.toTable();
+        double[] values = table.numbers(value);
+        return of(
+                title,
+                value,
+                IntStream.range(0, values.length)
+                        .mapToObj(row -> new Bar(table.column(label).label(row), values[row]))
+                        .toList());
     }
 
     /** Dots, on an axis that need not start at 0. */

@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 
 /** Points and lines on two numeric axes. Series that share a name share a colour; a nameless one is not in the key. */
 public final class Chart implements Figure {
@@ -48,6 +50,36 @@ public final class Chart implements Figure {
     /** Of very many points, an evenly spaced selection is drawn, and the title says so. */
     public Chart points(String name, double[] x, double[] y) {
         return with(Style.POINTS, name, x, y, y);
+    }
+
+    /** Two columns as points, named after the second. Rows with an empty cell are left out. */
+    public Chart points(Tabular data, String x, String y) {
+        Table rows = complete(data, x, y);
+        return points(y, rows.numbers(x), rows.numbers(y));
+    }
+
+    /** Two columns as a line, named after the second. Rows with an empty cell are left out. */
+    public Chart line(Tabular data, String x, String y) {
+        Table rows = complete(data, x, y);
+        return line(y, rows.numbers(x), rows.numbers(y));
+    }
+
+    /** A line for each label of a third column. Rows with an empty cell are left out. */
+    public Chart lines(Tabular data, String x, String y, String by) {
+        Table rows = complete(data, x, y, by);
+        Chart chart = this;
+        for (String label : rows.groups(by).labels()) {
+            Table own = rows.where(by, label);
+            chart = chart.line(by + " " + label, own.numbers(x), own.numbers(y));
+        }
+        return chart;
+    }
+
+    private static Table complete(Tabular data, String... names) {
+        Table table = data.toTable().only(names);
+        return table.select(IntStream.range(0, table.rowCount())
+                .filter(row -> table.columns().stream().noneMatch(column -> column.isMissing(row)))
+                .toArray());
     }
 
     public Chart line(String name, double[] x, double[] y) {

@@ -8,6 +8,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Grid;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
 
 /** Units drawn as dots, or as cells if they form a grid. They are painted into a picture, so any number will fit. */
@@ -30,6 +31,11 @@ public final class UnitMap implements Figure {
     public static UnitMap ofValues(String title, Locations locations, double[] values) {
         Require.sameSize(locations.size(), values.length, "values");
         return new UnitMap(title, locations, Classes.ofValues(values), new int[0]);
+    }
+
+    /** A numeric column, at the table's own coordinates. */
+    public static UnitMap ofValues(String title, Table units, String column) {
+        return ofValues(title, Locations.from(units), units.numbers(column));
     }
 
     public static UnitMap ofGroups(String title, Locations locations, Groups groups) {

@@ -22,7 +22,7 @@ class ReportTest {
                 .keyFigure(text, text)
                 .section(text)
                 .text(text)
-                .table(Table.withRows("t", 1).with(text, List.of(text)))
+                .table(Table.ofRows("t", 1).with(text, List.of(text)))
                 .row(
                         Chart.of(text, text, text)
                                 .points(text, new double[] {1}, new double[] {1})

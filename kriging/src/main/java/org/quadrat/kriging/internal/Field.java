@@ -43,7 +43,8 @@ public final class Field {
                 model, stretched(model, centre), model.spatialSemivariance(observations.extent() / 1000), observations);
     }
 
-    private static Points stretched(VariogramModel model, Points points) {
+    /** Points stretched so that the model is isotropic among them. */
+    public static Points stretched(VariogramModel model, Points points) {
         return points.stretch(model.anisotropy().azimuth(), model.anisotropy().ratio());
     }
 

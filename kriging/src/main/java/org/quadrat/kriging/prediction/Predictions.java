@@ -82,7 +82,7 @@ public final class Predictions {
         if (formula == null) {
             return this;
         }
-        ResponseScale scale = formula.scale();
+        ResponseScale scale = formula.responseScale();
         double[] originalVariance = Vectors.of(size(), i -> scale.covariance(mean[i], variance[i], variance[i]));
         if (!Arrays.stream(originalVariance).allMatch(Double::isFinite)) {
             throw new InputException(
@@ -102,7 +102,7 @@ public final class Predictions {
 
     /** Undoes the formula's transformation of observed values, if this map is still on the formula's scale. */
     double original(double value) {
-        return formula == null ? value : formula.scale().original(value);
+        return formula == null ? value : formula.responseScale().original(value);
     }
 
     /** The same map with corrected variances. The errors keep their correlations. */

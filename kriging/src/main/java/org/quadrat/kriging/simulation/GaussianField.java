@@ -84,8 +84,7 @@ public final class GaussianField {
         if (places.count() <= MOST_EXACT_POINTS) {
             colour = Field.of(smooth, places.points()).factor(execution).orElseThrow()::coloured;
         } else {
-            Points stretched = places.points()
-                    .stretch(model.anisotropy().azimuth(), model.anisotropy().ratio());
+            Points stretched = Field.stretched(model, places.points());
             Vecchia vecchia = Vecchia.of(stretched, execution);
             colour = noise -> vecchia.coloured(smooth.with(Anisotropy.NONE), noise);
             notices = List.of(Notice.approximation("With more than " + Text.count(MOST_EXACT_POINTS, "place")

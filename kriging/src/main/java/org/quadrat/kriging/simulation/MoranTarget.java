@@ -4,12 +4,15 @@ import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
@@ -28,7 +31,15 @@ public final class MoranTarget {
     }
 
     /** The model, if the target can be reached, and the greatest I that can. */
-    public record Result(Optional<VariogramModel> model, double greatest) {}
+    public record Result(Optional<VariogramModel> model, double greatest) {
+        /** Says in a sentence that the target was out of reach. */
+        @Internal
+        public String shortfall(double target, String weights, Lever lever) {
+            return "A Moran's I of " + Text.rounded(target) + " cannot be reached with " + weights
+                    + " weights by changing the " + Text.label(lever) + ": the most is " + Text.fixed(greatest, 3)
+                    + ".";
+        }
+    }
 
     private final Points points;
     private final Neighbours neighbours;
@@ -52,8 +63,7 @@ public final class MoranTarget {
 
     /** For centred values, E z_i·z_j = γ̄_i + γ̄_j − γ̄ − γ_ij, where the bars are means over all units. */
     public double expected(VariogramModel model) {
-        Points at =
-                points.stretch(model.anisotropy().azimuth(), model.anisotropy().ratio());
+        Points at = Field.stretched(model, points);
         DoubleBinaryOperator semivariance =
                 (i, j) -> i == j ? 0 : model.nugget() + model.spatialSemivariance(at.distance((int) i, (int) j));
         double[] rowMeans = Vectors.of(
@@ -77,7 +87,7 @@ public final class MoranTarget {
         if (linked == 0) {
             throw new InputException("No unit has a neighbour, so Moran's I is undefined.", "neighbours");
         }
-        return products / linked / mean;
+        return products / rows.length / mean;
     }
 
     public Result reach(double target, VariogramModel start, Lever lever) {

@@ -9,6 +9,8 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 
@@ -16,7 +18,7 @@ import org.quadrat.core.work.RandomStreams;
  * Half the mean squared difference of least-squares residuals, in distance bins (low, high]. As in gstat, pairs at one
  * place fall in the first bin, and empty bins are left out.
  */
-public final class EmpiricalVariogram {
+public final class EmpiricalVariogram implements Tabular {
     /** The number of sectors into which a directional variogram cuts the half circle. */
     static final int SECTORS = 6;
 
@@ -77,7 +79,7 @@ public final class EmpiricalVariogram {
         return cutoff;
     }
 
-    public double width() {
+    public double binWidth() {
         return width;
     }
 
@@ -91,7 +93,38 @@ public final class EmpiricalVariogram {
         return directions;
     }
 
-    List<Notice> notices() {
+    @Override
+    public List<Notice> notices() {
         return List.copyOf(notices);
+    }
+
+    /** {@code pairs, distance, semivariance}. */
+    @Override
+    public Table toTable() {
+        return table(bins);
+    }
+
+    /** The same for each direction, plus {@code azimuth}. */
+    public Table directionTable() {
+        return table(directions.stream()
+                        .flatMap(direction -> direction.bins().stream())
+                        .toList())
+                .with(
+                        "azimuth",
+                        directions.stream()
+                                .flatMapToDouble(
+                                        direction -> direction.bins().stream().mapToDouble(bin -> direction.azimuth()))
+                                .toArray());
+    }
+
+    private static Table table(List<Bin> bins) {
+        return Table.ofRows("bins", bins.size())
+                .with(
+                        "pairs",
+                        bins.stream().mapToDouble(bin -> (double) bin.pairs()).toArray())
+                .with("distance", bins.stream().mapToDouble(Bin::distance).toArray())
+                .with(
+                        "semivariance",
+                        bins.stream().mapToDouble(Bin::semivariance).toArray());
     }
 }

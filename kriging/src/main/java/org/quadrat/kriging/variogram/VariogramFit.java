@@ -1,11 +1,15 @@
 package org.quadrat.kriging.variogram;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 
 /**
  * A fitted variogram.
@@ -24,7 +28,8 @@ public record VariogramFit(
         boolean converged,
         EmpiricalVariogram empirical,
         List<Candidate> candidates,
-        List<Notice> notices) {
+        List<Notice> notices)
+        implements Tabular {
     public VariogramFit {
         coefficients = Collections.unmodifiableMap(new LinkedHashMap<>(coefficients));
         candidates = List.copyOf(candidates);
@@ -39,4 +44,34 @@ public record VariogramFit(
      *     m bins and k parameters
      */
     public record Candidate(VariogramModel model, double criterion, double aic, boolean converged) {}
+
+    /** The empirical variogram plus {@code model}: the fitted semivariance, along the major axis if there is one. */
+    @Override
+    public Table toTable() {
+        Table bins = empirical.toTable();
+        return bins.with(
+                "model",
+                Arrays.stream(bins.numbers("distance")).map(model::semivariance).toArray());
+    }
+
+    /** {@code family, criterion, aic, converged, spec} for each family that was tried. */
+    public Table candidateTable() {
+        List<Candidate> all = candidates;
+        return Table.ofRows("families", all.size())
+                .with(
+                        "family",
+                        all.stream()
+                                .map(each -> Text.label(each.model().family()))
+                                .toList())
+                .with(
+                        "criterion",
+                        all.stream().mapToDouble(Candidate::criterion).toArray())
+                .with("aic", all.stream().mapToDouble(Candidate::aic).toArray())
+                .with(
+                        "converged",
+                        all.stream()
+                                .map(each -> Boolean.toString(each.converged()))
+                                .toList())
+                .with("spec", all.stream().map(each -> each.model().toString()).toList());
+    }
 }

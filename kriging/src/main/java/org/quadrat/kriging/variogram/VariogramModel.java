@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 
@@ -70,6 +71,7 @@ public final class VariogramModel {
     }
 
     /** The same shape with another nugget, and its psill or slope multiplied by a factor. */
+    @Internal
     public VariogramModel rescaled(double newNugget, double factor) {
         return new VariogramModel(shape, newNugget, height * factor, scale, anisotropy);
     }

@@ -134,13 +134,13 @@ class KrigingTest {
     @Test
     void twinsAreAveragedOnlyWithoutANugget() {
         Observations twins = Observations.of(
-                Table.withRows("twins", 3)
+                Table.ofRows("twins", 3)
                         .with("x", new double[] {0, 0, 1000})
                         .with("y", new double[3])
                         .with("z", new double[] {1, 3, 5}),
                 Formula.parse("z ~ 1"));
         Table targets =
-                Table.withRows("targets", 2).with("x", new double[] {500, 0}).with("y", new double[2]);
+                Table.ofRows("targets", 2).with("x", new double[] {500, 0}).with("y", new double[2]);
         Predictions averaged =
                 Kriging.using(VariogramModel.exponential(0, 1, 400)).fit(twins).predict(targets);
         assertThat(averaged.means()).containsExactly(new double[] {3.5, 2}, within(1e-12));

@@ -115,4 +115,20 @@ class GaussianFieldTest {
         assertThat(result.model()).isEmpty();
         assertThat(result.greatest()).isBetween(0.1, 0.3);
     }
+
+    /** Half of the units stand alone, so they add to Moran's denominator only. */
+    @Test
+    void theExpectedMoranAllowsForUnitsWithoutNeighbours() {
+        Locations at = Locations.planar(
+                Vectors.of(400, i -> i < 200 ? 50 * Math.floorDiv(i, 2) + i % 2 : 50 * i), new double[400]);
+        Neighbours near = Neighbours.within(at, 1.5);
+        VariogramModel model = VariogramModel.exponential(0, 1, 3);
+        GaussianField field = GaussianField.at(model, at, Execution.standard());
+        assertThat(Vectors.mean(Vectors.of(
+                        100,
+                        r -> Moran.using(near)
+                                .test(field.draw(RandomStreams.of(r)))
+                                .i())))
+                .isCloseTo(MoranTarget.of(at, near).expected(model), within(0.02));
+    }
 }

@@ -126,7 +126,7 @@ class VariogramFitterTest {
 
     private static Observations simulated(VariogramModel model, int size, long seed) {
         Random random = new Random(seed);
-        Table places = Table.withRows("simulated", size)
+        Table places = Table.ofRows("simulated", size)
                 .with("x", random.doubles(size, 0, 1000).toArray())
                 .with("y", random.doubles(size, 0, 1000).toArray());
         Field field = Field.of(model, Points.of(Locations.from(places)));
@@ -194,7 +194,7 @@ class VariogramFitterTest {
             @ForAll @IntRange(min = 1, max = 5) int width,
             @ForAll @IntRange(min = 1, max = 14) int cutoff) {
         Random random = new Random(seed);
-        Table table = Table.withRows("t", 90)
+        Table table = Table.ofRows("t", 90)
                 .with("x", random.ints(90, 0, 13).toArray())
                 .with("y", random.ints(90, 0, 13).toArray())
                 .with("z", random.doubles(90).toArray());

@@ -7,15 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 
 /** Sample sizes for strata, and the precision that they give the mean under simple random sampling within strata. */
-public final class Allocation {
-    /** The 97.5% point of the standard normal distribution. */
-    static final double Z_95 = 1.959963984540054;
-
+public final class Allocation implements Tabular {
     private final Strata strata;
     private final int[] sizes;
     private final List<Notice> notices;
@@ -78,7 +78,7 @@ public final class Allocation {
 
     /** Half the width of a 95% interval. */
     public double margin() {
-        return Z_95 * standardError();
+        return Precision.Z_95 * standardError();
     }
 
     /** The standard error over the size of the mean, if that is known and not 0. */
@@ -112,7 +112,20 @@ public final class Allocation {
                 .findFirst();
     }
 
+    @Override
     public List<Notice> notices() {
         return notices;
+    }
+
+    /** The strata's columns, and {@code n}. */
+    @Override
+    public Table toTable() {
+        return strata.toTable().with("n", sizes);
+    }
+
+    @Override
+    public String toString() {
+        return "n = " + Text.rounded(n()) + " in " + Text.count(sizes.length, "stratum") + ", with a standard error of "
+                + Text.rounded(standardError());
     }
 }

@@ -8,6 +8,7 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -73,7 +74,7 @@ public final class Allocator {
 
     private static double standardError(Strata strata, Goal precision) {
         if (precision instanceof Goal.Margin margin) {
-            return margin.margin() / Allocation.Z_95;
+            return margin.margin() / Precision.Z_95;
         }
         double mean = strata.mean()
                 .orElseThrow(() -> new InputException(

@@ -1,6 +1,7 @@
 package org.quadrat.sampling.allocation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -9,9 +10,10 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 
 /** A population cut into strata: a summary of each and, where a frame is at hand, which units are in which. */
-public interface Strata {
+public interface Strata extends Tabular {
     List<Stratum> summaries();
 
     /** The stratum of each frame unit, under the labels of the summaries. */
@@ -42,8 +44,10 @@ public interface Strata {
         List<String> labels = table.column("stratum").identifiers();
         int[] sizes = table.column("size").counts(1);
         double[] sds = table.column("sd").numbers(sd -> sd >= 0, "0 or more");
-        Optional<double[]> means =
-                table.has("mean") ? Optional.of(table.column("mean").numbers()) : Optional.empty();
+        Optional<double[]> means = table.has("mean")
+                        && !Arrays.stream(table.column("mean").numbersOrNaN()).allMatch(Double::isNaN)
+                ? Optional.of(table.column("mean").numbers())
+                : Optional.empty();
         double[] costs = table.has("cost")
                 ? table.column("cost").numbers(cost -> cost > 0, "above 0")
                 : Vectors.of(sizes.length, h -> 1);
@@ -84,13 +88,17 @@ public interface Strata {
                 .findFirst();
     }
 
-    /** The columns {@code stratum, size, mean, sd}. */
+    /** The columns {@code stratum, size, mean, sd}, and {@code cost} unless all are 1. */
+    @Override
     default Table toTable() {
         List<Stratum> all = summaries();
-        return Table.withRows("strata", all.size())
+        Table table = Table.ofRows("strata", all.size())
                 .with("stratum", all.stream().map(Stratum::label).toList())
                 .with("size", all.stream().mapToInt(Stratum::size).toArray())
-                .withOptional("mean", all.stream().map(Stratum::mean).toList())
+                .withGaps("mean", all.stream().map(Stratum::mean).toList())
                 .with("sd", all.stream().mapToDouble(Stratum::sd).toArray());
+        return all.stream().allMatch(stratum -> stratum.cost() == 1)
+                ? table
+                : table.with("cost", all.stream().mapToDouble(Stratum::cost).toArray());
     }
 }

@@ -14,5 +14,14 @@ record SummarisedStrata(List<Stratum> summaries, Optional<Groups> membership) im
         if (summaries.stream().map(Stratum::label).distinct().count() < summaries.size()) {
             throw new InputException("Two strata have the same label. Give each its own.");
         }
+        if (membership.isPresent()) {
+            Groups units = membership.get();
+            if (units.count() != summaries.size()
+                    || summaries.stream()
+                            .anyMatch(stratum -> units.indexOf(stratum.label()) < 0
+                                    || units.size(units.indexOf(stratum.label())) != stratum.size())) {
+                throw new InputException("The strata's labels and sizes are not those of the frame's units.");
+            }
+        }
     }
 }

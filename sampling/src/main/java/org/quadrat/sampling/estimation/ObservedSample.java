@@ -36,13 +36,18 @@ public final class ObservedSample {
         return estimate(Statistic.total());
     }
 
-    /** For the whole population. {@link #estimate(Statistic, Groups)} gives the notices too. */
+    /** For the whole population. */
     public Estimate estimate(Statistic statistic) {
-        return estimate(statistic, Groups.single(values.length))
-                .byDomain()
-                .values()
-                .iterator()
-                .next();
+        Estimates all = estimate(statistic, Groups.single(values.length));
+        Estimate only = all.byDomain().values().iterator().next();
+        return new Estimate(
+                only.value(),
+                only.standardError(),
+                only.lower(),
+                only.upper(),
+                only.designEffect(),
+                only.n(),
+                all.notices());
     }
 
     /** For each domain. A domain keeps the whole design: its own size is as random as it was in the field. */

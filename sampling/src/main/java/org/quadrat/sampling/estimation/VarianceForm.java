@@ -52,7 +52,7 @@ public final class VarianceForm {
         return new VarianceForm(Kind.LOCAL, spread, new double[0][]);
     }
 
-    /** Σ_{i<j} (π_i·π_j/π_ij − 1)(t_i − t_j)², from a symmetric matrix of π_ij that has π_i on its diagonal. */
+    /** Σ over pairs of (π_i·π_j/π_ij − 1)(t_i − t_j)², from a symmetric matrix of π_ij that has π_i on its diagonal. */
     public static VarianceForm senYatesGrundy(double[][] jointProbabilities) {
         int n = jointProbabilities.length;
         double[][] copy = new double[n][];

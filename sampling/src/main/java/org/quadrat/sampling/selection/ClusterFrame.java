@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.MedianSplit;
@@ -62,6 +63,7 @@ public final class ClusterFrame {
     }
 
     /** The given number of compact groups, whose sizes differ by at most one. */
+    @Internal
     public static Groups compactGroups(Locations locations, int count) {
         Require.that(
                 count >= 1 && count <= locations.size(),

@@ -3,6 +3,7 @@ package org.quadrat.sampling.selection;
 import java.util.List;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.ObservedSample;
 import org.quadrat.sampling.estimation.SurveyDesign;
 
@@ -35,6 +36,11 @@ public final class Sample {
 
     public SurveyDesign design() {
         return design;
+    }
+
+    /** The chosen rows of the frame, plus {@code inclusion_probability} and {@code weight}. */
+    public Table rowsOf(Table frame) {
+        return frame.select(units).with("inclusion_probability", probabilities).with("weight", design.weights());
     }
 
     /** Joins the design to a value for each chosen unit. */

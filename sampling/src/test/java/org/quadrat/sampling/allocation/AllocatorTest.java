@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.quadrat.core.table.Groups;
 
 class AllocatorTest {
     private static final Allocator NEYMAN = Allocator.by(AllocationMethod.NEYMAN);
@@ -101,5 +102,15 @@ class AllocatorTest {
     void refusesImpossibleSizes() {
         assertThatThrownBy(() -> Allocation.neyman(THREE, 1601)).hasMessageContainingAll("1601", "1600");
         assertThatThrownBy(() -> Allocation.neyman(THREE, 5)).hasMessageContaining("need 6");
+    }
+
+    @Test
+    void strataSurviveTheirTableAndMustMatchTheirUnits() {
+        List<Stratum> strata = List.of(
+                Stratum.of("1", 2, 1).withMean(3).withCost(4),
+                Stratum.of("2", 1, 0).withMean(1));
+        assertThat(Strata.from(Strata.of(strata).toTable()).summaries()).isEqualTo(strata);
+        assertThatThrownBy(() -> Strata.of(strata, Groups.numbered(new int[] {0, 1, 1})))
+                .hasMessageContaining("not those of the frame");
     }
 }

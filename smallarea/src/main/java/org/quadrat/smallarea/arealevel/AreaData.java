@@ -12,6 +12,8 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -81,6 +83,11 @@ public final class AreaData {
         this.notices = notices;
     }
 
+    /** From the columns of area labels and of sampling variances, which are taken as they are. */
+    public static AreaData of(Table table, String area, Formula formula, String samplingVariance) {
+        return of(table, table.column(area).identifiers(), formula, table.column(samplingVariance), Options.PLAIN);
+    }
+
     /** A row whose response is missing is an area with no sample. So is one whose variance is 0, unless smoothed. */
     public static AreaData of(
             Table table, List<String> labels, Formula formula, Column samplingVariance, Options options) {
@@ -88,12 +95,12 @@ public final class AreaData {
         int[] observed = formula.rowsWithResponse(table);
         double[] given = samplingVariance.numbersOrNaN();
         samplingVariance.refuseAny(row -> given[row] < 0, "is a negative variance. Correct it");
-        AreaScale plain = AreaScale.of(formula.scale());
+        AreaScale plain = AreaScale.of(formula.responseScale());
         double[] response = formula.responseIn(table.select(observed));
         double[] direct = Vectors.of(labels.size(), row -> Double.NaN);
         IntStream.range(0, observed.length).forEach(k -> direct[observed[k]] = plain.original(response[k]));
         if (options.arcsine) {
-            if (formula.scale().transformation() != ResponseScale.Transformation.NONE
+            if (formula.responseScale().transformation() != ResponseScale.Transformation.NONE
                     || Arrays.stream(direct).anyMatch(share -> share < 0 || share > 1)) {
                 throw new InputException(
                         "The arcsine scale needs an untransformed response between 0 and 1.", "arcsine");
@@ -130,7 +137,7 @@ public final class AreaData {
                                             ? "It was replaced by the smoothed one."
                                             : "Those areas were treated as having no sample; smoothing the variances would keep them.")));
         }
-        if (options.arcsine || formula.scale().transformation() != ResponseScale.Transformation.NONE) {
+        if (options.arcsine || formula.responseScale().transformation() != ResponseScale.Transformation.NONE) {
             notices.add(
                     Notice.approximation(
                             "Sampling variances are read on the original scale, and carried to the model's by the delta method."));
@@ -187,6 +194,7 @@ public final class AreaData {
      * @param y the sampled rows' responses on the model's scale, less offsets
      * @param original from that scale back to the original one
      */
+    @Internal
     public record Prepared(
             Predictors predictors,
             int[] sampled,
@@ -197,6 +205,7 @@ public final class AreaData {
             double[] directVariances,
             List<Notice> notices) {}
 
+    @Internal
     public Prepared prepared() {
         return new Prepared(
                 predictors,
@@ -242,7 +251,7 @@ public final class AreaData {
                     double analytic = scale.variance(centre, prediction.mse()[row]);
                     double mse = bootstrapMse.map(all -> all[row]).orElse(analytic);
                     double reach =
-                            AreaEstimate.Z_95 * Math.sqrt(prediction.mse()[row] * (analytic > 0 ? mse / analytic : 1));
+                            Precision.Z_95 * Math.sqrt(prediction.mse()[row] * (analytic > 0 ? mse / analytic : 1));
                     double first = scale.original(centre - reach);
                     double second = scale.original(centre + reach);
                     return AreaEstimate.of(

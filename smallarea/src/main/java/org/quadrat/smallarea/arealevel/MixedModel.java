@@ -19,6 +19,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
@@ -38,17 +39,17 @@ public final class MixedModel extends AreaModel {
     /** Two rows' sampling covariance, on the original scale. */
     public record SamplingCovariance(int first, int second, double covariance) {}
 
-    private final Effects effects;
+    private final EffectCovariance effects;
     private final boolean restricted;
     private final List<SamplingCovariance> covariances;
 
-    private MixedModel(Effects effects, boolean restricted, List<SamplingCovariance> covariances) {
+    private MixedModel(EffectCovariance effects, boolean restricted, List<SamplingCovariance> covariances) {
         this.effects = effects;
         this.restricted = restricted;
         this.covariances = covariances;
     }
 
-    public static MixedModel of(Effects effects, FayHerriot.Fit fit) {
+    public static MixedModel of(EffectCovariance effects, FayHerriot.Fit fit) {
         if (fit != FayHerriot.Fit.REML && fit != FayHerriot.Fit.ML) {
             throw new InputException("Correlated effects or errors can be fitted only by reml or ml.", "fit");
         }
@@ -60,6 +61,7 @@ public final class MixedModel extends AreaModel {
     }
 
     /** Refuses more rows than dense matrices can serve. */
+    @Internal
     public static void requireFeasible(int rows) {
         if (rows > MOST_ROWS) {
             throw new InputException(

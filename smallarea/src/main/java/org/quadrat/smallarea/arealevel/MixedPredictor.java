@@ -19,7 +19,7 @@ import org.quadrat.core.internal.matrix.LeastSquares;
  */
 final class MixedPredictor {
     private final AreaData data;
-    private final Effects effects;
+    private final EffectCovariance effects;
     private final double[] theta;
     private final boolean restricted;
     private final double[] steps;
@@ -35,7 +35,12 @@ final class MixedPredictor {
     private final DMatrixRMaj explained;
 
     MixedPredictor(
-            AreaData data, Effects effects, double[] theta, DMatrixRMaj errors, boolean restricted, double[] units) {
+            AreaData data,
+            EffectCovariance effects,
+            double[] theta,
+            DMatrixRMaj errors,
+            boolean restricted,
+            double[] units) {
         this.data = data;
         this.effects = effects;
         this.theta = theta;

@@ -28,14 +28,14 @@ public final class BayesianModel {
     /** Small models are cheap, so they get a longer warm-up and more draws. */
     private static final int SMALL = 500;
 
-    private final List<Effect> effects;
+    private final List<RandomEffect> effects;
     private final VariancePrior prior;
     private final OptionalDouble coefficientSd;
     private final int mostIterations;
     private final Execution execution;
 
     private BayesianModel(
-            List<Effect> effects,
+            List<RandomEffect> effects,
             VariancePrior prior,
             OptionalDouble coefficientSd,
             int mostIterations,
@@ -47,7 +47,7 @@ public final class BayesianModel {
         this.execution = execution;
     }
 
-    public static BayesianModel of(List<Effect> effects) {
+    public static BayesianModel of(List<RandomEffect> effects) {
         Require.atLeast(1, effects.size(), "The number of effects");
         if (effects.stream().map(effect -> effect.name).distinct().count() < effects.size()) {
             throw new InputException("A model can have each kind of effect only once.");

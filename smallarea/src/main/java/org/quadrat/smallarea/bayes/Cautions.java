@@ -16,7 +16,7 @@ final class Cautions {
 
     /** An inverse gamma's scale is in the response's squared units, so one that is vague for incomes is firm for shares. */
     static List<Notice> onPrior(
-            VariancePrior prior, List<Posterior.Draws> parameters, List<Effect> effects, int observations) {
+            VariancePrior prior, List<Posterior.Draws> parameters, List<RandomEffect> effects, int observations) {
         Map<String, Integer> counts = new HashMap<>(Map.of("unit_variance", observations));
         effects.forEach(effect -> counts.put(effect.name + "_variance", effect.rank()));
         List<Notice> notices = new ArrayList<>();

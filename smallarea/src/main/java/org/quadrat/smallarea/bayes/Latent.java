@@ -22,7 +22,7 @@ import org.quadrat.core.internal.matrix.LeastSquares;
  */
 final class Latent {
     final Responses responses;
-    final List<Effect> effects;
+    final List<RandomEffect> effects;
     final int size;
     final int coefficientCount;
 
@@ -52,7 +52,7 @@ final class Latent {
     }
 
     /** Without a standard deviation, coefficients get a vague prior, on an orthonormal basis of the predictors. */
-    Latent(Responses responses, List<Effect> effects, VariancePrior prior, OptionalDouble coefficientSd) {
+    Latent(Responses responses, List<RandomEffect> effects, VariancePrior prior, OptionalDouble coefficientSd) {
         this.responses = responses;
         this.effects = effects;
         this.prior = prior;
@@ -140,7 +140,7 @@ final class Latent {
     double[] hyperparameters(double[] theta) {
         double[] values = new double[theta.length];
         int at = 0;
-        for (Effect effect : effects) {
+        for (RandomEffect effect : effects) {
             values[at] = Math.exp(theta[at++]);
             if (effect.logRanges.length > 0) {
                 values[at] = Math.exp(effect.logRanges[0]
@@ -202,9 +202,9 @@ final class Latent {
         double[][] scaled = new double[effects.size()][];
         double logPrior = 0;
         for (int e = 0, at = 0; e < effects.size(); e++) {
-            Effect effect = effects.get(e);
+            RandomEffect effect = effects.get(e);
             boolean ranged = effect.logRanges.length > 0;
-            Optional<Effect.Structure> structure = effect.structure.apply(ranged ? natural[at + 1] : 0);
+            Optional<RandomEffect.Structure> structure = effect.structure.apply(ranged ? natural[at + 1] : 0);
             if (structure.isEmpty()) {
                 return Optional.empty();
             }

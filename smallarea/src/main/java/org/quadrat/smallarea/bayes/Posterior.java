@@ -2,9 +2,14 @@ package org.quadrat.smallarea.bayes;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 import org.quadrat.smallarea.AreaEstimates;
 
 /**
@@ -24,7 +29,8 @@ public record Posterior(
         int chains,
         int iterations,
         double dic,
-        double waic) {
+        double waic)
+        implements Tabular {
     public Posterior {
         parameters = List.copyOf(parameters);
         areas = List.copyOf(areas);
@@ -75,5 +81,42 @@ public record Posterior(
                                 .filter(value -> value / exposures.get(d) > threshold)
                                 .count()
                         / (double) areas.get(d).values.length);
+    }
+
+    /** The areas' estimates. */
+    @Override
+    public Table toTable() {
+        return estimates.toTable();
+    }
+
+    @Override
+    public List<Notice> notices() {
+        return estimates.notices();
+    }
+
+    /** {@code parameter, mean, sd, lower, upper, rhat, ess}. */
+    public Table parameterTable() {
+        List<Draws> all = parameters;
+        List<double[]> sorted = all.stream()
+                .map(each -> Arrays.stream(each.values()).sorted().toArray())
+                .toList();
+        Function<ToDoubleFunction<double[]>, double[]> column =
+                statistic -> sorted.stream().mapToDouble(statistic).toArray();
+        return Table.ofRows("parameters", all.size())
+                .with("parameter", all.stream().map(Draws::name).toList())
+                .with("mean", column.apply(Vectors::mean))
+                .with("sd", column.apply(values -> Math.sqrt(Vectors.variance(values))))
+                .with("lower", column.apply(values -> values[values.length / 40]))
+                .with("upper", column.apply(values -> values[values.length - 1 - values.length / 40]))
+                .with(
+                        "rhat",
+                        all.stream()
+                                .mapToDouble(each -> each.diagnostics().rhat())
+                                .toArray())
+                .with(
+                        "ess",
+                        all.stream()
+                                .mapToDouble(each -> each.diagnostics().effectiveSize())
+                                .toArray());
     }
 }

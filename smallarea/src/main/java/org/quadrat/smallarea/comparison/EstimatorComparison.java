@@ -17,7 +17,7 @@ import org.quadrat.smallarea.arealevel.AreaData;
 import org.quadrat.smallarea.arealevel.FayHerriot;
 import org.quadrat.smallarea.arealevel.KernelEstimator;
 import org.quadrat.smallarea.bayes.BayesianModel;
-import org.quadrat.smallarea.bayes.Effect;
+import org.quadrat.smallarea.bayes.RandomEffect;
 import org.quadrat.smallarea.bayes.Responses;
 
 /** Draws direct estimates again and again around a known truth, and scores what each estimator makes of them. */
@@ -85,7 +85,7 @@ public final class EstimatorComparison {
             case EXPONENTIAL -> second[d] * Math.exp(-0.5 * first[d]);
         });
         return new EstimatorComparison(
-                Table.withRows("areas", PUBLISHED_AREAS).with("x1", first).with("x2", second),
+                Table.ofRows("areas", PUBLISHED_AREAS).with("x1", first).with("x2", second),
                 function == MeanFunction.EXPONENTIAL ? "x1 + x2" : "x1",
                 means,
                 0.25,
@@ -127,7 +127,7 @@ public final class EstimatorComparison {
                         case BAYES ->
                             answer(
                                     truth,
-                                    BayesianModel.of(List.of(Effect.independent(truth.length)))
+                                    BayesianModel.of(List.of(RandomEffect.independent(truth.length)))
                                             .withMostIterations(4 * BAYES_ITERATIONS)
                                             .fit(Responses.gaussian(data), stream)
                                             .estimates());

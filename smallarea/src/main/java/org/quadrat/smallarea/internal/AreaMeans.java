@@ -21,7 +21,7 @@ public final class AreaMeans {
     /** By column. The mean of a log is not the log of the mean, so each must be given under its coefficient's name. */
     public static double[][] columns(Regression regression, Groups surveyed, Table means, List<String> labels) {
         Predictors predictors = regression.predictors();
-        ResponseScale scale = regression.formula().scale();
+        ResponseScale scale = regression.formula().responseScale();
         if (scale.transformation() != ResponseScale.Transformation.NONE
                 || scale.original(0) != 0
                 || scale.original(1) != 1

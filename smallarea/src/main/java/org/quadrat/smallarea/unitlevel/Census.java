@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.internal.census.CensusEngine;
 import org.quadrat.smallarea.internal.census.EmbeddedEngine;
@@ -47,6 +48,7 @@ public final class Census {
     }
 
     /** For Quadrat's own engines; not public interface. */
+    @Internal
     public static Census on(CensusEngine engine, String area) {
         return new Census(engine, new Columns(area, null, null, null, List.of(), List.of()));
     }

@@ -141,7 +141,7 @@ public final class PovertyMapper {
                     + Text.list(columns) + ".");
         }
         NestedFitter fitter = new NestedFitter(survey);
-        WelfareScale given = WelfareScale.of(survey.regression.formula().scale());
+        WelfareScale given = WelfareScale.of(survey.regression.formula().responseScale());
         double[] welfare =
                 Arrays.stream(survey.regression.response()).map(given::back).toArray();
         WelfareScale scale = scale(fitter, given, welfare);

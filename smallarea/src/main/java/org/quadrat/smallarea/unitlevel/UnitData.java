@@ -28,6 +28,11 @@ public final class UnitData {
         this.weights = weights;
     }
 
+    /** From a survey and its column of area labels. */
+    public static UnitData of(Table survey, String area, Formula formula) {
+        return of(survey, survey.groups(area), formula);
+    }
+
     public static UnitData of(Table survey, Groups areas, Formula formula) {
         Require.sameSize(survey.rowCount(), areas.rowCount(), "area labels");
         Regression regression = Regression.of(survey, formula);

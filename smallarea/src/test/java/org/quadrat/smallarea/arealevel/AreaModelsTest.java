@@ -71,7 +71,7 @@ class AreaModelsTest {
     @Test
     void raoYu() {
         check(
-                MixedModel.of(Effects.raoYu(Synthetic.AREAS, TIMES), FayHerriot.Fit.REML),
+                MixedModel.of(EffectCovariance.raoYu(Synthetic.AREAS, TIMES), FayHerriot.Fit.REML),
                 0.65644438612,
                 1.1389314594 * (1 - 0.707585271 * 0.707585271),
                 0.707585271,
@@ -83,7 +83,7 @@ class AreaModelsTest {
     @Test
     void randomWalk() {
         check(
-                MixedModel.of(Effects.randomWalk(Synthetic.AREAS, TIMES), FayHerriot.Fit.REML),
+                MixedModel.of(EffectCovariance.randomWalk(Synthetic.AREAS, TIMES), FayHerriot.Fit.REML),
                 1.9607691313,
                 0.56109702063,
                 2.1274107829,
@@ -93,7 +93,8 @@ class AreaModelsTest {
     /** rma.mv with random = ~factor(i %% 2) | (i %/% 2), struct = "UN". */
     @Test
     void twoResponses() {
-        Effects effects = Effects.multivariate(Groups.of(60, i -> "" + i / 2), Groups.of(60, i -> "" + i % 2));
+        EffectCovariance effects =
+                EffectCovariance.multivariate(Groups.of(60, i -> "" + i / 2), Groups.of(60, i -> "" + i % 2));
         assertThat(check(
                                 MixedModel.of(effects, FayHerriot.Fit.REML),
                                 2.3278090328,
@@ -114,13 +115,15 @@ class AreaModelsTest {
                 .mapToObj(k -> new MixedModel.SamplingCovariance(2 * k, 2 * k + 1, 0.05))
                 .toList();
         AreaEstimates reml = check(
-                MixedModel.of(Effects.independent(60), FayHerriot.Fit.REML).withSamplingCovariances(pairs),
+                MixedModel.of(EffectCovariance.independent(60), FayHerriot.Fit.REML)
+                        .withSamplingCovariances(pairs),
                 1.6631695047,
                 2.1228160376,
                 0.4802163081);
         assertThat(reml.fit().standardErrors().get("x")).isCloseTo(0.24992021829, within(1e-5));
         check(
-                MixedModel.of(Effects.independent(60), FayHerriot.Fit.ML).withSamplingCovariances(pairs),
+                MixedModel.of(EffectCovariance.independent(60), FayHerriot.Fit.ML)
+                        .withSamplingCovariances(pairs),
                 1.6001634363,
                 2.1229188521,
                 0.48044865848);
@@ -130,7 +133,7 @@ class AreaModelsTest {
     void theDenseEngineEqualsTheFastPath() {
         List<AreaEstimate> fast =
                 FayHerriot.by(FayHerriot.Fit.ML).estimate(DATA).areas();
-        List<AreaEstimate> dense = MixedModel.of(Effects.independent(60), FayHerriot.Fit.ML)
+        List<AreaEstimate> dense = MixedModel.of(EffectCovariance.independent(60), FayHerriot.Fit.ML)
                 .estimate(DATA)
                 .areas();
         assertThat(dense.stream().mapToDouble(area -> area.mse().orElseThrow()).toArray())
@@ -152,8 +155,8 @@ class AreaModelsTest {
                                         FayHerriot.Estimator.JAMES_STEIN)
                                 .map(FayHerriot.by(FayHerriot.Fit.REML)::with),
                         Stream.of(
-                                MixedModel.of(Effects.autoregressive(queen), FayHerriot.Fit.REML),
-                                MixedModel.of(Effects.raoYu(Synthetic.AREAS, TIMES), FayHerriot.Fit.REML)))
+                                MixedModel.of(EffectCovariance.autoregressive(queen), FayHerriot.Fit.REML),
+                                MixedModel.of(EffectCovariance.raoYu(Synthetic.AREAS, TIMES), FayHerriot.Fit.REML)))
                 .flatMap(each -> each);
     }
 
@@ -236,7 +239,7 @@ class AreaModelsTest {
         for (int seed = 0; seed < 12; seed++) {
             Random random = new Random(seed);
             double[] truth = Vectors.of(100, d -> 0.5 * random.nextGaussian());
-            Table table = Table.withRows("areas", 100).with("v", Vectors.of(100, d -> 0.1));
+            Table table = Table.ofRows("areas", 100).with("v", Vectors.of(100, d -> 0.1));
             for (int c = 0; c < covariates; c++) {
                 double[] x = random.doubles(100).toArray();
                 Vectors.addScaled(truth, 2, x);
@@ -281,7 +284,7 @@ class AreaModelsTest {
                                     rescaled.apply(rescaled.apply(
                                             Synthetic.TABLE.column("v").numbers())));
                     AreaEstimate rate = MixedModel.of(
-                                    Effects.multivariate(Groups.of(60, i -> "" + i / 2), responses),
+                                    EffectCovariance.multivariate(Groups.of(60, i -> "" + i / 2), responses),
                                     FayHerriot.Fit.REML)
                             .estimate(data(table, Formula.parse("d ~ r * x"), AreaData.Options.PLAIN))
                             .areas()
@@ -300,10 +303,10 @@ class AreaModelsTest {
         int fallbacks = 0;
         for (int seed = 0; seed < 30; seed++) {
             Random random = new Random(seed);
-            Table table = Table.withRows("areas", 25)
+            Table table = Table.ofRows("areas", 25)
                     .with("v", Vectors.of(25, d -> 1))
                     .with("y", Vectors.of(25, d -> Math.sqrt(1.15) * random.nextGaussian()));
-            AreaEstimates estimates = MixedModel.of(Effects.autoregressive(rook), FayHerriot.Fit.REML)
+            AreaEstimates estimates = MixedModel.of(EffectCovariance.autoregressive(rook), FayHerriot.Fit.REML)
                     .estimate(AreaData.of(
                             table,
                             Synthetic.LABELS.subList(0, 25),
@@ -330,7 +333,7 @@ class AreaModelsTest {
 
     @Test
     void boundedScalesDoNotFoldOver() {
-        AreaScale root = AreaScale.of(Formula.parse("sqrt(y) ~ 1").scale());
+        AreaScale root = AreaScale.of(Formula.parse("sqrt(y) ~ 1").responseScale());
         assertThat(root.mean(5, 0.25)).isCloseTo(25.25, within(1e-9));
         assertThat(root.variance(5, 0.25)).isCloseTo(4 * 25 * 0.25 + 2 * 0.25 * 0.25, within(1e-9));
         // Half of the normal lies below the end.
@@ -344,10 +347,10 @@ class AreaModelsTest {
 
     @Test
     void whatCannotBeIdentifiedOrContradictsItselfIsRefused() {
-        assertThatThrownBy(() -> Effects.raoYu(
+        assertThatThrownBy(() -> EffectCovariance.raoYu(
                         Synthetic.AREAS, IntStream.range(0, 60).map(i -> i % 2).toArray()))
                 .hasMessageContaining("periods must be at least 3");
-        MixedModel model = MixedModel.of(Effects.independent(60), FayHerriot.Fit.REML);
+        MixedModel model = MixedModel.of(EffectCovariance.independent(60), FayHerriot.Fit.REML);
         assertThatThrownBy(() -> model.withSamplingCovariances(List.of(
                                 new MixedModel.SamplingCovariance(0, 1, 0.05),
                                 new MixedModel.SamplingCovariance(1, 0, -0.05)))

@@ -75,7 +75,7 @@ class CalibrationTest {
                 d -> family.equals("poisson")
                         ? 3 * Math.exp(eta[d])
                         : family.equals("binomial") ? 6 / (1 + Math.exp(-eta[d])) : eta[d]);
-        Table areas = Table.withRows("areas", AREAS)
+        Table areas = Table.ofRows("areas", AREAS)
                 .with("x", X)
                 .with("three", Vectors.of(AREAS, d -> 3))
                 .with("six", Vectors.of(AREAS, d -> 6))
@@ -107,12 +107,12 @@ class CalibrationTest {
                         AreaData.of(areas, LABELS, Formula.parse("y ~ x"), areas.column("v"), AreaData.Options.PLAIN));
             default -> units(Responses.Residuals.valueOf(family), areas, eta, random);
         };
-        Effect effect = kind.equals("bym")
-                ? Effect.intrinsic(PATHS)
+        RandomEffect effect = kind.equals("bym")
+                ? RandomEffect.intrinsic(PATHS)
                 : kind.equals("field")
-                        ? Effect.field(LINE)
-                        : Effect.independent(3).sharedWithin(REGIONS);
-        Posterior posterior = BayesianModel.of(List.of(Effect.independent(AREAS), effect))
+                        ? RandomEffect.field(LINE)
+                        : RandomEffect.independent(3).sharedWithin(REGIONS);
+        Posterior posterior = BayesianModel.of(List.of(RandomEffect.independent(AREAS), effect))
                 .with(VariancePrior.inverseGamma(3, 0.6))
                 .withCoefficientSd(0.5)
                 .withMostIterations(100)
@@ -142,7 +142,7 @@ class CalibrationTest {
                 .map(unit -> unit / 3)
                 .filter(d -> d != 1)
                 .toArray();
-        Table survey = Table.withRows("units", area.length)
+        Table survey = Table.ofRows("units", area.length)
                 .with("x", Vectors.select(X, area))
                 .with(
                         "y",

@@ -16,7 +16,7 @@ import org.quadrat.core.table.Table;
 
 class SeparationTest {
     private static Table areas(double[] x, double[] y, double trials) {
-        return Table.withRows("areas", x.length).with("x", x).with("y", y).with("n", Vectors.of(x.length, d -> trials));
+        return Table.ofRows("areas", x.length).with("x", x).with("y", y).with("n", Vectors.of(x.length, d -> trials));
     }
 
     private static List<String> labels(int count) {

@@ -47,7 +47,7 @@ class UnitModelsTest {
         ModelFit fit = NestedError.withBootstrap(0)
                 .estimate(
                         data,
-                        Table.withRows("means", 15).with("x", new double[15]),
+                        Table.ofRows("means", 15).with("x", new double[15]),
                         Synthetic.AREAS.labels(),
                         Optional.empty(),
                         RandomStreams.of(1))
@@ -68,7 +68,7 @@ class UnitModelsTest {
         Random random = new Random(seed);
         double[] effects = Vectors.of(30, d -> 0.25 * random.nextGaussian());
         double[] x = Vectors.of(1200, Math::sin);
-        return Table.withRows("census", 1200)
+        return Table.ofRows("census", 1200)
                 .with("id", Vectors.indices(1200))
                 .with("area", IntStream.range(0, 1200).map(i -> i / 40).toArray())
                 .with("sex", IntStream.range(0, 1200).map(i -> i % 2).toArray())
@@ -124,7 +124,7 @@ class UnitModelsTest {
                     Arrays.stream(population.column("income").numbers())
                             .map(Math::log)
                             .toArray());
-            Table means = Table.withRows("means", 30)
+            Table means = Table.ofRows("means", 30)
                     .with("x", Vectors.of(30, d -> Vectors.sum(40, k -> Math.sin(40 * d + k)) / 40));
             AreaEstimates eblup = NestedError.withBootstrap(30)
                     .estimate(
@@ -274,7 +274,7 @@ class UnitModelsTest {
     @Test
     void copiesOfAUnitHaveIndependentErrors() {
         Table population = population(4);
-        Table census = Table.withRows("census", 2030)
+        Table census = Table.ofRows("census", 2030)
                 .with("area", IntStream.range(0, 2030).map(i -> Math.min(i, 30)).toArray());
         PovertyMap map = PovertyMapper.of(PovertyMapper.Method.ELL, LINE)
                 .withSimulations(1000)
@@ -307,7 +307,7 @@ class UnitModelsTest {
         Random random = new Random(1);
         double[] x = Vectors.of(100_000, i -> random.nextGaussian());
         double[] income = Vectors.of(x.length, i -> Math.exp(0.6 * x[i] + 0.1 * random.nextGaussian()));
-        Table census = Table.withRows("census", x.length)
+        Table census = Table.ofRows("census", x.length)
                 .with("area", IntStream.range(0, x.length).map(i -> i % 200).toArray())
                 .with("x", x)
                 .with("income", income);

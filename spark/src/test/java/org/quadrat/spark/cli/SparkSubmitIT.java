@@ -181,4 +181,20 @@ class SparkSubmitIT {
         assertThat(log("driver.log")).contains("Lost executor", "Resubmitting");
         Fixtures.assertSameResults(folder.resolve("spark"), folder.resolve("embedded"));
     }
+
+    @Test
+    void theManualsCommandRuns() throws Exception {
+        povertyCommand(2000, 0);
+        Matcher shown = Pattern.compile("(?s)spark-submit --master \\S+ spark/target/quadrat-spark.jar (.*?)\\s*```")
+                .matcher(Files.readString(Path.of("../docs/spark.md")));
+        assertThat(shown.find()).isTrue();
+        String command = shown.group(1)
+                .replace(" ~ ", "~")
+                .replaceAll("['\\\\]", "")
+                .replaceAll("\\s+", " ")
+                .replaceFirst("hdfs:\\S+", folder.resolve("census.csv").toUri().toString());
+        assertEnds(submit("--master local[2]", command), 0);
+        assertThat(Tables.read(folder.resolve("spark/estimates.csv")).rowCount())
+                .isEqualTo(13);
+    }
 }

@@ -7,7 +7,7 @@ import org.quadrat.core.internal.Vectors;
 
 /**
  * A k-d tree for nearest neighbours. Beyond the usual search it can look only among earlier points (for the Vecchia
- * likelihood) and forget points (for the pivotal method), which is why Smile's tree does not serve. Ties go to the
+ * likelihood) and forget points (for the pivotal method), which library trees cannot. Ties go to the
  * lower index. Searches may run in parallel as long as nothing is removed.
  */
 public final class KdTree {

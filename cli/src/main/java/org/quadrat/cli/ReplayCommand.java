@@ -1,0 +1,70 @@
+package org.quadrat.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.quadrat.core.InputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "replay",
+        description =
+                "Repeats a recorded run with its seed, and says whether the sample and the tables are the same. If an input has changed, it says which, and runs nothing.",
+        footer = {
+            "%nWrites what the recorded command wrote. The exit status is 0 if the results are the same, 2 if an input has changed, and 1 if the results differ.%n%nExample, after the one in 'quadrat design --help':",
+            "  quadrat replay results/design/run.json"
+        })
+final class ReplayCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "RUN", description = "A run.json, or the results folder that holds it.")
+    Path record;
+
+    @Option(
+            names = "--input",
+            paramLabel = "OLD=NEW",
+            description = "Where an input is now, if it has moved. May be repeated.")
+    Map<String, String> moved = new LinkedHashMap<>();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Folder for the results (default: results/replay).")
+    Path out = Path.of("results", "replay");
+
+    @Option(names = "--force", description = "Replace earlier results in that folder.")
+    boolean force;
+
+    @Option(names = "--json", description = "Print summary.json instead of the short summary.")
+    boolean json;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: all cores).")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Override
+    public Integer call() throws IOException {
+        Path file = Files.isDirectory(record) ? record.resolve(RunRecord.FILE) : record;
+        Replay replay = new Replay(file, moved);
+        if (Files.exists(out) && file.toRealPath().startsWith(out.toRealPath())) {
+            throw new InputException("A replay must not replace the run that it checks. Choose another folder.", "out");
+        }
+        replay.requireSameInputs();
+        List<String> options =
+                new ArrayList<>(List.of("--out", out.toString(), "--threads", Integer.toString(threads)));
+        options.addAll(force ? List.of("--force") : List.of());
+        options.addAll(json ? List.of("--json") : List.of());
+        return Quadrat.of(spec)
+                .replaying(replay)
+                .execute(
+                        replay.arguments(options),
+                        spec.commandLine().getOut(),
+                        spec.commandLine().getErr());
+    }
+}

@@ -1,0 +1,100 @@
+package org.quadrat.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReplayTest extends CommandLineCase {
+    @BeforeEach
+    void draw() throws IOException {
+        write("frame.csv", lucas("frame.csv", 100));
+        write("sizes.csv", "stratum,n/all,9");
+        succeed("first", "draw --n=20 @frame.csv --threads 1 --size area");
+    }
+
+    private void edit(String name, String from, String to) throws IOException {
+        String text = Files.readString(folder.resolve(name));
+        assertThat(text).containsPattern(from);
+        Files.writeString(folder.resolve(name), text.replaceFirst(from, to));
+    }
+
+    @Test
+    void aRunWithAChosenSeedGivesTheSameSampleAndSoDoesItsReplay() throws IOException {
+        assertThat(succeed("second", "replay @first/run.json")
+                        .getAsJsonObject("replay")
+                        .get("same")
+                        .getAsBoolean())
+                .isTrue();
+        assertThat(run("replay @second --out @third").out())
+                .contains("every table is identical", "The sample has the same units");
+        assertThat(folder.resolve("third/sample.csv")).hasSameBinaryContentAs(folder.resolve("first/sample.csv"));
+    }
+
+    @Test
+    void aChangedOrMissingInputIsNamedAndAMovedOneCanBePointedTo() throws IOException {
+        Files.copy(folder.resolve("frame.csv"), folder.resolve("kept.csv"));
+        edit("frame.csv", "H0", "X0");
+        refuse("replay @first", "frame.csv has changed", "--input");
+        succeed("second", "replay @first --input @frame.csv=@kept.csv");
+        refuse("replay @first --input other.csv=@kept.csv", "'other.csv' is not an input");
+        Files.delete(folder.resolve("frame.csv"));
+        refuse("replay @first", "frame.csv is missing");
+    }
+
+    @Test
+    void anEditedSampleAndAnEditedSeedAreBothExposed() throws IOException {
+        edit("first/sample.csv", "H\\d", "X1");
+        assertThat(succeed("second", "replay @first").get("warnings").toString())
+                .contains("'sample.csv' has been changed since");
+        edit("first/run.json", "\n  \"seed\": \\d+", "\n  \"seed\": -5");
+        Outcome outcome = run("replay @first --out @third");
+        assertThat(outcome.status()).isEqualTo(1);
+        assertThat(outcome.out()).contains("NOT THOSE RECORDED", "'sample.csv'", "OTHER UNITS");
+    }
+
+    @Test
+    void theCheckedRunIsNeverReplacedAndOtherFilesAreRefused() throws IOException {
+        assertThat(run("replay @first --out @first --force").err()).contains("must not replace");
+        refuse("replay @first/design.json", "not a quadrat-run file");
+        refuse("replay @frame.csv", "not JSON");
+        edit("first/run.json", "\"command\": \"draw\"", "\"command\": \"replay\"");
+        refuse("replay @first", "damaged");
+    }
+
+    @Test
+    void aCensusFolderThatGainedAPartIsRefused() throws IOException {
+        succeed("s", "simulate --grid 20 --seed 1");
+        Files.move(
+                folder.resolve("s/frame.csv"),
+                Files.createDirectory(folder.resolve("census")).resolve("a.csv"));
+        succeed(
+                "p",
+                "smallarea poverty @s/prior.csv --census @census/ --area cluster --formula log(rent)~1 --poverty-line 4e6 --bootstrap 3");
+        Files.move(folder.resolve("census"), folder.resolve("moved"));
+        succeed("again", "replay @p --input @census/=@moved");
+        Files.copy(folder.resolve("moved/a.csv"), folder.resolve("moved/b.csv"));
+        refuse("replay @p --input @census/=@moved", "b.csv was not an input");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "id,v/70000001,0.30000000001|true",
+                "id,v/70000001,0.3001|false",
+                "id,v/70000002,0.3|false",
+                "id,v|false",
+                "id,v/70000001,0.3/1,1|false"
+            })
+    void onlyTheLastDigitsOfDecimalsMayDiffer(String lines, boolean agree) throws IOException {
+        write("a.csv", "id,v/70000001,0.3");
+        write("b.csv", lines);
+        assertThat(Replay.agreeToRounding(folder.resolve("a.csv"), folder.resolve("b.csv")))
+                .isEqualTo(agree);
+    }
+}

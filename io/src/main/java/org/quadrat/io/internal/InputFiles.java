@@ -1,0 +1,90 @@
+package org.quadrat.io.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Spelling;
+
+/** Checks and fingerprints of the files that a run reads. */
+public final class InputFiles {
+    private InputFiles() {}
+
+    /** Refuses anything but a readable, regular file. */
+    public static void requireReadable(Path file) {
+        if (!Files.exists(file)) {
+            throw new InputException("There is no file " + file + "."
+                    + Spelling.suggestion(String.valueOf(file.getFileName()), siblings(file)));
+        }
+        if (!Files.isRegularFile(file)) {
+            throw new InputException(
+                    file + " is " + (Files.isDirectory(file) ? "a folder" : "a pipe or a device") + ". Name a file.");
+        }
+        if (!Files.isReadable(file)) {
+            throw new InputException("There is no permission to read " + file + ".");
+        }
+    }
+
+    public static InputException damaged(Path file, String fault) {
+        return new InputException(file + " is damaged or cut short: "
+                + fault.lines().findFirst().orElse("") + ". Get a fresh copy, or save it again.");
+    }
+
+    /** The other files that are read along with this one, as a shapefile's are. */
+    public static List<Path> companions(Path file) {
+        return String.valueOf(file.getFileName()).matches("(?i).*\\.shp")
+                ? Stream.of("dbf", "prj", "cpg")
+                        .flatMap(ending -> companion(file, ending).stream())
+                        .toList()
+                : List.of();
+    }
+
+    private static List<String> siblings(Path file) {
+        try (Stream<Path> files =
+                Files.list(Objects.requireNonNull(file.toAbsolutePath().getParent()))) {
+            return files.limit(1000)
+                    .map(path -> String.valueOf(path.getFileName()))
+                    .sorted()
+                    .toList();
+        } catch (IOException noFolder) {
+            return List.of();
+        }
+    }
+
+    /** The file's SHA-256, in hexadecimal. */
+    public static String sha256(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return sha256(in);
+        }
+    }
+
+    public static String sha256(InputStream contents) throws IOException {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            new DigestInputStream(contents, digest).transferTo(OutputStream.nullOutputStream());
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException("Every Java platform has SHA-256", impossible);
+        }
+    }
+
+    /** The file beside this one with another ending, in either case. */
+    public static Optional<Path> companion(Path file, String ending) {
+        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".";
+        return Stream.of(ending, ending.toUpperCase(Locale.ROOT))
+                .map(each -> file.resolveSibling(stem + each))
+                .filter(Files::isRegularFile)
+                .findFirst();
+    }
+}

@@ -1,0 +1,42 @@
+package org.quadrat.io.internal;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonSerializer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/** Writes maps, lists, text and numbers as JSON. An empty optional is null; a number that is not finite is an error. */
+public final class Json {
+    private static final Gson GSON = new GsonBuilder()
+            .setPrettyPrinting()
+            .disableHtmlEscaping()
+            .serializeNulls()
+            .registerTypeAdapter(OptionalDouble.class, (JsonSerializer<OptionalDouble>) (value, type, context) ->
+                    value.isPresent() ? context.serialize(value.getAsDouble()) : JsonNull.INSTANCE)
+            .create();
+
+    private Json() {}
+
+    public static String format(Map<String, ?> object) {
+        return GSON.toJson(object);
+    }
+
+    public static void write(Map<String, ?> object, Path file) throws IOException {
+        Files.writeString(file, format(object) + "\n");
+    }
+
+    /** An object from names and values in turn, which keeps their order and can take more. */
+    public static Map<String, Object> object(Object... namesAndValues) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        for (int k = 0; k < namesAndValues.length; k += 2) {
+            object.put((String) namesAndValues[k], namesAndValues[k + 1]);
+        }
+        return object;
+    }
+}

@@ -1,0 +1,67 @@
+package org.quadrat.sampling.sizing;
+
+import java.util.OptionalDouble;
+import org.quadrat.core.internal.Require;
+
+/**
+ * How a stratum will be surveyed.
+ *
+ * @param householdsACluster selected in each cluster; 1 for a survey without clusters
+ * @param responseRate the share of them expected to respond
+ * @param clusterCost of visiting a cluster
+ * @param householdCost of each selected household
+ * @param designEffect replaces the one measured in the last round
+ * @param mostClusters a limit below the stratum's own size
+ */
+public record Fieldwork(
+        int householdsACluster,
+        double responseRate,
+        double clusterCost,
+        double householdCost,
+        OptionalDouble designEffect,
+        int mostClusters) {
+    public Fieldwork {
+        Require.atLeast(1, householdsACluster, "The number of households in a cluster");
+        Require.that(
+                responseRate > 0 && responseRate <= 1,
+                responseRate,
+                "The response rate",
+                "a share above 0 and at most 1");
+        Require.positive(
+                Require.nonNegative(clusterCost, "The cost of a cluster")
+                        + Require.nonNegative(householdCost, "The cost of a household"),
+                "The cost of a cluster with its households");
+        designEffect.ifPresent(value -> Require.positive(value, "The design effect"));
+        Require.atLeast(1, mostClusters, "The greatest number of clusters");
+    }
+
+    /** Full response, a cost of 1 a household, and no limit. */
+    public static Fieldwork of(int householdsACluster) {
+        return new Fieldwork(householdsACluster, 1, 0, 1, OptionalDouble.empty(), Integer.MAX_VALUE);
+    }
+
+    double costOfACluster() {
+        return clusterCost + householdsACluster * householdCost;
+    }
+
+    double respondents() {
+        return householdsACluster * responseRate;
+    }
+
+    public Fieldwork withResponseRate(double share) {
+        return new Fieldwork(householdsACluster, share, clusterCost, householdCost, designEffect, mostClusters);
+    }
+
+    public Fieldwork withCosts(double ofACluster, double ofAHousehold) {
+        return new Fieldwork(householdsACluster, responseRate, ofACluster, ofAHousehold, designEffect, mostClusters);
+    }
+
+    public Fieldwork withDesignEffect(double value) {
+        return new Fieldwork(
+                householdsACluster, responseRate, clusterCost, householdCost, OptionalDouble.of(value), mostClusters);
+    }
+
+    public Fieldwork withMostClusters(int count) {
+        return new Fieldwork(householdsACluster, responseRate, clusterCost, householdCost, designEffect, count);
+    }
+}

@@ -1,0 +1,148 @@
+package org.quadrat.sampling.sizing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+
+/** Last round's microdata, from which the next round's variances are foreseen. */
+public final class PastRound {
+    private final Groups strata;
+    private final Groups clusters;
+    private final double[] weights;
+
+    private PastRound(Groups strata, Groups clusters, double[] weights) {
+        Require.sameSize(strata.rowCount(), clusters.rowCount(), "cluster labels");
+        Require.sameSize(strata.rowCount(), weights.length, "weights");
+        this.strata = strata;
+        this.clusters = clusters;
+        this.weights = Require.all(weights, w -> w > 0, "The weight", "above 0");
+    }
+
+    /** The weights must add up to the number of units in the population. Without clusters, give each row its own. */
+    public static PastRound of(Groups strata, Groups clusters, double[] weights) {
+        return new PastRound(strata, clusters, weights);
+    }
+
+    public Groups strata() {
+        return strata;
+    }
+
+    /** The stratum's estimated number of units. */
+    double populationSize(int stratum) {
+        return Vectors.sum(Vectors.select(weights, strata.members(stratum)));
+    }
+
+    /** One variable, which is NaN where missing. */
+    Variable variable(String name, double[] values) {
+        Require.sameSize(weights.length, values.length, "values of " + name);
+        return new Variable(name, values);
+    }
+
+    /** What one variable shows of each stratum. */
+    final class Variable {
+        private final double[] values;
+        private final List<Part> parts = new ArrayList<>();
+
+        /** A stratum's rows with a value, their clusters, and the intraclass correlation and design effect in them. */
+        private record Part(int[] rows, Groups clusters, double correlation, double designEffect) {
+            double take() {
+                return (double) rows.length / clusters.count();
+            }
+        }
+
+        private Variable(String name, double[] values) {
+            this.values = values;
+            for (int h = 0; h < strata.count(); h++) {
+                int[] rows = Arrays.stream(strata.members(h))
+                        .filter(row -> !Double.isNaN(values[row]))
+                        .toArray();
+                Groups own = clusters.select(rows);
+                if (own.count() < 2) {
+                    throw new InputException(
+                            "Stratum " + Text.quote(strata.label(h)) + " has " + Text.count(own.count(), "cluster")
+                                    + " with a value of " + name
+                                    + ", too few to show a variance. Merge it with another stratum.",
+                            "strata");
+                }
+                double[] w = Vectors.select(weights, rows);
+                double mean = mean(rows);
+                double[] scores = Vectors.of(rows.length, i -> w[i] * (values[rows[i]] - mean));
+                double clustered = betweenClusters(own, scores);
+                // Against the same weights without clusters, only the clustering is left: 1 + (take − 1)·ρ.
+                double unclustered = rows.length * Vectors.variance(scores);
+                double take = (double) rows.length / own.count();
+                double correlation = take > 1 && unclustered > 0
+                        ? Math.max(0, Math.min(1, (clustered / unclustered - 1) / (take - 1)))
+                        : 0;
+                double simple = Vectors.sum(w)
+                        * Vectors.sum(rows.length, i -> scores[i] * scores[i] / w[i])
+                        / (rows.length - 1);
+                parts.add(new Part(rows, own, correlation, simple > 0 ? clustered / simple : 1));
+            }
+        }
+
+        private static double betweenClusters(Groups clusters, double[] scores) {
+            double[] totals = new double[clusters.count()];
+            IntStream.range(0, scores.length).forEach(i -> totals[clusters.groupOf(i)] += scores[i]);
+            return totals.length * Vectors.variance(totals);
+        }
+
+        private double mean(int[] rows) {
+            return Vectors.sum(rows.length, i -> weights[rows[i]] * values[rows[i]])
+                    / Vectors.sum(Vectors.select(weights, rows));
+        }
+
+        /** The design effect foreseen in a stratum under the given fieldwork. */
+        double designEffect(int stratum, Fieldwork plan) {
+            Part part = parts.get(stratum);
+            return plan.designEffect()
+                    .orElse(part.designEffect
+                            * (1 + (Math.max(1, plan.respondents()) - 1) * part.correlation)
+                            / (1 + (part.take() - 1) * part.correlation));
+        }
+
+        /** For each stratum, what one cluster of it adds to the squared CV of a domain's mean; m clusters add 1/m of it. */
+        double[] relativeVariances(IntPredicate inDomain, List<Fieldwork> plans) {
+            int[] rows = IntStream.range(0, values.length)
+                    .filter(row -> inDomain.test(row) && !Double.isNaN(values[row]))
+                    .toArray();
+            if (Arrays.stream(rows)
+                            .mapToObj(row -> List.of(strata.groupOf(row), clusters.groupOf(row)))
+                            .distinct()
+                            .count()
+                    < 2) {
+                throw new InputException(
+                        "the last round has fewer than two clusters there, which cannot show a variance. Merge that domain with another.",
+                        "by");
+            }
+            double mean = mean(rows);
+            double total = mean * Vectors.sum(Vectors.select(weights, rows));
+            if (!(Math.abs(total) > 0)) {
+                throw new InputException("the mean is 0, so no CV exists. Leave that target out.");
+            }
+            return Vectors.of(parts.size(), h -> {
+                Part part = parts.get(h);
+                double[] scores = Vectors.of(
+                        part.rows.length,
+                        i -> inDomain.test(part.rows[i])
+                                ? weights[part.rows[i]] * (values[part.rows[i]] - mean) / total
+                                : 0);
+                double lastRound = betweenClusters(part.clusters, scores);
+                return lastRound > 0 && part.designEffect > 0
+                        ? lastRound
+                                * part.rows.length
+                                / plans.get(h).respondents()
+                                * designEffect(h, plans.get(h))
+                                / part.designEffect
+                        : 0;
+            });
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package org.quadrat.sampling.sizing;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.allocation.Goal;
+
+/** A greatest coefficient of variation for the mean of one variable in one domain. */
+public final class PrecisionTarget {
+    private final String variable;
+    private final double[] values;
+    private final String domain;
+    private final IntPredicate rows;
+    private final double cv;
+
+    private PrecisionTarget(String variable, double[] values, String domain, IntPredicate rows, double cv) {
+        this.variable = variable;
+        this.values = values;
+        this.domain = domain;
+        this.rows = rows;
+        this.cv = new Goal.Cv(cv).cv();
+    }
+
+    /** One target for each domain. The values are the variable's in the last round's rows, with NaN where missing. */
+    public static List<PrecisionTarget> inEach(Groups domains, String variable, double[] values, double cv) {
+        Require.sameSize(domains.rowCount(), values.length, "values");
+        double[] copy = values.clone();
+        return IntStream.range(0, domains.count())
+                .mapToObj(d ->
+                        new PrecisionTarget(variable, copy, domains.label(d), row -> domains.groupOf(row) == d, cv))
+                .toList();
+    }
+
+    /** For the whole population, under the domain label "all". */
+    public static PrecisionTarget overall(String variable, double[] values, double cv) {
+        return inEach(Groups.single(values.length), variable, values, cv).get(0);
+    }
+
+    public String variable() {
+        return variable;
+    }
+
+    public String domain() {
+        return domain;
+    }
+
+    public double cv() {
+        return cv;
+    }
+
+    double[] values() {
+        return values;
+    }
+
+    IntPredicate rows() {
+        return rows;
+    }
+
+    @Override
+    public String toString() {
+        return variable + " in " + Text.quote(domain);
+    }
+}

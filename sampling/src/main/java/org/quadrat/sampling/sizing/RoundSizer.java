@@ -1,0 +1,170 @@
+package org.quadrat.sampling.sizing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/**
+ * Sizes a round for several variables and domains at once, at the least cost, by the Bethel–Chromy method.
+ *
+ * <p>Each stratum's share of each variance is measured in the last round, with its weighting and clustering. It is then
+ * rescaled to the planned respondents a cluster, b, through the design effect 1 + (b − 1)·ρ, and reduced by the
+ * finite-population correction on households.
+ */
+public final class RoundSizer {
+    private final PastRound past;
+    private final List<Fieldwork> plans;
+    private final int minimum;
+
+    private RoundSizer(PastRound past, List<Fieldwork> plans, int minimum) {
+        this.past = past;
+        this.plans = plans;
+        this.minimum = minimum;
+    }
+
+    /** With the fieldwork for each stratum's label, and at least 2 clusters a stratum. */
+    public static RoundSizer from(PastRound past, Function<String, Fieldwork> fieldwork) {
+        return new RoundSizer(
+                past, past.strata().labels().stream().map(fieldwork).toList(), 2);
+    }
+
+    public RoundSizer withMinimum(int clusters) {
+        return new RoundSizer(past, plans, Require.atLeast(1, clusters, "The minimum of clusters a stratum"));
+    }
+
+    /** Targets that even the largest allowed sample would miss are refused by name. */
+    public RoundSize size(List<PrecisionTarget> targets) {
+        Require.atLeast(1, targets.size(), "The number of targets");
+        int count = plans.size();
+        double[] sizes = Vectors.of(count, past::populationSize);
+        if (Vectors.sum(sizes) < 1.001 * past.strata().rowCount()) {
+            throw new InputException(
+                    "The weights add up to " + Text.rounded(Vectors.sum(sizes)) + " for "
+                            + Text.count(past.strata().rowCount(), "row")
+                            + ". Sizing needs weights that add up to the population.",
+                    "weight");
+        }
+        int[] most = IntStream.range(0, count)
+                .map(h -> (int) Math.max(
+                        1,
+                        Math.min(
+                                plans.get(h).mostClusters(),
+                                sizes[h] / plans.get(h).householdsACluster())))
+                .toArray();
+        double[] fractions =
+                Vectors.of(count, h -> Math.min(1.0 / most[h], plans.get(h).respondents() / sizes[h]));
+        Map<String, double[]> named = new HashMap<>();
+        for (PrecisionTarget target : targets) {
+            if (!Arrays.equals(named.computeIfAbsent(target.variable(), name -> target.values()), target.values())) {
+                throw new InputException(
+                        "Two variables are named " + Text.quote(target.variable()) + ". Give each its own name.");
+            }
+        }
+        Map<String, PastRound.Variable> variables = new LinkedHashMap<>();
+        List<double[]> shares = targets.stream()
+                .map(target -> shares(
+                        target,
+                        variables.computeIfAbsent(target.variable(), name -> past.variable(name, target.values()))))
+                .toList();
+        BiFunction<Integer, int[], Double> cv = (t, clusters) ->
+                Math.sqrt(Vectors.sum(count, h -> shares.get(t)[h] * (1.0 / clusters[h] - fractions[h])));
+        refuseUnreachable(targets, t -> cv.apply(t, most));
+
+        List<BethelChromy.Constraint> constraints = IntStream.range(0, targets.size())
+                .mapToObj(t -> {
+                    int[] involved = IntStream.range(0, count)
+                            .filter(h -> shares.get(t)[h] > 0)
+                            .toArray();
+                    return new BethelChromy.Constraint(
+                            involved,
+                            Vectors.select(shares.get(t), involved),
+                            (Vectors.square(targets.get(t).cv()) + Vectors.dot(shares.get(t), fractions))
+                                    * (1 + 1e-12));
+                })
+                .toList();
+        BethelChromy solver = new BethelChromy(
+                constraints,
+                plans.stream().mapToDouble(Fieldwork::costOfACluster).toArray(),
+                Arrays.stream(most).map(limit -> Math.min(minimum, limit)).toArray(),
+                most);
+        int[] clusters = solver.wholeSizes();
+        return new RoundSize(
+                IntStream.range(0, count)
+                        .mapToObj(h -> new RoundSize.StratumSize(
+                                past.strata().label(h),
+                                sizes[h],
+                                clusters[h],
+                                plans.get(h),
+                                designEffects(variables, h)))
+                        .toList(),
+                IntStream.range(0, targets.size())
+                        .mapToObj(t -> new RoundSize.Expectation(targets.get(t), cv.apply(t, clusters)))
+                        .toList(),
+                solver.leastPossibleCost(),
+                notices(
+                        targets,
+                        IntStream.range(0, count)
+                                .filter(h -> clusters[h] == most[h])
+                                .mapToObj(past.strata()::label)
+                                .toList()));
+    }
+
+    private double[] shares(PrecisionTarget target, PastRound.Variable variable) {
+        try {
+            return variable.relativeVariances(target.rows(), plans);
+        } catch (InputException undefined) {
+            throw undefined.within("For " + target);
+        }
+    }
+
+    private Map<String, Double> designEffects(Map<String, PastRound.Variable> variables, int stratum) {
+        Map<String, Double> effects = new LinkedHashMap<>();
+        variables.forEach((name, variable) -> effects.put(name, variable.designEffect(stratum, plans.get(stratum))));
+        return effects;
+    }
+
+    private static void refuseUnreachable(List<PrecisionTarget> targets, IntToDoubleFunction bestCv) {
+        List<String> missed = IntStream.range(0, targets.size())
+                .filter(t -> bestCv.applyAsDouble(t) > targets.get(t).cv())
+                .mapToObj(
+                        t -> targets.get(t) + " (" + Text.percent(targets.get(t).cv()) + " wanted, "
+                                + Text.percent(bestCv.applyAsDouble(t)) + " at best)")
+                .toList();
+        if (!missed.isEmpty()) {
+            throw new InputException(
+                    "Even the largest allowed sample cannot meet " + Text.count(missed.size(), "target") + ": "
+                            + String.join("; ", missed) + ". Relax each, or allow more clusters.",
+                    "targets");
+        }
+    }
+
+    private List<Notice> notices(List<PrecisionTarget> targets, List<String> full) {
+        List<Notice> notices = new ArrayList<>(
+                List.of(
+                        Notice.approximation(
+                                "Variances and design effects are the last round's estimates. A few extreme values there can inflate a stratum's sample, and their absence shrink it.")));
+        for (PrecisionTarget target : targets) {
+            long missing = Arrays.stream(target.values()).filter(Double::isNaN).count();
+            if (missing > 0) {
+                notices.add(Notice.warning(target.variable() + " is missing in " + Text.count(missing, "row")
+                        + ", which were left out of its variances."));
+            }
+        }
+        if (!full.isEmpty()) {
+            notices.add(Notice.warning("The sample is at its upper limit in " + Text.list(full) + "."));
+        }
+        return notices.stream().distinct().toList();
+    }
+}
