@@ -74,7 +74,7 @@ final class ComparisonCommand extends Task {
             double[] variances = areas.column(required(variance, "--population needs --sampling-variance."))
                     .numbers(value -> value > 0, "a variance above 0");
             populations.put(
-                    areas.source(),
+                    String.valueOf(population.getFileName()),
                     EstimatorComparison.of(
                             areas, Formula.parse(required(formula, "--population needs --formula.")), variances));
         }

@@ -163,15 +163,14 @@ final class Replay {
                 (intact && Files.exists(now) && agreeToRounding(before, now) ? close : different).add(name);
             }
         }
+        if (!agree(record.figures().lines(), Json.format(RunRecord.figures(run)).lines())) {
+            different.add("summary.json");
+        }
         boolean sameSample = record.sampleSha256().equals(run.sampleSha256());
         boolean same = sameSample && different.isEmpty();
         String verdict = same
-                ? "Every input is unchanged, and "
-                        + (names.isEmpty()
-                                ? "the run has no table to compare."
-                                : close.isEmpty()
-                                        ? "every table is identical."
-                                        : "the tables agree; " + Text.list(close) + " only to rounding.")
+                ? "Every input is unchanged, and the results are the same"
+                        + (close.isEmpty() ? "." : "; " + Text.list(close) + " only to rounding.")
                 : "THE RESULTS ARE NOT THOSE RECORDED, although every input is unchanged. There are differences in "
                         + Text.list(different) + ". The record is from Quadrat " + record.version() + ", and this is "
                         + Version.number() + ".";
@@ -193,18 +192,24 @@ final class Replay {
     static boolean agreeToRounding(Path first, Path second) throws IOException {
         try (Stream<String> a = Files.lines(first);
                 Stream<String> b = Files.lines(second)) {
-            Iterator<String> others = words(b);
-            for (Iterator<String> own = words(a); own.hasNext(); ) {
-                if (!others.hasNext() || !agree(own.next(), others.next())) {
-                    return false;
-                }
-            }
-            return !others.hasNext();
+            return agree(a, b);
         }
     }
 
+    private static boolean agree(Stream<String> first, Stream<String> second) {
+        Iterator<String> others = words(second);
+        for (Iterator<String> own = words(first); own.hasNext(); ) {
+            if (!others.hasNext() || !agree(own.next(), others.next())) {
+                return false;
+            }
+        }
+        return !others.hasNext();
+    }
+
     private static Iterator<String> words(Stream<String> lines) {
-        return lines.flatMap(Pattern.compile("[,\\s=()\"]+")::splitAsStream).iterator();
+        return lines.flatMap(Pattern.compile("[,:\\s=(){}\\[\\]\"]+")::splitAsStream)
+                .filter(word -> !word.isEmpty())
+                .iterator();
     }
 
     private static boolean agree(String a, String b) {

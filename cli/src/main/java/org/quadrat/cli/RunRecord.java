@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
@@ -30,6 +31,7 @@ import picocli.CommandLine.Model.OptionSpec;
  * @param startedIn the way from the results folder to the one in which the run started
  * @param inputs each file's SHA-256, as for the outputs
  * @param sampleSha256 that of the chosen units' identifiers, if a sample was drawn
+ * @param figures the summary without its messages, as JSON
  */
 record RunRecord(
         String version,
@@ -40,6 +42,7 @@ record RunRecord(
         Map<String, String> inputs,
         Map<String, String> outputs,
         Optional<String> sampleSha256,
+        String figures,
         String finished) {
     static final String FILE = "run.json";
     private static final StoredFormat FORMAT = new StoredFormat("quadrat-run", 1);
@@ -64,19 +67,38 @@ record RunRecord(
         }
         Map<String, Object> record = FORMAT.create();
         record.putAll(Json.object(
-                "version", Version.number(),
-                "command", command,
-                "arguments", arguments,
-                "options", options,
-                "seed", run.seed(),
-                "started_in", folder.wayTo(Path.of("")),
-                "inputs", entries(run.inputs()),
-                "outputs", entries(outputs),
-                "engine", run.engine().description(),
-                "java", Runtime.version().toString(),
-                "finished", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
+                "version",
+                Version.number(),
+                "command",
+                command,
+                "arguments",
+                arguments,
+                "options",
+                options,
+                "seed",
+                run.seed(),
+                "started_in",
+                folder.wayTo(Path.of("")),
+                "inputs",
+                entries(run.inputs()),
+                "outputs",
+                entries(outputs),
+                "figures",
+                figures(run),
+                "engine",
+                run.engine().description(),
+                "java",
+                Runtime.version().toString(),
+                "finished",
+                Instant.now().truncatedTo(ChronoUnit.SECONDS).toString()));
         run.sampleSha256().ifPresent(sha256 -> record.put("sample_sha256", sha256));
         return record;
+    }
+
+    static Map<String, Object> figures(Run run) {
+        Map<String, Object> figures = new LinkedHashMap<>(run.summary());
+        figures.keySet().removeAll(Set.of("warnings", "approximations", "replay"));
+        return figures;
     }
 
     private static List<Map<String, Object>> entries(Map<String, String> files) {
@@ -110,6 +132,7 @@ record RunRecord(
                 files(stored.objects("inputs")),
                 files(stored.objects("outputs")),
                 Optional.of("sample_sha256").filter(stored::has).map(stored::text),
+                stored.object("figures").toString(),
                 stored.text("finished"));
         if (!record.command.matches("(?!replay)[a-z][a-z -]*")
                 || !(String.join(" ", record.arguments) + " ").startsWith(record.command + " ")

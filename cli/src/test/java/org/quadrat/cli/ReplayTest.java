@@ -31,7 +31,7 @@ class ReplayTest extends CommandLineCase {
                         .getAsBoolean())
                 .isTrue();
         assertThat(run("replay @second --out @third").out())
-                .contains("every table is identical", "The sample has the same units");
+                .contains("the results are the same.", "The sample has the same units");
         assertThat(folder.resolve("third/sample.csv")).hasSameBinaryContentAs(folder.resolve("first/sample.csv"));
     }
 
@@ -96,5 +96,13 @@ class ReplayTest extends CommandLineCase {
         write("b.csv", lines);
         assertThat(Replay.agreeToRounding(folder.resolve("a.csv"), folder.resolve("b.csv")))
                 .isEqualTo(agree);
+    }
+
+    @Test
+    void aRunWithoutTablesIsComparedByItsSummary() throws IOException {
+        succeed("m", "moran @frame.csv --formula area~1 --neighbours knn:4");
+        succeed("again", "replay @m");
+        edit("m/run.json", "\"i\": 0\\.", "\"i\": 1.");
+        assertThat(run("replay @m --out @other").out()).contains("NOT THOSE RECORDED", "'summary.json'");
     }
 }

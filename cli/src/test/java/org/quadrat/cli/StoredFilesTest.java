@@ -39,7 +39,7 @@ class StoredFilesTest extends CommandLineCase {
 
     /** The sum of weight times price over each sample.csv, and the standard error that format version 1 gave. */
     @ParameterizedTest
-    @CsvSource({"stratified, 1", "pivotal, 2", "panel, 3"})
+    @CsvSource({"stratified, 2174450.5959999287", "pivotal, 1008370.0957485798", "panel, 4920531.364178486"})
     void aDesignGivesItsEstimates(String name, double standardError) throws IOException {
         Table sample = Tables.read(Path.of(V1, name, "sample.csv"));
         JsonObject summary = succeed(

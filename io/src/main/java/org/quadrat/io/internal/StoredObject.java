@@ -83,4 +83,10 @@ public final class StoredObject {
         throw new InputException(source + " is damaged: " + Text.quote(name) + " should be " + expected
                 + ". Use the file as Quadrat wrote it.");
     }
+
+    /** As JSON. */
+    @Override
+    public String toString() {
+        return object.toString();
+    }
 }

@@ -360,4 +360,27 @@ class AreaModelsTest {
                         .estimate(DATA))
                 .hasMessageContaining("both 0.1 and 0.5");
     }
+
+    /** A domain's linearised variance is Σ(y − ȳ)²/n², which is 0 for one unit and half the truth for two. */
+    @Test
+    void smoothingDoesNotFlatterTheSmallestSamples() {
+        Random random = new Random(1);
+        double[] sizes = Vectors.of(600, d -> 1 + d % 6);
+        List<double[]> samples = Arrays.stream(sizes)
+                .mapToObj(n -> Vectors.of((int) n, i -> random.nextGaussian()))
+                .toList();
+        Table table = Table.ofRows("areas", 600)
+                .with("y", Vectors.of(600, d -> Vectors.mean(samples.get(d))))
+                .with(
+                        "v",
+                        Vectors.of(600, d -> Vectors.variance(samples.get(d)) * (sizes[d] - 1) / sizes[d] / sizes[d]));
+        AreaData data = AreaData.of(
+                table,
+                Groups.numbered(Vectors.indices(600)).labels(),
+                Formula.parse("y ~ 1"),
+                table.column("v"),
+                AreaData.Options.PLAIN.smoothedBy(sizes));
+        // The true variances are 1/n. The given ones are too small by (n − 1)/n, which averages 0.71 here.
+        assertThat(Vectors.of(6, d -> data.psi[d] * sizes[d])).containsExactly(Vectors.of(6, d -> 0.71), within(0.1));
+    }
 }

@@ -1,0 +1,9 @@
+@echo off
+rem Runs Quadrat. QUADRAT_OPTS holds options for Java, such as -Xmx8g.
+setlocal DisableDelayedExpansion
+set "QUADRAT_JAVA=java"
+if defined JAVA_HOME set "QUADRAT_JAVA=%JAVA_HOME:"=%\bin\java"
+"%QUADRAT_JAVA%" -XX:+UseParallelGC -XX:MaxRAMPercentage=70 -XX:MaxNewSize=256m %QUADRAT_OPTS% -jar "%~dp0..\quadrat.jar" %*
+set "QUADRAT_STATUS=%ERRORLEVEL%"
+if "%QUADRAT_STATUS%"=="9009" echo Error: Quadrat needs Java 17 or later, and it was not found. 1>&2
+exit /b %QUADRAT_STATUS%
