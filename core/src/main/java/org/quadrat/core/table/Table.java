@@ -185,18 +185,18 @@ public final class Table implements Tabular {
                         .toList());
     }
 
-    /** The first rows, or all if there are fewer. */
+    @Override
     public Table head(int count) {
         return select(Vectors.indices(Math.min(Require.atLeast(0, count, "The number of rows"), rowCount())));
     }
 
-    /** The named columns, in the given order. */
+    @Override
     public Table only(String... names) {
         return new Table(
                 origin, Arrays.stream(names).map(this::column).distinct().toList());
     }
 
-    /** The rows that have this label in a column. */
+    @Override
     public Table where(String name, String label) {
         Column column = column(name);
         return select(IntStream.range(0, rowCount())
@@ -204,7 +204,7 @@ public final class Table implements Tabular {
                 .toArray());
     }
 
-    /** This table plus the other's columns, matched by label. Each row must find exactly one row there. */
+    @Override
     public Table join(String key, Tabular other, String otherKey) {
         Table table = other.toTable();
         return Joins.join(this, column(key), table, table.column(otherKey));

@@ -17,7 +17,6 @@ import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.AreaEstimate;
@@ -126,7 +125,7 @@ public final class AreaData {
                 .mapToObj(k -> labels.get(observed[k]))
                 .toList();
         double[] psi = options.sampleSizes
-                .map(sizes -> smoothed(variances, Vectors.select(sizes, observed), notices))
+                .map(sizes -> SmoothedVariances.of(variances, Vectors.select(sizes, observed), notices))
                 .orElse(variances);
         if (!unusable.isEmpty()) {
             notices.add(
@@ -159,26 +158,6 @@ public final class AreaData {
                 direct,
                 given,
                 notices);
-    }
-
-    private static double[] smoothed(double[] variances, double[] sizes, List<Notice> notices) {
-        Require.all(sizes, size -> size >= 1, "The sample size of an area with an estimate", "1 or more");
-        int[] usable = IntStream.range(0, sizes.length)
-                .filter(k -> variances[k] > 0 && Double.isFinite(variances[k]))
-                .toArray();
-        Require.atLeast(3, usable.length, "The number of variances to smooth");
-        double[] line = new LeastSquares(new double[][] {
-                    Vectors.of(usable.length, k -> 1), Vectors.of(usable.length, k -> Math.log(sizes[usable[k]]))
-                })
-                .coefficients(Vectors.of(usable.length, k -> Math.log(variances[usable[k]])));
-        // Tiny samples understate their variance, which flattens the line and would flatter the smallest areas most.
-        double power = line[1] < -0.5 ? line[1] : -1;
-        double level = Vectors.sum(usable.length, k -> variances[usable[k]] / Math.pow(sizes[usable[k]], power))
-                / usable.length;
-        notices.add(Notice.approximation("Sampling variances were smoothed to " + Text.rounded(level)
-                + " times the sample size to the power " + Text.fixed(power, 2) + ", on the model's scale."
-                + (line[1] < -0.5 ? "" : " The fitted power, " + Text.fixed(line[1], 2) + ", was too flat to trust.")));
-        return Vectors.of(sizes.length, k -> level * Math.pow(sizes[k], power));
     }
 
     public int size() {

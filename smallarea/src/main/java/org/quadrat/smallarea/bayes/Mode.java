@@ -55,10 +55,6 @@ record Mode(double[] theta, Latent.Evidence evidence) {
     private static Latent.Evidence expanded(Latent latent, double[] eta) {
         Responses responses = latent.responses;
         double[] precisions = Vectors.of(eta.length, k -> Math.max(1e-9, responses.curvature(k, eta[k])));
-        return latent.evidence(
-                Vectors.of(
-                        eta.length,
-                        k -> eta[k] + (responses.observed.y()[k] - responses.mean(k, eta[k])) / precisions[k]),
-                precisions);
+        return latent.evidence(Vectors.of(eta.length, k -> responses.working(k, eta[k], precisions[k])), precisions);
     }
 }

@@ -249,6 +249,11 @@ public final class Responses {
         return mean(k, eta) * (observed.family == Family.POISSON ? 1 : 1 / (1 + Math.exp(eta)));
     }
 
+    /** The value η + (y − μ)/w at which a count's log likelihood, expanded around η with the weight w, peaks. */
+    double working(int k, double eta, double weight) {
+        return eta + (observed.y[k] - mean(k, eta)) / weight;
+    }
+
     /** A linear predictor that fits observation k by itself. */
     double saturated(int k) {
         double y = observed.y[k];

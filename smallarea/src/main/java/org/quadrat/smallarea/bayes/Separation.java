@@ -56,8 +56,7 @@ final class Separation {
         double[] y = responses.observed.y();
         double[] root = Vectors.of(y.length, k -> Math.sqrt(Math.max(LEAST_WEIGHT, responses.curvature(k, eta[k]))));
         double[] working = Vectors.of(
-                y.length,
-                k -> root[k] * (eta[k] - predictors.offset(k)) + (y[k] - responses.mean(k, eta[k])) / root[k]);
+                y.length, k -> root[k] * (responses.working(k, eta[k], root[k] * root[k]) - predictors.offset(k)));
         double[] residuals = new LeastSquares(Arrays.stream(predictors.columns())
                         .map(column -> Vectors.of(y.length, k -> root[k] * column[k]))
                         .toArray(double[][]::new))
