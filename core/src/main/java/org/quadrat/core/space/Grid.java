@@ -19,7 +19,7 @@ public final class Grid {
 
     private record Axis(double step, int count, int[] index) {
         static Optional<Axis> of(double[] values) {
-            double[] sorted = values.clone();
+            double[] sorted = withFewerRepeats(values);
             Arrays.sort(sorted);
             double span = sorted[sorted.length - 1] - sorted[0];
             double gap = IntStream.range(1, sorted.length)
@@ -38,6 +38,23 @@ public final class Grid {
                 }
             }
             return Optional.of(new Axis(step, count, index));
+        }
+
+        /** Every distinct value at least once. A grid repeats each a thousand times, which would slow the sort. */
+        private static double[] withFewerRepeats(double[] values) {
+            int bits = Math.min(16, Integer.SIZE - Integer.numberOfLeadingZeros(values.length));
+            double[] lastSeen = new double[1 << bits];
+            Arrays.fill(lastSeen, Double.NaN);
+            double[] kept = new double[values.length];
+            int count = 0;
+            for (double value : values) {
+                int slot = (int) ((Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - bits));
+                if (lastSeen[slot] != value) {
+                    lastSeen[slot] = value;
+                    kept[count++] = value;
+                }
+            }
+            return Arrays.copyOf(kept, count);
         }
     }
 
