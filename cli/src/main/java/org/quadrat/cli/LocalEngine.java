@@ -34,15 +34,20 @@ enum LocalEngine implements Engine {
 
     @Override
     public Census census(String location, String area, ReadOptions options, Journal journal) throws IOException {
-        if (location.matches("\\w{2,}://.*")) {
+        if (withoutFileScheme(location).matches("\\w{2,}://.*")) {
             throw new InputException(
                     location + " is not a path on this machine. Copy it here, or run this command on Spark.", "census");
         }
-        Path path = Path.of(location);
+        Path path = Path.of(withoutFileScheme(location));
         for (Path file : Partitions.files(path)) {
             InputFiles.requireReadable(file);
             journal.input(file.toString(), InputFiles.sha256(file));
         }
         return Census.inBlocks(blocks -> journal.note(Tables.readInBlocks(path, options, BLOCK, blocks)), area);
+    }
+
+    /** Spark users name a local file as {@code file:///data/census}. */
+    static String withoutFileScheme(String location) {
+        return location.replaceFirst("^file:/+", "/");
     }
 }

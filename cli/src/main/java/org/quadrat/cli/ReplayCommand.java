@@ -4,9 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.quadrat.core.InputException;
 import picocli.CommandLine.Command;
@@ -34,7 +32,7 @@ final class ReplayCommand implements Callable<Integer> {
             names = "--input",
             paramLabel = "OLD=NEW",
             description = "Where an input is now, if it has moved. May be repeated.")
-    Map<String, String> moved = new LinkedHashMap<>();
+    List<String> moved = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Folder for the results (default: results/replay).")
     Path out = Path.of("results", "replay");
@@ -55,7 +53,7 @@ final class ReplayCommand implements Callable<Integer> {
         if (Files.exists(out) && file.toRealPath().startsWith(out.toRealPath())) {
             throw new InputException("A replay must not replace the run that it checks. Choose another folder.", "out");
         }
-        replay.requireSameInputs();
+        replay.inputs.requireSame();
         List<String> options =
                 new ArrayList<>(List.of("--out", out.toString(), "--threads", Integer.toString(threads)));
         options.addAll(force ? List.of("--force") : List.of());

@@ -103,7 +103,7 @@ final class Run implements Engine.Journal {
                             + " is an input, and lies in the results folder, which would be replaced. Choose another folder.",
                     "out");
         }
-        replay.ifPresent(recorded -> recorded.requireSame(file, sha256));
+        replay.ifPresent(recorded -> recorded.inputs.requireSame(file, sha256));
         inputs.put(file, sha256);
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +42,7 @@ class ReplayTest extends CommandLineCase {
         edit("frame.csv", "H0", "X0");
         refuse("replay @first", "frame.csv has changed", "--input");
         succeed("second", "replay @first --input @frame.csv=@kept.csv");
-        refuse("replay @first --input other.csv=@kept.csv", "'other.csv' is not an input");
+        refuse("replay @first --input other.csv=@kept.csv", "does not read OLD=NEW");
         Files.delete(folder.resolve("frame.csv"));
         refuse("replay @first", "frame.csv is missing");
     }
@@ -76,7 +77,7 @@ class ReplayTest extends CommandLineCase {
                 "p",
                 "smallarea poverty @s/prior.csv --census @census/ --area cluster --formula log(rent)~1 --poverty-line 4e6 --bootstrap 3");
         Files.move(folder.resolve("census"), folder.resolve("moved"));
-        succeed("again", "replay @p --input @census/=@moved");
+        succeed("again", "replay @p --input @census=@moved");
         Files.copy(folder.resolve("moved/a.csv"), folder.resolve("moved/b.csv"));
         refuse("replay @p --input @census/=@moved", "b.csv was not an input");
     }
@@ -101,8 +102,34 @@ class ReplayTest extends CommandLineCase {
     @Test
     void aRunWithoutTablesIsComparedByItsSummary() throws IOException {
         succeed("m", "moran @frame.csv --formula area~1 --neighbours knn:4");
+        edit("m/run.json", "(\"i\": .*,)\\s*(\"expected\": .*,)", "$2 $1");
         succeed("again", "replay @m");
         edit("m/run.json", "\"i\": 0\\.", "\"i\": 1.");
         assertThat(run("replay @m --out @other").out()).contains("NOT THOSE RECORDED", "'summary.json'");
+    }
+
+    @Test
+    void anEditedReportAndADeletedTableAreReported() throws IOException {
+        edit("first/report.html", "Drew", "Chose");
+        Files.delete(folder.resolve("first/sample.csv"));
+        Outcome outcome = run("replay @first --out @second");
+        assertThat(outcome.out()).contains("HAVE BEEN EDITED: 'report.html'", "The inputs checked were");
+        assertThat(outcome.err()).contains("'sample.csv' is not beside the record");
+    }
+
+    @Test
+    void inputsAreFoundThroughALinkedFolderAndAColumnIsNoPath() throws IOException {
+        write("block", lucas("frame.csv", 5));
+        succeed("h", "draw @block --method heis --cluster block --n 12");
+        // As if the run had been started in the scratch folder.
+        Path record = folder.resolve("h/run.json");
+        Files.writeString(
+                record,
+                Files.readString(record)
+                        .replace(folder + "/", "")
+                        .replaceFirst("\"started_in\": .*", "\"started_in\": \"..\","));
+        Files.createSymbolicLink(
+                Files.createDirectory(folder.resolve("elsewhere")).resolve("link"), folder.resolve("h"));
+        succeed("again", "replay @elsewhere/link");
     }
 }

@@ -54,7 +54,7 @@ public final class Tables {
                         .select(IntStream.range(start, Math.min(count, start + rowsABlock))
                                 .toArray()));
             }
-            if (count == 0 && rest.table().columns().isEmpty()) {
+            if (count == 0) {
                 notices.add(Notice.warning(file + " holds no rows."));
             }
             notices.addAll(rest.notices());

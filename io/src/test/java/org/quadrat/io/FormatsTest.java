@@ -187,7 +187,7 @@ class FormatsTest {
                 block -> rows.add(
                         block.columns().stream().map(column -> column.text(0)).collect(Collectors.joining(" "))));
         assertThat(rows).containsExactly("1 07 a/b", "2 07 a/b", "3 1 ");
-        assertThat(notices).singleElement().asString().contains("part-2.csv holds no rows");
+        assertThat(notices).hasSize(2).asString().contains("part-0.csv holds no rows", "part-2.csv holds no rows");
         Files.createDirectory(root.resolve("old"));
         assertThatThrownBy(() -> Partitions.files(root)).hasMessageContaining("subfolder 'old'");
     }

@@ -2,7 +2,9 @@ package org.quadrat.io.internal;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
+import com.google.gson.JsonParser;
 import com.google.gson.JsonSerializer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +12,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Writes maps, lists, text and numbers as JSON. An empty optional is null; a number that is not finite is an error. */
 public final class Json {
@@ -38,5 +42,20 @@ public final class Json {
             object.put((String) namesAndValues[k], namesAndValues[k + 1]);
         }
         return object;
+    }
+
+    /** A line for each plain value in a document, with its path. Members come in the order of their names. */
+    public static Stream<String> leaves(String json) {
+        return leaves("", JsonParser.parseString(json));
+    }
+
+    private static Stream<String> leaves(String path, JsonElement element) {
+        if (element.isJsonObject()) {
+            return new TreeMap<>(element.getAsJsonObject().asMap())
+                    .entrySet().stream().flatMap(member -> leaves(path + "/" + member.getKey(), member.getValue()));
+        }
+        return element.isJsonArray()
+                ? element.getAsJsonArray().asList().stream().flatMap(item -> leaves(path, item))
+                : Stream.of(path + " " + element);
     }
 }

@@ -66,6 +66,11 @@ final class CensusFiles {
         } catch (IOException unreachable) {
             throw new InputException(location + " cannot be read: " + unreachable.getMessage(), "census");
         }
+        if (!Partitions.holdsData(root.getName())) {
+            throw new InputException(
+                    "Spark passes over a name that starts with a dot or an underscore. Rename " + location + ".",
+                    "census");
+        }
         if (files.values().stream().allMatch(file -> file.getLen() == 0)) {
             throw new InputException(location + " holds no data.", "census");
         }

@@ -41,12 +41,13 @@ public final class Jobs {
         Throwable root = chain.get(chain.size() - 1);
         return chain.stream()
                 .filter(cause -> cause instanceof SparkThrowable known
-                        && String.valueOf(known.getCondition()).matches("(FAILED_READ_FILE|CANNOT_MERGE_SCHEMAS).*"))
+                        && String.valueOf(known.getCondition())
+                                .matches("(FAILED_READ_FILE|CANNOT_MERGE_SCHEMAS|UNABLE_TO_INFER_SCHEMA).*"))
                 .findFirst()
                 .map(
                         cause -> new InputException(
                                 (firstLine(cause) + (cause.equals(root) ? "" : " " + firstLine(root)))
-                                        + " Every part must be whole and have the same columns, and each row of text must be one line with a cell for each."));
+                                        + " Every file must be whole and have the same columns. In a CSV file, each row must be one line with a cell for each."));
     }
 
     private static String firstLine(Throwable cause) {

@@ -140,6 +140,8 @@ class SparkCommandsTest {
         assertRefused("parts", "Spark reads 1 of the 2 files");
         Files.createDirectory(parts.resolve("old"));
         assertRefused("parts", "subfolder 'old'");
+        Files.writeString(folder.resolve("_census.csv"), csv());
+        assertRefused("_census.csv", "underscore");
         assertRefused("absent", "There is no file or folder");
         Files.writeString(folder.resolve("titled.csv"), "Census of 1395\n" + csv());
         assertRefused("titled.csv", "lines above its header");
@@ -147,5 +149,19 @@ class SparkCommandsTest {
         Files.write(
                 folder.resolve("cut.parquet"), Arrays.copyOf(Files.readAllBytes(folder.resolve("c.parquet")), 2000));
         assertRefused("cut.parquet", "cut.parquet");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"@./whole.csv", "file://@whole.csv"})
+    void aRunOnSparkIsReplayedEmbedded(String census) throws IOException {
+        csv();
+        assertThat(run(poverty("").replaceFirst("@$", census), true))
+                .as(err::toString)
+                .isZero();
+        String[] replay = {"replay", folder + "/spark", "--out", folder + "/again"};
+        assertThat(Quadrat.run(replay, Engine.embedded(), new PrintWriter(err, true), new PrintWriter(err, true)))
+                .as(err::toString)
+                .isZero();
+        assertThat(err.toString()).contains("the results are the same");
     }
 }
