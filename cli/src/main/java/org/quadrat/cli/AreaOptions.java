@@ -67,7 +67,7 @@ final class AreaOptions {
                                 + " Add its covariates"));
         Groups present = own.groups();
         int[] rows = IntStream.concat(
-                        IntStream.range(0, own.size()).map(row -> byLabel.members(byLabel.indexOf(own.label(row)))[0]),
+                        IntStream.range(0, own.size()).map(row -> byLabel.firstRowOf(own.label(row))),
                         IntStream.range(0, known.size()).filter(row -> present.indexOf(known.get(row)) < 0))
                 .toArray();
         Table joined = second.table().select(rows);

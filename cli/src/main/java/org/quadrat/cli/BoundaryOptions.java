@@ -53,9 +53,7 @@ final class BoundaryOptions {
                                 + Spelling.lookalike(absent.get(0), labels),
                         "boundary-key");
             }
-            return wanted.stream()
-                    .mapToInt(label -> byLabel.members(byLabel.indexOf(label))[0])
-                    .toArray();
+            return wanted.stream().mapToInt(byLabel::firstRowOf).toArray();
         }
 
         Areas select(List<String> wanted) {

@@ -143,7 +143,7 @@ final class FayHerriotCommand extends AreaLevelTask {
                     row -> rows.indexOf(column.label(row)) < 0,
                     "names no row of the data, which are named like " + Text.quote(rowLabels.get(0)));
             return IntStream.range(0, column.size())
-                    .map(row -> rows.members(rows.indexOf(column.label(row)))[0])
+                    .map(row -> rows.firstRowOf(column.label(row)))
                     .toArray();
         };
         int[] from = rowsOf.apply("from");

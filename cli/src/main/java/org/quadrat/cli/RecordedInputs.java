@@ -17,11 +17,12 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import org.quadrat.io.internal.InputFiles;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** A recorded run's inputs: where they are now, and whether they are still the same. */
 final class RecordedInputs {
-    private final RunRecord record;
+
     private final Path start;
     private final List<String> arguments;
 
@@ -30,12 +31,13 @@ final class RecordedInputs {
 
     /** The record lies in the given folder. Each move reads {@code OLD=NEW}. */
     RecordedInputs(RunRecord record, Path folder, List<String> moves) throws IOException {
-        this.record = record;
+
         start = folder.toRealPath().resolve(record.startedIn()).normalize();
         List<String> words = new ArrayList<>(record.repeatableArguments());
+        CommandSpec command = commandOf(record);
         int[] paths = IntStream.range(0, words.size())
                 .filter(k -> record.inputs().keySet().stream().anyMatch(input -> lies(input, words.get(k))))
-                .filter(k -> k == 0 || !namesColumn(words.get(k - 1)))
+                .filter(k -> k == 0 || !namesColumn(command, words.get(k - 1)))
                 .toArray();
         Map<String, String> places =
                 moved(moves, Arrays.stream(paths).mapToObj(words::get).toList());
@@ -56,12 +58,16 @@ final class RecordedInputs {
                         sha256));
     }
 
-    private boolean namesColumn(String option) {
+    private static CommandSpec commandOf(RunRecord record) {
         CommandLine command = Quadrat.allCommands();
         for (String word : record.command().split(" ", -1)) {
             command = command.getSubcommands().getOrDefault(word, command);
         }
-        OptionSpec found = option.startsWith("--") ? command.getCommandSpec().findOption(option) : null;
+        return command.getCommandSpec();
+    }
+
+    private static boolean namesColumn(CommandSpec command, String option) {
+        OptionSpec found = option.startsWith("--") ? command.findOption(option) : null;
         return found != null && found.paramLabel().equals("COL");
     }
 
@@ -127,8 +133,7 @@ final class RecordedInputs {
                 .toRealPath()
                 .resolve(beside.getFileName())
                 .normalize();
-        Path here = Path.of("").toRealPath();
-        return (Objects.equals(here.getRoot(), real.getRoot()) ? here.relativize(real) : real).toString();
+        return InputFiles.wayBetween(Path.of("").toRealPath(), real).toString();
     }
 
     /** The recorded arguments after the command, with each input's present place. */

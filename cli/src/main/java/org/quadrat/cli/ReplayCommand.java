@@ -50,7 +50,7 @@ final class ReplayCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Path file = Files.isDirectory(record) ? record.resolve(RunRecord.FILE) : record;
         Replay replay = new Replay(file, moved);
-        if (Files.exists(out) && file.toRealPath().startsWith(out.toRealPath())) {
+        if (ResultFolderRules.wouldReplace(out, file)) {
             throw new InputException("A replay must not replace the run that it checks. Choose another folder.", "out");
         }
         replay.inputs.requireSame();

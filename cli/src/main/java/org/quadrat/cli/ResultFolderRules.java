@@ -47,4 +47,9 @@ final class ResultFolderRules {
                     "out");
         }
     }
+
+    /** Whether an existing file lies in the folder, and would go with it. */
+    static boolean wouldReplace(Path folder, Path file) throws IOException {
+        return Files.exists(folder) && file.toRealPath().startsWith(folder.toRealPath());
+    }
 }

@@ -95,9 +95,7 @@ final class Run implements Engine.Journal {
 
     @Override
     public void input(String file, String sha256) throws IOException {
-        if (Files.exists(out)
-                && new File(file).exists()
-                && Path.of(file).toRealPath().startsWith(out.toRealPath())) {
+        if (new File(file).exists() && ResultFolderRules.wouldReplace(out, Path.of(file))) {
             throw new InputException(
                     file
                             + " is an input, and lies in the results folder, which would be replaced. Choose another folder.",

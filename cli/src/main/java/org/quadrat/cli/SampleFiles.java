@@ -40,6 +40,7 @@ final class SampleFiles {
         Table added = more.with("inclusion_probability", sample.inclusionProbabilities())
                 .with("weight", sample.design().weights());
         run.write("sample.csv", rows(frame, id, sample.units(), added, run), run.placesOf(sample.units()));
+        List<String> ids = ids(id, sample.units());
         Map<String, Object> description =
                 Json.object("frame_size", frame.rowCount(), "n", sample.size(), "seed", run.seed());
         description.putAll(about);
@@ -48,11 +49,11 @@ final class SampleFiles {
                 "design.json",
                 new DesignFile(
                                 id.map(column -> column.name().strip()).orElse(IdOption.ROW),
-                                ids(id, sample.units()),
+                                ids,
                                 sample.design(),
                                 Map.of())
                         .toJson(description));
-        run.drew(ids(id, sample.units()));
+        run.drew(ids);
         run.note(sample.notices());
         sample.design()
                 .stages()

@@ -34,10 +34,7 @@ public final class Column {
 
     /** This column, or its numbers if its text would be read as other ones in a file that has decimal points. */
     Column safeBesidePoints() {
-        if (habit == DecimalMark.POINT
-                || habit == DecimalMark.PROBABLY_POINT
-                || !(cells instanceof Cells.Typed)
-                || !isMostlyNumeric()) {
+        if (habit.favoursPoint() || !(cells instanceof Cells.Typed) || !isMostlyNumeric()) {
             return this;
         }
         try {
@@ -139,9 +136,9 @@ public final class Column {
     /** Every cell as a finite number, with NaN for a missing one. Any other text is refused. */
     public double[] numbersOrNaN() {
         double[] values = Vectors.of(size(), cells::plainNumber);
-        boolean pointIsDecimal = habit == DecimalMark.POINT || habit == DecimalMark.PROBABLY_POINT;
+
         boolean allPlain = IntStream.range(0, size()).allMatch(row -> !Double.isNaN(values[row]) || isMissing(row));
-        if (!(cells instanceof Cells.Typed) || (allPlain && pointIsDecimal)) {
+        if (!(cells instanceof Cells.Typed) || (allPlain && habit.favoursPoint())) {
             return values;
         }
         char mark = decimalMark();

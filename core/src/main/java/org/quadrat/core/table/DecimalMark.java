@@ -38,6 +38,10 @@ public enum DecimalMark {
     /** A cell's value under this mark, or NaN. */
     @Internal
     public double parse(String cell) {
-        return NumberText.parse(NumberText.normalise(cell), this == POINT || this == PROBABLY_POINT ? '.' : ',');
+        return NumberText.parse(NumberText.normalise(cell), favoursPoint() ? '.' : ',');
+    }
+
+    boolean favoursPoint() {
+        return this == POINT || this == PROBABLY_POINT;
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Vectors;
 
 /**
@@ -118,6 +119,12 @@ public final class Groups implements Serializable {
     /** The group's rows, in increasing order. */
     public int[] members(int group) {
         return members[group].clone();
+    }
+
+    /** The first row with this label, which some row must have. */
+    @Internal
+    public int firstRowOf(String label) {
+        return members[indexOf(label)][0];
     }
 
     /** The groups of the given rows alone. */

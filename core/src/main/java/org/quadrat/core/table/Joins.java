@@ -21,7 +21,7 @@ final class Joins {
             }
         }
         int[] rows = IntStream.range(0, own.rowCount())
-                .map(row -> byLabel.members(byLabel.indexOf(own.labelOf(row)))[0])
+                .map(row -> byLabel.firstRowOf(own.labelOf(row)))
                 .toArray();
         return table.withColumnsOf(other.without(otherKey::equals).select(rows));
     }

@@ -87,4 +87,9 @@ public final class InputFiles {
                 .filter(Files::isRegularFile)
                 .findFirst();
     }
+
+    /** A relative path between two real ones; the second itself if they are on different drives. */
+    public static Path wayBetween(Path from, Path to) {
+        return Objects.equals(from.getRoot(), to.getRoot()) ? from.relativize(to) : to;
+    }
 }

@@ -56,10 +56,7 @@ public final class ResultFolder implements AutoCloseable {
     /** A path from the published folder to another, which still holds when a project is moved as a whole. */
     public String wayTo(Path other) throws IOException {
         Path from = Objects.requireNonNull(target.getParent()).toRealPath().resolve(target.getFileName());
-        Path to = other.toRealPath();
-        return (Objects.equals(from.getRoot(), to.getRoot()) ? from.relativize(to) : to)
-                .toString()
-                .replace(File.separatorChar, '/');
+        return InputFiles.wayBetween(from, other.toRealPath()).toString().replace(File.separatorChar, '/');
     }
 
     /** The names of the files written so far. */

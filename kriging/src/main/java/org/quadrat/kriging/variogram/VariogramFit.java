@@ -56,22 +56,24 @@ public record VariogramFit(
 
     /** {@code family, criterion, aic, converged, spec} for each family that was tried. */
     public Table candidateTable() {
-        List<Candidate> all = candidates;
-        return Table.ofRows("families", all.size())
+
+        return Table.ofRows("families", candidates.size())
                 .with(
                         "family",
-                        all.stream()
+                        candidates.stream()
                                 .map(each -> Text.label(each.model().family()))
                                 .toList())
                 .with(
                         "criterion",
-                        all.stream().mapToDouble(Candidate::criterion).toArray())
-                .with("aic", all.stream().mapToDouble(Candidate::aic).toArray())
+                        candidates.stream().mapToDouble(Candidate::criterion).toArray())
+                .with("aic", candidates.stream().mapToDouble(Candidate::aic).toArray())
                 .with(
                         "converged",
-                        all.stream()
+                        candidates.stream()
                                 .map(each -> Boolean.toString(each.converged()))
                                 .toList())
-                .with("spec", all.stream().map(each -> each.model().toString()).toList());
+                .with(
+                        "spec",
+                        candidates.stream().map(each -> each.model().toString()).toList());
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.quadrat.core.internal.Require;
@@ -127,6 +128,11 @@ public final class EffectCovariance {
     /** Whether a variance is in the units of this row's response. */
     boolean concerns(int variance, int row) {
         return responses.map(groups -> groups.groupOf(row) == variance).orElse(true);
+    }
+
+    /** The numbers of the parameters that are variances. */
+    int[] variances() {
+        return IntStream.range(0, names.size()).filter(this::isVariance).toArray();
     }
 
     boolean isVariance(int parameter) {

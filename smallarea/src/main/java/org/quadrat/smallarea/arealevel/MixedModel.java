@@ -134,11 +134,7 @@ public final class MixedModel extends AreaModel {
                         data,
                         synthetic,
                         effects.covariance(theta),
-                        Vectors.min(Vectors.select(
-                                units,
-                                IntStream.range(0, count)
-                                        .filter(effects::isVariance)
-                                        .toArray())),
+                        Vectors.min(Vectors.select(units, effects.variances())),
                         errorFactor));
     }
 

@@ -2,6 +2,7 @@ package org.quadrat.smallarea.arealevel;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -128,19 +129,17 @@ final class MixedPredictor {
                         && correction[row]
                                 < Math.max(leading[row], places[row] < 0 ? 0 : data.psi[places[row]])
                                         + Double.MIN_NORMAL);
-        int[] variances =
-                IntStream.range(0, theta.length).filter(effects::isVariance).toArray();
         boolean inside = IntStream.range(0, theta.length)
                 .allMatch(k -> effects.isVariance(k) || !MixedModel.isAtLimit(theta[k]));
-        double[] correction = correction(inside ? Vectors.indices(theta.length) : variances);
-        if (!inside || !isSound.test(correction)) {
-            correction = correction(variances);
-            correction = isSound.test(correction) ? correction : new double[data.size()];
+        Optional<double[]> full =
+                inside ? Optional.of(correction(Vectors.indices(theta.length))).filter(isSound) : Optional.empty();
+        if (full.isEmpty()) {
             notices.add(
                     Notice.warning(
                             "The MSE could not allow for the estimation of every variance and correlation, and is too small. A bootstrap does allow for it."));
         }
-        Vectors.addScaled(leading, 1, correction);
+        full.or(() -> Optional.of(correction(effects.variances())).filter(isSound))
+                .ifPresent(correction -> Vectors.addScaled(leading, 1, correction));
         return leading;
     }
 

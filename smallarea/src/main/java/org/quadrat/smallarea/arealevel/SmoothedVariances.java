@@ -23,12 +23,13 @@ final class SmoothedVariances {
                 })
                 .coefficients(Vectors.of(usable.length, k -> Math.log(variances[usable[k]])));
         // Tiny samples understate their variance, which flattens the line and would flatter the smallest areas most.
-        double power = line[1] < -0.5 ? line[1] : -1;
+        boolean trusted = line[1] < -0.5;
+        double power = trusted ? line[1] : -1;
         double level = Vectors.sum(usable.length, k -> variances[usable[k]] / Math.pow(sizes[usable[k]], power))
                 / usable.length;
         notices.add(Notice.approximation("Sampling variances were smoothed to " + Text.rounded(level)
                 + " times the sample size to the power " + Text.fixed(power, 2) + ", on the model's scale."
-                + (line[1] < -0.5 ? "" : " The fitted power, " + Text.fixed(line[1], 2) + ", was too flat to trust.")));
+                + (trusted ? "" : " The fitted power, " + Text.fixed(line[1], 2) + ", was too flat to trust.")));
         return Vectors.of(sizes.length, k -> level * Math.pow(sizes[k], power));
     }
 }

@@ -183,8 +183,8 @@ public final class BayesianModel {
                     targets.directVariance()[d],
                     Vectors.mean(sorted),
                     Vectors.variance(sorted),
-                    sorted[sorted.length / 40],
-                    sorted[sorted.length - 1 - sorted.length / 40],
+                    Posterior.lower(sorted),
+                    Posterior.upper(sorted),
                     sampled.contains(d));
         });
         List<String> unmixed = Stream.concat(parameters.stream(), areas.stream())

@@ -96,27 +96,36 @@ public record Posterior(
 
     /** {@code parameter, mean, sd, lower, upper, rhat, ess}. */
     public Table parameterTable() {
-        List<Draws> all = parameters;
-        List<double[]> sorted = all.stream()
+
+        List<double[]> sorted = parameters.stream()
                 .map(each -> Arrays.stream(each.values()).sorted().toArray())
                 .toList();
         Function<ToDoubleFunction<double[]>, double[]> column =
                 statistic -> sorted.stream().mapToDouble(statistic).toArray();
-        return Table.ofRows("parameters", all.size())
-                .with("parameter", all.stream().map(Draws::name).toList())
+        return Table.ofRows("parameters", parameters.size())
+                .with("parameter", parameters.stream().map(Draws::name).toList())
                 .with("mean", column.apply(Vectors::mean))
                 .with("sd", column.apply(values -> Math.sqrt(Vectors.variance(values))))
-                .with("lower", column.apply(values -> values[values.length / 40]))
-                .with("upper", column.apply(values -> values[values.length - 1 - values.length / 40]))
+                .with("lower", column.apply(Posterior::lower))
+                .with("upper", column.apply(Posterior::upper))
                 .with(
                         "rhat",
-                        all.stream()
+                        parameters.stream()
                                 .mapToDouble(each -> each.diagnostics().rhat())
                                 .toArray())
                 .with(
                         "ess",
-                        all.stream()
+                        parameters.stream()
                                 .mapToDouble(each -> each.diagnostics().effectiveSize())
                                 .toArray());
+    }
+
+    /** The lower end of the central 95% of sorted draws. */
+    static double lower(double[] sorted) {
+        return sorted[sorted.length / 40];
+    }
+
+    static double upper(double[] sorted) {
+        return sorted[sorted.length - 1 - sorted.length / 40];
     }
 }

@@ -188,7 +188,7 @@ public final class Responses {
                         Family.GAUSSIAN,
                         regression.predictors(),
                         IntStream.range(0, y.length)
-                                .map(unit -> known.members(known.indexOf(areas.labelOf(unit)))[0])
+                                .map(unit -> known.firstRowOf(areas.labelOf(unit)))
                                 .toArray(),
                         y,
                         Vectors.of(y.length, unit -> 1),
