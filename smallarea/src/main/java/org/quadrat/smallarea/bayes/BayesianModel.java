@@ -23,6 +23,9 @@ import org.quadrat.smallarea.ModelFit;
 
 /** Runs four chains until every coefficient, variance and area has an R-hat below 1.01 and over 400 effective draws. */
 public final class BayesianModel {
+    /** The limit on each chain's length after its warm-up, unless another is chosen. */
+    public static final int DEFAULT_MOST_ITERATIONS = 100_000;
+
     private static final int CHAINS = 4;
 
     /** Small models are cheap, so they get a longer warm-up and more draws. */
@@ -53,7 +56,7 @@ public final class BayesianModel {
             throw new InputException("A model can have each kind of effect only once.");
         }
         return new BayesianModel(
-                List.copyOf(effects), VariancePrior.DEFAULT, OptionalDouble.empty(), 100_000, Execution.standard());
+                List.copyOf(effects), VariancePrior.DEFAULT, OptionalDouble.empty(), DEFAULT_MOST_ITERATIONS, Execution.standard());
     }
 
     public BayesianModel with(VariancePrior other) {

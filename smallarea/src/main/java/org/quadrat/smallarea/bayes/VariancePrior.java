@@ -10,8 +10,11 @@ import org.quadrat.core.internal.Vectors;
 
 /** The prior of each variance in a model. */
 public final class VariancePrior {
-    /** The habit of BUGS users. */
-    public static final VariancePrior DEFAULT = inverseGamma(0.001, 0.001);
+    /** The default prior, written as {@link #parse} reads it. */
+    public static final String DEFAULT_SPEC = "inverse-gamma(0.001, 0.001)";
+
+    /** The prior that {@link #DEFAULT_SPEC} describes, which is customary among users of BUGS. */
+    public static final VariancePrior DEFAULT = parse(DEFAULT_SPEC);
 
     private final DoubleUnaryOperator logDensity;
 
@@ -41,7 +44,7 @@ public final class VariancePrior {
 
     /** Reads {@code inverse-gamma(A, B)} or {@code half-cauchy(S)}. */
     public static VariancePrior parse(String text) {
-        NamedCall call = NamedCall.parse(text, "prior", "inverse-gamma(0.001, 0.001) or half-cauchy(1)");
+        NamedCall call = NamedCall.parse(text, "prior", DEFAULT_SPEC + " or half-cauchy(1)");
         double[] values = call.numbers();
         return switch (call.name().toLowerCase(Locale.ROOT) + "/" + values.length) {
             case "inverse-gamma/2" -> inverseGamma(values[0], values[1]);

@@ -22,6 +22,9 @@ import org.quadrat.smallarea.bayes.Responses;
 
 /** Draws direct estimates again and again around a known truth, and scores what each estimator makes of them. */
 public final class EstimatorComparison {
+    /** The number of simulated surveys, unless another is chosen. */
+    public static final int DEFAULT_REPLICATES = 100;
+
     private static final int PUBLISHED_AREAS = 100;
     private static final int BAYES_ITERATIONS = 2500;
     private static final String RESPONSE = "simulated_direct";
@@ -104,6 +107,11 @@ public final class EstimatorComparison {
 
     /** One estimator's answer in one replicate. */
     private record Answer(double[] truth, double[] estimates, double[] mse, boolean converged) {}
+
+    /** Compares the estimators over {@link #DEFAULT_REPLICATES} simulated surveys, on this machine's threads. */
+    public List<Performance> run(List<Estimator> estimators, RandomStreams random) {
+        return run(estimators, DEFAULT_REPLICATES, random, Execution.standard());
+    }
 
     public List<Performance> run(
             List<Estimator> estimators, int replicates, RandomStreams random, Execution execution) {

@@ -17,7 +17,7 @@ public final class Census {
             String area,
             @Nullable String size,
             @Nullable String varianceFactor,
-            @Nullable String link,
+            String link,
             List<String> levels,
             List<String> subgroups)
             implements Serializable {
@@ -50,7 +50,7 @@ public final class Census {
     /** For Quadrat's own engines; not public interface. */
     @Internal
     public static Census on(CensusEngine engine, String area) {
-        return new Census(engine, new Columns(area, null, null, null, List.of(), List.of()));
+        return new Census(engine, new Columns(area, null, null, "id", List.of(), List.of()));
     }
 
     /** Counts each unit so many times, as by household size. */
@@ -63,7 +63,7 @@ public final class Census {
         return with(columns.size, column, columns.link, columns.levels, columns.subgroups);
     }
 
-    /** The identifiers by which surveyed units are found. */
+    /** Names the column of identifiers by which EB finds the surveyed units. By default it is {@code id}. */
     public Census withLinks(String column) {
         return with(columns.size, columns.varianceFactor, column, columns.levels, columns.subgroups);
     }
@@ -81,7 +81,7 @@ public final class Census {
     private Census with(
             @Nullable String size,
             @Nullable String factor,
-            @Nullable String link,
+            String link,
             List<String> levels,
             List<String> subgroups) {
         return new Census(engine, new Columns(columns.area, size, factor, link, levels, subgroups));

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -35,7 +34,7 @@ record CensusCoder(Regression survey, Groups surveyAreas, Census.Columns special
                         survey.formula().predictorColumns().stream(),
                         Stream.ofNullable(special.size()),
                         Stream.ofNullable(special.varianceFactor()),
-                        Stream.ofNullable(special.link()).filter(link -> !surveyRowOfId.isEmpty()))
+                        Stream.of(special.link()).filter(link -> !surveyRowOfId.isEmpty()))
                 .flatMap(Function.identity())
                 .distinct()
                 .toList();
@@ -74,7 +73,7 @@ record CensusCoder(Regression survey, Groups surveyAreas, Census.Columns special
         int[] surveyed = new int[block.rowCount()];
         Arrays.fill(surveyed, -1);
         if (!surveyRowOfId.isEmpty()) {
-            Column ids = block.column(Objects.requireNonNull(special.link()));
+            Column ids = block.column(special.link());
             Arrays.setAll(surveyed, row -> surveyRowOfId.getOrDefault(ids.label(row), -1));
             ids.refuseAny(
                     row -> surveyed[row] >= 0

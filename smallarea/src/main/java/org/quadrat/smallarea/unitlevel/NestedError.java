@@ -22,12 +22,20 @@ import org.quadrat.smallarea.internal.AreaMeans;
  * not given. The MSE is from a parametric bootstrap.
  */
 public final class NestedError {
+    /** The number of bootstrap replicates that {@link #create()} uses. */
+    public static final int DEFAULT_BOOTSTRAP = 200;
+
     private final int replicates;
     private final Execution execution;
 
     private NestedError(int replicates, Execution execution) {
         this.replicates = replicates;
         this.execution = execution;
+    }
+
+    /** Returns the estimator with {@link #DEFAULT_BOOTSTRAP} bootstrap replicates. */
+    public static NestedError create() {
+        return withBootstrap(DEFAULT_BOOTSTRAP);
     }
 
     /** With 0 replicates there is no MSE. */

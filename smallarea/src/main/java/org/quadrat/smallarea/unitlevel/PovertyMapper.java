@@ -46,13 +46,26 @@ public final class PovertyMapper {
         BOX_COX
     }
 
+    /** The number of replicates in the parametric bootstrap of EB and census EB, unless another is chosen. */
+    public static final int DEFAULT_BOOTSTRAP = 200;
+
+    /** The most census units of a group on which inequality is simulated, unless another limit is chosen. */
+    public static final int DEFAULT_SIMULATED_UNITS = 2000;
+
+    /** The levels of the quantiles that {@link #withInequality()} adds. */
+    public static final List<Double> DEFAULT_QUANTILES = List.of(0.1, 0.25, 0.5, 0.75, 0.9);
+
+    /** ELL takes its variances from its simulations, so it needs more of them than EB, which only averages them. */
+    private static final int ELL_SIMULATIONS = 200;
+
+    private static final int EB_SIMULATIONS = 50;
     private static final double MOST_POWER = 1.5;
     private static final List<String> ADDITIVE = List.of("poverty_rate", "poverty_gap", "poverty_severity", "mean");
 
     private final Method method;
     private final double line;
-    private int replicates = 200;
-    private int simulations = 50;
+    private int replicates = DEFAULT_BOOTSTRAP;
+    private int simulations;
     private boolean resample;
     private Transformation transformation = Transformation.FORMULA;
     private double[] levels = new double[0];
@@ -63,6 +76,8 @@ public final class PovertyMapper {
     private PovertyMapper(Method method, double line) {
         this.method = method;
         this.line = line;
+        this.simulations = method == Method.ELL ? ELL_SIMULATIONS : EB_SIMULATIONS;
+        this.resample = method == Method.ELL;
     }
 
     /** The line is on the original scale. */
@@ -89,18 +104,45 @@ public final class PovertyMapper {
         return changed(copy -> copy.replicates = NestedError.requireReplicates(count));
     }
 
-    /** Simulated censuses behind ELL, and behind EB's Gini and quantiles; 50 by default. */
+    /**
+     * Sets the number of simulated censuses behind ELL, and behind EB's Gini coefficient and quantiles.
+     *
+     * @param count at least 2; by default 200 for ELL, and 50 for EB and census EB
+     */
     public PovertyMapper withSimulations(int count) {
         return changed(copy -> copy.simulations = Require.atLeast(2, count, "The number of simulations"));
     }
 
-    /** Draws the errors of ELL and of the bootstrap from the survey's residuals, not from normal distributions. */
+    /**
+     * Draws the errors of ELL, or of EB's bootstrap, with replacement from the survey's standardised residuals. This is
+     * the default for ELL.
+     */
     public PovertyMapper withResampledErrors() {
         return changed(copy -> copy.resample = true);
     }
 
+    /** Draws the errors of ELL, or of EB's bootstrap, from normal distributions. This is the default for EB and census EB. */
+    public PovertyMapper withNormalErrors() {
+        return changed(copy -> copy.resample = false);
+    }
+
+    /** Returns the number of simulated censuses, whether it was chosen or is the method's default. */
+    public int simulations() {
+        return simulations;
+    }
+
+    /** Returns whether errors are resampled from the survey's residuals, as opposed to drawn from normal distributions. */
+    public boolean resamplesErrors() {
+        return resample;
+    }
+
     public PovertyMapper with(Transformation scale) {
         return changed(copy -> copy.transformation = scale);
+    }
+
+    /** Adds the Gini coefficient and {@link #DEFAULT_QUANTILES}, simulated on {@link #DEFAULT_SIMULATED_UNITS} units. */
+    public PovertyMapper withInequality() {
+        return withInequality(Vectors.of(DEFAULT_QUANTILES), DEFAULT_SIMULATED_UNITS);
     }
 
     /** Adds the Gini coefficient and these quantiles, simulated on at most so many random census units a group. */
@@ -122,7 +164,7 @@ public final class PovertyMapper {
     }
 
     public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
-        if (method == Method.EB && (surveyIds.size() != survey.size() || census.columns.link() == null)) {
+        if (method == Method.EB && surveyIds.size() != survey.size()) {
             throw new InputException(
                     "The eb method needs a column that identifies the surveyed units in the census. Without one, use census-eb.",
                     "link");

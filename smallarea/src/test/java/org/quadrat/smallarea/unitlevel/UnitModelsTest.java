@@ -278,6 +278,7 @@ class UnitModelsTest {
                 .with("area", IntStream.range(0, 2030).map(i -> Math.min(i, 30)).toArray());
         PovertyMap map = PovertyMapper.of(PovertyMapper.Method.ELL, LINE)
                 .withSimulations(1000)
+                .withNormalErrors()
                 .map(units(population, Formula.parse("income ~ 1")), Census.of(census, "area"), RandomStreams.of(1));
         double shared = map.fit().parameters().get("area_variance")
                 + Vectors.square(map.fit().standardErrors().get("(Intercept)"));
@@ -327,5 +328,33 @@ class UnitModelsTest {
                                 .value()));
         assertThat(Vectors.sum(200, d -> ginis.get(d).mse().orElseThrow()) / truly)
                 .isBetween(0.75, 1.3);
+    }
+
+    @Test
+    void eachMethodHasItsOwnDefaults() {
+        Table population = population(6);
+        for (PovertyMapper.Method method : PovertyMapper.Method.values()) {
+            boolean ell = method == PovertyMapper.Method.ELL;
+            PovertyMapper mapper = PovertyMapper.of(method, LINE);
+            assertThat(mapper.simulations()).isEqualTo(ell ? 200 : 50);
+            assertThat(mapper.resamplesErrors()).isEqualTo(ell);
+            PovertyMapper normal = mapper.withNormalErrors().withBootstrap(200);
+            PovertyMapper resampled = mapper.withResampledErrors().withBootstrap(200);
+            assertThat(map(population, mapper, 1200, 1).areas())
+                    .isEqualTo(map(population, ell ? resampled : normal, 1200, 1).areas())
+                    .isNotEqualTo(map(population, ell ? normal : resampled, 1200, 1).areas());
+        }
+    }
+
+    @Test
+    void linksAndQuantilesHaveDefaults() {
+        Table population = population(6);
+        PovertyMap map = PovertyMapper.of(PovertyMapper.Method.EB, LINE)
+                .withBootstrap(0)
+                .withInequality()
+                .withLinks(survey(population).column("id").identifiers())
+                .map(units(survey(population), LOG), Census.of(population, "area"), RandomStreams.of(1));
+        assertThat(map.areas().indicators())
+                .containsKeys("gini", "quantile_10", "quantile_25", "quantile_50", "quantile_75", "quantile_90");
     }
 }
