@@ -1,5 +1,6 @@
 package org.quadrat.spark;
 
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -159,5 +160,19 @@ class SparkLibraryTest {
                 .hasMessageContaining("The census, a row, column 'x': the value is missing");
         assertThatThrownBy(() -> figures(PovertyMapper.Method.ELL, SparkCensus.of(census, "aera")))
                 .hasMessageContaining("Did you mean 'area'");
+    }
+
+    @Test
+    void aRepeatedLinkIsRefusedInTheSurveyAndInTheCensus() {
+        Dataset<Row> census = Fixtures.dataset(POPULATION);
+        assertThatThrownBy(() -> figures(PovertyMapper.Method.EB, SparkCensus.of(census.union(census.where("id = '2'")), "area")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("'2' more than once", "its own link value");
+        List<String> ids = new ArrayList<>(SURVEY.column("id").identifiers());
+        ids.set(1, "0");
+        assertThatThrownBy(() -> PovertyMapper.of(PovertyMapper.Method.EB, 2).withLinks(ids)
+                        .map(UnitData.of(SURVEY, "area", Formula.parse(Fixtures.FORMULA)), SparkCensus.of(census, "area"), RandomStreams.of(1)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("'0' in both row 1 and row 2");
     }
 }

@@ -174,6 +174,9 @@ public final class MixedModel extends AreaModel {
         int[] places = data.placeInSample();
         Map<List<Integer>, Double> given = new HashMap<>();
         for (SamplingCovariance pair : covariances) {
+            for (int row : new int[] {pair.first, pair.second}) {
+                Require.that(row >= 0 && row < data.size(), row, "The row of a sampling covariance", "from 0 to " + (data.size() - 1));
+            }
             double product = Math.sqrt(data.givenVariance(pair.first) * data.givenVariance(pair.second));
             double earlier = given.computeIfAbsent(
                     List.of(Math.min(pair.first, pair.second), Math.max(pair.first, pair.second)),

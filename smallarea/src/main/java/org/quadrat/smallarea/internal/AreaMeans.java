@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.internal;
 
+import java.util.HashSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,12 @@ public final class AreaMeans {
             throw new InputException(
                     "scale() centres on the survey's own mean, which a file of area means cannot know. Use the plain column.",
                     "formula");
+        }
+        Set<String> seen = new HashSet<>();
+        for (String label : labels) {
+            if (!seen.add(label)) {
+                throw new InputException("Area " + Text.quote(label) + " is listed more than once in " + means.source() + ". Keep one row for each area.");
+            }
         }
         requireKnown(surveyed, labels, means.source());
         return predictors.names().stream()

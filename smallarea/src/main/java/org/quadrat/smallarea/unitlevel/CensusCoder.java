@@ -92,7 +92,7 @@ record CensusCoder(Regression survey, Groups surveyAreas, Census.Columns special
         List<String> repeated = identifiers(row -> times[row] > 1);
         if (!repeated.isEmpty()) {
             throw new InputException(
-                    "The census has the surveyed unit " + Text.list(repeated) + " more than once. Correct it.");
+                    "The census has the surveyed unit " + Text.list(repeated) + " more than once. Give every census unit its own link value, or use census-eb, which needs none.", "link");
         }
         List<String> lost = identifiers(row -> times[row] == 0);
         if (!lost.isEmpty()) {

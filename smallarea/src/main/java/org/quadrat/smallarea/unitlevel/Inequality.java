@@ -32,7 +32,7 @@ final class Inequality {
             return isWanted()
                     ? Stream.concat(
                                     Stream.of("gini"),
-                                    Arrays.stream(levels).mapToObj(level -> "quantile_" + Text.rounded(100 * level)))
+                                    Arrays.stream(levels).mapToObj(Inequality::quantileName))
                             .toList()
                     : List.of();
         }
@@ -56,6 +56,10 @@ final class Inequality {
         this.random = random;
         unitWeights = units.stream().mapToDouble(CensusUnit::weight).toArray();
         areas = Groups.of(units.stream().map(CensusUnit::area).toList());
+    }
+
+    static String quantileName(double level) {
+        return "quantile_" + Text.rounded(100 * level);
     }
 
     private double[] trend(int world) {

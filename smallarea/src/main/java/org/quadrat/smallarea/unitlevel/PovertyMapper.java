@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.unitlevel;
 
+import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -147,9 +148,18 @@ public final class PovertyMapper {
 
     /** Adds the Gini coefficient and these quantiles, simulated on at most so many random census units a group. */
     public PovertyMapper withInequality(double[] quantiles, int unitsAGroup) {
+        Require.all(quantiles, level -> level > 0 && level < 1, "A quantile's level", "between 0 and 1");
+        double[] distinct = Arrays.stream(quantiles).distinct().toArray();
+        Map<String, Double> levelOfName = new HashMap<>();
+        for (double level : distinct) {
+            Double other = levelOfName.putIfAbsent(Inequality.quantileName(level), level);
+            if (other != null) {
+                throw new InputException("The quantiles " + Text.exact(other) + " and " + Text.exact(level) + " would both be named "
+                        + Inequality.quantileName(level) + ". Leave one of them out.", "quantiles");
+            }
+        }
         return changed(copy -> {
-            copy.levels =
-                    Require.all(quantiles, level -> level > 0 && level < 1, "A quantile's level", "between 0 and 1");
+            copy.levels = distinct;
             copy.mostKept = Require.atLeast(2, unitsAGroup, "The number of simulated units");
         });
     }
@@ -182,6 +192,7 @@ public final class PovertyMapper {
             throw new InputException("A column can be only one of the area, a level and a subgroup, but these are "
                     + Text.list(columns) + ".");
         }
+        Map<String, Integer> links = method == Method.EB ? surveyRowOfId() : Map.of();
         NestedFitter fitter = new NestedFitter(survey);
         WelfareScale given = WelfareScale.of(survey.regression.formula().responseScale());
         double[] welfare =
@@ -205,9 +216,6 @@ public final class PovertyMapper {
                 method == Method.ELL ? simulations : replicates,
                 random.stream("poverty"),
                 execution);
-        Map<String, Integer> links = IntStream.range(0, method == Method.EB ? surveyIds.size() : 0)
-                .boxed()
-                .collect(Collectors.toMap(surveyIds::get, unit -> unit));
         CensusCoder coder = new CensusCoder(survey.regression, survey.areas, census.columns, links);
         Inequality.Settings inequality = new Inequality.Settings(levels, mostKept, simulations);
         List<CensusWork.Result> results =
@@ -227,6 +235,23 @@ public final class PovertyMapper {
                 breakdown(inColumn(results, 0), names, survey, welfare),
                 breakdowns,
                 fitter.describe(worlds.fit, y, chosen).withNotices(notices(worlds, results, welfare)));
+    }
+
+    private Map<String, Integer> surveyRowOfId() {
+        Map<String, Integer> rows = new HashMap<>();
+        for (int row = 0; row < surveyIds.size(); row++) {
+            String id = surveyIds.get(row);
+            if (id.isBlank()) {
+                throw new InputException("The survey has no link value in row " + (row + 1)
+                        + ". Give every surveyed unit its own identifier, or use census-eb, which needs none.", "link");
+            }
+            Integer first = rows.putIfAbsent(id, row);
+            if (first != null) {
+                throw new InputException("The survey has the link value " + Text.quote(id) + " in both row " + (first + 1) + " and row " + (row + 1)
+                        + ". Give every surveyed unit its own identifier, or use census-eb, which needs none.", "link");
+            }
+        }
+        return rows;
     }
 
     private WelfareScale scale(NestedFitter fitter, WelfareScale given, double[] welfare) {

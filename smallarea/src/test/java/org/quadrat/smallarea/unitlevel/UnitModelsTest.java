@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.unitlevel;
 
+import org.quadrat.core.InputException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -356,5 +357,29 @@ class UnitModelsTest {
                 .map(units(survey(population), LOG), Census.of(population, "area"), RandomStreams.of(1));
         assertThat(map.areas().indicators())
                 .containsKeys("gini", "quantile_10", "quantile_25", "quantile_50", "quantile_75", "quantile_90");
+    }
+
+    @Test
+    void repeatedKeysAreRefusedByName() {
+        Table population = population(5);
+        UnitData survey = units(survey(population), LOG);
+        PovertyMapper mapper = PovertyMapper.of(PovertyMapper.Method.EB, LINE).withBootstrap(0);
+        List<String> ids = new ArrayList<>(survey(population).column("id").identifiers());
+        Map.of("80", "'80' in both row 2 and row 3", "", "no link value in row 3").forEach((id, message) -> {
+            ids.set(2, id);
+            assertThatThrownBy(() -> mapper.withLinks(ids).map(survey, Census.of(population, "area"), RandomStreams.of(1)))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageContainingAll(message, "its own identifier");
+        });
+        assertThatThrownBy(() -> mapper.withInequality(new double[] {0.500001, 0.500002}, 10))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("both be named quantile_50");
+        List<String> labels = new ArrayList<>(Synthetic.AREAS.labels());
+        labels.add(labels.get(0));
+        assertThatThrownBy(() -> NestedError.create().estimate(
+                        UnitData.of(Synthetic.TABLE, Synthetic.AREAS, Formula.parse("y ~ x")),
+                        Table.ofRows("means", 16).with("x", new double[16]), labels, Optional.empty(), RandomStreams.of(1)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("'" + labels.get(0) + "' is listed more than once");
     }
 }
