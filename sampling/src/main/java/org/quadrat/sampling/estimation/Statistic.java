@@ -1,5 +1,8 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.function.Supplier;
+import java.util.Arrays;
+import org.quadrat.core.InputException;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
@@ -8,10 +11,69 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
 
-/** A quantity to estimate from weighted values. */
+/**
+ * A quantity to estimate from weighted values. The common ones are built in, and {@link #of(Value)} defines another.
+ * Each works with every design, in domains, and with either a linearised variance or {@link Replicates}.
+ */
 public final class Statistic {
-    /** A statistic's value, and its derivative with respect to each row's weight. */
-    record Linearised(double value, double[] influence) {}
+    /** The step of a numerical derivative, as a share of the row's weight. */
+    private static final double STEP = 1e-3;
+
+    /** A change in a statistic that is at most this share of its value is taken to be rounding error. */
+    private static final double ROUNDING = 1e-12;
+
+    /** Computes a statistic from weighted rows. It may be called from several threads at once. */
+    @FunctionalInterface
+    public interface Value {
+        /**
+         * Returns the statistic for one domain, or NaN if it is undefined there. The arrays are copies, and may be changed.
+         *
+         * @param values the domain's observed values, without the missing ones
+         * @param weights those rows' weights; a replicate gives the weight 0 to the rows that it leaves out
+         * @param rows those rows' positions in the whole sample, by which other variables can be looked up
+         */
+        double of(double[] values, double[] weights, int[] rows);
+    }
+
+    /** Computes the linearised variable of a statistic. */
+    @FunctionalInterface
+    public interface Influence {
+        /**
+         * Returns, for each row, the derivative of the statistic with respect to that row's weight. For a total this is
+         * y, and for a mean it is (y − mean)/Σw. The arguments are those of {@link Value#of}.
+         */
+        double[] of(double[] values, double[] weights, int[] rows);
+    }
+
+    /**
+     * A statistic's value, and its derivative with respect to each row's weight. Replicates need only the value, so the
+     * derivatives are not computed until they are asked for.
+     */
+    static final class Linearised {
+        private final double value;
+        private final Supplier<double[]> derivatives;
+        private double @Nullable [] influence;
+
+        private Linearised(double value, double[] influence) {
+            this(value, () -> influence);
+        }
+
+        private Linearised(double value, Supplier<double[]> derivatives) {
+            this.value = value;
+            this.derivatives = derivatives;
+        }
+
+        double value() {
+            return value;
+        }
+
+        double[] influence() {
+            if (influence == null) {
+                influence = derivatives.get();
+            }
+            return influence;
+        }
+    }
 
     /** Takes the values and weights of one domain's rows, and those rows' numbers in the sample. */
     @FunctionalInterface
@@ -39,13 +101,94 @@ public final class Statistic {
         return presumesNonNegative;
     }
 
-    private static Statistic of(Definition definition) {
+    private static Statistic defined(Definition definition) {
         return new Statistic(definition, null, OptionalDouble.empty());
+    }
+
+    /**
+     * Returns a statistic of your own, with its influence values z. Its linearised variance is the design's variance of
+     * the total Σ w·z. Replicates compute the value afresh under each set of weights.
+     *
+     * <p>Estimation throws an {@link InputException} unless there is one finite influence value for each row.
+     */
+    public static Statistic of(Value value, Influence influence) {
+        return defined((y, w, rows) -> new Linearised(evaluate(value, y, w, rows), () -> {
+            double[] derivatives = influence.of(y.clone(), w.clone(), rows.clone());
+            Require.sameSize(y.length, derivatives.length, "influence values");
+            return Require.allFinite(derivatives, "The statistic's influence value");
+        }));
+    }
+
+    /**
+     * Returns a statistic of your own that is a smooth function of the weights, as moments, ratios and regression
+     * coefficients are. Its influence values are central differences, which take two evaluations for each row. The time
+     * therefore grows as the square of the sample size; for a large sample, use {@link #of(Value, Influence)}.
+     *
+     * <p>A statistic that involves a quantile needs {@link #nonSmooth}. Estimation throws an {@link InputException} if
+     * it finds that the value moves in jumps, but it cannot see a quantile that only sets a threshold, such as a
+     * relative poverty line.
+     */
+    public static Statistic of(Value value) {
+        return of(value, (y, w, rows) -> centralDifferences(value, y, w, rows));
+    }
+
+    /**
+     * Returns a statistic of your own that moves in jumps as the weights change, as anything built on quantiles does.
+     *
+     * <p>A row's influence value is the change in the statistic, per unit of weight, when the row gains the weight
+     * Σw/√n. A step that wide spans many jumps, but makes the linearised variance rough. Prefer {@link Replicates#raoWu}
+     * for such statistics, and avoid the jackknife, which is not consistent for them.
+     */
+    public static Statistic nonSmooth(Value value) {
+        return of(value, (y, w, rows) -> wideDifferences(value, y, w, rows));
+    }
+
+    private static double evaluate(Value value, double[] y, double[] w, int[] rows) {
+        return value.of(y.clone(), w.clone(), rows.clone());
+    }
+
+    /** Returns how much the statistic changes when each row in turn has its step added to its weight. */
+    private static double[] changes(Value value, double[] y, double[] w, int[] rows, double[] steps) {
+        double before = evaluate(value, y, w, rows);
+        return Vectors.of(w.length, i -> {
+            double[] moved = w.clone();
+            moved[i] += steps[i];
+            return value.of(y.clone(), moved, rows.clone()) - before;
+        });
+    }
+
+    private static double[] wideDifferences(Value value, double[] y, double[] w, int[] rows) {
+        double step = wideStep(w);
+        return Arrays.stream(changes(value, y, w, rows, Vectors.of(w.length, i -> step))).map(change -> change / step).toArray();
+    }
+
+    private static double wideStep(double[] w) {
+        return Vectors.sum(w.length, i -> Math.abs(w[i])) / Math.sqrt(w.length);
+    }
+
+    private static double[] centralDifferences(Value value, double[] y, double[] w, int[] rows) {
+        int n = w.length;
+        double[] steps = Vectors.of(n, i -> STEP * Math.abs(w[i]));
+        double[] up = changes(value, y, w, rows, steps);
+        double[] down = changes(value, y, w, rows, Vectors.of(n, i -> -steps[i]));
+        double slope = Vectors.max(Vectors.of(n, i -> Math.abs(up[i] - down[i])));
+        double bend = Vectors.max(Vectors.of(n, i -> Math.abs(up[i] + down[i])));
+        double rounding = ROUNDING * Math.abs(evaluate(value, y, w, rows));
+        boolean flat = slope <= rounding;
+        // Between two jumps, small steps change nothing although wide ones do. At a jump, only one direction changes it.
+        boolean jumps = flat
+                ? Arrays.stream(wideDifferences(value, y, w, rows)).anyMatch(z -> Math.abs(z) * wideStep(w) * STEP > rounding * n)
+                : bend > slope / 2;
+        // Where all values are equal, what looks like a jump is only rounding error in a statistic that is 0.
+        if (jumps && Vectors.min(y) < Vectors.max(y)) {
+            throw new InputException("The statistic moves in jumps as the weights change, so it has no numerical derivative. Define it with Statistic.nonSmooth, or give its influence values.");
+        }
+        return Vectors.of(n, i -> flat || jumps || steps[i] == 0 ? 0 : (up[i] - down[i]) / (2 * steps[i]));
     }
 
     /** Horvitz and Thompson's Σ w·y. */
     public static Statistic total() {
-        return of((y, w, rows) -> new Linearised(Vectors.dot(w, y), y));
+        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y));
     }
 
     /** Hájek's Σ w·y / Σ w. */
@@ -54,7 +197,7 @@ public final class Statistic {
     }
 
     static Statistic meanOf(DoubleUnaryOperator function) {
-        return of((y, w, rows) ->
+        return defined((y, w, rows) ->
                 ratioOf(Vectors.of(y.length, i -> function.applyAsDouble(y[i])), Vectors.of(y.length, i -> 1), w));
     }
 
@@ -95,7 +238,7 @@ public final class Statistic {
 
     /** ΣΣ w_i·w_j·|y_i − y_j| / (2·Σw·Σwy), between 0 and 1 unless values are negative. */
     public static Statistic gini() {
-        return of((y, w, rows) -> {
+        return defined((y, w, rows) -> {
                     double size = Vectors.sum(w);
                     double total = Vectors.dot(w, y);
                     double[] differences = new WeightedDistribution(y, w).absoluteDifferences();

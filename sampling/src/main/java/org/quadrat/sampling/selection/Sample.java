@@ -1,5 +1,9 @@
 package org.quadrat.sampling.selection;
 
+import java.util.Arrays;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.InputException;
 import java.util.List;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
@@ -19,6 +23,56 @@ public final class Sample {
         this.probabilities = probabilities;
         this.design = design;
         this.notices = List.copyOf(notices);
+    }
+
+    /**
+     * Returns a sample of single units that was drawn without replacement, with a fixed size and without strata. Each
+     * unit has the weight 1/π. The variance is Brewer's approximation, which is exact for a simple random sample. For
+     * any other design, use {@link #of(int[], SurveyDesign)}.
+     *
+     * @param units the chosen rows of the frame, counted from 0, in increasing order
+     * @param inclusionProbabilities the probability π with which each of those units enters a sample
+     * @throws InputException if there are no units, if they are negative, repeated or out of order, or if a probability is not above 0 and at most 1
+     */
+    public static Sample of(int[] units, double[] inclusionProbabilities) {
+        requireFrameOrder(units);
+        Require.sameSize(units.length, inclusionProbabilities.length, "inclusion probabilities");
+        double[] probabilities = Require.all(inclusionProbabilities, p -> p > 0 && p <= 1, "The inclusion probability", "above 0 and at most 1");
+        SurveyDesign design = SurveyDesign.of(
+                Vectors.of(units.length, i -> 1 / probabilities[i]),
+                List.of(Stage.ofUnits(units.length).withProbabilities(probabilities)));
+        return new Sample(units.clone(), probabilities, design, List.of());
+    }
+
+    /**
+     * Returns a sample whose strata, clusters and form of variance are described by a design.
+     *
+     * @param units the chosen rows of the frame, counted from 0, in increasing order
+     * @param design a row for each of those units, whose design weight is the inverse of its inclusion probability
+     * @throws InputException if there are no units, if they are negative, repeated or out of order, if the design has other rows, or if a design weight is below 1
+     */
+    public static Sample of(int[] units, SurveyDesign design) {
+        requireFrameOrder(units);
+        double[] weights = design.designWeights();
+        Require.sameSize(units.length, weights.length, "design weights");
+        if (!Arrays.equals(design.rowOfEachSampledUnit(), Vectors.indices(units.length))) {
+            throw new InputException("A sample's design must describe every chosen unit, in their order. Adjust for nonresponse afterwards.");
+        }
+        Require.all(weights, w -> w >= 1, "The design weight", "at least 1, as the inverse of an inclusion probability");
+        return new Sample(units.clone(), Vectors.of(units.length, i -> 1 / weights[i]), design, List.of());
+    }
+
+    private static void requireFrameOrder(int[] units) {
+        Require.atLeast(1, units.length, "The number of sampled units");
+        Require.atLeast(0, units[0], "The frame row of a sampled unit");
+        for (int i = 1; i < units.length; i++) {
+            if (units[i] == units[i - 1]) {
+                throw new InputException("Unit " + units[i] + " is in the sample twice. List each chosen unit once.");
+            }
+            if (units[i] < units[i - 1]) {
+                throw new InputException("Unit " + units[i] + " is listed after unit " + units[i - 1] + ". Sort the chosen units into the frame's order.");
+            }
+        }
     }
 
     public int size() {
