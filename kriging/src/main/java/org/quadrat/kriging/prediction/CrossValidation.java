@@ -1,9 +1,10 @@
 package org.quadrat.kriging.prediction;
 
+import org.quadrat.core.internal.Require;
 import java.util.Arrays;
 import org.quadrat.core.internal.Vectors;
 
-/** Observations beside their leave-one-out predictions. An error is observed minus predicted. */
+/** Observations beside the predictions that were made without them. An error is observed minus predicted. */
 public final class CrossValidation {
     private final int[] rows;
     private final double[] observed;
@@ -13,6 +14,27 @@ public final class CrossValidation {
         this.rows = rows;
         this.observed = observed;
         this.predictions = predictions;
+    }
+
+    /**
+     * Returns the cross-validation of a map that was made elsewhere. Leave-one-out, k-fold and held-out predictions will
+     * all do, provided that no observation helped to predict itself.
+     *
+     * @param observed the observed values, on the scale of the predictions
+     * @param predictions each observation's prediction, and the error variance that the model states for it
+     * @throws org.quadrat.core.InputException if the sizes differ, there are fewer than two observations, an observation
+     *     is not finite, or a prediction that missed has the variance 0, which no factor could correct
+     */
+    public static CrossValidation of(double[] observed, Predictions predictions) {
+        Require.sameSize(predictions.size(), observed.length, "observed values");
+        Require.atLeast(2, observed.length, "The number of cross-validated observations");
+        double[] values = Require.allFinite(observed, "The observed value");
+        double[] means = predictions.means();
+        double[] variances = predictions.variances();
+        for (int i = 0; i < values.length; i++) {
+            Require.that(variances[i] > 0 || values[i] == means[i], variances[i], "The variance of the prediction in row " + (i + 1), "above 0, since that prediction is not exact");
+        }
+        return new CrossValidation(Vectors.indices(values.length), values, predictions);
     }
 
     /** The observations that could be cross-validated; as a rule, all. The other arrays follow this one. */
