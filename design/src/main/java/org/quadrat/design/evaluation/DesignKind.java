@@ -1,5 +1,10 @@
 package org.quadrat.design.evaluation;
 
+import org.quadrat.core.internal.Internal;
+import java.util.Optional;
+import java.util.Arrays;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.InputException;
 import java.util.Set;
 
 /** The designs that can be compared. */
@@ -22,6 +27,22 @@ public enum DesignKind {
     OSPATS_PIVOTAL,
     /** OSPATS strata, with the allocation that its authors published. */
     OSPATS_2015;
+
+    /** Returns the name under which this design appears in tables and on the command line, such as {@code ospats-2015}. */
+    public String label() {
+        return Text.label(this);
+    }
+
+    /** Returns the built-in design with this label, and refuses the label of a caller's own design. */
+    @Internal
+    public static DesignKind labelled(String label) {
+        return find(label).orElseThrow(() -> new InputException(
+                "The design " + Text.quote(label) + " is not built in, so it has no DesignKind. Identify it by label()."));
+    }
+
+    static Optional<DesignKind> find(String label) {
+        return Arrays.stream(values()).filter(kind -> kind.label().equals(label)).findFirst();
+    }
 
     public boolean needsPredictions() {
         return !Set.of(SRS, HEIS, KMEANS, PIVOTAL).contains(this);

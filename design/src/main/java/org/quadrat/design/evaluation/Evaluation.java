@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
@@ -41,12 +40,21 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
             int replicates,
             RandomStreams random,
             Scheduler scheduler) {
+        return of(designs, baseline.label(), truth, replicates, random, scheduler);
+    }
+
+    /**
+     * Compares designs against the one with the given label, which may be your own. All else is as in {@link #of(List,
+     * DesignKind, double[], int, RandomStreams, Scheduler)}.
+     */
+    public static Evaluation of(List<PreparedDesign> designs, String baseline, double[] truth, int replicates, RandomStreams random, Scheduler scheduler) {
+        PreparedDesign.requireDistinctLabels(designs);
         Require.atLeast(2, replicates, "The number of replicates");
         designs.forEach(design -> Require.sameSize(design.frameSize(), truth.length, "true values"));
-        int base = designs.stream().map(PreparedDesign::design).toList().indexOf(baseline);
+        int base = designs.stream().map(PreparedDesign::label).toList().indexOf(baseline);
         if (base < 0) {
             throw new InputException(
-                    "The baseline, " + Text.label(baseline) + ", must be among the designs.", "baseline");
+                    "The baseline, " + baseline + ", must be among the designs.", "baseline");
         }
         double mean = Vectors.mean(Require.allFinite(truth, "The true value"));
         if (Vectors.min(truth) == Vectors.max(truth) || mean == 0) {
@@ -85,14 +93,13 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
     private static Score score(PreparedDesign design, Errors own, Errors baseline, boolean isBaseline, double mean) {
         if (own.mse() <= 1e-26 * mean * mean) {
             throw new InputException(
-                    "The " + Text.label(design.design())
+                    "The " + design.label()
                             + " design has no error at all, so its strata must have been made from the true values.",
                     "truth");
         }
         double efficiency = baseline.mse() / own.mse();
         double inverseSize = 1.0 / design.frameSize();
-        return new Score(
-                design.design(),
+        return new Score(design.label(),
                 Vectors.mean(own.errors) / mean,
                 Math.sqrt(Vectors.variance(own.errors) / own.errors.length) / Math.abs(mean),
                 own.mse(),
@@ -145,8 +152,7 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
             PreparedDesign design = designs[index / batches()];
             int first = index % batches() * BATCH;
             return IntStream.range(first, Math.min(replicates, first + BATCH))
-                    .mapToObj(r ->
-                            design.scheme().draw(random.stream(design.design().name()).stream(r)))
+                    .mapToObj(r -> design.draw(random, r))
                     // A pool of one can arise only beside certain clusters; it costs that interval some width.
                     .map(sample -> sample.design()
                             .with(LonelyPolicy.CERTAINTY)
@@ -161,13 +167,12 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
     /** A row for each design. */
     @Override
     public Table toTable() {
-
         Function<ToDoubleFunction<Score>, double[]> column =
                 field -> scores.stream().mapToDouble(field).toArray();
         return Table.ofRows("efficiency", scores.size())
                 .with(
                         "design",
-                        scores.stream().map(score -> Text.label(score.design())).toList())
+                        scores.stream().map(Score::label).toList())
                 .with("relative_bias", column.apply(Score::relativeBias))
                 .with("mse", column.apply(Score::mse))
                 .with("relative_efficiency", column.apply(Score::relativeEfficiency))

@@ -1,5 +1,11 @@
 package org.quadrat.design.evaluation;
 
+import java.util.Set;
+import java.util.HashSet;
+import org.quadrat.sampling.selection.Sample;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.InputException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +36,20 @@ public final class PreparedDesign implements Serializable {
     private record Clustering(ClusterSelection selection, int[] partOfUnit, int parts, int take)
             implements Serializable {}
 
-    private final DesignKind design;
+    /** A caller's scheme, whose samples are checked against the size of the frame. */
+    private record OwnScheme(String label, int frameSize, Scheme scheme) implements Scheme, Serializable {
+        @Override
+        public Sample draw(RandomStreams random) {
+            Sample sample = scheme.draw(random);
+            int last = sample.units()[sample.size() - 1];
+            if (last >= frameSize) {
+                throw new InputException("The " + label + " design drew unit " + last + ", but the frame's units are numbered from 0 to " + (frameSize - 1) + ".");
+            }
+            return sample;
+        }
+    }
+
+    private final String label;
 
     /** Each unit's stratum or, in a clustered design, its cluster. */
     private final int[] groupOfUnit;
@@ -38,17 +57,18 @@ public final class PreparedDesign implements Serializable {
     private final int[] sizes;
     private final double[][] positions;
     private final @Nullable Clustering clustering;
+    private final @Nullable OwnScheme own;
     private final transient List<Notice> notices;
     private transient @Nullable Scheme scheme;
 
     private PreparedDesign(
-            DesignKind design,
+ String label,
             Groups groups,
             int[] sizes,
             double[][] positions,
-            @Nullable Clustering clustering,
-            List<Notice> notices) {
-        this.design = design;
+            @Nullable Clustering clustering, @Nullable OwnScheme own, List<Notice> notices) {
+ this.label = label;
+ this.own = own;
         this.groupOfUnit =
                 IntStream.range(0, groups.rowCount()).map(groups::groupOf).toArray();
         this.sizes = sizes;
@@ -57,19 +77,68 @@ public final class PreparedDesign implements Serializable {
         this.notices = notices;
     }
 
+    /**
+     * Returns a design of your own that draws a simple random sample from each of your strata. Its variance is known
+     * exactly, and it can always be sent to a cluster.
+     *
+     * @param label the name under which the design appears in results
+     * @param allocation strata that know their units, and the sample size of each
+     * @throws InputException if the label is blank or that of a built-in design, if the strata are only summaries, or if the sample takes the whole frame
+     */
+    public static PreparedDesign of(String label, Allocation allocation) {
+        Groups strata = allocation.strata().membership().orElseThrow(() -> new InputException(
+                "These strata are only summaries. To evaluate a design, give the stratum of each frame unit."));
+        requireOwn(label, strata.rowCount(), allocation.n());
+        int[] sizes = strata.labels().stream().mapToInt(allocation.sizesByLabel()::get).toArray();
+        return new PreparedDesign(label, strata, sizes, new double[0][], null, null, allocation.notices());
+    }
+
+    /**
+     * Returns a design of your own that draws its samples by any scheme. Its MSE is simulated. It can be sent to a
+     * cluster if the scheme is {@link Serializable}.
+     *
+     * @param label the name under which the design appears in results
+     * @param frameSize the number of units in the frame from which the scheme draws
+     * @param n the sample size, or its expectation if it varies
+     * @param scheme draws one sample, whose design gives the weights and the variance of its mean
+     * @throws InputException if the label is blank or that of a built-in design, or unless 2 ≤ n &lt; frameSize
+     */
+    public static PreparedDesign of(String label, int frameSize, int n, Scheme scheme) {
+        requireOwn(label, frameSize, n);
+        return new PreparedDesign(label, Groups.single(frameSize), new int[] {n}, new double[0][], null, new OwnScheme(label, frameSize, scheme), List.of());
+    }
+
+    private static void requireOwn(String label, int frameSize, int n) {
+        if (label.isBlank()) {
+            throw new InputException("A design needs a label, under which it appears in results.");
+        }
+        if (DesignKind.find(label).isPresent()) {
+            throw new InputException("The label " + Text.quote(label) + " belongs to a built-in design. Choose another.");
+        }
+        Setting.requireSampleSize(frameSize, n);
+    }
+
+    /** Refuses two of a caller's designs with one label, since results could not tell them apart. */
+    @Internal
+    public static void requireDistinctLabels(List<PreparedDesign> designs) {
+        Set<String> seen = new HashSet<>();
+        for (PreparedDesign design : designs) {
+            if (!seen.add(design.label) && DesignKind.find(design.label).isEmpty()) {
+                throw new InputException("Two designs have the label " + Text.quote(design.label) + ". Give each its own.");
+            }
+        }
+    }
+
     static PreparedDesign stratified(
             DesignKind design, Groups strata, int[] sizes, @Nullable Spread spread, List<Notice> notices) {
         return new PreparedDesign(
-                design,
-                strata,
-                sizes,
+                design.label(), strata, sizes,
                 spread == null
                         ? new double[0][]
                         : IntStream.range(0, spread.size())
                                 .mapToObj(spread::position)
                                 .toArray(double[][]::new),
-                null,
-                notices);
+                null, null, notices);
     }
 
     /** In any one round, random rotation groups amount to a simple random sample of a cluster: one part. */
@@ -89,16 +158,30 @@ public final class PreparedDesign implements Serializable {
                 : List.of(Notice.warning("With " + Text.count(small, "cluster") + " of fewer than " + parts * take
                         + " households, the clustered designs' samples are sometimes smaller than the others'."));
         return new PreparedDesign(
-                design,
-                clusters,
-                new int[] {count},
+                design.label(), clusters, new int[] {count},
                 new double[0][],
-                new Clustering(selection, partOfUnit, parts, take),
-                notices);
+                new Clustering(selection, partOfUnit, parts, take), null, notices);
     }
 
+    /** Returns the name under which this design appears in results, whether it is built in or your own. */
+    public String label() {
+        return label;
+    }
+
+    /**
+     * Returns the built-in design that this one was prepared from.
+     *
+     * @throws InputException if the design is your own; {@link #label()} identifies every design
+     */
     public DesignKind design() {
-        return design;
+        return DesignKind.labelled(label);
+    }
+
+    /** Draws one replicate's sample. Each design has its own streams, so other designs do not affect its draws. */
+    @Internal
+    public Sample draw(RandomStreams random, int replicate) {
+        String stream = DesignKind.find(label).map(DesignKind::name).orElse("own " + label);
+        return scheme().draw(random.stream(stream).stream(replicate));
     }
 
     /** The strata, if the design has more than one. */
@@ -119,6 +202,9 @@ public final class PreparedDesign implements Serializable {
     }
 
     public synchronized Scheme scheme() {
+        if (own != null) {
+            return own;
+        }
         if (scheme == null) {
             Groups groups = Groups.numbered(groupOfUnit);
             if (clustering == null) {
@@ -147,7 +233,7 @@ public final class PreparedDesign implements Serializable {
 
     /** The variance of the mean, which has a closed form under simple random sampling within strata. */
     public OptionalDouble exactVariance(double[] truth) {
-        return clustering != null || positions.length > 0
+        return own != null || clustering != null || positions.length > 0
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(Vectors.square(Allocation.of(Strata.of(Groups.numbered(groupOfUnit), truth), sizes)
                         .standardError()));

@@ -10,7 +10,7 @@ package org.quadrat.design.evaluation;
  * @param matchingSampleSize the n that would match the baseline's MSE, taking MSE to fall as 1/n − 1/N
  */
 public record Score(
-        DesignKind design,
+        String label,
         double relativeBias,
         double relativeBiasStandardError,
         double mse,
@@ -20,4 +20,20 @@ public record Score(
         double relativeEfficiency,
         double relativeEfficiencyStandardError,
         double coverage,
-        double matchingSampleSize) {}
+        double matchingSampleSize) {
+    /** Creates the score of a built-in design. */
+    public Score(DesignKind design, double relativeBias, double relativeBiasStandardError, double mse, boolean exact, double simulatedMse,
+            double simulatedMseStandardError, double relativeEfficiency, double relativeEfficiencyStandardError, double coverage, double matchingSampleSize) {
+        this(design.label(), relativeBias, relativeBiasStandardError, mse, exact, simulatedMse, simulatedMseStandardError, relativeEfficiency,
+                relativeEfficiencyStandardError, coverage, matchingSampleSize);
+    }
+
+    /**
+     * Returns the built-in design that was scored.
+     *
+     * @throws org.quadrat.core.InputException if the design is your own; {@link #label()} identifies every design
+     */
+    public DesignKind design() {
+        return DesignKind.labelled(label);
+    }
+}

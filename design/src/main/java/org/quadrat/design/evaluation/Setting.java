@@ -1,5 +1,6 @@
 package org.quadrat.design.evaluation;
 
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -49,12 +50,46 @@ public final class Setting {
     }
 
     public static Setting of(int frameSize, int n, int strata) {
+        requireSampleSize(frameSize, n);
+        return new Setting(frameSize, n, Require.atLeast(1, strata, "The number of strata"));
+    }
+
+    static void requireSampleSize(int frameSize, int n) {
         Require.that(
                 n >= 2 && n < frameSize,
                 n,
                 "The sample size",
                 "at least 2, and below the frame's " + frameSize + " units");
-        return new Setting(frameSize, n, Require.atLeast(1, strata, "The number of strata"));
+    }
+
+    /** Returns the number of units in the frame. */
+    public int frameSize() {
+        return frameSize;
+    }
+
+    /** Returns the sample size that all designs share. */
+    public int n() {
+        return n;
+    }
+
+    /** Returns the number of strata that the stratified designs make. */
+    public int strata() {
+        return strata;
+    }
+
+    /** Returns the units' locations, if they were given. In a study they always are. */
+    public Optional<Locations> locations() {
+        return Optional.ofNullable(locations);
+    }
+
+    /** Returns the map of predictions with its error covariance, if it was given. In a study it always is. */
+    public Optional<GeneralisedDistance> distance() {
+        return Optional.ofNullable(distance);
+    }
+
+    /** Returns each unit's cluster, if clusters were given. A study gives them only if a built-in design needs them. */
+    public Optional<Groups> clusters() {
+        return Optional.ofNullable(clusters);
     }
 
     private Setting changed(int rows, Consumer<Setting> change) {
@@ -132,6 +167,20 @@ public final class Setting {
                     });
         }
         return prepared;
+    }
+
+    /**
+     * Prepares a design of your own, and checks that it can be compared with the others of this setting.
+     *
+     * @throws InputException if the design has another frame size or sample size than this setting
+     */
+    public PreparedDesign prepare(Designer designer, RandomStreams random) {
+        PreparedDesign design = designer.prepare(this, random);
+        if (design.frameSize() != frameSize || design.n() != n) {
+            throw new InputException("The " + design.label() + " design takes " + design.n() + " of " + design.frameSize()
+                    + " units, but the other designs take " + n + " of " + frameSize + ". Use the setting's n() and frameSize().");
+        }
+        return design;
     }
 
     private PreparedDesign allocated(DesignKind design, Stratification parts) {

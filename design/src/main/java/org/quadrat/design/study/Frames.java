@@ -1,5 +1,6 @@
 package org.quadrat.design.study;
 
+import org.quadrat.design.evaluation.Designer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,14 +29,16 @@ final class Frames implements Pieces {
     private record Shared(VariogramModel model, GaussianField field, Neighbours neighbours) {}
 
     private final Protocol protocol;
+    private final Designer[] own;
     private final String neighbours;
     private final int frames;
     private final Plain[] scenarios;
     private final RandomStreams random;
     private transient @Nullable Map<Integer, Shared> shared;
 
-    Frames(Protocol protocol, String neighbours, int frames, Plain[] scenarios, RandomStreams random) {
+    Frames(Protocol protocol, Designer[] own, String neighbours, int frames, Plain[] scenarios, RandomStreams random) {
         this.protocol = protocol;
+ this.own = own;
         this.neighbours = neighbours;
         this.frames = frames;
         this.scenarios = scenarios;
@@ -71,14 +74,13 @@ final class Frames implements Pieces {
                 scenarios[scenario].side,
                 shared(scenario).model,
                 shared(scenario).field,
-                scenarios[scenario].n,
-                stream(scenario, frame),
+                scenarios[scenario].n, List.of(own), stream(scenario, frame),
                 alone());
     }
 
     /** What a scenario's field and first map have to say. */
-    List<Notice> notices(int scenario) {
-        return Stream.concat(shared(scenario).field.notices().stream(), frame(scenario, 0).map().notices().stream())
+    List<Notice> notices(int scenario, Protocol.Frame first) {
+        return Stream.concat(shared(scenario).field.notices().stream(), first.map().notices().stream())
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package org.quadrat.design.study;
 
+import org.quadrat.design.evaluation.Designer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,7 +83,7 @@ public record Protocol(
         return Stream.concat(Stream.of(baseline), designs.stream()).toList();
     }
 
-    Frame frame(int side, VariogramModel model, GaussianField field, int n, RandomStreams random, Execution execution) {
+    Frame frame(int side, VariogramModel model, GaussianField field, int n, List<Designer> own, RandomStreams random, Execution execution) {
         Locations cells = GaussianField.gridCells(side, side, 1);
         Table truth = rents.draw(field, random);
         int[] observed = IntStream.range(0, side * side)
@@ -112,7 +113,12 @@ public record Protocol(
                     Rotation.HEIS,
                     ClusterSelection.SIZE);
         }
-        return new Frame(truth, map, setting.prepare(all(), random, execution));
+        List<PreparedDesign> prepared = new ArrayList<>(setting.prepare(all(), random, execution));
+        for (Designer designer : own) {
+            prepared.add(setting.prepare(designer, random.stream("designer")));
+        }
+        PreparedDesign.requireDistinctLabels(prepared);
+        return new Frame(truth, map, prepared);
     }
 
     /** For the baseline and each design, and each variable, the MSE over that of simple random sampling. */
@@ -133,7 +139,7 @@ public record Protocol(
     /** The samples are drawn for the first variable, and kept for the next. */
     private double simulatedError(PreparedDesign design, List<Sample> samples, double[] values, RandomStreams random) {
         while (samples.size() < draws) {
-            samples.add(design.scheme().draw(random.stream(design.design().name()).stream(samples.size())));
+            samples.add(design.draw(random, samples.size()));
         }
         double mean = Vectors.mean(values);
         return samples.stream()

@@ -1,5 +1,9 @@
 package org.quadrat.design.study;
 
+import org.quadrat.design.evaluation.PreparedDesign;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.InputException;
+import org.quadrat.design.evaluation.Designer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +22,21 @@ public final class Study {
      * One design's efficiency for one variable: the baseline's mean relative MSE over the design's. Each frame's MSE is
      * first divided by that of simple random sampling, so that all frames count alike.
      */
-    public record Efficiency(DesignKind design, String variable, double value, double standardError) {}
+    public record Efficiency(String label, String variable, double value, double standardError) {
+        /** Creates the efficiency of a built-in design. */
+        public Efficiency(DesignKind design, String variable, double value, double standardError) {
+            this(design.label(), variable, value, standardError);
+        }
+
+        /**
+         * Returns the built-in design whose efficiency this is.
+         *
+         * @throws InputException if the design is your own; {@link #label()} identifies every design
+         */
+        public DesignKind design() {
+            return DesignKind.labelled(label);
+        }
+    }
 
     /** A scenario's efficiencies, and the mean Moran's I that its simulated fields had. */
     public record Outcome(Scenario scenario, double realisedMoran, List<Efficiency> efficiencies) {
@@ -26,26 +44,47 @@ public final class Study {
             efficiencies = List.copyOf(efficiencies);
         }
 
+        /** Returns a built-in design's efficiency, as {@link #of(String, String)} does for its label. */
         public Efficiency of(DesignKind design, String variable) {
+            return of(design.label(), variable);
+        }
+
+        /**
+         * Returns the efficiency of the design with this label.
+         *
+         * @param variable one of {@link Protocol#VARIABLES}
+         * @throws InputException if the study did not compare that design, or has no such variable
+         */
+        public Efficiency of(String label, String variable) {
             return efficiencies.stream()
-                    .filter(each -> each.design == design && each.variable.equals(variable))
+                    .filter(each -> each.label.equals(label) && each.variable.equals(variable))
                     .findFirst()
-                    .orElseThrow();
+                    .orElseThrow(() -> new InputException("The study has no efficiency of " + Text.quote(label) + " for " + Text.quote(variable)
+                    + ". Its designs are " + Text.list(efficiencies.stream().map(Efficiency::label).distinct().toList())
+                    + ", and its variables " + Text.list(Protocol.VARIABLES) + "."));
         }
     }
 
     private final Protocol protocol;
+    private final List<Designer> own;
+ private final int frames;
 
-    private final int frames;
-
-    private Study(Protocol protocol, int frames) {
-        this.protocol = protocol;
-
-        this.frames = Require.atLeast(2, frames, "The number of frames");
+ private Study(Protocol protocol, List<Designer> own, int frames) {
+ this.protocol = protocol;
+ this.own = own;
+ this.frames = Require.atLeast(2, frames, "The number of frames");
     }
 
     public static Study of(Protocol protocol, int framesAScenario) {
-        return new Study(protocol, framesAScenario);
+        return new Study(protocol, List.of(), framesAScenario);
+    }
+
+    /**
+     * Adds a design of your own, which is compared with the protocol's baseline on the same frames as the protocol's
+     * designs, and does not change their figures. It is listed after them, under the label that it has on the first frame.
+     */
+    public Study withDesign(Designer designer) {
+        return new Study(protocol, Stream.concat(own.stream(), Stream.of(designer)).toList(), frames);
     }
 
     /** On this machine's threads. */
@@ -57,17 +96,17 @@ public final class Study {
         List<Scenario> all = scenarios.reachable();
         Frames pieces = pieces(all, scenarios.neighbours(), random);
         // One frame of each comes first, so that options which cannot work are refused before the long work.
-        List<Notice> notices = Stream.concat(
-                        scenarios.notices().stream(),
-                        IntStream.range(0, all.size()).boxed().flatMap(s -> pieces.notices(s).stream()))
-                .distinct()
-                .toList();
+        Protocol.Frame first = pieces.frame(0, 0);
+        List<Notice> notices = Stream.concat(scenarios.notices().stream(),
+                        IntStream.range(0, all.size()).boxed().flatMap(s -> pieces.notices(s, s == 0 ? first : pieces.frame(s, 0)).stream()))
+                .distinct().toList();
+        List<String> labels = first.prepared().stream().skip(1).map(PreparedDesign::label).toList();
         List<double[]> results = scheduler.computeAll("Simulating frames", pieces);
         return new StudyResult(
                 protocol,
                 scenarios,
                 IntStream.range(0, all.size())
-                        .mapToObj(s -> outcome(all.get(s), results.subList(s * frames, (s + 1) * frames)))
+                        .mapToObj(s -> outcome(all.get(s), labels, results.subList(s * frames, (s + 1) * frames)))
                         .toList(),
                 notices);
     }
@@ -79,8 +118,7 @@ public final class Study {
     }
 
     private Frames pieces(List<Scenario> scenarios, String neighbours, RandomStreams random) {
-        return new Frames(
-                protocol,
+        return new Frames(protocol, own.toArray(Designer[]::new),
                 neighbours,
                 frames,
                 scenarios.stream()
@@ -93,10 +131,10 @@ public final class Study {
                 random);
     }
 
-    private Outcome outcome(Scenario scenario, List<double[]> results) {
+    private Outcome outcome(Scenario scenario, List<String> labels, List<double[]> results) {
         List<Efficiency> efficiencies = new ArrayList<>();
         int variables = Protocol.VARIABLES.size();
-        for (int d = 0; d < protocol.designs().size(); d++) {
+        for (int d = 0; d < labels.size(); d++) {
             for (int v = 0; v < variables; v++) {
                 double[] baseline = column(results, 1 + v);
                 double[] own = column(results, 1 + (d + 1) * variables + v);
@@ -104,7 +142,7 @@ public final class Study {
                 double error =
                         Math.sqrt(Vectors.variance(Vectors.of(frames, f -> baseline[f] - ratio * own[f])) / frames)
                                 / Vectors.mean(own);
-                efficiencies.add(new Efficiency(protocol.designs().get(d), Protocol.VARIABLES.get(v), ratio, error));
+                efficiencies.add(new Efficiency(labels.get(d), Protocol.VARIABLES.get(v), ratio, error));
             }
         }
         return new Outcome(scenario, Vectors.mean(column(results, 0)), efficiencies);

@@ -1,5 +1,6 @@
 package org.quadrat.design.study;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -7,7 +8,6 @@ import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.design.evaluation.DesignKind;
@@ -28,7 +28,14 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
                 && scenarios.reachable().get(0).field().equals(RentModel.PUBLISHED_FIELD);
     }
 
-    private record Row(Scenario scenario, Optional<Study.Outcome> outcome, DesignKind design, String variable) {
+    /** Returns the labels of the compared designs: first the protocol's, then your own. The baseline is not added. */
+    public List<String> labels() {
+        return Stream.concat(protocol.designs().stream().map(DesignKind::label),
+                        outcomes.stream().flatMap(outcome -> outcome.efficiencies().stream()).map(Study.Efficiency::label))
+                .distinct().toList();
+    }
+
+    private record Row(Scenario scenario, Optional<Study.Outcome> outcome, String design, String variable) {
         OptionalDouble figure(ToDoubleFunction<Study.Efficiency> field) {
             return outcome.stream()
                     .mapToDouble(each -> field.applyAsDouble(each.of(design, variable)))
@@ -40,8 +47,7 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
     @Override
     public Table toTable() {
         List<Row> rows = new ArrayList<>();
-        BiConsumer<Scenario, Optional<Study.Outcome>> add = (scenario, outcome) -> protocol.designs()
-                .forEach(design ->
+        BiConsumer<Scenario, Optional<Study.Outcome>> add = (scenario, outcome) -> labels().forEach(design ->
                         Protocol.VARIABLES.forEach(variable -> rows.add(new Row(scenario, outcome, design, variable))));
         outcomes.forEach(outcome -> add.accept(outcome.scenario(), Optional.of(outcome)));
         scenarios.unreachable().forEach(scenario -> add.accept(scenario, Optional.empty()));
@@ -55,7 +61,7 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
                         "moran",
                         rows.stream().map(row -> row.scenario.targetMoran()).toList())
                 .with("n", rows.stream().mapToInt(row -> row.scenario.n()).toArray())
-                .with("design", rows.stream().map(row -> Text.label(row.design)).toList())
+                .with("design", rows.stream().map(Row::design).toList())
                 .with("variable", rows.stream().map(Row::variable).toList())
                 .withGaps(
                         "relative_efficiency",

@@ -1,5 +1,8 @@
 package org.quadrat.spark.internal;
 
+import org.apache.commons.lang3.SerializationException;
+import java.io.NotSerializableException;
+import org.quadrat.core.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
@@ -20,7 +23,15 @@ public final class Shipped<T extends Serializable> implements Serializable {
     }
 
     public static <T extends Serializable> Shipped<T> of(JavaSparkContext context, T value) {
-        return new Shipped<>(context.broadcast(new Parcel(bytes(value))));
+        try {
+            return new Shipped<>(context.broadcast(new Parcel(bytes(value))));
+        } catch (SerializationException failure) {
+            if (failure.getCause() instanceof NotSerializableException culprit) {
+                throw new InputException("The work cannot be sent to the cluster, because " + culprit.getMessage()
+                        + " is not serializable. Make your scheme or designer Serializable, along with all that it refers to.");
+            }
+            throw failure;
+        }
     }
 
     @SuppressWarnings("unchecked")
