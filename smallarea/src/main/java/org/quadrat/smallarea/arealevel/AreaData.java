@@ -168,6 +168,26 @@ public final class AreaData {
         return labels;
     }
 
+    /** Returns the model matrix, with a row for every area, whether or not it has a sample. */
+    public Predictors predictors() {
+        return predictors;
+    }
+
+    /** Returns the rows, counted from 0 and in increasing order, of the areas that have a usable direct estimate. */
+    public int[] sampledRows() {
+        return sampled.clone();
+    }
+
+    /** Returns the direct estimate of each of the {@link #sampledRows()}, on the model's scale and less any offset. */
+    public double[] responses() {
+        return y.clone();
+    }
+
+    /** Returns the sampling variance of each of the {@link #responses()}, on the same scale and after any smoothing. */
+    public double[] samplingVariances() {
+        return psi.clone();
+    }
+
     /**
      * The data as a model sees them, in fresh copies.
      *
@@ -219,7 +239,7 @@ public final class AreaData {
     /** A prediction's value on the original scale, allowing for the uncertainty that the data leave. */
     double backTransformed(AreaPrediction prediction, int row) {
         return scale.mean(
-                prediction.mean()[row] + predictors.offset(row), prediction.conditionalVariance()[row]);
+                prediction.mean()[row] + predictors.offset(row), prediction.conditionalVariance(row));
     }
 
     /** Results on the original scale. The MSE is the bootstrap's if there is one; intervals always map the model's. */
@@ -228,12 +248,12 @@ public final class AreaData {
         List<AreaEstimate> areas = IntStream.range(0, size())
                 .mapToObj(row -> {
                     double centre = prediction.mean()[row] + predictors.offset(row);
-                    double analytic = scale.variance(centre, prediction.mse()[row]);
+                    double analytic = scale.variance(centre, prediction.mse(row));
                     double mse = bootstrapMse.map(all -> all[row]).orElse(analytic);
-                    double reach =
-                            Precision.Z_95 * Math.sqrt(prediction.mse()[row] * (analytic > 0 ? mse / analytic : 1));
-                    double first = scale.original(centre - reach);
-                    double second = scale.original(centre + reach);
+                    double halfWidth =
+                            Precision.Z_95 * Math.sqrt(prediction.mse(row) * (analytic > 0 ? mse / analytic : 1));
+                    double first = scale.original(centre - halfWidth);
+                    double second = scale.original(centre + halfWidth);
                     return AreaEstimate.of(
                             labels.get(row),
                             direct[row],

@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.arealevel;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
@@ -7,37 +8,67 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimates;
 
-/** An area-level estimator. */
+/**
+ * An estimator that works from one direct estimate for each area.
+ *
+ * <p>To add a model, extend this class and implement {@link #predict}. The model then has the same transformations,
+ * intervals, bootstrap, benchmarking and tables as the built-in ones.
+ */
 public abstract class AreaModel {
-    AreaModel() {}
+    /** Creates a model, which should hold only its options. */
+    protected AreaModel() {}
 
-    abstract AreaPrediction predict(AreaData data);
+    /**
+     * Fits the model and predicts every area, including those without a sample. The bootstrap calls this once for each
+     * replicate, from several threads at once, so the result must depend on the data alone.
+     *
+     * @param data the responses, sampling variances and predictors, on the scale of the model
+     */
+    protected abstract AreaPrediction predict(AreaData data);
 
-    /** With the model's analytic MSE. */
-    public final AreaEstimates estimate(AreaData data) {
-        return data.results(predict(data), Optional.empty());
+    private AreaPrediction checkedPrediction(AreaData data) {
+        AreaPrediction prediction = predict(data);
+        Require.sameSize(data.size(), prediction.mean().length, "estimates from the model");
+        return prediction;
     }
 
-    /** With the MSE of a parametric bootstrap, which refits the model to each replicate. */
+    /**
+     * Estimates every area on the original scale, with the model's analytic MSE. If the model has none, the MSEs and
+     * intervals are empty.
+     */
+    public final AreaEstimates estimate(AreaData data) {
+        return data.results(checkedPrediction(data), Optional.empty());
+    }
+
+    /**
+     * Estimates every area on the original scale, with the MSE of a parametric bootstrap. Each replicate draws true
+     * values and direct estimates from the fitted model, refits the model, and records the squared errors.
+     *
+     * @param replicates the number of bootstrap populations, at least 2
+     * @throws org.quadrat.core.InputException if the model's prediction does not allow a bootstrap
+     */
     public final AreaEstimates estimate(AreaData data, int replicates, RandomStreams random, Execution execution) {
         Require.atLeast(2, replicates, "The number of bootstrap replicates");
-        AreaPrediction fitted = predict(data);
-        double[] mse = new double[data.size()];
+        AreaPrediction fitted = checkedPrediction(data);
+        AreaPrediction.Simulation simulation = fitted.simulation();
+        int size = data.size();
+        // The first half is on the original scale. The second is on the model's, where intervals are formed.
+        double[] mse = new double[2 * size];
         execution
                 .mapBlocks("Bootstrapping", replicates, 10, (start, end) -> {
-                    double[] squares = new double[data.size()];
+                    double[] squares = new double[2 * size];
                     for (int r = start; r < end; r++) {
-                        double[][] drawn = fitted.simulate()
-                                .apply(random.stream("bootstrap").stream(r).generator());
-                        AreaPrediction refitted = predict(data.withResponses(drawn[1]));
-                        for (int row = 0; row < squares.length; row++) {
+                        AreaPrediction.BootstrapPopulation drawn = simulation.apply(data, random.stream("bootstrap").stream(r).generator());
+                        AreaPrediction refitted = checkedPrediction(data.withResponses(drawn.direct()));
+                        for (int row = 0; row < size; row++) {
                             squares[row] += Vectors.square(data.backTransformed(refitted, row)
-                                    - data.scale.original(drawn[0][row] + data.predictors.offset(row)));
+                                    - data.scale.original(drawn.truth()[row] + data.predictors.offset(row)));
+                            squares[size + row] += Vectors.square(refitted.mean()[row] - drawn.truth()[row]);
                         }
                     }
                     return squares;
                 })
                 .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
-        return data.results(fitted, Optional.of(mse));
+        return data.results(fitted.orMse(Arrays.copyOfRange(mse, size, 2 * size)), Optional.of(Arrays.copyOf(mse, size)));
     }
 }

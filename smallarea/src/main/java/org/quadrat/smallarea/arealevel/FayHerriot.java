@@ -56,7 +56,7 @@ public final class FayHerriot extends AreaModel {
     }
 
     @Override
-    AreaPrediction predict(AreaData data) {
+    protected AreaPrediction predict(AreaData data) {
         double[][] x = data.predictors.select(data.sampled).columns();
         int m = data.y.length;
         DoubleFunction<WeightedFit> fitAt = a -> new WeightedFit(x, data.y, Vectors.of(m, k -> 1 / (a + data.psi[k])));
@@ -108,7 +108,7 @@ public final class FayHerriot extends AreaModel {
                 Vectors.of(m, k -> gls.residuals[k] * Math.sqrt(w[k])),
                 true,
                 notices);
-        return new AreaPrediction(mean, g1, mse, summary, AreaPrediction.independent(data, synthetic, a));
+        return new AreaPrediction(mean, g1, mse, summary, AreaPrediction.independent(synthetic, a));
     }
 
     private double commonWeight(AreaData data, WeightedFit gls) {

@@ -31,7 +31,7 @@ public final class KernelEstimator extends AreaModel {
     }
 
     @Override
-    AreaPrediction predict(AreaData data) {
+    protected AreaPrediction predict(AreaData data) {
         double[][] all = data.predictors.columns();
         int[] varying = IntStream.range(0, all.length)
                 .filter(c -> Vectors.min(all[c]) < Vectors.max(all[c]))
@@ -107,7 +107,7 @@ public final class KernelEstimator extends AreaModel {
                 Vectors.of(data.size(), row -> (1 - gamma[row]) * a),
                 mse,
                 fit,
-                AreaPrediction.independent(data, smooth, a));
+                AreaPrediction.independent(smooth, a));
     }
 
     /** The sampled areas' weights at a row, without the one left out. The nearest has weight even when all are far. */

@@ -8,12 +8,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -72,7 +70,7 @@ public final class MixedModel extends AreaModel {
     }
 
     @Override
-    AreaPrediction predict(AreaData data) {
+    protected AreaPrediction predict(AreaData data) {
         requireFeasible(data.size());
         double[][] x = data.predictors.select(data.sampled).columns();
         DMatrixRMaj errors = samplingCovariance(data);
@@ -130,9 +128,7 @@ public final class MixedModel extends AreaModel {
                 predictor.g1(),
                 mse,
                 fit,
-                simulation(
-                        data,
-                        synthetic,
+                simulation(data.size(), synthetic,
                         effects.covariance(theta),
                         Vectors.min(Vectors.select(units, effects.variances())),
                         errorFactor));
@@ -150,14 +146,13 @@ public final class MixedModel extends AreaModel {
         return Vectors.variance(Vectors.select(residuals, own)) + Vectors.mean(Vectors.select(data.psi, own)) / 100;
     }
 
-    private static Function<UniformRandomProvider, double[][]> simulation(
-            AreaData data, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
+    private static AreaPrediction.Simulation simulation(int size, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
         // A boundary fit's covariance is singular; a trace on the diagonal lets it be factored.
         Optional<Cholesky> factor = Dense.factor(Dense.plus(
                 covariance,
                 1e-9,
-                CommonOps_DDRM.diag(Vectors.of(data.size(), row -> unit + covariance.get(row, row)))));
-        return random -> {
+                CommonOps_DDRM.diag(Vectors.of(size, row -> unit + covariance.get(row, row)))));
+        return (data, random) -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             double[] truth = factor.orElseThrow(() -> new InputException(
                             "The fitted correlations are inconsistent, so no bootstrap is possible.", "bootstrap"))
@@ -165,7 +160,7 @@ public final class MixedModel extends AreaModel {
             Vectors.addScaled(truth, 1, synthetic);
             double[] direct = errors.coloured(normal.samples(data.y.length).toArray());
             Vectors.addScaled(direct, 1, Vectors.select(truth, data.sampled));
-            return new double[][] {truth, direct};
+            return new AreaPrediction.BootstrapPopulation(truth, direct);
         };
     }
 

@@ -1,5 +1,12 @@
 package org.quadrat.smallarea.comparison;
 
+import org.quadrat.smallarea.arealevel.AreaModel;
+import java.util.stream.Stream;
+import java.util.function.BiFunction;
+import java.util.Optional;
+import java.util.Arrays;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.InputException;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -52,20 +59,39 @@ public final class EstimatorComparison {
      * One estimator's performance. A relative measure is taken in each area, against its mean absolute true value or its
      * true MSE, and then averaged over the areas.
      */
-    public record Performance(
-            Estimator estimator,
+    public record Performance(String label,
             double averageSquaredError,
             double absoluteRelativeBias,
             double relativeRmse,
             double mseAbsoluteRelativeBias,
             double mseRelativeRmse,
-            int unconverged) {}
+            int unconverged) {
+        /** Creates the performance of a built-in estimator. */
+        public Performance(Estimator estimator, double averageSquaredError, double absoluteRelativeBias, double relativeRmse,
+                double mseAbsoluteRelativeBias, double mseRelativeRmse, int unconverged) {
+            this(Text.label(estimator), averageSquaredError, absoluteRelativeBias, relativeRmse, mseAbsoluteRelativeBias, mseRelativeRmse, unconverged);
+        }
+
+        /**
+         * Returns the built-in estimator whose performance this is.
+         *
+         * @throws InputException if the model is your own; {@link #label()} identifies every estimator
+         */
+        public Estimator estimator() {
+            return builtIn(label).orElseThrow(() -> new InputException(
+                    "The model " + Text.quote(label) + " is not built in, so it has no Estimator. Identify it by label()."));
+        }
+    }
+
+    /** A caller's model, as a function of one replicate's data and random stream. */
+    private record OwnModel(String label, BiFunction<AreaData, RandomStreams, AreaEstimates> estimator) {}
 
     private final Table covariates;
     private final Formula formula;
     private final double[] means;
     private final double areaVariance;
     private final double[] variances;
+    private final List<OwnModel> own;
 
     private EstimatorComparison(
             Table covariates, String predictors, double[] means, double areaVariance, double[] variances) {
@@ -75,6 +101,16 @@ public final class EstimatorComparison {
         this.means = Require.allFinite(means, "The true value");
         this.areaVariance = areaVariance;
         this.variances = variances.clone();
+        this.own = List.of();
+    }
+
+    private EstimatorComparison(EstimatorComparison base, OwnModel added) {
+        this.covariates = base.covariates;
+        this.formula = base.formula;
+        this.means = base.means;
+        this.areaVariance = base.areaVariance;
+        this.variances = base.variances;
+        this.own = Stream.concat(base.own.stream(), Stream.of(added)).toList();
     }
 
     /** 100 areas with uniform covariates, A = 0.25 and ψ = 0.1. Area effects are drawn afresh in each replicate. */
@@ -105,6 +141,41 @@ public final class EstimatorComparison {
                 samplingVariances);
     }
 
+    /**
+     * Adds a model of your own, with its analytic MSE. It sees the same simulated surveys as the built-in estimators,
+     * and is listed after them.
+     *
+     * @param label the name under which its performance is returned
+     * @throws InputException if the label is blank, already in use or that of a built-in estimator
+     */
+    public EstimatorComparison withModel(String label, AreaModel model) {
+        return with(new OwnModel(label, (data, random) -> model.estimate(data)));
+    }
+
+    /**
+     * Adds a model as {@link #withModel(String, AreaModel)} does, but with the MSE of its parametric bootstrap.
+     *
+     * @param bootstrap the number of bootstrap replicates within each simulated survey, at least 2
+     */
+    public EstimatorComparison withModel(String label, AreaModel model, int bootstrap) {
+        Require.atLeast(2, bootstrap, "The number of bootstrap replicates");
+        return with(new OwnModel(label, (data, random) -> model.estimate(data, bootstrap, random, Execution.standard().withThreads(1))));
+    }
+
+    private EstimatorComparison with(OwnModel added) {
+        if (added.label.isBlank()) {
+            throw new InputException("A model needs a label, under which it appears in results.");
+        }
+        if (builtIn(added.label).isPresent() || own.stream().anyMatch(model -> model.label.equals(added.label))) {
+            throw new InputException("The label " + Text.quote(added.label) + " belongs to another estimator. Choose another.");
+        }
+        return new EstimatorComparison(this, added);
+    }
+
+    private static Optional<Estimator> builtIn(String label) {
+        return Arrays.stream(Estimator.values()).filter(each -> Text.label(each).equals(label)).findFirst();
+    }
+
     /** One estimator's answer in one replicate. */
     private record Answer(double[] truth, double[] estimates, double[] mse, boolean converged) {}
 
@@ -126,8 +197,7 @@ public final class EstimatorComparison {
             double[] direct = Vectors.of(means.length, d -> truth[d] + Math.sqrt(variances[d]) * normal.sample());
             Table table = covariates.with(RESPONSE, direct);
             AreaData data = AreaData.of(table, labels, formula, table.column(VARIANCE), AreaData.Options.PLAIN);
-            return estimators.stream()
-                    .map(estimator -> switch (estimator) {
+            Stream<Answer> builtIn = estimators.stream().map(estimator -> switch (estimator) {
                         case DIRECT -> new Answer(truth, direct, variances, true);
                         case KERNEL -> answer(truth, KernelEstimator.create().estimate(data));
                         case EBLUP ->
@@ -139,14 +209,21 @@ public final class EstimatorComparison {
                                             .withMostIterations(4 * BAYES_ITERATIONS)
                                             .fit(Responses.gaussian(data), stream)
                                             .estimates());
-                    })
-                    .toList();
+                    });
+            return Stream.concat(builtIn, own.stream().map(model -> answer(truth, model, data, stream))).toList();
         });
-        return IntStream.range(0, estimators.size())
-                .mapToObj(e -> performance(
-                        estimators.get(e),
+        List<String> names = Stream.concat(estimators.stream().map(Text::label), own.stream().map(OwnModel::label)).toList();
+        return IntStream.range(0, names.size()).mapToObj(e -> performance(names.get(e),
                         answers.stream().map(replicate -> replicate.get(e)).toList()))
                 .toList();
+    }
+
+    private static Answer answer(double[] truth, OwnModel model, AreaData data, RandomStreams random) {
+        AreaEstimates estimates = model.estimator.apply(data, random);
+        if (estimates.areas().stream().anyMatch(area -> area.mse().isEmpty())) {
+            throw new InputException("The model " + Text.quote(model.label) + " has no analytic MSE. Add it to the comparison with a number of bootstrap replicates.");
+        }
+        return answer(truth, estimates);
     }
 
     private static Answer answer(double[] truth, AreaEstimates estimates) {
@@ -159,7 +236,7 @@ public final class EstimatorComparison {
                 estimates.fit().converged());
     }
 
-    private Performance performance(Estimator estimator, List<Answer> answers) {
+    private Performance performance(String label, List<Answer> answers) {
         int areas = means.length;
         ToDoubleFunction<ToDoubleFunction<Answer>> average =
                 value -> answers.stream().mapToDouble(value).average().orElseThrow();
@@ -170,8 +247,7 @@ public final class EstimatorComparison {
                 "above 0");
         double[] mse = Vectors.of(
                 areas, d -> average.applyAsDouble(each -> Vectors.square(each.estimates[d] - each.truth[d])));
-        return new Performance(
-                estimator,
+        return new Performance(label,
                 Vectors.mean(mse),
                 Vectors.sum(
                                 areas,

@@ -167,10 +167,10 @@ class AreaModelsTest {
         AreaData data = data(noisy, F, AreaData.Options.PLAIN);
         AreaPrediction fitted = model.predict(data);
         List<double[]> pairs = Execution.standard().map("", 120, r -> {
-            double[][] drawn = fitted.simulate().apply(RandomStreams.of(r).generator());
-            AreaPrediction again = model.predict(data.withResponses(drawn[1]));
+            var drawn = fitted.simulation().apply(data,RandomStreams.of(r).generator());
+            AreaPrediction again = model.predict(data.withResponses(drawn.direct()));
             return new double[] {
-                Vectors.sum(again.mse()), Vectors.sum(60, d -> Vectors.square(again.mean()[d] - drawn[0][d]))
+                Vectors.sum(60, again::mse), Vectors.sum(60, d -> Vectors.square(again.mean()[d] - drawn.truth()[d]))
             };
         });
         assertThat(pairs.stream().mapToDouble(pair -> pair[0]).sum()
