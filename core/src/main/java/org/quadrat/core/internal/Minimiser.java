@@ -16,8 +16,14 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 /** Local minimisation within bounds and without derivatives: Brent's method in one dimension, BOBYQA in more. */
 public final class Minimiser {
     private static final int EVALUATIONS_A_DIMENSION = 400;
+    private static final int MOST_WINDOWS = 30;
+    private static final double RELATIVE_TOLERANCE = 1e-12;
 
-    /** The best point seen. */
+    /**
+     * The best point seen.
+     *
+     * @param converged whether it is a local minimum within the bounds, to the tolerance; it may lie on a bound
+     */
     public record Minimum(double[] point, double value, boolean converged) {}
 
     private final ToDoubleFunction<double[]> function;
@@ -56,29 +62,57 @@ public final class Minimiser {
         MaxEval limit = new MaxEval(EVALUATIONS_A_DIMENSION * start.length);
         try {
             if (start.length == 1) {
-                new BrentOptimizer(1e-12, tolerance)
-                        .optimize(
-                                limit,
-                                GoalType.MINIMIZE,
-                                new UnivariateObjectiveFunction(x -> evaluate(new double[] {x})),
-                                new SearchInterval(
-                                        Math.max(lower[0], start[0] - 3 * step),
-                                        Math.min(upper[0], start[0] + 3 * step),
-                                        start[0]));
-            } else {
-                int points = (start.length + 1) * (start.length + 2) / 2;
-                new BOBYQAOptimizer(Math.min(points, 2 * start.length + 2), step, tolerance)
-                        .optimize(
-                                limit,
-                                GoalType.MINIMIZE,
-                                new ObjectiveFunction(this::evaluate),
-                                new InitialGuess(start),
-                                new SimpleBounds(lower, upper));
+                return alongLine(lower[0], upper[0], 3 * step, tolerance, limit);
             }
+            int points = (start.length + 1) * (start.length + 2) / 2;
+            new BOBYQAOptimizer(Math.min(points, 2 * start.length + 2), step, tolerance)
+                    .optimize(
+                            limit,
+                            GoalType.MINIMIZE,
+                            new ObjectiveFunction(this::evaluate),
+                            new InitialGuess(start),
+                            new SimpleBounds(lower, upper));
             return true;
         } catch (MathIllegalStateException stalled) {
             return false;
         }
+    }
+
+    /**
+     * Brent's method never leaves the interval that it is given. It therefore searches a window around the best point,
+     * and while the function is still falling at an end of the window, one twice as wide around the new best point.
+     */
+    private boolean alongLine(double lower, double upper, double firstHalfWidth, double tolerance, MaxEval limit) {
+        double halfWidth = firstHalfWidth;
+        for (int window = 0; window < MOST_WINDOWS; window++) {
+            double centre = best.point[0];
+            double from = Math.max(lower, centre - halfWidth);
+            double to = Math.min(upper, centre + halfWidth);
+            new BrentOptimizer(RELATIVE_TOLERANCE, tolerance)
+                    .optimize(
+                            limit,
+                            GoalType.MINIMIZE,
+                            new UnivariateObjectiveFunction(x -> evaluate(new double[] {x})),
+                            new SearchInterval(from, to, centre));
+            // Brent's method stops within twice this distance of an end towards which the function falls.
+            double resolution = tolerance + RELATIVE_TOLERANCE * Math.abs(best.point[0]);
+            boolean fallsBelow = from > lower
+                    && best.point[0] - from <= 3 * resolution
+                    && improvesAt(Math.max(lower, from - resolution));
+            boolean fallsAbove = to < upper
+                    && to - best.point[0] <= 3 * resolution
+                    && improvesAt(Math.min(upper, to + resolution));
+            if (!fallsBelow && !fallsAbove) {
+                return true;
+            }
+            halfWidth *= 2;
+        }
+        return false;
+    }
+
+    private boolean improvesAt(double x) {
+        double before = best.value;
+        return evaluate(new double[] {x}) < before;
     }
 
     private double evaluate(double[] point) {

@@ -60,8 +60,7 @@ final class LeastSquaresFit {
                 .map(start -> new Minimiser.Minimum(start, error.applyAsDouble(start), false))
                 .toList();
         Minimiser.Minimum best = Starts.best(Starts.mostPromising(scan, 3).stream()
-                .map(start -> Minimiser.minimise(
-                        error, start, space.lower(), space.upper(), start.length == 1 ? 0.1 : 0.3, 1e-7))
+                .map(start -> nearStart(error, space, start))
                 .map(found -> Minimiser.minimise(error, found.point(), space.lower(), space.upper(), 0.9, 1e-7)));
         VariogramModel shape = space.model(best.point());
         Heights heights = bestHeights(shape);
@@ -71,6 +70,17 @@ final class LeastSquaresFit {
                 space.parameterCount(),
                 best.converged(),
                 space.edges(best.point()));
+    }
+
+    /** With one parameter the scan is fine enough to bracket a minimum, so the first search keeps close to it. */
+    private static Minimiser.Minimum nearStart(ToDoubleFunction<double[]> error, SearchSpace space, double[] start) {
+        if (start.length > 1) {
+            return Minimiser.minimise(error, start, space.lower(), space.upper(), 0.3, 1e-7);
+        }
+        double step = 0.1;
+        double[] from = {Math.max(space.lower()[0], start[0] - 3 * step)};
+        double[] to = {Math.min(space.upper()[0], start[0] + 3 * step)};
+        return Minimiser.minimise(error, start, from, to, step, 1e-7);
     }
 
     private record Heights(double nugget, double factor, double error) {}
