@@ -23,6 +23,7 @@ public final class MoranTarget {
     private static final int MOST_EXACT_UNITS = 2500;
     private static final int SAMPLED_UNITS = 600;
     private static final int HALVINGS = 22;
+    private static final double NEAR_ENOUGH = 0.005;
 
     /** What is changed to reach the target. The total sill stays as it is. */
     public enum Lever {
@@ -110,6 +111,13 @@ public final class MoranTarget {
             } else {
                 high = middle;
             }
+        }
+        // A bisection that never left its lower end has not shown that the target lies between its ends.
+        double least = low == 0 ? expected(model.apply(0)) : target;
+        if (least > target + NEAR_ENOUGH) {
+            throw new InputException("A Moran's I of " + Text.rounded(target) + " cannot be reached by changing the "
+                    + Text.label(lever) + ": the least is " + Text.fixed(least, 3)
+                    + ", because units at one place stay alike. Give the variogram a larger nugget.");
         }
         return new Result(Optional.of(model.apply(high)), greatest);
     }

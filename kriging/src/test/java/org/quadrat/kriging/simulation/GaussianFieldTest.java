@@ -1,5 +1,7 @@
 package org.quadrat.kriging.simulation;
 
+import org.quadrat.core.InputException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -130,5 +132,14 @@ class GaussianFieldTest {
                                 .test(field.draw(RandomStreams.of(r)))
                                 .i())))
                 .isCloseTo(MoranTarget.of(at, near).expected(model), within(0.02));
+    }
+
+    @Test
+    void aMoransIBelowWhatSharedPlacesAllowIsNotClaimed() {
+        Locations pairs = Locations.planar(Vectors.of(40, i -> Math.floorDiv(i, 2)), new double[40]);
+        MoranTarget target = MoranTarget.of(pairs, Neighbours.nearest(pairs, 1));
+        assertThatThrownBy(() -> target.reach(0.2, VariogramModel.exponential(0, 1, 1), MoranTarget.Lever.SCALE))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("the least is 1.000", "larger nugget");
     }
 }
