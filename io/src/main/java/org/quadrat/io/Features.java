@@ -90,10 +90,16 @@ final class Features {
         wanted.putAll(Map.of(degrees ? "lon" : "x", x, degrees ? "lat" : "y", y));
         Table table = attributes;
         for (String name : degrees ? COORDINATE_NAMES : COORDINATE_NAMES.subList(0, 2)) {
-            if (table.has(name) && !holds(table.column(name), wanted.get(name))) {
-                table = table.rename(name, name + "_attribute");
-                notices.add(Notice.warning(table.source() + ": coordinates come from the geometry, so the attribute "
-                        + Text.quote(name) + " is called " + Text.quote(name + "_attribute") + "."));
+            for (Column column : attributes.columns()) {
+                if (column.name().strip().equalsIgnoreCase(name) && !holds(column, wanted.get(name))) {
+                    String free = name + "_attribute";
+                    for (int k = 2; table.has(free); k++) {
+                        free = name + "_attribute" + k;
+                    }
+                    table = table.rename(column.name(), free);
+                    notices.add(Notice.warning(table.source() + ": coordinates come from the geometry, so the attribute "
+                            + Text.quote(name) + " is called " + Text.quote(free) + "."));
+                }
             }
         }
         for (Map.Entry<String, double[]> axis : wanted.entrySet()) {

@@ -165,8 +165,18 @@ public final class Table implements Tabular {
         return new Table(origin, columns.stream().filter(unwanted.negate()).toList());
     }
 
+    /**
+     * This table with one column under another name, in the same position.
+     *
+     * @throws InputException if there is no column {@code from}, or another column is already named {@code to},
+     *     whatever its case and outer spaces
+     */
     public Table rename(String from, String to) {
         Column renamed = column(from);
+        if (!renamed.name().equals(to) && matching(to).stream().anyMatch(column -> !column.equals(renamed))) {
+            throw new InputException(source() + " already has a column " + Text.quote(to) + ", so " + Text.quote(from)
+                    + " cannot take that name. Choose another, or remove that column first.");
+        }
         return new Table(
                 origin,
                 columns.stream()

@@ -101,4 +101,24 @@ class TableTest {
                 .hasMessageContaining("'02' is not in units by area");
         assertThatThrownBy(() -> means.join("area", units, "area")).hasMessageContaining("duplicate");
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"b", "B", " b "})
+    void noOperationMakesTwoColumnsOfOneName(String name) {
+        Table table = Table.ofRows("t", 1).with("a", List.of("k")).with("b", new double[] {1});
+        Table other = Table.ofRows("other", 1).with("key", List.of("k")).with(name, new double[] {2});
+        assertThat(List.<Runnable>of(
+                        () -> table.rename("a", name),
+                        () -> table.with(name, new double[] {2}),
+                        () -> table.with(name, new int[] {2}),
+                        () -> table.with(name, List.of("x")),
+                        () -> table.withGaps(name, new double[] {2}),
+                        () -> table.withColumnsOf(other),
+                        () -> table.join("a", other, "key"),
+                        () -> table.meansBy("a", "b", name)))
+                .allSatisfy(operation -> assertThatThrownBy(operation::run)
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining("already has a column"));
+        assertThat(table.rename("b", name).columnNames()).containsExactly("a", name);
+    }
 }
