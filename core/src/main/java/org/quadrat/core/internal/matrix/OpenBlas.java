@@ -1,38 +1,42 @@
 package org.quadrat.core.internal.matrix;
 
+import java.util.Optional;
 import org.bytedeco.openblas.global.openblas;
 
 /**
- * The few OpenBLAS routines that Quadrat calls. A lower triangle stored by rows is, to Fortran, an upper one. OpenBLAS
- * is held to one thread: its own threading would make the last digits depend on the number of cores.
+ * The few OpenBLAS routines that Quadrat calls. A lower triangle stored by rows is, to Fortran, an upper one. Each call
+ * runs on one thread, because OpenBLAS's own threading would make the last digits depend on the number of cores.
  */
 final class OpenBlas {
-    private static final boolean AVAILABLE = load();
+    private static final Optional<BlasThreads> THREADS = load();
 
     private OpenBlas() {}
 
-    private static boolean load() {
+    private static Optional<BlasThreads> load() {
         if ("java".equals(System.getProperty("quadrat.algebra"))) {
-            return false;
+            return Optional.empty();
         }
         try {
-            openblas.blas_set_num_threads(1);
-            return true;
+            return Optional.of(new BlasThreads());
         } catch (LinkageError | RuntimeException unavailable) {
-            return false;
+            return Optional.empty();
         }
+    }
+
+    static BlasThreads threads() {
+        return THREADS.orElseThrow();
     }
 
     static boolean isAvailable() {
-        return AVAILABLE;
+        return THREADS.isPresent();
     }
 
     static boolean factor(double[] matrix, int order) {
-        return openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', order, matrix, order) == 0;
+        return threads().getOnOneThread(() -> openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', order, matrix, order)) == 0;
     }
 
     static void whiten(double[] lower, int order, double[] vectors, int count) {
-        openblas.cblas_dtrsm(
+        threads().runOnOneThread(() -> openblas.cblas_dtrsm(
                 openblas.CblasColMajor,
                 openblas.CblasLeft,
                 openblas.CblasUpper,
@@ -44,11 +48,11 @@ final class OpenBlas {
                 lower,
                 order,
                 vectors,
-                order);
+                order));
     }
 
     static void innerProducts(double[] vectors, int length, int count, double[] products) {
-        openblas.cblas_dsyrk(
+        threads().runOnOneThread(() -> openblas.cblas_dsyrk(
                 openblas.CblasColMajor,
                 openblas.CblasUpper,
                 openblas.CblasTrans,
@@ -59,6 +63,6 @@ final class OpenBlas {
                 length,
                 0,
                 products,
-                count);
+                count));
     }
 }

@@ -1,5 +1,8 @@
 package org.quadrat.core.internal.matrix;
 
+import org.quadrat.core.work.Execution;
+import org.bytedeco.openblas.global.openblas;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -59,5 +62,38 @@ class CholeskyTest {
     @Test
     void aSingularMatrixHasNoFactor() {
         assertThat(Cholesky.factor(new double[] {1, 0, 1, 1 + 1e-15}, 2)).isEmpty();
+    }
+
+    private static double[] solvedNatively() {
+        int order = 600;
+        Cholesky factor = Cholesky.factor(Vectors.of(order * order, k -> entry(k / order, k % order)), order)
+                .orElseThrow();
+        double[] vectors = Vectors.of(order * 50, Math::sin);
+        factor.whiten(vectors, 50);
+        return factor.innerProducts(vectors, 50);
+    }
+
+    @Test
+    void theHostKeepsItsBlasThreadsAndTheyChangeNoDigit() {
+        org.junit.jupiter.api.Assumptions.assumeTrue(OpenBlas.isAvailable());
+        BlasThreads threads = OpenBlas.threads();
+        int original = threads.count();
+        try {
+            openblas.blas_set_num_threads(1);
+            double[] expected = solvedNatively();
+            openblas.blas_set_num_threads(3);
+            List<double[]> results = Execution.standard().withThreads(4).map("", 8, piece -> solvedNatively());
+            assertThat(results).allSatisfy(result -> assertThat(result).isEqualTo(expected));
+            assertThat(threads.count()).isEqualTo(3);
+            assertThat(threads.getOnOneThread(() -> {
+                        threads.runOnOneThread(() -> {});
+                        return threads.count();
+                    }))
+                    .as("one call that ends while another runs")
+                    .isEqualTo(1);
+            assertThat(threads.count()).isEqualTo(3);
+        } finally {
+            openblas.blas_set_num_threads(original);
+        }
     }
 }
