@@ -1,5 +1,7 @@
 package org.quadrat.design.stratification;
 
+import smile.math.Random;
+import smile.clustering.BBDTree;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -8,7 +10,13 @@ import org.quadrat.core.internal.geometry.Points;
 import smile.clustering.KMeans;
 import smile.math.MathEx;
 
-/** k-means by Smile, seeded, and with no cluster left empty. Quadrat's only use of Smile. */
+/**
+ * Seeded k-means that leaves no cluster empty. This is Quadrat's only use of Smile.
+ *
+ * <p>{@code KMeans.fit} draws its start from a generator that Smile shares with the host program, and whose state cannot
+ * be saved and put back. The same start is therefore drawn here from a generator of our own, and Smile's tree does the
+ * iterations. The result equals that of {@code KMeans.fit} after {@code MathEx.setSeed}, to the last digit.
+ */
 final class Clustering {
     private static final int MOST_ITERATIONS = 100;
     private static final int ROUGH_ITERATIONS = 10;
@@ -23,22 +31,15 @@ final class Clustering {
         if (count == 1) {
             return new Clusters(new int[features.length], 0);
         }
-        // Smile draws from a generator of the current thread.
-        MathEx.setSeed(random.nextLong());
-        KMeans fit = KMeans.fit(features, count, MOST_ITERATIONS, 1e-5 * features.length / count);
+        KMeans fit = fit(features, count, MOST_ITERATIONS, 1e-5 * features.length / count, random.nextLong());
         return new Clusters(withoutEmpty(fit.y, count), fit.distortion);
     }
 
     /** For a start that will be refined anyway: centres from a few hundred units, and each unit to the nearest. */
     static int[] rough(double[][] features, int count, UniformRandomProvider random) {
         int[] sample = Vectors.randomSubset(features.length, Math.min(features.length, ROUGH_SAMPLE * count), random);
-        MathEx.setSeed(random.nextLong());
-        double[][] centres = KMeans.fit(
-                        Arrays.stream(sample).mapToObj(unit -> features[unit]).toArray(double[][]::new),
-                        count,
-                        ROUGH_ITERATIONS,
-                        0)
-                .centroids;
+        double[][] sampled = Arrays.stream(sample).mapToObj(unit -> features[unit]).toArray(double[][]::new);
+        double[][] centres = fit(sampled, count, ROUGH_ITERATIONS, 0, random.nextLong()).centroids;
         int[] labels = new int[features.length];
         for (int unit = 0; unit < labels.length; unit++) {
             double least = Double.POSITIVE_INFINITY;
@@ -49,6 +50,61 @@ final class Clustering {
             }
         }
         return withoutEmpty(labels, count);
+    }
+
+    /** Lloyd's iterations from a k-means++ start, until the squared error falls by no more than the tolerance. */
+    static KMeans fit(double[][] features, int count, int mostIterations, double tolerance, long seed) {
+        int[] labels = new int[features.length];
+        double error = assignToSpreadCentres(features, count, new Random(seed), labels);
+        double[][] centres = means(features, labels, count);
+        BBDTree tree = new BBDTree(features);
+        double[][] sums = new double[count][features[0].length];
+        int[] sizes = new int[count];
+        double fall = Double.MAX_VALUE;
+        for (int iteration = 0; iteration < mostIterations && fall > tolerance; iteration++) {
+            double next = tree.clustering(centres, sums, sizes, labels);
+            fall = error - next;
+            error = next;
+        }
+        return new KMeans(error, centres, labels);
+    }
+
+    /**
+     * The k-means++ start: each further centre is a unit drawn in proportion to its squared distance from the nearest
+     * centre so far. Fills in each unit's nearest centre, and returns the sum of the squared distances.
+     */
+    private static double assignToSpreadCentres(double[][] features, int count, Random random, int[] labels) {
+        double[] nearest = Vectors.of(features.length, unit -> Double.MAX_VALUE);
+        int centre = random.nextInt(features.length);
+        for (int cluster = 0; cluster < count; cluster++) {
+            if (cluster > 0) {
+                double cutoff = random.nextDouble() * MathEx.sum(nearest);
+                centre = 0;
+                for (double sum = nearest[0]; sum < cutoff; sum += nearest[centre]) {
+                    centre++;
+                }
+            }
+            for (int unit = 0; unit < features.length; unit++) {
+                double distance = MathEx.squaredDistance(features[unit], features[centre]);
+                if (distance < nearest[unit]) {
+                    nearest[unit] = distance;
+                    labels[unit] = cluster;
+                }
+            }
+        }
+        return MathEx.sum(nearest);
+    }
+
+    private static double[][] means(double[][] features, int[] labels, int count) {
+        double[][] sums = new double[count][features[0].length];
+        int[] sizes = new int[count];
+        for (int unit = 0; unit < features.length; unit++) {
+            Vectors.addScaled(sums[labels[unit]], 1, features[unit]);
+            sizes[labels[unit]]++;
+        }
+        return IntStream.range(0, count)
+                .mapToObj(c -> Vectors.of(sums[c].length, k -> sums[c][k] / sizes[c]))
+                .toArray(double[][]::new);
     }
 
     /** Gives each unused label one unit from a cluster that can spare it. */
