@@ -1,5 +1,10 @@
 package org.quadrat.io;
 
+import java.util.zip.GZIPOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.io.OutputStreamWriter;
+import java.io.OutputStream;
+import java.io.BufferedWriter;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.io.IOException;
@@ -15,18 +20,19 @@ import java.util.stream.Stream;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 
-/** Writes UTF-8 CSV. */
+/** Writes delimited text in UTF-8, quoting cells as CSV does. */
 final class CsvOutput {
     private static final int CELLS_A_BLOCK = 30_000;
 
     private CsvOutput() {}
 
-    static void write(Table given, Path file, Execution execution) throws IOException {
+    static void write(Table given, Path file, char separator, boolean gzipped, Execution execution) throws IOException {
         Table table = given.safeBesidePoints();
         // Formatting numbers is the slow part, so a stretch of rows is formatted in parallel and then written.
         int block = Math.max(1, CELLS_A_BLOCK / Math.max(1, table.columns().size()));
-        try (Writer out = Files.newBufferedWriter(file)) {
-            out.write(csv(Stream.of(table.columnNames())));
+        try (OutputStream bytes = Files.newOutputStream(file);
+                Writer out = new BufferedWriter(new OutputStreamWriter(gzipped ? new GZIPOutputStream(bytes, 1 << 16) : bytes, StandardCharsets.UTF_8.newEncoder()))) {
+            out.write(csv(separator, Stream.of(table.columnNames())));
             for (int next = 0; next < table.rowCount(); next += 16 * block) {
                 int first = next;
                 for (String text : execution
@@ -35,7 +41,7 @@ final class CsvOutput {
                                 "",
                                 Math.min(16 * block, table.rowCount() - first),
                                 block,
-                                (start, end) -> csv(IntStream.range(first + start, first + end)
+                                (start, end) -> csv(separator, IntStream.range(first + start, first + end)
                                         .mapToObj(row -> cells(table, row))))) {
                     out.write(text);
                 }
@@ -51,10 +57,10 @@ final class CsvOutput {
         return Arrays.asList(cells);
     }
 
-    private static String csv(Stream<List<String>> rows) {
+    private static String csv(char separator, Stream<List<String>> rows) {
         StringWriter text = new StringWriter();
         try (CsvWriter writer =
-                CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+                CsvWriter.builder().fieldSeparator(separator).lineDelimiter(LineDelimiter.LF).build(text)) {
             rows.forEach(writer::writeRecord);
         } catch (IOException impossible) {
             throw new UncheckedIOException(impossible);

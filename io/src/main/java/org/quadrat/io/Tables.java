@@ -81,13 +81,27 @@ public final class Tables {
         }
     }
 
-    /** Writes UTF-8 CSV: typed cells as they were typed, and computed numbers at full precision. */
+    /**
+     * Writes the format that the file's name says: Excel for {@code .xlsx}, Parquet for {@code .parquet}, tab-separated
+     * text for {@code .tsv} and {@code .tab}, and CSV for {@code .csv} or a name that says no format. Text is UTF-8,
+     * with typed cells as they were typed and computed numbers at full precision; a further {@code .gz} compresses it.
+     *
+     * @throws org.quadrat.core.InputException if the name is that of a format that needs more than a table, such as
+     *     {@code .gpkg}, or that cannot be written, such as {@code .dta}. The file is then left untouched
+     */
     public static void write(Tabular table, Path file) throws IOException {
         write(table.toTable(), file, Execution.standard());
     }
 
+    /** Like {@link #write(Tabular, Path)}, with the given threads for formatting text. */
     public static void write(Table table, Path file, Execution execution) throws IOException {
-        CsvOutput.write(table, file, execution);
+        OutputName name = OutputName.of(file);
+        switch (name.format()) {
+            case CSV -> CsvOutput.write(table, file, ',', name.gzipped(), execution);
+            case TSV -> CsvOutput.write(table, file, '\t', name.gzipped(), execution);
+            case EXCEL -> writeExcel(table, file);
+            case PARQUET -> writeParquet(table, file);
+        }
     }
 
     /** Text stays text in the workbook, even if it begins with {@code =}. */

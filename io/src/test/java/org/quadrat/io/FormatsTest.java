@@ -1,5 +1,6 @@
 package org.quadrat.io;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -264,5 +265,45 @@ class FormatsTest {
         Areas west = Areas.geographic(List.of(new GeometryFactory().toGeometry(new Envelope(-90, -80, 40, 50))));
         assertThat(west.containing(Locations.geographic(new double[] {275, 95}, new double[] {45, 45})))
                 .containsExactly(0, -1);
+    }
+
+    @Test
+    void attributesNamedLikeCoordinatesGetNamesThatAreFree() throws IOException {
+        Table table = Tables.read(Files.writeString(folder.resolve("t.geojson"), """
+                {"type": "FeatureCollection", "features": [{"type": "Feature",
+                  "properties": {"lon": 1, "LON": 2, "lon_attribute": 3},
+                  "geometry": {"type": "Point", "coordinates": [51, 35]}}]}
+                """));
+        assertThat(table.numbers("lon")).containsExactly(51);
+        assertThat(table.numbers("lon_attribute")).containsExactly(3);
+        assertThat(table.numbers("lon_attribute2")).containsExactly(1);
+        assertThat(table.numbers("lon_attribute3")).containsExactly(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "t.xlsx, PK", "T.XLSX, PK", "t.parquet, PAR1", "t.tsv, code\\tv", "t.csv, 'code,v'", "xlsx, 'code,v'",
+        "t.txt, 'code,v'", "t.csv.gz, \\x1f\\x8b", "t.tsv.gz, \\x1f\\x8b"
+    })
+    void aTableIsWrittenInTheFormatThatItsNameSays(String name, String firstBytes) throws IOException {
+        Path file = folder.resolve(name);
+        Tables.write(Table.ofRows("t", 2).with("code", List.of("007", "a,\tb")).with("v", new double[] {1.234, 2}), file);
+        assertThat(Files.readString(file, StandardCharsets.ISO_8859_1)).containsPattern("\\A" + firstBytes);
+        Table back = Tables.read(file);
+        assertThat(back.column("code").identifiers()).containsExactly("007", "a,\tb");
+        assertThat(back.numbers("v")).containsExactly(1.234, 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "t.geojson, writeGeoJson", "t.gpkg, writeGeoPackage", "t.tif, writeGeoTiff", "t.shp, writeGeoPackage",
+        "t.dta, .csv", "t.sav, .csv", "t.xls, .xlsx", "t.csv.zip, .csv.gz", "t.xlsx.gz, Leave out the .gz"
+    })
+    void aNameThatATableCannotLiveUpToIsRefusedWithARemedy(String name, String remedy) {
+        Path file = folder.resolve(name);
+        assertThatThrownBy(() -> Tables.write(Table.ofRows("t", 1).with("v", new int[] {1}), file))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll(name, remedy);
+        assertThat(file).doesNotExist();
     }
 }
