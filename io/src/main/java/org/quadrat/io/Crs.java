@@ -1,5 +1,9 @@
 package org.quadrat.io;
 
+import org.quadrat.core.internal.Internal;
+import org.quadrat.io.internal.crs.EpsgRegister;
+import org.quadrat.io.internal.crs.EpsgMatch;
+import org.quadrat.io.internal.crs.WellKnownText;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,7 +40,8 @@ public final class Crs {
     private final boolean geographic;
 
     /** The code is 0 if unknown. The text is well-known text, PROJ parameters, or empty. */
-    Crs(int epsg, String text, boolean geographic) {
+    @Internal
+    public Crs(int epsg, String text, boolean geographic) {
         this.epsg = epsg;
         this.text = text;
         this.geographic = geographic;
@@ -83,7 +88,8 @@ public final class Crs {
     }
 
     /** The well-known text that the system came with, if any. */
-    Optional<String> wellKnownText() {
+    @Internal
+    public Optional<String> wellKnownText() {
         return Optional.of(text).filter(given -> given.contains("["));
     }
 

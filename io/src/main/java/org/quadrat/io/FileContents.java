@@ -1,5 +1,6 @@
 package org.quadrat.io;
 
+import org.quadrat.core.internal.Internal;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,11 +21,13 @@ public record FileContents(Table table, Optional<Areas> areas, Optional<Crs> crs
         notices = List.copyOf(notices);
     }
 
-    FileContents(Table table, List<Notice> notices) {
+    @Internal
+    public FileContents(Table table, List<Notice> notices) {
         this(table, Optional.empty(), Optional.empty(), notices);
     }
 
-    FileContents withNotices(List<Notice> more) {
+    @Internal
+    public FileContents withNotices(List<Notice> more) {
         return new FileContents(
                 table,
                 areas,

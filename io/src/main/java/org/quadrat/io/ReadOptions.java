@@ -1,5 +1,6 @@
 package org.quadrat.io;
 
+import org.quadrat.core.internal.Internal;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,20 +52,24 @@ public final class ReadOptions {
         return new ReadOptions(encoding, decimalMark, sheet, true);
     }
 
-    Optional<Charset> encoding() {
+    @Internal
+    public Optional<Charset> encoding() {
         return Optional.ofNullable(encoding);
     }
 
-    Optional<DecimalMark> decimalMark() {
+    @Internal
+    public Optional<DecimalMark> decimalMark() {
         return Optional.ofNullable(decimalMark);
     }
 
-    boolean keepsCodes() {
+    @Internal
+    public boolean keepsCodes() {
         return codes;
     }
 
     /** Which of a file's sheets or layers to read. Taking the first of several is reported. */
-    int choose(Path file, List<String> names, List<Notice> notices) {
+    @Internal
+    public int choose(Path file, List<String> names, List<Notice> notices) {
         if (names.isEmpty()) {
             throw new InputException(file + " holds no table.");
         }

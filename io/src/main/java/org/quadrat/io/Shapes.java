@@ -1,5 +1,6 @@
 package org.quadrat.io;
 
+import org.quadrat.core.internal.Internal;
 import java.util.Optional;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -11,7 +12,7 @@ import org.quadrat.core.space.Locations;
 
 /** A point or a polygon for each row of a table that is to be written, and their coordinate system if it is known. */
 public final class Shapes {
-    static final GeometryFactory FACTORY = new GeometryFactory();
+    private static final GeometryFactory FACTORY = new GeometryFactory();
 
     private final Locations points;
     private final Optional<Areas> areas;
@@ -31,20 +32,24 @@ public final class Shapes {
         return new Shapes(areas.centroids(), Optional.of(areas), crs);
     }
 
-    int size() {
+    @Internal
+    public int size() {
         return points.size();
     }
 
-    boolean arePolygons() {
+    @Internal
+    public boolean arePolygons() {
         return areas.isPresent();
     }
 
-    Optional<Crs> crs() {
+    @Internal
+    public Optional<Crs> crs() {
         return crs;
     }
 
     /** Polygons always come as multipolygons, so that a layer has one type. */
-    Geometry get(int row) {
+    @Internal
+    public Geometry get(int row) {
         Geometry shape = areas.isPresent()
                 ? areas.get().shape(row)
                 : FACTORY.createPoint(new Coordinate(points.x(row), points.y(row)));

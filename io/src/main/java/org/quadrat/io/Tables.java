@@ -1,5 +1,17 @@
 package org.quadrat.io;
 
+import org.quadrat.io.internal.spss.SpssFile;
+import org.quadrat.io.internal.shapefile.Shapefile;
+import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.geojson.GeoJson;
+import org.quadrat.io.internal.geotiff.GeoTiffWriter;
+import org.quadrat.io.internal.parquet.Parquet;
+import org.quadrat.io.internal.stata.StataFile;
+import org.quadrat.io.internal.excel.Excel;
+import org.quadrat.io.internal.delimited.CsvOutput;
+import org.quadrat.io.internal.geotiff.GeoTiffReader;
+import org.quadrat.io.internal.geopackage.GeoPackage;
+import org.quadrat.io.internal.delimited.DelimitedText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;

@@ -1,5 +1,6 @@
 package org.quadrat.io;
 
+import org.quadrat.io.internal.delimited.DelimitedText;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

@@ -1,0 +1,49 @@
+package org.quadrat.io.internal.excel;
+
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.dhatim.fastexcel.reader.Row;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.StoredValues;
+import org.quadrat.core.table.DecimalMark;
+
+/** Numbers that a sheet holds as text, which may have another decimal mark than its true numbers are shown with. */
+final class TextNumbers {
+    private final Path file;
+    private final Optional<DecimalMark> stated;
+    private final BitSet hasDecimalComma = new BitSet();
+    private final BitSet hasNumberLikeThousands = new BitSet();
+
+    TextNumbers(Path file, Optional<DecimalMark> stated) {
+        this.file = file;
+        this.stated = stated;
+    }
+
+    /** Reads a row's text cells under the stated mark. Without one, refuses a column whose text would sway its numbers. */
+    List<String> settle(Row row, List<String> cells) {
+        for (int c = 0; c < Math.min(cells.size(), row.getCellCount()); c++) {
+            String text = cells.get(c);
+            if (text.indexOf('.') < 0 && text.indexOf(',') < 0) {
+                continue;
+            }
+            if (row.getCell(c).getValue() instanceof BigDecimal) {
+                hasNumberLikeThousands.set(
+                        c, hasNumberLikeThousands.get(c) || !Double.isNaN(DecimalMark.COMMA.parse(text)));
+            } else if (stated.isPresent() && !Double.isNaN(stated.get().parse(text))) {
+                cells.set(c, StoredValues.cell(stated.get().parse(text)));
+            } else if (Double.isNaN(DecimalMark.POINT.parse(text)) && !Double.isNaN(DecimalMark.COMMA.parse(text))) {
+                hasDecimalComma.set(c);
+            }
+            if (hasDecimalComma.get(c) && hasNumberLikeThousands.get(c)) {
+                throw new InputException(
+                        file + ", row " + row.getRowNum() + ": column " + (c + 1)
+                                + " mixes numbers with text that has decimal commas. Say which sign is the text's decimal mark.",
+                        "decimal");
+            }
+        }
+        return cells;
+    }
+}
