@@ -20,6 +20,10 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
     /**
      * Multiplies all estimates by one factor, so that Σ size·estimate equals a published total. Each MSE grows by the
      * square of its estimate's change.
+     *
+     * @param sizes each area's number of units, in the order of the areas
+     * @param total the benchmark, which is a total over all areas and not a mean
+     * @throws InputException unless the factor lies between 0.5 and 2, since any other suggests a mistake in the units
      */
     public AreaEstimates benchmarked(double[] sizes, double total) {
         Require.sameSize(areas.size(), sizes.length, "area sizes");
@@ -57,8 +61,10 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
                 area.sampled());
     }
 
-    /** {@code area, direct, estimate, mse, cv, lower, upper, basis, publishable, direct_cv}. Nothing from a fit that did not
-     * converge is publishable, whatever its CV. */
+    /**
+     * Returns the columns {@code area, direct, estimate, mse, cv, lower, upper, basis, publishable, direct_cv}. Nothing
+     * from a fit that did not converge is publishable, whatever its CV.
+     */
     @Override
     public Table toTable() {
         return Table.ofRows("estimates", areas.size())
@@ -78,7 +84,12 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
                 .withGaps("direct_cv", each(AreaEstimate::directCv));
     }
 
-    /** The table plus {@code total} and {@code total_mse}, which is the mean's times the size squared. */
+    /**
+     * Returns the table with two more columns: {@code total}, which is the estimate times the area's size, and {@code
+     * total_mse}, which is the MSE times the size squared.
+     *
+     * @param sizes each area's number of units, in the order of the areas
+     */
     public Table toTableWithTotals(double[] sizes) {
         Require.sameSize(areas.size(), sizes.length, "area sizes");
         return toTable()

@@ -9,7 +9,12 @@ import org.quadrat.spark.internal.ClusterPass;
 public final class SparkCensus {
     private SparkCensus() {}
 
-    /** A row for each unit, with its column of area labels. Codes such as 07 must be held as strings. */
+    /**
+     * Returns a census that Spark's executors read.
+     *
+     * @param census a row for each unit; codes such as 07 must be held as strings, to match the survey's labels
+     * @param area the name of the column of area labels
+     */
     public static Census of(Dataset<?> census, String area) {
         return Census.on(new ClusterPass(CensusRows.of(census.toDF())), area);
     }

@@ -11,7 +11,10 @@ import org.quadrat.spark.internal.Shipped;
 
 /** Has Spark's executors compute the replicates of an evaluation or a study. */
 public final class SparkScheduler implements Scheduler {
-    /** Several tasks a core even out pieces that differ in cost, and keep a lost task small. */
+    /**
+     * Each core gets several tasks, which evens out pieces that differ in cost and limits the work that a failed task
+     * loses.
+     */
     private static final int TASKS_A_CORE = 4;
 
     private final JavaSparkContext context;
@@ -20,6 +23,10 @@ public final class SparkScheduler implements Scheduler {
         this.context = context;
     }
 
+    /**
+     * Returns a scheduler that uses the given session, and leaves it open. A design of your own must be serializable,
+     * and its classes must be on the executors' class path.
+     */
     public static SparkScheduler on(SparkSession session) {
         return new SparkScheduler(JavaSparkContext.fromSparkContext(session.sparkContext()));
     }

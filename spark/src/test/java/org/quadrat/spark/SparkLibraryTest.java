@@ -1,27 +1,13 @@
 package org.quadrat.spark;
 
-import org.quadrat.sampling.allocation.Strata;
-import org.quadrat.sampling.allocation.Allocation;
-import org.quadrat.sampling.selection.Selection;
-import org.quadrat.sampling.selection.Scheme;
-import org.quadrat.design.simulation.RentModel;
-import org.quadrat.design.study.Study;
-import org.quadrat.design.study.Scenarios;
-import org.quadrat.design.study.Scenario;
-import org.quadrat.design.study.Protocol;
-import org.quadrat.design.evaluation.Setting;
-import org.quadrat.design.evaluation.PreparedDesign;
-import org.quadrat.design.evaluation.Evaluation;
-import org.quadrat.design.evaluation.DesignKind;
-import org.quadrat.core.work.Scheduler;
-import java.util.OptionalDouble;
-import java.io.Serializable;
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -39,6 +25,20 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Pieces;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.core.work.Scheduler;
+import org.quadrat.design.evaluation.DesignKind;
+import org.quadrat.design.evaluation.Evaluation;
+import org.quadrat.design.evaluation.PreparedDesign;
+import org.quadrat.design.evaluation.Setting;
+import org.quadrat.design.simulation.RentModel;
+import org.quadrat.design.study.Protocol;
+import org.quadrat.design.study.Scenario;
+import org.quadrat.design.study.Scenarios;
+import org.quadrat.design.study.Study;
+import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.allocation.Strata;
+import org.quadrat.sampling.selection.Scheme;
+import org.quadrat.sampling.selection.Selection;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Tally;
@@ -181,21 +181,28 @@ class SparkLibraryTest {
     @Test
     void aRepeatedLinkIsRefusedInTheSurveyAndInTheCensus() {
         Dataset<Row> census = Fixtures.dataset(POPULATION);
-        assertThatThrownBy(() -> figures(PovertyMapper.Method.EB, SparkCensus.of(census.union(census.where("id = '2'")), "area")))
+        assertThatThrownBy(() -> figures(
+                        PovertyMapper.Method.EB, SparkCensus.of(census.union(census.where("id = '2'")), "area")))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("'2' more than once", "its own link value");
         List<String> ids = new ArrayList<>(SURVEY.column("id").identifiers());
         ids.set(1, "0");
-        assertThatThrownBy(() -> PovertyMapper.of(PovertyMapper.Method.EB, 2).withLinks(ids)
-                        .map(UnitData.of(SURVEY, "area", Formula.parse(Fixtures.FORMULA)), SparkCensus.of(census, "area"), RandomStreams.of(1)))
+        assertThatThrownBy(() -> PovertyMapper.of(PovertyMapper.Method.EB, 2)
+                        .withLinks(ids)
+                        .map(
+                                UnitData.of(SURVEY, "area", Formula.parse(Fixtures.FORMULA)),
+                                SparkCensus.of(census, "area"),
+                                RandomStreams.of(1)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("'0' in both row 1 and row 2");
     }
 
     private static Evaluation evaluate(Scheme scheme, Scheduler scheduler) {
         double[] income = POPULATION.column("income").numbers();
-        List<PreparedDesign> designs = new ArrayList<>(Setting.of(6000, 40, 1).prepare(List.of(DesignKind.SRS), RandomStreams.of(1), Execution.standard()));
-        designs.add(PreparedDesign.of("provinces", Allocation.neyman(Strata.of(POPULATION.groups("province"), income), 40)));
+        List<PreparedDesign> designs = new ArrayList<>(
+                Setting.of(6000, 40, 1).prepare(List.of(DesignKind.SRS), RandomStreams.of(1), Execution.standard()));
+        designs.add(PreparedDesign.of(
+                "provinces", Allocation.neyman(Strata.of(POPULATION.groups("province"), income), 40)));
         designs.add(PreparedDesign.of("systematic", 6000, 40, scheme));
         return Evaluation.of(designs, DesignKind.SRS, income, 30, RandomStreams.of(1), scheduler);
     }
@@ -203,15 +210,25 @@ class SparkLibraryTest {
     @Test
     void ownDesignsGiveTheEmbeddedNumbersIfTheyCanBeSent() {
         Scheduler spark = SparkScheduler.on(Fixtures.session());
-        Scheme portable = (Scheme & Serializable) random -> Selection.systematic().scheme(6000, 40).draw(random);
+        Scheme portable = (Scheme & Serializable)
+                random -> Selection.systematic().scheme(6000, 40).draw(random);
         assertThat(evaluate(portable, spark)).isEqualTo(evaluate(portable, Execution.standard()));
         assertThatThrownBy(() -> evaluate(Selection.systematic().scheme(6000, 40), spark))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("is not serializable");
 
-        Study study = Study.of(Protocol.PUBLISHED.withDesigns(DesignKind.OSPATS), 3).withDesign((setting, random) -> PreparedDesign.of(
-                "systematic", setting.frameSize(), setting.n(), Selection.systematic().scheme(setting.frameSize(), setting.n())));
-        Scenarios scenarios = new Scenarios(List.of(new Scenario(10, RentModel.PUBLISHED_FIELD, 12, OptionalDouble.empty())), List.of(), "rook", List.of());
-        assertThat(study.run(scenarios, RandomStreams.of(1), spark).outcomes()).isEqualTo(study.run(scenarios, RandomStreams.of(1)).outcomes());
+        Study study = Study.of(Protocol.PUBLISHED.withDesigns(DesignKind.OSPATS), 3)
+                .withDesign((setting, random) -> PreparedDesign.of(
+                        "systematic",
+                        setting.frameSize(),
+                        setting.n(),
+                        Selection.systematic().scheme(setting.frameSize(), setting.n())));
+        Scenarios scenarios = new Scenarios(
+                List.of(new Scenario(10, RentModel.PUBLISHED_FIELD, 12, OptionalDouble.empty())),
+                List.of(),
+                "rook",
+                List.of());
+        assertThat(study.run(scenarios, RandomStreams.of(1), spark).outcomes())
+                .isEqualTo(study.run(scenarios, RandomStreams.of(1)).outcomes());
     }
 }

@@ -1,19 +1,22 @@
 package org.quadrat.design.evaluation;
 
-import org.quadrat.core.internal.Internal;
-import java.util.Optional;
 import java.util.Arrays;
-import org.quadrat.core.internal.Text;
-import org.quadrat.core.InputException;
+import java.util.Optional;
 import java.util.Set;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Text;
 
-/** The designs that can be compared. */
+/** The built-in designs. For a design of your own, see {@link PreparedDesign#of} and {@link Designer}. */
 public enum DesignKind {
     /** Simple random sampling. */
     SRS,
-    /** Clusters, and random households within them. */
+    /**
+     * Two stages, as in Iran's household expenditure and income survey: clusters, and then a random sample of
+     * households within each.
+     */
     HEIS,
-    /** The same clusters, and households from OSPATS strata within them. */
+    /** The same first stage as {@link #HEIS}, with households drawn from OSPATS strata within each cluster. */
     HEIS_OSPATS,
     /** Compact geographic strata, with proportional allocation. */
     KMEANS,
@@ -23,7 +26,10 @@ public enum DesignKind {
     PIVOTAL,
     /** OSPATS strata, with Neyman allocation. */
     OSPATS,
-    /** The same, spread within strata over place and prediction. */
+    /**
+     * OSPATS strata with Neyman allocation, where the local pivotal method spreads each stratum's sample over location
+     * and predicted value.
+     */
     OSPATS_PIVOTAL,
     /** OSPATS strata, with the allocation that its authors published. */
     OSPATS_2015;
@@ -36,22 +42,28 @@ public enum DesignKind {
     /** Returns the built-in design with this label, and refuses the label of a caller's own design. */
     @Internal
     public static DesignKind labelled(String label) {
-        return find(label).orElseThrow(() -> new InputException(
-                "The design " + Text.quote(label) + " is not built in, so it has no DesignKind. Identify it by label()."));
+        return find(label)
+                .orElseThrow(() -> new InputException("The design " + Text.quote(label)
+                        + " is not built in, so it has no DesignKind. Identify it by label()."));
     }
 
     static Optional<DesignKind> find(String label) {
-        return Arrays.stream(values()).filter(kind -> kind.label().equals(label)).findFirst();
+        return Arrays.stream(values())
+                .filter(kind -> kind.label().equals(label))
+                .findFirst();
     }
 
+    /** Returns whether the design needs a map of predictions in its {@link Setting}. */
     public boolean needsPredictions() {
         return !Set.of(SRS, HEIS, KMEANS, PIVOTAL).contains(this);
     }
 
+    /** Returns whether the design needs each unit's cluster in its {@link Setting}. */
     public boolean needsClusters() {
         return this == HEIS || this == HEIS_OSPATS;
     }
 
+    /** Returns whether the design needs the units' locations in its {@link Setting}. */
     public boolean needsLocations() {
         return this != SRS && this != HEIS;
     }

@@ -19,12 +19,14 @@ import org.quadrat.core.work.Scheduler;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 
 /**
- * Designs compared by drawing each many times from a frame whose truth is known.
+ * A comparison of designs, made by drawing each many times from a frame whose true values are known. Every sample
+ * estimates the frame's mean by its weighted mean, Σw·y/Σw. The findings hold for that frame; to compare designs over
+ * many frames, use a {@link org.quadrat.design.study.Study}.
  *
- * @param scores in the order of the designs
+ * @param scores one for each design, in the order in which they were given
  */
 public record Evaluation(double trueMean, List<Score> scores, List<Notice> notices) implements Tabular {
-    /** Replicates in one piece of work. */
+    /** The number of replicates in one piece of work. */
     private static final int BATCH = 25;
 
     public Evaluation {
@@ -32,7 +34,18 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
         notices = List.copyOf(notices);
     }
 
-    /** The baseline must be among the designs. A design's draws do not depend on which others are compared. */
+    /**
+     * Compares designs against a built-in baseline. A design's samples do not depend on which other designs are
+     * compared.
+     *
+     * @param designs built-in designs from {@link Setting#prepare}, and any of your own from {@link PreparedDesign#of}
+     * @param baseline the design against which efficiency is measured, which must be among the designs
+     * @param truth the true value of every frame unit
+     * @param replicates the number of samples drawn by each design, at least 2
+     * @param scheduler where the samples are drawn, which does not change the results
+     * @throws InputException if the baseline is absent, two of your designs share a label, the true values are constant
+     *     or have the mean 0, or a design has no error at all
+     */
     public static Evaluation of(
             List<PreparedDesign> designs,
             DesignKind baseline,
@@ -47,14 +60,19 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
      * Compares designs against the one with the given label, which may be your own. All else is as in {@link #of(List,
      * DesignKind, double[], int, RandomStreams, Scheduler)}.
      */
-    public static Evaluation of(List<PreparedDesign> designs, String baseline, double[] truth, int replicates, RandomStreams random, Scheduler scheduler) {
+    public static Evaluation of(
+            List<PreparedDesign> designs,
+            String baseline,
+            double[] truth,
+            int replicates,
+            RandomStreams random,
+            Scheduler scheduler) {
         PreparedDesign.requireDistinctLabels(designs);
         Require.atLeast(2, replicates, "The number of replicates");
         designs.forEach(design -> Require.sameSize(design.frameSize(), truth.length, "true values"));
         int base = designs.stream().map(PreparedDesign::label).toList().indexOf(baseline);
         if (base < 0) {
-            throw new InputException(
-                    "The baseline, " + baseline + ", must be among the designs.", "baseline");
+            throw new InputException("The baseline, " + baseline + ", must be among the designs.", "baseline");
         }
         double mean = Vectors.mean(Require.allFinite(truth, "The true value"));
         if (Vectors.min(truth) == Vectors.max(truth) || mean == 0) {
@@ -99,7 +117,8 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
         }
         double efficiency = baseline.mse() / own.mse();
         double inverseSize = 1.0 / design.frameSize();
-        return new Score(design.label(),
+        return new Score(
+                design.label(),
                 Vectors.mean(own.errors) / mean,
                 Math.sqrt(Vectors.variance(own.errors) / own.errors.length) / Math.abs(mean),
                 own.mse(),
@@ -112,7 +131,7 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
                 1 / (efficiency * (1.0 / design.n() - inverseSize) + inverseSize));
     }
 
-    /** One design's errors over all replicates. */
+    /** One design's errors over all replicates, with its simulated MSE and, where there is one, its exact MSE. */
     private record Errors(
             double[] errors, double simulated, double simulatedSe, double coverage, OptionalDouble exact) {
         static Errors of(double[] pairs, OptionalDouble exact) {
@@ -135,7 +154,10 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
         }
     }
 
-    /** A piece is a batch of one design's replicates. Each gives its error, and 1 if its interval held the truth. */
+    /**
+     * The replicates as pieces of work. A piece is a batch of one design's replicates. It returns two numbers for each:
+     * the estimate's error, and then 1 if the interval held the true mean and 0 if not.
+     */
     private record Draws(PreparedDesign[] designs, double[] truth, double mean, int replicates, RandomStreams random)
             implements Pieces {
         private int batches() {
@@ -153,7 +175,9 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
             int first = index % batches() * BATCH;
             return IntStream.range(first, Math.min(replicates, first + BATCH))
                     .mapToObj(r -> design.draw(random, r))
-                    // A pool of one can arise only beside certain clusters; it costs that interval some width.
+                    // A stratum can be left with one randomly drawn unit, as when its other clusters are certain. It
+                    // then adds nothing to the estimated variance, which makes that interval too narrow but does not
+                    // stop the evaluation.
                     .map(sample -> sample.design()
                             .with(LonelyPolicy.CERTAINTY)
                             .observe(Vectors.select(truth, sample.units()))
@@ -164,15 +188,13 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
         }
     }
 
-    /** A row for each design. */
+    /** Returns a row for each design, under its label. The column {@code matching_n} is rounded up. */
     @Override
     public Table toTable() {
         Function<ToDoubleFunction<Score>, double[]> column =
                 field -> scores.stream().mapToDouble(field).toArray();
         return Table.ofRows("efficiency", scores.size())
-                .with(
-                        "design",
-                        scores.stream().map(Score::label).toList())
+                .with("design", scores.stream().map(Score::label).toList())
                 .with("relative_bias", column.apply(Score::relativeBias))
                 .with("mse", column.apply(Score::mse))
                 .with("relative_efficiency", column.apply(Score::relativeEfficiency))

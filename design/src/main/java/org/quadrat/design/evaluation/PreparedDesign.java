@@ -1,38 +1,50 @@
 package org.quadrat.design.evaluation;
 
-import java.util.Set;
-import java.util.HashSet;
-import org.quadrat.sampling.selection.Sample;
-import org.quadrat.core.work.RandomStreams;
-import org.quadrat.core.internal.Internal;
-import org.quadrat.core.InputException;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.stratification.OspatsWithinClusters;
 import org.quadrat.sampling.allocation.Allocation;
 import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterSelection;
+import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.Selection;
 
-/** A design whose strata and allocation are fixed. It holds only plain arrays, so that it can be sent to a cluster. */
+/**
+ * A design that is ready to be drawn from one frame, with its strata and allocation fixed. A {@link Setting} prepares
+ * the built-in designs, and the two {@code of} methods prepare your own.
+ *
+ * <p>A design holds only plain arrays, so that it can be sent to a cluster. The exception is one with a scheme of your
+ * own, which can be sent only if that scheme is serializable.
+ */
 public final class PreparedDesign implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** How clusters are drawn, and the strata within them. */
+    /**
+     * The two stages of a clustered design.
+     *
+     * @param partOfUnit each unit's stratum within its cluster
+     * @param parts the number of strata in a cluster
+     * @param take the number of units drawn from each of them
+     */
     private record Clustering(ClusterSelection selection, int[] partOfUnit, int parts, int take)
             implements Serializable {}
 
@@ -43,7 +55,8 @@ public final class PreparedDesign implements Serializable {
             Sample sample = scheme.draw(random);
             int last = sample.units()[sample.size() - 1];
             if (last >= frameSize) {
-                throw new InputException("The " + label + " design drew unit " + last + ", but the frame's units are numbered from 0 to " + (frameSize - 1) + ".");
+                throw new InputException("The " + label + " design drew unit " + last
+                        + ", but the frame's units are numbered from 0 to " + (frameSize - 1) + ".");
             }
             return sample;
         }
@@ -62,13 +75,15 @@ public final class PreparedDesign implements Serializable {
     private transient @Nullable Scheme scheme;
 
     private PreparedDesign(
- String label,
+            String label,
             Groups groups,
             int[] sizes,
             double[][] positions,
-            @Nullable Clustering clustering, @Nullable OwnScheme own, List<Notice> notices) {
- this.label = label;
- this.own = own;
+            @Nullable Clustering clustering,
+            @Nullable OwnScheme own,
+            List<Notice> notices) {
+        this.label = label;
+        this.own = own;
         this.groupOfUnit =
                 IntStream.range(0, groups.rowCount()).map(groups::groupOf).toArray();
         this.sizes = sizes;
@@ -86,10 +101,15 @@ public final class PreparedDesign implements Serializable {
      * @throws InputException if the label is blank or that of a built-in design, if the strata are only summaries, or if the sample takes the whole frame
      */
     public static PreparedDesign of(String label, Allocation allocation) {
-        Groups strata = allocation.strata().membership().orElseThrow(() -> new InputException(
-                "These strata are only summaries. To evaluate a design, give the stratum of each frame unit."));
+        Groups strata = allocation
+                .strata()
+                .membership()
+                .orElseThrow(() -> new InputException(
+                        "These strata are only summaries. To evaluate a design, give the stratum of each frame unit."));
         requireOwn(label, strata.rowCount(), allocation.n());
-        int[] sizes = strata.labels().stream().mapToInt(allocation.sizesByLabel()::get).toArray();
+        int[] sizes = strata.labels().stream()
+                .mapToInt(allocation.sizesByLabel()::get)
+                .toArray();
         return new PreparedDesign(label, strata, sizes, new double[0][], null, null, allocation.notices());
     }
 
@@ -105,7 +125,14 @@ public final class PreparedDesign implements Serializable {
      */
     public static PreparedDesign of(String label, int frameSize, int n, Scheme scheme) {
         requireOwn(label, frameSize, n);
-        return new PreparedDesign(label, Groups.single(frameSize), new int[] {n}, new double[0][], null, new OwnScheme(label, frameSize, scheme), List.of());
+        return new PreparedDesign(
+                label,
+                Groups.single(frameSize),
+                new int[] {n},
+                new double[0][],
+                null,
+                new OwnScheme(label, frameSize, scheme),
+                List.of());
     }
 
     private static void requireOwn(String label, int frameSize, int n) {
@@ -113,7 +140,8 @@ public final class PreparedDesign implements Serializable {
             throw new InputException("A design needs a label, under which it appears in results.");
         }
         if (DesignKind.find(label).isPresent()) {
-            throw new InputException("The label " + Text.quote(label) + " belongs to a built-in design. Choose another.");
+            throw new InputException(
+                    "The label " + Text.quote(label) + " belongs to a built-in design. Choose another.");
         }
         Setting.requireSampleSize(frameSize, n);
     }
@@ -124,7 +152,8 @@ public final class PreparedDesign implements Serializable {
         Set<String> seen = new HashSet<>();
         for (PreparedDesign design : designs) {
             if (!seen.add(design.label) && DesignKind.find(design.label).isEmpty()) {
-                throw new InputException("Two designs have the label " + Text.quote(design.label) + ". Give each its own.");
+                throw new InputException(
+                        "Two designs have the label " + Text.quote(design.label) + ". Give each its own.");
             }
         }
     }
@@ -132,16 +161,23 @@ public final class PreparedDesign implements Serializable {
     static PreparedDesign stratified(
             DesignKind design, Groups strata, int[] sizes, @Nullable Spread spread, List<Notice> notices) {
         return new PreparedDesign(
-                design.label(), strata, sizes,
+                design.label(),
+                strata,
+                sizes,
                 spread == null
                         ? new double[0][]
                         : IntStream.range(0, spread.size())
                                 .mapToObj(spread::position)
                                 .toArray(double[][]::new),
-                null, null, notices);
+                null,
+                null,
+                notices);
     }
 
-    /** In any one round, random rotation groups amount to a simple random sample of a cluster: one part. */
+    /**
+     * Returns a design that draws {@code count} clusters. In any one round, random rotation groups amount to a simple
+     * random sample of the cluster, so the plain HEIS design has a single stratum in each.
+     */
     static PreparedDesign clustered(
             DesignKind design,
             Groups clusters,
@@ -158,9 +194,13 @@ public final class PreparedDesign implements Serializable {
                 : List.of(Notice.warning("With " + Text.count(small, "cluster") + " of fewer than " + parts * take
                         + " households, the clustered designs' samples are sometimes smaller than the others'."));
         return new PreparedDesign(
-                design.label(), clusters, new int[] {count},
+                design.label(),
+                clusters,
+                new int[] {count},
                 new double[0][],
-                new Clustering(selection, partOfUnit, parts, take), null, notices);
+                new Clustering(selection, partOfUnit, parts, take),
+                null,
+                notices);
     }
 
     /** Returns the name under which this design appears in results, whether it is built in or your own. */
@@ -184,7 +224,10 @@ public final class PreparedDesign implements Serializable {
         return scheme().draw(random.stream(stream).stream(replicate));
     }
 
-    /** The strata, if the design has more than one. */
+    /**
+     * Returns each unit's stratum, numbered from 1. It is empty for a design with one stratum, with clusters or with a
+     * scheme of your own.
+     */
     public Optional<Groups> strata() {
         return clustering == null && sizes.length > 1 ? Optional.of(Groups.numbered(groupOfUnit)) : Optional.empty();
     }
@@ -201,6 +244,7 @@ public final class PreparedDesign implements Serializable {
         return notices;
     }
 
+    /** Returns the scheme that draws this design's samples. */
     public synchronized Scheme scheme() {
         if (own != null) {
             return own;
@@ -231,7 +275,12 @@ public final class PreparedDesign implements Serializable {
                 cluster -> within.schemeIn(Groups.numbered(Vectors.select(how.partOfUnit, frame.members(cluster)))));
     }
 
-    /** The variance of the mean, which has a closed form under simple random sampling within strata. */
+    /**
+     * Returns the variance of the estimated mean, Σ W_h²·S_h²·(1/n_h − 1/N_h), if the design draws simple random
+     * samples within strata. It is empty for any other design.
+     *
+     * @param truth the true value of every frame unit
+     */
     public OptionalDouble exactVariance(double[] truth) {
         return own != null || clustering != null || positions.length > 0
                 ? OptionalDouble.empty()

@@ -1,9 +1,9 @@
 package org.quadrat.design.evaluation;
 
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -31,7 +31,10 @@ import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Rotation;
 
-/** All that a designer would know before a survey, and the choices that the compared designs share. */
+/**
+ * All that a designer would know before a survey, and the choices that the compared designs share. It has no place for
+ * the true values, so they cannot leak into a design.
+ */
 public final class Setting {
     private final int frameSize;
     private final int n;
@@ -49,6 +52,13 @@ public final class Setting {
         this.strata = strata;
     }
 
+    /**
+     * Returns a setting that knows only the size of the frame, which is enough for simple random sampling.
+     *
+     * @param n the sample size of every design
+     * @param strata the number of strata that each stratified design makes
+     * @throws InputException unless 2 ≤ n &lt; frameSize and there is at least one stratum
+     */
     public static Setting of(int frameSize, int n, int strata) {
         requireSampleSize(frameSize, n);
         return new Setting(frameSize, n, Require.atLeast(1, strata, "The number of strata"));
@@ -105,15 +115,26 @@ public final class Setting {
         return copy;
     }
 
+    /** Adds the location of every frame unit. */
     public Setting with(Locations places) {
         return changed(places.size(), copy -> copy.locations = places);
     }
 
-    /** Predictions, with their places. They may be of another variable than the one that will be estimated. */
+    /**
+     * Adds a map of predictions, and with it the units' locations. The map may be of another variable than the one that
+     * will be estimated.
+     */
     public Setting with(GeneralisedDistance predictions) {
         return with(predictions.map().locations()).changed(predictions.size(), copy -> copy.distance = predictions);
     }
 
+    /**
+     * Adds what the two-stage designs need.
+     *
+     * @param labels each unit's cluster
+     * @param within the number of rotation groups in a cluster, and of households taken from each
+     * @param selection how clusters are drawn
+     */
     public Setting withClusters(Groups labels, Rotation within, ClusterSelection selection) {
         return changed(labels.rowCount(), copy -> {
             copy.clusters = labels;
@@ -122,12 +143,20 @@ public final class Setting {
         });
     }
 
-    /** The effort of the search for OSPATS strata. */
+    /**
+     * Sets the number of starts in the search for OSPATS strata. More starts take longer, and may find better strata.
+     */
     public Setting withStarts(int count) {
         return changed(frameSize, copy -> copy.starts = count);
     }
 
-    /** Makes each design's strata and allocation. The OSPATS designs share theirs. */
+    /**
+     * Makes the strata and allocation of built-in designs. The three OSPATS designs share one set of strata.
+     *
+     * @return the designs in the order given
+     * @throws InputException if a design needs something that this setting lacks, or a clustered design cannot make up
+     *     the sample size from whole clusters
+     */
     public List<PreparedDesign> prepare(List<DesignKind> designs, RandomStreams random, Execution execution) {
         List<PreparedDesign> prepared = new ArrayList<>();
         Stratification ospats = null;
@@ -177,8 +206,9 @@ public final class Setting {
     public PreparedDesign prepare(Designer designer, RandomStreams random) {
         PreparedDesign design = designer.prepare(this, random);
         if (design.frameSize() != frameSize || design.n() != n) {
-            throw new InputException("The " + design.label() + " design takes " + design.n() + " of " + design.frameSize()
-                    + " units, but the other designs take " + n + " of " + frameSize + ". Use the setting's n() and frameSize().");
+            throw new InputException("The " + design.label() + " design takes " + design.n() + " of "
+                    + design.frameSize() + " units, but the other designs take " + n + " of " + frameSize
+                    + ". Use the setting's n() and frameSize().");
         }
         return design;
     }

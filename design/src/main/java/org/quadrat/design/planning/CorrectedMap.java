@@ -1,9 +1,9 @@
 package org.quadrat.design.planning;
 
-import org.quadrat.core.internal.Vectors;
 import java.util.List;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.kriging.Observations;
@@ -51,13 +51,16 @@ public record CorrectedMap(Predictions predictions, CrossValidation validation, 
         double[] observed = validation.observed();
         boolean apart = Vectors.min(means) > Vectors.max(observed) || Vectors.max(means) < Vectors.min(observed);
         return apart && !predictions.isKriged()
-                ? List.of(Notice.warning("The whole map lies outside the range of the cross-validated observations. Check that both are on the original scale and in the same units."))
+                ? List.of(
+                        Notice.warning(
+                                "The whole map lies outside the range of the cross-validated observations. Check that both are on the original scale and in the same units."))
                 : List.of();
     }
 
     /** Returns the warnings and approximations of the map, of its cross-validation and of the correction. */
     public List<Notice> notices() {
-        return Stream.of(predictions.notices(), validation.predictions().notices(), correction.notices(), scaleNotices())
+        return Stream.of(
+                        predictions.notices(), validation.predictions().notices(), correction.notices(), scaleNotices())
                 .flatMap(List::stream)
                 .distinct()
                 .toList();

@@ -1,6 +1,5 @@
 package org.quadrat.design.study;
 
-import org.quadrat.design.evaluation.Designer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,18 +13,25 @@ import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Pieces;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.evaluation.Designer;
 import org.quadrat.kriging.autocorrelation.Moran;
 import org.quadrat.kriging.simulation.GaussianField;
 import org.quadrat.kriging.variogram.VariogramModel;
 
-/** A study as pieces of work. A piece is one frame, and gives its field's Moran's I followed by its relative errors. */
+/**
+ * A study as pieces of work. Each piece simulates one frame of one scenario. It returns the Moran's I of the frame's
+ * field, followed by the values of {@link Protocol#relativeErrors}.
+ */
 final class Frames implements Pieces {
     private static final long serialVersionUID = 1L;
 
-    /** A scenario in plain values. */
+    /** A scenario in a form that can be serialized, with its variogram as text. */
     record Plain(int side, String field, int n, double targetMoran) implements Serializable {}
 
-    /** What all frames of a scenario share. */
+    /**
+     * What all frames of a scenario share. It is costly to make and not serializable, so each machine makes it when
+     * first needed.
+     */
     private record Shared(VariogramModel model, GaussianField field, Neighbours neighbours) {}
 
     private final Protocol protocol;
@@ -38,7 +44,7 @@ final class Frames implements Pieces {
 
     Frames(Protocol protocol, Designer[] own, String neighbours, int frames, Plain[] scenarios, RandomStreams random) {
         this.protocol = protocol;
- this.own = own;
+        this.own = own;
         this.neighbours = neighbours;
         this.frames = frames;
         this.scenarios = scenarios;
@@ -63,6 +69,10 @@ final class Frames implements Pieces {
         });
     }
 
+    /**
+     * Returns a frame's stream. It is named after the scenario's grid and Moran's I, not its position, so that other
+     * scenarios do not affect it.
+     */
     private RandomStreams stream(int scenario, int frame) {
         return random.stream("study").stream(scenarios[scenario].side).stream(
                 Double.doubleToLongBits(scenarios[scenario].targetMoran))
@@ -74,11 +84,13 @@ final class Frames implements Pieces {
                 scenarios[scenario].side,
                 shared(scenario).model,
                 shared(scenario).field,
-                scenarios[scenario].n, List.of(own), stream(scenario, frame),
+                scenarios[scenario].n,
+                List.of(own),
+                stream(scenario, frame),
                 alone());
     }
 
-    /** What a scenario's field and first map have to say. */
+    /** Returns the warnings and approximations of a scenario's field and of its first frame's map. */
     List<Notice> notices(int scenario, Protocol.Frame first) {
         return Stream.concat(shared(scenario).field.notices().stream(), first.map().notices().stream())
                 .toList();

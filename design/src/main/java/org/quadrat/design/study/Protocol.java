@@ -1,6 +1,5 @@
 package org.quadrat.design.study;
 
-import org.quadrat.design.evaluation.Designer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.evaluation.DesignKind;
+import org.quadrat.design.evaluation.Designer;
 import org.quadrat.design.evaluation.PreparedDesign;
 import org.quadrat.design.evaluation.Setting;
 import org.quadrat.design.simulation.RentModel;
@@ -33,11 +33,19 @@ import org.quadrat.sampling.selection.Rotation;
 import org.quadrat.sampling.selection.Sample;
 
 /**
- * What is done on each frame of a study: simulate it, keep the field at some cells, krige, stratify and sample.
+ * The steps that a study takes on each frame. It simulates the frame, observes it at a regular subgrid of cells, kriges
+ * the rest with the true variogram, prepares each design from that map, and finds each design's error.
  *
- * @param step the field is observed in every so manyth row and column
- * @param onRent whether strata come from predicted rent, area included, instead of from the kriged field
- * @param draws samples a frame, for designs whose variance has no closed form
+ * @param rents how dwelling area, rent and income follow from the field
+ * @param step the spacing of the observed cells; with 2, every second row and column is observed
+ * @param onRent whether strata come from predicted rent, which includes the effect of dwelling area, instead of from
+ *     the kriged field
+ * @param covariance the form of the covariance between prediction errors that OSPATS assumes
+ * @param strata the number of strata in each stratified design
+ * @param designs the built-in designs to compare; {@link Study#withDesign} adds your own
+ * @param baseline the design against which efficiency is measured
+ * @param clusterSize the number of cells that a cluster should have, for the clustered designs
+ * @param draws the number of samples drawn from each frame, for designs whose variance has no closed form
  */
 public record Protocol(
         RentModel rents,
@@ -50,7 +58,10 @@ public record Protocol(
         int clusterSize,
         int draws)
         implements Serializable {
-    /** The paper's steps, with its allocation, Neyman's, and pivotal selection. */
+    /**
+     * The published experiment with three OSPATS strata. It compares the paper's allocation, Neyman's allocation, and
+     * Neyman's with pivotal selection against simple random sampling.
+     */
     public static final Protocol PUBLISHED = new Protocol(
             RentModel.PUBLISHED,
             2,
@@ -76,14 +87,27 @@ public record Protocol(
         Require.atLeast(1, designs.size(), "The number of designs");
     }
 
-    /** One frame: its true values, its map, and the baseline followed by the designs. */
+    /**
+     * One simulated frame.
+     *
+     * @param truth the true values of every cell
+     * @param map the predictions from which the designs were made
+     * @param prepared the baseline, then the protocol's designs, then any of your own
+     */
     public record Frame(Table truth, Predictions map, List<PreparedDesign> prepared) {}
 
     List<DesignKind> all() {
         return Stream.concat(Stream.of(baseline), designs.stream()).toList();
     }
 
-    Frame frame(int side, VariogramModel model, GaussianField field, int n, List<Designer> own, RandomStreams random, Execution execution) {
+    Frame frame(
+            int side,
+            VariogramModel model,
+            GaussianField field,
+            int n,
+            List<Designer> own,
+            RandomStreams random,
+            Execution execution) {
         Locations cells = GaussianField.gridCells(side, side, 1);
         Table truth = rents.draw(field, random);
         int[] observed = IntStream.range(0, side * side)
@@ -121,7 +145,10 @@ public record Protocol(
         return new Frame(truth, map, prepared);
     }
 
-    /** For the baseline and each design, and each variable, the MSE over that of simple random sampling. */
+    /**
+     * Returns each design's MSE divided by that of simple random sampling. The values are ordered by design, starting
+     * with the baseline, and within a design by variable.
+     */
     double[] relativeErrors(Frame frame, int n, RandomStreams random) {
         DoubleStream.Builder errors = DoubleStream.builder();
         for (PreparedDesign design : frame.prepared) {
@@ -136,7 +163,10 @@ public record Protocol(
         return errors.build().toArray();
     }
 
-    /** The samples are drawn for the first variable, and kept for the next. */
+    /**
+     * Returns the MSE of the weighted mean over simulated samples. The samples are added to the list for the first
+     * variable, and reused for the next.
+     */
     private double simulatedError(PreparedDesign design, List<Sample> samples, double[] values, RandomStreams random) {
         while (samples.size() < draws) {
             samples.add(design.draw(random, samples.size()));
@@ -151,18 +181,22 @@ public record Protocol(
                 .orElseThrow();
     }
 
+    /** Replaces the built-in designs that are compared. There must be at least one. */
     public Protocol withDesigns(DesignKind... compared) {
         return new Protocol(rents, step, onRent, covariance, strata, List.of(compared), baseline, clusterSize, draws);
     }
 
+    /** Sets the design against which efficiency is measured. It need not be among the compared designs. */
     public Protocol withBaseline(DesignKind design) {
         return new Protocol(rents, step, onRent, covariance, strata, designs, design, clusterSize, draws);
     }
 
+    /** Sets the number of strata in each stratified design. */
     public Protocol withStrata(int count) {
         return new Protocol(rents, step, onRent, covariance, count, designs, baseline, clusterSize, draws);
     }
 
+    /** Sets how dwelling area, rent and income follow from the field. */
     public Protocol with(RentModel model) {
         return new Protocol(model, step, onRent, covariance, strata, designs, baseline, clusterSize, draws);
     }

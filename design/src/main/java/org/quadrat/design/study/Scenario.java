@@ -7,8 +7,11 @@ import org.quadrat.design.simulation.RentModel;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
- * One cell of a study's table: a square grid, a field and a sample size.
+ * One case of a study: a square grid, a Gaussian field on it, and a sample size.
  *
+ * @param side the number of cells along each side, from 4 to 2000
+ * @param field the field's variogram, with distances measured in cells
+ * @param n the sample size of every design
  * @param targetMoran the Moran's I that the field was set to; empty if the field is as it was given
  */
 public record Scenario(int side, VariogramModel field, int n, OptionalDouble targetMoran) {
@@ -32,7 +35,10 @@ public record Scenario(int side, VariogramModel field, int n, OptionalDouble tar
         Require.positive(field.psill(), "The field's psill");
     }
 
-    /** The efficiency for mean income that the paper prints for such a scenario, to be shown beside ours. */
+    /**
+     * Returns the efficiency for mean income that the paper reports for this grid and Moran's I, if it reports one. It
+     * is shown for comparison, and enters no calculation.
+     */
     public OptionalDouble publishedEfficiency() {
         if (equals(PUBLISHED)) {
             return OptionalDouble.of(PUBLISHED_INCOME_EFFICIENCY);

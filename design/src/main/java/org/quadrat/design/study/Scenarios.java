@@ -18,10 +18,13 @@ import org.quadrat.kriging.variogram.VariogramModel;
 import org.quadrat.sampling.selection.Rotation;
 
 /**
- * The rows of a study's table. The first is the largest grid with the field as it was given.
+ * The scenarios of a study.
  *
- * @param neighbours those by which Moran's I is measured, as {@link Neighbours#named} reads them
- * @param unreachable rows whose Moran's I no field has under those neighbours
+ * @param reachable the scenarios that are simulated; {@link #crossing} puts first the largest grid with the field as it
+ *     was given
+ * @param unreachable the scenarios whose Moran's I no field can have under these neighbours, which are listed but not
+ *     simulated
+ * @param neighbours the neighbours by which Moran's I is measured, as {@link Neighbours#named} reads them
  */
 public record Scenarios(List<Scenario> reachable, List<Scenario> unreachable, String neighbours, List<Notice> notices) {
     private static final int LEAST_A_STRATUM = 4;
@@ -33,7 +36,7 @@ public record Scenarios(List<Scenario> reachable, List<Scenario> unreachable, St
         Require.atLeast(1, reachable.size(), "The number of scenarios");
     }
 
-    /** The paper's main experiment and its table, with queen neighbours and 5.5% of the cells sampled. */
+    /** Returns the paper's main experiment and its table, with queen neighbours and 5.5% of the cells sampled. */
     public static Scenarios published() {
         return crossing(
                 Scenario.PUBLISHED_SIDES,
@@ -44,7 +47,12 @@ public record Scenarios(List<Scenario> reachable, List<Scenario> unreachable, St
                 sampling(0.055, Protocol.PUBLISHED));
     }
 
-    /** From a grid's side to a sample size: a share of its cells, but at least 4 a stratum, and whole clusters if need be. */
+    /**
+     * Returns a rule that gives the sample size from a grid's side. The size is a share of the cells, but at least 4
+     * for each stratum, and is rounded up to whole clusters if the protocol has a clustered design.
+     *
+     * @param fraction the share of cells to sample, between 0 and 1
+     */
     public static IntUnaryOperator sampling(double fraction, Protocol protocol) {
         Require.that(fraction > 0 && fraction < 1, fraction, "The sampling fraction", "between 0 and 1");
         int multiple =
@@ -55,7 +63,16 @@ public record Scenarios(List<Scenario> reachable, List<Scenario> unreachable, St
         };
     }
 
-    /** Every grid with every Moran's I, which is reached by changing the field's scale or nugget. */
+    /**
+     * Returns every combination of a grid and a Moran's I, after the largest grid with the unchanged field.
+     *
+     * @param sides the number of cells along the side of each grid
+     * @param morans the values of Moran's I that the fields should have
+     * @param field the variogram that is adjusted to give each of those values
+     * @param neighbours the neighbours by which Moran's I is measured, such as {@code queen}
+     * @param lever whether the variogram's scale or its nugget is adjusted
+     * @param sampleSizeOfSide gives the sample size from a grid's side, as {@link #sampling} does
+     */
     public static Scenarios crossing(
             List<Integer> sides,
             List<Double> morans,

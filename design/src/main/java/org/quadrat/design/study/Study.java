@@ -1,26 +1,33 @@
 package org.quadrat.design.study;
 
-import org.quadrat.design.evaluation.PreparedDesign;
-import org.quadrat.core.internal.Text;
-import org.quadrat.core.InputException;
-import org.quadrat.design.evaluation.Designer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
 import org.quadrat.design.evaluation.DesignKind;
+import org.quadrat.design.evaluation.Designer;
+import org.quadrat.design.evaluation.PreparedDesign;
 
-/** Runs a protocol on many frames of each scenario. A scenario's frames do not depend on which others are run. */
+/**
+ * Compares designs by running a protocol on many simulated frames of each scenario. A scenario's frames do not depend
+ * on which other scenarios are run.
+ */
 public final class Study {
     /**
-     * One design's efficiency for one variable: the baseline's mean relative MSE over the design's. Each frame's MSE is
-     * first divided by that of simple random sampling, so that all frames count alike.
+     * One design's efficiency for the mean of one variable. On each frame, every MSE is first divided by that of simple
+     * random sampling, so that all frames count alike. These ratios are then averaged over the frames.
+     *
+     * @param label the design's name, whether it is built in or your own
+     * @param value the baseline's average divided by the design's, so that above 1 is better
+     * @param standardError the Monte Carlo standard error of that value over the frames, by the delta method
      */
     public record Efficiency(String label, String variable, double value, double standardError) {
         /** Creates the efficiency of a built-in design. */
@@ -59,22 +66,32 @@ public final class Study {
             return efficiencies.stream()
                     .filter(each -> each.label.equals(label) && each.variable.equals(variable))
                     .findFirst()
-                    .orElseThrow(() -> new InputException("The study has no efficiency of " + Text.quote(label) + " for " + Text.quote(variable)
-                    + ". Its designs are " + Text.list(efficiencies.stream().map(Efficiency::label).distinct().toList())
-                    + ", and its variables " + Text.list(Protocol.VARIABLES) + "."));
+                    .orElseThrow(() -> new InputException(
+                            "The study has no efficiency of " + Text.quote(label) + " for " + Text.quote(variable)
+                                    + ". Its designs are "
+                                    + Text.list(efficiencies.stream()
+                                            .map(Efficiency::label)
+                                            .distinct()
+                                            .toList())
+                                    + ", and its variables " + Text.list(Protocol.VARIABLES) + "."));
         }
     }
 
     private final Protocol protocol;
     private final List<Designer> own;
- private final int frames;
+    private final int frames;
 
- private Study(Protocol protocol, List<Designer> own, int frames) {
- this.protocol = protocol;
- this.own = own;
- this.frames = Require.atLeast(2, frames, "The number of frames");
+    private Study(Protocol protocol, List<Designer> own, int frames) {
+        this.protocol = protocol;
+        this.own = own;
+        this.frames = Require.atLeast(2, frames, "The number of frames");
     }
 
+    /**
+     * Returns a study of the protocol's designs.
+     *
+     * @param framesAScenario the number of frames simulated for each scenario, at least 2
+     */
     public static Study of(Protocol protocol, int framesAScenario) {
         return new Study(protocol, List.of(), framesAScenario);
     }
@@ -84,23 +101,37 @@ public final class Study {
      * designs, and does not change their figures. It is listed after them, under the label that it has on the first frame.
      */
     public Study withDesign(Designer designer) {
-        return new Study(protocol, Stream.concat(own.stream(), Stream.of(designer)).toList(), frames);
+        return new Study(
+                protocol, Stream.concat(own.stream(), Stream.of(designer)).toList(), frames);
     }
 
-    /** On this machine's threads. */
+    /** Runs the study on this machine's threads. */
     public StudyResult run(Scenarios scenarios, RandomStreams random) {
         return run(scenarios, random, Execution.standard());
     }
 
+    /**
+     * Runs the study.
+     *
+     * @param scheduler where the frames are simulated, which does not change the results
+     * @throws InputException if a design cannot be made for some scenario, as when its sample is too small for the
+     *     strata
+     */
     public StudyResult run(Scenarios scenarios, RandomStreams random, Scheduler scheduler) {
         List<Scenario> all = scenarios.reachable();
         Frames pieces = pieces(all, scenarios.neighbours(), random);
-        // One frame of each comes first, so that options which cannot work are refused before the long work.
+        // The first frame of each scenario is made here, so that options which cannot work are refused before the long
+        // work begins.
         Protocol.Frame first = pieces.frame(0, 0);
-        List<Notice> notices = Stream.concat(scenarios.notices().stream(),
-                        IntStream.range(0, all.size()).boxed().flatMap(s -> pieces.notices(s, s == 0 ? first : pieces.frame(s, 0)).stream()))
-                .distinct().toList();
-        List<String> labels = first.prepared().stream().skip(1).map(PreparedDesign::label).toList();
+        List<Notice> notices = Stream.concat(
+                        scenarios.notices().stream(),
+                        IntStream.range(0, all.size())
+                                .boxed()
+                                .flatMap(s -> pieces.notices(s, s == 0 ? first : pieces.frame(s, 0)).stream()))
+                .distinct()
+                .toList();
+        List<String> labels =
+                first.prepared().stream().skip(1).map(PreparedDesign::label).toList();
         List<double[]> results = scheduler.computeAll("Simulating frames", pieces);
         return new StudyResult(
                 protocol,
@@ -111,14 +142,19 @@ public final class Study {
                 notices);
     }
 
-    /** A scenario's first frame, to be looked at. */
+    /**
+     * Returns a scenario's first frame, for inspection or drawing. It is the one that {@link #run} simulates from the
+     * same random streams.
+     */
     public Protocol.Frame example(Scenario scenario, RandomStreams random) {
         // No Moran's I is measured here, so any neighbours will do.
         return pieces(List.of(scenario), "rook", random).frame(0, 0);
     }
 
     private Frames pieces(List<Scenario> scenarios, String neighbours, RandomStreams random) {
-        return new Frames(protocol, own.toArray(Designer[]::new),
+        return new Frames(
+                protocol,
+                own.toArray(Designer[]::new),
                 neighbours,
                 frames,
                 scenarios.stream()

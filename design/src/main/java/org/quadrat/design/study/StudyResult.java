@@ -1,19 +1,23 @@
 package org.quadrat.design.study;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.design.evaluation.DesignKind;
 import org.quadrat.design.simulation.RentModel;
 
-/** What a study found: an outcome for each scenario that could be reached, in their order. */
+/**
+ * The findings of a study.
+ *
+ * @param outcomes one for each of the reachable scenarios, in their order
+ */
 public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Outcome> outcomes, List<Notice> notices)
         implements Tabular {
     public StudyResult {
@@ -21,7 +25,10 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
         notices = List.copyOf(notices);
     }
 
-    /** Whether the baseline, the strata and the field are the paper's, so that its figures can stand beside these. */
+    /**
+     * Returns whether the baseline, the number of strata and the field are the paper's, so that its figures can be
+     * shown beside these.
+     */
     public boolean isComparableWithPaper() {
         return protocol.baseline() == Protocol.PUBLISHED.baseline()
                 && protocol.strata() == Protocol.PUBLISHED.strata()
@@ -30,9 +37,13 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
 
     /** Returns the labels of the compared designs: first the protocol's, then your own. The baseline is not added. */
     public List<String> labels() {
-        return Stream.concat(protocol.designs().stream().map(DesignKind::label),
-                        outcomes.stream().flatMap(outcome -> outcome.efficiencies().stream()).map(Study.Efficiency::label))
-                .distinct().toList();
+        return Stream.concat(
+                        protocol.designs().stream().map(DesignKind::label),
+                        outcomes.stream()
+                                .flatMap(outcome -> outcome.efficiencies().stream())
+                                .map(Study.Efficiency::label))
+                .distinct()
+                .toList();
     }
 
     private record Row(Scenario scenario, Optional<Study.Outcome> outcome, String design, String variable) {
@@ -43,12 +54,12 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
         }
     }
 
-    /** A row for each scenario, design and variable. */
+    /** Returns a row for each scenario, design and variable. Unreachable scenarios come last, without figures. */
     @Override
     public Table toTable() {
         List<Row> rows = new ArrayList<>();
         BiConsumer<Scenario, Optional<Study.Outcome>> add = (scenario, outcome) -> labels().forEach(design ->
-                        Protocol.VARIABLES.forEach(variable -> rows.add(new Row(scenario, outcome, design, variable))));
+                Protocol.VARIABLES.forEach(variable -> rows.add(new Row(scenario, outcome, design, variable))));
         outcomes.forEach(outcome -> add.accept(outcome.scenario(), Optional.of(outcome)));
         scenarios.unreachable().forEach(scenario -> add.accept(scenario, Optional.empty()));
         return Table.ofRows("efficiency", rows.size())

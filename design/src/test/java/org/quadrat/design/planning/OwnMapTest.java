@@ -20,7 +20,9 @@ class OwnMapTest {
 
     /** The map states a variance of 4, where the errors really have one of 16. */
     private static final Predictions MAP = Predictions.of(
-            Locations.planar(Vectors.of(N, i -> i % 50), Vectors.of(N, i -> Math.floorDiv(i, 50))), MEANS, Vectors.of(N, i -> 4));
+            Locations.planar(Vectors.of(N, i -> i % 50), Vectors.of(N, i -> Math.floorDiv(i, 50))),
+            MEANS,
+            Vectors.of(N, i -> 4));
 
     private static double[] realisation(long seed) {
         Random random = new Random(seed);
@@ -32,14 +34,20 @@ class OwnMapTest {
         CorrectedMap corrected = CorrectedMap.of(MAP, CrossValidation.of(realisation(1), MAP));
         assertThat(corrected.correction().varianceFactor()).isCloseTo(4, withinPercentage(10));
         assertThat(corrected.notices()).isEmpty();
-        Plan plan = Planner.forGoal(Goal.sampleSize(100)).withStrata(4).plan(corrected.predictions(), RandomStreams.of(1));
-        assertThat(Allocation.of(Strata.of(plan.strata(), realisation(2)), plan.allocation().sizes()).standardError())
+        Plan plan =
+                Planner.forGoal(Goal.sampleSize(100)).withStrata(4).plan(corrected.predictions(), RandomStreams.of(1));
+        assertThat(Allocation.of(
+                                Strata.of(plan.strata(), realisation(2)),
+                                plan.allocation().sizes())
+                        .standardError())
                 .isCloseTo(plan.allocation().standardError(), withinPercentage(6));
     }
 
     @Test
     void aMapOnAnotherScaleGetsAWarning() {
         Predictions logs = Predictions.of(MAP.locations(), Vectors.of(N, i -> Math.log(MEANS[i])), MAP.variances());
-        assertThat(CorrectedMap.of(logs, CrossValidation.of(realisation(1), MAP)).notices()).anyMatch(notice -> notice.text().contains("original scale"));
+        assertThat(CorrectedMap.of(logs, CrossValidation.of(realisation(1), MAP))
+                        .notices())
+                .anyMatch(notice -> notice.text().contains("original scale"));
     }
 }

@@ -1,7 +1,7 @@
 package org.quadrat.kriging.prediction;
 
-import org.quadrat.core.internal.Require;
 import java.util.Arrays;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 
 /** Observations beside the predictions that were made without them. An error is observed minus predicted. */
@@ -32,7 +32,11 @@ public final class CrossValidation {
         double[] means = predictions.means();
         double[] variances = predictions.variances();
         for (int i = 0; i < values.length; i++) {
-            Require.that(variances[i] > 0 || values[i] == means[i], variances[i], "The variance of the prediction in row " + (i + 1), "above 0, since that prediction is not exact");
+            Require.that(
+                    variances[i] > 0 || values[i] == means[i],
+                    variances[i],
+                    "The variance of the prediction in row " + (i + 1),
+                    "above 0, since that prediction is not exact");
         }
         return new CrossValidation(Vectors.indices(values.length), values, predictions);
     }

@@ -23,8 +23,12 @@ class OwnCrossValidationTest {
 
     @Test
     void observationsThatCannotBeCheckedAreRefused() {
-        assertThatThrownBy(() -> CrossValidation.of(new double[2], PREDICTED)).isInstanceOf(InputException.class).hasMessageContaining("2 observed values for 3");
-        assertThatThrownBy(() -> CrossValidation.of(new double[] {1, Double.NaN, 3}, PREDICTED)).hasMessageContaining("observed value in row 2");
-        assertThatThrownBy(() -> CrossValidation.of(new double[] {1, 2, 4}, PREDICTED)).hasMessageContaining("row 3 must be above 0");
+        assertThatThrownBy(() -> CrossValidation.of(new double[2], PREDICTED))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("2 observed values for 3");
+        assertThatThrownBy(() -> CrossValidation.of(new double[] {1, Double.NaN, 3}, PREDICTED))
+                .hasMessageContaining("observed value in row 2");
+        assertThatThrownBy(() -> CrossValidation.of(new double[] {1, 2, 4}, PREDICTED))
+                .hasMessageContaining("row 3 must be above 0");
     }
 }

@@ -1,12 +1,12 @@
 package org.quadrat.sampling.estimation;
 
-import java.util.function.Supplier;
 import java.util.Arrays;
-import org.quadrat.core.InputException;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
@@ -159,7 +159,9 @@ public final class Statistic {
 
     private static double[] wideDifferences(Value value, double[] y, double[] w, int[] rows) {
         double step = wideStep(w);
-        return Arrays.stream(changes(value, y, w, rows, Vectors.of(w.length, i -> step))).map(change -> change / step).toArray();
+        return Arrays.stream(changes(value, y, w, rows, Vectors.of(w.length, i -> step)))
+                .map(change -> change / step)
+                .toArray();
     }
 
     private static double wideStep(double[] w) {
@@ -175,13 +177,16 @@ public final class Statistic {
         double bend = Vectors.max(Vectors.of(n, i -> Math.abs(up[i] + down[i])));
         double rounding = ROUNDING * Math.abs(evaluate(value, y, w, rows));
         boolean flat = slope <= rounding;
-        // Between two jumps, small steps change nothing although wide ones do. At a jump, only one direction changes it.
+        // Between two jumps, small steps change nothing although wide ones do. At a jump, only one direction changes
+        // it.
         boolean jumps = flat
-                ? Arrays.stream(wideDifferences(value, y, w, rows)).anyMatch(z -> Math.abs(z) * wideStep(w) * STEP > rounding * n)
+                ? Arrays.stream(wideDifferences(value, y, w, rows))
+                        .anyMatch(z -> Math.abs(z) * wideStep(w) * STEP > rounding * n)
                 : bend > slope / 2;
         // Where all values are equal, what looks like a jump is only rounding error in a statistic that is 0.
         if (jumps && Vectors.min(y) < Vectors.max(y)) {
-            throw new InputException("The statistic moves in jumps as the weights change, so it has no numerical derivative. Define it with Statistic.nonSmooth, or give its influence values.");
+            throw new InputException(
+                    "The statistic moves in jumps as the weights change, so it has no numerical derivative. Define it with Statistic.nonSmooth, or give its influence values.");
         }
         return Vectors.of(n, i -> flat || jumps || steps[i] == 0 ? 0 : (up[i] - down[i]) / (2 * steps[i]));
     }

@@ -1,14 +1,14 @@
 package org.quadrat.sampling.selection;
 
 import java.util.Arrays;
-import org.quadrat.sampling.estimation.Stage;
-import org.quadrat.core.internal.Require;
-import org.quadrat.core.InputException;
 import java.util.List;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.ObservedSample;
+import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 
 /** The chosen units of a frame, with the design that chose them. Both are in the frame's order. */
@@ -37,7 +37,8 @@ public final class Sample {
     public static Sample of(int[] units, double[] inclusionProbabilities) {
         requireFrameOrder(units);
         Require.sameSize(units.length, inclusionProbabilities.length, "inclusion probabilities");
-        double[] probabilities = Require.all(inclusionProbabilities, p -> p > 0 && p <= 1, "The inclusion probability", "above 0 and at most 1");
+        double[] probabilities = Require.all(
+                inclusionProbabilities, p -> p > 0 && p <= 1, "The inclusion probability", "above 0 and at most 1");
         SurveyDesign design = SurveyDesign.of(
                 Vectors.of(units.length, i -> 1 / probabilities[i]),
                 List.of(Stage.ofUnits(units.length).withProbabilities(probabilities)));
@@ -56,9 +57,11 @@ public final class Sample {
         double[] weights = design.designWeights();
         Require.sameSize(units.length, weights.length, "design weights");
         if (!Arrays.equals(design.rowOfEachSampledUnit(), Vectors.indices(units.length))) {
-            throw new InputException("A sample's design must describe every chosen unit, in their order. Adjust for nonresponse afterwards.");
+            throw new InputException(
+                    "A sample's design must describe every chosen unit, in their order. Adjust for nonresponse afterwards.");
         }
-        Require.all(weights, w -> w >= 1, "The design weight", "at least 1, as the inverse of an inclusion probability");
+        Require.all(
+                weights, w -> w >= 1, "The design weight", "at least 1, as the inverse of an inclusion probability");
         return new Sample(units.clone(), Vectors.of(units.length, i -> 1 / weights[i]), design, List.of());
     }
 
@@ -70,7 +73,8 @@ public final class Sample {
                 throw new InputException("Unit " + units[i] + " is in the sample twice. List each chosen unit once.");
             }
             if (units[i] < units[i - 1]) {
-                throw new InputException("Unit " + units[i] + " is listed after unit " + units[i - 1] + ". Sort the chosen units into the frame's order.");
+                throw new InputException("Unit " + units[i] + " is listed after unit " + units[i - 1]
+                        + ". Sort the chosen units into the frame's order.");
             }
         }
     }

@@ -22,7 +22,8 @@ class OwnStatisticTest {
     private static final SurveyDesign DESIGN = SurveyDesign.of(
             Vectors.of(N, i -> 5 + i % 7),
             List.of(Stage.ofClusters(Groups.of(N, i -> "c" + i / 4)).within(Groups.of(N, i -> "s" + i / 40))));
-    private static final Statistic.Value RATIO = (y, w, rows) -> Vectors.dot(w, y) / Vectors.dot(w, Vectors.select(X, rows));
+    private static final Statistic.Value RATIO =
+            (y, w, rows) -> Vectors.dot(w, y) / Vectors.dot(w, Vectors.select(X, rows));
     private static final Statistic.Influence RATIO_INFLUENCE = (y, w, rows) -> Vectors.of(
             y.length, i -> (y[i] - RATIO.of(y, w, rows) * X[rows[i]]) / Vectors.dot(w, Vectors.select(X, rows)));
     private static final Statistic.Value MEDIAN = (y, w, rows) -> new WeightedDistribution(y, w).quantile(0.5);
@@ -30,12 +31,16 @@ class OwnStatisticTest {
     @Test
     void anOwnRatioEqualsTheBuiltInOneInEveryDomainAndUnderEveryVariance() {
         Groups domains = Groups.of(N, i -> "d" + i % 3);
-        for (ObservedSample sample : List.of(DESIGN.observe(Y), Replicates.jackknife(DESIGN).observe(Y), Replicates.raoWu(DESIGN, 30, RandomStreams.of(1)).observe(Y))) {
+        for (ObservedSample sample : List.of(
+                DESIGN.observe(Y),
+                Replicates.jackknife(DESIGN).observe(Y),
+                Replicates.raoWu(DESIGN, 30, RandomStreams.of(1)).observe(Y))) {
             var expected = sample.estimate(Statistic.ratio(X), domains).byDomain();
             for (Statistic own : List.of(Statistic.of(RATIO), Statistic.of(RATIO, RATIO_INFLUENCE))) {
                 assertThat(sample.estimate(own, domains).byDomain()).hasSize(3).allSatisfy((domain, estimate) -> {
                     assertThat(estimate.value()).isCloseTo(expected.get(domain).value(), withinPercentage(1e-10));
-                    assertThat(estimate.standardError()).isCloseTo(expected.get(domain).standardError(), withinPercentage(1e-5));
+                    assertThat(estimate.standardError())
+                            .isCloseTo(expected.get(domain).standardError(), withinPercentage(1e-5));
                 });
             }
         }
@@ -52,8 +57,10 @@ class OwnStatisticTest {
             Arrays.fill(rows, 0);
             return total;
         });
-        ObservedSample sample = Replicates.raoWu(DESIGN, 50, RandomStreams.of(1)).observe(Y);
-        assertThat(sample.estimate(careless).standardError()).isCloseTo(sample.total().standardError(), withinPercentage(1e-9));
+        ObservedSample sample =
+                Replicates.raoWu(DESIGN, 50, RandomStreams.of(1)).observe(Y);
+        assertThat(sample.estimate(careless).standardError())
+                .isCloseTo(sample.total().standardError(), withinPercentage(1e-9));
         assertThat(calls).hasValueLessThan(3 * N);
     }
 
@@ -68,10 +75,17 @@ class OwnStatisticTest {
             double[] y = Vectors.of(n, i -> random.nextGaussian());
             SurveyDesign design = SurveyDesign.of(Vectors.of(n, i -> 10), List.of(Stage.ofUnits(n)));
             if (r < 2) {
-                assertThatThrownBy(() -> design.observe(y).estimate(Statistic.of(MEDIAN))).isInstanceOf(InputException.class).hasMessageContaining("nonSmooth");
+                assertThatThrownBy(() -> design.observe(y).estimate(Statistic.of(MEDIAN)))
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining("nonSmooth");
             }
-            linearised += design.observe(y).estimate(Statistic.nonSmooth(MEDIAN)).standardError() / 40;
-            replicated += Replicates.raoWu(design, 100, RandomStreams.of(r)).observe(y).estimate(Statistic.nonSmooth(MEDIAN)).standardError() / 40;
+            linearised +=
+                    design.observe(y).estimate(Statistic.nonSmooth(MEDIAN)).standardError() / 40;
+            replicated += Replicates.raoWu(design, 100, RandomStreams.of(r))
+                            .observe(y)
+                            .estimate(Statistic.nonSmooth(MEDIAN))
+                            .standardError()
+                    / 40;
         }
         assertThat(linearised).isCloseTo(Math.sqrt(Math.PI / 800), withinPercentage(12));
         assertThat(replicated).isCloseTo(Math.sqrt(Math.PI / 800), withinPercentage(12));
@@ -80,14 +94,18 @@ class OwnStatisticTest {
     @Test
     void aConstantVariableHasNoVariance() {
         Statistic mean = Statistic.of((y, w, rows) -> Vectors.dot(w, y) / Vectors.sum(w));
-        assertThat(DESIGN.observe(Vectors.of(N, i -> 0.1)).estimate(mean).standardError()).isZero();
+        assertThat(DESIGN.observe(Vectors.of(N, i -> 0.1)).estimate(mean).standardError())
+                .isZero();
     }
 
     @Test
     void faultyInfluenceValuesAreRefused() {
         assertThatThrownBy(() -> DESIGN.observe(X).estimate(Statistic.of(RATIO, (y, w, rows) -> new double[2])))
-                .isInstanceOf(InputException.class).hasMessageContaining("2 influence values for 120 units");
-        assertThatThrownBy(() -> DESIGN.observe(X).estimate(Statistic.of(RATIO, (y, w, rows) -> Vectors.of(N, i -> Double.NaN))))
-                .isInstanceOf(InputException.class).hasMessageContaining("influence value in row 1");
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("2 influence values for 120 units");
+        assertThatThrownBy(() ->
+                        DESIGN.observe(X).estimate(Statistic.of(RATIO, (y, w, rows) -> Vectors.of(N, i -> Double.NaN))))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("influence value in row 1");
     }
 }

@@ -19,12 +19,17 @@ class OwnSampleTest {
     @Test
     void aRebuiltSampleEstimatesAsTheOriginalDoes() {
         double[] frame = Vectors.of(200, Math::sin);
-        Sample drawn = Selection.simpleRandom().proportionalTo(Vectors.of(200, i -> 1 + i % 5)).scheme(200, 30).draw(RandomStreams.of(1));
+        Sample drawn = Selection.simpleRandom()
+                .proportionalTo(Vectors.of(200, i -> 1 + i % 5))
+                .scheme(200, 30)
+                .draw(RandomStreams.of(1));
         int[] units = drawn.units();
-        List<Sample> rebuilt = List.of(Sample.of(units, drawn.inclusionProbabilities()), Sample.of(units, drawn.design()));
+        List<Sample> rebuilt =
+                List.of(Sample.of(units, drawn.inclusionProbabilities()), Sample.of(units, drawn.design()));
         units[0] = 199;
         for (Sample own : rebuilt) {
-            assertThat(own.observeFrame(frame).total()).isEqualTo(drawn.observeFrame(frame).total());
+            assertThat(own.observeFrame(frame).total())
+                    .isEqualTo(drawn.observeFrame(frame).total());
             assertThat(own.inclusionProbabilities()).containsExactly(drawn.inclusionProbabilities(), within(1e-15));
         }
     }
@@ -41,7 +46,13 @@ class OwnSampleTest {
                         "2 inclusion probabilities for 3", () -> Sample.of(new int[] {1, 2, 3}, halves),
                         "probability in row 2", () -> Sample.of(new int[] {1, 2}, new double[] {0.5, Double.NaN}),
                         "design weight in row 1", () -> Sample.of(new int[] {1, 2}, SurveyDesign.of(halves, stages)),
-                        "nonresponse", () -> Sample.of(new int[] {1, 2}, SurveyDesign.of(new double[] {2, 2}, stages).withRespondents(new int[] {0}, Groups.single(2))))
-                .forEach((message, call) -> assertThatThrownBy(call).isInstanceOf(InputException.class).hasMessageContaining(message));
+                        "nonresponse",
+                                () -> Sample.of(
+                                        new int[] {1, 2},
+                                        SurveyDesign.of(new double[] {2, 2}, stages)
+                                                .withRespondents(new int[] {0}, Groups.single(2))))
+                .forEach((message, call) -> assertThatThrownBy(call)
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining(message));
     }
 }

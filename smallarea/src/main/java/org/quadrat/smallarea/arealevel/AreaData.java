@@ -27,17 +27,27 @@ import org.quadrat.smallarea.AreaEstimates;
  * original scale; if the formula transforms the response, variances follow by the delta method.
  */
 public final class AreaData {
-    /** How direct estimates are prepared. */
+    /**
+     * How direct estimates are prepared for a model.
+     *
+     * @param arcsine whether shares are modelled as arcsin √p
+     * @param sampleSizes each row's sample size, if the sampling variances are to be smoothed
+     */
     public record Options(boolean arcsine, Optional<double[]> sampleSizes) {
-        /** No arcsine scale, and variances as they are given. */
+        /** The options that leave the estimates and their variances as they are given. */
         public static final Options PLAIN = new Options(false, Optional.empty());
 
-        /** For shares between 0 and 1. */
+        /** Models a share p, between 0 and 1, as arcsin √p. This keeps its estimates and intervals between 0 and 1. */
         public Options onArcsineScale() {
             return new Options(true, sampleSizes);
         }
 
-        /** Replaces each variance by a regression of log variance on log sample size, keeping their mean ratio at 1. */
+        /**
+         * Replaces the sampling variances by a power of the sample size, which is fitted on the log scale. The given
+         * variances then equal the smoothed ones on average, as ratios.
+         *
+         * @param sizes each row's sample size, which must be at least 1 where there is a direct estimate
+         */
         public Options smoothedBy(double[] sizes) {
             return new Options(arcsine, Optional.of(sizes.clone()));
         }
@@ -47,10 +57,12 @@ public final class AreaData {
     final Predictors predictors;
     final AreaScale scale;
 
-    /** The rows that the model is fitted to; their responses, less any offset, and variances, on the model's scale. */
+    /** The rows that the model is fitted to. */
     final int[] sampled;
 
+    /** The direct estimates of those rows, on the model's scale and less any offset. */
     final double[] y;
+    /** The sampling variances ψ of those rows, on the model's scale. */
     final double[] psi;
 
     final boolean smoothed;
@@ -82,12 +94,26 @@ public final class AreaData {
         this.notices = notices;
     }
 
-    /** From the columns of area labels and of sampling variances, which are taken as they are. */
+    /**
+     * Reads a table with one row for each area, and takes its sampling variances as they are.
+     *
+     * @param area the name of the column of area labels, which must all differ
+     * @param formula the direct estimate as the response, and the covariates as predictors
+     * @param samplingVariance the name of the column of the direct estimates' variances, on the original scale
+     */
     public static AreaData of(Table table, String area, Formula formula, String samplingVariance) {
         return of(table, table.column(area).identifiers(), formula, table.column(samplingVariance), Options.PLAIN);
     }
 
-    /** A row whose response is missing is an area with no sample. So is one whose variance is 0, unless smoothed. */
+    /**
+     * Reads a table with one row for each area. A row whose response is missing is an area with no sample. So is one
+     * whose variance is 0 or missing, unless the variances are smoothed.
+     *
+     * @param labels the name of each row in the results
+     * @param samplingVariance the direct estimates' variances, on the original scale
+     * @throws InputException if a variance is negative, or if the arcsine scale is asked for and the response is not a
+     *     plain share
+     */
     public static AreaData of(
             Table table, List<String> labels, Formula formula, Column samplingVariance, Options options) {
         Require.sameSize(table.rowCount(), labels.size(), "area labels");
@@ -113,7 +139,7 @@ public final class AreaData {
                 .min()
                 .orElse(0);
         double[] variances = Vectors.of(observed.length, k -> {
-            // A variance this small beside its estimate is 0 but for rounding.
+            // A variance this small beside its estimate is only the rounding error of a true 0.
             double negligible = 1e-14 * Vectors.square(Math.max(least, Math.abs(direct[observed[k]])));
             return given[observed[k]] > negligible && !scale.isEnd(response[k])
                     ? given[observed[k]] / Vectors.square(scale.slope(response[k]))
@@ -160,10 +186,12 @@ public final class AreaData {
                 notices);
     }
 
+    /** Returns the number of areas, with or without a sample. */
     public int size() {
         return labels.size();
     }
 
+    /** Returns the areas' labels, in the order of the rows. */
     public List<String> labels() {
         return labels;
     }
@@ -218,17 +246,17 @@ public final class AreaData {
                 List.copyOf(notices));
     }
 
-    /** The sampling variance as it was given, on the original scale. */
+    /** Returns a row's sampling variance as it was given, on the original scale. */
     double givenVariance(int row) {
         return directVariance[row];
     }
 
-    /** The same areas with other responses, as a bootstrap draws them. */
+    /** Returns the same areas with the responses of a bootstrap replicate. */
     AreaData withResponses(double[] others) {
         return new AreaData(labels, predictors, scale, sampled, others, psi, smoothed, direct, directVariance, notices);
     }
 
-    /** Each row's place among the sampled ones, or −1. */
+    /** Returns each row's position among the sampled rows, or −1 if it has no sample. */
     int[] placeInSample() {
         int[] places = new int[size()];
         Arrays.fill(places, -1);
@@ -236,13 +264,19 @@ public final class AreaData {
         return places;
     }
 
-    /** A prediction's value on the original scale, allowing for the uncertainty that the data leave. */
+    /**
+     * Returns a row's estimate on the original scale. It is the mean of the back-transformed normal distribution of the
+     * true value given the data, since transforming only its centre would be biased.
+     */
     double backTransformed(AreaPrediction prediction, int row) {
-        return scale.mean(
-                prediction.mean()[row] + predictors.offset(row), prediction.conditionalVariance(row));
+        return scale.mean(prediction.mean()[row] + predictors.offset(row), prediction.conditionalVariance(row));
     }
 
-    /** Results on the original scale. The MSE is the bootstrap's if there is one; intervals always map the model's. */
+    /**
+     * Returns the results on the original scale, with the bootstrap's MSE if there is one. An interval is formed on the
+     * model's scale and transformed back. A bootstrap widens it by the root of the ratio of its MSE to the analytic
+     * one.
+     */
     AreaEstimates results(AreaPrediction prediction, Optional<double[]> bootstrapMse) {
         int[] places = placeInSample();
         List<AreaEstimate> areas = IntStream.range(0, size())

@@ -58,7 +58,8 @@ public abstract class AreaModel {
                 .mapBlocks("Bootstrapping", replicates, 10, (start, end) -> {
                     double[] squares = new double[2 * size];
                     for (int r = start; r < end; r++) {
-                        AreaPrediction.BootstrapPopulation drawn = simulation.apply(data, random.stream("bootstrap").stream(r).generator());
+                        AreaPrediction.BootstrapPopulation drawn = simulation.apply(
+                                data, random.stream("bootstrap").stream(r).generator());
                         AreaPrediction refitted = checkedPrediction(data.withResponses(drawn.direct()));
                         for (int row = 0; row < size; row++) {
                             squares[row] += Vectors.square(data.backTransformed(refitted, row)
@@ -69,6 +70,7 @@ public abstract class AreaModel {
                     return squares;
                 })
                 .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
-        return data.results(fitted.orMse(Arrays.copyOfRange(mse, size, 2 * size)), Optional.of(Arrays.copyOf(mse, size)));
+        return data.results(
+                fitted.orMse(Arrays.copyOfRange(mse, size, 2 * size)), Optional.of(Arrays.copyOf(mse, size)));
     }
 }

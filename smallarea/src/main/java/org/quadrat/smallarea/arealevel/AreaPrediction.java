@@ -30,7 +30,12 @@ public final class AreaPrediction {
     private final ModelFit fit;
     private final @Nullable Simulation simulation;
 
-    AreaPrediction(double[] mean, double @Nullable [] conditionalVariance, double @Nullable [] mse, ModelFit fit, @Nullable Simulation simulation) {
+    AreaPrediction(
+            double[] mean,
+            double @Nullable [] conditionalVariance,
+            double @Nullable [] mse,
+            ModelFit fit,
+            @Nullable Simulation simulation) {
         this.mean = mean;
         this.conditionalVariance = conditionalVariance;
         this.mse = mse;
@@ -83,8 +88,14 @@ public final class AreaPrediction {
      */
     public AreaPrediction withBootstrap(double[] synthetic, double areaVariance) {
         Require.sameSize(mean.length, synthetic.length, "synthetic values");
-        return new AreaPrediction(mean, conditionalVariance, mse, fit,
-                independent(Require.allFinite(synthetic, "The synthetic value"), Require.nonNegative(areaVariance, "The area variance")));
+        return new AreaPrediction(
+                mean,
+                conditionalVariance,
+                mse,
+                fit,
+                independent(
+                        Require.allFinite(synthetic, "The synthetic value"),
+                        Require.nonNegative(areaVariance, "The area variance")));
     }
 
     /**
@@ -119,7 +130,9 @@ public final class AreaPrediction {
         return (data, random) -> {
             double[] truth = trueValues.apply(random);
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-            return new BootstrapPopulation(truth, Vectors.of(data.y.length, k -> truth[data.sampled[k]] + Math.sqrt(data.psi[k]) * normal.sample()));
+            return new BootstrapPopulation(
+                    truth,
+                    Vectors.of(data.y.length, k -> truth[data.sampled[k]] + Math.sqrt(data.psi[k]) * normal.sample()));
         };
     }
 
@@ -138,7 +151,10 @@ public final class AreaPrediction {
 
     /** Lets a bootstrap's MSE stand in for a missing analytic one, without moving the back-transformed estimates. */
     AreaPrediction orMse(double[] bootstrapped) {
-        return mse != null ? this : new AreaPrediction(mean, Vectors.of(mean.length, this::conditionalVariance), bootstrapped, fit, simulation);
+        return mse != null
+                ? this
+                : new AreaPrediction(
+                        mean, Vectors.of(mean.length, this::conditionalVariance), bootstrapped, fit, simulation);
     }
 
     ModelFit fit() {
@@ -147,7 +163,9 @@ public final class AreaPrediction {
 
     Simulation simulation() {
         if (simulation == null) {
-            throw new InputException("This model does not say how to simulate from it, so it has no bootstrap. Call withBootstrap on its AreaPrediction.", "bootstrap");
+            throw new InputException(
+                    "This model does not say how to simulate from it, so it has no bootstrap. Call withBootstrap on its AreaPrediction.",
+                    "bootstrap");
         }
         return simulation;
     }

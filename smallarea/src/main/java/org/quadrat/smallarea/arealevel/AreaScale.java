@@ -4,21 +4,28 @@ import java.util.function.DoubleUnaryOperator;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Vectors;
 
-/** The scale on which an area-level model is fitted, and the way back. */
+/** The scale on which an area-level model is fitted, with the transformation back to the original scale. */
 interface AreaScale {
     double original(double value);
 
-    /** The mean on the original scale of a normal value. */
+    /** Returns the mean, on the original scale, of a value that is normal on the model's scale. */
     double mean(double mean, double variance);
 
+    /** Returns the variance, on the original scale, of a value that is normal on the model's scale. */
     double variance(double mean, double variance);
 
-    /** Whether the scale ends at this value, so that no variance can be carried over. */
+    /**
+     * Returns whether the value lies at an end of the scale. The slope is 0 there, so the delta method cannot convert a
+     * variance.
+     */
     default boolean isEnd(double value) {
         return false;
     }
 
-    /** d original / d value, by which standard errors are carried over. */
+    /**
+     * Returns the derivative of the original value by the model's value, which the delta method uses to convert
+     * standard errors.
+     */
     default double slope(double value) {
         double step = 1e-5 * Math.max(1, Math.abs(value));
         return (original(value + step) - original(value - step)) / (2 * step);
@@ -53,19 +60,22 @@ interface AreaScale {
         };
     }
 
-    /** For shares: p = sin²θ. */
+    /** Returns the scale θ for shares, on which p = sin²θ. */
     static AreaScale arcsine() {
         return new Bounded(angle -> Vectors.square(Math.sin(angle)), Math.PI / 2);
     }
 
-    /** A scale from 0 to a limit. A value beyond an end counts as that end, or the way back would fold over. */
+    /**
+     * A scale that runs from 0 to a limit. A value beyond an end is treated as that end, because the
+     * back-transformation is not monotone outside the range. Moments are integrated numerically.
+     */
     record Bounded(DoubleUnaryOperator back, double limit) implements AreaScale {
         private static final double STEP = 0.05;
         private static final int NODES = 321;
         private static final double[] WEIGHTS =
                 Vectors.of(NODES, k -> STEP * Math.exp(-node(k) * node(k) / 2) / Math.sqrt(2 * Math.PI));
 
-        /** The trapezoid rule's nodes, over eight standard deviations each way. */
+        /** Returns a node of the trapezoid rule, which spans eight standard deviations on each side of the mean. */
         private static double node(int k) {
             return STEP * (k - (NODES - 1) / 2.0);
         }

@@ -27,12 +27,12 @@ final class Dense {
         return CommonOps_DDRM.mult(a, b, null);
     }
 
-    /** a'b. */
+    /** Returns the transpose of a times b. */
     static DMatrixRMaj cross(DMatrixRMaj a, DMatrixRMaj b) {
         return CommonOps_DDRM.multTransA(a, b, null);
     }
 
-    /** a + factor·b. */
+    /** Returns a + factor·b. */
     static DMatrixRMaj plus(DMatrixRMaj a, double factor, DMatrixRMaj b) {
         return CommonOps_DDRM.add(a, factor, b, null);
     }
@@ -43,12 +43,12 @@ final class Dense {
         return inverse;
     }
 
-    /** The inner product of each column of a with the same column of b. */
+    /** Returns the inner product of each column of a with the same column of b. */
     static double[] columnProducts(DMatrixRMaj a, DMatrixRMaj b) {
         return CommonOps_DDRM.sumCols(CommonOps_DDRM.elementMult(a, b, null), null).data;
     }
 
-    /** The trace of ab. */
+    /** Returns the trace of the product ab, without forming the product. */
     static double trace(DMatrixRMaj a, DMatrixRMaj b) {
         return Vectors.dot(a.data, CommonOps_DDRM.transpose(b, null).data);
     }

@@ -18,7 +18,10 @@ public final class EffectCovariance {
     private final List<String> names;
     private final Function<double[], DMatrixRMaj> covariance;
 
-    /** Each row's response, where there are several. The first parameters are then their variances. */
+    /**
+     * Each row's response, if there are several. The first parameters are then the responses' variances, in their
+     * order.
+     */
     private final Optional<Groups> responses;
 
     private EffectCovariance(List<String> names, Function<double[], DMatrixRMaj> covariance) {
@@ -33,12 +36,18 @@ public final class EffectCovariance {
         this.covariance = covariance;
     }
 
+    /** Returns independent effects with one variance, {@code area_variance}, for data with this many rows. */
     public static EffectCovariance independent(int rows) {
         return new EffectCovariance(
                 List.of("area_variance"), theta -> Dense.of(rows, rows, (i, j) -> i == j ? theta[0] : 0));
     }
 
-    /** Simultaneous autoregression: A·[(I − ρW)'(I − ρW)]⁻¹, with W row-standardised. */
+    /**
+     * Returns the covariance A·[(I − ρW)'(I − ρW)]⁻¹ of a simultaneous autoregression. Its parameters are {@code
+     * area_variance} and {@code rho}.
+     *
+     * @param neighbours the weights W between the rows of the data, which are standardised here to sum to 1 in each row
+     */
     public static EffectCovariance autoregressive(Neighbours neighbours) {
         int size = neighbours.size();
         double[] rowSums = Vectors.of(size, i -> Vectors.sum(size, j -> neighbours.weight(i, j)));
@@ -53,7 +62,14 @@ public final class EffectCovariance {
         });
     }
 
-    /** Rao and Yu (1994): an area effect, plus an AR(1) series in each area. Times must be whole numbers. */
+    /**
+     * Returns Rao and Yu's (1994) model: a lasting effect for each area, plus a stationary AR(1) series within it. Its
+     * parameters are {@code area_variance}, {@code time_variance}, which is that of the innovations, and {@code rho}.
+     *
+     * @param areas each row's area
+     * @param times each row's period, where consecutive periods differ by 1
+     * @throws org.quadrat.core.InputException if there are fewer than three periods
+     */
     public static EffectCovariance raoYu(Groups areas, int[] times) {
         requirePeriods(3, times);
         return new EffectCovariance(
@@ -66,7 +82,14 @@ public final class EffectCovariance {
                                         / (1 - theta[2] * theta[2])));
     }
 
-    /** An area effect, plus a random walk in each area that starts just before the first time. */
+    /**
+     * Returns a lasting effect for each area, plus a random walk within it that starts from 0 one period before the
+     * first. Its parameters are {@code area_variance} and {@code time_variance}, which is that of one step.
+     *
+     * @param areas each row's area
+     * @param times each row's period, where consecutive periods differ by 1
+     * @throws org.quadrat.core.InputException if there are fewer than two periods
+     */
     public static EffectCovariance randomWalk(Groups areas, int[] times) {
         requirePeriods(2, times);
         int first = Arrays.stream(times).min().orElseThrow();
@@ -76,7 +99,14 @@ public final class EffectCovariance {
                         withinAreas(areas, (i, j) -> theta[0] + theta[1] * (Math.min(times[i], times[j]) - first + 1)));
     }
 
-    /** Several responses, one a row: each has its own variance, and any two are correlated within an area. */
+    /**
+     * Returns effects for several responses, with one row for each area and response. Each response has its own
+     * variance, and any two are correlated within an area.
+     *
+     * @param areas each row's area
+     * @param responses which response each row holds
+     * @throws org.quadrat.core.InputException unless there are from two to six responses
+     */
     public static EffectCovariance multivariate(Groups areas, Groups responses) {
         int count = responses.count();
         Require.that(count >= 2 && count <= 6, count, "The number of responses", "from 2 to 6");
@@ -125,12 +155,12 @@ public final class EffectCovariance {
         return responses.isPresent();
     }
 
-    /** Whether a variance is in the units of this row's response. */
+    /** Returns whether a variance parameter belongs to this row's response. With a single response, all do. */
     boolean concerns(int variance, int row) {
         return responses.map(groups -> groups.groupOf(row) == variance).orElse(true);
     }
 
-    /** The numbers of the parameters that are variances. */
+    /** Returns the indices of the parameters that are variances. */
     int[] variances() {
         return IntStream.range(0, names.size()).filter(this::isVariance).toArray();
     }

@@ -9,30 +9,42 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.ModelFit;
 
 /**
- * Fay and Herriot's (1979) model: y = x'β + u + e, with Var u = A and Var e = ψ known. The estimate is
- * γy + (1 − γ)x'β, with γ = A/(A + ψ). Its MSE is g1 + g2 + 2·g3, less (1 − γ)² times the bias of A's estimator.
- * No m × m matrix is formed.
+ * The Fay–Herriot model, in which an area's direct estimate is y = x'β + u + e. The area effects u are independent with
+ * the variance A, and the sampling errors e have known variances ψ.
+ *
+ * <p>The estimate is γy + (1 − γ)x'β, with γ = A/(A + ψ); an area without a sample gets x'β. The analytic MSE is g1 +
+ * g2 + 2·g3, less (1 − γ)² times the bias of the estimator of A. It can be too small when A is estimated as 0, and the
+ * result then carries a warning. The time is linear in the number of areas. For correlated effects or errors, use
+ * {@link MixedModel}.
+ *
+ * <p>See Fay and Herriot (1979), "Estimates of income for small places", Journal of the American Statistical
+ * Association 74.
  */
 public final class FayHerriot extends AreaModel {
-    /** How A is estimated. */
+    /** How the area variance A is estimated, from m sampled areas with p coefficients and the residuals r. */
     public enum Fit {
+        /** Maximises the restricted likelihood. */
         REML,
+        /** Maximises the likelihood, which tends to underestimate A. */
         ML,
-        /** The root of Σ r²/(A + ψ) = m − p. */
+        /** Solves Σ r²/(A + ψ) = m − p, with the residuals of weighted least squares. */
         FAY_HERRIOT,
-        /** The moments [Σ r² − Σ ψ(1 − h)]/(m − p) of ordinary least squares. */
+        /**
+         * Uses the moment estimator [Σ r² − Σ ψ(1 − h)]/(m − p), with the residuals and leverages h of ordinary least
+         * squares.
+         */
         PRASAD_RAO
     }
 
     /** How much weight the direct estimate gets, against the regression's. */
     public enum Estimator {
-        /** γ, which is the best. */
+        /** Gives each area its own weight γ, which minimises the MSE under the model. */
         EBLUP,
-        /** None. */
+        /** Gives the direct estimate no weight, so that the estimate is the regression's alone. */
         SYNTHETIC,
-        /** The same for all areas: 1 − Σψ/Σr². */
+        /** Gives all areas the weight 1 − Σψ/Σr², or 0 if that is negative. */
         COMPOSITE,
-        /** The same for all areas: 1 − (m − p − 2)/Σ(r²/ψ). */
+        /** Gives all areas the weight 1 − (m − p − 2)/Σ(r²/ψ), or 0 if that is negative. */
         JAMES_STEIN
     }
 
@@ -47,10 +59,12 @@ public final class FayHerriot extends AreaModel {
         this.estimator = estimator;
     }
 
+    /** Returns the EBLUP, with the area variance estimated by the given method. */
     public static FayHerriot by(Fit fit) {
         return new FayHerriot(fit, Estimator.EBLUP);
     }
 
+    /** Replaces the EBLUP by another weighting of the direct and the synthetic estimate. */
     public FayHerriot with(Estimator other) {
         return new FayHerriot(fit, other);
     }
@@ -78,6 +92,8 @@ public final class FayHerriot extends AreaModel {
         int[] places = data.placeInSample();
         double[] synthetic = Vectors.of(data.size(), row -> Vectors.dot(data.predictors.row(row), gls.coefficients));
         double[] mean = synthetic.clone();
+        // Of the MSE's terms, g1 is the error with known parameters, g2 comes from estimating β, and g3 from estimating
+        // A.
         double[] g1 = new double[data.size()];
         double[] mse = new double[data.size()];
         for (int row = 0; row < data.size(); row++) {
@@ -88,11 +104,12 @@ public final class FayHerriot extends AreaModel {
             mean[row] += k < 0 ? 0 : gamma * gls.residuals[k];
             g1[row] = gamma * gamma * psi + rest * a;
             double g3 = k < 0 || estimator != Estimator.EBLUP ? 0 : psi * psi * Math.pow(w[k], 3) * varianceOfA;
-            // A weight other than the best one is correlated with the coefficients' error.
+            // Under the EBLUP's weight, the prediction error is uncorrelated with the coefficients' error. Under any
+            // other weight it is not, which the second square accounts for.
             double best = k < 0 ? 0 : a * w[k];
             double g2 =
                     (Vectors.square(1 - best) - Vectors.square(gamma - best)) * gls.variance(data.predictors.row(row));
-            // The bias correction may not take away more than the term that it corrects.
+            // The correction for the bias of A is capped, so that it cannot make the leading term negative.
             mse[row] = Math.max(0, g1[row] + g3 - rest * biasOfA) + g2 + g3;
         }
         List<Notice> notices = estimator == Estimator.EBLUP
@@ -136,7 +153,8 @@ public final class FayHerriot extends AreaModel {
         if (fit == Fit.FAY_HERRIOT) {
             return root(a -> fitAt.apply(a).weightedSquares() - degrees, 0, most);
         }
-        // The likelihood can have several peaks, so the best of a scan is refined, as a root of the score.
+        // The likelihood can have several peaks. A scan on the log scale finds the highest, and bisection of the score
+        // then refines it.
         double least = Math.min(most, Vectors.min(data.psi)) * 1e-4;
         double[] scan = Vectors.of(SCAN + 2, k -> k == 0 ? 0 : least * Math.pow(most / least, (k - 1.0) / SCAN));
         int best = Vectors.order(Vectors.of(scan.length, k -> {
@@ -157,7 +175,10 @@ public final class FayHerriot extends AreaModel {
                 scan[Math.min(scan.length - 1, best + 1)]);
     }
 
-    /** Where a falling function crosses 0, or the lower end if it starts below. */
+    /**
+     * Finds by bisection where a decreasing function crosses 0. If it is not positive at the lower end, that end is
+     * returned.
+     */
     private static double root(DoubleUnaryOperator function, double from, double to) {
         double low = from;
         double high = function.applyAsDouble(from) > 0 ? to : from;

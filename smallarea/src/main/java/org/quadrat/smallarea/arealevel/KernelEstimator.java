@@ -15,17 +15,20 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.ModelFit;
 
 /**
- * Mukhopadhyay and Maiti's (2004) estimator: Fay–Herriot with a Nadaraya–Watson smoother in place of the regression.
- * The kernel is a product of Gaussians, with bandwidths by leave-one-out. The time grows as the square of the number of
- * areas.
+ * Mukhopadhyay and Maiti's (2004) estimator, which is Fay–Herriot with a Nadaraya–Watson smoother in place of the
+ * regression. The kernel is a product of Gaussians, whose bandwidths minimise the leave-one-out error. The time grows
+ * as the square of the number of areas.
  *
- * <p>Each area is smoothed from the others, since one that helps to fit itself hides its own effect. The smoother then
- * misses the area's true value with variance V = A + Σw²(A + ψ), and A makes the mean of V + ψ equal the mean squared
- * residual, or is 0. The direct estimate has the weight γ = V/(V + ψ), and the MSE is γψ + 2·g3.
+ * <p>Each area is smoothed from the other areas only, since an area that helped to fit itself would hide its own
+ * effect. With the smoother's weights w, its error for the area's true value has the variance V = A + Σw²(A + ψ). The
+ * area variance A is chosen so that the mean of V + ψ equals the mean squared residual, and is 0 if that would make it
+ * negative. The direct estimate then has the weight γ = V/(V + ψ), and the MSE is γψ + 2·g3, where g3 allows for the
+ * estimation of V. At the edges of the covariates' range the smoother is more biased than this MSE shows.
  */
 public final class KernelEstimator extends AreaModel {
     private KernelEstimator() {}
 
+    /** Returns the estimator, which needs data with at least one covariate that varies. */
     public static KernelEstimator create() {
         return new KernelEstimator();
     }
@@ -69,22 +72,23 @@ public final class KernelEstimator extends AreaModel {
             noise[row] = Vectors.sum(m, k -> w[k] * w[k] * data.psi[k]);
         }
         double[] residuals = Vectors.of(m, k -> data.y[k] - smooth[data.sampled[k]]);
-        // The bandwidths were tuned to these residuals, which Akaike's final prediction error allows for.
+        // The bandwidths were tuned to these residuals, which makes them too small. Akaike's final prediction error
+        // corrects for that, counting each bandwidth as one parameter.
         double squares = Vectors.dot(residuals, residuals) * (m + x.length) / (m - x.length);
         double a = Math.max(
                 0,
                 (squares - Vectors.sum(data.psi) - Vectors.sum(Vectors.select(noise, data.sampled)))
                         / (m + Vectors.sum(Vectors.select(squaredWeights, data.sampled))));
-        double[] miss = Vectors.of(data.size(), row -> a * (1 + squaredWeights[row]) + noise[row]);
-        double[] total = Vectors.of(m, k -> miss[data.sampled[k]] + data.psi[k]);
-        double varianceOfMiss = 2 * Vectors.dot(total, total) / m / m;
-        double[] gamma = Vectors.of(data.size(), row -> places[row] < 0 ? 0 : miss[row] / total[places[row]]);
+        double[] smootherMse = Vectors.of(data.size(), row -> a * (1 + squaredWeights[row]) + noise[row]);
+        double[] total = Vectors.of(m, k -> smootherMse[data.sampled[k]] + data.psi[k]);
+        double varianceOfSmootherMse = 2 * Vectors.dot(total, total) / m / m;
+        double[] gamma = Vectors.of(data.size(), row -> places[row] < 0 ? 0 : smootherMse[row] / total[places[row]]);
         double[] mse = Vectors.of(
                 data.size(),
-                row -> (1 - gamma[row]) * miss[row]
+                row -> (1 - gamma[row]) * smootherMse[row]
                         + (places[row] < 0
                                 ? 0
-                                : 2 * Vectors.square(1 - gamma[row]) * varianceOfMiss / total[places[row]]));
+                                : 2 * Vectors.square(1 - gamma[row]) * varianceOfSmootherMse / total[places[row]]));
 
         Map<String, Double> parameters = new LinkedHashMap<>(Map.of("area_variance", a));
         IntStream.range(0, x.length)
@@ -110,7 +114,10 @@ public final class KernelEstimator extends AreaModel {
                 AreaPrediction.independent(smooth, a));
     }
 
-    /** The sampled areas' weights at a row, without the one left out. The nearest has weight even when all are far. */
+    /**
+     * Returns the smoother's weights of the sampled areas at a row, giving none to the area at position {@code
+     * leftOut}. The exponents are taken relative to the nearest area's, so that the weights cannot all underflow.
+     */
     private static double[] weights(AreaData data, double[][] x, double[] widths, int row, int leftOut) {
         double[] weights = new double[data.sampled.length];
         for (int c = 0; c < x.length; c++) {

@@ -27,14 +27,21 @@ import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.smallarea.ModelFit;
 
 /**
- * The area-level model with any covariance of effects, and of sampling errors: one engine for spatial, temporal and
- * multivariate Fay–Herriot. It uses dense matrices, so its time grows as the cube of the number of rows.
+ * The area-level model with correlated effects or sampling errors, which covers spatial, temporal and multivariate
+ * Fay–Herriot. It uses dense matrices, so its time grows as the cube of the number of rows, and it refuses more than
+ * 2,500. With independent effects and errors, {@link FayHerriot} gives the same estimates much faster.
  */
 public final class MixedModel extends AreaModel {
     private static final int MOST_ROWS = 2500;
     private static final double MOST_CORRELATION = 0.999;
 
-    /** Two rows' sampling covariance, on the original scale. */
+    /**
+     * The covariance of the sampling errors of two direct estimates.
+     *
+     * @param first one row of the data, counted from 0
+     * @param second the other row
+     * @param covariance the covariance on the original scale
+     */
     public record SamplingCovariance(int first, int second, double covariance) {}
 
     private final EffectCovariance effects;
@@ -47,6 +54,11 @@ public final class MixedModel extends AreaModel {
         this.covariances = covariances;
     }
 
+    /**
+     * Returns the model with the given covariance of effects, and independent sampling errors.
+     *
+     * @throws InputException unless the fit is REML or ML
+     */
     public static MixedModel of(EffectCovariance effects, FayHerriot.Fit fit) {
         if (fit != FayHerriot.Fit.REML && fit != FayHerriot.Fit.ML) {
             throw new InputException("Correlated effects or errors can be fitted only by reml or ml.", "fit");
@@ -54,6 +66,10 @@ public final class MixedModel extends AreaModel {
         return new MixedModel(effects, fit == FayHerriot.Fit.REML, List.of());
     }
 
+    /**
+     * Makes sampling errors correlated. Each pair needs to be listed once, and those that are not listed have the
+     * covariance 0.
+     */
     public MixedModel withSamplingCovariances(List<SamplingCovariance> pairs) {
         return new MixedModel(effects, restricted, List.copyOf(pairs));
     }
@@ -86,7 +102,8 @@ public final class MixedModel extends AreaModel {
         }
         double[] residuals = new LeastSquares(x).residuals(data.y);
         double[] units = Vectors.of(count, k -> effects.isVariance(k) ? typicalVariance(data, residuals, k) : 1);
-        // Variances are searched as standard deviations, in units of the residuals'.
+        // Each variance is searched as a standard deviation relative to that of the residuals, so that all coordinates
+        // of the search are of a similar size.
         UnaryOperator<double[]> parameters =
                 point -> Vectors.of(count, k -> effects.isVariance(k) ? units[k] * point[k] * point[k] : point[k]);
         ToDoubleFunction<double[]> deviance = point -> deviance(data, x, errors, parameters.apply(point));
@@ -128,13 +145,18 @@ public final class MixedModel extends AreaModel {
                 predictor.g1(),
                 mse,
                 fit,
-                simulation(data.size(), synthetic,
+                simulation(
+                        data.size(),
+                        synthetic,
                         effects.covariance(theta),
                         Vectors.min(Vectors.select(units, effects.variances())),
                         errorFactor));
     }
 
-    /** The size against which a variance is searched: that of its own response's residuals. */
+    /**
+     * Returns the unit in which a variance parameter is searched, which is about the residual variance of the response
+     * that it belongs to.
+     */
     private double typicalVariance(AreaData data, double[] residuals, int parameter) {
         int[] own = IntStream.range(0, residuals.length)
                 .filter(k -> effects.concerns(parameter, data.sampled[k]))
@@ -146,12 +168,11 @@ public final class MixedModel extends AreaModel {
         return Vectors.variance(Vectors.select(residuals, own)) + Vectors.mean(Vectors.select(data.psi, own)) / 100;
     }
 
-    private static AreaPrediction.Simulation simulation(int size, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
-        // A boundary fit's covariance is singular; a trace on the diagonal lets it be factored.
+    private static AreaPrediction.Simulation simulation(
+            int size, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
+        // The covariance of a boundary fit is singular. A tiny addition to its diagonal lets it be factored.
         Optional<Cholesky> factor = Dense.factor(Dense.plus(
-                covariance,
-                1e-9,
-                CommonOps_DDRM.diag(Vectors.of(size, row -> unit + covariance.get(row, row)))));
+                covariance, 1e-9, CommonOps_DDRM.diag(Vectors.of(size, row -> unit + covariance.get(row, row)))));
         return (data, random) -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             double[] truth = factor.orElseThrow(() -> new InputException(
@@ -170,7 +191,11 @@ public final class MixedModel extends AreaModel {
         Map<List<Integer>, Double> given = new HashMap<>();
         for (SamplingCovariance pair : covariances) {
             for (int row : new int[] {pair.first, pair.second}) {
-                Require.that(row >= 0 && row < data.size(), row, "The row of a sampling covariance", "from 0 to " + (data.size() - 1));
+                Require.that(
+                        row >= 0 && row < data.size(),
+                        row,
+                        "The row of a sampling covariance",
+                        "from 0 to " + (data.size() - 1));
             }
             double product = Math.sqrt(data.givenVariance(pair.first) * data.givenVariance(pair.second));
             double earlier = given.computeIfAbsent(
@@ -186,7 +211,8 @@ public final class MixedModel extends AreaModel {
             int i = places[pair.first];
             int j = places[pair.second];
             if (i >= 0 && j >= 0 && i != j && pair.covariance != 0) {
-                // The correlation is what carries over to another scale, or to smoothed variances.
+                // The covariance is converted through its correlation, which stays the same on another scale and with
+                // smoothed variances.
                 matrix.set(i, j, pair.covariance / product * Math.sqrt(data.psi[i] * data.psi[j]));
                 matrix.set(j, i, matrix.get(i, j));
             }
@@ -196,7 +222,8 @@ public final class MixedModel extends AreaModel {
 
     private double deviance(AreaData data, double[][] x, DMatrixRMaj errors, double[] theta) {
         DMatrixRMaj covariance = Dense.part(effects.covariance(theta), data.sampled, data.sampled);
-        // Correlations that no real effects could have are ruled out, even if the errors would hide it.
+        // With three or more responses, pairwise correlations can be jointly impossible. Such parameters are ruled out
+        // here, because adding the sampling errors could still give a positive definite total.
         if (theta.length > 3
                 && Dense.factor(Dense.plus(covariance, 1e-8, errors)).isEmpty()) {
             return Double.POSITIVE_INFINITY;

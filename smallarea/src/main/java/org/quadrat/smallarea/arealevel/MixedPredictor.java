@@ -14,9 +14,15 @@ import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 
 /**
- * The EBLUP and its MSE at given parameters. With effects' covariance G and V = G + Ψ over the sampled rows, row i has
- * the weights b = V⁻¹G_i and the contrast a = e_i − b. The MSE is g1 + g2 + 2·g3 − g4, where g4 = ½ΣΣ I^kl·a'G_kl·a is
- * the second-derivative term of Singh, Shukla and Kundu (2005). Derivatives of G are central differences.
+ * Computes the EBLUP and its analytic MSE at given parameters.
+ *
+ * <p>Let G be the covariance of the effects, Ψ that of the sampling errors, and V = G + Ψ over the sampled rows. Row i
+ * gives the residuals the weights b = V⁻¹G_i, and its error involves the effects through the contrast a = e_i − b.
+ *
+ * <p>The MSE is g1 + g2 + 2·g3 − g4. The term g1 is the error with known parameters, g2 comes from estimating the
+ * coefficients, and g3 from estimating G's parameters. The term g4 = ½ΣΣ I^kl·a'G_kl·a is that of Singh, Shukla and
+ * Kundu (2005), where I^kl is an element of the inverse information and G_kl a second derivative of G. All derivatives
+ * of G are central differences.
  */
 final class MixedPredictor {
     private final AreaData data;
@@ -32,7 +38,7 @@ final class MixedPredictor {
     private final double[] coefficients;
     private final double[] whitenedResiduals;
 
-    /** V⁻¹X(X'V⁻¹X)⁻¹X'V⁻¹, which is V⁻¹ less REML's projection P. */
+    /** The matrix V⁻¹X(X'V⁻¹X)⁻¹X'V⁻¹. Subtracting it from V⁻¹ gives REML's projection P. */
     private final DMatrixRMaj explained;
 
     MixedPredictor(
@@ -108,7 +114,7 @@ final class MixedPredictor {
         return Vectors.of(data.size(), row -> Math.max(0, covariance.get(row, row) - shared[row]));
     }
 
-    /** G with two parameters moved by the given numbers of steps. */
+    /** Returns G with parameters k and l moved by the given numbers of finite-difference steps. */
     private DMatrixRMaj moved(int k, int byK, int l, int byL) {
         return effects.covariance(Vectors.of(
                 theta.length, j -> theta[j] + steps[j] * ((j == k ? byK : 0) + (j == l ? byL : 0))));
@@ -123,7 +129,8 @@ final class MixedPredictor {
                         + trendVariance(
                                 Vectors.of(x.length, c -> data.predictors.row(row)[c] - weighted(row, x[c]))));
         int[] places = data.placeInSample();
-        // Near a boundary the expansion breaks down: its correction can swallow the leading term, or dwarf it.
+        // Near a boundary the second-order expansion breaks down. Its correction is used only if it takes away less
+        // than half of g1, and adds less than the larger of the leading term and the sampling variance.
         Predicate<double[]> isSound = correction -> IntStream.range(0, data.size())
                 .allMatch(row -> correction[row] > -g1[row] / 2 - Double.MIN_NORMAL
                         && correction[row]
@@ -143,7 +150,11 @@ final class MixedPredictor {
         return leading;
     }
 
-    /** What estimating these parameters adds. Derivatives are by parameters measured in steps, which cancels. */
+    /**
+     * Returns what the estimation of the given parameters adds to each row's MSE, including ML's bias. Derivatives are
+     * taken per finite-difference step and not per unit; the step sizes cancel against those in the inverse
+     * information.
+     */
     private double[] correction(int[] free) {
         int count = free.length;
         int[] places = data.placeInSample();

@@ -8,7 +8,10 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 
-/** Sampling variances as a power of the sample size, fitted on the log scale and keeping their mean ratio at 1. */
+/**
+ * Smooths sampling variances to a constant times a power of the sample size. The power is fitted on the log scale, and
+ * the constant makes the mean ratio of given to smoothed variance equal to 1.
+ */
 final class SmoothedVariances {
     private SmoothedVariances() {}
 
@@ -22,7 +25,8 @@ final class SmoothedVariances {
                     Vectors.of(usable.length, k -> 1), Vectors.of(usable.length, k -> Math.log(sizes[usable[k]]))
                 })
                 .coefficients(Vectors.of(usable.length, k -> Math.log(variances[usable[k]])));
-        // Tiny samples understate their variance, which flattens the line and would flatter the smallest areas most.
+        // Tiny samples tend to understate their variance, which flattens the fitted line and would make the smallest
+        // areas look too precise. A slope that flat is replaced by the −1 of simple random sampling.
         boolean trusted = line[1] < -0.5;
         double power = trusted ? line[1] : -1;
         double level = Vectors.sum(usable.length, k -> variances[usable[k]] / Math.pow(sizes[usable[k]], power))

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 
-/** Weighted least squares of the sampled areas' responses, in O(m·p²). */
+/** A weighted least squares fit to the sampled areas' responses. For m areas and p predictors it costs O(m·p²). */
 final class WeightedFit {
     final double[] weights;
     final double[] coefficients;
@@ -31,7 +31,10 @@ final class WeightedFit {
         return sum;
     }
 
-    /** x'(X'WX)⁻¹x. */
+    /**
+     * Returns x'(X'WX)⁻¹x, which is the variance of the fitted value at the predictors x if the weights are inverse
+     * variances.
+     */
     double variance(double[] row) {
         double[] inBasis = fit.toBasis(row);
         return Vectors.dot(inBasis, inBasis);

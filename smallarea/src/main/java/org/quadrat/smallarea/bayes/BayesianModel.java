@@ -21,14 +21,20 @@ import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
 
-/** Runs four chains until every coefficient, variance and area has an R-hat below 1.01 and over 400 effective draws. */
+/**
+ * A hierarchical Bayes model, in which each area's linear predictor is a regression plus random effects.
+ *
+ * <p>Four chains run until every coefficient, variance and area has an R-hat below 1.01 and over 400 effective draws.
+ * If the limit on iterations comes first, the fit is marked as not converged. With few areas the prior on the variances
+ * matters, and the result warns when it does.
+ */
 public final class BayesianModel {
     /** The limit on each chain's length after its warm-up, unless another is chosen. */
     public static final int DEFAULT_MOST_ITERATIONS = 100_000;
 
     private static final int CHAINS = 4;
 
-    /** Small models are cheap, so they get a longer warm-up and more draws. */
+    /** Models with at most this many areas are cheap, so they get a longer warm-up and more draws. */
     private static final int SMALL = 500;
 
     private final List<RandomEffect> effects;
@@ -50,20 +56,35 @@ public final class BayesianModel {
         this.execution = execution;
     }
 
+    /**
+     * Returns a model with vague priors on the coefficients, and {@link VariancePrior#DEFAULT} on the variances.
+     *
+     * @param effects the random effects, which are added together
+     * @throws InputException if there are none, or two of one kind
+     */
     public static BayesianModel of(List<RandomEffect> effects) {
         Require.atLeast(1, effects.size(), "The number of effects");
         if (effects.stream().map(effect -> effect.name).distinct().count() < effects.size()) {
             throw new InputException("A model can have each kind of effect only once.");
         }
         return new BayesianModel(
-                List.copyOf(effects), VariancePrior.DEFAULT, OptionalDouble.empty(), DEFAULT_MOST_ITERATIONS, Execution.standard());
+                List.copyOf(effects),
+                VariancePrior.DEFAULT,
+                OptionalDouble.empty(),
+                DEFAULT_MOST_ITERATIONS,
+                Execution.standard());
     }
 
+    /** Sets the prior that every variance in the model has. */
     public BayesianModel with(VariancePrior other) {
         return new BayesianModel(effects, other, coefficientSd, mostIterations, execution);
     }
 
-    /** Gives each coefficient a normal prior around 0, in place of the vague one. */
+    /**
+     * Gives each coefficient, including the intercept, a normal prior around 0 in place of the vague one.
+     *
+     * @param sd the prior's standard deviation, in the coefficients' own units
+     */
     public BayesianModel withCoefficientSd(double sd) {
         return new BayesianModel(
                 effects,
@@ -73,16 +94,28 @@ public final class BayesianModel {
                 execution);
     }
 
-    /** The limit on a chain's length after its warm-up; 100,000 by default. */
+    /**
+     * Limits the length of each chain after its warm-up. A run doubles in length until it converges or would pass this
+     * limit.
+     *
+     * @param count at least 20; by default {@link #DEFAULT_MOST_ITERATIONS}
+     */
     public BayesianModel withMostIterations(int count) {
         return new BayesianModel(
                 effects, prior, coefficientSd, Require.atLeast(20, count, "The limit on iterations"), execution);
     }
 
+    /** Sets the threads and the progress listener, neither of which changes a result. */
     public BayesianModel with(Execution how) {
         return new BayesianModel(effects, prior, coefficientSd, mostIterations, how);
     }
 
+    /**
+     * Samples from the posterior.
+     *
+     * @throws InputException if an effect has another number of areas than the responses, or if the coefficients' prior
+     *     is vague and the counts set no limit to a coefficient
+     */
     public Posterior fit(Responses responses, RandomStreams random) {
         effects.forEach(
                 effect -> Require.sameSize(responses.areaCount(), effect.elementOfArea.length, "areas in an effect"));
@@ -159,7 +192,7 @@ public final class BayesianModel {
         Responses.Targets targets = responses.targets;
         int count = logConstants.length;
         double summed = traces.stream().mapToInt(trace -> trace.summed).sum();
-        double[][] means = IntStream.range(0, 5)
+        double[][] means = IntStream.range(0, Trace.SUMS)
                 .mapToObj(s -> Vectors.of(
                         count,
                         k -> traces.stream()
@@ -167,15 +200,23 @@ public final class BayesianModel {
                                         .sum()
                                 / summed))
                 .toArray(double[][]::new);
-        double dic = -4 * Vectors.sum(means[1])
+        // DIC is twice the mean deviance less the deviance at the posterior means.
+        double dic = -4 * Vectors.sum(means[Trace.LOG_LIKELIHOOD])
                 + 2
                         * Vectors.sum(
                                 count,
-                                k -> responses.logLikelihood(k, means[3][k], Math.exp(means[4][k])) + logConstants[k]);
+                                k -> responses.logLikelihood(
+                                                k, means[Trace.PREDICTOR][k], Math.exp(means[Trace.LOG_VARIANCE][k]))
+                                        + logConstants[k]);
+        // WAIC is −2 times the sum of each observation's log mean likelihood less the variance of its log likelihood.
+        // The mean log likelihood is a lower bound on the first term, and stands in for it if the likelihood
+        // underflows.
         double waic = -2
                 * Vectors.sum(
                         count,
-                        k -> Math.max(Math.log(means[0][k]), means[1][k]) - (means[2][k] - means[1][k] * means[1][k]));
+                        k -> Math.max(Math.log(means[Trace.LIKELIHOOD][k]), means[Trace.LOG_LIKELIHOOD][k])
+                                - (means[Trace.SQUARED_LOG_LIKELIHOOD][k]
+                                        - means[Trace.LOG_LIKELIHOOD][k] * means[Trace.LOG_LIKELIHOOD][k]));
         Set<Integer> sampled = Arrays.stream(responses.observed.area()).boxed().collect(Collectors.toSet());
         List<AreaEstimate> estimates = execution.silent().map("", areas.size(), d -> {
             double[] sorted = areas.get(d).values();
@@ -216,13 +257,14 @@ public final class BayesianModel {
                 Vectors.of(p, c -> Vectors.mean(parameters.get(c).values())),
                 Vectors.of(p, c -> Math.sqrt(Vectors.variance(parameters.get(c).values()))),
                 variances,
-                means[3],
+                means[Trace.PREDICTOR],
                 Vectors.of(
                         count,
                         k -> gaussian
-                                ? (y[k] - means[3][k]) / Math.exp(means[4][k] / 2)
-                                : (y[k] - responses.mean(k, means[3][k]))
-                                        / Math.sqrt(Math.max(1e-12, responses.curvature(k, means[3][k])))),
+                                ? (y[k] - means[Trace.PREDICTOR][k]) / Math.exp(means[Trace.LOG_VARIANCE][k] / 2)
+                                : (y[k] - responses.mean(k, means[Trace.PREDICTOR][k]))
+                                        / Math.sqrt(Math.max(
+                                                1e-12, responses.countVariance(k, means[Trace.PREDICTOR][k])))),
                 unmixed.isEmpty(),
                 notices);
         return new Posterior(

@@ -8,13 +8,16 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
-/** What can be wrong with a posterior although its chains agree. */
+/** Finds the faults that a posterior can have even though its chains agree. */
 final class Cautions {
     private static final double MOST_PRIOR_SHARE = 0.2;
 
     private Cautions() {}
 
-    /** An inverse gamma's scale is in the response's squared units, so one that is vague for incomes is firm for shares. */
+    /**
+     * Warns of each variance that owes much to its prior. An inverse gamma's scale is in the response's squared units,
+     * so a prior that is vague for incomes can be very informative for shares.
+     */
     static List<Notice> onPrior(
             VariancePrior prior, List<Posterior.Draws> parameters, List<RandomEffect> effects, int observations) {
         Map<String, Integer> counts = new HashMap<>(Map.of("unit_variance", observations));
@@ -33,7 +36,10 @@ final class Cautions {
         return notices;
     }
 
-    /** With few areas, exp of a predictor can have no finite mean. Rank-based diagnostics cannot see that. */
+    /**
+     * Warns of areas whose posterior has a very long tail. With few areas, the exponential of a linear predictor can
+     * have no finite mean, which diagnostics that are based on ranks cannot detect.
+     */
     static List<Notice> onTails(List<Posterior.Draws> areas) {
         List<String> wild = areas.stream()
                 .filter(area -> isDominated(area.values()))
@@ -47,7 +53,7 @@ final class Cautions {
                                         + " has so long a tail that its mean and variance change with the seed. Use the interval, or a firmer prior."));
     }
 
-    /** Whether the greatest draw makes up over a quarter of the variance. */
+    /** Returns whether the greatest draw alone makes up over a quarter of the variance. */
     private static boolean isDominated(double[] draws) {
         return draws.length > 1000
                 && Vectors.square(Vectors.max(draws) - Vectors.mean(draws))

@@ -11,10 +11,16 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 
 /**
- * One Markov chain. Counts are first replaced by the Gaussian evidence that matches their likelihood at the posterior
- * mode, and x is written as a function of θ and a standard normal z. What the replacement misses is a remainder r(x),
- * so the exact posterior is p(θ | evidence)·N(z)·exp(r). In those terms θ moves almost as if x were integrated out, and
- * z by Hamiltonian steps whose Gaussian part is solved exactly. For Gaussian data r is 0, and z is simply drawn afresh.
+ * One Markov chain over the hyperparameters θ and the latent vector x.
+ *
+ * <p>Counts are first approximated by Gaussian observations, the evidence, that match their likelihood at the posterior
+ * mode. Under that approximation x is normal given θ, and can be written as a function of θ and a standard normal
+ * vector z. The true log likelihood exceeds the approximate one by a remainder r(x), so the exact posterior is
+ * proportional to p(θ | evidence)·N(z)·exp(r).
+ *
+ * <p>The chain alternates two moves. A Metropolis–Hastings move changes θ with z held fixed, and mixes almost as well
+ * as if x were integrated out. A Hamiltonian move changes z, and solves the Gaussian part of its dynamics exactly. For
+ * Gaussian data r is 0, and z is simply drawn afresh.
  */
 final class Chain {
     private static final int MOST_STEPS = 25;
@@ -34,7 +40,10 @@ final class Chain {
     double[] theta;
     double[] x;
 
-    /** Learnt in the warm-up, and fixed after it. */
+    /**
+     * The centre of the independent proposals for θ. It and the three tuning values below are learnt in the warm-up,
+     * and fixed after it.
+     */
     private double[] centre;
 
     private Cholesky shape;
@@ -48,7 +57,7 @@ final class Chain {
         this.gaussian = responses.observed.family() == Responses.Family.GAUSSIAN;
         this.random = random;
         this.normal = ZigguratSampler.NormalizedGaussian.of(random);
-        residuals = new ResidualVariances(responses, prior, latent.spread / 2);
+        residuals = new ResidualVariances(responses, prior, latent.residualVariance / 2);
         evidence = mode.evidence();
         centre = mode.theta();
         int count = centre.length;
@@ -84,7 +93,10 @@ final class Chain {
                         - evidence.precisions()[k] * (evidence.values()[k] - eta[k]))));
     }
 
-    /** Adapts the proposals over the given number of iterations, in windows that double. */
+    /**
+     * Tunes the proposals over three windows that double in length. The random walk aims to accept 35% of its moves and
+     * the Hamiltonian move 80%. After each window, the mean and covariance of θ in it shape the next proposals.
+     */
     void warmUp(int iterations) {
         for (int window = iterations / 7; window <= 4 * (iterations / 7); window *= 2) {
             List<double[]> seen = new ArrayList<>();
@@ -119,7 +131,10 @@ final class Chain {
         moveLatent();
     }
 
-    /** By a random walk, or independently from a t distribution fitted in the warm-up. */
+    /**
+     * Proposes a new θ, and returns whether it was accepted. The proposal is a random-walk step or, if {@code
+     * independently}, a draw from the t distribution that was fitted in the warm-up.
+     */
     private boolean moveHyperparameters(boolean independently) {
         double[] jump = shape.coloured(normal.samples(theta.length).toArray());
         double[] proposal = (independently ? centre : theta).clone();
@@ -159,6 +174,10 @@ final class Chain {
         return -(TAIL_DEGREES + at.length) / 2 * Math.log1p(Vectors.dot(standardised, standardised) / TAIL_DEGREES);
     }
 
+    /**
+     * Updates z, and returns whether the move was accepted. For counts, each Hamiltonian step rotates position and
+     * momentum, which is the exact motion under N(z), and then pushes the momentum along the gradient of the remainder.
+     */
     private boolean moveLatent() {
         double[] momentum = Vectors.of(z.length, k -> normal.sample());
         if (gaussian) {

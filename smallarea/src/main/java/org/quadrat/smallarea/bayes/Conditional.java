@@ -9,8 +9,11 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 
 /**
- * The normal distribution of x given θ and Gaussian evidence, under the constraints Ax = 0. With the precision LL',
- * x = L'⁻¹Π(L⁻¹b + z) for a standard normal z, where Π projects out the columns of L⁻¹A'.
+ * The normal distribution of the latent vector x, given the hyperparameters θ and Gaussian observations, under the
+ * sum-to-zero constraints Ax = 0.
+ *
+ * <p>Let LL' be the Cholesky factorisation of its precision, and b the precision times the unconstrained mean. Then x =
+ * L'⁻¹Π(L⁻¹b + z) for a standard normal z, where Π projects out the columns of L⁻¹A'.
  */
 final class Conditional {
     /** The log density of θ with x integrated out, up to a constant. */
@@ -21,7 +24,14 @@ final class Conditional {
     private final LeastSquares constraints;
     private final double[] whitenedShift;
 
-    /** The last argument gives the joint log density of θ, x and the evidence, at x. */
+    /**
+     * Prepares the distribution from its factored precision.
+     *
+     * @param position each element's place in the fill-reducing order of the factor
+     * @param sums the rows of A
+     * @param shift the vector b
+     * @param joint gives the joint log density of θ, x and the observations, as a function of x
+     */
     Conditional(
             Dcs_common.Dcs factor, int[] position, double[][] sums, double[] shift, ToDoubleFunction<double[]> joint) {
         this.factor = factor;
@@ -45,7 +55,7 @@ final class Conditional {
         return permuted;
     }
 
-    /** The x that belongs to z. */
+    /** Returns the x that corresponds to the standard normal vector z. At z = 0 it is the mean. */
     double[] at(double[] z) {
         double[] sum = z.clone();
         Vectors.addScaled(sum, 1, whitenedShift);
@@ -54,7 +64,7 @@ final class Conditional {
         return Vectors.select(projected, position);
     }
 
-    /** A gradient with respect to x, as one with respect to z. */
+    /** Converts a gradient with respect to x into one with respect to z, by the chain rule. */
     double[] pullBack(double[] gradient) {
         return constraints.residuals(forward(gradient));
     }

@@ -15,11 +15,17 @@ import org.quadrat.core.internal.Vectors;
 public record Diagnostics(double rhat, double effectiveSize) {
     private static final Map<Integer, double[]> NORMAL_SCORES = new ConcurrentHashMap<>();
 
+    /** Returns whether R-hat is below 1.01 and the effective sample size is above 400. */
     public boolean pass() {
         return rhat < 1.01 && effectiveSize > 400;
     }
 
-    /** From the draws of chains of equal, even length, laid end to end. */
+    /**
+     * Computes the diagnostics of one quantity.
+     *
+     * @param draws the draws of all chains, laid end to end; the chains must have the same, even length
+     * @param chains the number of chains
+     */
     public static Diagnostics of(double[] draws, int chains) {
         int size = draws.length;
         int[] order = Vectors.order(draws);
@@ -43,7 +49,10 @@ public record Diagnostics(double rhat, double effectiveSize) {
                                 below.apply(0.95).effectiveSize())));
     }
 
-    /** Ties, which a rejected move makes, share their middle rank. */
+    /**
+     * Replaces each value by the normal score of its rank. Ties, which arise when a proposal is rejected, share their
+     * middle rank.
+     */
     private static double[] normalised(double[] values, int[] order) {
         double[] scores = NORMAL_SCORES.computeIfAbsent(
                 values.length,
@@ -60,7 +69,10 @@ public record Diagnostics(double rhat, double effectiveSize) {
         return result;
     }
 
-    /** Half chains, each centred on its own mean. */
+    /**
+     * The chains split into halves, so that a trend within a chain shows up as disagreement. Each half is centred on
+     * its own mean.
+     */
     private static final class Halves {
         private final double[] centred;
         private final int count;
@@ -93,7 +105,10 @@ public record Diagnostics(double rhat, double effectiveSize) {
             return lag == 0 ? 1 : 1 - (within - products / count / length) / pooled;
         }
 
-        /** Geyer's initial monotone sequence. */
+        /**
+         * Returns the effective sample size. Autocorrelations are summed in pairs, kept from rising, and cut off at the
+         * first pair that is not positive, which is Geyer's initial monotone sequence.
+         */
         double effectiveSize() {
             double time = -1;
             double last = Double.POSITIVE_INFINITY;

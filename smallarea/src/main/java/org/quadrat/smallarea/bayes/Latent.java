@@ -17,8 +17,11 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 
 /**
- * The latent vector x of coefficients and effects, and the sparse algebra of its precision. The hyperparameters θ are
- * each effect's log variance, followed by the logit of its log range's place within its prior, if it has a range.
+ * The latent vector x, which holds the coefficients and then the random effects, and the sparse algebra of its
+ * precision matrix.
+ *
+ * <p>The hyperparameters θ are unconstrained. Each effect contributes its log variance. An effect with a range also
+ * contributes the logit of the position of its log range between the ends of that range's uniform prior.
  */
 final class Latent {
     final Responses responses;
@@ -26,8 +29,11 @@ final class Latent {
     final int size;
     final int coefficientCount;
 
-    /** The variance of the observations about a plain regression, on the predictor's scale. */
-    final double spread;
+    /**
+     * The variance of the observations about an ordinary regression, on the scale of the linear predictor. It sets the
+     * starting values and the width of the vague prior.
+     */
+    final double residualVariance;
 
     private final VariancePrior prior;
     private final @Nullable LeastSquares basis;
@@ -40,7 +46,7 @@ final class Latent {
     private final int[][] effectSlots;
     private final int[][] observationSlots;
 
-    /** A linear predictor: an offset, and a few elements of x with their factors. */
+    /** One linear predictor, which is an offset plus a weighted sum of a few elements of x. */
     private record Row(double offset, int[] elements, double[] factors) {
         double at(double[] x) {
             double sum = offset;
@@ -51,7 +57,11 @@ final class Latent {
         }
     }
 
-    /** Without a standard deviation, coefficients get a vague prior, on an orthonormal basis of the predictors. */
+    /**
+     * Works out the sparsity pattern and a fill-reducing ordering, which all later factorisations share. If no prior
+     * standard deviation is given, the coefficients get a vague prior on an orthonormal basis of the predictors, so
+     * that the covariates' units do not matter.
+     */
     Latent(Responses responses, List<RandomEffect> effects, VariancePrior prior, OptionalDouble coefficientSd) {
         this.responses = responses;
         this.effects = effects;
@@ -61,13 +71,13 @@ final class Latent {
         coefficientCount = predictors.columnCount();
         LeastSquares plain = new LeastSquares(predictors.columns());
         double[] saturated = Vectors.of(count, k -> responses.saturated(k) - predictors.offset(k));
-        spread = Math.max(
+        residualVariance = Math.max(
                 Vectors.variance(plain.residuals(saturated)),
                 1e-12 * Vectors.dot(saturated, saturated) / count + 1e-100);
         basis = coefficientSd.isPresent() ? null : plain;
         coefficientPrecision = coefficientSd.isPresent()
                 ? 1 / Vectors.square(coefficientSd.getAsDouble())
-                : 1e-7 / (Vectors.dot(saturated, saturated) + count * spread);
+                : 1e-7 / (Vectors.dot(saturated, saturated) + count * residualVariance);
         firstElement = new int[effects.size() + 1];
         firstElement[0] = coefficientCount;
         IntStream.range(0, effects.size()).forEach(e -> firstElement[e + 1] = firstElement[e] + effects.get(e).size);
@@ -136,7 +146,7 @@ final class Latent {
                 .toList();
     }
 
-    /** The variances and ranges that θ stands for. */
+    /** Returns the variances and ranges that θ stands for, on their natural scales. */
     double[] hyperparameters(double[] theta) {
         double[] values = new double[theta.length];
         int at = 0;
@@ -163,7 +173,10 @@ final class Latent {
         return areas[area].at(x);
     }
 
-    /** Z'v, for a value an observation. */
+    /**
+     * Returns Z'v, where v has a value for each observation and Z is the matrix that maps x to the observations' linear
+     * predictors.
+     */
     double[] gather(double[] values) {
         double[] sums = new double[size];
         for (int k = 0; k < observations.length; k++) {
@@ -175,7 +188,15 @@ final class Latent {
         return sums;
     }
 
-    /** Observations as Gaussian ones with the given values and precisions, summed into the precision's slots. */
+    /**
+     * The data in the form of Gaussian observations, which is exact for a Gaussian response and an approximation for
+     * counts.
+     *
+     * @param values the observations, or the working responses of counts
+     * @param precisions the diagonal W of their precision matrix
+     * @param slots the non-zero entries of Z'WZ, in the order of the sparsity pattern
+     * @param shift the vector Z'W(values − offsets)
+     */
     record Evidence(double[] values, double[] precisions, double[] slots, double[] shift) {}
 
     Evidence evidence(double[] values, double[] precisions) {
@@ -195,7 +216,10 @@ final class Latent {
                 gather(Vectors.of(values.length, k -> precisions[k] * (values[k] - observations[k].offset))));
     }
 
-    /** x given θ and Gaussian evidence. Empty where θ is too extreme for the precision to be factored. */
+    /**
+     * Returns the distribution of x given θ and the evidence. It is empty where θ is so extreme that the precision
+     * cannot be factored.
+     */
     Optional<Conditional> given(double[] theta, Evidence evidence) {
         double[] values = evidence.slots.clone();
         double[] natural = hyperparameters(theta);
@@ -250,7 +274,10 @@ final class Latent {
                 .filter(each -> Double.isFinite(each.logDensity));
     }
 
-    /** The squared distance of x from the evidence and from its prior mean. Summing it directly avoids cancellation. */
+    /**
+     * Returns the precision-weighted sum of squares of x's distances from the evidence and from its prior mean. The
+     * terms are summed directly, because the shorter difference of two quadratic forms loses digits to cancellation.
+     */
     private double misfit(double[] x, Evidence evidence, double[][] precisions) {
         double sum = coefficientPrecision * Vectors.dot(x, 0, x, 0, coefficientCount);
         for (int k = 0; k < observations.length; k++) {

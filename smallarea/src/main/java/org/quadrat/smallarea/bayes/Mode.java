@@ -5,7 +5,13 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Vectors;
 
-/** Roughly the most probable θ, and the Gaussian evidence that matches the likelihood at x's mode given it. */
+/**
+ * The point around which the chains start.
+ *
+ * @param theta the hyperparameters at roughly their posterior mode
+ * @param evidence the Gaussian approximation to the likelihood, taken at the latent vector's mode given those
+ *     hyperparameters
+ */
 record Mode(double[] theta, Latent.Evidence evidence) {
     private static final int ROUNDS = 3;
     private static final int NEWTON_STEPS = 6;
@@ -14,12 +20,13 @@ record Mode(double[] theta, Latent.Evidence evidence) {
         Responses responses = latent.responses;
         boolean gaussian = responses.observed.family() == Responses.Family.GAUSSIAN;
         List<String> names = latent.hyperparameterNames();
-        double[] start =
-                Vectors.of(names.size(), k -> names.get(k).endsWith("variance") ? Math.log(latent.spread / 3) : 0);
+        double[] start = Vectors.of(
+                names.size(), k -> names.get(k).endsWith("variance") ? Math.log(latent.residualVariance / 3) : 0);
         double[] theta = start;
         Latent.Evidence evidence = gaussian
                 ? latent.evidence(
-                        responses.observed.y(), new ResidualVariances(responses, prior, latent.spread / 2).precisions())
+                        responses.observed.y(),
+                        new ResidualVariances(responses, prior, latent.residualVariance / 2).precisions())
                 : expanded(latent, Vectors.of(responses.observed.y().length, responses::saturated));
         for (int round = 0; round < (gaussian ? 1 : ROUNDS); round++) {
             Latent.Evidence fixed = evidence;
@@ -51,10 +58,10 @@ record Mode(double[] theta, Latent.Evidence evidence) {
                         "formula"));
     }
 
-    /** The second-order expansion of the counts' log likelihood. */
+    /** Returns the Gaussian observations whose log likelihood matches that of the counts to second order around η. */
     private static Latent.Evidence expanded(Latent latent, double[] eta) {
         Responses responses = latent.responses;
-        double[] precisions = Vectors.of(eta.length, k -> Math.max(1e-9, responses.curvature(k, eta[k])));
+        double[] precisions = Vectors.of(eta.length, k -> Math.max(1e-9, responses.countVariance(k, eta[k])));
         return latent.evidence(Vectors.of(eta.length, k -> responses.working(k, eta[k], precisions[k])), precisions);
     }
 }

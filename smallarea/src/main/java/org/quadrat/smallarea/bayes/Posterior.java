@@ -19,7 +19,9 @@ import org.quadrat.smallarea.AreaEstimates;
  * @param parameters the draws of each coefficient and variance
  * @param areas the draws of each area's estimate
  * @param exposures what divides each area's expected count to give its rate; 1 for a Gaussian response
- * @param iterations a chain, after its warm-up
+ * @param iterations the length of each chain after its warm-up
+ * @param dic the deviance information criterion; among models of the same data, lower is better
+ * @param waic the widely applicable information criterion, also on the scale of the deviance
  */
 public record Posterior(
         AreaEstimates estimates,
@@ -37,7 +39,7 @@ public record Posterior(
         exposures = List.copyOf(exposures);
     }
 
-    /** One quantity's kept draws, chain after chain. */
+    /** The kept draws of one quantity, with the chains laid end to end. */
     public static final class Draws {
         private final String name;
         private final double[] values;
@@ -62,7 +64,7 @@ public record Posterior(
         }
     }
 
-    /** The greatest R-hat and the least effective size, over all parameters and areas. */
+    /** Returns the greatest R-hat and the least effective size, over all parameters and areas. */
     public Diagnostics worst() {
         List<Diagnostics> all = Stream.concat(parameters.stream(), areas.stream())
                 .map(Draws::diagnostics)
@@ -72,7 +74,11 @@ public record Posterior(
                 all.stream().mapToDouble(Diagnostics::effectiveSize).min().orElseThrow());
     }
 
-    /** For each area, the probability that its value, or for counts its rate, is above the threshold. */
+    /**
+     * Returns, for each area, the posterior probability of being above a threshold.
+     *
+     * @param threshold a value on the original scale or, for counts, a rate per unit of exposure or per trial
+     */
     public double[] exceedance(double threshold) {
         Require.finite(threshold, "The threshold");
         return Vectors.of(
@@ -83,7 +89,7 @@ public record Posterior(
                         / (double) areas.get(d).values.length);
     }
 
-    /** The areas' estimates. */
+    /** Returns the areas' estimates, as {@link AreaEstimates#toTable()} does. */
     @Override
     public Table toTable() {
         return estimates.toTable();
@@ -94,9 +100,11 @@ public record Posterior(
         return estimates.notices();
     }
 
-    /** {@code parameter, mean, sd, lower, upper, rhat, ess}. */
+    /**
+     * Returns a row for each coefficient and variance, with the columns {@code parameter, mean, sd, lower, upper, rhat,
+     * ess}. The interval is the central 95% credible one.
+     */
     public Table parameterTable() {
-
         List<double[]> sorted = parameters.stream()
                 .map(each -> Arrays.stream(each.values()).sorted().toArray())
                 .toList();
@@ -120,7 +128,7 @@ public record Posterior(
                                 .toArray());
     }
 
-    /** The lower end of the central 95% of sorted draws. */
+    /** Returns the lower end of the central 95% of sorted draws. */
     static double lower(double[] sorted) {
         return sorted[sorted.length / 40];
     }

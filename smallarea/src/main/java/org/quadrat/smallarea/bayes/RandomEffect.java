@@ -20,20 +20,29 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Groups;
 
-/** A random effect of the areas: a normal vector with precision S/variance, and perhaps a range that shapes S. */
+/**
+ * A random effect of the areas in a {@link BayesianModel}. It is a normal vector with the precision S/variance, where
+ * the structure matrix S says how its elements are related, and may itself depend on a range.
+ */
 public final class RandomEffect {
     private static final int MOST_FIELD_AREAS = 400;
 
-    /** The upper triangle of S, and the log of the product of its non-zero eigenvalues as far as that varies. */
+    /**
+     * The structure matrix S at one range.
+     *
+     * @param values the upper triangle, in the order of the pattern
+     * @param logDeterminant the log of the product of the non-zero eigenvalues, or 0 if that does not depend on the
+     *     range
+     */
     record Structure(double[] values, double logDeterminant) {}
 
     final String name;
     final int size;
 
-    /** Each area's element of the vector, or −1 if the effect does not reach it. */
+    /** Each area's element of the vector, or −1 if the effect does not apply to that area. */
     final int[] elementOfArea;
 
-    /** Where S is not 0: pairs of elements, the smaller first. */
+    /** The positions at which S is not 0, as pairs of elements with the smaller first. */
     final List<int[]> pattern;
 
     /** Sets of elements that sum to 0. */
@@ -64,7 +73,7 @@ public final class RandomEffect {
         this.notices = notices;
     }
 
-    /** Its variance is called {@code area_variance}. */
+    /** Returns independent effects for this number of areas. Their variance is called {@code area_variance}. */
     public static RandomEffect independent(int areas) {
         Optional<Structure> identity = Optional.of(new Structure(Vectors.of(areas, d -> 1), 0));
         return new RandomEffect(
@@ -79,8 +88,12 @@ public final class RandomEffect {
     }
 
     /**
-     * Besag's intrinsic autoregression, summing to 0 within each connected component. An island has none. Together with
-     * {@link #independent} it makes the BYM model. Links count as mutual. Its variance is {@code spatial_variance}.
+     * Returns Besag's intrinsic autoregression, whose variance is called {@code spatial_variance}. Together with {@link
+     * #independent} it makes the BYM model. The effects sum to 0 within each connected part of the map, and an island
+     * has none.
+     *
+     * @param neighbours the links between the areas, each of which counts in both directions
+     * @throws InputException if the links are weighted, or no area has a neighbour
      */
     public static RandomEffect intrinsic(Neighbours neighbours) {
         int areas = neighbours.size();
@@ -124,7 +137,8 @@ public final class RandomEffect {
                         .filter(b -> element[b] >= element[a])
                         .map(b -> new int[] {element[a], element[b]}))
                 .toList();
-        // A trace on the diagonal makes S factorable; the constraints remove the directions where it matters.
+        // S is singular, and a tiny addition to its diagonal lets it be factored. The addition matters only for shifts
+        // of a whole connected part, which the constraints rule out.
         Optional<Structure> laplacian = Optional.of(new Structure(
                 pattern.stream()
                         .mapToDouble(pair -> pair[0] == pair[1]
@@ -141,7 +155,13 @@ public final class RandomEffect {
                 "spatial", visited.size(), element, pattern, components, new double[0], range -> laplacian, notices);
     }
 
-    /** A field with correlation exp(−h/scale) between centroids. The log scale is uniform from 1% to 100% of the map's diagonal. */
+    /**
+     * Returns a Gaussian field with the correlation exp(−h/scale) at the distance h. Its parameters are called {@code
+     * field_variance} and {@code field_scale}. The prior of the log scale is uniform, from 1% to 100% of the map's
+     * diagonal.
+     *
+     * @throws InputException if there are more than 400 centroids, or all lie at one place
+     */
     public static RandomEffect field(Locations centroids) {
         int size = centroids.size();
         Require.that(
@@ -182,7 +202,13 @@ public final class RandomEffect {
                 List.of());
     }
 
-    /** Makes an effect that is defined on regions one that all areas of a region share. Its variance is {@code region_variance}. */
+    /**
+     * Turns an effect that is defined on regions into one that all areas of a region share. Its variance is called
+     * {@code region_variance}.
+     *
+     * @param regionOfArea each area's region; this effect must have been made for those regions, in the order of their
+     *     labels
+     */
     public RandomEffect sharedWithin(Groups regionOfArea) {
         Require.sameSize(elementOfArea.length, regionOfArea.count(), "regions");
         return new RandomEffect(

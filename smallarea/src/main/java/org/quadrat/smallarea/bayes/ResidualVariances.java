@@ -7,7 +7,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 
-/** The variances of Gaussian observations: known, or unknown and updated by slice sampling of their logs. */
+/** The variances of Gaussian observations. They are either known, or updated by slice sampling of their logarithms. */
 final class ResidualVariances {
     private final Responses.Observed observed;
     private final VariancePrior prior;
@@ -15,7 +15,10 @@ final class ResidualVariances {
     private final double[] logs;
     private final boolean shrunk;
 
-    /** For shrunk variances: their level, which has the variance prior, and their spread, which is half-normal(1). */
+    /**
+     * The mean of the log variances, if they are shrunk. It has the variance prior, and their standard deviation has a
+     * standard half-normal one.
+     */
     private double level;
 
     private double logSpread = -1;
@@ -44,7 +47,7 @@ final class ResidualVariances {
         return Vectors.of(observed.y().length, k -> 1 / of(k));
     }
 
-    /** The common variance, or the areas' geometric mean. */
+    /** Returns the common variance, or the geometric mean of the areas' variances. */
     double typical() {
         return Math.exp(Vectors.mean(logs));
     }
@@ -73,7 +76,11 @@ final class ResidualVariances {
         return -(groups.size(group) * logVariance + squares[group] * Math.exp(-logVariance)) / 2;
     }
 
-    /** Given the variances, and then given their standard scores: the second mixes where the first would stick. */
+    /**
+     * Updates the mean and the standard deviation of the log variances twice: first with the log variances held fixed,
+     * and then with their standard scores held fixed. The second update still moves when the standard deviation is near
+     * 0, where the first would stick.
+     */
     private void updateHierarchy(double[] squares, UniformRandomProvider random) {
         DoubleUnaryOperator spreadPrior = value -> value - Math.exp(2 * value) / 2;
         DoubleBinaryOperator centred = (mean, spread) ->
@@ -90,7 +97,10 @@ final class ResidualVariances {
         Arrays.setAll(logs, g -> level + Math.exp(logSpread) * scores[g]);
     }
 
-    /** Neal's (2003) slice sampler, shrinking from a wide interval placed at random. */
+    /**
+     * Takes one step of Neal's (2003) slice sampler. A wide interval is placed at random around the current value, and
+     * shrinks towards it until a candidate is accepted.
+     */
     private static double slice(double current, DoubleUnaryOperator logDensity, UniformRandomProvider random) {
         double height = logDensity.applyAsDouble(current) + Math.log(random.nextDouble());
         double low = current - 10 * random.nextDouble();

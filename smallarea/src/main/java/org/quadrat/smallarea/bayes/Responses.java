@@ -25,10 +25,11 @@ import org.quadrat.smallarea.internal.AreaMeans;
 public final class Responses {
     /** How the residual variance of a unit-level model differs between areas. */
     public enum Residuals {
+        /** All areas share one variance. */
         COMMON,
-        /** One an area, each with the variance prior. */
+        /** Each area has its own variance, with the model's variance prior. */
         INDEPENDENT,
-        /** One an area, normal on the log scale around a common level. */
+        /** Each area has its own variance, and their logarithms are normal around a common level. */
         SHRUNK
     }
 
@@ -39,9 +40,11 @@ public final class Responses {
     }
 
     /**
-     * The observations.
+     * The observations to which the model is fitted.
      *
-     * @param scale each one's known variance, or its number of trials
+     * @param area each observation's position among the target areas
+     * @param scale each observation's known variance if it is Gaussian, or its number of trials if it is binomial
+     * @param residuals how the variances differ between areas; empty if they are known or the data are counts
      */
     record Observed(
             Family family,
@@ -52,9 +55,9 @@ public final class Responses {
             Optional<Residuals> residuals) {}
 
     /**
-     * The areas.
+     * The areas that are predicted, with or without observations.
      *
-     * @param estimate from an area's number and linear predictor to its estimate
+     * @param estimate turns an area's number and its linear predictor into its estimate
      * @param exposure what a count is divided by to give a rate; 1 for a Gaussian response
      */
     record Targets(
@@ -76,7 +79,7 @@ public final class Responses {
         this.notices = notices;
     }
 
-    /** Direct estimates with known sampling variances. */
+    /** Returns direct estimates with known sampling variances, as in the Fay–Herriot model. */
     public static Responses gaussian(AreaData data) {
         AreaData.Prepared prepared = data.prepared();
         Predictors all = prepared.predictors();
@@ -100,12 +103,29 @@ public final class Responses {
                 prepared.notices());
     }
 
-    /** Counts with a log link; exposure goes in an offset. An area whose count is missing is predicted. */
+    /**
+     * Returns Poisson counts with a log link. Each area's estimate is its expected count, and an area whose count is
+     * missing is predicted.
+     *
+     * @param labels the area of each row
+     * @param formula a plain column of counts as the response; an exposure goes in a term such as {@code
+     *     offset(log(population))}
+     * @throws InputException if a count is not a whole number of 0 or more, or all are 0
+     */
     public static Responses poisson(Table table, List<String> labels, Formula formula) {
         return counts(table, labels, formula, Optional.empty());
     }
 
-    /** Successes among trials, with a logit link. An area with no trials is predicted, for one trial. */
+    /**
+     * Returns binomial counts with a logit link. Each area's estimate is its expected number of successes. An area with
+     * no trials is predicted for one trial, so that its estimate is a rate.
+     *
+     * @param labels the area of each row
+     * @param formula a plain column of successes as the response
+     * @param trials each row's number of trials
+     * @throws InputException if a count is not a whole number from 0 to its trials, or there are no successes or no
+     *     failures at all
+     */
     public static Responses binomial(Table table, List<String> labels, Formula formula, Column trials) {
         double[] given = trials.numbersOrNaN();
         trials.refuseAny(
@@ -171,7 +191,16 @@ public final class Responses {
                                 + ", so the estimate there is for one trial: the rate.")));
     }
 
-    /** A survey's units. Each area's estimate is X̄'β plus its effects, with X̄ from columns named like the coefficients. */
+    /**
+     * Returns a survey's units, for a nested-error model. Each area's estimate is X̄'β plus its effects.
+     *
+     * @param areas the area of each surveyed unit
+     * @param means the population means X̄, with a row for each area and a column named like each coefficient but the
+     *     intercept
+     * @param labels the area of each row of {@code means}
+     * @throws InputException if a surveyed area is not listed, an area is listed twice, or the formula has a
+     *     transformed response or an offset
+     */
     public static Responses units(
             Table survey, Groups areas, Formula formula, Table means, List<String> labels, Residuals residuals) {
         Regression regression = Regression.of(survey, formula);
@@ -212,11 +241,15 @@ public final class Responses {
         return Vectors.of(predictors.rowCount(), predictors::offset);
     }
 
+    /** Returns the number of areas that are predicted, with or without observations. */
     public int areaCount() {
         return targets.labels.size();
     }
 
-    /** The log density of observation k at a linear predictor, with a Gaussian one's variance. */
+    /**
+     * Returns the log likelihood of observation k at the linear predictor η, apart from {@link #logConstant}. The
+     * variance is used only if the observation is Gaussian.
+     */
     double logLikelihood(int k, double eta, double variance) {
         double y = observed.y[k];
         return switch (observed.family) {
@@ -226,7 +259,7 @@ public final class Responses {
         };
     }
 
-    /** What {@link #logLikelihood} leaves out because it does not vary. */
+    /** Returns the part of the log likelihood that depends on no parameter. Only the information criteria need it. */
     double logConstant(int k) {
         double y = observed.y[k];
         return switch (observed.family) {
@@ -239,22 +272,25 @@ public final class Responses {
         };
     }
 
-    /** A count's expectation. */
+    /** Returns the expectation of count k at the linear predictor η. */
     double mean(int k, double eta) {
         return observed.family == Family.POISSON ? Math.exp(eta) : observed.scale[k] / (1 + Math.exp(-eta));
     }
 
-    /** A count's variance. */
-    double curvature(int k, double eta) {
+    /** Returns the variance of count k at η, which is also minus the second derivative of its log likelihood. */
+    double countVariance(int k, double eta) {
         return mean(k, eta) * (observed.family == Family.POISSON ? 1 : 1 / (1 + Math.exp(eta)));
     }
 
-    /** The value η + (y − μ)/w at which a count's log likelihood, expanded around η with the weight w, peaks. */
+    /**
+     * Returns the working response η + (y − μ)/w of iteratively reweighted least squares. The quadratic approximation
+     * to the count's log likelihood around η, with the curvature w, peaks there.
+     */
     double working(int k, double eta, double weight) {
         return eta + (observed.y[k] - mean(k, eta)) / weight;
     }
 
-    /** A linear predictor that fits observation k by itself. */
+    /** Returns a linear predictor that fits observation k by itself. A half is added to counts, to keep it finite. */
     double saturated(int k) {
         double y = observed.y[k];
         return switch (observed.family) {

@@ -16,12 +16,15 @@ import org.quadrat.core.internal.matrix.LeastSquares;
 final class Separation {
     private static final int STEPS = 60;
 
-    /** A variance this small keeps a diverging count in the fit, where 0 would drop it. */
+    /** The floor on a count's weight. It keeps a diverging count in the fit, where a weight of 0 would drop it. */
     private static final double LEAST_WEIGHT = 1e-12;
 
     private Separation() {}
 
-    /** Newton's method on the plain regression drives such a count's fitted variance to 0. */
+    /**
+     * Refuses counts that are separated. It fits the regression without random effects by Newton's method, which drives
+     * the fitted variance of such a count to 0.
+     */
     static void refuse(Responses responses) {
         if (responses.observed.family() == Responses.Family.GAUSSIAN) {
             return;
@@ -33,10 +36,10 @@ final class Separation {
         double[] fitted = eta;
         double[] next = newtonStep(responses, fitted);
         double[] y = responses.observed.y();
-        // A count that is merely rare has settled. One that diverges still moves, by a step of its residual over its
-        // weight.
+        // The predictor of a count that is merely rare has settled by now. That of a separated count still moves in
+        // each step, by its residual divided by its weight.
         List<String> areas = IntStream.range(0, y.length)
-                .filter(k -> responses.curvature(k, fitted[k]) < LEAST_WEIGHT
+                .filter(k -> responses.countVariance(k, fitted[k]) < LEAST_WEIGHT
                         && Math.abs(y[k] - responses.mean(k, fitted[k])) < 1e-6
                         && Math.abs(next[k] - fitted[k]) > 1e-4)
                 .mapToObj(k -> responses.targets.labels().get(responses.observed.area()[k]))
@@ -50,11 +53,15 @@ final class Separation {
         }
     }
 
-    /** Weighted least squares of η − offset + (y − μ)/w on the predictors, with the counts' variances w as weights. */
+    /**
+     * Returns the linear predictors after one step of iteratively reweighted least squares. It regresses η − offset +
+     * (y − μ)/w on the predictors, with the counts' variances w as weights.
+     */
     private static double[] newtonStep(Responses responses, double[] eta) {
         Predictors predictors = responses.observed.predictors();
         double[] y = responses.observed.y();
-        double[] root = Vectors.of(y.length, k -> Math.sqrt(Math.max(LEAST_WEIGHT, responses.curvature(k, eta[k]))));
+        double[] root =
+                Vectors.of(y.length, k -> Math.sqrt(Math.max(LEAST_WEIGHT, responses.countVariance(k, eta[k]))));
         double[] working = Vectors.of(
                 y.length, k -> root[k] * (responses.working(k, eta[k], root[k] * root[k]) - predictors.offset(k)));
         double[] residuals = new LeastSquares(Arrays.stream(predictors.columns())

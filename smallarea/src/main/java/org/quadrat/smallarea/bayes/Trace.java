@@ -2,16 +2,29 @@ package org.quadrat.smallarea.bayes;
 
 import java.util.List;
 
-/** What is kept of one chain: a fixed number of evenly spaced draws, and running sums for the information criteria. */
+/**
+ * The record of one chain. It holds a fixed number of evenly spaced draws, so that memory does not grow with the length
+ * of the run, and running sums for the information criteria.
+ */
 final class Trace {
+    // These are the rows of the running sums.
+    static final int LIKELIHOOD = 0;
+    static final int LOG_LIKELIHOOD = 1;
+    static final int SQUARED_LOG_LIKELIHOOD = 2;
+    static final int PREDICTOR = 3;
+    static final int LOG_VARIANCE = 4;
+    static final int SUMS = 5;
+
     private final Latent latent;
     private final Chain chain;
     private final int kept;
 
-    /** By quantity (coefficients, variances, then areas) and then by draw. */
+    /**
+     * The draws, indexed by quantity and then by draw. The coefficients come first, then the variances, then the areas.
+     */
     final double[][] draws;
 
-    /** By observation: sums of its likelihood, log likelihood, squared log likelihood, predictor and log variance. */
+    /** Sums over the recorded draws, indexed by the constants above and then by observation. */
     final double[][] sums;
 
     int summed;
@@ -22,14 +35,17 @@ final class Trace {
         this.chain = chain;
         this.kept = kept;
         draws = new double[parameters + latent.responses.areaCount()][kept];
-        sums = new double[5][latent.responses.observed.y().length];
+        sums = new double[SUMS][latent.responses.observed.y().length];
     }
 
     int iterations() {
         return kept * interval;
     }
 
-    /** Fills the trace or, if it is full, doubles the run and keeps every other draw. */
+    /**
+     * Runs the chain until the trace is full. If it is full already, the run is doubled in length and every other draw
+     * is dropped.
+     */
     void extend(double[] logConstants) {
         int first = interval == 0 ? 0 : kept / 2;
         for (double[] quantity : draws) {
@@ -64,11 +80,11 @@ final class Trace {
         for (int k = 0; k < eta.length; k++) {
             double variance = chain.residuals.of(k);
             double logLikelihood = latent.responses.logLikelihood(k, eta[k], variance) + logConstants[k];
-            sums[0][k] += Math.exp(logLikelihood);
-            sums[1][k] += logLikelihood;
-            sums[2][k] += logLikelihood * logLikelihood;
-            sums[3][k] += eta[k];
-            sums[4][k] += Math.log(variance);
+            sums[LIKELIHOOD][k] += Math.exp(logLikelihood);
+            sums[LOG_LIKELIHOOD][k] += logLikelihood;
+            sums[SQUARED_LOG_LIKELIHOOD][k] += logLikelihood * logLikelihood;
+            sums[PREDICTOR][k] += eta[k];
+            sums[LOG_VARIANCE][k] += Math.log(variance);
         }
         summed++;
     }

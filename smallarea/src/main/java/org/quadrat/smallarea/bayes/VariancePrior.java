@@ -18,7 +18,10 @@ public final class VariancePrior {
 
     private final DoubleUnaryOperator logDensity;
 
-    /** An inverse gamma's parameters; 0 for a prior that does not keep a variance away from 0. */
+    /**
+     * The shape of an inverse gamma prior. It and the scale are 0 for the half-Cauchy, which does not keep a variance
+     * away from 0.
+     */
     private final double shape;
 
     private final double scale;
@@ -29,20 +32,34 @@ public final class VariancePrior {
         this.scale = scale;
     }
 
+    /**
+     * Returns the prior whose density for a variance v is proportional to v^(−shape − 1)·exp(−scale/v).
+     *
+     * @param shape above 0
+     * @param scale above 0, in the squared units of the linear predictor, so that no value is vague for all data
+     */
     public static VariancePrior inverseGamma(double shape, double scale) {
         Require.positive(shape, "The prior's shape");
         Require.positive(scale, "The prior's scale");
         return new VariancePrior(logVariance -> -shape * logVariance - scale * Math.exp(-logVariance), shape, scale);
     }
 
-    /** On the standard deviation. */
+    /**
+     * Returns a half-Cauchy prior on the standard deviation, not on the variance.
+     *
+     * @param scale the prior's median, above 0, in the units of the linear predictor
+     */
     public static VariancePrior halfCauchy(double scale) {
         Require.positive(scale, "The prior's scale");
         return new VariancePrior(
                 logVariance -> logVariance / 2 - Math.log1p(Math.exp(logVariance) / (scale * scale)), 0, 0);
     }
 
-    /** Reads {@code inverse-gamma(A, B)} or {@code half-cauchy(S)}. */
+    /**
+     * Reads {@code inverse-gamma(SHAPE, SCALE)} or {@code half-cauchy(SCALE)}.
+     *
+     * @throws InputException if the text is neither, or a number is not above 0
+     */
     public static VariancePrior parse(String text) {
         NamedCall call = NamedCall.parse(text, "prior", DEFAULT_SPEC + " or half-cauchy(1)");
         double[] values = call.numbers();
@@ -55,14 +72,15 @@ public final class VariancePrior {
         };
     }
 
-    /** Of the log of the variance, up to a constant. */
+    /** Returns the log density of the logarithm of the variance, up to a constant. The Jacobian is included. */
     double logDensity(double logVariance) {
         return logDensity.applyAsDouble(logVariance);
     }
 
     /**
-     * The share of a variance that comes from the prior's scale b. Given k effects with squares S, the variance is
-     * inverse gamma(a + k/2, b + S/2), so E b/(b + S/2) = b·E(1/variance)/(a + k/2).
+     * Returns the share of a variance's posterior that is due to the prior's scale b. Given k effects whose squares sum
+     * to S, the variance is inverse gamma(a + k/2, b + S/2). The share is the mean of b/(b + S/2), which equals
+     * b·E(1/variance)/(a + k/2).
      */
     double share(double[] draws, int effects) {
         return scale * Vectors.sum(draws.length, k -> 1 / draws[k]) / draws.length / (shape + effects / 2.0);

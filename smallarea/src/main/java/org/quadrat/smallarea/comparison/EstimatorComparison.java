@@ -1,19 +1,18 @@
 package org.quadrat.smallarea.comparison;
 
-import org.quadrat.smallarea.arealevel.AreaModel;
-import java.util.stream.Stream;
-import java.util.function.BiFunction;
-import java.util.Optional;
 import java.util.Arrays;
-import org.quadrat.core.internal.Text;
-import org.quadrat.core.InputException;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
@@ -21,13 +20,17 @@ import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.arealevel.AreaData;
+import org.quadrat.smallarea.arealevel.AreaModel;
 import org.quadrat.smallarea.arealevel.FayHerriot;
 import org.quadrat.smallarea.arealevel.KernelEstimator;
 import org.quadrat.smallarea.bayes.BayesianModel;
 import org.quadrat.smallarea.bayes.RandomEffect;
 import org.quadrat.smallarea.bayes.Responses;
 
-/** Draws direct estimates again and again around a known truth, and scores what each estimator makes of them. */
+/**
+ * Compares area-level estimators by simulation. Each replicate adds normal sampling errors to known true values, and
+ * gives the same direct estimates to every estimator. Both the estimates and their estimated MSEs are scored.
+ */
 public final class EstimatorComparison {
     /** The number of simulated surveys, unless another is chosen. */
     public static final int DEFAULT_REPLICATES = 100;
@@ -39,9 +42,13 @@ public final class EstimatorComparison {
 
     /** The estimators on offer. */
     public enum Estimator {
+        /** The direct estimates themselves, with their known variances. */
         DIRECT,
+        /** The {@link KernelEstimator}. */
         KERNEL,
+        /** The {@link FayHerriot} EBLUP, fitted by REML. */
         EBLUP,
+        /** The same model as the EBLUP, fitted as a {@link BayesianModel}. */
         BAYES
     }
 
@@ -56,10 +63,19 @@ public final class EstimatorComparison {
     }
 
     /**
-     * One estimator's performance. A relative measure is taken in each area, against its mean absolute true value or its
-     * true MSE, and then averaged over the areas.
+     * One estimator's performance. Each measure is computed within each area, over the replicates, and then averaged
+     * over the areas.
+     *
+     * @param label the estimator's name, whether it is built in or your own
+     * @param averageSquaredError the true MSE of the estimates
+     * @param absoluteRelativeBias the size of their bias, over the area's mean absolute true value
+     * @param relativeRmse the root of their MSE, over the area's mean absolute true value
+     * @param mseAbsoluteRelativeBias the size of the bias of the estimated MSE, over the true MSE
+     * @param mseRelativeRmse the root mean squared error of the estimated MSE, over the true MSE
+     * @param unconverged the number of replicates whose fit did not converge; they still count in the measures
      */
-    public record Performance(String label,
+    public record Performance(
+            String label,
             double averageSquaredError,
             double absoluteRelativeBias,
             double relativeRmse,
@@ -67,9 +83,22 @@ public final class EstimatorComparison {
             double mseRelativeRmse,
             int unconverged) {
         /** Creates the performance of a built-in estimator. */
-        public Performance(Estimator estimator, double averageSquaredError, double absoluteRelativeBias, double relativeRmse,
-                double mseAbsoluteRelativeBias, double mseRelativeRmse, int unconverged) {
-            this(Text.label(estimator), averageSquaredError, absoluteRelativeBias, relativeRmse, mseAbsoluteRelativeBias, mseRelativeRmse, unconverged);
+        public Performance(
+                Estimator estimator,
+                double averageSquaredError,
+                double absoluteRelativeBias,
+                double relativeRmse,
+                double mseAbsoluteRelativeBias,
+                double mseRelativeRmse,
+                int unconverged) {
+            this(
+                    Text.label(estimator),
+                    averageSquaredError,
+                    absoluteRelativeBias,
+                    relativeRmse,
+                    mseAbsoluteRelativeBias,
+                    mseRelativeRmse,
+                    unconverged);
         }
 
         /**
@@ -78,8 +107,9 @@ public final class EstimatorComparison {
          * @throws InputException if the model is your own; {@link #label()} identifies every estimator
          */
         public Estimator estimator() {
-            return builtIn(label).orElseThrow(() -> new InputException(
-                    "The model " + Text.quote(label) + " is not built in, so it has no Estimator. Identify it by label()."));
+            return builtIn(label)
+                    .orElseThrow(() -> new InputException("The model " + Text.quote(label)
+                            + " is not built in, so it has no Estimator. Identify it by label()."));
         }
     }
 
@@ -113,7 +143,12 @@ public final class EstimatorComparison {
         this.own = Stream.concat(base.own.stream(), Stream.of(added)).toList();
     }
 
-    /** 100 areas with uniform covariates, A = 0.25 and ψ = 0.1. Area effects are drawn afresh in each replicate. */
+    /**
+     * Returns the published experiment: 100 areas with uniform covariates, an area variance of 0.25 and sampling
+     * variances of 0.1. The area effects are drawn afresh in each replicate.
+     *
+     * @param random the source of the covariates, which stay fixed over the replicates
+     */
     public static EstimatorComparison published(MeanFunction function, RandomStreams random) {
         UniformRandomProvider generator = random.stream("covariates").generator();
         double[] first = generator.doubles(PUBLISHED_AREAS).toArray();
@@ -131,7 +166,12 @@ public final class EstimatorComparison {
                 Vectors.of(PUBLISHED_AREAS, d -> 0.1));
     }
 
-    /** The user's areas, whose true values, the formula's response, stay fixed. */
+    /**
+     * Returns an experiment on your own areas, whose true values stay fixed over the replicates.
+     *
+     * @param truth the true values as the response, and the covariates that the estimators may use as predictors
+     * @param samplingVariances for each area, the variance above 0 that a direct estimate of that response would have
+     */
     public static EstimatorComparison of(Table areas, Formula truth, double[] samplingVariances) {
         return new EstimatorComparison(
                 areas,
@@ -159,7 +199,10 @@ public final class EstimatorComparison {
      */
     public EstimatorComparison withModel(String label, AreaModel model, int bootstrap) {
         Require.atLeast(2, bootstrap, "The number of bootstrap replicates");
-        return with(new OwnModel(label, (data, random) -> model.estimate(data, bootstrap, random, Execution.standard().withThreads(1))));
+        return with(new OwnModel(
+                label,
+                (data, random) -> model.estimate(
+                        data, bootstrap, random, Execution.standard().withThreads(1))));
     }
 
     private EstimatorComparison with(OwnModel added) {
@@ -167,16 +210,19 @@ public final class EstimatorComparison {
             throw new InputException("A model needs a label, under which it appears in results.");
         }
         if (builtIn(added.label).isPresent() || own.stream().anyMatch(model -> model.label.equals(added.label))) {
-            throw new InputException("The label " + Text.quote(added.label) + " belongs to another estimator. Choose another.");
+            throw new InputException(
+                    "The label " + Text.quote(added.label) + " belongs to another estimator. Choose another.");
         }
         return new EstimatorComparison(this, added);
     }
 
     private static Optional<Estimator> builtIn(String label) {
-        return Arrays.stream(Estimator.values()).filter(each -> Text.label(each).equals(label)).findFirst();
+        return Arrays.stream(Estimator.values())
+                .filter(each -> Text.label(each).equals(label))
+                .findFirst();
     }
 
-    /** One estimator's answer in one replicate. */
+    /** One estimator's results in one replicate, beside the true values. */
     private record Answer(double[] truth, double[] estimates, double[] mse, boolean converged) {}
 
     /** Compares the estimators over {@link #DEFAULT_REPLICATES} simulated surveys, on this machine's threads. */
@@ -184,6 +230,14 @@ public final class EstimatorComparison {
         return run(estimators, DEFAULT_REPLICATES, random, Execution.standard());
     }
 
+    /**
+     * Runs the comparison.
+     *
+     * @param estimators the built-in estimators to compare, which may be none if models were added
+     * @param replicates the number of simulated surveys, at least 2
+     * @return the performance of each built-in estimator in the order given, and then of each added model
+     * @throws InputException if an area's true value is 0, so that relative measures are undefined
+     */
     public List<Performance> run(
             List<Estimator> estimators, int replicates, RandomStreams random, Execution execution) {
         Require.atLeast(2, replicates, "The number of replicates");
@@ -198,22 +252,26 @@ public final class EstimatorComparison {
             Table table = covariates.with(RESPONSE, direct);
             AreaData data = AreaData.of(table, labels, formula, table.column(VARIANCE), AreaData.Options.PLAIN);
             Stream<Answer> builtIn = estimators.stream().map(estimator -> switch (estimator) {
-                        case DIRECT -> new Answer(truth, direct, variances, true);
-                        case KERNEL -> answer(truth, KernelEstimator.create().estimate(data));
-                        case EBLUP ->
-                            answer(truth, FayHerriot.by(FayHerriot.Fit.REML).estimate(data));
-                        case BAYES ->
-                            answer(
-                                    truth,
-                                    BayesianModel.of(List.of(RandomEffect.independent(truth.length)))
-                                            .withMostIterations(4 * BAYES_ITERATIONS)
-                                            .fit(Responses.gaussian(data), stream)
-                                            .estimates());
-                    });
-            return Stream.concat(builtIn, own.stream().map(model -> answer(truth, model, data, stream))).toList();
+                case DIRECT -> new Answer(truth, direct, variances, true);
+                case KERNEL -> answer(truth, KernelEstimator.create().estimate(data));
+                case EBLUP -> answer(truth, FayHerriot.by(FayHerriot.Fit.REML).estimate(data));
+                case BAYES ->
+                    answer(
+                            truth,
+                            BayesianModel.of(List.of(RandomEffect.independent(truth.length)))
+                                    .withMostIterations(4 * BAYES_ITERATIONS)
+                                    .fit(Responses.gaussian(data), stream)
+                                    .estimates());
+            });
+            return Stream.concat(builtIn, own.stream().map(model -> answer(truth, model, data, stream)))
+                    .toList();
         });
-        List<String> names = Stream.concat(estimators.stream().map(Text::label), own.stream().map(OwnModel::label)).toList();
-        return IntStream.range(0, names.size()).mapToObj(e -> performance(names.get(e),
+        List<String> names = Stream.concat(
+                        estimators.stream().map(Text::label), own.stream().map(OwnModel::label))
+                .toList();
+        return IntStream.range(0, names.size())
+                .mapToObj(e -> performance(
+                        names.get(e),
                         answers.stream().map(replicate -> replicate.get(e)).toList()))
                 .toList();
     }
@@ -221,7 +279,8 @@ public final class EstimatorComparison {
     private static Answer answer(double[] truth, OwnModel model, AreaData data, RandomStreams random) {
         AreaEstimates estimates = model.estimator.apply(data, random);
         if (estimates.areas().stream().anyMatch(area -> area.mse().isEmpty())) {
-            throw new InputException("The model " + Text.quote(model.label) + " has no analytic MSE. Add it to the comparison with a number of bootstrap replicates.");
+            throw new InputException("The model " + Text.quote(model.label)
+                    + " has no analytic MSE. Add it to the comparison with a number of bootstrap replicates.");
         }
         return answer(truth, estimates);
     }
@@ -247,7 +306,8 @@ public final class EstimatorComparison {
                 "above 0");
         double[] mse = Vectors.of(
                 areas, d -> average.applyAsDouble(each -> Vectors.square(each.estimates[d] - each.truth[d])));
-        return new Performance(label,
+        return new Performance(
+                label,
                 Vectors.mean(mse),
                 Vectors.sum(
                                 areas,

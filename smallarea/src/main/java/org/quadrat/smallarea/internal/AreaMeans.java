@@ -1,7 +1,7 @@
 package org.quadrat.smallarea.internal;
 
-import java.util.HashSet;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -15,11 +15,14 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
-/** The population means of a unit-level model's predictors. */
+/** Reads and checks the population means of a unit-level model's predictors. */
 public final class AreaMeans {
     private AreaMeans() {}
 
-    /** By column. The mean of a log is not the log of the mean, so each must be given under its coefficient's name. */
+    /**
+     * Returns the means, indexed by predictor and then by area. The mean of a log is not the log of the mean, so each
+     * is read from a column named like its coefficient, and is never computed from another.
+     */
     public static double[][] columns(Regression regression, Groups surveyed, Table means, List<String> labels) {
         Predictors predictors = regression.predictors();
         ResponseScale scale = regression.formula().responseScale();
@@ -39,7 +42,8 @@ public final class AreaMeans {
         Set<String> seen = new HashSet<>();
         for (String label : labels) {
             if (!seen.add(label)) {
-                throw new InputException("Area " + Text.quote(label) + " is listed more than once in " + means.source() + ". Keep one row for each area.");
+                throw new InputException("Area " + Text.quote(label) + " is listed more than once in " + means.source()
+                        + ". Keep one row for each area.");
             }
         }
         requireKnown(surveyed, labels, means.source());

@@ -7,11 +7,15 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.SmallCholesky;
 import org.quadrat.core.table.Groups;
 
-/** Weighted area means and within-area cross-products of the predictors, from which any refit costs O(n·p + D·p²). */
+/**
+ * The weighted area means and within-area cross-products of the predictors. They do not depend on the response or on
+ * the variances, so a refit to n units in D areas with p predictors costs only O(n·p + D·p²).
+ */
 final class AreaSums {
+    /** The sum of the weights in each area. */
     final double[] totals;
 
-    /** By area, then by column. */
+    /** The predictors' weighted means, indexed by area and then by predictor. */
     final double[][] means;
 
     private final Groups areas;
@@ -48,7 +52,7 @@ final class AreaSums {
                 values.length, unit -> Math.sqrt(weights[unit]) * (values[unit] - areaMeans[areas.groupOf(unit)]));
     }
 
-    /** The same sums for one response. */
+    /** The area means and cross-products of one response. */
     final class Response {
         final double[] responseMeans;
         private final double[] products;
@@ -61,7 +65,10 @@ final class AreaSums {
             squares = Vectors.dot(deviations, deviations);
         }
 
-        /** Generalised least squares, where each area's mean counts by its total weight times 1 − γ. */
+        /**
+         * Solves the generalised least squares problem for the given shrinkage factors. Deviations within areas count
+         * in full, and each area's mean counts with its total weight times 1 − γ.
+         */
         Solution solve(double[] gamma) {
             int p = centred.length;
             SmallCholesky factor = new SmallCholesky(p);

@@ -10,9 +10,12 @@ import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.internal.census.CensusEngine;
 import org.quadrat.smallarea.internal.census.EmbeddedEngine;
 
-/** A census that is read once, and the columns that matter in it beside the covariates. Its order does not matter. */
+/**
+ * A census of units, with the names of the columns that have a role beside the covariates. It is read once for each
+ * map, and the order of its rows does not affect the results.
+ */
 public final class Census {
-    /** The census's special columns. */
+    /** The names of the columns that are not covariates. */
     record Columns(
             String area,
             @Nullable String size,
@@ -21,7 +24,10 @@ public final class Census {
             List<String> levels,
             List<String> subgroups)
             implements Serializable {
-        /** Those whose labels together name a cell: the area, then the levels, then the subgroups. */
+        /**
+         * Returns the columns that define a cell: the area, then the levels, then the subgroups. The units of a cell
+         * agree in all of them, and so belong to the same groups.
+         */
         List<String> ofCell() {
             return Stream.of(List.of(area), levels, subgroups)
                     .flatMap(List::stream)
@@ -37,28 +43,43 @@ public final class Census {
         this.columns = columns;
     }
 
-    /** A census that is in memory, with its column of area labels. */
+    /**
+     * Returns a census that is held in memory.
+     *
+     * @param area the name of the column of area labels, which must match the survey's labels
+     */
     public static Census of(Table table, String area) {
         return inBlocks(consumer -> consumer.accept(table), area);
     }
 
-    /** A census too long for memory. The source hands each block of rows to the consumer that it is given. */
+    /**
+     * Returns a census that is streamed, and so may be too long for memory.
+     *
+     * @param source reads the census, and hands each block of rows to the consumer that it is given
+     * @param area the name of the column of area labels
+     */
     public static Census inBlocks(Consumer<Consumer<Table>> source, String area) {
         return on(new EmbeddedEngine(source), area);
     }
 
-    /** For Quadrat's own engines; not public interface. */
+    /** Returns a census that one of Quadrat's own engines holds. This is not part of the public interface. */
     @Internal
     public static Census on(CensusEngine engine, String area) {
         return new Census(engine, new Columns(area, null, null, "id", List.of(), List.of()));
     }
 
-    /** Counts each unit so many times, as by household size. */
+    /**
+     * Names a column by which each unit is counted. With household sizes, the indicators describe people instead of
+     * households.
+     */
     public Census withSizes(String column) {
         return with(column, columns.varianceFactor, columns.link, columns.levels, columns.subgroups);
     }
 
-    /** The factor on each unit's error standard deviation, which is needed if the survey has such factors. */
+    /**
+     * Names the column of factors on the standard deviation of each unit's error. It is needed if the survey has such
+     * factors.
+     */
     public Census withVarianceFactors(String column) {
         return with(columns.size, column, columns.link, columns.levels, columns.subgroups);
     }
@@ -68,22 +89,21 @@ public final class Census {
         return with(columns.size, columns.varianceFactor, column, columns.levels, columns.subgroups);
     }
 
-    /** Higher areas, such as provinces, to estimate too. */
+    /** Names columns of higher areas, such as provinces, that are to be estimated too. */
     public Census withLevels(List<String> names) {
         return with(columns.size, columns.varianceFactor, columns.link, List.copyOf(names), columns.subgroups);
     }
 
-    /** Columns, such as sex, to estimate by within each area. */
+    /**
+     * Names columns, such as sex, whose categories are to be estimated within each area. The columns are not crossed
+     * with each other.
+     */
     public Census withSubgroups(List<String> names) {
         return with(columns.size, columns.varianceFactor, columns.link, columns.levels, List.copyOf(names));
     }
 
     private Census with(
-            @Nullable String size,
-            @Nullable String factor,
-            String link,
-            List<String> levels,
-            List<String> subgroups) {
+            @Nullable String size, @Nullable String factor, String link, List<String> levels, List<String> subgroups) {
         return new Census(engine, new Columns(columns.area, size, factor, link, levels, subgroups));
     }
 }

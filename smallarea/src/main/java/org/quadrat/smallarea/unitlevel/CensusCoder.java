@@ -22,9 +22,10 @@ import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.CensusWork;
 
 /**
- * Checks a census's rows, and codes them as the survey's were.
+ * Checks a census's rows, and turns their covariates into predictors with the same factor levels and scaling as the
+ * survey's.
  *
- * @param surveyRowOfId empty unless surveyed units keep their own values
+ * @param surveyRowOfId the survey's row for each link value; empty unless surveyed units keep their own values
  */
 record CensusCoder(Regression survey, Groups surveyAreas, Census.Columns special, Map<String, Integer> surveyRowOfId)
         implements Serializable {
@@ -92,7 +93,9 @@ record CensusCoder(Regression survey, Groups surveyAreas, Census.Columns special
         List<String> repeated = identifiers(row -> times[row] > 1);
         if (!repeated.isEmpty()) {
             throw new InputException(
-                    "The census has the surveyed unit " + Text.list(repeated) + " more than once. Give every census unit its own link value, or use census-eb, which needs none.", "link");
+                    "The census has the surveyed unit " + Text.list(repeated)
+                            + " more than once. Give every census unit its own link value, or use census-eb, which needs none.",
+                    "link");
         }
         List<String> lost = identifiers(row -> times[row] == 0);
         if (!lost.isEmpty()) {

@@ -16,12 +16,17 @@ import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.Tally;
 
-/** A group's Gini coefficient and quantiles, which have no closed form and are simulated on a sample of its units. */
+/**
+ * Simulates a group's Gini coefficient and quantiles. Their expectations have no closed form, so they are averaged over
+ * simulated welfare values for a random subsample of the group's census units.
+ */
 final class Inequality {
     /**
-     * What to simulate.
+     * The options of the simulation.
      *
-     * @param mostKept the most units of a group to simulate on; 0 for no inequality at all
+     * @param levels the quantiles' levels, between 0 and 1
+     * @param mostKept the most units of a group to simulate on; 0 means that inequality is not wanted
+     * @param simulations the number of simulated censuses over which each estimate is averaged
      */
     record Settings(double[] levels, int mostKept, int simulations) implements Serializable {
         boolean isWanted() {
@@ -30,15 +35,13 @@ final class Inequality {
 
         List<String> names() {
             return isWanted()
-                    ? Stream.concat(
-                                    Stream.of("gini"),
-                                    Arrays.stream(levels).mapToObj(Inequality::quantileName))
+                    ? Stream.concat(Stream.of("gini"), Arrays.stream(levels).mapToObj(Inequality::quantileName))
                             .toList()
                     : List.of();
         }
     }
 
-    private final Worlds worlds;
+    private final BootstrapPopulations populations;
     private final List<CensusUnit> units;
     private final Settings settings;
     private final RandomStreams random;
@@ -46,11 +49,12 @@ final class Inequality {
     private final Groups areas;
     private final double redrawnShare;
 
-    Inequality(Worlds worlds, Tally group, Settings settings, RandomStreams random) {
-        this.worlds = worlds;
+    Inequality(BootstrapPopulations populations, Tally group, Settings settings, RandomStreams random) {
+        this.populations = populations;
         this.units = group.kept();
-        // Redrawing a share q of n units adds q(2 − q) times the variance of a sample of n; a sample from N has 1 − n/N
-        // of it.
+        // The MSE must include the error of using only n of the group's N units, which is 1 − n/N times the variance
+        // of a sample of n. Replacing a share q of the kept units by random ones adds q(2 − q) times that variance.
+        // The two agree when q = 1 − √(n/N).
         this.redrawnShare = 1 - Math.sqrt((double) units.size() / group.count());
         this.settings = settings;
         this.random = random;
@@ -62,40 +66,49 @@ final class Inequality {
         return "quantile_" + Text.rounded(100 * level);
     }
 
-    private double[] trend(int world) {
-        double[] coefficients = Vectors.of(worlds.coefficients.length, c -> worlds.coefficients[c][world]);
+    private double[] trend(int replicate) {
+        double[] coefficients =
+                Vectors.of(populations.coefficients.length, c -> populations.coefficients[c][replicate]);
         return units.stream()
                 .mapToDouble(unit -> unit.offset() + Vectors.dot(unit.x(), coefficients))
                 .toArray();
     }
 
-    /** The indicators of a simulated world's own census, which differs from the kept units as the whole group would. */
-    double[] truth(int world) {
+    /**
+     * Returns the true indicators of a bootstrap population. Some kept units are replaced by others at random, so that
+     * the result differs from that of the kept units as much as the whole group's would.
+     */
+    double[] truth(int replicate) {
         if (!settings.isWanted()) {
             return new double[0];
         }
-        UniformRandomProvider generator = random.stream("units").stream(world).generator();
+        UniformRandomProvider generator =
+                random.stream("units").stream(replicate).generator();
         int[] rows = IntStream.range(0, units.size())
                 .map(i -> generator.nextDouble() < redrawnShare ? generator.nextInt(units.size()) : i)
                 .toArray();
         return indicators(
-                world,
+                replicate,
                 rows,
-                trend(worlds.ell ? world : 0),
-                Vectors.of(areas.count(), d -> worlds.effects(areas.label(d))[world]),
-                worlds.errors(random.stream("truth").stream(world)));
+                trend(populations.ell ? replicate : 0),
+                Vectors.of(areas.count(), d -> populations.effects(areas.label(d))[replicate]),
+                populations.errors(random.stream("truth").stream(replicate)));
     }
 
-    /** The mean over censuses drawn given a world's survey. */
-    double[] estimate(int world) {
+    /**
+     * Returns the best predictor in a replicate: the mean of the indicators over censuses that are drawn given that
+     * replicate's survey.
+     */
+    double[] estimate(int replicate) {
         if (!settings.isWanted()) {
             return new double[0];
         }
-        NestedFitter.Fit fit = worlds.fits.get(world);
+        NestedFitter.Fit fit = populations.fits.get(replicate);
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(
-                random.stream("estimate").stream(world).generator());
-        int[] inSurvey = areas.labels().stream().mapToInt(worlds.areas::indexOf).toArray();
-        double[] trend = trend(world);
+                random.stream("estimate").stream(replicate).generator());
+        int[] inSurvey =
+                areas.labels().stream().mapToInt(populations.areas::indexOf).toArray();
+        double[] trend = trend(replicate);
         double[] mean = new double[1 + settings.levels.length];
         for (int simulation = 0; simulation < settings.simulations; simulation++) {
             double[] effects = Vectors.of(
@@ -105,7 +118,7 @@ final class Inequality {
                     mean,
                     1.0 / settings.simulations,
                     indicators(
-                            world,
+                            replicate,
                             Vectors.indices(units.size()),
                             trend,
                             effects,
@@ -114,13 +127,13 @@ final class Inequality {
         return mean;
     }
 
-    private double[] indicators(int world, int[] rows, double[] trend, double[] effects, DoubleSupplier errors) {
+    private double[] indicators(int replicate, int[] rows, double[] trend, double[] effects, DoubleSupplier errors) {
         double[] weights = Vectors.select(unitWeights, rows);
         double[] welfare = Vectors.of(rows.length, k -> {
             CensusUnit unit = units.get(rows[k]);
             return unit.surveyed() >= 0
-                    ? worlds.surveyed(world, unit.surveyed())
-                    : worlds.scale.back(
+                    ? populations.surveyed(replicate, unit.surveyed())
+                    : populations.scale.back(
                             trend[rows[k]] + effects[areas.groupOf(rows[k])] + unit.factor() * errors.getAsDouble());
         });
         WeightedDistribution distribution = new WeightedDistribution(welfare, weights);

@@ -18,8 +18,16 @@ import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.internal.AreaMeans;
 
 /**
- * The EBLUP of area means: f·ȳ + (X̄ − f·x̄)'β + (1 − f)·û, where f is the area's sampling fraction, or 0 if its size is
- * not given. The MSE is from a parametric bootstrap.
+ * Estimates area means from a survey's units and the population means of their covariates, by the EBLUP under the
+ * nested-error model.
+ *
+ * <p>The estimate is f·ȳ + (X̄ − f·x̄)'β + (1 − f)·û. Here ȳ and x̄ are the area's sample means, X̄ its population
+ * means, û its predicted effect, and f its sampling fraction, which is 0 if its size is not given. Variances are fitted
+ * by REML, and the MSE comes from a parametric bootstrap. The response cannot be transformed; for that, use {@link
+ * PovertyMapper} with a census.
+ *
+ * <p>See Battese, Harter and Fuller (1988), "An error-components model for prediction of county crop areas using survey
+ * and satellite data", Journal of the American Statistical Association 83.
  */
 public final class NestedError {
     /** The number of bootstrap replicates that {@link #create()} uses. */
@@ -38,7 +46,11 @@ public final class NestedError {
         return withBootstrap(DEFAULT_BOOTSTRAP);
     }
 
-    /** With 0 replicates there is no MSE. */
+    /**
+     * Returns the estimator with the given number of bootstrap replicates.
+     *
+     * @param replicates at least 2, or 0 for estimates without an MSE
+     */
     public static NestedError withBootstrap(int replicates) {
         return new NestedError(requireReplicates(replicates), Execution.standard());
     }
@@ -48,13 +60,20 @@ public final class NestedError {
                 Require.that(count == 0 || count >= 2, count, "The number of bootstrap replicates", "0, or at least 2");
     }
 
+    /** Sets the threads and the progress listener, neither of which changes a result. */
     public NestedError with(Execution how) {
         return new NestedError(replicates, how);
     }
 
     /**
-     * Estimates every area of {@code means}, which needs a column named like each coefficient but the intercept: the
-     * mean of a log is not the log of the mean, so such a column must be given as {@code log(x)}.
+     * Estimates the mean of every area of the population, whether or not it has a sample.
+     *
+     * @param means a row for each area, and a column named like each coefficient but the intercept; the mean of a log
+     *     is not the log of the mean, so a term {@code log(x)} needs a column of that name
+     * @param labels the area of each row of {@code means}
+     * @param sizes each area's number of units; if empty, the sampling fractions are taken to be negligible
+     * @throws org.quadrat.core.InputException if a surveyed area is not listed, an area is listed twice, an area is
+     *     smaller than its sample, or the formula has a transformed response or an offset
      */
     public AreaEstimates estimate(
             UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, RandomStreams random) {
@@ -96,7 +115,13 @@ public final class NestedError {
         return new AreaEstimates(results, fitter.describe(fit, y, Map.of()));
     }
 
-    /** The population's areas: each one's number in the survey or −1, its covariate means by column, and its size. */
+    /**
+     * The areas to be estimated.
+     *
+     * @param inSurvey each area's number in the survey, or −1 if it has no sample
+     * @param means the covariates' population means, indexed by predictor and then by area
+     * @param sizes each area's number of units, which is infinite if it was not given
+     */
     private record Population(UnitData survey, int[] inSurvey, double[][] means, double[] sizes) {
         int[] units(int d) {
             return inSurvey[d] < 0 ? new int[0] : survey.areas.members(inSurvey[d]);
@@ -118,7 +143,10 @@ public final class NestedError {
                                     / sizes[d]);
         }
 
-        /** Units outside the sample are taken to have the sample's mean squared variance factor. */
+        /**
+         * Draws one bootstrap population and its survey, refits the model, and returns each area's squared error. The
+         * variance factors of unsampled units are unknown, so their mean square is taken to be the sample's.
+         */
         double[] squaredErrors(NestedFitter fitter, NestedFitter.Fit fit, UniformRandomProvider random) {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             double[] y = fitter.trend(fit.coefficients());

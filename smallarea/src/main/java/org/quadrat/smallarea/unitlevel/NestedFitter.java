@@ -18,9 +18,14 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.smallarea.ModelFit;
 
-/** Fits the nested-error model by REML, to any response for one survey's units. */
+/**
+ * Fits the nested-error model by REML. All that depends only on the survey's predictors is computed once, so that the
+ * bootstrap can cheaply refit to many responses.
+ */
 final class NestedFitter {
-    /** The variance ratio is searched on a log scale, from e⁻¹⁴ to e¹⁰ in units of a typical unit's variance. */
+    /**
+     * The ratio of the area variance to a typical unit's error variance is searched on the log scale, from e⁻¹⁴ to e¹⁰.
+     */
     private static final int LEAST_LOG_RATIO = -14;
 
     private static final int MOST_LOG_RATIO = 10;
@@ -30,7 +35,9 @@ final class NestedFitter {
     private final AreaSums likelihoodSums;
     private final AreaSums estimatingSums;
 
-    /** Each area's Var(mean error)/σ_e². */
+    /**
+     * For each area, the variance of the weighted mean of its units' errors, as a multiple of the unit variance σ_e².
+     */
     private final double[] errorShares;
 
     NestedFitter(UnitData data) {
@@ -49,10 +56,13 @@ final class NestedFitter {
     }
 
     /**
-     * A fit. For each surveyed area, the effect is γ·(ȳ − x̄'β).
+     * The fitted model.
      *
+     * @param gamma for each surveyed area, the shrinkage factor γ, which is the weight of the area's own sample
+     * @param effects for each surveyed area, the predicted effect γ·(ȳ − x̄'β)
      * @param deviance −2 times the restricted log likelihood, up to a constant
-     * @param coefficientNoise vectors whose sum, weighted by standard normal values, is a draw of the coefficients' error
+     * @param coefficientNoise the columns of a square root of the coefficients' covariance; their sum, weighted by
+     *     standard normal values, is a draw of the coefficients' error
      */
     record Fit(
             double[] coefficients,
@@ -64,18 +74,24 @@ final class NestedFitter {
             boolean converged,
             double[][] coefficientNoise)
             implements Serializable {
-        /** For an area's number, or −1 if it has no sample. */
+        /**
+         * Returns the predicted effect of the area with this number in the survey. An area without a sample has the
+         * number −1 and the effect 0.
+         */
         double effect(int area) {
             return area < 0 ? 0 : effects[area];
         }
 
-        /** The variance of the area's effect, given its sample. */
+        /** Returns the variance of the area's effect given its sample, which is (1 − γ) times the area variance. */
         double effectVariance(int area) {
             return areaVariance * (area < 0 ? 1 : 1 - gamma[area]);
         }
     }
 
-    /** The response must be free of offsets. */
+    /**
+     * Fits the model to a response from which any offsets have been subtracted. The coefficients and the unit variance
+     * are profiled out, which leaves a search over the variance ratio alone.
+     */
     Fit fit(double[] y) {
         double[] residuals = basis.residuals(y);
         AreaSums.Response sums = likelihoodSums.new Response(residuals);
@@ -126,13 +142,16 @@ final class NestedFitter {
                         .toArray(double[][]::new));
     }
 
-    /** x'β for each unit, without offsets. */
+    /** Returns x'β for each unit, without offsets. */
     double[] trend(double[] coefficients) {
         Predictors predictors = data.regression.predictors();
         return Vectors.of(data.size(), unit -> Vectors.dot(predictors.row(unit), coefficients));
     }
 
-    /** Each unit's residual from the trend and its area's effect, over its standard deviation. */
+    /**
+     * Returns each unit's residual from the trend and its area's effect, divided by the standard deviation of its
+     * error.
+     */
     double[] standardisedResiduals(Fit fit, double[] y) {
         double[] trend = trend(fit.coefficients);
         return Vectors.of(

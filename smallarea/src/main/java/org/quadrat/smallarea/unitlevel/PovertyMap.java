@@ -26,25 +26,43 @@ public record PovertyMap(Breakdown areas, Map<String, Breakdown> breakdowns, Mod
         breakdowns = Collections.unmodifiableMap(new LinkedHashMap<>(breakdowns));
     }
 
-    /** Each indicator's estimates for a set of groups, and each group's population. A subgroup is "area / label". */
+    /**
+     * The estimates for one set of groups, such as the areas or the provinces. A subgroup is labelled "area / label".
+     *
+     * @param indicators each indicator's estimates, in the order of the groups' labels
+     * @param populations each group's number of census units, or the sum of their sizes if the census has sizes
+     */
     public record Breakdown(Map<String, List<AreaEstimate>> indicators, List<Double> populations) {
         public Breakdown {
             indicators = Collections.unmodifiableMap(new LinkedHashMap<>(indicators));
             populations = List.copyOf(populations);
         }
 
+        /**
+         * Returns each group's estimate of an indicator, such as {@code poverty_rate}.
+         *
+         * @throws InputException if the map has no such indicator
+         */
         public List<AreaEstimate> of(String indicator) {
             return named(indicators, indicator, "indicator");
         }
     }
 
-    /** For each area, every indicator with its {@code _mse} and {@code _cv}. {@code publishable} goes by the poverty rate. */
+    /**
+     * Returns a row for each area, with every indicator and its {@code _mse} and {@code _cv}. The column {@code
+     * publishable} judges the poverty rate only.
+     */
     @Override
     public Table toTable() {
         return table(areas);
     }
 
-    /** The same for a higher level or a subgroup, by the name of its column. */
+    /**
+     * Returns the same table for a higher level or a subgroup.
+     *
+     * @param column the name of its column in the census
+     * @throws InputException if that column was not asked for
+     */
     public Table toTable(String column) {
         return table(named(breakdowns, column, "level or subgroup"));
     }

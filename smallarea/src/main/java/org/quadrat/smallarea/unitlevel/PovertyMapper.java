@@ -1,8 +1,8 @@
 package org.quadrat.smallarea.unitlevel;
 
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,15 +23,27 @@ import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.internal.census.CensusWork;
 
 /**
- * Maps poverty from a survey and a census, through a nested-error model of transformed welfare (Molina and Rao 2010).
- * Rates, gaps, severities and means are exact expectations; the Gini coefficient and quantiles are simulated.
+ * Maps poverty from a survey and a census, through a nested-error model of transformed welfare.
+ *
+ * <p>Under EB and census EB, the poverty rate, gap and severity and the mean are exact expectations given the survey,
+ * while the Gini coefficient and quantiles are simulated. Their MSEs come from a parametric bootstrap. Under ELL every
+ * indicator is simulated. All methods assume that the model holds in the census, and that its covariates are defined as
+ * the survey's are.
+ *
+ * <p>See Molina and Rao (2010), "Small area estimation of poverty indicators", Canadian Journal of Statistics 38, and
+ * Elbers, Lanjouw and Lanjouw (2003), "Micro-level estimation of poverty and inequality", Econometrica 71.
  */
 public final class PovertyMapper {
     /** The estimators on offer. */
     public enum Method {
-        /** The best predictor given the survey, for every census unit. */
+        /**
+         * Predicts every census unit by its expectation given the survey. The survey need not be linked to the census.
+         */
         CENSUS_EB,
-        /** The same, but surveyed units, which must be linked to the census, keep their own values. */
+        /**
+         * Predicts like census EB, except that the surveyed units keep their observed values. They must be linked to
+         * the census.
+         */
         EB,
         /** Elbers, Lanjouw and Lanjouw (2003), which ignores an area's own sample. */
         ELL
@@ -39,7 +51,7 @@ public final class PovertyMapper {
 
     /** The scale of the model. */
     public enum Transformation {
-        /** As the formula's response has it. */
+        /** Uses the transformation that is written in the formula's response. */
         FORMULA,
         /** log(y + c), with c chosen by REML. */
         LOG_SHIFT,
@@ -81,7 +93,12 @@ public final class PovertyMapper {
         this.resample = method == Method.ELL;
     }
 
-    /** The line is on the original scale. */
+    /**
+     * Returns a mapper with the method's defaults.
+     *
+     * @param povertyLine the welfare below which a unit is poor, on the original scale
+     * @throws InputException if the line is not above 0
+     */
     public static PovertyMapper of(Method method, double povertyLine) {
         return new PovertyMapper(method, Require.positive(povertyLine, "The poverty line"));
     }
@@ -100,7 +117,11 @@ public final class PovertyMapper {
         return copy;
     }
 
-    /** Replicates of EB's parametric bootstrap; 200 by default. With 0 there is no MSE. */
+    /**
+     * Sets the number of replicates in the parametric bootstrap of EB and census EB. ELL does not use it.
+     *
+     * @param count at least 2, or 0 for estimates without an MSE; by default {@link #DEFAULT_BOOTSTRAP}
+     */
     public PovertyMapper withBootstrap(int count) {
         return changed(copy -> copy.replicates = NestedError.requireReplicates(count));
     }
@@ -137,6 +158,7 @@ public final class PovertyMapper {
         return resample;
     }
 
+    /** Sets the scale on which welfare is modelled. By default it is that of the formula's response. */
     public PovertyMapper with(Transformation scale) {
         return changed(copy -> copy.transformation = scale);
     }
@@ -146,7 +168,14 @@ public final class PovertyMapper {
         return withInequality(Vectors.of(DEFAULT_QUANTILES), DEFAULT_SIMULATED_UNITS);
     }
 
-    /** Adds the Gini coefficient and these quantiles, simulated on at most so many random census units a group. */
+    /**
+     * Adds the Gini coefficient and quantiles of welfare. They are simulated, and so take longer than the other
+     * indicators.
+     *
+     * @param quantiles levels between 0 and 1, such as 0.5 for the median; a repeated level counts once
+     * @param unitsAGroup the most census units on which a group is simulated; a larger group is subsampled at random
+     * @throws InputException if a level is out of range, or two are so close that they would get the same name
+     */
     public PovertyMapper withInequality(double[] quantiles, int unitsAGroup) {
         Require.all(quantiles, level -> level > 0 && level < 1, "A quantile's level", "between 0 and 1");
         double[] distinct = Arrays.stream(quantiles).distinct().toArray();
@@ -154,8 +183,10 @@ public final class PovertyMapper {
         for (double level : distinct) {
             Double other = levelOfName.putIfAbsent(Inequality.quantileName(level), level);
             if (other != null) {
-                throw new InputException("The quantiles " + Text.exact(other) + " and " + Text.exact(level) + " would both be named "
-                        + Inequality.quantileName(level) + ". Leave one of them out.", "quantiles");
+                throw new InputException(
+                        "The quantiles " + Text.exact(other) + " and " + Text.exact(level) + " would both be named "
+                                + Inequality.quantileName(level) + ". Leave one of them out.",
+                        "quantiles");
             }
         }
         return changed(copy -> {
@@ -164,15 +195,27 @@ public final class PovertyMapper {
         });
     }
 
-    /** The surveyed units' identifiers in the census's link column, which {@link Method#EB} needs. */
+    /**
+     * Identifies the surveyed units in the census, as {@link Method#EB} requires.
+     *
+     * @param identifiers for each row of the survey, its value in the census's {@link Census#withLinks link column}
+     */
     public PovertyMapper withLinks(List<String> identifiers) {
         return changed(copy -> copy.surveyIds = List.copyOf(identifiers));
     }
 
+    /** Sets the threads and the progress listener, neither of which changes a result. */
     public PovertyMapper with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
 
+    /**
+     * Fits the model to the survey, and estimates every area, level and subgroup in one pass over the census.
+     *
+     * @param random the source of the bootstrap and the simulations
+     * @throws InputException if the census lacks a covariate or a surveyed area, if the poverty line is outside the
+     *     transformation's range, or, for EB, if a surveyed unit's link is repeated or missing in either file
+     */
     public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
         if (method == Method.EB && surveyIds.size() != survey.size()) {
             throw new InputException(
@@ -207,7 +250,7 @@ public final class PovertyMapper {
                 welfare.length,
                 unit -> scale.forward(welfare[unit])
                         - survey.regression.predictors().offset(unit));
-        Worlds worlds = new Worlds(
+        BootstrapPopulations populations = new BootstrapPopulations(
                 fitter,
                 y,
                 scale,
@@ -219,7 +262,7 @@ public final class PovertyMapper {
         CensusCoder coder = new CensusCoder(survey.regression, survey.areas, census.columns, links);
         Inequality.Settings inequality = new Inequality.Settings(levels, mostKept, simulations);
         List<CensusWork.Result> results =
-                census.engine.run(new PovertyWork(coder, worlds, line, inequality), execution);
+                census.engine.run(new PovertyWork(coder, populations, line, inequality), execution);
         coder.requireWholeSurvey(inColumn(results, 0));
 
         List<String> names =
@@ -234,7 +277,7 @@ public final class PovertyMapper {
         return new PovertyMap(
                 breakdown(inColumn(results, 0), names, survey, welfare),
                 breakdowns,
-                fitter.describe(worlds.fit, y, chosen).withNotices(notices(worlds, results, welfare)));
+                fitter.describe(populations.fit, y, chosen).withNotices(notices(populations, results, welfare)));
     }
 
     private Map<String, Integer> surveyRowOfId() {
@@ -242,13 +285,18 @@ public final class PovertyMapper {
         for (int row = 0; row < surveyIds.size(); row++) {
             String id = surveyIds.get(row);
             if (id.isBlank()) {
-                throw new InputException("The survey has no link value in row " + (row + 1)
-                        + ". Give every surveyed unit its own identifier, or use census-eb, which needs none.", "link");
+                throw new InputException(
+                        "The survey has no link value in row " + (row + 1)
+                                + ". Give every surveyed unit its own identifier, or use census-eb, which needs none.",
+                        "link");
             }
             Integer first = rows.putIfAbsent(id, row);
             if (first != null) {
-                throw new InputException("The survey has the link value " + Text.quote(id) + " in both row " + (first + 1) + " and row " + (row + 1)
-                        + ". Give every surveyed unit its own identifier, or use census-eb, which needs none.", "link");
+                throw new InputException(
+                        "The survey has the link value " + Text.quote(id) + " in both row " + (first + 1) + " and row "
+                                + (row + 1)
+                                + ". Give every surveyed unit its own identifier, or use census-eb, which needs none.",
+                        "link");
             }
         }
         return rows;
@@ -285,7 +333,7 @@ public final class PovertyMapper {
         };
     }
 
-    /** The results for one column's groups, in the order of their labels. */
+    /** Returns the results for one column's groups, in the order of their labels. */
     private static List<CensusWork.Result> inColumn(List<CensusWork.Result> results, int column) {
         Map<String, CensusWork.Result> byLabel = results.stream()
                 .filter(result -> result.group().column() == column)
@@ -308,7 +356,10 @@ public final class PovertyMapper {
                 indicators, groups.stream().map(CensusWork.Result::population).toList());
     }
 
-    /** The means of a surveyed area get a direct estimate beside them. */
+    /**
+     * Returns one indicator of one group. The additive indicators of a surveyed area also get a direct estimate, for
+     * comparison.
+     */
     private AreaEstimate estimate(CensusWork.Result result, int indicator, UnitData survey, double[] welfare) {
         String label = result.group().label();
         int area = result.group().column() == 0 && indicator < ADDITIVE.size() ? survey.areas.indexOf(label) : -1;
@@ -323,9 +374,9 @@ public final class PovertyMapper {
                 label, direct[0], direct[1], result.estimates()[indicator], result.mses()[indicator], result.sampled());
     }
 
-    private List<Notice> notices(Worlds worlds, List<CensusWork.Result> results, double[] welfare) {
+    private List<Notice> notices(BootstrapPopulations populations, List<CensusWork.Result> results, double[] welfare) {
         List<Notice> notices = new ArrayList<>();
-        if (worlds.ell) {
+        if (populations.ell) {
             notices.add(
                     Notice.warning(
                             "ELL ignores each area's own sample, so its estimates are synthetic. What it reports as MSE is the variance over its simulations, which is too small if the model is at all wrong."));
@@ -335,13 +386,15 @@ public final class PovertyMapper {
                     "The poverty line lies outside the survey's values, " + Text.rounded(Vectors.min(welfare)) + " to "
                             + Text.rounded(Vectors.max(welfare)) + ". It must be on the original scale."));
         }
-        long failed =
-                worlds.fits.stream().skip(1).filter(fit -> !fit.converged()).count();
+        long failed = populations.fits.stream()
+                .skip(1)
+                .filter(fit -> !fit.converged())
+                .count();
         if (failed > 0) {
             notices.add(
                     Notice.warning("The fit did not converge in " + Text.count(failed, "bootstrap replicate") + "."));
         }
-        if (transformation == Transformation.BOX_COX && worlds.scale.power() > MOST_POWER - 0.01) {
+        if (transformation == Transformation.BOX_COX && populations.scale.power() > MOST_POWER - 0.01) {
             notices.add(Notice.warning(
                     "The Box-Cox power is at its limit of " + MOST_POWER + ", so this family may not suit the data."));
         }

@@ -11,8 +11,13 @@ import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Tally;
 
-/** Sums each census unit's indicators in every world, and compares the worlds for each group's estimates and errors. */
-record PovertyWork(CensusCoder coder, Worlds worlds, double line, Inequality.Settings inequality)
+/**
+ * The statistics of a poverty map, as one pass over the census. Each unit's estimated and true indicators are summed in
+ * every bootstrap population. A group's estimates then come from the real data, and its MSEs from the differences
+ * between estimate and truth in the bootstrap populations. ELL instead reports the mean and variance of the simulated
+ * truths.
+ */
+record PovertyWork(CensusCoder coder, BootstrapPopulations populations, double line, Inequality.Settings inequality)
         implements CensusWork {
     @Override
     public List<String> columns() {
@@ -26,60 +31,68 @@ record PovertyWork(CensusCoder coder, Worlds worlds, double line, Inequality.Set
 
     @Override
     public boolean isRandom() {
-        return worlds.count() > 1 || inequality.isWanted();
+        return populations.count() > 1 || inequality.isWanted();
     }
 
     @Override
     public double tallyBytes() {
-        // Most groups are well below the limit on kept units.
-        return 16.0 * WelfareScale.ADDITIVE * worlds.count()
-                + inequality.mostKept() * (8.0 * worlds.coefficients.length + 120) / 4;
+        // The sums take two doubles for each indicator and replicate. Kept units are counted at a quarter of their
+        // limit, because most groups are well below it.
+        return 16.0 * WelfareScale.ADDITIVE * populations.count()
+                + inequality.mostKept() * (8.0 * populations.coefficients.length + 120) / 4;
     }
 
     @Override
     public Tally tally(List<Copy> copies) {
-        Tally tally = new Tally(WelfareScale.ADDITIVE * worlds.count(), inequality.mostKept());
+        Tally tally = new Tally(WelfareScale.ADDITIVE * populations.count(), inequality.mostKept());
         String label = copies.get(0).unit().area();
-        int area = worlds.areas.indexOf(label);
-        double[] effects = worlds.effects(label);
-        RandomStreams census = worlds.random.stream("census");
+        int area = populations.areas.indexOf(label);
+        double[] effects = populations.effects(label);
+        RandomStreams census = populations.random.stream("census");
         for (Copy copy : copies) {
             RandomStreams own = census.stream(copy.unit().key()).stream(copy.number());
             tally.enter(copy.unit(), area >= 0, () -> own.stream(0).generator().nextDouble());
             if (copy.unit().surveyed() >= 0) {
                 addSurveyed(tally, copy.unit());
             } else {
-                addModelled(tally, copy.unit(), area, effects, worlds.errors(own));
+                addModelled(tally, copy.unit(), area, effects, populations.errors(own));
             }
         }
         return tally;
     }
 
     private void addSurveyed(Tally tally, CensusUnit unit) {
-        for (int world = 0; world < worlds.count(); world++) {
-            double welfare = worlds.surveyed(world, unit.surveyed());
-            WelfareScale.addKnown(welfare, line, unit.weight(), tally.estimated, WelfareScale.ADDITIVE * world);
-            WelfareScale.addKnown(welfare, line, unit.weight(), tally.truth, WelfareScale.ADDITIVE * world);
+        for (int replicate = 0; replicate < populations.count(); replicate++) {
+            double welfare = populations.surveyed(replicate, unit.surveyed());
+            WelfareScale.addKnown(welfare, line, unit.weight(), tally.estimated, WelfareScale.ADDITIVE * replicate);
+            WelfareScale.addKnown(welfare, line, unit.weight(), tally.truth, WelfareScale.ADDITIVE * replicate);
         }
     }
 
     private void addModelled(Tally tally, CensusUnit unit, int area, double[] effects, DoubleSupplier errors) {
-        double[] trend = new double[worlds.count()];
+        double[] trend = new double[populations.count()];
         Arrays.fill(trend, unit.offset());
         for (int c = 0; c < unit.x().length; c++) {
-            Vectors.addScaled(trend, unit.x()[c], worlds.coefficients[c]);
+            Vectors.addScaled(trend, unit.x()[c], populations.coefficients[c]);
         }
-        double cut = worlds.scale.forward(line);
-        for (int world = 0; world < trend.length; world++) {
-            int at = WelfareScale.ADDITIVE * world;
+        double transformedLine = populations.scale.forward(line);
+        for (int replicate = 0; replicate < trend.length; replicate++) {
+            int at = WelfareScale.ADDITIVE * replicate;
             // In EB's bootstrap the true coefficients are those fitted to the real data.
-            double truth = trend[worlds.ell ? world : 0] + effects[world] + unit.factor() * errors.getAsDouble();
-            WelfareScale.addKnown(worlds.scale.back(truth), line, unit.weight(), tally.truth, at);
-            if (!worlds.ell) {
-                NestedFitter.Fit fit = worlds.fits.get(world);
+            double truth =
+                    trend[populations.ell ? replicate : 0] + effects[replicate] + unit.factor() * errors.getAsDouble();
+            WelfareScale.addKnown(populations.scale.back(truth), line, unit.weight(), tally.truth, at);
+            if (!populations.ell) {
+                NestedFitter.Fit fit = populations.fits.get(replicate);
                 double sd = Math.sqrt(fit.effectVariance(area) + fit.unitVariance() * unit.factor() * unit.factor());
-                worlds.scale.addExpected(
-                        trend[world] + fit.effect(area), sd, line, cut, unit.weight(), tally.estimated, at);
+                populations.scale.addExpected(
+                        trend[replicate] + fit.effect(area),
+                        sd,
+                        line,
+                        transformedLine,
+                        unit.weight(),
+                        tally.estimated,
+                        at);
             }
         }
     }
@@ -94,13 +107,14 @@ record PovertyWork(CensusCoder coder, Worlds worlds, double line, Inequality.Set
 
     @Override
     public Result finish(Group group, Tally tally) {
-        Inequality simulated =
-                new Inequality(worlds, tally, inequality, worlds.random.stream("inequality").stream(group.label()));
-        List<double[]> truths = IntStream.range(1, worlds.count())
-                .mapToObj(world -> indicators(tally.truth, world, tally.weight(), simulated.truth(world)))
+        Inequality simulated = new Inequality(
+                populations, tally, inequality, populations.random.stream("inequality").stream(group.label()));
+        List<double[]> truths = IntStream.range(1, populations.count())
+                .mapToObj(replicate -> indicators(tally.truth, replicate, tally.weight(), simulated.truth(replicate)))
                 .toList();
-        List<double[]> estimated = IntStream.range(0, worlds.ell ? 0 : worlds.count())
-                .mapToObj(world -> indicators(tally.estimated, world, tally.weight(), simulated.estimate(world)))
+        List<double[]> estimated = IntStream.range(0, populations.ell ? 0 : populations.count())
+                .mapToObj(replicate ->
+                        indicators(tally.estimated, replicate, tally.weight(), simulated.estimate(replicate)))
                 .toList();
         double[] estimates =
                 new double[WelfareScale.ADDITIVE + inequality.names().size()];
@@ -108,8 +122,8 @@ record PovertyWork(CensusCoder coder, Worlds worlds, double line, Inequality.Set
         for (int k = 0; k < estimates.length; k++) {
             int indicator = k;
             double[] values = Vectors.of(truths.size(), r -> truths.get(r)[indicator]);
-            estimates[k] = worlds.ell ? Vectors.mean(values) : estimated.get(0)[k];
-            mses[k] = worlds.ell
+            estimates[k] = populations.ell ? Vectors.mean(values) : estimated.get(0)[k];
+            mses[k] = populations.ell
                     ? Vectors.variance(values)
                     : Vectors.sum(values.length, r -> Vectors.square(estimated.get(r + 1)[indicator] - values[r]))
                             / values.length;
@@ -120,14 +134,16 @@ record PovertyWork(CensusCoder coder, Worlds worlds, double line, Inequality.Set
                 mses,
                 tally.weight(),
                 tally.count(),
-                !worlds.ell && tally.touchesSurveyedArea(),
+                !populations.ell && tally.touchesSurveyedArea(),
                 tally.surveyed());
     }
 
-    /** A world's means, followed by its simulated indicators. */
-    private static double[] indicators(double[] sums, int world, double weight, double[] simulated) {
+    /**
+     * Returns one replicate's additive indicators, as weighted means, followed by its Gini coefficient and quantiles.
+     */
+    private static double[] indicators(double[] sums, int replicate, double weight, double[] simulated) {
         int means = WelfareScale.ADDITIVE;
         return Vectors.of(
-                means + simulated.length, k -> k < means ? sums[means * world + k] / weight : simulated[k - means]);
+                means + simulated.length, k -> k < means ? sums[means * replicate + k] / weight : simulated[k - means]);
     }
 }

@@ -11,12 +11,15 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.internal.AreaMeans;
 
-/** A survey's units: their areas, a formula bound to their values, and any variance factors and survey weights. */
+/**
+ * A survey prepared for a unit-level model: each unit's area, response and predictors, and any variance factors and
+ * survey weights.
+ */
 public final class UnitData {
     final Groups areas;
     final Regression regression;
 
-    /** k in the model: each unit's error has the standard deviation k·σ_e. */
+    /** The variance factors k. Each unit's error has the standard deviation k·σ_e. */
     final double[] factors;
 
     final Optional<double[]> weights;
@@ -28,11 +31,18 @@ public final class UnitData {
         this.weights = weights;
     }
 
-    /** From a survey and its column of area labels. */
+    /**
+     * Prepares a survey that has one row for each unit.
+     *
+     * @param area the name of the column of area labels
+     * @throws org.quadrat.core.InputException if the response is constant, or the survey lacks either two areas or an
+     *     area with two units
+     */
     public static UnitData of(Table survey, String area, Formula formula) {
         return of(survey, survey.groups(area), formula);
     }
 
+    /** Prepares a survey as {@link #of(Table, String, Formula)} does, with each row's area given directly. */
     public static UnitData of(Table survey, Groups areas, Formula formula) {
         Require.sameSize(survey.rowCount(), areas.rowCount(), "area labels");
         Regression regression = Regression.of(survey, formula);
@@ -41,14 +51,23 @@ public final class UnitData {
         return new UnitData(areas, regression, Vectors.of(survey.rowCount(), unit -> 1), Optional.empty());
     }
 
-    /** Multiplies each unit's error standard deviation by a known factor. */
+    /**
+     * Lets the units' errors differ in size by known factors.
+     *
+     * @param values for each unit, a factor above 0 on the standard deviation of its error, not on the variance
+     */
     public UnitData withVarianceFactors(double[] values) {
         Require.sameSize(factors.length, values.length, "variance factors");
         return new UnitData(
                 areas, regression, Require.all(values, k -> k > 0, "The variance factor", "above 0"), weights);
     }
 
-    /** Makes the estimates design-consistent, as You and Rao's (2002) pseudo-EBLUP. Variances are fitted without them. */
+    /**
+     * Makes the estimates design-consistent, by You and Rao's (2002) pseudo-EBLUP. The weights enter the coefficients
+     * and the area effects, but the variances are fitted without them.
+     *
+     * @param values each unit's survey weight, above 0
+     */
     public UnitData withSurveyWeights(double[] values) {
         Require.sameSize(factors.length, values.length, "weights");
         return new UnitData(
@@ -63,7 +82,10 @@ public final class UnitData {
         return factors.length;
     }
 
-    /** An area's direct mean of some values, and its variance as if units were drawn independently; NaN for one unit. */
+    /**
+     * Returns an area's weighted sample mean of some values, followed by its variance under sampling with replacement.
+     * The variance is NaN if the area has one unit.
+     */
     double[] directMean(int area, IntToDoubleFunction value) {
         int[] units = areas.members(area);
         double[] w = weights.map(all -> Vectors.select(all, units)).orElseGet(() -> Vectors.of(units.length, k -> 1));

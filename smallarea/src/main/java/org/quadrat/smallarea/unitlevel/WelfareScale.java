@@ -11,18 +11,33 @@ import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 
-/** The scale t = (k·y + c)^λ on which welfare is modelled, with λ = 0 for the log, and poverty's expectations under it. */
+/**
+ * The transformation t = (k·y + c)^λ under which welfare y is modelled as normal, and the expectations of the poverty
+ * indicators under it.
+ *
+ * @param power λ, where 0 stands for the logarithm
+ * @param factor k
+ * @param shift c
+ */
 record WelfareScale(double power, double factor, double shift) implements Serializable {
-    /** Poverty rate, gap and severity, and the mean, in this order. */
+    /**
+     * The number of indicators that are means over units. In order, they are the poverty rate, gap and severity, and
+     * mean welfare.
+     */
     static final int ADDITIVE = 4;
 
+    /** The nodes and the weights of a Gauss–Legendre rule on the unit interval. */
     private static final double[][] QUADRATURE = quadrature(24);
 
-    private static final int STEPS = 64;
-    private static final int REACH = 9;
-    private static final double[] CDF =
-            Vectors.of(2 * REACH * STEPS + 2, k -> Erf.erfc((REACH - (double) k / STEPS) / Math.sqrt(2)) / 2);
-    private static final double[] SLOPES = Vectors.of(CDF.length, k -> density((double) k / STEPS - REACH) / STEPS);
+    private static final int STEPS_PER_SD = 64;
+    /** The normal distribution function is tabulated over this many standard deviations on each side of 0. */
+    private static final int TABLE_HALF_WIDTH = 9;
+
+    private static final double[] CDF = Vectors.of(
+            2 * TABLE_HALF_WIDTH * STEPS_PER_SD + 2,
+            k -> Erf.erfc((TABLE_HALF_WIDTH - (double) k / STEPS_PER_SD) / Math.sqrt(2)) / 2);
+    private static final double[] SLOPES =
+            Vectors.of(CDF.length, k -> density((double) k / STEPS_PER_SD - TABLE_HALF_WIDTH) / STEPS_PER_SD);
 
     static WelfareScale of(ResponseScale scale) {
         double power = switch (scale.transformation()) {
@@ -30,7 +45,7 @@ record WelfareScale(double power, double factor, double shift) implements Serial
             case SQRT -> 0.5;
             case NONE -> 1;
         };
-        // The values of y at which k·y + c is 1 and 2.
+        // The formula's k and c are recovered from the two values of y at which k·y + c equals 1 and 2.
         double one = scale.original(power == 0 ? 0 : 1);
         double factor = 1 / (scale.original(power == 0 ? Math.log(2) : Math.pow(2, power)) - one);
         return new WelfareScale(power, Require.positive(factor, "The response's factor on welfare"), 1 - factor * one);
@@ -45,12 +60,15 @@ record WelfareScale(double power, double factor, double shift) implements Serial
         return power == 0 ? Math.log(factor * y + shift) : Math.pow(factor * y + shift, power);
     }
 
-    /** Under a power other than 1, a negative t stands for the least possible welfare. */
+    /**
+     * Returns the welfare that belongs to t. A power other than 1 cannot give a negative t, so such a value is read as
+     * the least possible welfare.
+     */
     double back(double t) {
         return ((power == 0 ? Math.exp(t) : power == 1 ? t : Math.pow(Math.max(0, t), 1 / power)) - shift) / factor;
     }
 
-    /** log dt/dy, which makes likelihoods on different scales comparable. */
+    /** Returns log dt/dy, the Jacobian term that makes likelihoods on different scales comparable. */
     double logSlope(double y) {
         return Math.log(factor * (power == 0 ? 1 : power)) + (power - 1) * Math.log(factor * y + shift);
     }
@@ -59,12 +77,15 @@ record WelfareScale(double power, double factor, double shift) implements Serial
         return Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
     }
 
-    /** Φ by Hermite interpolation in a table, good to 1e-10: a census needs billions of them. */
+    /**
+     * Returns the standard normal distribution function, to within 1e-10. It uses cubic Hermite interpolation in a
+     * table, because a census needs billions of values.
+     */
     static double cdf(double z) {
-        if (!(Math.abs(z) < REACH)) {
+        if (!(Math.abs(z) < TABLE_HALF_WIDTH)) {
             return z < 0 ? 0 : 1;
         }
-        double position = (z + REACH) * STEPS;
+        double position = (z + TABLE_HALF_WIDTH) * STEPS_PER_SD;
         int k = (int) position;
         double f = position - k;
         double rise = CDF[k + 1] - CDF[k];
@@ -78,7 +99,9 @@ record WelfareScale(double power, double factor, double shift) implements Serial
                                                 + f * (SLOPES[k] + SLOPES[k + 1] - 2 * rise)));
     }
 
-    /** Adds a weight times the indicators of one known welfare, from {@code at} on. */
+    /**
+     * Adds the weighted indicators of a unit whose welfare y is known to the four sums that start at index {@code at}.
+     */
     static void addKnown(double y, double line, double weight, double[] sums, int at) {
         if (y < line) {
             double gap = (line - y) / line;
@@ -89,13 +112,21 @@ record WelfareScale(double power, double factor, double shift) implements Serial
         sums[at + 3] += weight * y;
     }
 
-    /** Adds a weight times the expected indicators of a normal t. The cut is {@code forward(line)}. */
-    void addExpected(double mean, double sd, double line, double cut, double weight, double[] sums, int at) {
-        double a = (cut - mean) / sd;
+    /**
+     * Adds the weighted expected indicators of a unit whose transformed welfare is normal to the four sums that start
+     * at index {@code at}. The log scale has closed forms. Any other is integrated numerically over seven standard
+     * deviations each way, separately below and above the line, where the gap has a kink.
+     *
+     * @param transformedLine {@code forward(line)}, which the caller computes once for all replicates
+     */
+    void addExpected(
+            double mean, double sd, double line, double transformedLine, double weight, double[] sums, int at) {
+        double a = (transformedLine - mean) / sd;
         double rate = cdf(a);
         sums[at] += weight * rate;
         if (power == 0) {
-            // The gap is (Z − E)/(k·line), for E = exp(t) and Z = k·line + c; E's partial moments are normal tails.
+            // Below the line, the gap is (Z − E)/(k·line), with E = exp(t) and Z = k·line + c. The moments of the
+            // lognormal E below Z are its full moments times Φ(a − sd) and Φ(a − 2·sd).
             double top = factor * line + shift;
             double perUnit = 1 / (factor * line);
             double first = Math.exp(mean + sd * sd / 2);
@@ -121,7 +152,10 @@ record WelfareScale(double power, double factor, double shift) implements Serial
         }
     }
 
-    /** The member of a family whose restricted likelihood, as a density of y, is the greatest. */
+    /**
+     * Returns the member of a one-parameter family that maximises the restricted likelihood of the untransformed
+     * welfare. The parameter is searched between {@code low} and {@code high}.
+     */
     static WelfareScale best(
             NestedFitter fitter, double[] welfare, DoubleFunction<WelfareScale> family, double low, double high) {
         int degrees = welfare.length - fitter.data.regression.predictors().columnCount();

@@ -167,7 +167,7 @@ class AreaModelsTest {
         AreaData data = data(noisy, F, AreaData.Options.PLAIN);
         AreaPrediction fitted = model.predict(data);
         List<double[]> pairs = Execution.standard().map("", 120, r -> {
-            var drawn = fitted.simulation().apply(data,RandomStreams.of(r).generator());
+            var drawn = fitted.simulation().apply(data, RandomStreams.of(r).generator());
             AreaPrediction again = model.predict(data.withResponses(drawn.direct()));
             return new double[] {
                 Vectors.sum(60, again::mse), Vectors.sum(60, d -> Vectors.square(again.mean()[d] - drawn.truth()[d]))

@@ -32,7 +32,8 @@ class OwnModelTest {
             .with("v", Vectors.of(20, d -> 1));
 
     private static final AreaData DATA = AreaData.of(AREAS, "area", Formula.parse("y ~ 1"), "v");
-    private static final EstimatorComparison COMPARISON = EstimatorComparison.published(EstimatorComparison.MeanFunction.LINEAR, RANDOM);
+    private static final EstimatorComparison COMPARISON =
+            EstimatorComparison.published(EstimatorComparison.MeanFunction.LINEAR, RANDOM);
 
     private static AreaModel model(Function<AreaData, AreaPrediction> predictor) {
         return new AreaModel() {
@@ -55,8 +56,10 @@ class OwnModelTest {
     @Test
     void aModelWithoutAnAnalyticMseGetsItsMseAndIntervalsFromTheBootstrap() {
         AreaModel normal = model(data -> halfway(data).withBootstrap(Vectors.of(20, d -> 5), 1));
-        AreaModel twoPoint = model(data -> halfway(data).withBootstrap(random -> Vectors.of(20, d -> random.nextBoolean() ? 4 : 6)));
-        assertThat(normal.estimate(DATA).areas()).allMatch(area -> area.mse().isEmpty() && area.lower().isEmpty());
+        AreaModel twoPoint =
+                model(data -> halfway(data).withBootstrap(random -> Vectors.of(20, d -> random.nextBoolean() ? 4 : 6)));
+        assertThat(normal.estimate(DATA).areas())
+                .allMatch(area -> area.mse().isEmpty() && area.lower().isEmpty());
         for (AreaModel model : List.of(normal, twoPoint)) {
             AreaEstimates estimates = model.estimate(DATA, 4000, RANDOM, Execution.standard());
             for (AreaEstimate area : estimates.areas()) {
@@ -64,7 +67,10 @@ class OwnModelTest {
                 assertThat(mse).isCloseTo(area.sampled() ? 0.5 : 1, withinPercentage(9));
                 assertThat(area.upper().orElseThrow() - area.estimate()).isCloseTo(1.96 * Math.sqrt(mse), within(1e-3));
             }
-            assertThat(estimates.benchmarked(Vectors.of(20, d -> 2), 210).areas().stream().mapToDouble(AreaEstimate::estimate).sum()).isCloseTo(105, within(1e-9));
+            assertThat(estimates.benchmarked(Vectors.of(20, d -> 2), 210).areas().stream()
+                            .mapToDouble(AreaEstimate::estimate)
+                            .sum())
+                    .isCloseTo(105, within(1e-9));
         }
     }
 
@@ -73,19 +79,32 @@ class OwnModelTest {
         AreaData logs = AreaData.of(AREAS, "area", Formula.parse("log(y) ~ 1"), "v");
         AreaPrediction bare = AreaPrediction.of(Vectors.of(20, d -> 1)).withBootstrap(Vectors.of(20, d -> 1), 0.1);
         AreaPrediction withMse = bare.withMse(Vectors.of(20, d -> 0.4));
-        Map.of(bare, 1.0, withMse, 1.2, withMse.withConditionalVariances(Vectors.of(20, d -> 0.2)), 1.1).forEach((prediction, exponent) ->
-                assertThat(model(data -> prediction).estimate(logs, 10, RANDOM, Execution.standard()).areas().get(0).estimate()).isCloseTo(Math.exp(exponent), within(1e-12)));
+        Map.of(bare, 1.0, withMse, 1.2, withMse.withConditionalVariances(Vectors.of(20, d -> 0.2)), 1.1)
+                .forEach((prediction, exponent) -> assertThat(model(data -> prediction)
+                                .estimate(logs, 10, RANDOM, Execution.standard())
+                                .areas()
+                                .get(0)
+                                .estimate())
+                        .isCloseTo(Math.exp(exponent), within(1e-12)));
     }
 
     @Test
     void anOwnDirectEstimatorPerformsAsTheBuiltInOne() {
-        AreaModel direct = model(data -> AreaPrediction.of(data.responses()).withMse(data.samplingVariances()).withBootstrap(data.responses(), 0));
-        var scores = COMPARISON.withModel("mine", direct).withModel("bootstrapped", direct, 20).run(List.of(EstimatorComparison.Estimator.DIRECT), RANDOM);
-        assertThat(scores).extracting(EstimatorComparison.Performance::label).containsExactly("direct", "mine", "bootstrapped");
+        AreaModel direct = model(data -> AreaPrediction.of(data.responses())
+                .withMse(data.samplingVariances())
+                .withBootstrap(data.responses(), 0));
+        var scores = COMPARISON
+                .withModel("mine", direct)
+                .withModel("bootstrapped", direct, 20)
+                .run(List.of(EstimatorComparison.Estimator.DIRECT), RANDOM);
+        assertThat(scores)
+                .extracting(EstimatorComparison.Performance::label)
+                .containsExactly("direct", "mine", "bootstrapped");
         assertThat(scores.get(0).estimator()).isEqualTo(EstimatorComparison.Estimator.DIRECT);
         assertThat(scores.get(1).averageSquaredError()).isEqualTo(scores.get(0).averageSquaredError());
         assertThat(scores.get(1).mseRelativeRmse()).isCloseTo(scores.get(0).mseRelativeRmse(), within(1e-12));
-        assertThat(scores.get(2).mseRelativeRmse()).isGreaterThan(2 * scores.get(0).mseRelativeRmse());
+        assertThat(scores.get(2).mseRelativeRmse())
+                .isGreaterThan(2 * scores.get(0).mseRelativeRmse());
         assertThatThrownBy(scores.get(1)::estimator).hasMessageContaining("label()");
     }
 
@@ -93,14 +112,21 @@ class OwnModelTest {
     void faultyModelsAreRefused() {
         AreaModel bare = model(OwnModelTest::halfway);
         Map.<String, ThrowingCallable>of(
-                        "19 estimates from the model for 20", () -> model(data -> AreaPrediction.of(data.responses())).estimate(DATA),
+                        "19 estimates from the model for 20",
+                                () -> model(data -> AreaPrediction.of(data.responses()))
+                                        .estimate(DATA),
                         "estimate in row 1", () -> AreaPrediction.of(new double[] {Double.NaN}),
                         "MSE in row 1", () -> AreaPrediction.of(new double[1]).withMse(new double[] {-1}),
                         "Call withBootstrap", () -> bare.estimate(DATA, 2, RANDOM, Execution.standard()),
-                        "3 simulated true values", () -> model(data -> halfway(data).withBootstrap(random -> new double[3])).estimate(DATA, 2, RANDOM, Execution.standard()),
+                        "3 simulated true values",
+                                () -> model(data -> halfway(data).withBootstrap(random -> new double[3]))
+                                        .estimate(DATA, 2, RANDOM, Execution.standard()),
                         "'eblup' belongs to another", () -> COMPARISON.withModel("eblup", bare),
-                        "'a' belongs to another", () -> COMPARISON.withModel("a", bare).withModel("a", bare),
+                        "'a' belongs to another",
+                                () -> COMPARISON.withModel("a", bare).withModel("a", bare),
                         "no analytic MSE", () -> COMPARISON.withModel("a", bare).run(List.of(), RANDOM))
-                .forEach((message, call) -> assertThatThrownBy(call).isInstanceOf(InputException.class).hasMessageContaining(message));
+                .forEach((message, call) -> assertThatThrownBy(call)
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining(message));
     }
 }

@@ -1,6 +1,5 @@
 package org.quadrat.smallarea.unitlevel;
 
-import org.quadrat.core.InputException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -22,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
@@ -342,8 +342,10 @@ class UnitModelsTest {
             PovertyMapper normal = mapper.withNormalErrors().withBootstrap(200);
             PovertyMapper resampled = mapper.withResampledErrors().withBootstrap(200);
             assertThat(map(population, mapper, 1200, 1).areas())
-                    .isEqualTo(map(population, ell ? resampled : normal, 1200, 1).areas())
-                    .isNotEqualTo(map(population, ell ? normal : resampled, 1200, 1).areas());
+                    .isEqualTo(
+                            map(population, ell ? resampled : normal, 1200, 1).areas())
+                    .isNotEqualTo(
+                            map(population, ell ? normal : resampled, 1200, 1).areas());
         }
     }
 
@@ -365,20 +367,26 @@ class UnitModelsTest {
         UnitData survey = units(survey(population), LOG);
         PovertyMapper mapper = PovertyMapper.of(PovertyMapper.Method.EB, LINE).withBootstrap(0);
         List<String> ids = new ArrayList<>(survey(population).column("id").identifiers());
-        Map.of("80", "'80' in both row 2 and row 3", "", "no link value in row 3").forEach((id, message) -> {
-            ids.set(2, id);
-            assertThatThrownBy(() -> mapper.withLinks(ids).map(survey, Census.of(population, "area"), RandomStreams.of(1)))
-                    .isInstanceOf(InputException.class)
-                    .hasMessageContainingAll(message, "its own identifier");
-        });
+        Map.of("80", "'80' in both row 2 and row 3", "", "no link value in row 3")
+                .forEach((id, message) -> {
+                    ids.set(2, id);
+                    assertThatThrownBy(() -> mapper.withLinks(ids)
+                                    .map(survey, Census.of(population, "area"), RandomStreams.of(1)))
+                            .isInstanceOf(InputException.class)
+                            .hasMessageContainingAll(message, "its own identifier");
+                });
         assertThatThrownBy(() -> mapper.withInequality(new double[] {0.500001, 0.500002}, 10))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("both be named quantile_50");
         List<String> labels = new ArrayList<>(Synthetic.AREAS.labels());
         labels.add(labels.get(0));
-        assertThatThrownBy(() -> NestedError.create().estimate(
-                        UnitData.of(Synthetic.TABLE, Synthetic.AREAS, Formula.parse("y ~ x")),
-                        Table.ofRows("means", 16).with("x", new double[16]), labels, Optional.empty(), RandomStreams.of(1)))
+        assertThatThrownBy(() -> NestedError.create()
+                        .estimate(
+                                UnitData.of(Synthetic.TABLE, Synthetic.AREAS, Formula.parse("y ~ x")),
+                                Table.ofRows("means", 16).with("x", new double[16]),
+                                labels,
+                                Optional.empty(),
+                                RandomStreams.of(1)))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("'" + labels.get(0) + "' is listed more than once");
     }

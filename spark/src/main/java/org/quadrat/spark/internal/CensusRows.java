@@ -28,7 +28,7 @@ public record CensusRows(Dataset<Row> rows, Column source, DecimalMark decimalMa
         return new CensusRows(rows, functions.lit("The census"), DecimalMark.PROBABLY_POINT);
     }
 
-    /** The work's units, as rows of {@link UnitCodec#SCHEMA}. */
+    /** Checks and codes the census on the executors, and returns its units as rows of {@link UnitCodec#SCHEMA}. */
     Dataset<Row> units(Shipped<CensusWork> work) {
         Table header = Table.builder("The census", List.of(rows.columns())).build(decimalMark);
         List<String> names = work.get().columns().stream()
@@ -51,7 +51,10 @@ public record CensusRows(Dataset<Row> rows, Column source, DecimalMark decimalMa
                         Encoders.row(UnitCodec.SCHEMA));
     }
 
-    /** Cells go through text, so that they are read and checked exactly as a file's are. */
+    /**
+     * Turns a block of Spark's rows into a table. Values are converted to text first, so that they are read and checked
+     * exactly as a file's are.
+     */
     private static Table table(List<Row> block, List<String> names, DecimalMark mark) {
         String source = block.get(0).getString(names.size());
         Table.Builder builder = Table.builder(source, names).withoutRowNumbers();

@@ -12,7 +12,10 @@ import org.quadrat.core.InputException;
 public final class Jobs {
     private Jobs() {}
 
-    /** Names the jobs in Spark's own displays, and throws a refusal from an executor as itself. */
+    /**
+     * Runs an action under the given name in Spark's displays. An {@link InputException} from an executor is unwrapped
+     * from Spark's own exception and thrown again.
+     */
     public static <T> T run(JavaSparkContext context, String step, Supplier<T> action) {
         String before = context.getLocalProperty("spark.job.description");
         context.setJobDescription(step);
@@ -30,7 +33,7 @@ public final class Jobs {
         }
     }
 
-    /** The fault in the input that lies behind a failure, if one does. */
+    /** Returns the fault in the input that caused a failure, if there is one. */
     public static Optional<InputException> refusal(Throwable failure) {
         List<Throwable> chain = ExceptionUtils.getThrowableList(failure);
         for (Throwable cause : chain) {

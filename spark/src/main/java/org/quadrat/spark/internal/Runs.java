@@ -12,7 +12,10 @@ import org.apache.commons.collections4.iterators.PeekingIterator;
 final class Runs {
     private Runs() {}
 
-    /** What the function gives for each run of at most so many items that have the same key. */
+    /**
+     * Applies a function to each run of consecutive items with the same key, and returns all its results lazily. A run
+     * is cut after {@code most} items.
+     */
     static <T, R> Iterator<R> flatMap(
             Iterator<T> items, Function<T, Object> keyOf, int most, Function<List<T>, List<R>> function) {
         PeekingIterator<T> rest = PeekingIterator.peekingIterator(items);

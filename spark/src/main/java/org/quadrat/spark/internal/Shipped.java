@@ -1,16 +1,16 @@
 package org.quadrat.spark.internal;
 
-import org.apache.commons.lang3.SerializationException;
-import java.io.NotSerializableException;
-import org.quadrat.core.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
+import org.apache.commons.lang3.SerializationException;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
 
 /** A value that is sent to each executor once, by Java's serialization whichever serializer the session has. */
 public final class Shipped<T extends Serializable> implements Serializable {
@@ -27,8 +27,9 @@ public final class Shipped<T extends Serializable> implements Serializable {
             return new Shipped<>(context.broadcast(new Parcel(bytes(value))));
         } catch (SerializationException failure) {
             if (failure.getCause() instanceof NotSerializableException culprit) {
-                throw new InputException("The work cannot be sent to the cluster, because " + culprit.getMessage()
-                        + " is not serializable. Make your scheme or designer Serializable, along with all that it refers to.");
+                throw new InputException(
+                        "The work cannot be sent to the cluster, because " + culprit.getMessage()
+                                + " is not serializable. Make your scheme or designer Serializable, along with all that it refers to.");
             }
             throw failure;
         }

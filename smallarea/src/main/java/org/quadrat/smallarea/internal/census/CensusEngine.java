@@ -6,6 +6,6 @@ import org.quadrat.core.work.Execution;
 /** Holds a census, and carries it through a {@link CensusWork}. */
 @FunctionalInterface
 public interface CensusEngine {
-    /** One result for each group, in any order. */
+    /** Returns one result for each group, in any order. */
     List<CensusWork.Result> run(CensusWork work, Execution execution);
 }

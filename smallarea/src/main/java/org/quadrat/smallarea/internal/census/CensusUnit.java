@@ -17,7 +17,7 @@ public record CensusUnit(List<String> cell, double[] x, double offset, double fa
         return cell.get(0);
     }
 
-    /** A 64-bit hash of the cell's labels. */
+    /** Returns a 64-bit hash of the cell's labels. */
     public long cellKey() {
         long hash = 0;
         for (String label : cell) {
@@ -29,7 +29,7 @@ public record CensusUnit(List<String> cell, double[] x, double offset, double fa
         return hash;
     }
 
-    /** A 64-bit hash of the whole unit, which its copies share. */
+    /** Returns a 64-bit hash of the whole unit. Identical units share it, and it names their random stream. */
     public long key() {
         long hash = mix(cellKey() + surveyed);
         for (double value : x) {
@@ -38,7 +38,10 @@ public record CensusUnit(List<String> cell, double[] x, double offset, double fa
         return mix(mix(mix(hash, offset), factor), weight);
     }
 
-    /** Single precision is hashed, since processors differ in a logarithm's last bit. Adding 0 makes −0 into 0. */
+    /**
+     * Mixes a number into a hash. Only its single-precision value is used, because processors can differ in the last
+     * bit of a logarithm. Adding 0 turns −0 into 0.
+     */
     private static long mix(long hash, double value) {
         return mix(hash + Float.floatToIntBits((float) value + 0f));
     }

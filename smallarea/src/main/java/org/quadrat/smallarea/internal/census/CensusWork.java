@@ -5,14 +5,21 @@ import java.util.List;
 import org.quadrat.core.table.Table;
 
 /**
- * All the statistics of a pass over a census, as pure functions: rows become units, units add up to tallies, and a
- * group's tally becomes its estimates. It is serializable so that a cluster can call them.
+ * The statistics of a pass over a census, as pure functions. Rows become units, units add up to tallies, and a group's
+ * tally becomes its estimates. The work is serializable, so that a cluster can call these functions.
  */
 public interface CensusWork extends Serializable {
-    /** A unit, and its number from 0 among those with its {@link CensusUnit#key}. */
+    /**
+     * A unit with its number, counted from 0, among the units that have the same {@link CensusUnit#key}. The number
+     * gives identical units independent random errors.
+     */
     record Copy(CensusUnit unit, long number) {}
 
-    /** Units that are estimated together: those that share a label in one of the columns that name a cell. */
+    /**
+     * The units that are estimated together, such as an area, a province or a subgroup of an area.
+     *
+     * @param column the position, in {@link CensusUnit#cell}, of the column that defines the group
+     */
     record Group(int column, String label) implements Serializable {}
 
     /**
@@ -30,23 +37,26 @@ public interface CensusWork extends Serializable {
             int[] surveyed)
             implements Serializable {}
 
-    /** The columns that {@link #units} reads. */
+    /** Returns the names of the columns that {@link #units} reads. */
     List<String> columns();
 
     /** Checks and codes a block of rows. */
     List<CensusUnit> units(Table block);
 
-    /** Whether anything is simulated. If not, copies need no numbers. */
+    /** Returns whether anything is simulated. If not, an engine need not number the copies. */
     boolean isRandom();
 
-    /** The tally of some units of one cell. */
+    /** Returns the tally of some units, which must all lie in one cell. */
     Tally tally(List<Copy> copies);
 
-    /** The groups that a cell belongs to. */
+    /** Returns the groups to which the units of a cell belong. */
     List<Group> groups(List<String> cell);
 
+    /** Turns the tally of a whole group into its estimates. */
     Result finish(Group group, Tally tally);
 
-    /** About how much memory a group's tally takes at most. */
+    /**
+     * Returns roughly how many bytes a group's tally takes, so that work which would not fit in memory can be refused.
+     */
     double tallyBytes();
 }

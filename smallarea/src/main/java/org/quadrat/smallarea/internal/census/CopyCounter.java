@@ -5,7 +5,10 @@ import java.util.Map;
 
 /** Counts how often each key has been seen, in 10 to 15 bytes for each distinct key. */
 final class CopyCounter {
-    /** A key's low byte picks its table. In the table, that byte holds the count instead, and 0 is an empty slot. */
+    /**
+     * A key's low byte chooses one of 256 hash tables. Within a table that byte is redundant, so it stores the count
+     * instead. An entry of 0 is an empty slot, and counts beyond 255 continue in a map.
+     */
     private static final int LOW_BYTE = 0xff;
 
     private final long[][] tables = new long[LOW_BYTE + 1][16];
@@ -13,7 +16,7 @@ final class CopyCounter {
     private final Map<Long, Long> largeCounts = new HashMap<>();
     private long slots;
 
-    /** How often the key, which must be a well-mixed hash, was seen before this call. */
+    /** Counts a key, and returns how often it was seen before. The key must be a well-mixed hash. */
     long next(long key) {
         int which = (int) key & LOW_BYTE;
         if (sizes[which] >= 0.8 * tables[which].length) {

@@ -53,7 +53,7 @@ public record EmbeddedEngine(Consumer<Consumer<Table>> blocks) implements Census
                 g -> work.finish(groups.get(g).getKey(), groups.get(g).getValue()));
     }
 
-    /** The block's units, numbered, in pieces that each lie in one cell. */
+    /** Numbers the copies among a block's units, and cuts them into pieces that each lie in one cell. */
     private static List<List<CensusWork.Copy>> pieces(CensusWork work, Table block, CopyCounter counter) {
         List<List<CensusWork.Copy>> pieces = new ArrayList<>();
         Map<List<String>, List<CensusWork.Copy>> open = new HashMap<>();

@@ -8,13 +8,17 @@ import java.util.function.DoubleSupplier;
 import org.quadrat.core.internal.Vectors;
 
 /**
- * What is kept of some census units: for each world, the weighted sums of their estimated and true indicators; and a
- * random few of the units themselves, for indicators that are not sums. Tallies add up in any order.
+ * The summary of some census units. For each bootstrap replicate it holds the weighted sums of their estimated and true
+ * indicators. It also holds a random subsample of the units themselves, for the indicators that are not sums. Tallies
+ * can be added in any order.
  */
 public final class Tally implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** The units with the lowest priorities, which are random, are a simple random sample. */
+    /**
+     * A unit with its random priority. The units with the lowest priorities form a simple random sample, however the
+     * tallies were merged.
+     */
     private record Kept(double priority, CensusUnit unit) implements Serializable {}
 
     public final double[] estimated;
@@ -32,7 +36,7 @@ public final class Tally implements Serializable {
         this.mostKept = mostKept;
     }
 
-    /** Counts a unit whose indicators the caller adds to the sums. */
+    /** Counts a unit, and offers it to the subsample. The caller adds the unit's indicators to the sums. */
     public void enter(CensusUnit unit, boolean inSurveyedArea, DoubleSupplier priority) {
         weight += unit.weight();
         count++;
@@ -70,13 +74,13 @@ public final class Tally implements Serializable {
         }
     }
 
-    /** The random few, in random order. */
+    /** Returns the subsample, in random order. */
     public List<CensusUnit> kept() {
         trimBeyond(0);
         return kept.stream().map(Kept::unit).toList();
     }
 
-    /** The survey's row of each linked unit. */
+    /** Returns the survey's row of each linked unit. */
     public int[] surveyed() {
         return surveyed.stream().mapToInt(Integer::intValue).toArray();
     }

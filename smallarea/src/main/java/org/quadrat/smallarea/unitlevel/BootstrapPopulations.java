@@ -20,14 +20,18 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 
 /**
- * The real data, as world 0, and the simulated ones after it. A simulated world has true coefficients and area effects,
- * from which its census is drawn; for EB it also has a survey, and the model refitted to that. All of this is made
- * before the census is read, so that one pass over the census serves every world.
+ * The simulated populations from which a poverty map's errors are estimated. Replicate 0 stands for the real data, and
+ * the bootstrap populations are numbered from 1.
+ *
+ * <p>Each population has true coefficients and true area effects, from which the welfare of every census unit is drawn.
+ * For EB it also has a simulated survey, and the model that was refitted to that survey. For ELL the populations are
+ * the method's simulated censuses, and nothing is refitted. All of this is prepared before the census is read, so that
+ * one pass over the census serves every replicate.
  */
-final class Worlds implements Serializable {
+final class BootstrapPopulations implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** The survey's areas. */
+    /** The areas that occur in the survey. */
     final Groups areas;
 
     final NestedFitter.Fit fit;
@@ -35,13 +39,19 @@ final class Worlds implements Serializable {
     final boolean ell;
     final RandomStreams random;
 
-    /** Each world's fit. ELL has only the real one. */
+    /** The fit to each replicate's survey, starting with the real one. ELL has only the real one. */
     final List<NestedFitter.Fit> fits = new ArrayList<>();
 
-    /** Each world's responses for the surveyed units, if those keep their own values. */
+    /**
+     * The surveyed units' transformed welfare in each replicate. It is kept only for linked EB, where those units are
+     * not predicted.
+     */
     private final List<double[]> surveys = new ArrayList<>();
 
-    /** By column and then by world: the fitted coefficients for EB, and the drawn ones for ELL. */
+    /**
+     * The coefficients, indexed by predictor and then by replicate. EB holds the refitted ones, and ELL holds draws
+     * from their sampling distribution.
+     */
     final double[][] coefficients;
 
     private final int count;
@@ -49,7 +59,7 @@ final class Worlds implements Serializable {
     private final double[] areaResiduals;
     private final Map<String, double[]> effects = new ConcurrentHashMap<>();
 
-    Worlds(
+    BootstrapPopulations(
             NestedFitter fitter,
             double[] y,
             WelfareScale scale,
@@ -74,34 +84,38 @@ final class Worlds implements Serializable {
         fits.add(fit);
 
         int p = fit.coefficients().length;
-        List<double[]> byWorld = new ArrayList<>(List.of(fit.coefficients()));
+        List<double[]> byReplicate = new ArrayList<>(List.of(fit.coefficients()));
         if (ell) {
-            for (int world = 1; world < count; world++) {
+            for (int replicate = 1; replicate < count; replicate++) {
                 double[] drawn = fit.coefficients().clone();
                 var normal = ZigguratSampler.NormalizedGaussian.of(
-                        random.stream("coefficients").stream(world).generator());
+                        random.stream("coefficients").stream(replicate).generator());
                 Arrays.stream(fit.coefficientNoise())
                         .forEach(noise -> Vectors.addScaled(drawn, normal.sample(), noise));
-                byWorld.add(drawn);
+                byReplicate.add(drawn);
             }
         } else {
             double[] trend = fitter.trend(fit.coefficients());
-            List<double[]> responses =
-                    execution.silent().map("", count, world -> world == 0 ? y : survey(fitter.data, trend, world));
+            List<double[]> responses = execution
+                    .silent()
+                    .map("", count, replicate -> replicate == 0 ? y : survey(fitter.data, trend, replicate));
             fits.addAll(execution.map("Refitting to each replicate", simulated, r -> fitter.fit(responses.get(r + 1))));
             if (method == PovertyMapper.Method.EB) {
                 Predictors predictors = fitter.data.regression.predictors();
                 responses.forEach(
                         each -> surveys.add(Vectors.of(each.length, unit -> each[unit] + predictors.offset(unit))));
             }
-            fits.stream().skip(1).forEach(each -> byWorld.add(each.coefficients()));
+            fits.stream().skip(1).forEach(each -> byReplicate.add(each.coefficients()));
         }
         coefficients = IntStream.range(0, p)
-                .mapToObj(c -> byWorld.stream().mapToDouble(each -> each[c]).toArray())
+                .mapToObj(c -> byReplicate.stream().mapToDouble(each -> each[c]).toArray())
                 .toArray(double[][]::new);
     }
 
-    /** Residuals are shrunken, so they are brought back to a mean of 0 and a variance of 1. */
+    /**
+     * Rescales residuals to a mean of 0 and a variance of 1. Predicted effects and residuals vary less than the true
+     * ones, so resampling them as they are would understate the errors.
+     */
     private static double[] standardised(double[] values) {
         double mean = Vectors.mean(values);
         double sd = Math.sqrt(Vectors.variance(values) * (values.length - 1) / values.length);
@@ -117,12 +131,15 @@ final class Worlds implements Serializable {
                 : () -> sd * residuals[generator.nextInt(residuals.length)];
     }
 
-    /** Unit errors for k = 1. */
+    /** Returns a source of unit errors for a variance factor of 1. The caller multiplies each by its unit's factor. */
     DoubleSupplier errors(RandomStreams stream) {
         return draws(unitResiduals, fit.unitVariance(), stream);
     }
 
-    /** An area's true effect in each world. It follows from the label, so the areas need not be known beforehand. */
+    /**
+     * Returns an area's true effect in each replicate. The random stream is named after the area, so the census's areas
+     * need not be known beforehand, and every executor draws the same effects.
+     */
     double[] effects(String area) {
         return effects.computeIfAbsent(
                 area,
@@ -132,19 +149,21 @@ final class Worlds implements Serializable {
                         .toArray());
     }
 
-    private double[] survey(UnitData real, double[] trend, int world) {
-        DoubleSupplier errors = errors(random.stream("survey").stream(world));
+    private double[] survey(UnitData real, double[] trend, int replicate) {
+        DoubleSupplier errors = errors(random.stream("survey").stream(replicate));
         return Vectors.of(
                 trend.length,
-                unit -> trend[unit] + effects(areas.labelOf(unit))[world] + real.factors[unit] * errors.getAsDouble());
+                unit -> trend[unit]
+                        + effects(areas.labelOf(unit))[replicate]
+                        + real.factors[unit] * errors.getAsDouble());
     }
 
     int count() {
         return count;
     }
 
-    /** A surveyed unit's welfare in a world. */
-    double surveyed(int world, int unit) {
-        return scale.back(surveys.get(world)[unit]);
+    /** Returns a surveyed unit's welfare in a replicate, on the original scale. */
+    double surveyed(int replicate, int unit) {
+        return scale.back(surveys.get(replicate)[unit]);
     }
 }
