@@ -9,10 +9,14 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
 /**
- * Fits a model to the bins of an empirical variogram. For a given shape, the best non-negative nugget and height have
- * a closed form, so only the shape is searched.
+ * Fits a model to the bins of an empirical variogram by least squares. Once the range and any other shape parameters
+ * are fixed, the model is linear in the nugget and the partial sill (or slope). Those two then follow from a
+ * regression, so only the shape has to be searched for.
  */
 final class LeastSquaresFit {
+    /** A smaller fall in the log of the error is within the tolerance of a search, and is no better fit. */
+    private static final double LEAST_LOG_GAIN = 1e-6;
+
     private final List<EmpiricalVariogram.Bin> bins = new ArrayList<>();
     private final List<Double> azimuths = new ArrayList<>();
     private final double[] weights;
@@ -47,7 +51,10 @@ final class LeastSquaresFit {
         }
     }
 
-    /** Akaike's criterion as if the bins were independent: enough to weigh one more parameter against a closer fit. */
+    /**
+     * Returns Akaike's criterion as if the bins were independent. They are not, but it serves to weigh one more
+     * parameter against a closer fit.
+     */
     double penalised(FamilyFit fit) {
         return bins.size() * Math.log(Math.max(fit.criterion(), Double.MIN_NORMAL) / bins.size())
                 + 2 * fit.parameterCount();
@@ -60,8 +67,14 @@ final class LeastSquaresFit {
                 .map(start -> new Minimiser.Minimum(start, error.applyAsDouble(start), false))
                 .toList();
         Minimiser.Minimum best = Starts.best(Starts.mostPromising(scan, 3).stream()
-                .map(start -> nearStart(error, space, start))
-                .map(found -> Minimiser.minimise(error, found.point(), space.lower(), space.upper(), 0.9, 1e-7)));
+                .map(start -> near(error, space, start, start.length == 1 ? 0.1 : 0.3))
+                .map(found -> near(error, space, found.point(), 0.9)));
+        if (best.point().length == 1) {
+            // The winner may have stopped at the end of its interval, with the error still falling.
+            Minimiser.Minimum further =
+                    Minimiser.minimise(error, best.point(), space.lower(), space.upper(), 0.9, 1e-7);
+            best = further.value() < best.value() - LEAST_LOG_GAIN ? further : best;
+        }
         VariogramModel shape = space.model(best.point());
         Heights heights = bestHeights(shape);
         return new FamilyFit(
@@ -72,19 +85,24 @@ final class LeastSquaresFit {
                 space.edges(best.point()));
     }
 
-    /** With one parameter the scan is fine enough to bracket a minimum, so the first search keeps close to it. */
-    private static Minimiser.Minimum nearStart(ToDoubleFunction<double[]> error, SearchSpace space, double[] start) {
+    /** Searches from a start. With one parameter it keeps within three steps, so that each start has its own valley. */
+    private static Minimiser.Minimum near(
+            ToDoubleFunction<double[]> error, SearchSpace space, double[] start, double step) {
         if (start.length > 1) {
-            return Minimiser.minimise(error, start, space.lower(), space.upper(), 0.3, 1e-7);
+            return Minimiser.minimise(error, start, space.lower(), space.upper(), step, 1e-7);
         }
-        double step = 0.1;
         double[] from = {Math.max(space.lower()[0], start[0] - 3 * step)};
         double[] to = {Math.min(space.upper()[0], start[0] + 3 * step)};
         return Minimiser.minimise(error, start, from, to, step, 1e-7);
     }
 
+    /** A nugget, the factor by which a shape's semivariance is multiplied, and their weighted sum of squared errors. */
     private record Heights(double nugget, double factor, double error) {}
 
+    /**
+     * Regresses the bins' semivariances on the shape's. If the slope is not positive the answer is a pure nugget, and
+     * if the intercept is negative the line is fitted again through the origin.
+     */
     private Heights bestHeights(VariogramModel shape) {
         int size = bins.size();
         double[] rise = Vectors.of(size, b -> meanRise(shape, bins.get(b).distance(), azimuths.get(b)));
@@ -114,7 +132,7 @@ final class LeastSquaresFit {
                 Vectors.sum(rise.length, b -> weights[b] * Vectors.square(observed[b] - nugget - factor * rise[b])));
     }
 
-    /** Averaged over three directions that span the bin's sector. */
+    /** Returns the shape's semivariance at a distance, averaged over three directions that span the bin's sector. */
     private static double meanRise(VariogramModel shape, double distance, double azimuth) {
         double third = 180.0 / EmpiricalVariogram.SECTORS / 3;
         return Vectors.sum(
