@@ -26,12 +26,23 @@ public final class Allocation implements Tabular {
         this.notices = List.copyOf(notices);
     }
 
-    /** The best allocation of n units, with at least 2 a stratum. {@link Allocator} offers the other choices. */
+    /**
+     * Returns the allocation of n units that gives the mean its least variance, with at least 2 in each stratum.
+     * {@link Allocator} offers other methods, goals and minimums.
+     *
+     * @throws org.quadrat.core.InputException if n is more than the population, or too small to give each stratum its
+     *     minimum
+     */
     public static Allocation neyman(Strata strata, int n) {
         return Allocator.by(AllocationMethod.NEYMAN).allocate(strata, Goal.sampleSize(n));
     }
 
-    /** Sizes chosen elsewhere, in the order of the strata's summaries. */
+    /**
+     * Takes sample sizes that were chosen elsewhere, so that their precision can be computed and a sample drawn.
+     *
+     * @param sizes n_h for each stratum, in the order of {@link Strata#summaries}
+     * @throws org.quadrat.core.InputException if a size is below 1 or above its stratum's size
+     */
     public static Allocation of(Strata strata, int[] sizes) {
         Require.sameSize(strata.summaries().size(), sizes.length, "sample sizes");
         for (int h = 0; h < sizes.length; h++) {
@@ -49,7 +60,7 @@ public final class Allocation implements Tabular {
         return strata;
     }
 
-    /** In the order of the strata's summaries. */
+    /** Returns each stratum's sample size n_h, in the order of {@link Strata#summaries}. */
     public int[] sizes() {
         return sizes.clone();
     }
@@ -62,26 +73,32 @@ public final class Allocation implements Tabular {
         return Collections.unmodifiableMap(byLabel);
     }
 
+    /** Returns the sample size over all strata. */
     public int n() {
         return Arrays.stream(sizes).sum();
     }
 
+    /** Returns Σ n_h·c_h, where c_h is the cost of observing one unit of stratum h. */
     public double cost() {
         return Vectors.sum(
                 sizes.length, h -> sizes[h] * strata.summaries().get(h).cost());
     }
 
-    /** The square root of Σ W_h²·S_h²·(1/n_h − 1/N_h). */
+    /**
+     * Returns the standard error of the estimated population mean, in the variable's unit. It is the square root of Σ
+     * W_h²·S_h²·(1/n_h − 1/N_h), where a stratum has N_h units, the share W_h of the population and the standard
+     * deviation S_h.
+     */
     public double standardError() {
         return Math.sqrt(new AllocationProblem(strata, 1).variance(sizes));
     }
 
-    /** Half the width of a 95% interval. */
+    /** Returns the half-width of a 95% normal interval for the mean: 1.96 standard errors. */
     public double margin() {
         return Precision.Z_95 * standardError();
     }
 
-    /** The standard error over the size of the mean, if that is known and not 0. */
+    /** Returns the standard error as a share of the absolute mean. It is empty if the mean is unknown or 0. */
     public OptionalDouble cv() {
         return strata.mean().stream()
                 .filter(mean -> mean != 0)
@@ -89,14 +106,20 @@ public final class Allocation implements Tabular {
                 .findFirst();
     }
 
-    /** That of a simple random sample of the same size, if the strata have means. */
+    /**
+     * Returns the standard error that an unstratified simple random sample of the same size, drawn without replacement,
+     * would have. It is empty unless every stratum has a mean.
+     */
     public OptionalDouble simpleRandomStandardError() {
         return strata.populationVariance().stream()
                 .map(variance -> Math.sqrt(variance * (1.0 / n() - 1.0 / strata.populationSize())))
                 .findFirst();
     }
 
-    /** The variance of simple random sampling over this one's, where both are known and this one is not 0. */
+    /**
+     * Returns the variance of simple random sampling divided by this allocation's, so that above 1 the strata gain. It
+     * is empty unless every stratum has a mean and this allocation's variance is above 0.
+     */
     public OptionalDouble relativeEfficiency() {
         return simpleRandomStandardError().stream()
                 .map(simple -> Vectors.square(simple / standardError()))

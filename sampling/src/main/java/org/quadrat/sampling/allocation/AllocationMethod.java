@@ -1,6 +1,9 @@
 package org.quadrat.sampling.allocation;
 
-/** How a sample is shared among strata. Each respects the minimum a stratum, and the stratum's size. */
+/**
+ * How a sample is shared among strata. Stratum h has N_h units with the standard deviation S_h, and gets n_h of the
+ * sample. Under every method, n_h is at least the minimum and at most N_h.
+ */
 public enum AllocationMethod {
     /** The whole numbers that give the least variance; about n_h ∝ N_h·S_h, or N_h·S_h/√cost when costs count. */
     NEYMAN,

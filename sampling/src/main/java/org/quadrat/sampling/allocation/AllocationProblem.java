@@ -9,7 +9,7 @@ final class AllocationProblem {
     private final List<Stratum> strata;
     private final int minimum;
 
-    /** W_h²·S_h². */
+    /** For each stratum W_h²·S_h², where W_h is its share of the population and S_h its standard deviation. */
     private final double[] weightedVariance;
 
     AllocationProblem(Strata population, int minimum) {
@@ -49,6 +49,7 @@ final class AllocationProblem {
         return Vectors.sum(count(), h -> sizes[h] * unitCost(h));
     }
 
+    /** Returns what stratum h adds to the variance of the mean when n of its units are sampled. */
     double variance(int h, int n) {
         return weightedVariance[h] * (most(h) - n) / n / most(h);
     }
@@ -57,12 +58,16 @@ final class AllocationProblem {
         return Vectors.sum(count(), h -> variance(h, sizes[h]));
     }
 
-    /** The fall in variance from an (n + 1)th unit. */
+    /** Returns by how much the variance falls when stratum h goes from n sampled units to n + 1. */
     double gain(int h, int n) {
         return weightedVariance[h] / n / (n + 1.0);
     }
 
-    /** A stratum's claim to its next unit. Shares are rounded by Sainte-Laguë's rule, which is to the nearest. */
+    /**
+     * Returns the priority of stratum h, which has n sampled units, for getting the next one. Neyman's is the fall in
+     * variance. The other methods divide the stratum's share by n + ½, which is Sainte-Laguë's rule for seats in a
+     * parliament and rounds each share to the nearest whole number.
+     */
     double claim(AllocationMethod method, boolean countCosts, int h, int n) {
         return switch (method) {
             case NEYMAN -> gain(h, n) / (countCosts ? unitCost(h) : 1);

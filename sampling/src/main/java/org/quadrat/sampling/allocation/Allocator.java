@@ -30,12 +30,14 @@ public final class Allocator {
         this.minimum = minimum;
     }
 
-    /** With at least 2 units a stratum, the fewest that can show a variance. */
+    /**
+     * Returns an allocator that gives each stratum at least 2 units, the fewest from which a variance can be estimated.
+     */
     public static Allocator by(AllocationMethod method) {
         return new Allocator(method, 2);
     }
 
-    /** A stratum smaller than the minimum is taken whole. */
+    /** Sets the least number of units to sample from each stratum. A stratum smaller than that is taken whole. */
     public Allocator withMinimum(int units) {
         return new Allocator(method, Require.atLeast(1, units, "The minimum a stratum"));
     }
@@ -44,7 +46,15 @@ public final class Allocator {
         return minimum;
     }
 
-    /** For a precision, the smallest sample that meets it, or the cheapest if costs differ. */
+    /**
+     * Shares a sample among the strata. Costs count under a budget, a CV or a margin, but not under a fixed sample
+     * size.
+     *
+     * @param goal a sample size to share out, a budget to stay within, or a precision. A precision is met by the
+     *     smallest sample that the method allows, or by the cheapest if Neyman's method has unequal costs
+     * @throws InputException if the sample size or budget cannot give each stratum its minimum, if the sample size is
+     *     more than the population, or if a CV is asked for and the mean is unknown or 0
+     */
     public Allocation allocate(Strata strata, Goal goal) {
         AllocationProblem problem = new AllocationProblem(strata, minimum);
         List<Notice> notices = new ArrayList<>();
@@ -123,7 +133,7 @@ public final class Allocator {
         }
         while (greedy.hasNext()) {
             int next = greedy.next();
-            // The running sum drifts, so near the limit it is taken afresh.
+            // Rounding errors build up in the running cost, so close to the budget it is summed afresh.
             spent = spent + problem.unitCost(next) > budget * (1 - 1e-7) ? problem.cost(greedy.sizes) : spent;
             if (spent + problem.unitCost(next) > budget) {
                 return needsKnapsack(problem)
@@ -145,6 +155,7 @@ public final class Allocator {
             last = greedy.next();
             running -= problem.gain(last, greedy.sizes[last]);
             greedy.take();
+            // The running variance collects rounding errors, so only a fresh sum may decide that the target is met.
             if (running <= target + 1e-7 * exact) {
                 exact = problem.variance(greedy.sizes);
                 running = exact;

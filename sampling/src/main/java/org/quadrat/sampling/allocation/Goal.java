@@ -25,25 +25,29 @@ public sealed interface Goal {
         }
     }
 
-    /** A 95% normal interval for the mean that reaches at most this far to each side. */
+    /** A 95% normal interval for the mean whose half-width is at most this, in the variable's unit. */
     record Margin(double margin) implements Goal {
         public Margin {
             Require.positive(margin, "The margin");
         }
     }
 
+    /** Asks for n units over all strata. */
     static Goal sampleSize(int n) {
         return new SampleSize(n);
     }
 
+    /** Asks for the best sample whose cost is at most this, in the unit of the strata's costs. */
     static Goal budget(double amount) {
         return new Budget(amount);
     }
 
+    /** Asks for a standard error of at most this share of the mean: 0.04 for 4%. */
     static Goal cv(double cv) {
         return new Cv(cv);
     }
 
+    /** Asks for a 95% interval for the mean whose half-width is at most this, in the variable's unit. */
     static Goal margin(double margin) {
         return new Margin(margin);
     }

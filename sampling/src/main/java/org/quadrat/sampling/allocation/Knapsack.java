@@ -9,14 +9,21 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 
 /**
- * Finishes an allocation with unequal costs. The greedy allocation that stops just short of the goal minimises
- * variance + λ·cost, where λ is the next unit's gain over its cost. Whatever beats it exceeds that minimum by less than
- * the next unit's gain, which leaves few choices a stratum. They are combined by dynamic programming.
+ * Finds the best whole-numbered allocation when costs differ between strata, starting from the greedy one.
+ *
+ * <p>Let λ be the fall in variance from the greedy method's next unit, divided by that unit's cost. The greedy
+ * allocation that stops just short of the goal minimises variance + λ·cost. Call an allocation's distance above that
+ * minimum its excess. An allocation that beats the greedy ones has an excess below the next unit's fall in variance,
+ * which leaves only a few sample sizes to try in each stratum. Dynamic programming combines them, one stratum at a
+ * time.
  */
 final class Knapsack {
     private static final int MOST_STATES = 20_000;
 
-    /** Sizes for the strata so far, as a chain back to the first. */
+    /**
+     * An allocation to the strata handled so far. It holds their total cost, variance and excess, the sample size of
+     * the latest stratum, and a link to the state that holds the earlier ones.
+     */
     private record State(
             double cost,
             double variance,
@@ -27,6 +34,7 @@ final class Knapsack {
     private final int count;
     private final List<State> frontier;
 
+    /** Lists the allocations worth comparing, given the greedy sizes and the stratum that would get the next unit. */
     Knapsack(AllocationProblem problem, int[] greedy, int next, List<Notice> notices) {
         count = problem.count();
         double allowed = problem.gain(next, greedy[next]) * (1 + 1e-9);
@@ -88,6 +96,7 @@ final class Knapsack {
         return state;
     }
 
+    /** Keeps the states for which no other is both as cheap and as precise. */
     private static List<State> undominated(List<State> states) {
         states.sort(Comparator.comparingDouble(State::cost).thenComparingDouble(State::variance));
         List<State> kept = new ArrayList<>();

@@ -14,15 +14,23 @@ import org.quadrat.core.table.Tabular;
 
 /** A population cut into strata: a summary of each and, where a frame is at hand, which units are in which. */
 public interface Strata extends Tabular {
+    /** Returns each stratum's size, standard deviation, mean and cost. Allocations list their sizes in this order. */
     List<Stratum> summaries();
 
     /** The stratum of each frame unit, under the labels of the summaries. */
     Optional<Groups> membership();
 
+    /** Returns strata known only by their summaries. They can be allocated to, but have no frame to draw from. */
     static Strata of(List<Stratum> summaries) {
         return new SummarisedStrata(summaries, Optional.empty());
     }
 
+    /**
+     * Returns strata that also know their units, so that a sample can be drawn.
+     *
+     * @param membership the stratum of each unit of the frame
+     * @throws org.quadrat.core.InputException if its labels and counts are not those of the summaries
+     */
     static Strata of(List<Stratum> summaries, Groups membership) {
         return new SummarisedStrata(summaries, Optional.of(membership));
     }
@@ -39,7 +47,10 @@ public interface Strata extends Tabular {
         return of(summaries, membership);
     }
 
-    /** From the columns {@code stratum, size, sd}, and {@code mean} and {@code cost} if present. */
+    /**
+     * Reads a row for each stratum, from the columns {@code stratum, size, sd}, and {@code mean} and {@code cost} if
+     * they are present. Without costs, each unit costs 1.
+     */
     static Strata from(Table table) {
         List<String> labels = table.column("stratum").identifiers();
         int[] sizes = table.column("size").counts(1);

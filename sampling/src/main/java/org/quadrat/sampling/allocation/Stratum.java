@@ -20,6 +20,7 @@ public record Stratum(String label, int size, double sd, OptionalDouble mean, do
         Require.positive(cost, "The cost" + where);
     }
 
+    /** Returns a stratum of {@code size} population units, with no mean and a cost of 1 for each unit observed. */
     public static Stratum of(String label, int size, double sd) {
         return new Stratum(label, size, sd, OptionalDouble.empty(), 1);
     }

@@ -12,10 +12,15 @@ interface Adjustment {
     double[] reapply(double[] before);
 
     /**
-     * Carries the weighted values of a total back through this step, so that the design's variance formula applies.
-     * Adds to {@code unseen}, for each earlier row, variance that a finite-population correction should not remove.
+     * Carries the scores of a total back through this step, so that the design's variance formula applies to them. A
+     * score is a row's weight times its value.
+     *
+     * @param scores a score for each row that is left after this step
+     * @param responseVariance for each row before this step, variance that arises from who responds. This step adds to
+     *     it. Even a census has such variance, so the finite-population correction must not remove it
+     * @return a score for each row before this step
      */
-    double[] linearise(double[] scores, double[] unseen);
+    double[] linearise(double[] scores, double[] responseVariance);
 
     List<Notice> notices();
 }

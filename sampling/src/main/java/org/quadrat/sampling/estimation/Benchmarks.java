@@ -21,12 +21,17 @@ import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
-/** Known population totals, and what each row of a sample contributes to each of them. */
+/**
+ * Known population totals for calibration, and what each row of a sample contributes to each of them.
+ *
+ * <p>The contributions form a matrix X with a row for each sampled unit and a column for each total. It is stored by
+ * variable, since a categorical variable puts each row in only one of its columns.
+ */
 public final class Benchmarks {
     /** Names for the count of all units, unless the sample has such a column. */
     private static final Set<String> EVERYONE = Set.of("(intercept)", "population", "n");
 
-    /** One variable's part of each row: which benchmark it adds to, and how much. */
+    /** One variable's part of X: for each row, the column that it adds to and the amount that it adds. */
     record Variable(int[] benchmark, double[] amount) {}
 
     private final int rowCount;
@@ -62,8 +67,15 @@ public final class Benchmarks {
     }
 
     /**
-     * From a table of {@code variable, level, total}. A numeric variable has one row with an empty level; a categorical
-     * one has a count for each of its levels. The variable {@code population} stands for the count of all units.
+     * Matches known totals to a sample's columns.
+     *
+     * @param totals a table with the columns {@code variable, level, total}. A numeric variable has one row with an
+     *     empty level; a categorical one has a count for each of its levels. The variable {@code population} stands for
+     *     the count of all units
+     * @param sample a column for each variable, and a row for each row of the design to be calibrated: after a
+     *     nonresponse adjustment, the respondents only
+     * @throws InputException if a level has a total but no sampled unit, or the reverse, or if the margins add up to
+     *     different populations
      */
     public static Benchmarks of(Table totals, Table sample) {
         return new Benchmarks(totals, sample);
@@ -110,16 +122,21 @@ public final class Benchmarks {
         populationSizes.put(column.name(), Vectors.sum(counts));
     }
 
-    /** Such as {@code income}, or {@code region = north}. */
+    /** Returns a name for each total, such as {@code income} or {@code region = north}. */
     public List<String> names() {
         return List.copyOf(names);
     }
 
+    /** Returns the known totals, in the order of {@link #names}. */
     public double[] totals() {
         return Vectors.of(totals);
     }
 
-    /** What the given weights make of each total: X'w. */
+    /**
+     * Returns the totals as the given weights estimate them, X'w, in the order of {@link #names}.
+     *
+     * @param weights a weight for each row of the sample
+     */
     public double[] estimates(double[] weights) {
         Require.sameSize(rowCount, weights.length, "weights");
         double[] sums = new double[names.size()];
@@ -135,7 +152,7 @@ public final class Benchmarks {
         return rowCount;
     }
 
-    /** Xb. */
+    /** Returns Xb: a value for each row, from a coefficient b for each total. */
     double[] times(double[] coefficients) {
         double[] products = new double[rowCount];
         for (Variable variable : variables) {
@@ -146,7 +163,7 @@ public final class Benchmarks {
         return products;
     }
 
-    /** X'WX. */
+    /** Returns X'WX, where W is the diagonal matrix of the weights. */
     double[][] crossProducts(double[] weights) {
         double[][] sums = new double[names.size()][names.size()];
         for (Variable first : variables) {
@@ -160,7 +177,10 @@ public final class Benchmarks {
         return sums;
     }
 
-    /** Solves X'WX·b = r for any r. Benchmarks that others imply, such as a second margin's last level, get 0. */
+    /**
+     * Returns a function that solves X'WX·b = r for b, given r. A total that the others imply, such as the last level
+     * of a second margin, makes the system singular; its coefficient is set to 0.
+     */
     UnaryOperator<double[]> solver(double[] weights) {
         double[][] products = crossProducts(weights);
         int size = products.length;

@@ -8,7 +8,10 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
-/** Weights after calibration. Only what the benchmarks do not explain still varies from sample to sample. */
+/**
+ * Weights after calibration. The benchmark totals are then the same in every sample, so an estimate's variance comes
+ * only from the part of the variable that the benchmarks do not explain.
+ */
 final class Calibrated implements Adjustment {
     private final double[] before;
     private final double[] after;
@@ -35,9 +38,12 @@ final class Calibrated implements Adjustment {
         return method.solve(weights, benchmarks);
     }
 
-    /** The calibrated weight times the residual of a regression on the benchmarks under the earlier weights. */
+    /**
+     * Regresses the values on the benchmark variables, under the weights before calibration. Each row's new score is
+     * its calibrated weight times its residual.
+     */
     @Override
-    public double[] linearise(double[] scores, double[] unseen) {
+    public double[] linearise(double[] scores, double[] responseVariance) {
         double[] fitted = benchmarks.times(regression.apply(benchmarks.estimates(
                 Vectors.of(scores.length, i -> after[i] == 0 ? 0 : before[i] * scores[i] / after[i]))));
         return Vectors.of(scores.length, i -> scores[i] - after[i] * fitted[i]);

@@ -15,7 +15,9 @@ public final class Calibration {
     private static final int MOST_ITERATIONS = 200;
     private static final double TOLERANCE = 1e-10;
 
-    /** The curvature given to a factor that is at a bound, so that Newton's step always exists. */
+    /**
+     * A factor that is cut off at a bound has a slope of 0. It is given this one, so that Newton's step always exists.
+     */
     private static final double LEAST_SLOPE = 1e-6;
 
     private final boolean raking;
@@ -28,17 +30,26 @@ public final class Calibration {
         this.upper = upper;
     }
 
-    /** g = 1 + x'λ: the regression estimator. Weights can become negative. */
+    /**
+     * Returns linear calibration, g = 1 + x'λ, which gives the generalised regression estimator. Weights can become
+     * negative unless it is given bounds.
+     */
     public static Calibration linear() {
         return new Calibration(false, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    /** g = exp(x'λ), which is always positive. */
+    /** Returns raking, g = exp(x'λ), whose weights are always positive. */
     public static Calibration raking() {
         return new Calibration(true, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    /** Keeps every factor between the bounds. */
+    /**
+     * Keeps every factor g, the calibrated weight divided by the weight before, between two bounds. Factors are cut off
+     * there; this is not the logit method. Bounds that are too narrow leave the calibration without a solution.
+     *
+     * @param least the lower bound: at least 0 and below 1
+     * @param most the upper bound: above 1
+     */
     public Calibration withBounds(double least, double most) {
         Require.that(
                 least >= 0 && least < 1, least, "The lower bound on calibration factors", "at least 0 and below 1");
@@ -59,7 +70,9 @@ public final class Calibration {
         return free < lower || free > upper ? LEAST_SLOPE : raking ? free : 1;
     }
 
-    /** The calibrated weights. */
+    /**
+     * Returns the calibrated weights. Below, u holds x'λ for each row, and a gap is a total less its current estimate.
+     */
     double[] solve(double[] weights, Benchmarks benchmarks) {
         double[] totals = benchmarks.totals();
         double[][] products = benchmarks.crossProducts(weights);
@@ -87,7 +100,10 @@ public final class Calibration {
         throw noSolution(benchmarks, misses, sizes);
     }
 
-    /** The longest of 1, ½, ¼, ... at which the dual's slope has not turned upwards by more than half its start. */
+    /**
+     * Shortens a Newton step that would overshoot. The dual objective starts with the slope −descent along the step.
+     * This returns the longest of 1, ½, ¼, ... at which that slope has risen no higher than +descent/2.
+     */
     private double stepLength(double[] weights, double[] u, double[] change, double descent) {
         double length = 1;
         for (int halving = 0; halving < 60; halving++) {

@@ -7,11 +7,14 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
 
 /**
- * One domain's usable rows, and a statistic on them. The variance that is needed is that of a smooth statistic: the
- * statistic itself or, for a quantile, the share of units at or below it.
+ * One domain's usable rows, and a statistic on them.
+ *
+ * <p>Linearisation and replication both need a statistic that is smooth in the weights. Most are so themselves. A
+ * quantile is not, so its variance is found for the share of units at or below it, and that share's interval is then
+ * mapped back through the distribution function (Woodruff's method).
  */
 final class DomainSample {
-    /** A variance this small beside its terms is what rounding leaves when they cancel. */
+    /** A variance below this share of the sum of the squared scores is only rounding error, and is reported as 0. */
     private static final double CANCELLED = 1e-20;
 
     private final String label;
@@ -37,7 +40,7 @@ final class DomainSample {
         linearised = isQuantile ? smooth.linearise(y, w, rows) : own;
     }
 
-    /** Empty if there are no rows, or the statistic is undefined on them. */
+    /** Computes the statistic on a domain's rows. The result is empty if there are none, or it is undefined on them. */
     static Optional<DomainSample> of(String label, int[] rows, double[] values, double[] weights, Statistic statistic) {
         return rows.length == 0
                 ? Optional.empty()
@@ -58,39 +61,60 @@ final class DomainSample {
         return design.varianceOfTotal(scores);
     }
 
-    /** The smooth statistic under other weights for the whole sample; NaN if they leave it undefined. */
+    /** Returns the smooth statistic under other weights for the whole sample, or NaN if they leave it undefined. */
     double under(double[] weights) {
         return smooth.linearise(y, Vectors.select(weights, rows), rows).value();
     }
 
+    /**
+     * Returns the estimate with its interval. A quantile's standard error is worked back from its interval's width.
+     *
+     * @param rawVariance the variance of the smooth statistic
+     * @param critical the number of standard errors in the interval's half-width
+     */
     Estimate estimate(double rawVariance, double critical) {
         double terms =
                 Vectors.sum(rows.length, i -> Vectors.square(w[i] * linearised.influence()[i]));
         double variance = rawVariance > CANCELLED * terms && terms > 0 ? rawVariance : 0;
-        double reach = critical * Math.sqrt(variance);
+        double halfWidth = critical * Math.sqrt(variance);
         if (!isQuantile) {
             return new Estimate(
-                    value, Math.sqrt(variance), value - reach, value + reach, designEffect(variance), rows.length);
+                    value,
+                    Math.sqrt(variance),
+                    value - halfWidth,
+                    value + halfWidth,
+                    designEffect(variance),
+                    rows.length);
         }
         double centre = hasHeavyTies(variance, critical) ? level : linearised.value();
         WeightedDistribution distribution = new WeightedDistribution(y, w);
-        double lower = distribution.quantile(centre - reach);
-        double upper = distribution.quantile(centre + reach);
+        double lower = distribution.quantile(centre - halfWidth);
+        double upper = distribution.quantile(centre + halfWidth);
         return new Estimate(value, (upper - lower) / (2 * critical), lower, upper, designEffect(variance), rows.length);
     }
 
-    /** R centres the interval on the share at or below the quantile. With many ties that is far from the level. */
+    /**
+     * Whether so many values tie at the quantile that the share at or below it is far above the level asked for. R's
+     * survey package centres the interval on that share, which would then misplace it, so the level is used instead.
+     */
     boolean hasHeavyTies(double variance, double critical) {
         return isQuantile
                 && linearised.value() - level > critical * Math.sqrt(variance) / 2
                 && Arrays.stream(y).filter(each -> each == value).count() > 1;
     }
 
+    /**
+     * Whether the interval for a quantile's share passes 0 or 1, so that the quantile's own stops at an extreme value.
+     */
     boolean intervalIsCut(double variance, double critical) {
         return isQuantile && critical * Math.sqrt(variance) > Math.min(linearised.value(), 1 - linearised.value());
     }
 
-    /** Against sampling without replacement from Σw units; with replacement if the weights do not count units. */
+    /**
+     * Divides the variance by that of a simple random sample of as many rows, drawn without replacement from Σw units.
+     * If Σw is no more than the number of rows, the weights cannot be counts of units, and the comparison is with
+     * replacement.
+     */
     private OptionalDouble designEffect(double variance) {
         int n = w.length;
         double[] influence = linearised.influence();

@@ -33,7 +33,7 @@ public record Estimate(
         return standardError * standardError;
     }
 
-    /** The standard error over the size of the estimate, unless that is 0. */
+    /** Returns the standard error as a share of the absolute estimate. It is empty if the estimate is 0. */
     public OptionalDouble cv() {
         return value == 0 ? OptionalDouble.empty() : OptionalDouble.of(standardError / Math.abs(value));
     }

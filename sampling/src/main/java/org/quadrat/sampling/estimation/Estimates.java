@@ -15,7 +15,10 @@ public record Estimates(Map<String, Estimate> byDomain, List<Notice> notices) im
         notices = List.copyOf(notices);
     }
 
-    /** {@code domain, estimate, se, cv, lower, upper, deff, n, variance}. */
+    /**
+     * Returns a row for each domain, with the columns
+     * {@code domain, estimate, se, cv, lower, upper, deff, n, variance}.
+     */
     @Override
     public Table toTable() {
         List<Estimate> all = List.copyOf(byDomain.values());

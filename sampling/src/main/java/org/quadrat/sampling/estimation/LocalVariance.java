@@ -14,6 +14,7 @@ final class LocalVariance implements ToDoubleFunction<double[]> {
     /** On a grid several neighbours are equally near; all of them count, up to this many. */
     private static final int MOST_TIED = 8;
 
+    /** A sampled row, its finite-population correction 1 − π, and the rows nearest to it in its stratum. */
     private record Neighbourhood(int row, double correction, int[] others) {}
 
     private final List<Neighbourhood> neighbourhoods = new ArrayList<>();
@@ -41,7 +42,7 @@ final class LocalVariance implements ToDoubleFunction<double[]> {
                         .filter(rank -> search.squaredDistance(rank) <= nearest && search.index(rank) != self)
                         .map(rank -> rows[search.index(rank)])
                         .toArray();
-                neighbourhoods.add(new Neighbourhood(rows[u], 1 - pool.chances()[u], others));
+                neighbourhoods.add(new Neighbourhood(rows[u], 1 - pool.inclusionProbabilities()[u], others));
             }
         }
     }

@@ -54,6 +54,9 @@ final class Nonresponse implements Adjustment {
         return respondents;
     }
 
+    /**
+     * Returns each class's weighted response rate: the respondents' weight as a share of that of all its sampled units.
+     */
     private double[] rates(double[] weights) {
         double[] all = new double[classes.count()];
         double[] answered = new double[classes.count()];
@@ -86,11 +89,14 @@ final class Nonresponse implements Adjustment {
     }
 
     /**
-     * Every sampled unit carries its class's mean, and each respondent its own deviation too. Deviations are inflated
-     * for the lost degree of freedom, which makes the result N²(1/r − 1/N)s² for r respondents of a random sample.
+     * Spreads the respondents' scores over all sampled units. Every sampled unit is scored as if it had its class's
+     * mean, and each respondent also gets its own deviation from that mean.
+     *
+     * <p>The deviations are inflated, because estimating the class's mean cost a degree of freedom. For r respondents
+     * of a simple random sample from N units, the variance of a total then comes out as the textbook N²(1/r − 1/N)s².
      */
     @Override
-    public double[] linearise(double[] scores, double[] unseen) {
+    public double[] linearise(double[] scores, double[] responseVariance) {
         double[] totals = new double[classes.count()];
         double[] weights = new double[classes.count()];
         for (int k = 0; k < respondents.length; k++) {
@@ -107,7 +113,7 @@ final class Nonresponse implements Adjustment {
             double lost = responding[c] > 1 ? responding[c] / (responding[c] - 1.0) : 1;
             result[row] +=
                     deviation * (responding[c] > 1 ? Math.sqrt(lost * (classes.size(c) - 1) / classes.size(c)) : 1);
-            unseen[row] += (1 - rates[c]) * lost * deviation * deviation;
+            responseVariance[row] += (1 - rates[c]) * lost * deviation * deviation;
         }
         return result;
     }

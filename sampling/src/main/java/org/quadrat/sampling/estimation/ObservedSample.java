@@ -28,15 +28,23 @@ public final class ObservedSample {
         this.replicates = replicates;
     }
 
+    /** Estimates the population mean as Σw·y/Σw, over the rows that have a value. */
     public Estimate mean() {
         return estimate(Statistic.mean());
     }
 
+    /** Estimates the population total as Σw·y. Rows without a value add nothing, and a notice says so. */
     public Estimate total() {
         return estimate(Statistic.total());
     }
 
-    /** For the whole population. */
+    /**
+     * Estimates a statistic for the whole population.
+     *
+     * @return the estimate with its standard error and a 95% interval, from Student's t on the design's
+     *     {@link SurveyDesign#degreesOfFreedom degrees of freedom}
+     * @throws InputException if the statistic is undefined on this sample, or the design allows no variance
+     */
     public Estimate estimate(Statistic statistic) {
         Estimates all = estimate(statistic, Groups.single(values.length));
         Estimate only = all.byDomain().values().iterator().next();
@@ -50,7 +58,14 @@ public final class ObservedSample {
                 all.notices());
     }
 
-    /** For each domain. A domain keeps the whole design: its own size is as random as it was in the field. */
+    /**
+     * Estimates a statistic in each domain. Variances use the whole design, and so allow for the number of units that
+     * fell in a domain being random. Cutting the sample down to a domain first would not.
+     *
+     * @param domains the domain of each of the design's rows
+     * @return an estimate for each domain in which the statistic is defined; a notice names the others
+     * @throws InputException if the statistic is undefined in every domain, or the design allows no variance
+     */
     public Estimates estimate(Statistic statistic, Groups domains) {
         Require.sameSize(values.length, domains.rowCount(), "domain labels");
         IntPredicate usable = statistic.usableRows(values.length).and(row -> !Double.isNaN(values[row]));

@@ -6,18 +6,30 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
- * Units that were drawn at random from one stratum at one stage. Units taken with certainty are in no pool.
+ * The units that were drawn at random from one stratum at one stage, which together give one term of the variance.
+ * Units taken with certainty add no variance at their stage, and are in no pool.
  *
- * @param units the rows of each unit
- * @param chances each unit's probability; 0 when drawn with replacement
- * @param reach the probability of the stages above, by which this pool's variance counts
+ * @param name where the pool is, for messages
+ * @param stage the stage of selection, from 0
+ * @param units the sample's rows in each unit; a cluster has several
+ * @param inclusionProbabilities each unit's probability at this stage, given the earlier stages. It is 0 for units
+ *     drawn with replacement, which makes their finite-population correction 1
+ * @param parentProbability the inclusion probability of the cluster within which the pool was drawn, over all earlier
+ *     stages; 1 at the first stage. The pool's term of the variance is multiplied by it
  * @param hasSubsampling whether later stages sampled within these units
  */
-record Pool(String name, int stage, List<int[]> units, double[] chances, double reach, boolean hasSubsampling) {
+record Pool(
+        String name,
+        int stage,
+        List<int[]> units,
+        double[] inclusionProbabilities,
+        double parentProbability,
+        boolean hasSubsampling) {
     int size() {
         return units.size();
     }
 
+    /** Returns the sum of the scores in each unit. */
     double[] totals(double[] scores) {
         double[] totals = new double[size()];
         for (int u = 0; u < totals.length; u++) {
@@ -33,9 +45,9 @@ record Pool(String name, int stage, List<int[]> units, double[] chances, double 
                 name,
                 stage,
                 Stream.concat(units.stream(), other.units.stream()).toList(),
-                DoubleStream.concat(Arrays.stream(chances), Arrays.stream(other.chances))
+                DoubleStream.concat(Arrays.stream(inclusionProbabilities), Arrays.stream(other.inclusionProbabilities))
                         .toArray(),
-                Math.max(reach, other.reach),
+                Math.max(parentProbability, other.parentProbability),
                 hasSubsampling || other.hasSubsampling);
     }
 }

@@ -14,27 +14,40 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
-/** A design's stages, unfolded into the pools whose variances add up to the whole. */
+/**
+ * Splits a multistage design into pools, one for each stratum of each stage within each sampled cluster. The variance
+ * of a total is the sum of a term for each pool. A pool with a single unit is called lonely: it cannot show a variance,
+ * and is handled as the {@link LonelyPolicy} says.
+ */
 final class Pools {
     private final List<Stage> stages;
     private final List<Pool> pools = new ArrayList<>();
-    private final double[] knownChance;
+    private final double[] inclusionProbability;
     private final List<Notice> notices = new ArrayList<>();
     private int firstStageUnits;
 
     Pools(List<Stage> stages, LonelyPolicy policy) {
         this.stages = stages;
-        knownChance = new double[stages.get(0).rowCount()];
-        unfold(0, Vectors.indices(knownChance.length), 1, "");
+        inclusionProbability = new double[stages.get(0).rowCount()];
+        unfold(0, Vectors.indices(inclusionProbability.length), 1, "");
         List<Pool> lonely = pools.stream().filter(pool -> pool.size() == 1).toList();
         if (!lonely.isEmpty()) {
             resolve(lonely, policy);
         }
     }
 
-    private void unfold(int level, int[] rows, double reach, String parent) {
+    /**
+     * Adds the pools of one stage within one cluster, and then those of the later stages within each of its units. A
+     * stage drawn with replacement ends the descent, since its term already includes the variance of all later stages.
+     *
+     * @param level the stage, from 0
+     * @param rows the cluster's rows; at the first stage, all rows
+     * @param parentProbability the cluster's inclusion probability over the earlier stages
+     * @param parent the cluster's name, for messages
+     */
+    private void unfold(int level, int[] rows, double parentProbability, String parent) {
         if (level == stages.size()) {
-            Arrays.stream(rows).forEach(row -> knownChance[row] = reach);
+            Arrays.stream(rows).forEach(row -> inclusionProbability[row] = parentProbability);
             return;
         }
         Stage stage = stages.get(level);
@@ -50,9 +63,9 @@ final class Pools {
                     stage.clusters()
                             .<IntUnaryOperator>map(clusters -> clusters::groupOf)
                             .orElse(row -> row));
-            double[] chances = stage.chances(units, name.isEmpty() ? "the sample" : name);
-            int[] random = IntStream.range(0, chances.length)
-                    .filter(u -> chances[u] < 1)
+            double[] inclusionProbabilities = stage.inclusionProbabilities(units, name.isEmpty() ? "the sample" : name);
+            int[] random = IntStream.range(0, inclusionProbabilities.length)
+                    .filter(u -> inclusionProbabilities[u] < 1)
                     .toArray();
             firstStageUnits += level == 0 ? units.size() : 0;
             if (random.length > 0) {
@@ -60,11 +73,11 @@ final class Pools {
                         name.isEmpty() ? "the sample" : name,
                         level,
                         Arrays.stream(random).mapToObj(units::get).toList(),
-                        Vectors.select(chances, random),
-                        reach,
+                        Vectors.select(inclusionProbabilities, random),
+                        parentProbability,
                         level + 1 < stages.size()));
             }
-            for (int u = 0; u < chances.length && stage.isWithoutReplacement(); u++) {
+            for (int u = 0; u < inclusionProbabilities.length && stage.isWithoutReplacement(); u++) {
                 int[] unit = units.get(u);
                 String cluster = level + 1 == stages.size()
                         ? ""
@@ -73,7 +86,7 @@ final class Pools {
                                 stage.clusters()
                                         .map(clusters -> "cluster " + Text.quote(clusters.labelOf(unit[0])))
                                         .orElse("row " + (unit[0] + 1)));
-                unfold(level + 1, unit, reach * chances[u], cluster);
+                unfold(level + 1, unit, parentProbability * inclusionProbabilities[u], cluster);
             }
         }
     }
@@ -113,7 +126,10 @@ final class Pools {
         notices.add(Notice.warning(problem + " " + action));
     }
 
-    /** Pairs a stage's lonely pools; an odd one joins the last pair, and a single one its neighbour in the order. */
+    /**
+     * Merges a stage's lonely pools in pairs. If their number is odd, the last joins the last pair. If there is only
+     * one, it joins the next pool of the stage, or the one before if it is the last.
+     */
     private void collapse(int stage) {
         List<Pool> ofStage =
                 pools.stream().filter(pool -> pool.stage() == stage).toList();
@@ -140,38 +156,48 @@ final class Pools {
         return pools;
     }
 
-    /** The first-stage pools, and those within clusters that were certain. */
+    /**
+     * Returns the pools of primary sampling units: those of the first stage, and those within clusters that were
+     * certain.
+     */
     List<Pool> primary() {
-        return pools.stream().filter(pool -> pool.reach() == 1).toList();
+        return pools.stream().filter(pool -> pool.parentProbability() == 1).toList();
     }
 
-    /** Primary units less their strata. */
+    /** Returns the number of primary sampling units less the number of their strata. */
     int degreesOfFreedom() {
         return primary().stream().mapToInt(pool -> pool.size() - 1).sum();
     }
 
-    /** The row's inclusion probability as far as the stages state it; 0 if any stage was with replacement. */
-    double knownChance(int row) {
-        return knownChance[row];
+    /** Returns the row's inclusion probability as the stages state it, or 0 if any stage was drawn with replacement. */
+    double inclusionProbability(int row) {
+        return inclusionProbability[row];
     }
 
-    boolean hasUnequalChances() {
-        return pools.stream().anyMatch(pool -> Vectors.min(pool.chances()) < Vectors.max(pool.chances()));
+    boolean hasUnequalProbabilities() {
+        return pools.stream()
+                .anyMatch(pool ->
+                        Vectors.min(pool.inclusionProbabilities()) < Vectors.max(pool.inclusionProbabilities()));
     }
 
-    /** Over pools, reach·n/(n − 1)·Σ(1 − π)(t − t̄)² for unit totals t. With unequal π this is Brewer's form. */
+    /**
+     * Returns the variance of Σ scores. A pool of n units adds p·n/(n − 1)·Σ(1 − π)(t − t̄)², where t is a unit's total
+     * of the scores, π its inclusion probability at that stage, and p the pool's parent probability. With equal π this
+     * is the usual unbiased estimator, and with unequal π it is Brewer's approximation.
+     */
     double variance(double[] scores) {
         double grandMean = Vectors.sum(scores) / firstStageUnits;
         double variance = 0;
         for (Pool pool : pools) {
             double[] totals = pool.totals(scores);
             int n = totals.length;
+            // A lonely pool is left only under the policy CENTRE. It has no mean of its own to be measured from.
             double centre = n > 1 ? Vectors.mean(totals) : pool.stage() == 0 ? grandMean : 0;
             double squares = 0;
             for (int u = 0; u < n; u++) {
-                squares += (1 - pool.chances()[u]) * Vectors.square(totals[u] - centre);
+                squares += (1 - pool.inclusionProbabilities()[u]) * Vectors.square(totals[u] - centre);
             }
-            variance += pool.reach() * squares * n / Math.max(1, n - 1);
+            variance += pool.parentProbability() * squares * n / Math.max(1, n - 1);
         }
         return variance;
     }

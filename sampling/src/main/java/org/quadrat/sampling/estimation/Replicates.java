@@ -27,7 +27,7 @@ public final class Replicates {
     private final SurveyDesign design;
     private final double[] scales;
 
-    /** Multiplies a copy of the design weights into a given replicate's. */
+    /** Given a copy of the design weights and a replicate's number, changes the copy into that replicate's weights. */
     private final ObjIntConsumer<double[]> perturb;
 
     private final Execution execution;
@@ -46,7 +46,12 @@ public final class Replicates {
         this.notices = List.copyOf(notices);
     }
 
-    /** The stratified jackknife: each replicate drops one unit, and raises the rest of its stratum by n/(n − 1). */
+    /**
+     * Returns the stratified jackknife, which has a replicate for each primary sampling unit. The replicate drops that
+     * unit, and multiplies the weights of the other n − 1 in its stratum by n/(n − 1).
+     *
+     * @throws InputException if a stratum is left with a single randomly drawn unit, or none has any
+     */
     public static Replicates jackknife(SurveyDesign design) {
         List<Notice> notices = new ArrayList<>();
         List<Pool> pools = primaryPools(design, notices);
@@ -58,7 +63,9 @@ public final class Replicates {
                 .toArray();
         double[] scales = Vectors.of(unitOf.length, r -> {
             Pool pool = poolOf.get(r);
-            return (pool.hasSubsampling() ? 1 : 1 - pool.chances()[unitOf[r]]) * (pool.size() - 1) / pool.size();
+            return (pool.hasSubsampling() ? 1 : 1 - pool.inclusionProbabilities()[unitOf[r]])
+                    * (pool.size() - 1)
+                    / pool.size();
         });
         return new Replicates(
                 design,
@@ -73,7 +80,15 @@ public final class Replicates {
                 notices);
     }
 
-    /** Rao and Wu's rescaled bootstrap: each replicate draws n − 1 of a stratum's n units, with replacement. */
+    /**
+     * Returns Rao and Wu's rescaled bootstrap. Each replicate draws n − 1 of a stratum's n primary sampling units, with
+     * replacement. A unit drawn k times has its weights multiplied by 1 − λ + λ·k·n/(n − 1). The rescaling λ is √(1 −
+     * f) for the sampling fraction f, or 1 if a later stage follows.
+     *
+     * @param count the number of replicates, at least 2
+     * @param random fixes the replicates, whatever the number of threads
+     * @throws InputException if a stratum is left with a single randomly drawn unit, or none has any
+     */
     public static Replicates raoWu(SurveyDesign design, int count, RandomStreams random) {
         Require.atLeast(2, count, "The number of replicates");
         List<Notice> notices = new ArrayList<>();
@@ -86,8 +101,9 @@ public final class Replicates {
                 for (int k = 1; k < n; k++) {
                     draws[generator.nextInt(n)]++;
                 }
-                double reach = pool.hasSubsampling() ? 1 : Math.sqrt(1 - Vectors.mean(pool.chances()));
-                multiply(weights, pool, u -> 1 - reach + reach * draws[u] * n / (n - 1));
+                double rescaling =
+                        pool.hasSubsampling() ? 1 : Math.sqrt(1 - Vectors.mean(pool.inclusionProbabilities()));
+                multiply(weights, pool, u -> 1 - rescaling + rescaling * draws[u] * n / (n - 1));
             }
         };
         return new Replicates(
@@ -104,7 +120,7 @@ public final class Replicates {
         }
         notices.addAll(design.adjustmentNotices());
         notices.addAll(all.notices());
-        if (pools.stream().anyMatch(pool -> pool.hasSubsampling() && Vectors.max(pool.chances()) > 0)) {
+        if (pools.stream().anyMatch(pool -> pool.hasSubsampling() && Vectors.max(pool.inclusionProbabilities()) > 0)) {
             notices.add(
                     Notice.approximation(
                             "Replicates treat clusters as drawn with replacement, which overstates the variance where a large share of them was sampled."));
@@ -134,12 +150,20 @@ public final class Replicates {
         return scales.length;
     }
 
-    /** Each replicate's factor in the variance: survey's {@code scale} times its {@code rscales}. */
+    /**
+     * Returns each replicate's factor scale_r in the variance. In R's survey package it is {@code scale} times
+     * {@code rscales}.
+     */
     public double[] scales() {
         return scales.clone();
     }
 
-    /** One replicate's final weights, for the design's rows. They are computed when asked for. */
+    /**
+     * Computes one replicate's final weights, with a weight for each of the design's rows.
+     *
+     * @param replicate from 0 to {@link #count} − 1
+     * @throws InputException if the nonresponse adjustment or the calibration cannot be repeated in this replicate
+     */
     public double[] weights(int replicate) {
         double[] weights = design.designWeights();
         perturb.accept(weights, Objects.checkIndex(replicate, count()));
@@ -159,7 +183,11 @@ public final class Replicates {
         return notices;
     }
 
-    double[] variances(List<DomainSample> domains, List<Notice> told) {
+    /**
+     * Returns each domain's variance. A replicate that leaves a domain's statistic undefined is left out there, with a
+     * notice.
+     */
+    double[] variances(List<DomainSample> domains, List<Notice> domainNotices) {
         List<double[]> values = execution.map("Replicating", count(), r -> {
             double[] weights = weights(r);
             return domains.stream().mapToDouble(domain -> domain.under(weights)).toArray();
@@ -179,7 +207,7 @@ public final class Replicates {
             }
         }
         if (!emptied.isEmpty()) {
-            told.add(Notice.warning("Some replicates leave no unit in " + Text.list(emptied)
+            domainNotices.add(Notice.warning("Some replicates leave no unit in " + Text.list(emptied)
                     + ". They were left out there, so those standard errors are too small."));
         }
         return variances;

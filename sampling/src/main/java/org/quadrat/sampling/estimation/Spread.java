@@ -15,6 +15,7 @@ public final class Spread {
         this.points = points;
     }
 
+    /** Returns the space of the map alone, with a position for each of the locations. */
     public static Spread over(Locations locations) {
         return new Spread(Points.of(locations));
     }
@@ -42,7 +43,7 @@ public final class Spread {
         return new Spread(new Points(map.x(), map.y(), scaled));
     }
 
-    /** From three coordinates a unit, as {@link #position} gives them. */
+    /** Restores a space from three coordinates for each unit, as {@link #position} gives them. */
     public static Spread of(List<double[]> positions) {
         positions.forEach(
                 position -> Require.sameSize(3, Require.allFinite(position, "A position").length, "coordinates"));
@@ -53,11 +54,12 @@ public final class Spread {
         return points.size();
     }
 
-    /** The unit's three coordinates, between which plain distance is what counts. */
+    /** Returns the unit's three coordinates. Nearness between units is the Euclidean distance between these. */
     public double[] position(int unit) {
         return Vectors.of(3, axis -> points.axis(axis)[unit]);
     }
 
+    /** Returns the positions of the given units, in the given order, without scaling them anew. */
     public Spread select(int[] units) {
         return new Spread(points.select(units));
     }

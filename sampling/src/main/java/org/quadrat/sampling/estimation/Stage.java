@@ -33,34 +33,45 @@ public final class Stage {
         this.populationSizes = populationSizes;
     }
 
-    /** Each row was selected by itself. */
+    /** Returns a stage at which each of the sample's rows was selected by itself, not as part of a cluster. */
     public static Stage ofUnits(int rowCount) {
         return new Stage(rowCount, null, null, null, null);
     }
 
-    /** Rows with one label were selected together. */
+    /** Returns a stage at which whole clusters were selected, given the cluster of each of the sample's rows. */
     public static Stage ofClusters(Groups clusters) {
         return new Stage(clusters.rowCount(), null, clusters, null, null);
     }
 
-    /** Selection was separate within each of these strata. */
+    /** Says that selection at this stage was separate within strata, given the stratum of each of the sample's rows. */
     public Stage within(Groups stageStrata) {
         Require.sameSize(rowCount, stageStrata.rowCount(), "stratum labels");
         return new Stage(rowCount, stageStrata, clusters, probabilities, populationSizes);
     }
 
-    /** For each row, the chance that its unit had at this stage, given the stages before. */
-    public Stage withProbabilities(double[] chances) {
-        Require.sameSize(rowCount, chances.length, "probabilities");
+    /**
+     * Says that this stage was drawn without replacement, with known probabilities. They replace any population sizes.
+     *
+     * @param inclusionProbabilities for each row, the probability that its unit was selected at this stage, given the
+     *     earlier stages: above 0 and at most 1, and the same for all rows of a cluster
+     */
+    public Stage withProbabilities(double[] inclusionProbabilities) {
+        Require.sameSize(rowCount, inclusionProbabilities.length, "probabilities");
         return new Stage(
                 rowCount,
                 strata,
                 clusters,
-                Require.all(chances, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1"),
+                Require.all(inclusionProbabilities, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1"),
                 null);
     }
 
-    /** For each row, the count of units from which its own was drawn at this stage. Never a sampling fraction. */
+    /**
+     * Says that this stage was a simple random sample without replacement. The sizes replace any probabilities.
+     *
+     * @param counts for each row, the number of this stage's units in the stratum from which its own was drawn: of
+     *     clusters, if the stage drew clusters. Unlike {@code fpc} in R's survey package, it is never a sampling
+     *     fraction
+     */
     public Stage withPopulationSizes(double[] counts) {
         Require.sameSize(rowCount, counts.length, "population sizes");
         return new Stage(
@@ -83,6 +94,9 @@ public final class Stage {
         return Optional.ofNullable(clusters);
     }
 
+    /**
+     * Returns each row's inclusion probability at this stage, if the stage was given {@link #withProbabilities them}.
+     */
     public Optional<double[]> probabilities() {
         return Optional.ofNullable(probabilities).map(double[]::clone);
     }
@@ -91,8 +105,14 @@ public final class Stage {
         return probabilities != null || populationSizes != null;
     }
 
-    /** The chance of each unit that was drawn from one pool; 0 stands for drawing with replacement. */
-    double[] chances(List<int[]> units, String pool) {
+    /**
+     * Returns the inclusion probability, at this stage, of each unit sampled from one stratum. All are 0 if the stage
+     * was drawn with replacement.
+     *
+     * @param units the rows of each unit
+     * @param pool the stratum's name, for messages
+     */
+    double[] inclusionProbabilities(List<int[]> units, String pool) {
         double[] given = probabilities != null ? probabilities : populationSizes;
         if (given == null) {
             return new double[units.size()];

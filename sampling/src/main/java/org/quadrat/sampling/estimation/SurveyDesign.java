@@ -40,7 +40,13 @@ public final class SurveyDesign {
                 : adjustments.get(adjustments.size() - 1).weights();
     }
 
-    /** From a positive weight a row, and the stages of selection from the first to the last. */
+    /**
+     * Describes a sample. Its variances follow {@link VarianceForm#stages}, and a stratum with a single randomly drawn
+     * unit is refused, until other choices are made.
+     *
+     * @param weights each row's design weight, above 0: usually one over its inclusion probability
+     * @param stages the stages of selection from the first to the last, each describing all rows
+     */
     public static SurveyDesign of(double[] weights, List<Stage> stages) {
         Require.atLeast(1, weights.length, "The number of sampled units");
         Require.atLeast(1, stages.size(), "The number of stages");
@@ -53,18 +59,24 @@ public final class SurveyDesign {
                 List.of());
     }
 
+    /** Chooses the formula for variances. It does not change the estimates themselves. */
     public SurveyDesign with(VarianceForm varianceForm) {
         return new SurveyDesign(designWeights, stages, varianceForm, lonely, adjustments);
     }
 
+    /** Chooses what happens in strata from which only one unit was drawn at random. */
     public SurveyDesign with(LonelyPolicy policy) {
         return new SurveyDesign(designWeights, stages, form, policy, adjustments);
     }
 
     /**
-     * The design of the respondents alone, in the order given, with their weights raised within classes.
+     * Returns the design of the respondents alone. Each weight is divided by the weighted response rate of its class,
+     * which is right if response is unrelated to the study variable within a class.
      *
+     * @param respondents the sampled rows that responded, from 0. The new design has these rows, in this order
      * @param classes a label for every sampled row, responding or not
+     * @throws InputException if the weights have been adjusted already, or a class with nonresponse has fewer than two
+     *     respondents
      */
     public SurveyDesign withRespondents(int[] respondents, Groups classes) {
         if (!adjustments.isEmpty()) {
@@ -73,7 +85,12 @@ public final class SurveyDesign {
         return adjusted(new Nonresponse(weights, respondents, classes));
     }
 
-    /** The design with weights that reproduce the benchmarks, which describe the current rows. */
+    /**
+     * Returns the design with weights that reproduce known totals. Its variances allow for the calibration.
+     *
+     * @param benchmarks the totals, matched to the current rows: after a nonresponse adjustment, the respondents
+     * @throws InputException if the method can find no weights that meet all the totals
+     */
     public SurveyDesign calibrated(Benchmarks benchmarks, Calibration method) {
         return adjusted(new Calibrated(weights, benchmarks, method));
     }
@@ -132,7 +149,10 @@ public final class SurveyDesign {
         return new ObservedSample(this, values, null);
     }
 
-    /** Randomly drawn first-stage units, less their strata. Intervals use Student's t on this many. */
+    /**
+     * Returns the degrees of freedom of the Student's t that intervals use. They are the number of randomly drawn
+     * primary sampling units less the number of their strata, or n − 1 under the Poisson and Sen–Yates–Grundy forms.
+     */
     public int degreesOfFreedom() {
         return bound().degreesOfFreedom();
     }
@@ -170,14 +190,17 @@ public final class SurveyDesign {
     /** The variance of Σ scores, where each score is a row's weight times its value. */
     double varianceOfTotal(double[] scores) {
         double[] carried = scores;
-        double[] unseen = new double[designWeights.length];
+        double[] responseVariance = new double[designWeights.length];
         for (int k = adjustments.size() - 1; k >= 0; k--) {
-            carried = adjustments.get(k).linearise(carried, unseen);
+            carried = adjustments.get(k).linearise(carried, responseVariance);
         }
+        // The formula's finite-population correction 1 − π removed the share π of the variance due to response, which
+        // does not shrink with the sampling fraction. That share is added back.
         VarianceForm.Bound formula = bound();
         return formula.variance().applyAsDouble(carried)
                 + Vectors.sum(
-                        unseen.length,
-                        row -> unseen[row] * formula.knownChance().applyAsDouble(row));
+                        responseVariance.length,
+                        row -> responseVariance[row]
+                                * formula.inclusionProbability().applyAsDouble(row));
     }
 }

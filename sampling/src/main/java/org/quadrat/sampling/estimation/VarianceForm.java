@@ -13,7 +13,10 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
-/** The formula for the variance of an estimated total, in terms of weighted values t = w·y. */
+/**
+ * The formula for the variance of an estimated total. Below, t = w·y is a unit's weighted value and π its inclusion
+ * probability.
+ */
 public final class VarianceForm {
     /** The formulas on offer. */
     public enum Kind {
@@ -45,14 +48,24 @@ public final class VarianceForm {
     }
 
     /**
-     * For a well-spread sample (Grafström and Schelin 2014): Σ(1 − π)·m/(m − 1)·(t − local mean)², where the m members
-     * of a unit's neighbourhood are itself and its nearest others in the stratum.
+     * Returns the local-mean estimator for a well-spread sample of single units (Grafström and Schelin 2014). It is Σ(1
+     * − π)·m/(m − 1)·(t − local mean)², where the m members of a unit's neighbourhood are itself and its nearest others
+     * in the stratum.
+     *
+     * @param spread the position of each sampled row, in the space over which the sample was spread
      */
     public static VarianceForm local(Spread spread) {
         return new VarianceForm(Kind.LOCAL, spread, new double[0][]);
     }
 
-    /** Σ over pairs of (π_i·π_j/π_ij − 1)(t_i − t_j)², from a symmetric matrix of π_ij that has π_i on its diagonal. */
+    /**
+     * Returns the Sen–Yates–Grundy estimator for a design of fixed size: Σ over pairs of (π_i·π_j/π_ij − 1)(t_i −
+     * t_j)². Each of the design's weights must be 1/π_i.
+     *
+     * @param jointProbabilities a symmetric matrix of the probabilities π_ij that two sampled rows are both included,
+     *     with π_i on its diagonal
+     * @throws InputException if the matrix is not square and symmetric, or a π_ij is not above 0 or exceeds π_i or π_j
+     */
     public static VarianceForm senYatesGrundy(double[][] jointProbabilities) {
         int n = jointProbabilities.length;
         double[][] copy = new double[n][];
@@ -90,13 +103,19 @@ public final class VarianceForm {
         return Optional.ofNullable(spread);
     }
 
-    /** A formula prepared for one sample. */
+    /**
+     * A formula prepared for one sample.
+     *
+     * @param variance gives the variance of a total from each sampled row's weighted value
+     * @param inclusionProbability each row's π as the formula's finite-population correction uses it; 0 if it has none
+     */
     record Bound(
             ToDoubleFunction<double[]> variance,
             int degreesOfFreedom,
-            IntToDoubleFunction knownChance,
+            IntToDoubleFunction inclusionProbability,
             List<Notice> notices) {}
 
+    /** Prepares the formula. The pools are asked for only by the forms that use strata and stages. */
     Bound bind(double[] weights, Supplier<Pools> unfolding) {
         int n = weights.length;
         if (kind == Kind.POISSON) {
@@ -126,18 +145,19 @@ public final class VarianceForm {
             notices.add(
                     Notice.approximation(
                             "The sample is spatially balanced, so variances come from differences between neighbouring units."));
-            return new Bound(new LocalVariance(pools, spread), pools.degreesOfFreedom(), pools::knownChance, notices);
+            return new Bound(
+                    new LocalVariance(pools, spread), pools.degreesOfFreedom(), pools::inclusionProbability, notices);
         }
         if (kind == Kind.SYSTEMATIC) {
             notices.add(
                     Notice.approximation(
                             "The sample is systematic, and its variance is estimated as if the frame's order were random. That is too large if the order follows the variable, and can be too small if it is periodic."));
         }
-        if (pools.hasUnequalChances()) {
+        if (pools.hasUnequalProbabilities()) {
             notices.add(Notice.approximation(
                     "Probabilities are unequal, so variances use Brewer's approximation to the joint probabilities."));
         }
-        return new Bound(pools::variance, pools.degreesOfFreedom(), pools::knownChance, notices);
+        return new Bound(pools::variance, pools.degreesOfFreedom(), pools::inclusionProbability, notices);
     }
 
     private double senYatesGrundyVariance(double[] t) {

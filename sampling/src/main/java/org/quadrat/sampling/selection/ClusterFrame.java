@@ -39,14 +39,16 @@ public final class ClusterFrame {
         }
     }
 
-    /** From each unit's stratum and cluster. */
+    /** Returns a frame with known clusters, given the stratum and the cluster label of each of its units. */
     public static ClusterFrame of(Groups strata, Groups clusters) {
         return new ClusterFrame(strata, clusters);
     }
 
     /**
      * Makes clusters for a frame that has none. Each stratum is cut across its longest side, again and again, into
-     * compact pieces whose sizes differ by at most one and are as near as can be to the given size.
+     * compact pieces whose sizes differ by at most one.
+     *
+     * @param size the number of units wanted in a cluster; the actual sizes are as near to it as the stratum allows
      */
     public static ClusterFrame compact(Groups strata, Locations locations, int size) {
         Require.atLeast(1, size, "The size of a cluster");
@@ -75,6 +77,7 @@ public final class ClusterFrame {
         return Groups.numbered(groupOf);
     }
 
+    /** Divides {@code units[start..end)} into {@code count} clusters, which are numbered from {@code first}. */
     private static void cut(Points points, int[] units, int start, int end, int first, int count, int[] clusterOf) {
         if (count == 1) {
             Arrays.stream(units, start, end).forEach(unit -> clusterOf[unit] = first);
@@ -101,6 +104,7 @@ public final class ClusterFrame {
         return keys.size();
     }
 
+    /** Returns the stratum and label of a cluster. Clusters are numbered from 0, stratum by stratum. */
     public Key key(int cluster) {
         return keys.get(cluster);
     }
@@ -110,7 +114,7 @@ public final class ClusterFrame {
         return members.get(cluster).clone();
     }
 
-    /** The cluster's number, or -1. */
+    /** Returns the cluster's number, or −1 if the frame has no such cluster. */
     int indexOf(Key key) {
         return indexOfKey.getOrDefault(key, -1);
     }

@@ -8,7 +8,10 @@ import org.quadrat.core.table.Groups;
 
 /** The first stage of a household survey: clusters are taken systematically from a randomly ordered list. */
 public enum ClusterSelection {
-    /** In proportion to their number of units. With a fixed take, all units of a stratum then have equal weights. */
+    /**
+     * With probability in proportion to their number of units. If the same number of units is then taken from each
+     * cluster, all units of a stratum have equal weights, except in clusters so large that they are certain.
+     */
     SIZE,
     /** With equal probability. */
     EQUAL;
@@ -26,8 +29,9 @@ public enum ClusterSelection {
     }
 
     /**
-     * A two-stage scheme.
+     * Returns a two-stage scheme: clusters are selected in this way, and then units within each selected cluster.
      *
+     * @param clustersByStratum the number of clusters to select, for each stratum's label
      * @param within for a cluster's number, a one-stage scheme over its {@link ClusterFrame#members}; asked for once,
      *     when that cluster is first chosen
      */
@@ -37,16 +41,16 @@ public enum ClusterSelection {
         return random -> {
             Sample clusters = first.draw(random);
             int[] chosen = clusters.units();
-            double[] chances = clusters.inclusionProbabilities();
+            double[] clusterProbabilities = clusters.inclusionProbabilities();
             TwoStageSample sample = new TwoStageSample(frame);
             for (int k = 0; k < chosen.length; k++) {
                 Sample inner = prepared.computeIfAbsent(chosen[k], within::apply)
                         .draw(random.stream("within").stream(chosen[k]));
                 int[] units = Vectors.select(frame.members(chosen[k]), inner.units());
-                double[] innerChances = inner.inclusionProbabilities();
+                double[] probabilitiesWithin = inner.inclusionProbabilities();
                 Groups parts = inner.design().strata();
                 for (int i = 0; i < units.length; i++) {
-                    sample.add(units[i], chances[k], parts.labelOf(i), innerChances[i]);
+                    sample.add(units[i], clusterProbabilities[k], parts.labelOf(i), probabilitiesWithin[i]);
                 }
             }
             return sample.finish(clusters.notices());

@@ -4,12 +4,15 @@ import org.quadrat.core.internal.Vectors;
 
 /** Probabilities in proportion to size. */
 final class InclusionProbabilities {
-    /** So close to 1 that only rounding can have made the difference. */
+    /** A probability at least this close to 1 differs from it only by rounding, and counts as certain. */
     static final double CERTAIN = 1 - 1e-12;
 
     private InclusionProbabilities() {}
 
-    /** They sum to n. Any that would pass 1 is set to 1 and the rest are shared out again, until none does. */
+    /**
+     * Returns inclusion probabilities in proportion to size that add up to n. A unit whose probability would pass 1 is
+     * made certain, and the rest of the sample is shared among the others again, until no probability passes 1.
+     */
     static double[] proportionalTo(double[] sizes, int n) {
         int[] order = Vectors.order(sizes);
         double[] sumOfSmallest = new double[sizes.length + 1];

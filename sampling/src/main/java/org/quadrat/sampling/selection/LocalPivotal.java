@@ -7,9 +7,12 @@ import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Points;
 
 /**
- * The local pivotal method, version 2, of Grafström, Lundström and Schelin (2012). A random undecided unit and its
- * nearest undecided neighbour compete for their joint probability until one of them is decided. Each contest keeps both
- * expectations, so inclusion probabilities are exact.
+ * Draws a spatially balanced sample by the local pivotal method, version 2, of Grafström, Lundström and Schelin (2012).
+ *
+ * <p>A unit is undecided while its probability is between 0 and 1. A random undecided unit and its nearest undecided
+ * neighbour compete for the sum of their probabilities: the winner takes as much of it as it can, up to 1, and the
+ * loser keeps the rest. Neighbours are therefore seldom selected together. Each contest leaves both units' expected
+ * probabilities unchanged, so the inclusion probabilities are exact.
  */
 final class LocalPivotal {
     private static final double DECIDED = 1e-12;
@@ -30,8 +33,9 @@ final class LocalPivotal {
     }
 
     /**
-     * Each unit's nearest others, in order, which answer most searches of a draw and change none. They are worth finding
-     * only for a scheme that is drawn again and again, so the first draws go without.
+     * Returns each unit's nearest units in order, laid end to end, or an empty array if they have not been listed yet.
+     * Looking there saves most searches of the tree, and finds the same neighbour. Making the lists pays only for a
+     * scheme that is drawn many times, so it waits for the third draw.
      */
     private synchronized int[] shortlists() {
         if (++draws == 3 && points.size() > SHORTLIST) {

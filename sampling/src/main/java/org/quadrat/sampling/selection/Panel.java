@@ -20,14 +20,16 @@ import org.quadrat.core.work.RandomStreams;
 /**
  * One round of a rotating panel: all that must be kept to draw the next.
  *
- * <p>A cluster's M households stand in a ring, in an order fixed by their identifiers and the panel's key. Group g is
- * surveyed through the g-th run of households on the ring, so each round takes a window that moves on by one run. In
- * any round the window is a simple random sample, and every household has the chance min(1, window/M) within its
- * cluster. In a small cluster the ring closes sooner, and households return.
+ * <p>A cluster's M households are put in a random order, fixed by their identifiers and the panel's key, and the order
+ * is closed into a ring. Rotation group g is surveyed through the g-th run of {@link Rotation#take} households on the
+ * ring. A round surveys a window of consecutive runs, and the next round moves the window on by one run.
  *
- * @param clusters the chosen clusters, with their probabilities
- * @param key fixes the order of households
- * @param round from 1
+ * <p>In any round the window is a simple random sample, so within its cluster every household has the inclusion
+ * probability min(1, window/M). In a small cluster the window comes round the ring sooner, and households return.
+ *
+ * @param clusters the chosen clusters, with their inclusion probabilities
+ * @param key the seed that fixes the order of households
+ * @param round the round's number, from 1
  */
 public record Panel(
         Rotation rotation, Map<ClusterFrame.Key, Double> clusters, long key, int round, List<Notice> notices) {
@@ -52,11 +54,19 @@ public record Panel(
         }
     }
 
+    /** Returns the next round: the same clusters, with the oldest rotation group replaced by a new one. */
     public Panel next() {
         return new Panel(rotation, clusters, key, round + 1, List.of());
     }
 
-    /** The frame may have been re-sorted or updated since the first round, as long as identifiers have stayed. */
+    /**
+     * Lists this round's households and their substitutes. Nothing is drawn anew, so the same frame gives the same
+     * list.
+     *
+     * @param frame the first round's frame, or one that has been re-sorted or updated since
+     * @param identifierOfUnit gives the identifier of a row of the frame; a household must keep it from round to round
+     * @throws InputException if one of the panel's clusters is not in the frame
+     */
     public Round draw(ClusterFrame frame, IntFunction<String> identifierOfUnit) {
         TwoStageSample sample = new TwoStageSample(frame);
         Map<Integer, Integer> groupOfUnit = new TreeMap<>();
@@ -102,8 +112,9 @@ public record Panel(
     }
 
     /**
-     * Substitutes are counted back from the ring's far end, so that a group keeps its own and none is surveyed soon.
-     * Where that would run into the window, the households outside it are dealt out in turn.
+     * Lists one cluster's substitutes. They are counted back from the far end of the ring, so that a group keeps the
+     * same ones in every round and none of them is soon due to be surveyed. If the ring is too short for that, the
+     * households outside the window are dealt to the groups in turn.
      */
     private List<Substitute> substitutes(int[] ring, int taken) {
         int spare = rotation.groupSize() - rotation.take();

@@ -30,31 +30,41 @@ public record Rotation(int groups, int groupSize, int take) {
                 "from the " + take + " taken from it to 10000");
     }
 
+    /** Returns the number of households surveyed in each cluster in one round. */
     public int householdsACluster() {
         return groups * take;
     }
 
-    /** The share of a sample that is still in it after so many rounds, where clusters are large enough. */
+    /**
+     * Returns the share of a round's households that are still in the sample so many rounds later. It is higher in
+     * clusters so small that households return.
+     */
     public double overlap(int roundsLater) {
         return Math.max(0, groups - roundsLater) / (double) groups;
     }
 
-    /** Prepares to draw panels, each with the given number of clusters from each stratum. */
+    /**
+     * Prepares to draw panels.
+     *
+     * @param clustersByStratum the number of clusters to select, for each stratum's label
+     * @return a function that draws the first round of a panel from the given random streams
+     */
     public Function<RandomStreams, Panel> panels(
             ClusterFrame frame, ClusterSelection selection, Map<String, Integer> clustersByStratum) {
         Scheme firstStage = selection.scheme(frame, clustersByStratum);
         return random -> {
             Sample chosen = firstStage.draw(random);
             int[] clusters = chosen.units();
-            double[] chances = chosen.inclusionProbabilities();
+            double[] inclusionProbabilities = chosen.inclusionProbabilities();
             Map<ClusterFrame.Key, Double> probabilities = new LinkedHashMap<>();
-            IntStream.range(0, clusters.length).forEach(k -> probabilities.put(frame.key(clusters[k]), chances[k]));
+            IntStream.range(0, clusters.length)
+                    .forEach(k -> probabilities.put(frame.key(clusters[k]), inclusionProbabilities[k]));
             return new Panel(
                     this, probabilities, random.stream("households").generator().nextLong(), 1, chosen.notices());
         };
     }
 
-    /** The first rounds of such panels. */
+    /** Returns a scheme that draws only the first round of such a panel, as when designs are compared by simulation. */
     public Scheme scheme(ClusterFrame frame, ClusterSelection selection, Map<String, Integer> clustersByStratum) {
         Function<RandomStreams, Panel> panels = panels(frame, selection, clustersByStratum);
         return random -> panels.apply(random).draw(frame, Integer::toString).sample();

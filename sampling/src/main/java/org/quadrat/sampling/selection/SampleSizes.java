@@ -12,7 +12,12 @@ import org.quadrat.core.table.Groups;
 final class SampleSizes {
     private SampleSizes() {}
 
-    /** The noun says what is counted: "unit" or "cluster". */
+    /**
+     * Returns the sample sizes in the order of the frame's strata, and refuses any that is missing, unknown or too
+     * large.
+     *
+     * @param noun what is counted, for messages: "unit" or "cluster"
+     */
     static int[] inOrderOf(Groups strata, Map<String, Integer> sizes, String noun) {
         List<String> unallocated = strata.labels().stream()
                 .filter(label -> !sizes.containsKey(label))

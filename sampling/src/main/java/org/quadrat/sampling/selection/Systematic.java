@@ -3,11 +3,17 @@ package org.quadrat.sampling.selection;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
-/** Madow's (1949) systematic selection: the probabilities are laid end to end, and hit at u, u + 1, u + 2, ... */
+/**
+ * Madow's (1949) systematic selection. The inclusion probabilities are laid end to end on a line, and the units are
+ * selected whose stretches hold the points u, u + 1, u + 2, ..., for one uniform u between 0 and 1.
+ */
 final class Systematic {
     private Systematic() {}
 
-    /** Exactly n indices, for probabilities that sum to n. The list is taken as it is, or first shuffled. */
+    /**
+     * Selects exactly n indices, given probabilities that add up to n. The list is taken in its order unless it is
+     * shuffled.
+     */
     static int[] select(double[] probabilities, int n, boolean shuffle, UniformRandomProvider random) {
         int[] chosen = new int[n];
         int[] list = new int[probabilities.length];

@@ -11,7 +11,7 @@ import org.quadrat.sampling.estimation.SurveyDesign;
 
 /** Collects the units that were chosen within chosen clusters, and makes their design. */
 final class TwoStageSample {
-    private record Chosen(double clusterChance, String part, double chanceWithin) {}
+    private record Chosen(double clusterProbability, String part, double probabilityWithin) {}
 
     private final ClusterFrame frame;
     private final Map<Integer, Chosen> chosen = new TreeMap<>();
@@ -20,17 +20,24 @@ final class TwoStageSample {
         this.frame = frame;
     }
 
-    /** The part is the unit's stratum within its cluster. */
-    void add(int unit, double clusterChance, String part, double chanceWithin) {
-        chosen.put(unit, new Chosen(clusterChance, part, chanceWithin));
+    /**
+     * Adds a selected unit.
+     *
+     * @param unit its row in the frame
+     * @param clusterProbability its cluster's inclusion probability
+     * @param part its stratum within the cluster
+     * @param probabilityWithin its inclusion probability, given that the cluster was selected
+     */
+    void add(int unit, double clusterProbability, String part, double probabilityWithin) {
+        chosen.put(unit, new Chosen(clusterProbability, part, probabilityWithin));
     }
 
     Sample finish(List<Notice> notices) {
         int[] units = chosen.keySet().stream().mapToInt(Integer::intValue).toArray();
         double[] first =
-                chosen.values().stream().mapToDouble(Chosen::clusterChance).toArray();
+                chosen.values().stream().mapToDouble(Chosen::clusterProbability).toArray();
         double[] second =
-                chosen.values().stream().mapToDouble(Chosen::chanceWithin).toArray();
+                chosen.values().stream().mapToDouble(Chosen::probabilityWithin).toArray();
         double[] probabilities = Vectors.of(units.length, i -> first[i] * second[i]);
         List<Stage> stages = List.of(
                 Stage.ofClusters(frame.clusterLabels().select(units))

@@ -8,16 +8,29 @@ import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 
 /**
- * The cheapest allocation that meets several precision targets at once (Bethel 1989; Chromy 1987): minimise Σ c_h·m_h
- * subject to Σ_h a_th·(1/m_h − q_h) ≤ V_t for every target t, with bounds on each m_h. Chromy's iteration solves the
- * continuous problem. Its answer is rounded up, and units are then given back while every target still holds.
+ * Finds the cheapest allocation that meets several precision targets at once, by the method of Bethel (1989) and Chromy
+ * (1987).
+ *
+ * <p>Stratum h gets m_h clusters at a cost of c_h each. The problem is to minimise Σ c_h·m_h subject to Σ_h a_th·(1/m_h
+ * − q_h) ≤ V_t for every target t, with bounds on each m_h. Here a_th/m_h is what the stratum adds to the target's
+ * variance, a_th·q_h is its finite-population correction, and V_t is the variance allowed.
+ *
+ * <p>Chromy's iteration solves the problem for fractional m_h. Its answer is rounded up, and clusters are then given
+ * back while every target still holds. The result meets all targets, but need not be the cheapest in whole numbers;
+ * {@link #leastPossibleCost} bounds the loss.
  */
 final class BethelChromy {
     private static final int MOST_ITERATIONS = 20_000;
     private static final double TOLERANCE = 1e-8;
 
-    /** One target: the strata that it involves, their a_th, and the limit on Σ a_th/m_h. */
+    /**
+     * One target, written as Σ a_th/m_h ≤ limit, so that the limit includes the finite-population corrections.
+     *
+     * @param strata the strata that add to the target's variance
+     * @param coefficients a_th for each of those strata
+     */
     record Constraint(int[] strata, double[] coefficients, double limit) {
+        /** Returns the left-hand side as a share of the limit. The target is met if this is at most 1. */
         double load(IntToDoubleFunction size) {
             double sum = 0;
             for (int k = 0; k < strata.length; k++) {
@@ -35,7 +48,7 @@ final class BethelChromy {
     private final double[] continuous;
     private double leastPossibleCost;
 
-    /** Every constraint must hold at the upper bounds. */
+    /** Solves the fractional problem. The caller must have checked that every constraint holds at the upper bounds. */
     BethelChromy(List<Constraint> constraints, double[] costs, int[] least, int[] most) {
         this.constraints = constraints;
         this.costs = costs;
@@ -49,7 +62,12 @@ final class BethelChromy {
         }
     }
 
-    /** Raises the multipliers of missed targets and lowers the others. True once the cost meets the dual bound. */
+    /**
+     * Makes one step of Chromy's iteration. It finds the best sizes for the current Lagrange multipliers, and then
+     * raises the multipliers of missed targets and lowers the others.
+     *
+     * @return whether all targets are met at a cost that equals the dual's lower bound, which proves the optimum
+     */
     private boolean improve() {
         double[] demand = new double[costs.length];
         for (int t = 0; t < multipliers.length; t++) {
@@ -66,7 +84,7 @@ final class BethelChromy {
             double load = constraints.get(t).load(h -> continuous[h]);
             dual += multipliers[t] * (load - 1);
             worst = Math.max(worst, load);
-            // A floor lets a target that has gone slack become binding again.
+            // A multiplier of 0 could never grow again, so it has a floor: a target that is slack now may bind later.
             multipliers[t] = Math.max(1e-14 * cost, multipliers[t] * load * load);
         }
         leastPossibleCost = Math.max(leastPossibleCost, dual);
@@ -78,6 +96,7 @@ final class BethelChromy {
         return leastPossibleCost;
     }
 
+    /** Rounds the fractional solution to whole numbers that still meet every target. */
     int[] wholeSizes() {
         int[] sizes = Arrays.stream(continuous)
                 .mapToInt(size -> (int) Math.ceil(size - TOLERANCE))
@@ -87,7 +106,7 @@ final class BethelChromy {
                 sizes[mostHelpful(constraint, sizes)]++;
             }
         }
-        // Those that rounding raised the most, in cost, are tried first.
+        // Clusters are given back first in the strata where rounding up cost the most.
         int[] order = Vectors.order(Vectors.of(sizes.length, h -> costs[h] * (continuous[h] - sizes[h])));
         for (int h : order) {
             while (sizes[h] > least[h]
@@ -99,6 +118,7 @@ final class BethelChromy {
         return sizes;
     }
 
+    /** Returns the stratum in which one more cluster lowers this target's variance the most for its cost. */
     private int mostHelpful(Constraint constraint, int[] sizes) {
         int[] strata = constraint.strata;
         return strata[

@@ -25,7 +25,13 @@ public final class PastRound {
         this.weights = Require.all(weights, w -> w > 0, "The weight", "above 0");
     }
 
-    /** The weights must add up to the number of units in the population. Without clusters, give each row its own. */
+    /**
+     * Describes the last round, with one row for each responding unit.
+     *
+     * @param strata each row's stratum; the next round is sized for the same strata
+     * @param clusters each row's cluster within its stratum. For a survey without clusters, give each row its own label
+     * @param weights each row's weight, above 0. They must add up to the number of units in the population
+     */
     public static PastRound of(Groups strata, Groups clusters, double[] weights) {
         return new PastRound(strata, clusters, weights);
     }
@@ -39,7 +45,7 @@ public final class PastRound {
         return Vectors.sum(Vectors.select(weights, strata.members(stratum)));
     }
 
-    /** One variable, which is NaN where missing. */
+    /** Measures a variable's design effects. Its values are NaN where they are missing. */
     Variable variable(String name, double[] values) {
         Require.sameSize(weights.length, values.length, "values of " + name);
         return new Variable(name, values);
@@ -52,6 +58,7 @@ public final class PastRound {
 
         /** A stratum's rows with a value, their clusters, and the intraclass correlation and design effect in them. */
         private record Part(int[] rows, Groups clusters, double correlation, double designEffect) {
+            /** Returns the mean number of respondents in a cluster. */
             double take() {
                 return (double) rows.length / clusters.count();
             }
@@ -75,7 +82,8 @@ public final class PastRound {
                 double mean = mean(rows);
                 double[] scores = Vectors.of(rows.length, i -> w[i] * (values[rows[i]] - mean));
                 double clustered = betweenClusters(own, scores);
-                // Against the same weights without clusters, only the clustering is left: 1 + (take − 1)·ρ.
+                // The variance with clusters, over that with the same weights but no clusters, is 1 + (take − 1)·ρ.
+                // Solving for ρ gives the intraclass correlation, free of the effect of unequal weights.
                 double unclustered = rows.length * Vectors.variance(scores);
                 double take = (double) rows.length / own.count();
                 double correlation = take > 1 && unclustered > 0
@@ -88,6 +96,10 @@ public final class PastRound {
             }
         }
 
+        /**
+         * Returns the variance of Σ scores if the m clusters were drawn with replacement: m times the variance of their
+         * totals.
+         */
         private static double betweenClusters(Groups clusters, double[] scores) {
             double[] totals = new double[clusters.count()];
             IntStream.range(0, scores.length).forEach(i -> totals[clusters.groupOf(i)] += scores[i]);
@@ -99,7 +111,10 @@ public final class PastRound {
                     / Vectors.sum(Vectors.select(weights, rows));
         }
 
-        /** The design effect foreseen in a stratum under the given fieldwork. */
+        /**
+         * Returns the design effect foreseen in a stratum. Unless the fieldwork states one, it is the last round's,
+         * with its clustering factor 1 + (b − 1)·ρ exchanged for that of the planned number of respondents b.
+         */
         double designEffect(int stratum, Fieldwork plan) {
             Part part = parts.get(stratum);
             return plan.designEffect()
@@ -108,7 +123,10 @@ public final class PastRound {
                             / (1 + (part.take() - 1) * part.correlation));
         }
 
-        /** For each stratum, what one cluster of it adds to the squared CV of a domain's mean; m clusters add 1/m of it. */
+        /**
+         * Returns a coefficient a_h for each stratum, such that with m_h clusters the stratum adds a_h/m_h to the
+         * squared CV of the domain's mean, before the finite-population correction.
+         */
         double[] relativeVariances(IntPredicate inDomain, List<Fieldwork> plans) {
             int[] rows = IntStream.range(0, values.length)
                     .filter(row -> inDomain.test(row) && !Double.isNaN(values[row]))

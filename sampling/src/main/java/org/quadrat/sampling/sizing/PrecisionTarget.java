@@ -24,7 +24,14 @@ public final class PrecisionTarget {
         this.cv = new Goal.Cv(cv).cv();
     }
 
-    /** One target for each domain. The values are the variable's in the last round's rows, with NaN where missing. */
+    /**
+     * Returns one target for each domain, in the order of the domains.
+     *
+     * @param domains the domain of each of the last round's rows; domains may cut across strata
+     * @param variable the variable's name, for tables and messages
+     * @param values the variable in the last round's rows, with NaN where it is missing
+     * @param cv the greatest standard error allowed, as a share of the domain's mean: 0.04 for 4%
+     */
     public static List<PrecisionTarget> inEach(Groups domains, String variable, double[] values, double cv) {
         Require.sameSize(domains.rowCount(), values.length, "values");
         double[] copy = values.clone();
@@ -34,7 +41,10 @@ public final class PrecisionTarget {
                 .toList();
     }
 
-    /** For the whole population, under the domain label "all". */
+    /**
+     * Returns a target for the whole population, under the domain label "all". The arguments are those of
+     * {@link #inEach}.
+     */
     public static PrecisionTarget overall(String variable, double[] values, double cv) {
         return inEach(Groups.single(values.length), variable, values, cv).get(0);
     }
@@ -47,6 +57,7 @@ public final class PrecisionTarget {
         return domain;
     }
 
+    /** Returns the greatest standard error allowed, as a share of the mean. */
     public double cv() {
         return cv;
     }

@@ -29,7 +29,7 @@ public record RoundSize(
             designEffects = Collections.unmodifiableMap(new LinkedHashMap<>(designEffects));
         }
 
-        /** The number to select. */
+        /** Returns the number of households to select, including those that are not expected to respond. */
         public long households() {
             return (long) clusters * fieldwork.householdsACluster();
         }
@@ -59,11 +59,16 @@ public record RoundSize(
         return strata.stream().mapToLong(StratumSize::households).sum();
     }
 
+    /** Returns the cost of all clusters and households, in the unit of the fieldwork's costs. */
     public double cost() {
         return strata.stream().mapToDouble(StratumSize::cost).sum();
     }
 
-    /** {@code stratum, population, clusters, n, expected_respondents, total_cost}, and each design effect. */
+    /**
+     * Returns a row for each stratum, with the columns
+     * {@code stratum, population, clusters, n, expected_respondents, total_cost}, and a design effect {@code deff_NAME}
+     * for each variable.
+     */
     @Override
     public Table toTable() {
 
@@ -98,7 +103,7 @@ public record RoundSize(
         return table;
     }
 
-    /** {@code variable, domain, cv, expected_cv, binding}. */
+    /** Returns a row for each target, with the columns {@code variable, domain, cv, expected_cv, binding}. */
     public Table targetTable() {
 
         return Table.ofRows("targets", targets.size())

@@ -34,17 +34,30 @@ public final class RoundSizer {
         this.minimum = minimum;
     }
 
-    /** With the fieldwork for each stratum's label, and at least 2 clusters a stratum. */
+    /**
+     * Returns a sizer that gives each stratum at least 2 clusters.
+     *
+     * @param past the round from which variances and design effects are taken
+     * @param fieldwork gives the planned fieldwork for a stratum's label
+     */
     public static RoundSizer from(PastRound past, Function<String, Fieldwork> fieldwork) {
         return new RoundSizer(
                 past, past.strata().labels().stream().map(fieldwork).toList(), 2);
     }
 
+    /** Sets the least number of clusters in a stratum. Where a stratum's upper limit is lower, that limit holds. */
     public RoundSizer withMinimum(int clusters) {
         return new RoundSizer(past, plans, Require.atLeast(1, clusters, "The minimum of clusters a stratum"));
     }
 
-    /** Targets that even the largest allowed sample would miss are refused by name. */
+    /**
+     * Finds the clusters that each stratum needs for all the targets to be met together.
+     *
+     * @param targets at least one target, on variables of the last round
+     * @return the allocation, with the CV that it should give for each target
+     * @throws InputException if even the largest allowed sample would miss a target, if a stratum or a domain of the
+     *     last round has fewer than two clusters, or if the weights do not add up to a population
+     */
     public RoundSize size(List<PrecisionTarget> targets) {
         Require.atLeast(1, targets.size(), "The number of targets");
         int count = plans.size();
@@ -63,6 +76,7 @@ public final class RoundSizer {
                                 plans.get(h).mostClusters(),
                                 sizes[h] / plans.get(h).householdsACluster())))
                 .toArray();
+        // These are the q_h of the finite-population correction: one cluster's respondents as a share of the stratum.
         double[] fractions =
                 Vectors.of(count, h -> Math.min(1.0 / most[h], plans.get(h).respondents() / sizes[h]));
         Map<String, double[]> named = new HashMap<>();

@@ -201,11 +201,13 @@ class AgainstSurveyPackageTest {
     /** pi <- (1 + i %/% 5 %% 4) / 10; svytotal(~price, svydesign(~cl, strata = ~st, fpc = ~pi, pps = "brewer")). */
     @Test
     void brewersApproximation() {
-        double[] chances = Arrays.stream(byRow(i -> 1 + i / 5 % 4))
+        double[] probabilities = Arrays.stream(byRow(i -> 1 + i / 5 % 4))
                 .map(tenths -> tenths / 10)
                 .toArray();
         check(
-                SurveyDesign.of(Vectors.of(120, i -> 1 / chances[i]), List.of(CLUSTERS.withProbabilities(chances)))
+                SurveyDesign.of(
+                                Vectors.of(120, i -> 1 / probabilities[i]),
+                                List.of(CLUSTERS.withProbabilities(probabilities)))
                         .observe(PRICE)
                         .total(),
                 69144048.3333,
@@ -215,11 +217,12 @@ class AgainstSurveyPackageTest {
     /** svydesign(~1, fpc = ~pi, data = p[1:4, ], pps = ppsmat(J), variance = "YG"), with J = 0.9 pi pi' off its diagonal. */
     @Test
     void senYatesGrundyAndPoisson() {
-        double[] chances = {0.2, 0.4, 0.5, 0.8};
+        double[] probabilities = {0.2, 0.4, 0.5, 0.8};
         double[][] joint = IntStream.range(0, 4)
-                .mapToObj(i -> Vectors.of(4, j -> i == j ? chances[i] : 0.9 * chances[i] * chances[j]))
+                .mapToObj(
+                        i -> Vectors.of(4, j -> i == j ? probabilities[i] : 0.9 * probabilities[i] * probabilities[j]))
                 .toArray(double[][]::new);
-        SurveyDesign design = SurveyDesign.of(Vectors.of(4, i -> 1 / chances[i]), List.of(Stage.ofUnits(4)));
+        SurveyDesign design = SurveyDesign.of(Vectors.of(4, i -> 1 / probabilities[i]), List.of(Stage.ofUnits(4)));
         check(
                 design.with(VarianceForm.senYatesGrundy(joint))
                         .observe(Arrays.copyOf(PRICE, 4))
