@@ -27,11 +27,17 @@ public final class Observations {
         this.regression = regression;
     }
 
-    /** With the coordinates in the table's columns {@code x, y} or {@code lon, lat}. */
+    /**
+     * Binds a formula to a table whose coordinates are in the columns {@code x, y} or {@code lon, lat}.
+     *
+     * @throws org.quadrat.core.InputException if coordinates or values are missing, predictors are aliased, or the
+     *     response does not vary beyond what they explain
+     */
     public static Observations of(Table table, Formula formula) {
         return of(table, formula, Locations.from(table));
     }
 
+    /** Like {@link #of(Table, Formula)}, with a location given for each row of the table. */
     public static Observations of(Table table, Formula formula, Locations locations) {
         Require.sameSize(table.rowCount(), locations.size(), "locations");
         Regression regression = Regression.of(table, formula);
@@ -82,7 +88,7 @@ public final class Observations {
                         + Text.list(dropped) + ". They would make it seem that units at one place never differ.")));
     }
 
-    /** Which rows {@link #withoutRepeats} left out. */
+    /** Returns a warning that names the rows which {@link #withoutRepeats} left out, if it left out any. */
     public List<Notice> notices() {
         return notices;
     }

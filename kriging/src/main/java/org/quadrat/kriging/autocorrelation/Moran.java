@@ -28,6 +28,7 @@ public final class Moran {
         this.execution = execution;
     }
 
+    /** Returns the test under these neighbours. Their weights are scaled so that each unit's add up to 1. */
     public static Moran using(Neighbours neighbours) {
         return new Moran(neighbours, Execution.standard());
     }
@@ -36,7 +37,10 @@ public final class Moran {
         return new Moran(neighbours, how);
     }
 
-    /** Tests the least-squares residuals. */
+    /**
+     * Tests the least-squares residuals as if they were plain values. Unlike spdep's {@code lm.morantest}, it does not
+     * adjust the moments for the predictors; a notice says so.
+     */
     public MoranTest test(Regression regression) {
         regression.requireVariation();
         List<Notice> notices = new ArrayList<>();
@@ -48,6 +52,13 @@ public final class Moran {
         return test(regression.residuals(), notices);
     }
 
+    /**
+     * Tests values for spatial autocorrelation.
+     *
+     * @param values a finite value for each unit, in the order of the neighbours' units
+     * @throws InputException if the values are constant, fewer than 4 units have neighbours, or the neighbours leave I
+     *     no room to vary
+     */
     public MoranTest test(double[] values) {
         return test(Require.allFinite(values, "The value"), new ArrayList<>());
     }
@@ -100,7 +111,11 @@ public final class Moran {
                 notices);
     }
 
-    /** With rows that sum to 1, S₀ = n. S₁ = ½Σ(w_ij + w_ji)², and S₂ = Σ(row sum + column sum)². */
+    /**
+     * Returns Cliff and Ord's variance of I under randomisation, for n units with neighbours. Their sum of all weights
+     * S₀ is n here, since each row adds up to 1. The other two sums are S₁ = ½Σ(w_ij + w_ji)² and S₂ = Σ(row sum +
+     * column sum)².
+     */
     private double variance(double n, double kurtosis, double[] rowSums) {
         int size = rowSums.length;
         double[] s1Terms = new double[size];

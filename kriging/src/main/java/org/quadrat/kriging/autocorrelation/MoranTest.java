@@ -23,16 +23,17 @@ public record MoranTest(
         notices = List.copyOf(notices);
     }
 
-    /** The standard normal deviate. */
+    /** Returns how many standard deviations I lies above its expectation. */
     public double z() {
         return (i - expected) / Math.sqrt(variance);
     }
 
-    /** One-sided, against positive autocorrelation, as in spdep. */
+    /** Returns the one-sided p-value against positive autocorrelation, from the normal approximation, as spdep does. */
     public double pValue() {
         return Erf.erfc(z() / Math.sqrt(2)) / 2;
     }
 
+    /** Returns the p-value against autocorrelation of either sign, from the normal approximation. */
     public double twoSidedPValue() {
         return Erf.erfc(Math.abs(z()) / Math.sqrt(2));
     }

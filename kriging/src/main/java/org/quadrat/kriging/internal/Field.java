@@ -9,9 +9,12 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
- * The spatially correlated part of a model at a set of points, without the nugget: C(p, q) = a(p) + a(q) − γ(p − q).
- * With a sill, a is half the psill. A power model has no covariance, so its field is pinned near 0 at an anchor, with
- * a(p) = γ(p − anchor); the choice cancels from kriging and from REML as long as the trend has a constant.
+ * The covariances of a model's spatially correlated part, without the nugget, at a set of points.
+ *
+ * <p>They are written as C(p, q) = a(p) + a(q) − γ(p − q), where γ is the semivariance and a(p) is half the variance at
+ * p. With a sill, a is half the partial sill everywhere. A power model has no covariance of its own, so its field is
+ * measured from its value at a fixed anchor, which gives a(p) = γ(p − anchor). The choice of anchor cancels from
+ * kriging and from REML as long as the trend has a constant.
  */
 public final class Field {
     private final VariogramModel model;

@@ -50,7 +50,7 @@ public final class Trend {
         return fit.toBasis(row);
     }
 
-    /** The least-squares trend at a row of the basis. */
+    /** Returns the least-squares trend for a row of predictors that {@link #toBasis} has converted. */
     public double at(double[] basisRow) {
         return Vectors.dot(coordinates, basisRow);
     }
@@ -59,7 +59,11 @@ public final class Trend {
         return coefficients(new double[names.size()]);
     }
 
-    /** The named coefficients, given those of the residuals on the basis. */
+    /**
+     * Returns the coefficients of the original predictors, by name.
+     *
+     * @param correction what to add to the least-squares fit, as a coefficient for each column of the basis
+     */
     public Map<String, Double> coefficients(double[] correction) {
         double[] values = fit.fromBasis(Vectors.of(coordinates.length, k -> coordinates[k] + correction[k]));
         Map<String, Double> named = new LinkedHashMap<>();

@@ -72,7 +72,10 @@ public final class Vecchia implements Whitening {
         private final double[] weights = new double[neighbours + 1];
         private int last;
 
-        /** False if their covariance matrix is singular. */
+        /**
+         * Finds the weights for observation i. Returns false if its covariance matrix with its predecessors is
+         * singular.
+         */
         boolean moveTo(Field field, int i) {
             last = Math.min(neighbours, predecessors[i].length);
             System.arraycopy(predecessors[i], 0, members, 0, last);
@@ -80,7 +83,8 @@ public final class Vecchia implements Whitening {
             if (!field.factor(members, last + 1, factor)) {
                 return false;
             }
-            // The weights are the last row of L⁻¹.
+            // The observation comes last among the members, so the last row of L⁻¹ gives its error of prediction from
+            // the others, divided by that error's standard deviation.
             Arrays.fill(weights, 0);
             weights[last] = 1;
             factor.solveTransposed(weights);
@@ -127,7 +131,8 @@ public final class Vecchia implements Whitening {
     public double[] coloured(VariogramModel model, double[] noise) {
         Field field = Field.of(model, points);
         double[] values = new double[noise.length];
-        // Weights are found in parallel, a stretch at a time; values must then be filled in order.
+        // The weights do not depend on the values, so they are found in parallel for a stretch of the order at a time.
+        // Each value depends on earlier ones, so the values are then filled in one by one.
         for (int first = 0; first < order.length; first += 64 * BLOCK) {
             int[] stretch = Arrays.copyOfRange(order, first, Math.min(order.length, first + 64 * BLOCK));
             double[][] weights = new double[stretch.length][];

@@ -13,10 +13,13 @@ public interface Whitening {
     /** Whitened predictors and response, and the log determinant of the covariance matrix. */
     record Whitened(double[][] columns, double[] response, double logDeterminant) {}
 
-    /** Empty if the model makes the covariance matrix singular. */
+    /**
+     * Whitens the predictors' columns and the response. The result is empty if the model's covariance matrix is
+     * singular.
+     */
     Optional<Whitened> apply(VariogramModel model, double[][] columns, double[] response);
 
-    /** With the full matrix: n³/3 operations. */
+    /** Returns whitening by the full covariance matrix, which takes n³/3 operations for n points. */
     static Whitening exact(Points points, Execution execution) {
         return (model, columns, response) ->
                 Field.of(model, points).factor(execution).map(factor -> by(factor, columns, response));

@@ -17,9 +17,9 @@ final class Extrapolation {
 
     static List<Notice> notices(Observations observations, Points observed, Predictors predictors, Points targets) {
         List<Notice> notices = new ArrayList<>();
-        double reach = 1.5 * observed.extent();
+        double farDistance = 1.5 * observed.extent();
         long far = IntStream.range(0, targets.size())
-                .filter(t -> targets.squaredDistance(t, observed, 0) > reach * reach)
+                .filter(t -> targets.squaredDistance(t, observed, 0) > farDistance * farDistance)
                 .count();
         if (far > 0) {
             notices.add(Notice.warning("Far outside the area that the observations cover: " + Text.count(far, "target")

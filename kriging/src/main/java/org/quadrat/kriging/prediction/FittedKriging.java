@@ -26,7 +26,10 @@ import org.quadrat.kriging.internal.Trend;
 public final class FittedKriging {
     private static final int MOST_GLOBAL_OBSERVATIONS = 5000;
 
-    /** Observations squared times targets: under a minute of OpenBLAS. */
+    /**
+     * By default all observations are used while their number squared, times the targets, is at most this. OpenBLAS
+     * does that much in under a minute.
+     */
     private static final double MOST_GLOBAL_OPERATIONS = 1.5e12;
 
     private final Kriging.Settings settings;
@@ -64,28 +67,37 @@ public final class FittedKriging {
         }
     }
 
-    /** Predicts the rows of a table, which has coordinates in {@code x, y} or {@code lon, lat}, and the predictors. */
+    /**
+     * Predicts the rows of a table.
+     *
+     * @param targets the formula's predictors, and coordinates in the columns {@code x, y} or {@code lon, lat}
+     * @return predictions and kriging variances on the scale of the formula's response; see
+     *     {@link Predictions#onOriginalScale}
+     * @throws InputException if a predictor is missing, a category was never observed, or the kriging system is
+     *     singular
+     */
     public Predictions predict(Table targets) {
         return predict(targets, Locations.from(targets));
     }
 
+    /** Like {@link #predict(Table)}, with a location given for each row, in the observations' coordinate system. */
     public Predictions predict(Table table, Locations locations) {
         Require.sameSize(table.rowCount(), locations.size(), "locations");
         Predictors predictors = observations.regression().predictorsFor(table);
         Points points = embedding.apply(locations);
         IntFunction<double[]> basisRow = t -> trend.toBasis(predictors.row(t));
         Targets targets = new Targets(points, basisRow, settings.newUnits());
-        List<Notice> told = new ArrayList<>(notices);
-        Solver solver = solver(points.size(), told);
-        told.addAll(solver.predict(targets, settings.execution()));
-        told.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
+        List<Notice> resultNotices = new ArrayList<>(notices);
+        Solver solver = solver(points.size(), resultNotices);
+        resultNotices.addAll(solver.predict(targets, settings.execution()));
+        resultNotices.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
         double[] mean =
                 Vectors.of(points.size(), t -> predictors.offset(t) + trend.at(basisRow.apply(t)) + targets.mean()[t]);
         return predictions(
                 locations,
                 mean,
                 targets.variance(),
-                told,
+                resultNotices,
                 units -> errorCorrelation(points.select(units), k -> basisRow.apply(units[k]), solver));
     }
 
@@ -96,8 +108,8 @@ public final class FittedKriging {
         }
         Targets left = new Targets(
                 data.points(), data::basisRow, true, data.residuals().clone(), new double[data.size()]);
-        List<Notice> told = new ArrayList<>(notices);
-        told.addAll(solver(data.size(), told).leaveOneOut(left, settings.execution()));
+        List<Notice> resultNotices = new ArrayList<>(notices);
+        resultNotices.addAll(solver(data.size(), resultNotices).leaveOneOut(left, settings.execution()));
         int[] rows = IntStream.range(0, observations.size())
                 .filter(i -> !Double.isNaN(left.variance()[dataRow.applyAsInt(i)]))
                 .toArray();
@@ -106,7 +118,7 @@ public final class FittedKriging {
                     "No observation can be predicted from the others. Add observations, or simplify the formula.");
         }
         if (rows.length < observations.size()) {
-            told.add(
+            resultNotices.add(
                     Notice.warning(
                             Text.count(observations.size() - (long) rows.length, "observation")
                                     + " could not be cross-validated, because the trend cannot be estimated without it, as with the only member of a category."));
@@ -116,36 +128,40 @@ public final class FittedKriging {
                 rows.length, k -> observed[k] - trend.residuals()[rows[k]] + left.mean()[dataRow.applyAsInt(rows[k])]);
         double[] variance = Vectors.of(rows.length, k -> left.variance()[dataRow.applyAsInt(rows[k])]);
         return new CrossValidation(
-                rows, observed, predictions(observations.locations().select(rows), mean, variance, told, null));
+                rows,
+                observed,
+                predictions(observations.locations().select(rows), mean, variance, resultNotices, null));
     }
 
     private Predictions predictions(
             Locations locations,
             double[] mean,
             double[] rawVariance,
-            List<Notice> told,
+            List<Notice> resultNotices,
             @Nullable Function<int[], double[][]> errorCorrelation) {
         double[] variance = Vectors.of(mean.length, t -> Math.max(0, rawVariance[t]));
         double[] shared = Vectors.of(
                 mean.length, t -> Math.max(0, variance[t] - settings.model().nugget()));
-        return new Predictions(locations, mean, variance, shared, observations.formula(), errorCorrelation, told);
+        return new Predictions(
+                locations, mean, variance, shared, observations.formula(), errorCorrelation, resultNotices);
     }
 
-    private Solver solver(int targets, List<Notice> told) {
+    private Solver solver(int targets, List<Notice> resultNotices) {
         boolean affordable = data.size() <= MOST_GLOBAL_OBSERVATIONS
                 && Vectors.square(data.size()) * targets <= MOST_GLOBAL_OPERATIONS;
-        Kriging.Reach reach = settings.reach();
-        if (reach == Kriging.Reach.ALL
-                || (reach == Kriging.Reach.AUTOMATIC && affordable)
+        Kriging.NeighbourhoodRule rule = settings.rule();
+        if (rule == Kriging.NeighbourhoodRule.ALL
+                || (rule == Kriging.NeighbourhoodRule.AUTOMATIC && affordable)
                 || settings.nearest() >= data.size()) {
             return global();
         }
-        if (reach == Kriging.Reach.AUTOMATIC) {
-            told.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
+        if (rule == Kriging.NeighbourhoodRule.AUTOMATIC) {
+            resultNotices.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
                     + " would be slow, so each prediction uses the " + settings.nearest()
                     + " nearest, around a trend fitted to all."));
         }
-        return new LocalSolver(data, settings.nearest(), reach == Kriging.Reach.NEAREST, settings.execution());
+        return new LocalSolver(
+                data, settings.nearest(), rule == Kriging.NeighbourhoodRule.NEAREST, settings.execution());
     }
 
     private synchronized GlobalSolver global() {
@@ -155,7 +171,10 @@ public final class FittedKriging {
         return global;
     }
 
-    /** After local kriging, the errors are those of ordinary kriging from the two observations nearest each target. */
+    /**
+     * Returns the correlations between the targets' kriging errors. After local kriging they are approximate: they are
+     * those of ordinary kriging from one set of observations, made up of the two nearest to each target.
+     */
     private double[][] errorCorrelation(Points points, IntFunction<double[]> basisRow, Solver solver) {
         if (solver instanceof GlobalSolver exact) {
             return exact.errorCorrelation(points, basisRow);

@@ -17,8 +17,12 @@ import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.internal.Whitening;
 
 /**
- * Kriging from all observations, with one factorisation K = LL'. For a target with covariances c and predictors x,
- * let w = L⁻¹c, L⁻¹X = QR, and g = R'⁻¹x − Q'w. The variance is C(0) − w'w + g'g.
+ * Kriging from all observations, with one Cholesky factorisation K = LL' of their covariance matrix.
+ *
+ * <p>Multiplying by L⁻¹ is called whitening, since it makes the observations' errors independent. Let X hold their
+ * predictors, with L⁻¹X = QR. For a target with the covariances c and the predictors x, put w = L⁻¹c and g = R'⁻¹x −
+ * Q'w. Its kriging variance is C(0) − w'w + g'g, where w'w is what the observations explain and g'g is the price of
+ * estimating the trend.
  */
 final class GlobalSolver implements Solver {
     private static final int BLOCK = 1024;
@@ -73,13 +77,17 @@ final class GlobalSolver implements Solver {
         return Cholesky.notices(size);
     }
 
+    /** Returns g of the class comment, for a target whose whitened covariances w start at the given offset. */
     private double[] trendGap(double[] row, double[] whitened, int offset) {
         double[] gap = trend.toBasis(row);
         Arrays.setAll(gap, k -> gap[k] - Vectors.dot(trend.basis()[k], 0, whitened, offset, size));
         return gap;
     }
 
-    /** With P = K⁻¹ − K⁻¹X(X'K⁻¹X)⁻¹X'K⁻¹, the error is (Py)_i/P_ii and its variance 1/P_ii (Dubrule 1983). */
+    /**
+     * Finds all leave-one-out errors from the one factorisation (Dubrule 1983). With P = K⁻¹ − K⁻¹X(X'K⁻¹X)⁻¹X'K⁻¹, the
+     * error of observation i is (Py)_i/P_ii, and its variance is 1/P_ii.
+     */
     @Override
     public List<Notice> leaveOneOut(Targets observations, Execution execution) {
         double[] projected = factor.solveTransposed(whitenedResiduals);
@@ -102,7 +110,10 @@ final class GlobalSolver implements Solver {
         return Cholesky.notices(size);
     }
 
-    /** The correlations between the targets' errors, nuggets left out: from C(s, t) − w_s'w_t + g_s'g_t. */
+    /**
+     * Returns the correlations between the targets' errors, without their nuggets. In the terms of the class comment,
+     * the errors at s and t have the covariance C(s, t) − w_s'w_t + g_s'g_t.
+     */
     double[][] errorCorrelation(Points points, IntFunction<double[]> basisRow) {
         Field at = field.at(points);
         int count = at.size();

@@ -16,13 +16,13 @@ import org.quadrat.kriging.variogram.VariogramModel;
  */
 public final class Kriging {
     /** Which observations predict a target. */
-    enum Reach {
+    enum NeighbourhoodRule {
         AUTOMATIC,
         ALL,
         NEAREST
     }
 
-    record Settings(VariogramModel model, Reach reach, int nearest, boolean newUnits, Execution execution) {}
+    record Settings(VariogramModel model, NeighbourhoodRule rule, int nearest, boolean newUnits, Execution execution) {}
 
     private static final int AUTOMATIC_NEAREST = 48;
 
@@ -32,31 +32,45 @@ public final class Kriging {
         this.settings = settings;
     }
 
+    /**
+     * Returns kriging under a variogram, which must be that of the residuals on the scale of the formula's response.
+     */
     public static Kriging using(VariogramModel model) {
-        return new Kriging(new Settings(model, Reach.AUTOMATIC, AUTOMATIC_NEAREST, false, Execution.standard()));
+        return new Kriging(
+                new Settings(model, NeighbourhoodRule.AUTOMATIC, AUTOMATIC_NEAREST, false, Execution.standard()));
     }
 
-    /** Uses each target's nearest observations only, and estimates the trend afresh from them, as gstat does. */
+    /**
+     * Uses only each target's nearest observations, and estimates the trend afresh from them, as gstat does.
+     *
+     * @param count the size of the neighbourhood, gstat's {@code nmax}
+     */
     public Kriging withNearest(int count) {
         Require.atLeast(1, count, "The number of nearest observations");
-        return new Kriging(new Settings(settings.model, Reach.NEAREST, count, settings.newUnits, settings.execution));
+        return new Kriging(
+                new Settings(settings.model, NeighbourhoodRule.NEAREST, count, settings.newUnits, settings.execution));
     }
 
     /** Uses all observations, however long it takes. */
     public Kriging withAllObservations() {
-        return new Kriging(
-                new Settings(settings.model, Reach.ALL, settings.nearest, settings.newUnits, settings.execution));
+        return new Kriging(new Settings(
+                settings.model, NeighbourhoodRule.ALL, settings.nearest, settings.newUnits, settings.execution));
     }
 
     /** Takes every target to be a unit with a nugget of its own, even at an observed place: another flat, say. */
     public Kriging forNewUnits() {
-        return new Kriging(new Settings(settings.model, settings.reach, settings.nearest, true, settings.execution));
+        return new Kriging(new Settings(settings.model, settings.rule, settings.nearest, true, settings.execution));
     }
 
     public Kriging with(Execution how) {
-        return new Kriging(new Settings(settings.model, settings.reach, settings.nearest, settings.newUnits, how));
+        return new Kriging(new Settings(settings.model, settings.rule, settings.nearest, settings.newUnits, how));
     }
 
+    /**
+     * Joins the variogram to observations, ready to predict. The variogram is taken as known, and is not refitted.
+     *
+     * @throws org.quadrat.core.InputException if the variogram is a power model and the formula has no intercept
+     */
     public FittedKriging fit(Observations observations) {
         return new FittedKriging(settings, observations);
     }

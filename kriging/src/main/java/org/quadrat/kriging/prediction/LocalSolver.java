@@ -92,7 +92,7 @@ final class LocalSolver implements Solver {
                                         + " nearest observations could not estimate the trend, so the trend fitted to all observations was used."));
     }
 
-    /** The trend as one neighbourhood estimates it. */
+    /** The trend as one neighbourhood estimates it, by least squares on whitened values. */
     private record LocalTrend(LeastSquares fit, double[] coefficients, double[] whitenedResiduals) {
         static LocalTrend of(double[][] whitenedColumns, double[] whitenedResponse) {
             LeastSquares fit = new LeastSquares(whitenedColumns);
@@ -100,7 +100,9 @@ final class LocalSolver implements Solver {
         }
     }
 
-    /** One thread's workspace. Successive targets often share their neighbours, and then their factorisation. */
+    /**
+     * One thread's workspace. Successive targets often have the same neighbours, and then reuse their factorisation.
+     */
     private final class Neighbourhood {
         private final boolean leaveOut;
         private final int count;
@@ -126,7 +128,11 @@ final class LocalSolver implements Solver {
             spareMatrix = new double[count][count];
         }
 
-        /** False if the whole trend was wanted but could not be estimated. */
+        /**
+         * Fills in one target's mean and variance, by the formulas of {@link GlobalSolver} on its neighbours alone.
+         *
+         * @return false if the neighbours should have estimated the whole trend, but could estimate only its level
+         */
         boolean predict(Targets targets, Field at, int target) {
             moveTo(targets.points(), target);
             double variance = targets.covariances(at, target, field, members, count, covariances, 0);
@@ -144,6 +150,9 @@ final class LocalSolver implements Solver {
             return whole || !refitsTrend;
         }
 
+        /**
+         * Finds the target's neighbours, and factors their covariance matrix unless they are those of the last target.
+         */
         private void moveTo(Points points, int target) {
             search.follow(points, target);
             boolean same = members.length > 0;
@@ -156,7 +165,8 @@ final class LocalSolver implements Solver {
             if (same) {
                 return;
             }
-            // In order of index, so that a prediction does not depend on the targets before it.
+            // The neighbours are sorted by index, so that not even the last digits of a prediction depend on the
+            // targets before it.
             Arrays.sort(found);
             refill();
             for (int member : members) {

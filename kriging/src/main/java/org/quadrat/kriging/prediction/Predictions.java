@@ -44,7 +44,12 @@ public final class Predictions {
         this.notices = List.copyOf(notices);
     }
 
-    /** A map made elsewhere. */
+    /**
+     * Takes a map that was made elsewhere. It counts as being on the original scale, and as having no nugget.
+     *
+     * @param mean each unit's predicted value
+     * @param variance the variance of each prediction's error, not its standard deviation
+     */
     public static Predictions of(Locations locations, double[] mean, double[] variance) {
         return new Predictions(locations, mean, variance, variance, null, null, List.of());
     }
@@ -57,10 +62,15 @@ public final class Predictions {
         return locations;
     }
 
+    /**
+     * Returns each unit's predicted value. A kriged map is on the formula's scale until {@link #onOriginalScale} is
+     * applied.
+     */
     public double[] means() {
         return mean.clone();
     }
 
+    /** Returns the variance of each prediction's error, nugget included, on the same scale as the predictions. */
     public double[] variances() {
         return variance.clone();
     }
@@ -105,7 +115,10 @@ public final class Predictions {
         return formula == null ? value : formula.responseScale().original(value);
     }
 
-    /** The same map with corrected variances. The errors keep their correlations. */
+    /**
+     * Returns this map with other error variances, one for each unit. The nugget keeps its share of each, so the errors
+     * keep their correlations.
+     */
     public Predictions withVariances(double[] newVariance) {
         Require.sameSize(size(), newVariance.length, "variances");
         double[] shared =
@@ -113,6 +126,7 @@ public final class Predictions {
         return new Predictions(locations, mean, newVariance, shared, formula, errorCorrelation, notices);
     }
 
+    /** Returns the map of the given units, numbered from 0, in the given order. */
     public Predictions select(int[] units) {
         int[] chosen = units.clone();
         Function<int[], double[][]> whole = errorCorrelation;
@@ -132,8 +146,12 @@ public final class Predictions {
     }
 
     /**
-     * The correlations between the shared parts of the given units' kriging errors, on the formula's scale. The matrix
-     * is dense: ask for a few thousand units at most.
+     * Returns the correlations between the {@link #sharedVariances shared parts} of some units' kriging errors, on the
+     * formula's scale.
+     *
+     * @param units the units, numbered from 0. The matrix is dense, so ask for a few thousand at most
+     * @return a symmetric matrix, in the order of the given units
+     * @throws InputException if the map {@link #isKriged was not kriged here}
      */
     public double[][] errorCorrelation(int[] units) {
         if (errorCorrelation == null) {

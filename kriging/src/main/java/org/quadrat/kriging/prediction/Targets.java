@@ -17,8 +17,13 @@ record Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits, 
     }
 
     /**
-     * Writes a target's covariances with the given observations into {@code out}, and returns its own variance. A
-     * target that stands for the mean of m observations at its place shares nugget/m with each, and has that itself.
+     * Writes a target's covariances with the first {@code count} members into {@code out}, from the position
+     * {@code at}.
+     *
+     * <p>Unless targets are new units, one that lies at the place of m observations stands for their mean. It then
+     * shares nugget/m with each of them, and has nugget/m in its own variance, which makes kriging exact there.
+     *
+     * @return the target's own variance
      */
     double covariances(Field targets, int target, Field observations, int[] members, int count, double[] out, int at) {
         for (int k = 0; k < count; k++) {

@@ -14,9 +14,14 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
- * A grid's covariance, wrapped around a larger torus where the Fourier transform diagonalises it (Dietrich and Newsam
- * 1997). The simulation is exact if no eigenvalue is negative. Larger tori are tried until none is; so is the cut-off
- * embedding of Gneiting and others (2006), which bends the covariance down to a constant beyond the grid's diagonal.
+ * Simulates a field on a grid by the fast Fourier transform (Dietrich and Newsam 1997).
+ *
+ * <p>The grid is made a corner of a larger one whose opposite edges are joined, a torus. There the covariance matrix is
+ * circulant, so its eigenvalues are the Fourier transform of one row. The simulation is exact if none of them is
+ * negative. Negative ones are set to 0, and their sum measures the error.
+ *
+ * <p>Ever larger tori are tried until one is exact. So is the cut-off embedding of Gneiting and others (2006), which
+ * changes the covariance only at distances beyond the grid's diagonal, where no two cells are affected.
  */
 final class CirculantEmbedding {
     private static final double EXACT = 1e-9;
@@ -65,6 +70,7 @@ final class CirculantEmbedding {
         error = negative / variance;
     }
 
+    /** Returns the first embedding that is exact or, if memory allows none, the one with the least error. */
     static CirculantEmbedding best(VariogramModel model, int columns, int rows, double cellSize, Execution execution) {
         double sin = Math.sin(Math.toRadians(model.anisotropy().azimuth()));
         double cos = Math.cos(Math.toRadians(model.anisotropy().azimuth()));
@@ -101,21 +107,25 @@ final class CirculantEmbedding {
         return Objects.requireNonNull(best);
     }
 
-    /** Beyond the diagonal, a parabola with the same value and slope levels off at the reach, and is then periodised. */
+    /**
+     * Returns the cut-off covariance on the torus. Up to the grid's diagonal it is the model's. Beyond that it follows
+     * a parabola with the same value and slope, which levels off at the cut-off radius. What lies above that level is
+     * summed over the four ways round the torus, which makes the function periodic.
+     */
     private static DoubleBinaryOperator cutOff(
             DoubleUnaryOperator covariance,
             DoubleBinaryOperator distance,
             double diagonal,
-            double reach,
+            double cutOffRadius,
             int width,
             int height) {
         double fall =
                 (covariance.applyAsDouble(diagonal * (1 - 1e-5)) - covariance.applyAsDouble(diagonal * (1 + 1e-5)))
                         / (2e-5 * diagonal);
-        double level = covariance.applyAsDouble(diagonal) - fall * (reach - diagonal) / 2;
+        double level = covariance.applyAsDouble(diagonal) - fall * (cutOffRadius - diagonal) / 2;
         DoubleUnaryOperator excess = h -> h <= diagonal
                 ? covariance.applyAsDouble(h) - level
-                : h >= reach ? 0 : fall * Vectors.square(reach - h) / (2 * (reach - diagonal));
+                : h >= cutOffRadius ? 0 : fall * Vectors.square(cutOffRadius - h) / (2 * (cutOffRadius - diagonal));
         return (column, row) -> {
             double sum = level;
             for (int image = 0; image < 4; image++) {
@@ -141,7 +151,10 @@ final class CirculantEmbedding {
         }
     }
 
-    /** The two-dimensional transform of rows of complex numbers, finished for the first so many columns. */
+    /**
+     * Replaces a table by its two-dimensional Fourier transform. Each row holds real and imaginary parts in turn. Only
+     * the real parts of the first {@code wantedColumns} columns are finished, since nothing else is read.
+     */
     private void transform(double[][] table, int wantedColumns) {
         DoubleFFT_1D across = new DoubleFFT_1D(width);
         DoubleFFT_1D down = new DoubleFFT_1D(height);

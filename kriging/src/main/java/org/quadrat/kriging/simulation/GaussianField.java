@@ -47,8 +47,12 @@ public final class GaussianField {
     }
 
     /**
-     * On a grid, by circulant embedding, which is exact and takes time near linear in the cells. A smooth field whose
-     * range exceeds a large grid may have no exact embedding; its error is then reported.
+     * Prepares a field on a grid, by circulant embedding, which is exact and takes time near linear in the cells. A
+     * smooth field whose range exceeds a large grid may have no exact embedding; its error is then reported in the
+     * notices.
+     *
+     * @param model a variogram with a sill
+     * @param cellSize the side of a cell, in the unit of the variogram's scale
      */
     public static GaussianField onGrid(
             VariogramModel model, int columns, int rows, double cellSize, Execution execution) {
@@ -71,7 +75,11 @@ public final class GaussianField {
                                 + Text.percent(embedding.error()) + " of the partial sill.")));
     }
 
-    /** At any places: exactly for up to 4,000 distinct ones, and otherwise each from its 30 nearest predecessors. */
+    /**
+     * Prepares a field at any places, under a variogram with a sill. It is exact for up to 4,000 distinct places. With
+     * more, each value is drawn given only its 30 nearest predecessors (Vecchia's approximation), and a notice says so.
+     * Units at one place differ only by the nugget.
+     */
     public static GaussianField at(VariogramModel model, Locations locations, Execution execution) {
         int size = locations.size();
         if (model.psill() == 0) {
@@ -102,6 +110,7 @@ public final class GaussianField {
                 notices);
     }
 
+    /** Draws a value for each unit, nugget included. The same random streams give the same values. */
     public double[] draw(RandomStreams random) {
         UniformRandomProvider generator = random.stream("field").generator();
         double[] values = spatialPart.apply(generator);

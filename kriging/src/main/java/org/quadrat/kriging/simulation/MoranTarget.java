@@ -31,7 +31,12 @@ public final class MoranTarget {
         NUGGET
     }
 
-    /** The model, if the target can be reached, and the greatest I that can. */
+    /**
+     * The outcome of a search.
+     *
+     * @param model the variogram with the wanted Moran's I; empty if the target is above the greatest
+     * @param greatest the greatest I that the lever can give
+     */
     public record Result(Optional<VariogramModel> model, double greatest) {
         /** Says in a sentence that the target was out of reach. */
         @Internal
@@ -62,7 +67,11 @@ public final class MoranTarget {
         return new MoranTarget(locations, neighbours);
     }
 
-    /** For centred values, E z_i·z_j = γ̄_i + γ̄_j − γ̄ − γ_ij, where the bars are means over all units. */
+    /**
+     * Returns the Moran's I of a model's fields, as the expectation of its numerator over that of its denominator. Both
+     * follow from the semivariances γ: for centred values, E z_i·z_j = γ̄_i + γ̄_j − γ̄ − γ_ij, where the bars are
+     * means over all units.
+     */
     public double expected(VariogramModel model) {
         Points at = Field.stretched(model, points);
         DoubleBinaryOperator semivariance =
@@ -91,6 +100,14 @@ public final class MoranTarget {
         return products / rows.length / mean;
     }
 
+    /**
+     * Changes one parameter of a variogram, by bisection, until its fields have the wanted Moran's I.
+     *
+     * @param target the wanted I: above 0 and below 1
+     * @param start a variogram with a partial sill above 0, which supplies everything that is not changed
+     * @param lever whether the scale or the nugget's share of the sill is changed
+     * @throws InputException if units that share places keep I above the target at every scale
+     */
     public Result reach(double target, VariogramModel start, Lever lever) {
         Require.that(target > 0 && target < 1, target, "Moran's I", "above 0 and below 1");
         double sill = start.nugget() + Require.positive(start.psill(), "The psill");

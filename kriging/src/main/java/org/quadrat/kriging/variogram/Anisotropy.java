@@ -3,10 +3,11 @@ package org.quadrat.kriging.variogram;
 import org.quadrat.core.internal.Require;
 
 /**
- * Correlation that reaches further in one direction. A model's scale is the one along the major axis.
+ * Geometric anisotropy: correlation whose range is longest in one direction, the major axis, and shortest across it. A
+ * model's scale is the one along the major axis.
  *
  * @param azimuth the major axis, in degrees clockwise from north; kept between 0 and 180
- * @param ratio the minor range over the major
+ * @param ratio the minor range divided by the major: above 0 and at most 1
  */
 public record Anisotropy(double azimuth, double ratio) {
     /** The same in all directions. */
@@ -22,7 +23,11 @@ public record Anisotropy(double azimuth, double ratio) {
         return ratio == 1;
     }
 
-    /** The distance along the major axis that is equivalent to a step of 1 in the given direction. */
+    /**
+     * Returns the distance along the major axis that has the same semivariance as a step of 1 in the given direction.
+     *
+     * @param direction in degrees clockwise from north
+     */
     public double stretch(double direction) {
         double angle = Math.toRadians(direction - azimuth);
         return isNone() ? 1 : Math.hypot(Math.cos(angle), Math.sin(angle) / ratio);

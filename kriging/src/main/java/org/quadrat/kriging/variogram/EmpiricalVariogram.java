@@ -75,20 +75,22 @@ public final class EmpiricalVariogram implements Tabular {
                 .toList();
     }
 
+    /** Returns the greatest distance at which pairs were counted, in the coordinates' unit or metres for degrees. */
     public double cutoff() {
         return cutoff;
     }
 
+    /** Returns the width of a distance bin, in the same unit as the cutoff. */
     public double binWidth() {
         return width;
     }
 
-    /** All directions together. */
+    /** Returns the bins for all directions together, by increasing distance. */
     public List<Bin> bins() {
         return bins;
     }
 
-    /** Each direction apart; empty unless anisotropy was asked for. */
+    /** Returns the bins of each of six directions. The list is empty unless anisotropy was asked for. */
     public List<Direction> directions() {
         return directions;
     }
@@ -98,13 +100,13 @@ public final class EmpiricalVariogram implements Tabular {
         return List.copyOf(notices);
     }
 
-    /** {@code pairs, distance, semivariance}. */
+    /** Returns a row for each bin, with the columns {@code pairs, distance, semivariance}. */
     @Override
     public Table toTable() {
         return table(bins);
     }
 
-    /** The same for each direction, plus {@code azimuth}. */
+    /** Returns a row for each bin of each direction, with the columns of {@link #toTable} and {@code azimuth}. */
     public Table directionTable() {
         return table(directions.stream()
                         .flatMap(direction -> direction.bins().stream())

@@ -19,19 +19,31 @@ import org.quadrat.kriging.internal.Vecchia;
 import org.quadrat.kriging.internal.Whitening;
 
 /**
- * Fits a model by maximum likelihood or REML. The trend and the overall variance are profiled out, which leaves the
- * shape and the nugget's share. With many observations the search climbs a ladder: a cheap Vecchia likelihood explores,
- * a finer one compares families, and the exact one, where it is affordable, finishes the winner.
+ * Fits a model by maximum likelihood or REML.
+ *
+ * <p>For a given correlation structure, the best trend and overall variance have closed forms. The search therefore
+ * covers only the shape and the nugget's share of the variance. A point of the search is a point of the
+ * {@link SearchSpace} followed by the square root of that share.
+ *
+ * <p>With many observations, three likelihoods are used in turn. A coarse Vecchia approximation explores from several
+ * starts, a finer one compares the families, and the exact likelihood, where it is affordable, refines the winner.
  */
 final class LikelihoodFit {
+    /** Up to this many observations, every step uses the exact likelihood. */
     private static final int ALWAYS_EXACT = 300;
 
     private static final int EXPLORING_NEIGHBOURS = 8;
 
-    /** The nugget share is searched as its square root, which suits small shares. */
+    /**
+     * The nugget's share is searched as its square root, which spreads out the small shares. Searches start from these
+     * roots.
+     */
     private static final double[] STARTING_ROOT_SHARES = {0.3, 0.75};
 
-    /** The least root share where a model without any nugget would be singular. */
+    /**
+     * Shared places, or the Gaussian family, make the covariance matrix singular without a nugget. The root of the
+     * nugget's share is then kept above this.
+     */
     private static final double LEAST_SAFE_ROOT_SHARE = 1e-3;
 
     private final Trend trend;
@@ -87,6 +99,7 @@ final class LikelihoodFit {
         return found(comparing, space, search(comparing, space, rough.point(), 0.1, cheap ? 1e-6 : 2e-3));
     }
 
+    /** Refines the winning family's fit under the most exact likelihood that is affordable. */
     FamilyFit finish(Found winner) {
         return size() <= ALWAYS_EXACT
                 ? winner.fit
@@ -130,6 +143,7 @@ final class LikelihoodFit {
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
+    /** Returns the model at a point of the search, up to the overall variance by which it will be multiplied. */
     private static VariogramModel unitModel(SearchSpace space, double[] point) {
         double share = Vectors.square(point[point.length - 1]);
         return space.model(point).rescaled(share, 1 - share);
@@ -139,7 +153,13 @@ final class LikelihoodFit {
         return Vectors.of(values.length + 1, k -> k < values.length ? values[k] : last);
     }
 
-    /** −2 log likelihood at the best variance, that variance, and the trend's correction to least squares. */
+    /**
+     * The likelihood of one correlation structure, at its best trend and variance.
+     *
+     * @param deviance −2 times the log likelihood
+     * @param variance the factor by which the model's variances must be multiplied
+     * @param correction what generalised least squares adds to the ordinary coefficients, on the trend's basis
+     */
     private record Profile(double deviance, double variance, double[] correction) {}
 
     private Optional<Profile> profile(Whitening whitening, VariogramModel model) {

@@ -8,10 +8,13 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
 /**
- * One minus the Matérn correlation, from a table, since a Bessel function for every pair would dominate all other work.
+ * Computes one minus the Matérn correlation by interpolation in a table, since a Bessel function for every pair of
+ * places would dominate all other work.
  *
- * <p>The correlation at h is E exp(−h²/4S) for S ~ Gamma(ν, 1). In t = log S and u = log h that expectation is a
- * convolution, on which the trapezoid rule is exact to rounding. Cubic interpolation in u is good to about 1e-10.
+ * <p>With smoothness ν, the correlation at the scaled distance h is the expectation of exp(−h²/4S), where S has a gamma
+ * distribution of shape ν and scale 1. Put t = log S and u = log h. The integrand is then a density in t times a
+ * function of 2u − t, and is so smooth that the trapezoid rule is exact to rounding. The table holds that integral on
+ * an even grid of u, and cubic interpolation in it is good to about 1e-10.
  */
 final class Matern implements DoubleUnaryOperator {
     static final double LEAST_SMOOTHNESS = 0.05;
@@ -46,7 +49,8 @@ final class Matern implements DoubleUnaryOperator {
             double t = LAST_T - j * T_STEP;
             return T_STEP * Math.exp(smoothness * t - Math.exp(t) - logGamma);
         });
-        // Below the last t the kernel is 1 and the weights fall geometrically.
+        // For t below the last node the kernel is 1 and the weights fall geometrically, so that tail is summed in
+        // closed form. Every entry starts from it.
         Arrays.fill(table, weights[T_NODES - 1] / Math.expm1(smoothness * T_STEP));
         for (int j = 0; j < T_NODES; j++) {
             for (int i = 0; i < NODES; i++) {
@@ -59,6 +63,7 @@ final class Matern implements DoubleUnaryOperator {
     public double applyAsDouble(double distance) {
         double position = (Math.log(distance) - FIRST_U) * NODES_A_UNIT;
         if (position < 1) {
+            // Below the table, the function is continued as the power of the distance that it follows near 0.
             return table[1] * Math.exp(2 * Math.min(smoothness, 1) * (position - 1) / NODES_A_UNIT);
         }
         if (position >= NODES - 2) {

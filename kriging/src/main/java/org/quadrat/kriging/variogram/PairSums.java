@@ -12,7 +12,10 @@ final class PairSums {
     private final int sectors;
     private final int bins;
 
-    /** Three entries a sector and bin: count, distance, squared difference. */
+    /**
+     * For each sector and bin, three entries in a row: the count of pairs, and the sums of their distances and squared
+     * differences.
+     */
     private final double[] sums;
 
     private PairSums(int sectors, int bins) {
@@ -23,7 +26,8 @@ final class PairSums {
 
     static PairSums of(
             Points unsorted, double[] unsortedValues, double cutoff, double width, int sectors, Execution execution) {
-        // Along a space-filling curve, a point's partners come in long runs that fall in one bin.
+        // The points are put in order along a space-filling curve. Successive partners of a point are then at similar
+        // distances, and so come in long runs that fall in one bin.
         int[] order = ZOrder.of(unsorted);
         Points points = unsorted.select(order);
         double[] values = Vectors.select(unsortedValues, order);
@@ -47,7 +51,10 @@ final class PairSums {
         return total;
     }
 
-    /** Apart from the counting, this loop can use vector instructions. */
+    /**
+     * Fills in the distances from point i to all later points. It is kept apart from the binning so that the compiler
+     * can use vector instructions.
+     */
     private static void measure(Points points, int i, double[] distances) {
         double[] x = points.x();
         double[] y = points.y();
@@ -61,7 +68,10 @@ final class PairSums {
         }
     }
 
-    /** Each run is summed in local variables. Directions change too often for runs, so there each pair is its own. */
+    /**
+     * Adds the pairs of point i with all later points. A run of partners in one bin is summed in local variables, and
+     * stored once. With sectors the direction changes too often for that, so each pair is a run by itself.
+     */
     private void addPairsOf(int i, Points points, double[] values, double[] distances, double[] upper) {
         // The first guess errs low, so that a distance on a bin's upper edge stays in that bin.
         double binsAUnit = (1 - 1e-9) / upper[0];

@@ -7,10 +7,15 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The shapes of one family as a box that an optimiser can search. A point holds the log practical range (or the
- * exponent), then any free log smoothness, then any anisotropy as log(1/ratio)·(cos 2φ, sin 2φ), which is smooth
- * through isotropy. Every model is scaled to rise by 1 at a reference distance: the data pin that height down well even
- * when sill and range can only be told apart poorly.
+ * The shapes of one family, as a box that an optimiser can search.
+ *
+ * <p>A point's first entry is the log of the practical range, or a power model's exponent. Next comes the log of
+ * Matérn's smoothness, if that is estimated. Last comes any anisotropy, as the two numbers log(1/ratio)·(cos 2φ, sin
+ * 2φ) for the azimuth φ. In that form isotropy is the ordinary point (0, 0), where an azimuth by itself would be
+ * undefined.
+ *
+ * <p>Every model is scaled so that its semivariance is 1 at a reference distance. The data determine the semivariance
+ * there well, even when they can hardly tell a larger sill from a shorter range.
  */
 final class SearchSpace {
     private static final double LEAST_EXPONENT = 0.02;
@@ -74,8 +79,8 @@ final class SearchSpace {
                 .toList();
     }
 
-    private double[] point(double reach, double freeSmoothness, double elongation) {
-        DoubleStream.Builder point = DoubleStream.builder().add(reach);
+    private double[] point(double logRangeOrExponent, double freeSmoothness, double elongation) {
+        DoubleStream.Builder point = DoubleStream.builder().add(logRangeOrExponent);
         if (hasFreeSmoothness()) {
             point.add(Math.log(freeSmoothness));
         }
@@ -103,7 +108,7 @@ final class SearchSpace {
                 shape, 0, 1 / shape.rise(toMajorAxis * distances.reference() / scale), scale, anisotropy);
     }
 
-    /** What it means if the point lies on an edge of the box. */
+    /** Returns a warning for each parameter that lies at a limit of the box, saying what that means for the user. */
     List<String> edges(double[] point) {
         double[] lower = lower();
         double[] upper = upper();
@@ -124,11 +129,11 @@ final class SearchSpace {
                             + " limit: the data say little about it."
                     : "The anisotropy stopped at its limit: the data vary almost only along one direction.";
         }
-        String reach = family.hasSill() ? "The range" : "The exponent";
+        String parameter = family.hasSill() ? "The range" : "The exponent";
         return atTop
-                ? reach
+                ? parameter
                         + " stopped at its upper limit: the semivariance is still rising at the edge of the data, so there is no sill to read off. A trend in the formula may help."
-                : reach
+                : parameter
                         + " stopped at its lower limit: any correlation is over shorter distances than the data can show.";
     }
 }

@@ -32,6 +32,10 @@ final class Shape {
         };
     }
 
+    /**
+     * Finds, by bisection, the scaled distance at which the semivariance has risen to the given share of the partial
+     * sill.
+     */
     private double distanceAt(double height) {
         double low = 0;
         double high = 100;
@@ -54,6 +58,9 @@ final class Shape {
         return parameter;
     }
 
+    /**
+     * Returns the semivariance at distance/scale for a partial sill or slope of 1. With a sill, it is 1 − correlation.
+     */
     double rise(double scaledDistance) {
         return rise.applyAsDouble(scaledDistance);
     }

@@ -11,7 +11,10 @@ import org.quadrat.core.internal.Minimiser;
 final class Starts {
     private Starts() {}
 
-    /** From points along a line of ranges, the best few: first those below both their neighbours, then the others. */
+    /**
+     * Picks the best few starts from a scan over increasing ranges. Local minima of the scan come first, so that the
+     * searches begin in different valleys; within each kind, lower values come first.
+     */
     static List<double[]> mostPromising(List<Minimiser.Minimum> scan, int count) {
         IntPredicate isDip =
                 k -> (k == 0 || scan.get(k).value() <= scan.get(k - 1).value())

@@ -54,7 +54,9 @@ public record VariogramFit(
                 Arrays.stream(bins.numbers("distance")).map(model::semivariance).toArray());
     }
 
-    /** {@code family, criterion, aic, converged, spec} for each family that was tried. */
+    /**
+     * Returns a row for each family that was tried, with the columns {@code family, criterion, aic, converged, spec}.
+     */
     public Table candidateTable() {
 
         return Table.ofRows("families", candidates.size())

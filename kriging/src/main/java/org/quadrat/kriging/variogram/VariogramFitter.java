@@ -51,7 +51,10 @@ public final class VariogramFitter {
         return new VariogramFitter(method);
     }
 
-    /** The usual choice: it estimates the nugget far better than least squares does. */
+    /**
+     * Returns a fitter by restricted maximum likelihood. It is the usual choice, and estimates the nugget far better
+     * than least squares does.
+     */
     public static VariogramFitter reml() {
         return by(FitMethod.REML);
     }
@@ -74,27 +77,45 @@ public final class VariogramFitter {
         return changed(copy -> copy.families = List.copyOf(EnumSet.of(first, others)));
     }
 
-    /** Holds Matérn's smoothness at a value instead of estimating it. */
+    /** Holds Matérn's smoothness ν at a value from 0.05 to 20, instead of estimating it. */
     public VariogramFitter withSmoothness(double value) {
         return changed(copy -> copy.smoothness = OptionalDouble.of(new Shape(Family.MATERN, value).parameter()));
     }
 
-    /** Estimates an azimuth and a ratio too. */
+    /**
+     * Estimates geometric {@link Anisotropy} too: the direction of the longest range, and the ratio of the shortest to
+     * it.
+     */
     public VariogramFitter withAnisotropy() {
         return changed(copy -> copy.anisotropic = true);
     }
 
-    /** The longest distance in the empirical variogram; by default a third of the bounding box's diagonal. */
+    /**
+     * Sets the longest distance in the empirical variogram. A likelihood fit uses the observations whatever their
+     * distance.
+     *
+     * @param distance in the coordinates' unit, or metres for degrees; by default a third of the bounding box's
+     *     diagonal
+     */
     public VariogramFitter withCutoff(double distance) {
         return changed(copy -> copy.cutoff = OptionalDouble.of(Require.positive(distance, "The cutoff")));
     }
 
-    /** The width of the empirical variogram's bins; by default a fifteenth of the cutoff. */
+    /**
+     * Sets the width of the empirical variogram's bins.
+     *
+     * @param distance in the coordinates' unit, or metres for degrees; by default a fifteenth of the cutoff
+     */
     public VariogramFitter withBinWidth(double distance) {
         return changed(copy -> copy.width = OptionalDouble.of(Require.positive(distance, "The bin width")));
     }
 
-    /** The most observations whose final fit uses the exact likelihood; 2,500 by default. Its time grows as their cube. */
+    /**
+     * Sets the most observations whose final fit uses the exact likelihood, whose time grows as their cube. With more,
+     * Vecchia's approximation is used. The default is 2,500, and up to 300 are always fitted exactly.
+     *
+     * @throws InputException if so many would not fit in memory
+     */
     public VariogramFitter withExactLimit(int observations) {
         Require.memory(
                 16.0 * observations * observations,
@@ -108,7 +129,7 @@ public final class VariogramFitter {
         return changed(copy -> copy.execution = how);
     }
 
-    /** The empirical variogram alone. */
+    /** Computes the empirical variogram of the least-squares residuals, without fitting a model. */
     public EmpiricalVariogram empirical(Observations observations) {
         Points points = Points.of(observations.locations());
         if (points.extent() == 0) {
@@ -118,7 +139,14 @@ public final class VariogramFitter {
                 points, observations.regression().residuals(), cutoff, width, anisotropic, execution);
     }
 
-    /** A likelihood fit leaves out {@link Observations#withoutRepeats repeated rows}, and says so. */
+    /**
+     * Fits the variogram of the residuals from the formula's trend, on the scale of the formula's response. A
+     * likelihood fit leaves out {@link Observations#withoutRepeats repeated rows}, and says so.
+     *
+     * @return the best model. A search that did not converge, or that ended at a limit, is reported in its notices
+     * @throws InputException if there are too few distinct places (five more than the trend has coefficients are
+     *     needed), or too few bins for least squares
+     */
     public VariogramFit fit(Observations all) {
         Observations observations = method.usesLikelihood() ? all.withoutRepeats() : all;
         Trend trend = new Trend(observations.regression());
@@ -161,7 +189,7 @@ public final class VariogramFitter {
         return families.stream().filter(family -> family.hasSill() || trend.hasConstant());
     }
 
-    /** The winner, and the chance of so much apparent structure among independent errors. */
+    /** The best family's fit, with the p-value of the hypothesis that the errors are independent. */
     private record Outcome(
             FamilyFit best,
             Map<String, Double> coefficients,
@@ -196,7 +224,8 @@ public final class VariogramFitter {
             List<SearchSpace> spaces, LeastSquaresFit leastSquares, Trend trend, Observations observations) {
         List<FamilyFit> fits =
                 execution.map("Fitting the variogram", spaces.size(), k -> leastSquares.fit(spaces.get(k)));
-        // Bins are far from independent, so the test for structure is Moran's, on the residuals themselves.
+        // The bins are far from independent, so their sum of squares gives no test of spatial structure. Moran's I of
+        // the residuals is tested instead.
         Neighbours nearest = Neighbours.nearest(observations.locations(), Math.min(8, (observations.size() - 1) / 2));
         return new Outcome(
                 Collections.min(fits, Comparator.comparingDouble(leastSquares::penalised)),

@@ -32,23 +32,49 @@ public final class VariogramModel {
                 nugget + height, "The nugget plus the " + (shape.family().hasSill() ? "psill" : "slope"));
     }
 
+    /**
+     * Returns the model with the correlation exp(−h/scale).
+     *
+     * @param nugget the variance that units do not share, however close they are, in the response's unit squared
+     * @param psill the partial sill: the variance of the spatially correlated part, without the nugget
+     * @param scale what gstat calls the range; the practical range is three times this
+     */
     public static VariogramModel exponential(double nugget, double psill, double scale) {
         return new VariogramModel(new Shape(Family.EXPONENTIAL, 0), nugget, psill, scale, Anisotropy.NONE);
     }
 
+    /**
+     * Returns the spherical model, whose correlation ends at the distance {@code scale}. The nugget and the partial
+     * sill are variances, as in {@link #exponential}.
+     */
     public static VariogramModel spherical(double nugget, double psill, double scale) {
         return new VariogramModel(new Shape(Family.SPHERICAL, 0), nugget, psill, scale, Anisotropy.NONE);
     }
 
+    /**
+     * Returns the model with the correlation exp(−(h/scale)²), whose practical range is √3·scale. The nugget and the
+     * partial sill are variances, as in {@link #exponential}. Without a nugget, kriging is often singular.
+     */
     public static VariogramModel gaussian(double nugget, double psill, double scale) {
         return new VariogramModel(new Shape(Family.GAUSSIAN, 0), nugget, psill, scale, Anisotropy.NONE);
     }
 
-    /** The smoothness may be from 0.05 to 20. */
+    /**
+     * Returns the {@link Family#MATERN Matérn} model. The nugget and the partial sill are variances, as in
+     * {@link #exponential}.
+     *
+     * @param scale divides the distance, with no factor that depends on the smoothness
+     * @param smoothness ν, from 0.05 to 20; with 0.5 the model is the exponential
+     */
     public static VariogramModel matern(double nugget, double psill, double scale, double smoothness) {
         return new VariogramModel(new Shape(Family.MATERN, smoothness), nugget, psill, scale, Anisotropy.NONE);
     }
 
+    /**
+     * Returns the model nugget + slope·h^exponent, which has no sill.
+     *
+     * @param exponent above 0 and below 2; with 1 the model is linear
+     */
     public static VariogramModel power(double nugget, double slope, double exponent) {
         return new VariogramModel(new Shape(Family.POWER, exponent), nugget, slope, 1, Anisotropy.NONE);
     }
@@ -61,11 +87,16 @@ public final class VariogramModel {
         return Specification.parse(specification);
     }
 
-    /** The inverse of {@link #parameters()}. */
+    /**
+     * Builds a model from its parameters, under the names that {@link #parameters()} and {@link #parse} use.
+     *
+     * @throws InputException if a parameter is unknown, missing or out of range
+     */
     public static VariogramModel of(Family family, Map<String, Double> parameters) {
         return Specification.build(family, parameters);
     }
 
+    /** Returns this model with the given anisotropy. Its scale becomes the one along the major axis. */
     public VariogramModel with(Anisotropy directions) {
         return new VariogramModel(shape, nugget, height, scale, directions);
     }
@@ -76,6 +107,7 @@ public final class VariogramModel {
         return new VariogramModel(shape, newNugget, height * factor, scale, anisotropy);
     }
 
+    /** Returns this model with another scale. A power model has none, and is refused. */
     public VariogramModel withScale(double newScale) {
         requireSill("scale");
         return new VariogramModel(shape, nugget, height, newScale, anisotropy);
@@ -85,6 +117,7 @@ public final class VariogramModel {
         return shape.family();
     }
 
+    /** Returns the nugget: the variance that units do not share, however close they are. */
     public double nugget() {
         return nugget;
     }
@@ -95,12 +128,19 @@ public final class VariogramModel {
         return height;
     }
 
+    /**
+     * Returns the distance a in the {@link Family family's} formula, which is not the practical range. A power model
+     * has none.
+     */
     public double scale() {
         requireSill("scale");
         return scale;
     }
 
-    /** The distance along the major axis at which correlation has all but ended. A power model has none. */
+    /**
+     * Returns the distance along the major axis at which the correlation has fallen to exp(−3), about 5%, or to 0 in a
+     * spherical model. A power model has none.
+     */
     public double practicalRange() {
         requireSill("practical range");
         return scale * shape.rangeInScales();

@@ -1,8 +1,7 @@
 package org.quadrat.kriging.simulation;
 
-import org.quadrat.core.InputException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
@@ -12,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
