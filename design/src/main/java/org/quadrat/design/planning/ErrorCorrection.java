@@ -33,11 +33,14 @@ public final class ErrorCorrection {
     private static final double RIDGE = 2;
     private static final double DOUBTFUL = 0.1;
 
-    /** Evenly spaced quantiles of the cross-validated predictions, and one over the blur at each. */
+    /** Evenly spaced quantiles of the cross-validated predictions, against which a prediction is ranked. */
     private final double[] landmarks;
 
+    /** For each landmark, one over the width across which its contribution to a rank is blurred. */
     private final double[] sharpness;
+    /** The log of the variance factor, as coefficients of Legendre polynomials in the rank. */
     private final double[] logFactor;
+
     private final double varianceFactor;
     private final double uncertainty;
     private final List<Notice> notices = new ArrayList<>();
@@ -85,12 +88,19 @@ public final class ErrorCorrection {
         }
     }
 
-    /** Give it the cross-validation on the scale of the map that it will correct. */
+    /**
+     * Estimates the correction. With fewer than 20 observations it changes nothing, and a notice says so.
+     *
+     * @param validation a cross-validation on the same scale as the map that will be corrected
+     */
     public static ErrorCorrection from(CrossValidation validation) {
         return new ErrorCorrection(validation);
     }
 
-    /** From −1, clearly below all cross-validated predictions, to 1, clearly above them. */
+    /**
+     * Returns a prediction's blurred rank: −1 if it is clearly below all cross-validated predictions, and 1 if clearly
+     * above.
+     */
     private double rank(double prediction) {
         double sum = 0;
         for (int k = 0; k < LANDMARKS; k++) {
@@ -105,7 +115,11 @@ public final class ErrorCorrection {
         return degree == 0 ? 1 : degree == 1 ? u : (3 * u * u - 1) / 2;
     }
 
-    /** A gamma regression with a log link, by damped scoring. The ridge is a row of data for each slope. */
+    /**
+     * Fits the log of the expected squared standardised error as a polynomial in the rank, and returns its shrunken
+     * coefficients. This is a gamma regression with a log link, solved by Fisher scoring with damped steps. The ridge
+     * penalty enters as one extra row of data for each coefficient but the constant.
+     */
     private static double[] fitLogVariance(double[] ranks, int terms, double[] squares) {
         int n = ranks.length;
         double mean = Vectors.mean(squares);
@@ -126,6 +140,7 @@ public final class ErrorCorrection {
             }
         }
         double[] coefficients = fit.coefficients(linear);
+        // The sum of the squared influences of the observations is the sandwich estimate of a coefficient's variance.
         List<double[]> influences = IntStream.range(0, n)
                 .mapToObj(i -> fit.fromBasis(Vectors.of(terms, k -> fit.basis()[k][i] * score.applyAsDouble(i))))
                 .toList();
@@ -136,13 +151,17 @@ public final class ErrorCorrection {
         });
     }
 
+    /** Returns the map with each error variance multiplied by {@link #varianceFactorAt} its prediction. */
     public Predictions apply(Predictions map) {
         double[] means = map.means();
         double[] variances = map.variances();
         return map.withVariances(Vectors.of(means.length, i -> variances[i] * varianceFactorAt(means[i])));
     }
 
-    /** By how much the model's variances are multiplied, on the whole. */
+    /**
+     * Returns the sum of the corrected variances over that of the model's, among the cross-validated observations.
+     * Above 1, the model was too confident.
+     */
     public double varianceFactor() {
         return varianceFactor;
     }
@@ -157,7 +176,10 @@ public final class ErrorCorrection {
         return Math.exp(sum);
     }
 
-    /** The relative standard error of a standard error that is promised from the corrected map. */
+    /**
+     * Returns how uncertain a standard error is that is promised from the corrected map, as its own relative standard
+     * error: 0.1 means about 10%.
+     */
     public double uncertainty() {
         return uncertainty;
     }

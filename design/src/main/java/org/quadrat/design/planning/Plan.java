@@ -39,7 +39,10 @@ public record Plan(Predictions map, Groups strata, Allocation allocation, List<D
     /** The sample size and standard error with a given number of strata, from a quick search. */
     public record Trial(int strata, int n, double standardError) {}
 
-    /** The OSPATS objective over the whole frame. */
+    /**
+     * Returns the OSPATS objective over the whole frame: the domains' {@link Stratification#objective}, weighted by
+     * size.
+     */
     public double objective() {
         return domains.stream()
                         .mapToDouble(
@@ -48,12 +51,15 @@ public record Plan(Predictions map, Groups strata, Allocation allocation, List<D
                 / map.size();
     }
 
-    /** Simple random sampling within strata. */
+    /** Returns the scheme that draws the allocation by simple random sampling within strata. */
     public Scheme simpleRandom() {
         return Selection.simpleRandom().scheme(allocation);
     }
 
-    /** The local pivotal method within strata, spread over place and prediction. */
+    /**
+     * Returns the scheme that draws the allocation by the local pivotal method, spread over place and prediction within
+     * strata.
+     */
     public Scheme pivotal() {
         return Selection.pivotal(Spread.over(map.locations(), map.means(), strata))
                 .scheme(allocation);
@@ -65,7 +71,7 @@ public record Plan(Predictions map, Groups strata, Allocation allocation, List<D
         return allocation.toTable();
     }
 
-    /** Each domain's {@code size, strata, n, mean, standard_error, cv}. */
+    /** Returns a row for each domain, with the columns {@code domain, size, strata, n, mean, standard_error, cv}. */
     public Table domainTable() {
         List<Allocation> parts = domains.stream().map(Domain::allocation).toList();
         return Table.ofRows("domains", parts.size())
@@ -87,7 +93,10 @@ public record Plan(Predictions map, Groups strata, Allocation allocation, List<D
                 .withGaps("cv", parts.stream().map(Allocation::cv).toList());
     }
 
-    /** {@code domain, strata, n, standard_error} for each number of strata that was tried. */
+    /**
+     * Returns a row for each number of strata that was tried, with the columns
+     * {@code domain, strata, n, standard_error}.
+     */
     public Table trialTable() {
         List<Trial> trials =
                 domains.stream().flatMap(domain -> domain.trials().stream()).toList();

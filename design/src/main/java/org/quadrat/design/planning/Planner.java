@@ -54,7 +54,10 @@ public final class Planner {
         this.goalInEachDomain = goal instanceof Goal.Cv || goal instanceof Goal.Margin;
     }
 
-    /** A budget counts each unit as costing 1. */
+    /**
+     * Returns a planner for a sample size, a CV or a margin. A budget is taken as a sample size, with each unit costing
+     * 1.
+     */
     public static Planner forGoal(Goal goal) {
         return new Planner(goal instanceof Goal.Budget budget ? Goal.sampleSize((int) budget.amount()) : goal);
     }
@@ -71,21 +74,28 @@ public final class Planner {
         return copy;
     }
 
-    /** The number of strata in each domain. Otherwise it is the least whose standard error is within 2% of the best. */
+    /**
+     * Fixes the number of strata in each domain. Otherwise up to 20 are tried, and the least number is taken whose
+     * standard error is within 2% of the best or, for a CV or a margin, whose sample is within 4% of the smallest.
+     */
     public Planner withStrata(int count) {
         return changed(copy -> copy.strata = OptionalInt.of(Require.atLeast(1, count, "The number of strata")));
     }
 
-    /** By default Neyman's, with at least 2 units a stratum. */
+    /** Sets how the sample is shared among strata. The default is Neyman allocation, with at least 2 units in each. */
     public Planner with(Allocator how) {
         return changed(copy -> copy.allocator = how);
     }
 
-    /** By default the kriging errors' own. */
+    /**
+     * Sets how prediction errors covary. The default is the kriging errors' own covariance for a map that was kriged
+     * here, and independence for any other.
+     */
     public Planner with(ErrorCovariance errors) {
         return changed(copy -> copy.covariance = errors);
     }
 
+    /** Stratifies each domain separately, given the domain of each unit of the frame. */
     public Planner withDomains(Groups groups) {
         return changed(copy -> copy.domains = groups);
     }
@@ -99,7 +109,15 @@ public final class Planner {
         return changed(copy -> copy.execution = how);
     }
 
-    /** The whole chain with its defaults: a variogram by REML, kriging, correction, strata and allocation. */
+    /**
+     * Runs the whole chain with its defaults: a variogram by REML, kriging, the {@link ErrorCorrection}, strata and
+     * allocation.
+     *
+     * @param prior earlier observations of the variable, from which the frame is mapped
+     * @param frame a row for each unit of the population, with coordinates and the formula's predictors
+     * @param random fixes the search for strata; no sample is drawn yet
+     * @throws InputException if the frame cannot meet the goal, or no variogram can be fitted to the prior observations
+     */
     public Plan plan(Observations prior, Table frame, RandomStreams random) {
         requireFeasible(frame.rowCount());
         VariogramFit fit = VariogramFitter.reml().with(execution).fit(prior);
@@ -149,6 +167,14 @@ public final class Planner {
         return (int) Math.min(domainSize, (long) allocator.minimum() * strata.orElse(1));
     }
 
+    /**
+     * Finds strata and an allocation for a map that is already made. Its variances are used as they are.
+     *
+     * @param map a prediction and its error variance for each unit of the frame, on the scale of the mean that is
+     *     wanted
+     * @param random fixes the search for strata; no sample is drawn yet
+     * @throws InputException if the frame cannot meet the goal
+     */
     public Plan plan(Predictions map, RandomStreams random) {
         requireFeasible(map.size());
         Groups parts = parts(map.size());
@@ -168,7 +194,10 @@ public final class Planner {
         return combine(map, parts, designs);
     }
 
-    /** A shared sample is first divided as if domains were strata, so that each can choose its number of strata. */
+    /**
+     * Returns each domain's own goal. A domain needs a sample size before it can choose its number of strata, so a
+     * total sample is first shared out by Neyman allocation, as if the domains were strata.
+     */
     private List<Goal> domainGoals(Predictions map, Groups parts) {
         if (!(goal instanceof Goal.SampleSize size)) {
             return Collections.nCopies(parts.count(), goal);

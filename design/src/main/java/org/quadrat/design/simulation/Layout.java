@@ -23,7 +23,10 @@ public final class Layout {
         this.field = field;
     }
 
-    /** One dwelling a cell, by rows from the south-west. */
+    /**
+     * Puts one dwelling in each cell of a grid, by rows from the south-west. The cell size is in the unit of the
+     * variogram's scale.
+     */
     public static Layout grid(int columns, int rows, double cellSize) {
         return new Layout(
                 GaussianField.gridCells(columns, rows, cellSize),
@@ -34,7 +37,7 @@ public final class Layout {
         return new Layout(locations, (model, execution) -> GaussianField.at(model, locations, execution));
     }
 
-    /** Uniformly over a square with the given side. */
+    /** Scatters dwellings uniformly over a square, whose side is in the unit of the variogram's scale. */
     public static Layout scattered(int dwellings, double side, RandomStreams random) {
         return inTowns(dwellings, 0, side, random);
     }
@@ -73,6 +76,7 @@ public final class Layout {
         return locations;
     }
 
+    /** Prepares a Gaussian field over the dwellings, by the method that suits this layout. */
     public GaussianField field(VariogramModel model, Execution execution) {
         return field.apply(model, execution);
     }

@@ -11,9 +11,13 @@ import org.quadrat.kriging.simulation.GaussianField;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
- * How a synthetic frame's variables follow from its field η: log area is normal, and log rent = intercept +
- * slope·log area + η. Income is twice the rent plus an independent lognormal part, with a CV of ½ and the variance that
+ * How a synthetic frame's variables follow from its field η. Log area is normal, and log rent = intercept + slope·log
+ * area + η. Income is twice the rent plus an independent lognormal part, which has a CV of ½ and the variance that
  * gives income its correlation with rent.
+ *
+ * @param medianArea the median floor area
+ * @param logAreaSd the standard deviation of the natural log of the area
+ * @param incomeCorrelation Pearson's correlation of income with rent, on their original scales: above 0 and at most 1
  */
 public record RentModel(double intercept, double slope, double medianArea, double logAreaSd, double incomeCorrelation)
         implements Serializable {
@@ -37,7 +41,11 @@ public record RentModel(double intercept, double slope, double medianArea, doubl
                 "above 0 and at most 1");
     }
 
-    /** The columns {@code area, field, rent, income}. */
+    /**
+     * Draws a population, with a row for each of the field's units and the columns {@code area, field, rent, income}.
+     *
+     * @throws InputException if the rents overflow, as they do when the field is not on the scale of log rent
+     */
     public Table draw(GaussianField field, RandomStreams random) {
         double[] eta = field.draw(random);
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(

@@ -5,8 +5,13 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 
 /**
- * Covariances through cells: two units have the correlation of their cells. The work for a pass over all units is then
- * linear in their number. With a cell for every unit the model is exact.
+ * Approximates the correlation of two units by that of the cells in which they lie. The work for a pass over all units
+ * is then linear in their number. With a cell for every unit the model is exact.
+ *
+ * @param units the units, cell after cell
+ * @param rows each unit's row in the frame
+ * @param cellOf each unit's cell
+ * @param correlation the correlation between any two cells
  */
 record CellModel(Units units, int[] rows, int[] cellOf, double[][] correlation) implements CovarianceModel {
     static CellModel of(Units frame, int cellCount, Function<UnitCells, double[][]> correlate) {

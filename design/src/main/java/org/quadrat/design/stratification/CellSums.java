@@ -5,8 +5,14 @@ import java.util.List;
 import org.quadrat.core.internal.Vectors;
 
 /**
- * For each stratum and cell, the correlation-weighted sums of the weights a and b over the stratum. Units are visited
- * cell by cell, so the moves within a cell are passed on to the other cells once, on leaving it.
+ * The covariance sums of a {@link CellModel}.
+ *
+ * <p>Twice the covariance of units i and j is ρ·(a_i·b_j + b_i·a_j), with the weights a and b of {@link Units} and the
+ * correlation ρ of their cells. Its sum over a stratum therefore needs only Σρ·a_j and Σρ·b_j, which are the same for
+ * all units of one cell. Those two sums are kept for each stratum and cell.
+ *
+ * <p>A move changes the sums of every cell. Units are visited cell by cell, however, so the moves within a cell are
+ * collected, and passed on to the other cells once, on leaving it.
  */
 final class CellSums implements CovarianceModel.Sums {
     private final double[] a;
@@ -18,7 +24,11 @@ final class CellSums implements CovarianceModel.Sums {
     private final List<Channel> channels;
     private int cell;
 
-    /** The sums of one weight. */
+    /**
+     * The sums for one of the two weights. By stratum, {@code field} holds each cell's sum, {@code here} the up-to-date
+     * sum of the current cell, and {@code pending} the weight that has moved in this cell but is not yet in
+     * {@code field}.
+     */
     private static final class Channel {
         private final double[][] field;
         private final double[] here;

@@ -1,14 +1,14 @@
 package org.quadrat.design.stratification;
 
-import smile.math.Random;
-import smile.clustering.BBDTree;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import smile.clustering.BBDTree;
 import smile.clustering.KMeans;
 import smile.math.MathEx;
+import smile.math.Random;
 
 /**
  * Seeded k-means that leaves no cluster empty. This is Quadrat's only use of Smile.
@@ -38,7 +38,8 @@ final class Clustering {
     /** For a start that will be refined anyway: centres from a few hundred units, and each unit to the nearest. */
     static int[] rough(double[][] features, int count, UniformRandomProvider random) {
         int[] sample = Vectors.randomSubset(features.length, Math.min(features.length, ROUGH_SAMPLE * count), random);
-        double[][] sampled = Arrays.stream(sample).mapToObj(unit -> features[unit]).toArray(double[][]::new);
+        double[][] sampled =
+                Arrays.stream(sample).mapToObj(unit -> features[unit]).toArray(double[][]::new);
         double[][] centres = fit(sampled, count, ROUGH_ITERATIONS, 0, random.nextLong()).centroids;
         int[] labels = new int[features.length];
         for (int unit = 0; unit < labels.length; unit++) {

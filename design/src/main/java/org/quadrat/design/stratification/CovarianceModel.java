@@ -10,11 +10,16 @@ interface CovarianceModel {
     /** The frame row of each of those units. */
     int[] rows();
 
+    /** Starts the sums for a partition, given each unit's stratum in the order of {@link #units}. */
     Sums sums(int[] labels, int strata, Execution execution);
 
-    /** The sums for one changing partition. For one thread. */
+    /** The sums for one partition, kept up to date as units move. They must be used by one thread only. */
     interface Sums {
-        /** For each stratum, Σ 2·Cov(unit, j) over its members j other than the unit, which is in stratum {@code own}. */
+        /**
+         * Writes into {@code out}, for each stratum, Σ 2·Cov(unit, j) over its members j other than the unit itself.
+         *
+         * @param own the stratum that the unit is in
+         */
         void get(int unit, int own, double[] out);
 
         /** Records a move of the unit that was last asked for. */

@@ -3,7 +3,10 @@ package org.quadrat.design.stratification;
 import java.util.function.DoubleSupplier;
 import org.quadrat.core.internal.Require;
 
-/** How the prediction errors of two different units covary. Below, ρ = exp(−3·distance/practical range). */
+/**
+ * How the prediction errors of two different units covary. Below, v is a unit's error variance without its nugget, and
+ * ρ = exp(−3·distance/practical range).
+ */
 public final class ErrorCovariance {
     /** The forms on offer. */
     public enum Kind {
@@ -30,14 +33,27 @@ public final class ErrorCovariance {
         this.practicalRange = Require.positive(practicalRange, "The practical range");
     }
 
+    /**
+     * Returns the covariance sqrt(v_i·v_j)·ρ.
+     *
+     * @param practicalRange the distance at which ρ has fallen to about 5%, in the coordinates' unit or metres for
+     *     degrees
+     */
     public static ErrorCovariance product(double practicalRange) {
         return new ErrorCovariance(Kind.PRODUCT, practicalRange);
     }
 
+    /**
+     * Returns the covariance (v_i + v_j)/2·ρ of the OSPATS authors' code, which is not always a valid one.
+     *
+     * @param practicalRange the distance at which ρ has fallen to about 5%, in the coordinates' unit or metres for
+     *     degrees
+     */
     public static ErrorCovariance mean(double practicalRange) {
         return new ErrorCovariance(Kind.MEAN, practicalRange);
     }
 
+    /** Returns the covariance of the kriging errors themselves, which is known only for a map that Quadrat kriged. */
     public static ErrorCovariance kriging() {
         return new ErrorCovariance(Kind.KRIGING, 1);
     }
@@ -55,7 +71,7 @@ public final class ErrorCovariance {
         return kind;
     }
 
-    /** ρ = exp(−decay·distance). */
+    /** Returns the rate at which the correlation decays: ρ = exp(−decay·distance). */
     double decay() {
         return 3 / practicalRange;
     }

@@ -6,7 +6,10 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 
-/** Covariances pair by pair. One unit's covariances with all others are computed when needed, and never stored. */
+/**
+ * Sums error covariances exactly, pair by pair. A unit's covariances with all others are computed again whenever it
+ * moves, so that no N × N matrix is stored.
+ */
 final class ExactModel implements CovarianceModel {
     private static final int BLOCK = 512;
 
@@ -73,7 +76,12 @@ final class ExactModel implements CovarianceModel {
         }
     }
 
-    /** Each step is a short loop of its own, which is what lets the JIT compiler use vector instructions. */
+    /**
+     * Writes twice the unit's covariance with each of the units from {@code start} up to {@code end} into the row.
+     *
+     * <p>The correlation exp(−x) is computed as exp(−x/1024) to the power 1024, which needs only a short series and ten
+     * squarings. Each step is a short loop of its own, which lets the JIT compiler use vector instructions.
+     */
     private void covariances(int unit, double[] row, int start, int end) {
         Arrays.fill(row, start, end, 0);
         for (int axis = 0; axis < 3; axis++) {
@@ -103,7 +111,10 @@ final class ExactModel implements CovarianceModel {
         }
     }
 
-    /** exp(−t) by its series. After raising to the 1024th power the error is below 1e-12. */
+    /**
+     * Replaces each small t by exp(−t), from its series. Even after raising to the 1024th power, the error is below
+     * 1e-12.
+     */
     private static void toSmallExponentials(double[] row, int start, int end) {
         for (int j = start; j < end; j++) {
             double t = row[j];

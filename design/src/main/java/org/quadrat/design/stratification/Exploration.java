@@ -12,9 +12,10 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 
 /**
- * Looks for the right basin of the objective, on the cheap covariance model. It descends from cuts of the sorted
- * predictions and from k-means on coordinates mixed with predictions, and then rearranges the best result by merging
- * two strata and splitting another.
+ * Searches widely for good strata under the cheap covariance model, so that only the best need be refined under the
+ * exact one. The objective has many local minima, so descents begin from several starts: cuts of the sorted
+ * predictions, and k-means on coordinates mixed with predictions. The best result is then rearranged several times, by
+ * merging two strata and splitting another.
  */
 final class Exploration {
     /** A larger frame is explored on a systematic sample of this many units. */
@@ -26,7 +27,7 @@ final class Exploration {
     private static final double[] VARIANCE_WEIGHTS = {1, 0.4, 0.1};
     private static final int MOST_ROUNDS = 20;
 
-    /** Results closer than this share of the objective count as the same basin. */
+    /** Results whose objectives differ by less than this share count as the same local minimum. */
     private static final double SAME_BASIN = 2e-5;
 
     private record Result(int[] labels, double objective) {}
@@ -65,7 +66,8 @@ final class Exploration {
                                         (start - sortedStarts + 0.5) / (starts - sortedStarts),
                                         random.stream(start).generator())));
         Result best = bestOf(results);
-        // When a quarter of the starts agree, the objective is simple and rearranging deserves little patience.
+        // If a quarter of the starts found the same minimum, a better one is unlikely, and rearranging stops after one
+        // round without gain. Otherwise it stops after six in a row.
         double close = best.objective * (1 + SAME_BASIN);
         int patience =
                 4 * results.stream().filter(result -> result.objective <= close).count() >= starts ? 1 : 6;
@@ -105,7 +107,10 @@ final class Exploration {
         return Clustering.rough(features, count, random);
     }
 
-    /** Merges a random stratum into the one nearest in mean prediction, and splits a third, chosen by its size. */
+    /**
+     * Merges a random stratum into the one nearest in mean prediction. The freed label goes to one part of a stratum
+     * that is split in two, and which is chosen with probability in proportion to its size.
+     */
     private int[] rearrange(int[] labels, UniformRandomProvider random) {
         Groups groups = Groups.numbered(labels);
         double[] means = Vectors.of(
@@ -130,7 +135,11 @@ final class Exploration {
         return Clustering.withoutEmpty(result, strata);
     }
 
-    /** Gives each unit outside the sample the stratum of the nearby sampled unit with the closest prediction. */
+    /**
+     * Extends the strata of the explored sample to the whole frame, and returns them by frame row. Units are in the
+     * order of their cells, so those close in the list are close on the map. Each takes the stratum of the nearby
+     * sampled unit with the closest prediction, and a descent then improves the whole.
+     */
     private int[] extend(int[] sampleLabels) {
         double[] z = whole.units().z();
         int[] labelOfRow = new int[z.length];

@@ -12,9 +12,12 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.prediction.Predictions;
 
 /**
- * D_ij = (z_i − z_j)²/R² + v_i + v_j − 2·Cov(e_i, e_j), for predictions z with errors e of variance v. A stratum has
- * O_h = sqrt(Σ_pairs D_ij), and the objective is Σ O_h/N. In a kriged map the nugget's part of v is each unit's own,
- * and does not enter the covariance.
+ * The expected squared difference between two units' true values, given a map. OSPATS seeks strata within which it is
+ * small.
+ *
+ * <p>For predictions z with errors e of variance v, it is D_ij = (z_i − z_j)²/R² + v_i + v_j − 2·Cov(e_i, e_j). A
+ * stratum has O_h = sqrt(Σ_pairs D_ij), which is about its size times its standard deviation, and the objective is Σ
+ * O_h/N. In a kriged map the nugget's part of v is each unit's own, and does not enter the covariance.
  *
  * <p>No N × N matrix is formed. Covariances are summed pair by pair for up to 30,000 units, and between small cells of
  * neighbouring units beyond that.
@@ -50,7 +53,12 @@ public final class GeneralisedDistance {
         return new GeneralisedDistance(map, covariance, 1, MOST_EXACT_UNITS);
     }
 
-    /** Widens differences between predictions that are known to be too smooth. It is 1 unless given. */
+    /**
+     * Sets R², which divides the squared differences between predictions, to allow for a map that is known to be too
+     * smooth.
+     *
+     * @param value above 0 and at most 1; the default, 1, leaves the differences as they are
+     */
     public GeneralisedDistance withR2(double value) {
         return new GeneralisedDistance(
                 map,
@@ -86,7 +94,11 @@ public final class GeneralisedDistance {
         return map.size();
     }
 
-    /** The objective, and each stratum's expected standard deviation, for strata made by any means. */
+    /**
+     * Computes the objective, and each stratum's expected standard deviation, for strata made by any means.
+     *
+     * @param strata the stratum of each unit of the map
+     */
     public Stratification evaluate(Groups strata) {
         Require.sameSize(size(), strata.rowCount(), "stratum labels");
         Execution execution = Execution.standard();

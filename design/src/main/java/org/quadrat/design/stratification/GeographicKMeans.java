@@ -30,7 +30,7 @@ public final class GeographicKMeans implements Stratifier {
         return new GeographicKMeans(strata, how);
     }
 
-    /** The strata of bare locations. */
+    /** Groups locations by their coordinates alone, for when there is no map. The groups are labelled 1, 2, ... */
     public Groups group(Locations locations, RandomStreams random) {
         return Groups.numbered(labels(Points.of(locations), random));
     }

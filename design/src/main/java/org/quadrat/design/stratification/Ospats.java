@@ -18,7 +18,7 @@ public final class Ospats implements Stratifier {
     @Internal
     public static final int DEFAULT_STARTS = 16;
 
-    /** The typical change in a stratum's pull when boundaries are nudged. */
+    /** The typical relative change in the distances to a stratum when its boundaries are nudged. */
     private static final double NUDGE = 0.03;
 
     private final int strata;
@@ -35,7 +35,10 @@ public final class Ospats implements Stratifier {
         return new Ospats(count, DEFAULT_STARTS, Execution.standard());
     }
 
-    /** The effort of the search. With 1, the best cut of the sorted predictions is simply refined. */
+    /**
+     * Sets the number of starts of the search, which is 16 by default. More starts take longer, and are likelier to
+     * find the best strata. With 1, the best cut of the sorted predictions is simply refined.
+     */
     public Ospats withStarts(int count) {
         return new Ospats(strata, count, execution);
     }
@@ -60,7 +63,12 @@ public final class Ospats implements Stratifier {
         return Stratification.of(partition, distance, notices);
     }
 
-    /** Descends, then nudges the boundaries a few times. A large frame has too smooth an objective to gain by that. */
+    /**
+     * Descends to a local minimum. Then it nudges the boundaries at random a few times and descends again, keeping each
+     * result that is better. A large frame is not nudged, since its objective is too smooth to gain by that.
+     *
+     * @return whether the first descent ended before the limit on sweeps
+     */
     private boolean polish(Partition partition, UniformRandomProvider random, int size) {
         int nudges = strata == 1 || size > 10_000 ? 0 : 2 * (starts - 1);
         execution.progress().update("Finishing the strata", 0, nudges + 1L);
@@ -68,8 +76,8 @@ public final class Ospats implements Stratifier {
         for (int nudge = 1; nudge <= nudges; nudge++) {
             int[] before = partition.labels();
             double objective = partition.objective();
-            double reach = NUDGE * (0.3 + random.nextDouble());
-            partition.shift(Vectors.of(strata, h -> 1 + reach * (2 * random.nextDouble() - 1)));
+            double amplitude = NUDGE * (0.3 + random.nextDouble());
+            partition.shift(Vectors.of(strata, h -> 1 + amplitude * (2 * random.nextDouble() - 1)));
             if (!partition.descend(0) || partition.objective() >= objective) {
                 partition.restore(before);
             }

@@ -31,12 +31,23 @@ public final class OspatsWithinClusters {
         this.take = Require.atLeast(1, take, "The households taken from a stratum");
     }
 
-    /** The published proposal has 3 strata, and takes 2 from each. */
+    /**
+     * Returns the method. The published proposal has 3 strata, and takes 2 households from each.
+     *
+     * @param strata the number of strata in each chosen cluster
+     * @param take the number of households drawn from each of those strata
+     */
     public static OspatsWithinClusters of(int strata, int take) {
         return new OspatsWithinClusters(strata, take);
     }
 
-    /** The random streams fix the strata, which are then the same in every draw. */
+    /**
+     * Returns the two-stage scheme.
+     *
+     * @param distance the generalised distance over all units of the frame, in the frame's order
+     * @param clustersByStratum the number of clusters to select, for the label of each of the frame's own strata
+     * @param random fixes the strata within clusters, which are then the same in every draw
+     */
     public Scheme scheme(
             GeneralisedDistance distance,
             ClusterFrame frame,

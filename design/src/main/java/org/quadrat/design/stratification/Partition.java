@@ -5,8 +5,11 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 
 /**
- * Strata that are being improved one move at a time. F_h(i) = Σ_{j in h} D_ij follows from the stratum's running sums
- * of z, z² and v and from the covariance model, so weighing all of a unit's moves costs one step a stratum.
+ * Strata that are being improved by moving one unit at a time. The symbols are those of {@link GeneralisedDistance}.
+ *
+ * <p>Let F_h(i) be the sum of the distances D_ij from unit i to the members j of stratum h. Moving i into h adds F_h(i)
+ * to O_h², and moving it out subtracts as much. F_h(i) follows from the stratum's running sums of z, z² and v and from
+ * the covariance model, so weighing all of a unit's moves takes one step for each stratum.
  */
 final class Partition {
     private static final int MOST_SWEEPS = 2000;
@@ -19,16 +22,19 @@ final class Partition {
     private final double[] count;
     private final double[] sumZ;
 
-    /** Σ (z² + v). */
+    /** For each stratum, Σ(z² + v) over its members. */
     private final double[] sumSquares;
 
-    /** O_h², and O_h. */
+    /** For each stratum, the sum O_h² of the distances between its pairs of members. {@code root} holds O_h itself. */
     private final double[] pairSum;
 
     private final double[] root;
     private final double[] distances;
 
-    /** Gains below this are rounding. It is what the square root makes of the last digits of a sum of squares. */
+    /**
+     * A gain below this is taken for rounding error. A sum of squares is good to about 14 digits, so near 0 its square
+     * root is good to only 7.
+     */
     private final double noise;
 
     /** The labels are by frame row, and use every number below {@code strata}. */
@@ -106,11 +112,13 @@ final class Partition {
             return false;
         }
         measure(unit);
+        // The limit starts as the fall in O_h from leaving the present stratum. A move gains if the rise in the new
+        // stratum's O_h is less, and each better move lowers the limit.
         double limit =
                 root[from] - (count[from] > 2 ? Math.sqrt(Math.max(0, pairSum[from] - distances[from])) : 0) - noise;
         int best = -1;
         for (int h = 0; h < distances.length; h++) {
-            // sqrt(O² + F) − O < limit, without the root.
+            // This is the test sqrt(O² + F) − O < limit, squared so that most strata need no square root.
             if (distances[h] < limit * (limit + 2 * root[h]) && h != from && limit > 0) {
                 limit = Math.sqrt(Math.max(0, pairSum[h] + distances[h])) - root[h];
                 best = h;
@@ -141,8 +149,8 @@ final class Partition {
     }
 
     /**
-     * Shifts the boundaries between strata, to get out of a shallow local minimum: every unit goes to the stratum with
-     * the least F_h/O_h, after each stratum's has been multiplied by its own factor.
+     * Shifts the boundaries between strata, to get out of a shallow local minimum. Every unit goes to the stratum with
+     * the least factor·F_h/O_h, so a stratum with a factor below 1 grows. No stratum is left empty.
      */
     void shift(double[] factors) {
         double[] scale = Vectors.of(root.length, h -> factors[h] / Math.max(root[h], noise));

@@ -6,7 +6,10 @@ import org.quadrat.core.internal.Vectors;
 
 /** The best cuts of the sorted predictions when errors are independent, by dynamic programming. */
 final class SortedCuts {
-    /** Candidate cuts are this many at equal counts, and as many at equal steps, which serve a long tail. */
+    /**
+     * Cuts are tried at this many equally spaced ranks, and at as many equally spaced values, which serve a long tail
+     * better.
+     */
     private static final int CANDIDATES = 300;
 
     private final int[] order;
@@ -43,7 +46,12 @@ final class SortedCuts {
         return sums;
     }
 
-    /** A label for each unit. The error variances count by the given weight, since correlation hides part of them. */
+    /**
+     * Returns each unit's stratum under the best cuts.
+     *
+     * @param varianceWeight multiplies the error variances. A weight below 1 imitates correlated errors, which partly
+     *     cancel from the difference between two units
+     */
     int[] labels(int strata, double varianceWeight) {
         int last = positions.length - 1;
         double[] best = Vectors.of(last + 1, end -> end == 0 ? Double.POSITIVE_INFINITY : cost(0, end, varianceWeight));
@@ -69,6 +77,7 @@ final class SortedCuts {
         return labels;
     }
 
+    /** Returns O_h for a stratum that runs from one candidate cut to another. */
     private double cost(int start, int end, double varianceWeight) {
         double n = positions[end] - positions[start];
         double spread = n * (sumZ2[end] - sumZ2[start]) - Vectors.square(sumZ[end] - sumZ[start]);

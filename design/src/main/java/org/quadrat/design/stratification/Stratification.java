@@ -83,7 +83,10 @@ public final class Stratification implements Strata {
         return Optional.of(groups);
     }
 
-    /** Σ O_h/N. Under Neyman allocation of n units the mean's standard error is about this over √n. */
+    /**
+     * Returns the OSPATS objective Σ O_h/N, in the variable's unit; see {@link GeneralisedDistance}. Under Neyman
+     * allocation of n units, the mean's standard error is about this divided by √n.
+     */
     public double objective() {
         return objective;
     }

@@ -11,11 +11,14 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.work.Execution;
 
 /**
- * Units gathered into compact cells. The cell with the greatest count times radius is always the next to be split, so
- * a dense city gets cells that are small and empty country gets cells that are light.
+ * Gathers units into compact cells. The cell with the greatest product of count and radius is always the next to be
+ * split. A dense city therefore gets cells that are small in area, and empty country gets cells that hold few units.
  */
 final class UnitCells {
-    /** Cells closer than this many radii are averaged over pairs of their members. */
+    /**
+     * The correlation of cells closer than this many times their combined radius is averaged over pairs of their
+     * members.
+     */
     private static final double NEAR = 2;
 
     private static final int SAMPLED_MEMBERS = 16;
@@ -46,7 +49,7 @@ final class UnitCells {
             queue.add(cell(cut, widest.end));
         }
         cells = queue.stream().sorted(Comparator.comparingInt(Cell::start)).toList();
-        // Sorted along each cell, evenly spaced members are a systematic sample of it.
+        // Each cell's members are put in spatial order, so that evenly spaced ones are spread over the whole cell.
         cells.forEach(this::arrange);
     }
 
@@ -123,8 +126,9 @@ final class UnitCells {
     }
 
     /**
-     * Lowers the correlation of each cell of several units with itself. Its members are about half as far apart as it is
-     * from its closest neighbour, so under exponential decay they have the root of that neighbour's correlation.
+     * Replaces the 1 on the diagonal, for each cell of several units, by the correlation between two of its members.
+     * They are about half as far apart as the cell is from its closest neighbour. Under exponential decay, half the
+     * distance gives the square root of that neighbour's correlation.
      */
     double[][] withinCells(double[][] correlation) {
         for (int c = 0; c < cells.size(); c++) {
@@ -159,7 +163,8 @@ final class UnitCells {
     private double meanCorrelation(Cell first, Cell second, double distance, double decay) {
         double spread = Math.sqrt(first.radius * first.radius + second.radius * second.radius);
         if (distance >= NEAR * spread) {
-            // Four displacements, along and across the line of centres, have the pairs' mean and variance.
+            // For distant cells, the offsets between their members are replaced by four with the same mean and
+            // variance: one to each side, along and across the line between the centres.
             return decay * (distance - spread) > 30
                     ? 0
                     : (Math.exp(-decay * (distance + spread))

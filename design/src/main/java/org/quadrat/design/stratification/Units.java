@@ -7,10 +7,14 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.kriging.prediction.Predictions;
 
 /**
- * The numbers behind a generalised distance. D_ij = (z_i − z_j)² + v_i + v_j − ρ_ij·(a_i·b_j + b_i·a_j), where the
- * product form has a = b = the shared standard deviation, and the mean form has a = the shared variance and b = 1.
+ * The numbers behind a generalised distance, which is D_ij = (z_i − z_j)² + v_i + v_j − ρ_ij·(a_i·b_j + b_i·a_j) for
+ * the error correlation ρ.
+ *
+ * <p>The weights a and b let one formula serve both forms of {@link ErrorCovariance}. In the product form both are the
+ * standard deviation of the error without its nugget. In the mean form a is that variance, and b is 1.
  *
  * @param z the predictions, centred and divided by R
+ * @param v the error variances, nugget included
  */
 record Units(Points points, double[] z, double[] v, double[] a, double[] b) {
     static Units of(Predictions map, ErrorCovariance.Kind kind, double r2) {
