@@ -1,9 +1,5 @@
 package org.quadrat.io;
 
-import org.quadrat.core.internal.Internal;
-import org.quadrat.io.internal.crs.EpsgRegister;
-import org.quadrat.io.internal.crs.EpsgMatch;
-import org.quadrat.io.internal.crs.WellKnownText;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,9 +19,13 @@ import org.locationtech.proj4j.Proj4jException;
 import org.locationtech.proj4j.ProjCoordinate;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
+import org.quadrat.io.internal.crs.EpsgMatch;
+import org.quadrat.io.internal.crs.EpsgRegister;
+import org.quadrat.io.internal.crs.WellKnownText;
 
 /** A coordinate reference system. It is looked up only when coordinates have to be moved into or out of it. */
 public final class Crs {
@@ -71,7 +71,7 @@ public final class Crs {
                 "Cannot read the coordinate system " + Text.quote(name) + ". It should look like EPSG:32639.", "crs");
     }
 
-    /** Lambert's equal-area projection around a place, in metres. */
+    /** Returns Lambert's azimuthal equal-area projection, in metres, centred on a place given in degrees on WGS 84. */
     public static Crs equalAreaAround(double longitude, double latitude) {
         return parse("+proj=laea +lon_0=" + Text.exact(longitude) + " +lat_0=" + Text.exact(latitude)
                 + " +datum=WGS84 +units=m");
@@ -110,6 +110,7 @@ public final class Crs {
                                         + " and WGS 84 is not known exactly, so transformed places may be off by up to a few hundred metres."));
     }
 
+    /** Whether the two are described alike, or are recognised as having the same EPSG code. */
     public boolean isSameAs(Crs other) {
         return equals(other) || (epsg().isPresent() && epsg().equals(other.epsg()));
     }
@@ -151,6 +152,11 @@ public final class Crs {
         }
     }
 
+    /**
+     * Moves locations from this system into another. Datum shifts use seven parameters at most; see {@link #notices}.
+     *
+     * @throws InputException if the transformation is not supported, or a place lies outside what the target can show
+     */
     public Locations transform(Locations locations, Crs target) {
         if (isSameAs(target)) {
             return locations;

@@ -1,10 +1,10 @@
 package org.quadrat.io;
 
-import org.quadrat.core.internal.Internal;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.table.Table;
 

@@ -30,8 +30,34 @@ record OutputName(Format format, boolean gzipped) {
             case "shp", "shx", "dbf", "kml", "kmz" ->
                 throw new InputException(file + ": Quadrat does not write ." + extension
                         + " files. Use Tables.writeGeoPackage for a table with places, or name the file .csv.");
-            case "dta", "sav", "zsav", "por", "sas7bdat", "xpt", "rds", "rda", "rdata", "xls", "xlsm", "xlsb", "ods",
-                    "json", "jsonl", "xml", "html", "pdf", "feather", "arrow", "sqlite", "zip", "7z", "tar", "tgz", "bz2", "xz", "zst" ->
+            case "dta",
+                    "sav",
+                    "zsav",
+                    "por",
+                    "sas7bdat",
+                    "xpt",
+                    "rds",
+                    "rda",
+                    "rdata",
+                    "xls",
+                    "xlsm",
+                    "xlsb",
+                    "ods",
+                    "json",
+                    "jsonl",
+                    "xml",
+                    "html",
+                    "pdf",
+                    "feather",
+                    "arrow",
+                    "sqlite",
+                    "zip",
+                    "7z",
+                    "tar",
+                    "tgz",
+                    "bz2",
+                    "xz",
+                    "zst" ->
                 throw new InputException(file + ": Quadrat does not write tables as ." + extension
                         + " files. Name the file .csv, .tsv, .csv.gz, .xlsx or .parquet.");
             default -> Format.CSV;
@@ -43,7 +69,8 @@ record OutputName(Format format, boolean gzipped) {
     }
 
     private static InputException needsPlaces(Path file, String method) {
-        return new InputException(file + ": that format needs a place for each row, which a table alone does not give. Use "
-                + method + ", or name the file .csv.");
+        return new InputException(
+                file + ": that format needs a place for each row, which a table alone does not give. Use " + method
+                        + ", or name the file .csv.");
     }
 }

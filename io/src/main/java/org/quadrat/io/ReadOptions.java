@@ -1,6 +1,5 @@
 package org.quadrat.io;
 
-import org.quadrat.core.internal.Internal;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;

@@ -1,12 +1,12 @@
 package org.quadrat.io;
 
-import org.quadrat.core.internal.Internal;
 import java.util.Optional;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.Polygon;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
 

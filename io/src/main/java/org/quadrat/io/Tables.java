@@ -1,17 +1,5 @@
 package org.quadrat.io;
 
-import org.quadrat.io.internal.spss.SpssFile;
-import org.quadrat.io.internal.shapefile.Shapefile;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.geojson.GeoJson;
-import org.quadrat.io.internal.geotiff.GeoTiffWriter;
-import org.quadrat.io.internal.parquet.Parquet;
-import org.quadrat.io.internal.stata.StataFile;
-import org.quadrat.io.internal.excel.Excel;
-import org.quadrat.io.internal.delimited.CsvOutput;
-import org.quadrat.io.internal.geotiff.GeoTiffReader;
-import org.quadrat.io.internal.geopackage.GeoPackage;
-import org.quadrat.io.internal.delimited.DelimitedText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
@@ -29,6 +17,18 @@ import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Partitions;
+import org.quadrat.io.internal.delimited.CsvOutput;
+import org.quadrat.io.internal.delimited.DelimitedText;
+import org.quadrat.io.internal.excel.Excel;
+import org.quadrat.io.internal.geojson.GeoJson;
+import org.quadrat.io.internal.geopackage.GeoPackage;
+import org.quadrat.io.internal.geotiff.GeoTiffReader;
+import org.quadrat.io.internal.geotiff.GeoTiffWriter;
+import org.quadrat.io.internal.parquet.Parquet;
+import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.shapefile.Shapefile;
+import org.quadrat.io.internal.spss.SpssFile;
+import org.quadrat.io.internal.stata.StataFile;
 
 /** The one way in and out for tables. */
 public final class Tables {
@@ -50,8 +50,13 @@ public final class Tables {
 
     /**
      * Hands a file over in blocks of rows. Delimited text and Parquet are streamed, so they may be of any length; other
-     * formats are read whole first. A folder is read as one file, part by part; a subfolder
-     * named like {@code province=07} stands for a column.
+     * formats are read whole first.
+     *
+     * @param fileOrFolder a file, or a folder that is read as one file, part by part. A subfolder named like
+     *     {@code province=07} stands for a column
+     * @param rowsABlock the most rows in a block
+     * @param blocks receives each block in turn
+     * @return what was skipped or assumed in reading
      */
     public static List<Notice> readInBlocks(
             Path fileOrFolder, ReadOptions options, int rowsABlock, Consumer<Table> blocks) {
@@ -116,22 +121,41 @@ public final class Tables {
         }
     }
 
-    /** Text stays text in the workbook, even if it begins with {@code =}. */
+    /**
+     * Writes an Excel workbook of one sheet, whatever the file's name. Text stays text, even if it begins with
+     * {@code =}.
+     *
+     * @throws org.quadrat.core.InputException if the table has more rows or columns than a sheet can hold
+     */
     public static void writeExcel(Table table, Path file) throws IOException {
         Excel.write(table, file);
     }
 
+    /**
+     * Writes Parquet, whatever the file's name. A column is stored as numbers only if nothing that was typed is lost by
+     * that.
+     */
     public static void writeParquet(Table table, Path file) throws IOException {
         Parquet.write(table, file);
     }
 
-    /** A feature for each row, in longitude and latitude as the format requires. */
+    /**
+     * Writes a feature for each row, in longitude and latitude as the format requires.
+     *
+     * @param shapes a point or a polygon for each row
+     * @throws org.quadrat.core.InputException if the shapes are planar and their coordinate system is unknown
+     */
     public static void writeGeoJson(Table table, Shapes shapes, Path file) throws IOException {
         Require.sameSize(table.rowCount(), shapes.size(), "shapes");
         GeoJson.write(table, shapes.inDegrees(), file);
     }
 
-    /** Returns a warning if the file cannot state the coordinate system. */
+    /**
+     * Writes a layer with a feature for each row, in the shapes' own coordinate system.
+     *
+     * @param shapes a point or a polygon for each row
+     * @return a warning if the file cannot state the coordinate system
+     */
     public static List<Notice> writeGeoPackage(Table table, Shapes shapes, Path file) throws IOException {
         Require.sameSize(table.rowCount(), shapes.size(), "shapes");
         GeoPackage.write(table, shapes, file);

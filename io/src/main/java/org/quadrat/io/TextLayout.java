@@ -1,12 +1,12 @@
 package org.quadrat.io;
 
-import org.quadrat.io.internal.delimited.DelimitedText;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.internal.delimited.DelimitedText;
 
 /**
  * How a file of delimited text is laid out, for another reader that must take it as Quadrat does.

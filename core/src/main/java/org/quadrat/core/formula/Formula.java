@@ -29,6 +29,11 @@ public final class Formula implements Serializable {
         this.terms = new Terms(rightSide);
     }
 
+    /**
+     * Parses a formula, without yet looking for its columns in any table.
+     *
+     * @throws InputException if the text is not a formula in the notation above
+     */
     public static Formula parse(String text) {
         List<Expression> sides = new Parser(text).sides();
         if (sides.get(0).variables().findAny().isEmpty()) {

@@ -26,7 +26,12 @@ public final class Regression implements Serializable {
         this.predictors = predictors;
     }
 
-    /** Refuses missing and undefined values, too few rows, and a predictor that the others already explain. */
+    /**
+     * Evaluates a formula on a table.
+     *
+     * @throws InputException if a value is missing or undefined, if there are no more rows than coefficients, or if a
+     *     predictor is a combination of those before it, as a constant is of the intercept
+     */
     public static Regression of(Table table, Formula formula) {
         double[] response = formula.responseIn(table);
         Coding coding = new Coding(formula.terms(), table);

@@ -87,12 +87,15 @@ public final class ResponseScale {
         return quantity;
     }
 
-    /** The y that gives the response t. */
+    /** Returns the original quantity y that gives this response t. */
     public double original(double response) {
         return mean(response, 0);
     }
 
-    /** E y for a normal response with mean μ and variance s²: from exp(μ + s²/2) for a log, μ² + s² for a root. */
+    /**
+     * Returns the expectation of y when the response is normal with mean μ and variance s². That of k·y + c is exp(μ +
+     * s²/2) for a logarithm and μ² + s² for a square root, from which the shift and the factor are then undone.
+     */
     public double mean(double mean, double variance) {
         double inner = switch (transformation) {
             case NONE -> mean;

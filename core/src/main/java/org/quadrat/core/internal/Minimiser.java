@@ -99,9 +99,8 @@ public final class Minimiser {
             boolean fallsBelow = from > lower
                     && best.point[0] - from <= 3 * resolution
                     && improvesAt(Math.max(lower, from - resolution));
-            boolean fallsAbove = to < upper
-                    && to - best.point[0] <= 3 * resolution
-                    && improvesAt(Math.min(upper, to + resolution));
+            boolean fallsAbove =
+                    to < upper && to - best.point[0] <= 3 * resolution && improvesAt(Math.min(upper, to + resolution));
             if (!fallsBelow && !fallsAbove) {
                 return true;
             }

@@ -9,7 +9,10 @@ import java.util.stream.IntStream;
 public final class Spelling {
     private Spelling() {}
 
-    /** " Did you mean 'zinc'?", or nothing when no known name is close. */
+    /**
+     * Returns a sentence to append to a message, such as " Did you mean 'zinc'?", or an empty string if no known name
+     * is close.
+     */
     public static String suggestion(String typed, Collection<String> known) {
         String wanted = fold(typed);
         return known.stream()

@@ -30,7 +30,10 @@ public final class Areas {
     /** Gaps and overlaps narrower than this share of the smaller area's width are slivers. */
     private static final double SLIVER = 5e-4;
 
-    /** A corner yields a few slivers' widths of common border; a side must yield more than this many. */
+    /**
+     * Two areas that meet only at a corner seem to share a border a few sliver widths long. To count as a side, a
+     * shared border must be longer than this many sliver widths.
+     */
     private static final double LEAST_SIDE = 12;
 
     private static final GeometryFactory FACTORY = new GeometryFactory();
@@ -80,6 +83,9 @@ public final class Areas {
         return new Areas(Arrays.stream(areas).mapToObj(shapes::get).toList(), geographic);
     }
 
+    /**
+     * Returns each area's centroid, computed on the coordinates as they are. That of a curved area may lie outside it.
+     */
     public Locations centroids() {
         return locations(shapes.stream()
                 .map(shape -> shape.getCentroid().getCoordinate())
@@ -136,7 +142,13 @@ public final class Areas {
                 .orElse(-1);
     }
 
-    /** The centres of the square cells that lie in any area, by rows from the top left. Cell edges are multiples of the size. */
+    /**
+     * Lays a grid over the areas, and returns the centres that lie in any of them, by rows from the top left.
+     *
+     * @param cellSize the side of a square cell, in the coordinates' own unit: degrees, if the areas are geographic.
+     *     Cell edges lie at multiples of it
+     * @throws InputException if no centre lies in an area, or the grid would not fit in memory
+     */
     public Locations grid(double cellSize) {
         Require.positive(cellSize, "The cell size");
         Envelope box = new Envelope();
@@ -168,12 +180,16 @@ public final class Areas {
         return locations(centres);
     }
 
-    /** Areas that touch, if only at a corner, or that only a sliver parts. */
+    /**
+     * Returns queen contiguity: areas are neighbours if they touch, if only at a corner, or only a sliver parts them.
+     */
     public Neighbours queen() {
         return contiguity(false);
     }
 
-    /** Areas that share a stretch of border, slivers allowed. */
+    /**
+     * Returns rook contiguity: areas are neighbours if they share a stretch of border, even with a sliver between them.
+     */
     public Neighbours rook() {
         return contiguity(true);
     }

@@ -40,7 +40,10 @@ public final class Grid {
             return Optional.of(new Axis(step, count, index));
         }
 
-        /** Every distinct value at least once. A grid repeats each a thousand times, which would slow the sort. */
+        /**
+         * Returns every distinct value at least once, having dropped most repeats through a small hash table. A large
+         * grid repeats each coordinate a thousand times, which would slow the sort.
+         */
         private static double[] withFewerRepeats(double[] values) {
             int bits = Math.min(16, Integer.SIZE - Integer.numberOfLeadingZeros(values.length));
             double[] lastSeen = new double[1 << bits];
@@ -98,7 +101,7 @@ public final class Grid {
         return rows.step;
     }
 
-    /** The unit that lies the given number of cells east and north of another, or -1. */
+    /** Returns the unit that lies the given number of cells east and north of another, or −1 if no unit lies there. */
     public int neighbour(int unit, int east, int north) {
         int column = columns.index[unit] + east;
         int row = rows.index[unit] + north;

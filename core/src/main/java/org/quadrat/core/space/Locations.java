@@ -35,10 +35,12 @@ public final class Locations {
         this.geographic = geographic;
     }
 
+    /** Returns places on a plane, from eastings and northings in any one unit of length. */
     public static Locations planar(double[] x, double[] y) {
         return new Locations(Require.allFinite(x, "x"), Require.allFinite(y, "y"), false);
     }
 
+    /** Returns places in decimal degrees, with longitudes from −180 to 360 and latitudes from −90 to 90. */
     public static Locations geographic(double[] longitude, double[] latitude) {
         return new Locations(
                 Require.all(longitude, Locations::isLongitude, "The longitude", "between -180 and 360"),

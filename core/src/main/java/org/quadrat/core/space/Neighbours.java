@@ -80,7 +80,11 @@ public abstract class Neighbours {
         });
     }
 
-    /** All others at no more than the given distance. */
+    /**
+     * Links each unit to all others at no more than the given distance, with a weight of 1.
+     *
+     * @param distance in the coordinates' unit, or metres for longitude and latitude
+     */
     public static Neighbours within(Locations locations, double distance) {
         Require.positive(distance, "The distance between neighbours");
         Points points = Points.of(locations);
@@ -117,7 +121,13 @@ public abstract class Neighbours {
                         .filter(other -> other >= 0));
     }
 
-    /** From a table of {@code from, to} labels. Every pair links both ways, however often it is listed. */
+    /**
+     * Reads links of weight 1 from a list of pairs. Every pair links both ways, however often it is listed.
+     *
+     * @param pairs a table with the columns {@code from} and {@code to}, which hold labels of units
+     * @param unitLabels each unit's label, in the order of the data
+     * @throws InputException if a label is unknown, two units share one, or a unit is paired with itself
+     */
     public static Neighbours fromPairs(Table pairs, List<String> unitLabels) {
         Map<String, Integer> unitOfLabel = new HashMap<>();
         List<IntStream.Builder> links = new ArrayList<>();

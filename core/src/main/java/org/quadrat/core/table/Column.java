@@ -20,7 +20,10 @@ public final class Column {
     private final Origin origin;
     private final DecimalMark habit;
 
-    /** The habit is that of the file from which the cells came. */
+    /**
+     * Makes a column. The habit is the decimal mark of the file from which the cells came, for when they do not show
+     * their own.
+     */
     Column(String name, Cells cells, Origin origin, DecimalMark habit) {
         this.name = name;
         this.cells = cells;
@@ -32,7 +35,11 @@ public final class Column {
         return new Column(newName, newCells, newOrigin, habit);
     }
 
-    /** This column, or its numbers if its text would be read as other ones in a file that has decimal points. */
+    /**
+     * Returns a column that is safe to write into a file with decimal points. That is this one, unless its text would
+     * be misread there, as 1.234 from a file with decimal commas would. It is then replaced by the numbers that it
+     * meant.
+     */
     Column safeBesidePoints() {
         if (habit.favoursPoint() || !(cells instanceof Cells.Typed) || !isMostlyNumeric()) {
             return this;
@@ -118,7 +125,11 @@ public final class Column {
         return values;
     }
 
-    /** Every cell as a number that passes the test, which {@code allowed} puts in words: "above 0". */
+    /**
+     * Returns every cell as a number, and refuses the first that is missing or fails the test.
+     *
+     * @param allowed the test in words, for the message: "above 0", say
+     */
     public double[] numbers(DoublePredicate test, String allowed) {
         double[] values = numbers();
         refuseAny(row -> !test.test(values[row]), "is not " + allowed + ". Correct it, or remove the row");
@@ -149,6 +160,10 @@ public final class Column {
         return values;
     }
 
+    /**
+     * Decides which sign marks decimals in this column. Each cell that is a number under only one mark votes for it. If
+     * the votes do not settle it, the file's habit does, and a cell such as 1,234 that is still in doubt is refused.
+     */
     private char decimalMark() {
         int balance = 0;
         int firstWithPoint = -1;
@@ -206,7 +221,11 @@ public final class Column {
         return labels;
     }
 
-    /** Refuses the first row that is at fault, and counts the others. The fault continues "the value 'x' ...". */
+    /**
+     * Refuses the first row that is at fault, and says how many others are.
+     *
+     * @param fault the rest of a sentence that begins "the value 'x'", without its full stop
+     */
     @Internal
     public void refuseAny(IntPredicate isAtFault, String fault) {
         int[] rows = IntStream.range(0, size()).filter(isAtFault).toArray();
@@ -217,7 +236,7 @@ public final class Column {
         }
     }
 
-    /** "prior.csv, row 3 (line 4), column 'price': the value 'abc'". */
+    /** Names a cell for a message, as in "prior.csv, row 3 (line 4), column 'price': the value 'abc'". */
     public String describe(int row) {
         String value = label(row).isEmpty() ? "" : " " + Text.quote(label(row));
         return origin.source() + ", " + origin.row(row) + ", column " + Text.quote(name) + ": the value" + value;

@@ -18,7 +18,11 @@ public enum DecimalMark {
     /** A comma marks decimals; a point in doubt is refused. */
     PROBABLY_COMMA;
 
-    /** What a file's first rows say of its habit, given the one that is usual with its separator. */
+    /**
+     * Returns the mark that a file's first rows suggest.
+     *
+     * @param usual the mark that usually goes with the file's separator, which stands unless the rows speak against it
+     */
     @Internal
     public static DecimalMark suggestedBy(List<List<String>> rows, DecimalMark usual) {
         String marks = rows.stream()

@@ -41,6 +41,7 @@ public final class Groups implements Serializable {
         }
     }
 
+    /** Groups rows by their labels, given one for each row. */
     public static Groups of(List<String> labelOfRow) {
         return of(labelOfRow.size(), labelOfRow::get);
     }
@@ -94,7 +95,7 @@ public final class Groups implements Serializable {
         return labels.get(group);
     }
 
-    /** The number of the group with this label, or -1. */
+    /** Returns the number of the group with this label, or −1 if there is none. */
     public int indexOf(String label) {
         return indexOfLabel.getOrDefault(label, -1);
     }
@@ -127,7 +128,10 @@ public final class Groups implements Serializable {
         return members[indexOf(label)][0];
     }
 
-    /** The groups of the given rows alone. */
+    /**
+     * Returns the groups of the given rows alone. Groups that none of them is in are dropped, and the rest numbered
+     * anew.
+     */
     public Groups select(int[] rows) {
         return of(rows.length, i -> labelOf(rows[i]));
     }

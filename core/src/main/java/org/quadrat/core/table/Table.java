@@ -91,7 +91,7 @@ public final class Table implements Tabular {
         return NumberText.trim(a).equalsIgnoreCase(NumberText.trim(b));
     }
 
-    /** "prior.csv, row 3 (line 4)". */
+    /** Names a row, numbered from 0, for a message, as in "prior.csv, row 3 (line 4)". */
     public String describe(int row) {
         return source() + ", " + origin.row(row);
     }
@@ -151,7 +151,11 @@ public final class Table implements Tabular {
                         .toList());
     }
 
-    /** This table plus all the columns of another with as many rows. */
+    /**
+     * Returns this table plus all the columns of another, matched by position.
+     *
+     * @throws InputException if the numbers of rows differ, or both tables have a column of one name
+     */
     public Table withColumnsOf(Table other) {
         Table result = this;
         for (Column column : other.columns) {

@@ -27,7 +27,13 @@ public interface Tabular {
         return toTable().withNotices(notices()).where(name, label);
     }
 
-    /** The table plus the other's columns, matched by label. Each row must find exactly one row there. */
+    /**
+     * Returns the table plus the other's columns, matched by label. The rows and their order are this table's.
+     *
+     * @param key this table's column of labels, in which a label may repeat
+     * @param otherKey the other's column of labels, which must all differ; it is left out of the result
+     * @throws org.quadrat.core.InputException if a row finds no match, or both tables have another column of one name
+     */
     default Table join(String key, Tabular other, String otherKey) {
         return toTable().withNotices(notices()).join(key, other, otherKey);
     }

@@ -11,7 +11,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MinimiserTest {
     private static Minimiser.Minimum fromZero(DoubleUnaryOperator function, double bound) {
         return Minimiser.minimise(
-                x -> function.applyAsDouble(x[0]), new double[] {0}, new double[] {-bound}, new double[] {bound}, 0.3, 1e-7);
+                x -> function.applyAsDouble(x[0]),
+                new double[] {0},
+                new double[] {-bound},
+                new double[] {bound},
+                0.3,
+                1e-7);
     }
 
     @ParameterizedTest
@@ -36,7 +41,8 @@ class MinimiserTest {
 
     @Test
     void stopsWhereTheFunctionBecomesUndefined() {
-        assertThat(fromZero(x -> x > 2 ? Double.POSITIVE_INFINITY : -x, 10).point()[0]).isCloseTo(2, within(1e-6));
+        assertThat(fromZero(x -> x > 2 ? Double.POSITIVE_INFINITY : -x, 10).point()[0])
+                .isCloseTo(2, within(1e-6));
     }
 
     @Test

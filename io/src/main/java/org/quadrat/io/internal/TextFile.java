@@ -166,7 +166,10 @@ public final class TextFile {
         return guess(file, longestRun, notices);
     }
 
-    /** From the longest run of bytes above 127. */
+    /**
+     * Guesses the encoding of text that is not Unicode from its longest run of bytes above 127. Only short runs are
+     * taken for Western text.
+     */
     public static Charset guess(Path file, int longestRun, Collection<Notice> notices) {
         if (longestRun > 2) {
             throw new InputException(

@@ -38,8 +38,8 @@ final class Raster {
     void disc(double x, double y, double radius, int colour) {
         byte index = index(colour);
         for (int row = (int) (y - radius + 0.5); row <= (int) (y + radius - 0.5); row++) {
-            double reach = Math.sqrt(Math.max(0, radius * radius - Vectors.square(row + 0.5 - y)));
-            fill(row, x - reach + 0.5, x + reach - 0.5, index);
+            double halfChord = Math.sqrt(Math.max(0, radius * radius - Vectors.square(row + 0.5 - y)));
+            fill(row, x - halfChord + 0.5, x + halfChord - 0.5, index);
         }
     }
 

@@ -39,7 +39,7 @@ public final class Places {
         return sizes.length;
     }
 
-    /** One point a place. */
+    /** Returns one point for each distinct place. */
     public Points points() {
         return points;
     }
@@ -48,7 +48,7 @@ public final class Places {
         return placeOfPoint[point];
     }
 
-    /** Each place's mean of values that are given a point. */
+    /** Returns the mean of the values at each place, given a value for each point. */
     public double[] average(double[] values) {
         double[] means = new double[count()];
         for (int i = 0; i < values.length; i++) {

@@ -56,12 +56,12 @@ public final class LeastSquares {
         return basis;
     }
 
-    /** Q'y. */
+    /** Returns Q'y: the coefficients of the least-squares fit on the orthonormal columns of Q. */
     public double[] project(double[] response) {
         return Vectors.of(basis.length, k -> Vectors.dot(basis[k], response));
     }
 
-    /** y − QQ'y. */
+    /** Returns the least-squares residuals y − QQ'y. */
     public double[] residuals(double[] response) {
         double[] residuals = response.clone();
         removeProjection(residuals, basis.length, new double[basis.length]);

@@ -32,37 +32,42 @@ final class OpenBlas {
     }
 
     static boolean factor(double[] matrix, int order) {
-        return threads().getOnOneThread(() -> openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, (byte) 'U', order, matrix, order)) == 0;
+        return threads()
+                        .getOnOneThread(() -> openblas.LAPACKE_dpotrf_work(
+                                openblas.LAPACK_COL_MAJOR, (byte) 'U', order, matrix, order))
+                == 0;
     }
 
     static void whiten(double[] lower, int order, double[] vectors, int count) {
-        threads().runOnOneThread(() -> openblas.cblas_dtrsm(
-                openblas.CblasColMajor,
-                openblas.CblasLeft,
-                openblas.CblasUpper,
-                openblas.CblasTrans,
-                openblas.CblasNonUnit,
-                order,
-                count,
-                1,
-                lower,
-                order,
-                vectors,
-                order));
+        threads()
+                .runOnOneThread(() -> openblas.cblas_dtrsm(
+                        openblas.CblasColMajor,
+                        openblas.CblasLeft,
+                        openblas.CblasUpper,
+                        openblas.CblasTrans,
+                        openblas.CblasNonUnit,
+                        order,
+                        count,
+                        1,
+                        lower,
+                        order,
+                        vectors,
+                        order));
     }
 
     static void innerProducts(double[] vectors, int length, int count, double[] products) {
-        threads().runOnOneThread(() -> openblas.cblas_dsyrk(
-                openblas.CblasColMajor,
-                openblas.CblasUpper,
-                openblas.CblasTrans,
-                count,
-                length,
-                1,
-                vectors,
-                length,
-                0,
-                products,
-                count));
+        threads()
+                .runOnOneThread(() -> openblas.cblas_dsyrk(
+                        openblas.CblasColMajor,
+                        openblas.CblasUpper,
+                        openblas.CblasTrans,
+                        count,
+                        length,
+                        1,
+                        vectors,
+                        length,
+                        0,
+                        products,
+                        count));
     }
 }

@@ -34,7 +34,10 @@ public final class SmallCholesky {
         return true;
     }
 
-    /** Four rows at a time, since their sums do not wait for each other. The last row may be done twice over. */
+    /**
+     * Computes column j of L below the diagonal. It takes four rows at a time, because the processor can overlap their
+     * independent sums. Where fewer than four are left, the last row is computed more than once.
+     */
     private void finishColumn(int j) {
         double[] pivotRow = rows[j];
         for (int i = j + 1; i < order; i += 4) {

@@ -1,20 +1,20 @@
 package org.quadrat.core.internal.matrix;
 
-import org.quadrat.core.work.Execution;
-import org.bytedeco.openblas.global.openblas;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.bytedeco.openblas.global.openblas;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Execution;
 
 class CholeskyTest {
     private static final int ORDER = 37;

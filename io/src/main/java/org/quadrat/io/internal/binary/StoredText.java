@@ -1,6 +1,5 @@
 package org.quadrat.io.internal.binary;
 
-import org.quadrat.io.ReadOptions;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -12,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.TextFile;
 
 /** Decodes the text inside a binary file, by the encoding that the file states or else as a text file would be. */

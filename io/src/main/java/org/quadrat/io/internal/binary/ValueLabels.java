@@ -1,7 +1,5 @@
 package org.quadrat.io.internal.binary;
 
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +8,8 @@ import java.util.Set;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
 
 /** Applies the value labels of a Stata or SPSS file. */
 public final class ValueLabels {

@@ -1,10 +1,5 @@
 package org.quadrat.io.internal.delimited;
 
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.rows.RowCollector;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
-import org.quadrat.io.TextLayout;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -24,7 +19,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
+import org.quadrat.io.TextLayout;
 import org.quadrat.io.internal.TextFile;
+import org.quadrat.io.internal.rows.RowCollector;
+import org.quadrat.io.internal.rows.Rows;
 
 /** Reads CSV and its relatives, finding the separator, the header and the decimal mark from the first rows. */
 public final class DelimitedText {
@@ -45,7 +45,10 @@ public final class DelimitedText {
                     .orElse(0);
         }
 
-        /** Rows of the usual width. It is 0 unless the header too is cut, since a decimal comma cuts only numbers. */
+        /**
+         * Scores this separator by the number of rows that it cuts into the usual number of cells. The score is 0
+         * unless it also cuts a header, since a decimal comma would cut the rows of numbers but not the header.
+         */
         long agreement() {
             int width = width();
             boolean headed = rows.stream()
@@ -78,7 +81,7 @@ public final class DelimitedText {
     public static TextLayout layout(Path file, ReadOptions options) throws IOException {
         TextFile text = new TextFile(file, options.encoding());
         Start start = start(file, text, options);
-        // A start in plain ASCII says nothing against a declared encoding.
+        // If the file starts in plain ASCII, it could be in any encoding, so the one that the user declared stands.
         Charset encoding = text.charset().equals(StandardCharsets.UTF_8) && text.isAscii()
                 ? options.encoding().orElse(text.charset())
                 : text.charset();

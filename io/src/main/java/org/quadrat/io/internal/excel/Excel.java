@@ -1,10 +1,5 @@
 package org.quadrat.io.internal.excel;
 
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.rows.RowCollector;
-import org.quadrat.io.internal.rows.TypedColumn;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -34,8 +29,13 @@ import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.rows.RowCollector;
+import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.rows.TypedColumn;
 
 /** Reads and writes .xlsx workbooks. A formula is read as its last computed value. */
 public final class Excel {

@@ -22,7 +22,10 @@ final class TextNumbers {
         this.stated = stated;
     }
 
-    /** Reads a row's text cells under the stated mark. Without one, refuses a column whose text would sway its numbers. */
+    /**
+     * Reads a row's text cells under the decimal mark that the user stated. If none was stated, it refuses a column in
+     * which numbers stored as text would change how its true numbers are read.
+     */
     List<String> settle(Row row, List<String> cells) {
         for (int c = 0; c < Math.min(cells.size(), row.getCellCount()); c++) {
             String text = cells.get(c);

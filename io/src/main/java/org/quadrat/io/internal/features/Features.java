@@ -1,8 +1,5 @@
 package org.quadrat.io.internal.features;
 
-import org.quadrat.io.Crs;
-import org.quadrat.io.FileContents;
-import org.locationtech.jts.geom.GeometryFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygonal;
 import org.quadrat.core.InputException;
@@ -22,6 +20,8 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Crs;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.internal.InputFiles;
 
 /** Joins a spatial file's attributes to its geometry. */
@@ -76,7 +76,8 @@ public final class Features {
     }
 
     /** Adds the coordinates as columns. Attributes under such names would be mistaken for them, and are renamed. */
-    public static FileContents located(Table attributes, double[] x, double[] y, Optional<Crs> stated, List<Notice> earlier) {
+    public static FileContents located(
+            Table attributes, double[] x, double[] y, Optional<Crs> stated, List<Notice> earlier) {
         List<Notice> notices = new ArrayList<>(earlier);
         Optional<Crs> crs = stated;
         if (!IntStream.range(0, x.length).allMatch(i -> Double.isFinite(x[i] + y[i]))) {
@@ -102,8 +103,9 @@ public final class Features {
                         free = name + "_attribute" + k;
                     }
                     table = table.rename(column.name(), free);
-                    notices.add(Notice.warning(table.source() + ": coordinates come from the geometry, so the attribute "
-                            + Text.quote(name) + " is called " + Text.quote(free) + "."));
+                    notices.add(
+                            Notice.warning(table.source() + ": coordinates come from the geometry, so the attribute "
+                                    + Text.quote(name) + " is called " + Text.quote(free) + "."));
                 }
             }
         }

@@ -1,12 +1,5 @@
 package org.quadrat.io.internal.geojson;
 
-import org.quadrat.io.internal.features.Features;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.rows.TypedColumn;
-import org.quadrat.io.Shapes;
-import org.quadrat.io.Crs;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
@@ -39,9 +32,16 @@ import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Crs;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
+import org.quadrat.io.Shapes;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
 import org.quadrat.io.internal.TextFile;
+import org.quadrat.io.internal.features.Features;
+import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.rows.TypedColumn;
 
 /** Reads and writes GeoJSON points and polygons. Coordinates are degrees unless an old-style {@code crs} says otherwise. */
 public final class GeoJson {
@@ -197,7 +197,8 @@ public final class GeoJson {
                                 .map(GeoJson::point)
                                 .toList()))
                 .toList();
-        return Features.FACTORY.createPolygon(rings.get(0), rings.stream().skip(1).toArray(LinearRing[]::new));
+        return Features.FACTORY.createPolygon(
+                rings.get(0), rings.stream().skip(1).toArray(LinearRing[]::new));
     }
 
     public static void write(Table table, Shapes shapes, Path file) throws IOException {

@@ -1,12 +1,5 @@
 package org.quadrat.io.internal.geopackage;
 
-import org.quadrat.io.internal.features.Features;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.rows.TypedColumn;
-import org.quadrat.io.Shapes;
-import org.quadrat.io.Crs;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -30,7 +23,14 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Crs;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
+import org.quadrat.io.Shapes;
 import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.features.Features;
+import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.rows.TypedColumn;
 import org.sqlite.SQLiteConfig;
 
 /** Reads and writes a GeoPackage layer of points or polygons. */

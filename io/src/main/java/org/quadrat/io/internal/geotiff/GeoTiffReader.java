@@ -1,8 +1,5 @@
 package org.quadrat.io.internal.geotiff;
 
-import org.quadrat.io.internal.features.Features;
-import org.quadrat.io.Crs;
-import org.quadrat.io.FileContents;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,8 +17,11 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Crs;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.features.Features;
 
 /** Reads a GeoTIFF as a frame: a row for each cell with a value, at its centre, by rows from the top left. */
 public final class GeoTiffReader {
@@ -77,7 +77,10 @@ public final class GeoTiffReader {
         return Features.located(table, axis.apply(0), axis.apply(3), crs(file, tags, notices), notices);
     }
 
-    /** x = a·column + b·row + c and y = d·column + e·row + f, as a to f. */
+    /**
+     * Returns the six coefficients a to f that place a cell on the map: x = a·column + b·row + c and y = d·column +
+     * e·row + f.
+     */
     private static double[] placement(Path file, TiffTags tags) {
         double[] matrix = tags.numbers(TiffTags.TRANSFORMATION);
         double[] scale = tags.numbers(TiffTags.PIXEL_SCALE);

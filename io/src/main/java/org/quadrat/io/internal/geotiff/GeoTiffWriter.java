@@ -1,6 +1,5 @@
 package org.quadrat.io.internal.geotiff;
 
-import org.quadrat.io.Crs;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -20,6 +19,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Grid;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.Crs;
 
 /** Writes an uncompressed GeoTIFF of doubles, with NaN in cells that have no unit. */
 public final class GeoTiffWriter {

@@ -1,6 +1,5 @@
 package org.quadrat.io.internal.geotiff;
 
-import org.quadrat.io.internal.binary.Bytes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -12,6 +11,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.binary.Bytes;
 
 /** The tags of a TIFF file's first image, checked against the file's size before any library sees them. */
 final class TiffTags {

@@ -1,8 +1,5 @@
 package org.quadrat.io.internal.parquet;
 
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.rows.TypedColumn;
-import org.quadrat.io.FileContents;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -23,8 +20,11 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.FileContents;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.rows.TypedColumn;
 
 /** Reads and writes Parquet through an in-memory DuckDB, which is not allowed to fetch extensions. */
 public final class Parquet {

@@ -1,6 +1,5 @@
 package org.quadrat.io.internal.rows;
 
-import org.quadrat.io.FileContents;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -10,6 +9,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
+import org.quadrat.io.FileContents;
 
 /** Makes a table from rows of cells as people lay them out: titles above the header, empty rows, empty columns. */
 public final class RowCollector {

@@ -18,7 +18,10 @@ final class TotalRow {
 
     private TotalRow() {}
 
-    /** Refuses a last row that is labelled as a total and is one; warns of one that is only labelled so. */
+    /**
+     * Refuses a last row that is labelled as a total and holds the sum of the rows above. One that only has such a
+     * label draws a warning.
+     */
     static List<Notice> check(Table table) {
         int last = table.rowCount() - 1;
         Optional<Column> labelled = table.columns().stream()

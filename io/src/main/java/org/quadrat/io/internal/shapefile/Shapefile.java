@@ -1,12 +1,5 @@
 package org.quadrat.io.internal.shapefile;
 
-import org.quadrat.io.internal.binary.Bytes;
-import org.quadrat.io.internal.features.Features;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.Crs;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
-import org.quadrat.io.internal.binary.StoredText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -32,8 +25,15 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.Crs;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.binary.Bytes;
+import org.quadrat.io.internal.binary.StoredText;
+import org.quadrat.io.internal.features.Features;
+import org.quadrat.io.internal.rows.Rows;
 
 /** Reads a shapefile of points or polygons, with its .dbf, and its .prj and .cpg if it has them. */
 public final class Shapefile {

@@ -1,7 +1,5 @@
 package org.quadrat.io.internal.spss;
 
-import org.quadrat.io.internal.binary.Bytes;
-import org.quadrat.io.internal.binary.StoredText;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -13,6 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.quadrat.io.internal.binary.Bytes;
+import org.quadrat.io.internal.binary.StoredText;
 
 /** The part of an SPSS system file that describes its variables. Cases are made of slots of eight bytes. */
 final class SpssDictionary {

@@ -1,11 +1,5 @@
 package org.quadrat.io.internal.spss;
 
-import org.quadrat.io.internal.binary.Bytes;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
-import org.quadrat.io.internal.binary.StoredText;
-import org.quadrat.io.internal.binary.ValueLabels;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -20,7 +14,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.binary.Bytes;
+import org.quadrat.io.internal.binary.StoredText;
+import org.quadrat.io.internal.binary.ValueLabels;
+import org.quadrat.io.internal.rows.Rows;
 
 /** Reads SPSS system files: plain, compressed by byte codes, or deflated (.zsav). Missing codes become empty cells. */
 public final class SpssFile {

@@ -1,11 +1,5 @@
 package org.quadrat.io.internal.stata;
 
-import org.quadrat.io.internal.binary.Bytes;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
-import org.quadrat.io.internal.binary.StoredText;
-import org.quadrat.io.internal.binary.ValueLabels;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -21,7 +15,13 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.binary.Bytes;
+import org.quadrat.io.internal.binary.StoredText;
+import org.quadrat.io.internal.binary.ValueLabels;
+import org.quadrat.io.internal.rows.Rows;
 
 /** Reads Stata's .dta formats 113 to 115 and 117 to 119. Missing codes . and .a to .z become empty cells. */
 public final class StataFile {
@@ -203,7 +203,7 @@ public final class StataFile {
         };
     }
 
-    /** A column and a row, which share eight bytes. */
+    /** Reads the key of a long string: the numbers of its column and its row, which are packed into eight bytes. */
     private List<Long> longStringKey(int columnBytes) {
         return List.of(in.unsigned(columnBytes), in.unsigned(8 - columnBytes));
     }
