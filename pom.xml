@@ -5,7 +5,7 @@
 
   <groupId>org.quadrat</groupId>
   <artifactId>quadrat</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Quadrat</name>
   <description>Design spatial surveys and estimate from them.</description>
@@ -23,6 +23,7 @@
     <module>design</module>
     <module>smallarea</module>
     <module>io</module>
+    <module>results</module>
     <module>cli</module>
     <module>spark/home</module>
     <module>spark</module>
@@ -35,6 +36,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <test.options>-Xmx1g</test.options>
+    <coverage.agent/>
     <!-- Records that hold arrays are private carriers here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -69,6 +71,11 @@
       <dependency>
         <groupId>org.quadrat</groupId>
         <artifactId>quadrat-io</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.quadrat</groupId>
+        <artifactId>quadrat-results</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -301,7 +308,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.options} -XX:+UseParallelGC</argLine>
+            <argLine>@{coverage.agent} ${test.options} -XX:+UseParallelGC</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database =
@@ -426,6 +433,39 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn verify -Dcoverage writes target/site/jacoco/index.html in each module. -->
+    <profile>
+      <id>coverage</id>
+      <activation>
+        <property>
+          <name>coverage</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+              <includes>
+                <include>org/quadrat/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
                 </goals>
               </execution>
             </executions>

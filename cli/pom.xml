@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-cli</artifactId>
   <description>The quadrat command.</description>
@@ -19,15 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>org.quadrat</groupId>
-      <artifactId>quadrat-design</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.quadrat</groupId>
-      <artifactId>quadrat-smallarea</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.quadrat</groupId>
-      <artifactId>quadrat-io</artifactId>
+      <artifactId>quadrat-results</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -47,12 +39,6 @@
 
   <build>
     <finalName>quadrat</finalName>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-        <filtering>true</filtering>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-core</artifactId>
   <description>Values that all modules share: tables, locations, neighbours, formulas, random streams, progress.</description>

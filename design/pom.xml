@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-design</artifactId>
   <description>OSPATS and other stratifiers, and the planning of a survey.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-dist</artifactId>
   <description>The archive that users unpack, and the tests that run it as they would.</description>

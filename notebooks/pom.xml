@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-notebooks</artifactId>
   <description>The Jupyter kernel's libraries, and the inline display of tables and figures.</description>
@@ -18,15 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>org.quadrat</groupId>
-      <artifactId>quadrat-design</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.quadrat</groupId>
-      <artifactId>quadrat-smallarea</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.quadrat</groupId>
-      <artifactId>quadrat-io</artifactId>
+      <artifactId>quadrat-results</artifactId>
     </dependency>
     <dependency>
       <groupId>io.github.padreati</groupId>

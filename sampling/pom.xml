@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-sampling</artifactId>
   <description>Allocation, selection and design-based estimation.</description>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>quadrat-spark</artifactId>
   <description>Poverty maps and replicates on Apache Spark.</description>

@@ -8,8 +8,26 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.quadrat.cli.design.AllocateCommand;
+import org.quadrat.cli.design.DesignCommand;
+import org.quadrat.cli.design.StratifyCommand;
+import org.quadrat.cli.run.Engine;
+import org.quadrat.cli.run.Host;
+import org.quadrat.cli.simulation.EvaluateCommand;
+import org.quadrat.cli.simulation.SimulateCommand;
+import org.quadrat.cli.simulation.StudyCommand;
+import org.quadrat.cli.smallarea.SmallAreaCommand;
+import org.quadrat.cli.spatial.FrameCommand;
+import org.quadrat.cli.spatial.KrigeCommand;
+import org.quadrat.cli.spatial.MoranCommand;
+import org.quadrat.cli.spatial.VariogramCommand;
+import org.quadrat.cli.survey.DrawCommand;
+import org.quadrat.cli.survey.EstimateCommand;
+import org.quadrat.cli.survey.SampleSizeCommand;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
+import org.quadrat.results.internal.Version;
+import org.quadrat.results.internal.replay.Replay;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -19,13 +37,13 @@ import picocli.CommandLine.Model.CommandSpec;
         name = "quadrat",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Version.class,
+        versionProvider = Quadrat.VersionLine.class,
         sortOptions = false,
         abbreviateSynopsis = true,
         usageHelpWidth = 110,
         description = "Designs spatial surveys, and estimates from them.",
         footer = "%nStart with: quadrat design --help")
-public final class Quadrat {
+public final class Quadrat implements Host {
     private static final int BAD_INPUT = 2;
     private static final int FAILURE = 1;
 
@@ -46,25 +64,37 @@ public final class Quadrat {
             SmallAreaCommand.class,
             ReplayCommand.class);
 
-    final Engine engine;
-    final Optional<Replay> replay;
+    private final Engine engine;
+    private final Optional<Replay> replay;
 
     private Quadrat(Engine engine, Optional<Replay> replay) {
         this.engine = engine;
         this.replay = replay;
     }
 
-    /** The entry point through which a command was reached. */
-    static Quadrat of(CommandSpec command) {
-        return (Quadrat) command.root().userObject();
+    @Override
+    public Engine engine() {
+        return engine;
     }
 
-    Quadrat replaying(Replay recorded) {
+    @Override
+    public Optional<Replay> replay() {
+        return replay;
+    }
+
+    static final class VersionLine implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"Quadrat " + Version.number()};
+        }
+    }
+
+    static Quadrat replaying(Replay recorded, Engine engine) {
         return new Quadrat(engine, Optional.of(recorded));
     }
 
     public static void main(String[] arguments) {
-        System.exit(run(arguments, LocalEngine.EMBEDDED));
+        System.exit(run(arguments, Engine.embedded()));
     }
 
     /** Runs a command on the console, and returns its exit status. */

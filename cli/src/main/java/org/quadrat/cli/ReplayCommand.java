@@ -4,9 +4,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import org.quadrat.cli.run.Host;
 import org.quadrat.core.InputException;
+import org.quadrat.results.internal.replay.Replay;
+import org.quadrat.results.internal.replay.ResultFolderRules;
+import org.quadrat.results.stored.RunRecord;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -49,20 +56,32 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Path file = Files.isDirectory(record) ? record.resolve(RunRecord.FILE) : record;
-        Replay replay = new Replay(file, moved);
+        RunRecord recorded = RunRecord.read(file);
+        Replay replay = new Replay(recorded, file, moved, columnOptions(recorded.command()));
         if (ResultFolderRules.wouldReplace(out, file)) {
             throw new InputException("A replay must not replace the run that it checks. Choose another folder.", "out");
         }
-        replay.inputs.requireSame();
+        replay.inputs().requireSame();
         List<String> options =
                 new ArrayList<>(List.of("--out", out.toString(), "--threads", Integer.toString(threads)));
         options.addAll(force ? List.of("--force") : List.of());
         options.addAll(json ? List.of("--json") : List.of());
-        return Quadrat.of(spec)
-                .replaying(replay)
+        return Quadrat.replaying(replay, Host.of(spec).engine())
                 .execute(
                         replay.arguments(options),
                         spec.commandLine().getOut(),
                         spec.commandLine().getErr());
+    }
+
+    /** The options of a command whose value is a column's name. */
+    private static Predicate<String> columnOptions(String name) {
+        CommandLine command = Quadrat.allCommands();
+        for (String word : name.split(" ", -1)) {
+            command = command.getSubcommands().getOrDefault(word, command);
+        }
+        return command.getCommandSpec().options().stream()
+                .filter(option -> option.paramLabel().equals("COL"))
+                .flatMap(option -> Arrays.stream(option.names()))
+                .toList()::contains;
     }
 }

@@ -5,13 +5,16 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.Serializable;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.quadrat.core.table.Table;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -21,7 +24,7 @@ class ArchitectureTest {
     @Test
     void modulesDependOneWay() {
         var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of("core", "kriging", "sampling", "design", "smallarea", "io", "cli")) {
+        for (String module : List.of("core", "kriging", "sampling", "design", "smallarea", "io", "results", "cli")) {
             layers = layers.layer(module).definedBy("org.quadrat." + module + "..");
         }
         layers.whereLayer("core")
@@ -34,6 +37,8 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("core", "sampling")
                 .whereLayer("io")
                 .mayOnlyAccessLayers("core")
+                .whereLayer("cli")
+                .mayNotBeAccessedByAnyLayer()
                 .whereLayer("design")
                 .mayOnlyAccessLayers("core", "kriging", "sampling")
                 .check(CLASSES);
@@ -43,7 +48,7 @@ class ArchitectureTest {
     void algorithmsNeverSeeFilesOrTheConsole() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("org.quadrat.io..", "org.quadrat.cli..")
+                .resideOutsideOfPackages("org.quadrat.io..", "org.quadrat.results..", "org.quadrat.cli..")
                 .should()
                 .dependOnClassesThat(
                         resideInAnyPackage("java.nio.file..", "java.io..").and(not(equivalentTo(Serializable.class))))
@@ -77,6 +82,32 @@ class ArchitectureTest {
         noClasses()
                 .should()
                 .resideInAnyPackage("..util..", "..impl..", "..model..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void theCommandLinesPackagesHaveNoCycles() {
+
+        slices().matching("org.quadrat.(**)")
+                .that(DescribedPredicate.describe(
+                        "are the command line's", slice -> slice.getNamePart(1).startsWith("cli")))
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
+    }
+
+    @Test
+    void commandsLeaveTablesAndReportsToTheLibrary() {
+        noClasses()
+                .that()
+                .resideInAPackage("org.quadrat.cli..")
+                .and()
+                .resideOutsideOfPackage("org.quadrat.cli.run")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.quadrat.io.report", "com.google.gson..")
+                .orShould()
+                .callMethod(Table.class, "ofRows", String.class, int.class)
                 .check(CLASSES);
     }
 }

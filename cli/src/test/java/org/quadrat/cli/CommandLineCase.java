@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
+import org.quadrat.cli.run.Engine;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Tables;
 
@@ -32,8 +33,7 @@ abstract class CommandLineCase {
                 .toArray(String[]::new);
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status =
-                Quadrat.run(arguments, LocalEngine.EMBEDDED, new PrintWriter(out, true), new PrintWriter(err, true));
+        int status = Quadrat.run(arguments, Engine.embedded(), new PrintWriter(out, true), new PrintWriter(err, true));
         return new Outcome(status, out.toString(), err.toString());
     }
 

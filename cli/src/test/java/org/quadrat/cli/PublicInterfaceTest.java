@@ -12,15 +12,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Internal;
-import org.quadrat.core.internal.Text;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** Holds the promise that what a release made public stays: every class, member, command and option in the list. */
 class PublicInterfaceTest {
@@ -66,14 +69,17 @@ class PublicInterfaceTest {
                                 .replaceAll("\\b([a-z]\\w*\\.)+(?=[A-Z])|public |final |synchronized ", ""));
     }
 
+    private static Stream<String> choices(OptionSpec option) {
+        Iterable<String> names = Objects.requireNonNullElse(option.completionCandidates(), List.of());
+        return StreamSupport.stream(names.spliterator(), false)
+                .map(name -> name.toLowerCase(Locale.ROOT).replace('_', '-'));
+    }
+
     private static Stream<String> options(CommandSpec command) {
         Stream<String> own = command.options().stream()
                 .flatMap(option -> Stream.concat(
                         Arrays.stream(option.names()),
-                        Arrays.stream(option.auxiliaryTypes())
-                                .filter(Class::isEnum)
-                                .flatMap(type -> Arrays.stream(type.getEnumConstants()))
-                                .map(choice -> option.longestName() + " " + Text.label((Enum<?>) choice))));
+                        choices(option).map(choice -> option.longestName() + " " + choice)));
         return Stream.concat(
                 own.map(name -> command.qualifiedName() + " " + name),
                 command.subcommands().values().stream().flatMap(each -> options(each.getCommandSpec())));

@@ -2,12 +2,17 @@ package org.quadrat.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.simulation.Simulator;
 
 class SmallAreaCommandsTest extends CommandLineCase {
     @BeforeEach
@@ -70,5 +75,35 @@ class SmallAreaCommandsTest extends CommandLineCase {
         refuse(poverty + " --level district --by district", "only one of");
         refuse(poverty + " --simulations 9", "has no effect");
         refuse(poverty + " --bootstrap 1", "0, or at least 2");
+    }
+
+    @Test
+    void subgroupsWithLikeNamesGetAFileEach() throws IOException {
+        Table houses = Simulator.onGrid(12, 12, 1).simulate(RandomStreams.of(1)).frame();
+        write(
+                "census.csv",
+                houses.with("age group", IntStream.range(0, 144).map(k -> k % 2).toArray())
+                        .with(
+                                "age_group",
+                                IntStream.range(0, 144).map(k -> k % 3).toArray()));
+        JsonObject summary = succeed(
+                "p",
+                "smallarea poverty @census.csv --census @census.csv --area district --formula log(rent)~log(area) --poverty-line 4e6 --bootstrap 2 --by 'age group,age_group'");
+        assertThat(table("p/estimates_age_group.csv").rowCount()).isEqualTo(4 * 2);
+        assertThat(table("p/estimates_age_group_2.csv").rowCount()).isEqualTo(4 * 3);
+        assertThat(summary.get("warnings").toString()).contains("estimates_age_group_2.csv");
+    }
+
+    @Test
+    void aReportIsTitledByWhatTheSurveyMeasured() throws IOException {
+        write(
+                "sample.csv",
+                Simulator.onGrid(20, 20, 1).simulate(RandomStreams.of(1)).frame());
+        succeed("direct", "estimate @sample.csv --y rent --statistic quantile --weight area --by cluster --means area");
+        succeed(
+                "model",
+                "smallarea fay-herriot @direct/estimates.csv --area cluster --formula estimate~area --sampling-variance variance");
+        assertThat(Files.readString(folder.resolve("model/report.html")))
+                .contains("<h1>Small-area estimates of the median of rent</h1>");
     }
 }

@@ -15,8 +15,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Tables;
+import org.quadrat.results.Results;
+import org.quadrat.results.stored.DesignFile;
+import org.quadrat.results.survey.EstimateResults;
+import org.quadrat.sampling.analysis.Measure;
+import org.quadrat.sampling.analysis.SurveyEstimator;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
 
 /** Files as each format version wrote them. They are never rewritten: every later release must still open them. */
 class StoredFilesTest extends CommandLineCase {
@@ -80,5 +87,37 @@ class StoredFilesTest extends CommandLineCase {
                 folder.resolve("new.json"),
                 Files.readString(Path.of(V1, file)).replace("\"format_version\": 1", "\"format_version\": 99"));
         refuse(command.replace("V1", V1) + " @new.json", "format version 99", "Use a newer Quadrat");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"stratified", "pivotal", "panel"})
+    void aDesignOpensWholeInTheLibrary(String name) throws IOException {
+        Path stored = Path.of(V1, name, "design.json");
+        DesignFile.write(DesignFile.read(stored), folder.resolve("again.json"));
+        assertThat(folder.resolve("again.json")).hasSameTextualContentAs(stored);
+    }
+
+    /** The steps of the notebook on finishing a round. */
+    @Test
+    void theLibraryAppliesSubstitutesAndReportsAsTheCommandDoes() throws IOException {
+        DrawnDesign design = DesignFile.read(Path.of(V1, "panel/design.json"));
+        Table houses = Tables.read(Path.of(V1, "houses.csv"));
+        Groups ids = houses.groups("id");
+        write(
+                "returns.csv",
+                houses.select(design.ids().stream()
+                        .map(id -> id.equals("H15828") ? "H15844" : id)
+                        .mapToInt(ids::firstRowOf)
+                        .toArray()));
+        JsonObject summary = succeed("e", "estimate @returns.csv --y price --design " + V1 + "panel/design.json");
+
+        Results results =
+                EstimateResults.of(SurveyEstimator.of(Measure.mean("price")).estimate(table("returns.csv"), design));
+
+        assertThat(results.summary())
+                .containsEntry("substitutes", 1)
+                .containsEntry("estimate", summary.get("estimate").getAsDouble());
+        assertThat(Files.readString(folder.resolve("e/report.html")))
+                .startsWith(results.html().replaceFirst("(?s)</footer>.*", ""));
     }
 }

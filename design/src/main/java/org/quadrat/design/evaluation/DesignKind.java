@@ -6,33 +6,45 @@ import java.util.Set;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.sampling.selection.SelectionMethod;
 
-/** The built-in designs. For a design of your own, see {@link PreparedDesign#of} and {@link Designer}. */
+/** The built-in designs: each is a way of forming strata, with a {@link SelectionMethod} within them. For a design of your own, see {@link PreparedDesign#of} and {@link Designer}. */
 public enum DesignKind {
     /** Simple random sampling. */
-    SRS,
+    SRS(SelectionMethod.SRS),
     /**
      * Two stages, as in Iran's household expenditure and income survey: clusters, and then a random sample of
      * households within each.
      */
-    HEIS,
+    HEIS(SelectionMethod.HEIS),
     /** The same first stage as {@link #HEIS}, with households drawn from OSPATS strata within each cluster. */
-    HEIS_OSPATS,
+    HEIS_OSPATS(SelectionMethod.HEIS_OSPATS),
     /** Compact geographic strata, with proportional allocation. */
-    KMEANS,
+    KMEANS(SelectionMethod.SRS),
     /** Cumulative root frequency strata of the predictions, with Neyman allocation. */
-    CUMROOTF,
+    CUMROOTF(SelectionMethod.SRS),
     /** Equal probabilities, spread over the map by the local pivotal method. */
-    PIVOTAL,
+    PIVOTAL(SelectionMethod.PIVOTAL),
     /** OSPATS strata, with Neyman allocation. */
-    OSPATS,
+    OSPATS(SelectionMethod.SRS),
     /**
      * OSPATS strata with Neyman allocation, where the local pivotal method spreads each stratum's sample over location
      * and predicted value.
      */
-    OSPATS_PIVOTAL,
+    OSPATS_PIVOTAL(SelectionMethod.PIVOTAL),
     /** OSPATS strata, with the allocation that its authors published. */
-    OSPATS_2015;
+    OSPATS_2015(SelectionMethod.SRS);
+
+    private final SelectionMethod selection;
+
+    DesignKind(SelectionMethod selection) {
+        this.selection = selection;
+    }
+
+    /** How the design chooses units within its strata. */
+    public SelectionMethod selection() {
+        return selection;
+    }
 
     /** Returns the name under which this design appears in tables and on the command line, such as {@code ospats-2015}. */
     public String label() {
@@ -60,7 +72,7 @@ public enum DesignKind {
 
     /** Returns whether the design needs each unit's cluster in its {@link Setting}. */
     public boolean needsClusters() {
-        return this == HEIS || this == HEIS_OSPATS;
+        return selection.isClustered();
     }
 
     /** Returns whether the design needs the units' locations in its {@link Setting}. */

@@ -30,6 +30,7 @@ import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Rotation;
+import org.quadrat.sampling.selection.SelectionMethod;
 
 /**
  * All that a designer would know before a survey, and the choices that the compared designs share. It has no place for
@@ -219,7 +220,9 @@ public final class Setting {
                 design,
                 parts.groups(),
                 sizes(parts, design == DesignKind.OSPATS_2015 ? AllocationMethod.OSPATS_2015 : AllocationMethod.NEYMAN),
-                design == DesignKind.OSPATS_PIVOTAL ? Spread.over(map.locations(), map.means(), parts.groups()) : null,
+                design.selection() == SelectionMethod.PIVOTAL
+                        ? Spread.over(map.locations(), map.means(), parts.groups())
+                        : null,
                 parts.notices());
     }
 

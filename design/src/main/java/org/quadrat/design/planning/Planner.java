@@ -43,7 +43,7 @@ import org.quadrat.sampling.allocation.Stratum;
 public final class Planner {
     private final Goal goal;
     private OptionalInt strata = OptionalInt.empty();
-    private Allocator allocator = Allocator.by(AllocationMethod.NEYMAN);
+    private Allocator allocator = Allocator.by(Allocator.DEFAULT_METHOD);
     private @Nullable ErrorCovariance covariance;
     private @Nullable Groups domains;
     private boolean goalInEachDomain;
@@ -155,6 +155,10 @@ public final class Planner {
                             + " units in each stratum, it takes " + needed + ". Ask for more units or fewer strata.",
                     "strata");
         }
+    }
+
+    boolean hasDomains() {
+        return domains != null;
     }
 
     private Groups parts(int frameSize) {

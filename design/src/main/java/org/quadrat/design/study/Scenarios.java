@@ -12,6 +12,7 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.design.evaluation.DesignKind;
 import org.quadrat.design.simulation.RentModel;
+import org.quadrat.design.simulation.Simulator;
 import org.quadrat.kriging.simulation.GaussianField;
 import org.quadrat.kriging.simulation.MoranTarget;
 import org.quadrat.kriging.variogram.VariogramModel;
@@ -27,6 +28,17 @@ import org.quadrat.sampling.selection.Rotation;
  * @param neighbours the neighbours by which Moran's I is measured, as {@link Neighbours#named} reads them
  */
 public record Scenarios(List<Scenario> reachable, List<Scenario> unreachable, String neighbours, List<Notice> notices) {
+    /** The sides of the published study's grids. */
+    public static final List<Integer> DEFAULT_SIDES = Scenario.PUBLISHED_SIDES;
+
+    /** Its values of Moran's I. */
+    public static final List<Double> DEFAULT_MORANS = Scenario.PUBLISHED_MORANS;
+
+    /** The share of cells that it samples: 88 of 1,600. */
+    public static final double DEFAULT_FRACTION = 0.055;
+
+    public static final String DEFAULT_NEIGHBOURS = "queen";
+
     private static final int LEAST_A_STRATUM = 4;
 
     public Scenarios {
@@ -39,12 +51,12 @@ public record Scenarios(List<Scenario> reachable, List<Scenario> unreachable, St
     /** Returns the paper's main experiment and its table, with queen neighbours and 5.5% of the cells sampled. */
     public static Scenarios published() {
         return crossing(
-                Scenario.PUBLISHED_SIDES,
-                Scenario.PUBLISHED_MORANS,
+                DEFAULT_SIDES,
+                DEFAULT_MORANS,
                 RentModel.PUBLISHED_FIELD,
-                "queen",
-                MoranTarget.Lever.SCALE,
-                sampling(0.055, Protocol.PUBLISHED));
+                DEFAULT_NEIGHBOURS,
+                Simulator.DEFAULT_LEVER,
+                sampling(DEFAULT_FRACTION, Protocol.PUBLISHED));
     }
 
     /**

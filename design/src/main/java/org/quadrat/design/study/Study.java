@@ -21,6 +21,9 @@ import org.quadrat.design.evaluation.PreparedDesign;
  * on which other scenarios are run.
  */
 public final class Study {
+    /** The number of frames a scenario in the published study. */
+    public static final int DEFAULT_FRAMES = 100;
+
     /**
      * One design's efficiency for the mean of one variable. On each frame, every MSE is first divided by that of simple
      * random sampling, so that all frames count alike. These ratios are then averaged over the frames.

@@ -2,6 +2,7 @@ package org.quadrat.io.internal;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.util.List;
 import java.util.function.Function;
 import org.quadrat.core.InputException;
@@ -36,6 +37,19 @@ public final class StoredObject {
 
     public long integer(String name) {
         return get(name, "a whole number", element -> element.getAsBigDecimal().longValueExact());
+    }
+
+    /** Text, a truth value or a number. A whole number is a {@code Long}, so that a large seed keeps its digits. */
+    public Object plain(String name) {
+        return get(name, "text or a number", element -> {
+            JsonPrimitive value = element.getAsJsonPrimitive();
+            if (!value.isNumber()) {
+                return value.isBoolean() ? (Object) value.getAsBoolean() : value.getAsString();
+            }
+            return value.getAsString().matches("-?\\d+")
+                    ? (Object) value.getAsBigDecimal().longValueExact()
+                    : (Object) finite(value);
+        });
     }
 
     public StoredObject object(String name) {

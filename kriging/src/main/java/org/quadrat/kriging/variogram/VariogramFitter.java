@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.special.Gamma;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -30,6 +31,8 @@ import org.quadrat.kriging.internal.Trend;
  * with the least AIC. If that fits no better than independent errors (at the 5% level), the answer is a pure nugget.
  */
 public final class VariogramFitter {
+    public static final FitMethod DEFAULT_METHOD = FitMethod.REML;
+
     private static final int LEAST_DEGREES_OF_FREEDOM = 5;
     private static final int FEW_OBSERVATIONS = 50;
     private static final double SIGNIFICANCE = 0.05;
@@ -307,5 +310,14 @@ public final class VariogramFitter {
                 empirical,
                 outcome.candidates,
                 notices);
+    }
+
+    /** Leaves the power family out of a choice among several, for work that needs a range. */
+    @Internal
+    public VariogramFitter needingSill() {
+        return families.size() == 1
+                ? this
+                : changed(copy -> copy.families =
+                        families.stream().filter(Family::hasSill).toList());
     }
 }

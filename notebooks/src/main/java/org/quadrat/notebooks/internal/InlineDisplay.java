@@ -9,13 +9,14 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.io.report.Figure;
 import org.quadrat.io.report.TableView;
+import org.quadrat.results.Results;
 import org.rapaio.jupyter.kernel.display.DisplayData;
 import org.rapaio.jupyter.kernel.display.DisplayRenderer;
 import org.rapaio.jupyter.kernel.display.DisplayTransformer;
 import org.rapaio.jupyter.kernel.display.MimeType;
 import org.rapaio.jupyter.kernel.display.spi.DisplayProvider;
 
-/** Shows a cell's value inline if it is a table, a result that has one, or a figure. The kernel finds it as a service. */
+/** Shows a cell's value inline if it is a table, a result that has one, a figure or a report. The kernel finds it as a service. */
 public final class InlineDisplay implements DisplayProvider {
     private static final int MOST_ROWS = 15;
     private static final Pattern SVG = Pattern.compile("(?s)<svg .*?</svg>");
@@ -23,7 +24,9 @@ public final class InlineDisplay implements DisplayProvider {
     @Override
     public List<DisplayRenderer> getDisplayRenderers() {
         return List.of(
-                new Renderer<>(Tabular.class, InlineDisplay::html), new Renderer<>(Figure.class, InlineDisplay::html));
+                new Renderer<>(Tabular.class, InlineDisplay::html),
+                new Renderer<>(Figure.class, InlineDisplay::html),
+                new Renderer<>(Results.class, InlineDisplay::html));
     }
 
     @Override
@@ -33,6 +36,11 @@ public final class InlineDisplay implements DisplayProvider {
 
     static String html(Tabular result) {
         return TableView.of(result).first(MOST_ROWS).html();
+    }
+
+    /** The report without its style sheet, which would restyle the whole notebook. */
+    static String html(Results results) {
+        return html((Figure) () -> results.html().replaceFirst("(?s).*?<body>(.*)</body>.*", "$1"));
     }
 
     /** Viewers strip inline SVG from a notebook that they do not trust, but they keep images. */

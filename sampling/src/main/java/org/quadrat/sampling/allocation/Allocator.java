@@ -19,6 +19,11 @@ import org.quadrat.core.internal.Vectors;
  * Unequal costs make it a knapsack problem, which is then solved exactly from the greedy answer.
  */
 public final class Allocator {
+    public static final AllocationMethod DEFAULT_METHOD = AllocationMethod.NEYMAN;
+
+    /** Two units are the fewest that can show a stratum's variance. */
+    public static final int DEFAULT_MINIMUM = 2;
+
     /** Lets a budget or a variance that is met exactly count as met in spite of rounding. */
     private static final double ROUNDING = 1 + 1e-12;
 
@@ -34,7 +39,7 @@ public final class Allocator {
      * Returns an allocator that gives each stratum at least 2 units, the fewest from which a variance can be estimated.
      */
     public static Allocator by(AllocationMethod method) {
-        return new Allocator(method, 2);
+        return new Allocator(method, DEFAULT_MINIMUM);
     }
 
     /** Sets the least number of units to sample from each stratum. A stratum smaller than that is taken whole. */

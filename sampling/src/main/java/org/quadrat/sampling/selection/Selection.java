@@ -24,17 +24,12 @@ import org.quadrat.sampling.estimation.VarianceForm;
 
 /** How units are chosen within each stratum. The sample size is fixed, and no unit is chosen twice. */
 public final class Selection {
-    private enum Method {
-        SIMPLE_RANDOM,
-        SYSTEMATIC,
-        PIVOTAL
-    }
 
-    private final Method method;
+    private final SelectionMethod method;
     private final double @Nullable [] sizes;
     private final @Nullable Spread spread;
 
-    private Selection(Method method, double @Nullable [] sizes, @Nullable Spread spread) {
+    private Selection(SelectionMethod method, double @Nullable [] sizes, @Nullable Spread spread) {
         this.method = method;
         this.sizes = sizes;
         this.spread = spread;
@@ -42,17 +37,17 @@ public final class Selection {
 
     /** With {@link #proportionalTo}, this is systematic selection from a randomly ordered list. */
     public static Selection simpleRandom() {
-        return new Selection(Method.SIMPLE_RANDOM, null, null);
+        return new Selection(SelectionMethod.SRS, null, null);
     }
 
     /** Every (N/n)th unit in the frame's order, from a random start. The interval need not be whole. */
     public static Selection systematic() {
-        return new Selection(Method.SYSTEMATIC, null, null);
+        return new Selection(SelectionMethod.SYSTEMATIC, null, null);
     }
 
     /** The local pivotal method, which keeps similar units from being chosen together. */
     public static Selection pivotal(Spread spread) {
-        return new Selection(Method.PIVOTAL, null, spread);
+        return new Selection(SelectionMethod.PIVOTAL, null, spread);
     }
 
     /** Makes probabilities proportional to a size that every frame unit has, and caps them at 1. */
@@ -143,10 +138,10 @@ public final class Selection {
             if (space != null) {
                 return new LocalPivotal(Points.of(units.length, k -> space.position(units[k])), own, n)::select;
             }
-            if (method == Method.SIMPLE_RANDOM && sizes == null) {
+            if (method == SelectionMethod.SRS && sizes == null) {
                 return random -> Vectors.randomSubset(own.length, n, random);
             }
-            return random -> Systematic.select(own, n, method == Method.SIMPLE_RANDOM, random);
+            return random -> Systematic.select(own, n, method == SelectionMethod.SRS, random);
         }
 
         @Override
@@ -167,7 +162,7 @@ public final class Selection {
                             .withProbabilities(chosen)));
             if (spread != null) {
                 design = design.with(VarianceForm.local(spread.select(units)));
-            } else if (method == Method.SYSTEMATIC) {
+            } else if (method == SelectionMethod.SYSTEMATIC) {
                 design = design.with(VarianceForm.systematic());
             }
             return new Sample(units, chosen, design, notices);

@@ -21,6 +21,9 @@ import org.quadrat.smallarea.ModelFit;
  * Association 74.
  */
 public final class FayHerriot extends AreaModel {
+    public static final Fit DEFAULT_FIT = Fit.REML;
+    public static final Estimator DEFAULT_ESTIMATOR = Estimator.EBLUP;
+
     /** How the area variance A is estimated, from m sampled areas with p coefficients and the residuals r. */
     public enum Fit {
         /** Maximises the restricted likelihood. */

@@ -24,6 +24,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.ModelFit;
 
 /**
@@ -72,6 +73,15 @@ public final class MixedModel extends AreaModel {
      */
     public MixedModel withSamplingCovariances(List<SamplingCovariance> pairs) {
         return new MixedModel(effects, restricted, List.copyOf(pairs));
+    }
+
+    /**
+     * The same from a table with the columns {@code from, to, covariance}.
+     *
+     * @param rowLabels the label of each row of the data, which the table's first two columns use
+     */
+    public MixedModel withSamplingCovariances(Table pairs, List<String> rowLabels) {
+        return withSamplingCovariances(CovarianceTable.pairs(pairs, rowLabels));
     }
 
     /** Refuses more rows than dense matrices can serve. */

@@ -32,6 +32,9 @@ import org.quadrat.smallarea.bayes.Responses;
  * gives the same direct estimates to every estimator. Both the estimates and their estimated MSEs are scored.
  */
 public final class EstimatorComparison {
+    public static final List<Estimator> DEFAULT_ESTIMATORS =
+            List.of(Estimator.DIRECT, Estimator.KERNEL, Estimator.EBLUP, Estimator.BAYES);
+
     /** The number of simulated surveys, unless another is chosen. */
     public static final int DEFAULT_REPLICATES = 100;
 

@@ -34,6 +34,9 @@ import org.quadrat.smallarea.internal.census.CensusWork;
  * Elbers, Lanjouw and Lanjouw (2003), "Micro-level estimation of poverty and inequality", Econometrica 71.
  */
 public final class PovertyMapper {
+    public static final Method DEFAULT_METHOD = Method.CENSUS_EB;
+    public static final Transformation DEFAULT_TRANSFORMATION = Transformation.FORMULA;
+
     /** The estimators on offer. */
     public enum Method {
         /**
@@ -80,7 +83,7 @@ public final class PovertyMapper {
     private int replicates = DEFAULT_BOOTSTRAP;
     private int simulations;
     private boolean resample;
-    private Transformation transformation = Transformation.FORMULA;
+    private Transformation transformation = DEFAULT_TRANSFORMATION;
     private double[] levels = new double[0];
     private int mostKept;
     private List<String> surveyIds = List.of();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.CrossedLabels;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
@@ -101,7 +102,7 @@ record PovertyWork(CensusCoder coder, BootstrapPopulations populations, double l
     public List<Group> groups(List<String> cell) {
         int levels = coder.special().levels().size();
         return IntStream.range(0, cell.size())
-                .mapToObj(c -> new Group(c, c <= levels ? cell.get(c) : cell.get(0) + " / " + cell.get(c)))
+                .mapToObj(c -> new Group(c, c <= levels ? cell.get(c) : CrossedLabels.ofPair(cell.get(0), cell.get(c))))
                 .toList();
     }
 

@@ -1,0 +1,5 @@
+/** The commands that design a sample. Not an API. */
+@NullMarked
+package org.quadrat.cli.design;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,67 @@
+package org.quadrat.cli.options;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Arguments;
+import org.quadrat.sampling.fieldwork.ClusterLayout;
+import org.quadrat.sampling.selection.ClusterSelection;
+import org.quadrat.sampling.selection.Rotation;
+import picocli.CommandLine.Option;
+
+/** The clusters of a household survey, and what is taken from each. */
+public final class ClusterOptions {
+    public static final List<String> NAMES =
+            List.of("--cluster", "--cluster-size", "--cluster-selection", "--groups", "--group-size", "--take");
+
+    @Option(
+            names = "--cluster",
+            paramLabel = "COL",
+            order = 500,
+            description = "The frame's column of clusters (blocks or villages).")
+    @Nullable
+    String column;
+
+    @Option(
+            names = "--cluster-size",
+            paramLabel = "K",
+            order = 501,
+            description = "Or make compact clusters of about this many households.")
+    @Nullable
+    Integer size;
+
+    @Option(
+            names = "--cluster-selection",
+            paramLabel = "M",
+            order = 502,
+            description = "Draw clusters by size (default) or with equal probability: size or equal.")
+    ClusterSelection selection = ClusterLayout.DEFAULT_SELECTION;
+
+    @Option(
+            names = "--groups",
+            paramLabel = "G",
+            order = 503,
+            description = "Rotation groups (or OSPATS strata) surveyed in a cluster (default: ${DEFAULT-VALUE}).")
+    int groups = Rotation.HEIS.groups();
+
+    @Option(
+            names = "--group-size",
+            paramLabel = "S",
+            order = 504,
+            description = "Households in a rotation group, substitutes included (default: ${DEFAULT-VALUE}).")
+    int groupSize = Rotation.HEIS.groupSize();
+
+    @Option(
+            names = "--take",
+            paramLabel = "T",
+            order = 505,
+            description = "Households surveyed in each (default: ${DEFAULT-VALUE}).")
+    int take = Rotation.HEIS.take();
+
+    public ClusterLayout layout(Arguments arguments) {
+        arguments.requireExactlyOne("--cluster", "--cluster-size");
+        return (column != null ? ClusterLayout.inColumn(column) : ClusterLayout.compact(Objects.requireNonNull(size)))
+                .with(selection)
+                .with(new Rotation(groups, groupSize, take));
+    }
+}

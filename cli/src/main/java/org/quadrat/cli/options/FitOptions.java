@@ -1,0 +1,80 @@
+package org.quadrat.cli.options;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Arguments;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.kriging.variogram.Family;
+import org.quadrat.kriging.variogram.FitMethod;
+import org.quadrat.kriging.variogram.VariogramFit;
+import org.quadrat.kriging.variogram.VariogramFitter;
+import picocli.CommandLine.Option;
+
+/** How a variogram is fitted. */
+public final class FitOptions {
+    static final List<String> NAMES =
+            List.of("--family", "--fit", "--smoothness", "--anisotropy", "--cutoff", "--width");
+
+    @Option(
+            names = "--family",
+            paramLabel = "NAME",
+            order = 700,
+            description = "Variogram family: auto (default), exponential, spherical, gaussian, matern or power.")
+    String family = "auto";
+
+    @Option(
+            names = "--fit",
+            paramLabel = "METHOD",
+            order = 701,
+            description = "How to fit it: reml (default), ml, wls or ols.")
+    FitMethod method = VariogramFitter.DEFAULT_METHOD;
+
+    @Option(
+            names = "--smoothness",
+            paramLabel = "NU",
+            order = 702,
+            description = "Fix the Matern smoothness instead of estimating it.")
+    @Nullable
+    Double smoothness;
+
+    @Option(names = "--anisotropy", order = 703, description = "Let the range depend on direction.")
+    boolean anisotropy;
+
+    @Option(
+            names = "--cutoff",
+            paramLabel = "D",
+            order = 704,
+            description = "Longest distance in the empirical variogram (default: a third of the diagonal).")
+    @Nullable
+    Double cutoff;
+
+    @Option(
+            names = "--width",
+            paramLabel = "D",
+            order = 705,
+            description = "Width of its bins (default: a fifteenth of the cutoff).")
+    @Nullable
+    Double width;
+
+    public VariogramFitter fitter() {
+        VariogramFitter fitter = VariogramFitter.by(method);
+        if (!family.equalsIgnoreCase("auto")) {
+            Family chosen = Text.constant(Family.class, family, "variogram family");
+            if (smoothness != null && chosen != Family.MATERN) {
+                throw new InputException("--smoothness belongs to the matern family only. Leave it out.");
+            }
+            fitter = fitter.withFamily(chosen);
+        }
+        fitter = smoothness == null ? fitter : fitter.withSmoothness(smoothness);
+        fitter = anisotropy ? fitter.withAnisotropy() : fitter;
+        fitter = cutoff == null ? fitter : fitter.withCutoff(cutoff);
+        return width == null ? fitter : fitter.withBinWidth(width);
+    }
+
+    /** Records the bins that a fit chose. */
+    public static void record(VariogramFit fit, Arguments arguments) {
+        arguments.resolve("cutoff", fit.empirical().cutoff());
+        arguments.resolve("width", fit.empirical().binWidth());
+    }
+}

@@ -1,0 +1,32 @@
+package org.quadrat.cli.options;
+
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.table.Table;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
+import picocli.CommandLine.Option;
+
+/** Which column identifies a frame's units. */
+public final class IdOption {
+
+    @Option(
+            names = "--id",
+            paramLabel = "COL",
+            order = 802,
+            description = "Column that identifies units, or 'none' (default: id, if there is one).")
+    @Nullable
+    String id;
+
+    public SamplingFrame frame(Table table) {
+        if (id == null) {
+            return SamplingFrame.of(table);
+        }
+        return id.equals("none") ? SamplingFrame.withoutIdentifiers(table) : SamplingFrame.of(table, id);
+    }
+
+    /** Refuses repeated identifiers in a second table too, if it has the column. */
+    public void checkIfPresent(Table table) {
+        if (id == null || table.has(id)) {
+            frame(table);
+        }
+    }
+}

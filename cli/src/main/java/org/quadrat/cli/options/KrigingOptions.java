@@ -1,0 +1,61 @@
+package org.quadrat.cli.options;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Run;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Text;
+import org.quadrat.kriging.mapping.Mapper;
+import org.quadrat.kriging.variogram.VariogramModel;
+import org.quadrat.results.stored.VariogramFile;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The variogram to krige with, given or fitted, and the neighbourhood. */
+public final class KrigingOptions {
+    @Option(
+            names = "--variogram",
+            paramLabel = "SPEC|FILE",
+            order = 690,
+            description =
+                    "A variogram.json, or a model such as 'exponential(nugget=0.05, psill=0.59, scale=300)' (default: one is fitted).")
+    @Nullable
+    String variogram;
+
+    @Option(
+            names = "--nearest",
+            paramLabel = "K|all",
+            order = 691,
+            description = "Krige from the K nearest observations (default: all, unless that would be slow).")
+    @Nullable
+    String nearest;
+
+    @Mixin
+    FitOptions fitting;
+
+    public Mapper mapper(Run run) throws IOException {
+        run.arguments().refuseIf(variogram != null, "when the variogram is given", FitOptions.NAMES);
+        Mapper mapper = Mapper.standard().with(fitting.fitter()).with(run.work().execution());
+        if (variogram != null) {
+            mapper = isFile(variogram)
+                    ? mapper.with(VariogramFile.read(run.inputs().recorded(Path.of(variogram))))
+                    : mapper.with(VariogramModel.parse(variogram));
+        }
+        if (nearest == null) {
+            return mapper;
+        }
+        if (!nearest.matches("all|\\d{1,9}")) {
+            throw new InputException("--nearest must be a whole number or 'all', but is " + Text.quote(nearest) + ".");
+        }
+        return nearest.equals("all") ? mapper.withAllObservations() : mapper.withNearest(Integer.parseInt(nearest));
+    }
+
+    /** Whether the value of {@code --variogram} names a file, and is not a model written out. */
+    public static boolean isFile(String specOrFile) {
+        return new File(specOrFile).exists()
+                || specOrFile.endsWith(".json")
+                || (specOrFile.contains("/") && !specOrFile.contains("("));
+    }
+}

@@ -1,0 +1,61 @@
+package org.quadrat.cli.options;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Run;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.space.Locations;
+import org.quadrat.io.FileContents;
+import org.quadrat.io.internal.places.CoordinateColumns;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Where a table keeps its coordinates. */
+public final class PlaceOptions {
+    @Option(
+            names = "--coords",
+            paramLabel = "A,B",
+            order = 800,
+            description = "Coordinate columns, east first (default: x,y or lon,lat).")
+    @Nullable
+    String coords;
+
+    @Option(
+            names = "--degrees",
+            order = 801,
+            description = "The coordinates are longitude and latitude, whatever their names.")
+    boolean degrees;
+
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
+    public boolean wereNamed() {
+        return coords != null;
+    }
+
+    public Locations locations(FileContents file, Run run) {
+        return columns(file, run).read(file, run.inputs().geography(), run.inputs()::note);
+    }
+
+    /** Unless they are needed, the places are empty rather than refused where a file has no usable coordinates. */
+    public Optional<Locations> locations(FileContents file, boolean needed, Run run) {
+        return needed
+                ? Optional.of(locations(file, run))
+                : columns(file, run).readIfAny(file, run.inputs().geography(), run.inputs()::note);
+    }
+
+    private CoordinateColumns columns(FileContents file, Run run) {
+        OptionSpec formula = command.findOption("--formula");
+        CoordinateColumns columns = new CoordinateColumns(
+                Optional.ofNullable(coords).map(names -> List.of(names.split(",", -1))),
+                degrees,
+                formula != null && formula.getValue() instanceof String text
+                        ? Formula.parse(text).responseColumns()
+                        : List.of());
+        columns.in(file).ifPresent(names -> run.arguments().resolve("coords", String.join(",", names)));
+        return columns;
+    }
+}

@@ -1,0 +1,17 @@
+package org.quadrat.cli.run;
+
+import java.util.Optional;
+import org.quadrat.results.internal.replay.Replay;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The entry point through which a command was reached. */
+public interface Host {
+    Engine engine();
+
+    /** The recorded run that is being repeated, if any. */
+    Optional<Replay> replay();
+
+    static Host of(CommandSpec command) {
+        return (Host) command.root().userObject();
+    }
+}

@@ -1,0 +1,143 @@
+package org.quadrat.cli.simulation;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.ClusterOptions;
+import org.quadrat.cli.options.FitOptions;
+import org.quadrat.cli.options.KrigingOptions;
+import org.quadrat.cli.options.MapOptions;
+import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.run.Arguments;
+import org.quadrat.cli.run.Run;
+import org.quadrat.cli.run.Task;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.Text;
+import org.quadrat.design.evaluation.ComparedDesigns;
+import org.quadrat.design.evaluation.DesignComparer;
+import org.quadrat.design.evaluation.DesignKind;
+import org.quadrat.design.planning.SurveyDesigner;
+import org.quadrat.design.stratification.ErrorCovariance;
+import org.quadrat.design.stratification.MapColumns;
+import org.quadrat.io.FileContents;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.mapping.SpatialModel;
+import org.quadrat.results.Results;
+import org.quadrat.results.simulation.EvaluationResults;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "evaluate",
+        description = "Compares designs of one sample size on a frame whose true values are known.",
+        footer = {
+            "%nWrites efficiency.csv. Designs never see the --truth column.%n%nExample, after the one in 'quadrat simulate --help':",
+            "  quadrat evaluate results/simulate/frame.csv --truth income --n 120 --strata 4 --cluster cluster \\",
+            "      --prior results/simulate/prior.csv --formula 'log(rent) ~ log(area)' --replicates 200"
+        })
+public final class EvaluateCommand extends Task {
+    @Parameters(paramLabel = "FRAME", description = "Every unit, with its true value.")
+    Path frame;
+
+    @Option(
+            names = "--truth",
+            required = true,
+            paramLabel = "COL",
+            description = "The variable whose mean is estimated.")
+    String truth;
+
+    @Option(names = "--n", required = true, paramLabel = "N", description = "The sample size of every design.")
+    int n;
+
+    @Option(
+            names = "--designs",
+            split = ",",
+            paramLabel = "D",
+            description =
+                    "From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, ospats-2015 (default: all but the last, as far as the inputs allow).")
+    List<DesignKind> designs = new ArrayList<>();
+
+    @Option(names = "--baseline", paramLabel = "D", description = "The design to compare with: srs (default) or heis.")
+    DesignKind baseline = DesignComparer.DEFAULT_BASELINE;
+
+    @Option(
+            names = "--replicates",
+            paramLabel = "R",
+            description = "Samples drawn from each design (default: ${DEFAULT-VALUE}).")
+    int replicates = DesignComparer.DEFAULT_REPLICATES;
+
+    @Option(
+            names = "--strata",
+            paramLabel = "H",
+            description = "The number of strata (default: 8, or a tenth of n if that is less).")
+    @Nullable
+    Integer strata;
+
+    @Option(
+            names = "--prior",
+            paramLabel = "DATA",
+            description = "Earlier observations to krige from (default: the frame's pred and var, if it has them).")
+    @Nullable
+    Path prior;
+
+    @Option(names = "--formula", paramLabel = "F", description = "Their model. Its response may differ from --truth.")
+    @Nullable
+    String formula;
+
+    @Mixin
+    ClusterOptions clusters;
+
+    @Mixin
+    MapOptions map;
+
+    @Mixin
+    KrigingOptions kriging;
+
+    @Mixin
+    PlaceOptions places;
+
+    @Override
+    protected Results execute(Run run) throws IOException {
+        Arguments arguments = run.arguments();
+        arguments.refuseIf(prior == null, "without --prior", "--formula", "--variogram", "--nearest");
+        arguments.refuseIf(prior != null, "with --prior", "--pred", "--var", "--practical-range", "--r2");
+        FileContents contents = run.inputs().read(frame);
+        SamplingFrame units = SamplingFrame.withoutIdentifiers(contents.table())
+                .withLocations(places.locations(contents, designs.stream().anyMatch(DesignKind::needsLocations), run));
+        MapColumns columns = map.columns(arguments);
+        DesignComparer comparer = DesignComparer.of(truth, n)
+                .withDesigns(designs)
+                .withBaseline(baseline)
+                .withReplicates(replicates)
+                .with(columns)
+                .with(run.work().execution())
+                .scheduledBy(run.work().scheduler());
+        comparer = strata == null ? comparer : comparer.withStrata(strata);
+        comparer = arguments.given("--cluster") || arguments.given("--cluster-size")
+                ? comparer.with(clusters.layout(arguments))
+                : comparer;
+        if (prior != null) {
+            Formula parsed = Formula.parse(Arguments.required(formula, "--prior needs --formula."));
+            FileContents earlier = run.inputs().read(prior);
+            ErrorCovariance.Kind covariance =
+                    arguments.given("--error-covariance") ? columns.covariance() : SurveyDesigner.DEFAULT_COVARIANCE;
+            arguments.resolve("error-covariance", Text.label(covariance));
+            comparer = comparer.withPrior(
+                    earlier.table(),
+                    Observations.of(earlier.table(), parsed, places.locations(earlier, run)),
+                    kriging.mapper(run),
+                    covariance);
+        }
+        ComparedDesigns compared = comparer.compare(units, run.work().random());
+        arguments.resolve("strata", comparer.strata());
+        arguments.resolve(
+                "designs", compared.designs().stream().map(each -> each.label()).toList());
+        compared.model().flatMap(SpatialModel::fit).ifPresent(fit -> FitOptions.record(fit, arguments));
+        return EvaluationResults.of(compared);
+    }
+}

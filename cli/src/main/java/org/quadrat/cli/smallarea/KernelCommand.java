@@ -1,0 +1,28 @@
+package org.quadrat.cli.smallarea;
+
+import java.util.List;
+import java.util.Optional;
+import org.quadrat.cli.run.Run;
+import org.quadrat.smallarea.arealevel.AreaModel;
+import org.quadrat.smallarea.arealevel.KernelEstimator;
+import picocli.CommandLine.Command;
+
+@Command(
+        name = "kernel",
+        description = "Like fay-herriot, with a smooth curve in place of the regression.",
+        footer = {
+            "%nWrites estimates.csv.%n%nExample:",
+            "  quadrat smallarea kernel examples/fars/oranges.csv --area county --formula 'direct ~ tangerine' \\",
+            "      --sampling-variance variance"
+        })
+final class KernelCommand extends AreaLevelTask {
+    @Override
+    Optional<String> secondKey() {
+        return Optional.empty();
+    }
+
+    @Override
+    AreaModel model(AreaOptions.Input areas, List<String> rowLabels, Run run) {
+        return KernelEstimator.create();
+    }
+}

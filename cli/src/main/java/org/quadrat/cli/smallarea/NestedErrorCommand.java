@@ -1,0 +1,78 @@
+package org.quadrat.cli.smallarea;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.BoundaryOptions;
+import org.quadrat.cli.run.Run;
+import org.quadrat.cli.run.Task;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.FileContents;
+import org.quadrat.results.Results;
+import org.quadrat.results.areas.SmallAreaResults;
+import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.SmallAreaFigures;
+import org.quadrat.smallarea.unitlevel.NestedError;
+import org.quadrat.smallarea.unitlevel.UnitData;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "nested-error",
+        description = "Estimates area means from the sampled units and the areas' covariate means.",
+        footer = {
+            "%nWrites estimates.csv. For a transformed response, use 'quadrat smallarea poverty' with a census.%n%nExample:",
+            "  quadrat draw examples/lucas/population.csv --n 1500 --out results/survey",
+            "  quadrat smallarea nested-error results/survey/sample.csv --area block --formula 'price ~ area' \\",
+            "      --area-means examples/lucas/blocks.csv --area-size houses"
+        })
+final class NestedErrorCommand extends Task {
+    @Mixin
+    UnitOptions units;
+
+    @Option(
+            names = "--area-means",
+            required = true,
+            paramLabel = "FILE",
+            description = "One row an area, with the mean of each term in a column named like its coefficient.")
+    Path means;
+
+    @Option(
+            names = "--area-size",
+            paramLabel = "COL",
+            description = "That file's number of units in each area. Adds totals.")
+    @Nullable
+    String areaSize;
+
+    @Option(
+            names = "--bootstrap",
+            paramLabel = "B",
+            description = "Replicates for the MSE (default: ${DEFAULT-VALUE}).")
+    int bootstrap = NestedError.DEFAULT_BOOTSTRAP;
+
+    @Mixin
+    BoundaryOptions boundaries;
+
+    @Override
+    protected Results execute(Run run) throws IOException {
+        UnitData survey = units.data(run.inputs().table(units.survey));
+        FileContents areas = run.inputs().read(means);
+        Table table = areas.table();
+        Optional<double[]> sizes =
+                Optional.ofNullable(areaSize).map(name -> table.column(name).numbers(size -> size > 0, "above 0"));
+        AreaEstimates estimates = NestedError.withBootstrap(bootstrap)
+                .with(run.work().execution())
+                .estimate(
+                        survey,
+                        table,
+                        table.column(units.area).identifiers(),
+                        sizes,
+                        run.work().random());
+        return SmallAreaResults.of(
+                SmallAreaFigures.of(Formula.parse(units.formula).response(), estimates, sizes),
+                boundaries.read(units.area, areas, run.inputs()));
+    }
+}

@@ -1,0 +1,45 @@
+package org.quadrat.cli.smallarea;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.table.Table;
+import org.quadrat.smallarea.unitlevel.UnitData;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A survey's units, for a unit-level model. */
+final class UnitOptions {
+    @Parameters(paramLabel = "SURVEY", description = "One row a sampled unit.")
+    Path survey;
+
+    @Option(names = "--area", required = true, paramLabel = "COL", description = "The areas' labels, in both files.")
+    String area;
+
+    @Option(names = "--formula", required = true, paramLabel = "F", description = "As in R.")
+    String formula;
+
+    @Option(
+            names = "--variance-factor",
+            paramLabel = "COL",
+            description = "A known factor on each unit's error standard deviation.")
+    @Nullable
+    String varianceFactor;
+
+    @Option(
+            names = "--weight",
+            paramLabel = "COL",
+            description = "Survey weights, for design-consistent estimates (default: not used).")
+    @Nullable
+    String weight;
+
+    UnitData data(Table table) {
+        UnitData data = UnitData.of(table, table.column(area).groups(), Formula.parse(formula));
+        data = varianceFactor == null
+                ? data
+                : data.withVarianceFactors(table.column(varianceFactor).numbers(k -> k > 0, "above 0"));
+        return weight == null
+                ? data
+                : data.withSurveyWeights(table.column(weight).numbers(w -> w > 0, "a weight above 0"));
+    }
+}

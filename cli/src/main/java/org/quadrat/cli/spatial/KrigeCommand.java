@@ -1,0 +1,85 @@
+package org.quadrat.cli.spatial;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.FitOptions;
+import org.quadrat.cli.options.KrigingOptions;
+import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.TrendOption;
+import org.quadrat.cli.run.Run;
+import org.quadrat.cli.run.Task;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.space.Locations;
+import org.quadrat.io.FileContents;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.mapping.Mapper;
+import org.quadrat.kriging.mapping.SpatialModel;
+import org.quadrat.kriging.prediction.CrossValidation;
+import org.quadrat.kriging.prediction.Predictions;
+import org.quadrat.results.Results;
+import org.quadrat.results.spatial.KrigingResults;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "krige",
+        description = "Predicts a variable at other places, with an error variance for each.",
+        footer = {
+            "%nWrites predictions.csv: the targets plus pred and var.%n%nExample:",
+            "  quadrat krige examples/lucas/prior.csv --at examples/lucas/frame.csv --original-scale \\",
+            "      --formula 'log(price) ~ log(area)' --variogram 'exponential(nugget=0.07, psill=0.36, scale=4000)'"
+        })
+public final class KrigeCommand extends Task {
+    @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
+    Path data;
+
+    @Mixin
+    TrendOption trend;
+
+    @Option(names = "--at", paramLabel = "TARGETS", description = "Places to predict, with the formula's predictors.")
+    @Nullable
+    Path at;
+
+    @Option(names = "--cross-validate", description = "Or predict each observation from all the others.")
+    boolean crossValidate;
+
+    @Option(names = "--original-scale", description = "Undo the formula's log or square root in pred and var.")
+    boolean originalScale;
+
+    @Option(
+            names = "--new-units",
+            description = "Treat a target at an observed place as another unit there, with its own nugget.")
+    boolean newUnits;
+
+    @Mixin
+    KrigingOptions kriging;
+
+    @Mixin
+    PlaceOptions places;
+
+    @Override
+    protected Results execute(Run run) throws IOException {
+        run.arguments().requireExactlyOne("--at", "--cross-validate");
+        Formula formula = trend.parsed();
+        String quantity = originalScale ? formula.responseScale().quantity() : formula.response();
+        FileContents contents = run.inputs().read(data);
+        Observations observations = Observations.of(contents.table(), formula, places.locations(contents, run));
+        FileContents targets = at == null ? contents : run.inputs().read(at);
+        Locations locations = places.locations(targets, run);
+        // Faults in the targets should not have to wait for the fit.
+        observations.regression().predictorsFor(targets.table());
+        Mapper mapper = kriging.mapper(run);
+        SpatialModel model = (newUnits ? mapper.forNewUnits() : mapper).fit(observations);
+        model.fit().ifPresent(fit -> FitOptions.record(fit, run.arguments()));
+        if (crossValidate) {
+            CrossValidation validation = model.crossValidate();
+            return KrigingResults.of(
+                    model, contents.table(), originalScale ? validation.onOriginalScale() : validation, quantity);
+        }
+        Predictions map = model.predict(targets.table(), locations);
+        return KrigingResults.of(model, targets.table(), originalScale ? map.onOriginalScale() : map, quantity);
+    }
+}

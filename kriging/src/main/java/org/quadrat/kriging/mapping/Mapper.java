@@ -1,0 +1,93 @@
+package org.quadrat.kriging.mapping;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.prediction.Kriging;
+import org.quadrat.kriging.variogram.SavedVariogram;
+import org.quadrat.kriging.variogram.VariogramFit;
+import org.quadrat.kriging.variogram.VariogramFitter;
+import org.quadrat.kriging.variogram.VariogramModel;
+
+/** How a map is made: the variogram, given or fitted, and the neighbourhood to krige from. */
+public final class Mapper extends CopyOnChange<Mapper> {
+    private VariogramFitter fitter = VariogramFitter.by(VariogramFitter.DEFAULT_METHOD);
+    private Optional<VariogramModel> given = Optional.empty();
+    private Optional<SavedVariogram> saved = Optional.empty();
+    private UnaryOperator<Kriging> neighbourhood = UnaryOperator.identity();
+    private boolean newUnits;
+    private Execution execution = Execution.standard();
+
+    private Mapper() {}
+
+    /** Fits the variogram by REML, and kriges from all observations unless that would be slow. */
+    public static Mapper standard() {
+        return new Mapper();
+    }
+
+    /** How the variogram is fitted, if none is given. */
+    public Mapper with(VariogramFitter how) {
+        return changed(copy -> copy.fitter = how);
+    }
+
+    /** Uses this variogram instead of fitting one. */
+    public Mapper with(VariogramModel model) {
+        return changed(copy -> {
+            copy.given = Optional.of(model);
+            copy.saved = Optional.empty();
+        });
+    }
+
+    /** Uses a variogram that was fitted earlier, after checking that it suits the observations. */
+    public Mapper with(SavedVariogram variogram) {
+        return with(variogram.model()).changed(copy -> copy.saved = Optional.of(variogram));
+    }
+
+    /** See {@link Kriging#withNearest}. */
+    public Mapper withNearest(int count) {
+        Require.atLeast(1, count, "The number of nearest observations");
+        return changed(copy -> copy.neighbourhood = kriging -> kriging.withNearest(count));
+    }
+
+    /** See {@link Kriging#withAllObservations}. */
+    public Mapper withAllObservations() {
+        return changed(copy -> copy.neighbourhood = Kriging::withAllObservations);
+    }
+
+    /** See {@link Kriging#forNewUnits}. */
+    public Mapper forNewUnits() {
+        return changed(copy -> copy.newUnits = true);
+    }
+
+    /** Leaves the power family out of an automatic choice, for work that needs a range. */
+    @Internal
+    public Mapper needingSill() {
+        return with(fitter.needingSill());
+    }
+
+    public Mapper with(Execution how) {
+        return changed(copy -> copy.execution = how);
+    }
+
+    /** Settles the variogram for these observations. */
+    public SpatialModel fit(Observations observations) {
+        Optional<VariogramFit> fit = given.isPresent()
+                ? Optional.empty()
+                : Optional.of(fitter.with(execution).fit(observations));
+        VariogramModel model = given.orElseGet(() -> fit.orElseThrow().model());
+        Kriging kriging = neighbourhood.apply(Kriging.using(model).with(execution));
+        return new SpatialModel(
+                observations,
+                model,
+                fit,
+                newUnits ? kriging.forNewUnits() : kriging,
+                fit.map(VariogramFit::notices)
+                        .or(() -> saved.map(file -> file.check(observations)))
+                        .orElse(List.of()));
+    }
+}

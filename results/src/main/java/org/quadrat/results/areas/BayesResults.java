@@ -1,0 +1,85 @@
+package org.quadrat.results.areas;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.results.Boundaries;
+import org.quadrat.results.Results;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.SmallAreaFigures;
+import org.quadrat.smallarea.bayes.Posterior;
+
+/** The results of a Bayesian small-area model. */
+public final class BayesResults extends CopyOnChange<BayesResults> {
+    private final Posterior posterior;
+    private final String subject;
+    private boolean counts;
+    private boolean draws;
+    private OptionalDouble threshold = OptionalDouble.empty();
+
+    private BayesResults(Posterior posterior, String subject) {
+        this.posterior = posterior;
+        this.subject = subject;
+    }
+
+    /** The subject says in words what the response is. */
+    public static BayesResults of(Posterior posterior, String subject) {
+        return new BayesResults(posterior, subject);
+    }
+
+    /** For a Poisson or binomial response: the estimates are expected counts, and the table gains their {@code rate}. */
+    public BayesResults asCounts() {
+        return changed(copy -> copy.counts = true);
+    }
+
+    /** Adds {@code exceedance}: the probability that an area's value, or for counts its rate, is above this. */
+    public BayesResults withExceedance(double value) {
+        return changed(copy -> copy.threshold = OptionalDouble.of(value));
+    }
+
+    /** Adds the kept draws, as {@code draws.csv}. */
+    public BayesResults withDraws() {
+        return changed(copy -> copy.draws = true);
+    }
+
+    /** {@code estimates.csv}, {@code parameters.csv} and a report, with maps if boundaries are given. */
+    public Results toResults(Optional<Boundaries> boundaries) {
+        List<AreaEstimate> areas = posterior.estimates().areas();
+        Table table = posterior.estimates().toTable();
+        table = counts
+                ? table.with(
+                        "rate",
+                        Vectors.of(
+                                areas.size(),
+                                d -> areas.get(d).estimate()
+                                        / posterior.exposures().get(d)))
+                : table;
+        table = threshold.isPresent() ? table.with("exceedance", posterior.exceedance(threshold.getAsDouble())) : table;
+        Results results = SmallAreaReport.of(
+                        new SmallAreaFigures(
+                                (counts ? "expected " : "") + subject,
+                                posterior.estimates(),
+                                table,
+                                posterior.notices()),
+                        boundaries)
+                .add("parameters.csv", posterior.parameterTable())
+                .summarise(
+                        "max_rhat",
+                        posterior.worst().rhat(),
+                        "min_ess",
+                        posterior.worst().effectiveSize(),
+                        "chains",
+                        posterior.chains(),
+                        "iterations",
+                        posterior.iterations(),
+                        "dic",
+                        posterior.dic(),
+                        "waic",
+                        posterior.waic());
+        BayesReport.chains(results.report(), posterior);
+        return draws ? results.add("draws.csv", BayesReport.draws(posterior)) : results;
+    }
+}

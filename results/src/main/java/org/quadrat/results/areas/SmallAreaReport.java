@@ -1,0 +1,148 @@
+package org.quadrat.results.areas;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.report.Chart;
+import org.quadrat.io.report.Report;
+import org.quadrat.results.Boundaries;
+import org.quadrat.results.Results;
+import org.quadrat.results.internal.spatial.VariogramReport;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.SmallAreaFigures;
+
+/** The summary and the report of a small-area model, for the person who must sign the figures. */
+final class SmallAreaReport {
+    private SmallAreaReport() {}
+
+    static Results of(SmallAreaFigures figures, Optional<Boundaries> boundaries) {
+        Table table = figures.table();
+        AreaEstimates estimates = figures.estimates();
+        List<AreaEstimate> areas = estimates.areas();
+        ModelFit fit = estimates.fit();
+        List<String> labels = areas.stream().map(AreaEstimate::area).toList();
+        List<String> weak = areas.stream()
+                .filter(AreaEstimate::isImprecise)
+                .map(AreaEstimate::area)
+                .toList();
+        long synthetic = areas.stream().filter(area -> !area.sampled()).count();
+        Results results = new Results().note(figures.notices());
+        results.add("estimates.csv", table, labels, boundaries);
+        results.summarise("coefficients", fit.coefficients(), "standard_errors", fit.standardErrors());
+        results.summariseAll(fit.parameters());
+        results.summarise(
+                "converged",
+                fit.converged(),
+                "areas",
+                areas.size(),
+                "synthetic_areas",
+                synthetic,
+                "areas_above_20_percent_cv",
+                weak.size());
+
+        String subject = figures.subject();
+        Report report = results.report()
+                .title("Small-area estimates of " + subject)
+                .keyFigure("Areas", Text.rounded(areas.size()));
+        report.finding((fit.converged() ? "" : "THE FIT DID NOT CONVERGE. ") + "Estimated " + subject + " in "
+                + Text.count(areas.size(), "area")
+                + (synthetic > 0 ? ", " + synthetic + " of them from the model alone." : "."));
+        List<AreaEstimate> compared = areas.stream()
+                .filter(area -> area.cv().isPresent() && area.directCv().orElse(0) > 0)
+                .sorted(Comparator.comparingDouble(area -> area.directCv().orElseThrow()))
+                .toList();
+        double[] before = compared.stream()
+                .mapToDouble(area -> 100 * area.directCv().orElseThrow())
+                .toArray();
+        double[] after = compared.stream()
+                .mapToDouble(area -> 100 * area.cv().orElseThrow())
+                .toArray();
+        if (!compared.isEmpty()) {
+            report.finding("Where there is a direct estimate, the median CV goes from "
+                            + Text.fixed(Vectors.median(before), 1) + "% to " + Text.fixed(Vectors.median(after), 1)
+                            + "%.")
+                    .keyFigure("Median CV, direct", Text.fixed(Vectors.median(before), 1) + "%")
+                    .keyFigure("Median CV, model", Text.fixed(Vectors.median(after), 1) + "%");
+        }
+        if (areas.stream().anyMatch(area -> area.cv().isPresent())) {
+            report.finding(
+                            weak.isEmpty()
+                                    ? "No area's CV is above 20%."
+                                    : "Too imprecise to publish, with a CV above 20%: " + Text.list(weak) + ".")
+                    .keyFigure("CV above 20%", Text.rounded(weak.size()));
+        }
+        double[] values = areas.stream().mapToDouble(AreaEstimate::estimate).toArray();
+        boundaries.ifPresent(polygons -> report.section("Map")
+                .row(
+                        polygons.map("Estimate", labels, values),
+                        polygons.map(
+                                "CV",
+                                labels,
+                                areas.stream()
+                                        .mapToDouble(area -> area.cv().orElse(Double.NaN))
+                                        .toArray())));
+        List<AreaEstimate> paired =
+                areas.stream().filter(area -> area.direct().isPresent()).toList();
+        double[] ranks = Vectors.of(before.length, k -> k + 1);
+        report.section("Model against direct estimates")
+                .text(
+                        "The model should pull extreme direct estimates towards the middle without shifting them all one way, and help most where they are least precise.")
+                .row(
+                        Chart.of("Estimates", "Direct", "Model")
+                                .points(
+                                        "",
+                                        paired.stream()
+                                                .mapToDouble(
+                                                        area -> area.direct().orElseThrow())
+                                                .toArray(),
+                                        paired.stream()
+                                                .mapToDouble(AreaEstimate::estimate)
+                                                .toArray())
+                                .diagonal(),
+                        Chart.of("CV before and after", "Areas, by their direct CV", "CV (%)")
+                                .points("direct", ranks, before)
+                                .points("model", ranks, after)
+                                .level(20)
+                                .fromZero());
+        model(report, fit);
+        report.section("The estimates")
+                .table(table.without(column -> column.name().endsWith("mse")));
+        return results;
+    }
+
+    private static void model(Report report, ModelFit fit) {
+        double[] residuals = Vectors.of(fit.residuals());
+        NormalDistribution normal = new NormalDistribution(null, 0, 1);
+        report.section("The model")
+                .text(
+                        fit.parameters().entrySet().stream()
+                                        .map(each ->
+                                                each.getKey().replace('_', ' ') + " " + Text.rounded(each.getValue()))
+                                        .collect(Collectors.joining(", ", "On the model's scale: ", ". "))
+                                + "The MSEs hold only if the model does: residuals should show no pattern on the left, and follow the line on the right.")
+                .row(
+                        Chart.of("Residuals", "Fitted", "Standardised residual")
+                                .points("", Vectors.of(fit.fitted()), residuals)
+                                .level(0),
+                        Chart.of("Normal quantiles", "Expected", "Standardised residual")
+                                .points(
+                                        "",
+                                        Vectors.of(
+                                                residuals.length,
+                                                k -> normal.inverseCumulativeProbability((k + 0.5) / residuals.length)),
+                                        Arrays.stream(residuals).sorted().toArray())
+                                .diagonal());
+        if (!fit.coefficients().isEmpty()) {
+            report.table(VariogramReport.coefficients(fit.coefficients())
+                    .with("Standard error", Vectors.of(fit.standardErrors().values())));
+        }
+    }
+}

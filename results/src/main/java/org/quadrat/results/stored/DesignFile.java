@@ -1,0 +1,156 @@
+package org.quadrat.results.stored;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Groups;
+import org.quadrat.io.internal.Json;
+import org.quadrat.io.internal.StoredFormat;
+import org.quadrat.io.internal.StoredObject;
+import org.quadrat.sampling.estimation.Spread;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.estimation.VarianceForm;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
+
+/** {@code design.json}: how a sample was drawn. Estimates and the next round of a panel read it. */
+public final class DesignFile {
+    private static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 1);
+
+    /** The entries that are not part of the design's description. */
+    private static final Set<String> STRUCTURE =
+            Set.of("format", "format_version", "panel", "substitutes", "variance", "key", "units");
+
+    private DesignFile() {}
+
+    /**
+     * Opens a file of any released version.
+     *
+     * @throws InputException if the file is of another kind, damaged, or from a newer Quadrat
+     */
+    public static DrawnDesign read(Path file) {
+        StoredObject stored = FORMAT.read(file);
+        List<StoredObject> units = stored.objects("units");
+        List<List<StoredObject>> stagesOfUnit =
+                units.stream().map(unit -> unit.objects("stages")).toList();
+        List<String> ids = units.stream().map(unit -> unit.text("id")).toList();
+        if (stagesOfUnit.stream().map(List::size).distinct().count() != 1
+                || Set.copyOf(ids).size() < ids.size()) {
+            throw new InputException(
+                    file
+                            + " is damaged: its units are missing, repeated, or differ in their stages. Use the file as Quadrat wrote it.");
+        }
+        List<Stage> stages = IntStream.range(0, stagesOfUnit.get(0).size())
+                .mapToObj(
+                        s -> stage(stagesOfUnit.stream().map(all -> all.get(s)).toList()))
+                .toList();
+        DrawnDesign design = DrawnDesign.of(
+                stored.text("key"),
+                ids,
+                SurveyDesign.of(
+                                units.stream()
+                                        .mapToDouble(unit -> unit.number("weight"))
+                                        .toArray(),
+                                stages)
+                        .with(varianceForm(stored, units)));
+        for (String name : stored.names()) {
+            design =
+                    STRUCTURE.contains(name) || !stored.has(name) ? design : design.described(name, stored.plain(name));
+        }
+        if (stored.has("substitutes")) {
+            Map<String, List<String>> substitutes = new LinkedHashMap<>();
+            stored.objects("substitutes").forEach(each -> substitutes.put(each.text("id"), each.texts("for")));
+            design = design.withSubstitutes(substitutes);
+        }
+        return stored.has("panel") ? design.withPanel(PanelEntry.read(stored.object("panel"))) : design;
+    }
+
+    private static VarianceForm varianceForm(StoredObject stored, List<StoredObject> units) {
+        return switch (Text.constant(VarianceForm.Kind.class, stored.text("variance"), "variance form")) {
+            case LOCAL ->
+                VarianceForm.local(Spread.of(
+                        units.stream().map(unit -> unit.numbers("position")).toList()));
+            case SYSTEMATIC -> VarianceForm.systematic();
+            case POISSON -> VarianceForm.poisson();
+            default -> VarianceForm.stages();
+        };
+    }
+
+    private static Stage stage(List<StoredObject> rows) {
+        Function<String, Groups> labels =
+                name -> Groups.of(rows.stream().map(row -> row.text(name)).toList());
+        Stage stage =
+                rows.get(0).has("cluster") ? Stage.ofClusters(labels.apply("cluster")) : Stage.ofUnits(rows.size());
+        return (rows.get(0).has("stratum") ? stage.within(labels.apply("stratum")) : stage)
+                .withProbabilities(rows.stream()
+                        .mapToDouble(row -> row.number("probability"))
+                        .toArray());
+    }
+
+    /**
+     * Stores a design.
+     *
+     * @throws InputException if a stage lacks its probabilities, or the variance needs joint ones
+     */
+    public static void write(DrawnDesign design, Path file) throws IOException {
+        Json.write(toJson(design), file);
+    }
+
+    /** The description comes first, where a reader will look, and the long list of units last. */
+    @Internal
+    public static Map<String, Object> toJson(DrawnDesign drawn) {
+        SurveyDesign design = drawn.design();
+        if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
+                || design.stages().stream()
+                        .anyMatch(stage -> stage.probabilities().isEmpty())) {
+            throw new InputException(
+                    "A design can be stored only with the probabilities of every stage, and without joint probabilities.");
+        }
+        Map<String, Object> file = FORMAT.create();
+        file.putAll(drawn.description());
+        drawn.panel().ifPresent(panel -> file.put("panel", PanelEntry.toJson(panel)));
+        if (drawn.panel().isPresent() || !drawn.substitutes().isEmpty()) {
+            file.put(
+                    "substitutes",
+                    drawn.substitutes().entrySet().stream()
+                            .map(each -> Json.object("id", each.getKey(), "for", each.getValue()))
+                            .toList());
+        }
+        List<Map<String, Object>> units = new ArrayList<>();
+        double[] weights = design.weights();
+        List<double[]> probabilities = design.stages().stream()
+                .map(stage -> stage.probabilities().orElseThrow())
+                .toList();
+        for (int k = 0; k < weights.length; k++) {
+            int row = k;
+            List<Map<String, Object>> stages = IntStream.range(0, probabilities.size())
+                    .mapToObj(s ->
+                            stage(design.stages().get(s), row, probabilities.get(s)[row]))
+                    .toList();
+            Map<String, Object> unit =
+                    Json.object("id", drawn.ids().get(row), "weight", weights[row], "stages", stages);
+            design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));
+            units.add(unit);
+        }
+        file.putAll(
+                Json.object("variance", Text.label(design.varianceForm().kind()), "key", drawn.key(), "units", units));
+        return file;
+    }
+
+    private static Map<String, Object> stage(Stage stage, int row, double probability) {
+        Map<String, Object> entry = Json.object();
+        stage.strata().ifPresent(strata -> entry.put("stratum", strata.labelOf(row)));
+        stage.clusters().ifPresent(clusters -> entry.put("cluster", clusters.labelOf(row)));
+        entry.put("probability", probability);
+        return entry;
+    }
+}

@@ -1,0 +1,47 @@
+package org.quadrat.results.survey;
+
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.report.Report;
+import org.quadrat.io.report.UnitMap;
+import org.quadrat.sampling.selection.Sample;
+
+/** The report on a drawn sample. */
+final class SampleReport {
+    private SampleReport() {}
+
+    static void page(Report report, Sample sample, Groups strata, Optional<Locations> locations, String method) {
+        double[] weights = sample.design().weights();
+        report.title("Sample")
+                .finding("Drew " + Text.rounded(sample.size()) + " of " + Text.count(strata.rowCount(), "unit")
+                        + (strata.count() > 1 ? " from " + Text.count(strata.count(), "stratum") : "") + " (" + method
+                        + "). "
+                        + (Vectors.max(weights) < Vectors.min(weights) * (1 + 1e-9)
+                                ? "Each has a weight of "
+                                : "Weights run from " + Text.rounded(Vectors.min(weights)) + " to ")
+                        + Text.rounded(Vectors.max(weights)) + ".")
+                .keyFigure("Sample size", Text.rounded(sample.size()))
+                .keyFigure("Frame", Text.rounded(strata.rowCount()))
+                .keyFigure("Sum of weights", Text.rounded(Vectors.sum(weights)))
+                .section("The sample")
+                .text(
+                        "A unit's weight is the number of frame units that it stands for: one over its chance of selection. Keep design.json with the sample; estimates need it.");
+        locations.ifPresent(at -> report.row(UnitMap.ofSample("Chosen units", at, sample.units())));
+        Groups drawn = strata.select(sample.units());
+        IntFunction<double[]> own = h -> Vectors.select(weights, drawn.members(drawn.indexOf(strata.label(h))));
+        report.table(Table.ofRows("strata", strata.count())
+                .with("Stratum", strata.labels())
+                .with(
+                        "Units",
+                        IntStream.range(0, strata.count()).map(strata::size).toArray())
+                .with("Sample", Vectors.of(strata.count(), h -> own.apply(h).length))
+                .with("Least weight", Vectors.of(strata.count(), h -> Vectors.min(own.apply(h))))
+                .with("Greatest weight", Vectors.of(strata.count(), h -> Vectors.max(own.apply(h)))));
+    }
+}

@@ -1,0 +1,94 @@
+package org.quadrat.results.survey;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Groups;
+import org.quadrat.results.Results;
+import org.quadrat.results.stored.DesignFile;
+import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
+import org.quadrat.sampling.fieldwork.DrawnSample;
+import org.quadrat.sampling.selection.Panel;
+
+/** The results of drawing a sample. */
+public final class SampleResults {
+    private SampleResults() {}
+
+    /** {@code sample.csv}, {@code design.json} and a report; for a panel, {@code substitutes.csv} too. */
+    public static Results of(DrawnSample drawn) {
+        Results results = new Results().note(drawn.notices());
+        if (drawn.madeClusters()) {
+            results.add("frame.csv", drawn.frame().table());
+        }
+        addFiles(results, drawn);
+        Groups strata =
+                drawn.frameStrata().orElseGet(() -> Groups.single(drawn.frame().size()));
+        String method = String.valueOf(drawn.design().description().get("method"));
+        results.summarise(
+                "n",
+                drawn.sample().size(),
+                "frame_size",
+                strata.rowCount(),
+                "method",
+                method,
+                "strata",
+                strata.count());
+        SampleReport.page(
+                results.report(),
+                drawn.sample(),
+                strata,
+                drawn.frame().locations(),
+                method
+                        + drawn.sizeColumn()
+                                .map(size -> ", in proportion to " + size)
+                                .orElse(""));
+        drawn.overlap().ifPresent(overlap -> {
+            Panel panel = drawn.design().panel().orElseThrow().panel();
+            results.summarise(
+                    "overlap", overlap, "planned_overlap", panel.rotation().overlap(1));
+            results.report()
+                    .finding("This is round " + panel.round() + ". Of its households, " + Text.percent(overlap)
+                            + " were in the last round; the scheme plans "
+                            + Text.percent(panel.rotation().overlap(1)) + ".");
+        });
+        return results;
+    }
+
+    /** Adds the files that go to the field, without a report. */
+    @Internal
+    public static void addFiles(Results results, DrawnSample drawn) {
+        DrawnDesign design = drawn.design();
+        results.add(
+                        "sample.csv",
+                        drawn.toTable(),
+                        drawn.frame()
+                                .locations()
+                                .map(all -> all.select(drawn.sample().units())))
+                .drew(design.ids());
+        if (drawn.madeClusters()) {
+            // The next round must be given the frame.csv that names the clusters, so that is the file to recognise.
+            results.store(
+                    "design.json",
+                    "frame.csv",
+                    hash -> DesignFile.toJson(design.described(DrawnDesign.FINGERPRINT, hash)));
+        } else {
+            results.store("design.json", DesignFile.toJson(design));
+        }
+        drawn.substitutes()
+                .ifPresent(spare -> results.add("substitutes.csv", spare).summarise("substitutes", spare.rowCount()));
+        design.panel()
+                .ifPresent(state -> results.summarise("round", state.panel().round()));
+        SurveyDesign stages = design.design();
+        stages.stages()
+                .get(0)
+                .clusters()
+                .ifPresent(clusters -> results.summarise(
+                        "clusters",
+                        IntStream.range(0, stages.size())
+                                .mapToObj(row -> List.of(stages.strata().labelOf(row), clusters.labelOf(row)))
+                                .distinct()
+                                .count()));
+    }
+}

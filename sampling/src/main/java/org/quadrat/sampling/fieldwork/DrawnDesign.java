@@ -1,0 +1,204 @@
+package org.quadrat.sampling.fieldwork;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Spelling;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.sampling.estimation.LonelyPolicy;
+import org.quadrat.sampling.estimation.SurveyDesign;
+
+/**
+ * How a sample was drawn: the contents of {@code design.json}. It lists every chosen unit under its identifier, so that
+ * the design can be joined again to a sample that has been re-sorted, has lost rows or columns, or holds substitutes.
+ */
+public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements SampleDescription {
+    /** The entry of the description that holds the frame's fingerprint. */
+    @Internal
+    public static final String FINGERPRINT = "frame_sha256";
+
+    private final String key;
+    private final List<String> ids;
+    private final SurveyDesign design;
+    private Map<String, List<String>> substitutes = Map.of();
+    private Map<String, Object> description = Map.of();
+    private Optional<RotatingPanel> panel = Optional.empty();
+
+    private DrawnDesign(String key, List<String> ids, SurveyDesign design) {
+        this.key = key;
+        this.ids = List.copyOf(ids);
+        this.design = design;
+    }
+
+    /**
+     * A design whose rows have identifiers.
+     *
+     * @param key the name of the returned sample's column of identifiers
+     * @param ids the identifier of each row of the design; all must differ
+     */
+    public static DrawnDesign of(String key, List<String> ids, SurveyDesign design) {
+        Require.sameSize(design.size(), Set.copyOf(ids).size(), "different identifiers");
+        Require.sameSize(design.size(), ids.size(), "identifiers");
+        return new DrawnDesign(key, ids, design);
+    }
+
+    /** For each substitute's identifier, those of the units that it may replace, in order of preference. */
+    public DrawnDesign withSubstitutes(Map<String, List<String>> replaceable) {
+        Map<String, List<String>> own = new LinkedHashMap<>();
+        replaceable.forEach((id, units) -> own.put(id, List.copyOf(units)));
+        return changed(copy -> copy.substitutes = Collections.unmodifiableMap(own));
+    }
+
+    @Internal
+    public DrawnDesign withPanel(RotatingPanel state) {
+        return changed(copy -> copy.panel = Optional.of(state));
+    }
+
+    /** Adds an entry to the description, or replaces one. */
+    @Internal
+    public DrawnDesign described(String name, Object value) {
+        Map<String, Object> entries = new LinkedHashMap<>(description);
+        entries.put(name, value);
+        return changed(copy -> copy.description = Collections.unmodifiableMap(entries));
+    }
+
+    /** The name of the returned sample's column of identifiers. */
+    public String key() {
+        return key;
+    }
+
+    /** The identifier of each row of the design. */
+    public List<String> ids() {
+        return ids;
+    }
+
+    /** The weights and stages of all the drawn units, as under full response. */
+    public SurveyDesign design() {
+        return design;
+    }
+
+    /** For each substitute's identifier, those of the units that it may replace, in order of preference. */
+    public Map<String, List<String>> substitutes() {
+        return substitutes;
+    }
+
+    /** Facts about the draw, under their names in {@code design.json}: {@code method}, {@code seed} and the like. */
+    public Map<String, Object> description() {
+        return description;
+    }
+
+    @Internal
+    public Optional<RotatingPanel> panel() {
+        return panel;
+    }
+
+    long seed() {
+        return description.get("seed") instanceof Number seed ? seed.longValue() : 0;
+    }
+
+    /**
+     * {@inheritDoc} A drawn unit without a row did not respond. A substitute takes the place and the weight of such a
+     * unit.
+     *
+     * @throws InputException if a row is neither a drawn unit nor a substitute for a missing one
+     */
+    @Override
+    public ReturnedSample match(
+            Table returns, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
+        int[] respondents =
+                IntStream.range(0, returns.rowCount()).filter(responded).toArray();
+        Column column = keyIn(returns);
+        int[] designRows = designRowsOf(column, respondents);
+        List<Notice> notices = new ArrayList<>();
+        int standIns = (int) IntStream.range(0, respondents.length)
+                .filter(k -> !ids.get(designRows[k]).equals(column.label(respondents[k])))
+                .count();
+        if (standIns > 0) {
+            notices.add(Notice.warning("Substitutes stand in for " + Text.count(standIns, "household")
+                    + ", with their weights. That assumes that they are like the households they replace."));
+        }
+        Groups groups = classes.orElse(ResponseClasses.STRATA).of(design, () -> inDesignOrder(returns));
+        Table rows = returns.select(respondents);
+        if (rows.has("weight") && rows.rowCount() > 0 && !rows.column("weight").isMissing(0)) {
+            double[] drawn = Vectors.select(design.weights(), designRows);
+            double[] typed = rows.column("weight").numbersOrNaN();
+            if (IntStream.range(0, typed.length).anyMatch(row -> Math.abs(typed[row] / drawn[row] - 1) > 0.01)) {
+                notices.add(Notice.warning(
+                        "The sample's column 'weight' differs from the design's weights, which were used."));
+            }
+        }
+        return new ReturnedSample(
+                rows, design.with(lonely).withRespondents(designRows, groups), OptionalInt.of(standIns), notices);
+    }
+
+    private Column keyIn(Table sample) {
+        if (!sample.has(key)) {
+            throw new InputException(sample.source() + " has no column " + Text.quote(key)
+                    + ", by which its rows are matched to the design. Keep that column from sample.csv.");
+        }
+        return sample.column(key);
+    }
+
+    /** The design's row for each respondent. Drawn units claim their own rows first, and substitutes take what is left. */
+    private int[] designRowsOf(Column column, int[] respondents) {
+        List<String> returned = column.identifiers();
+        Map<String, Integer> free = new HashMap<>();
+        IntStream.range(0, ids.size()).forEach(row -> free.put(ids.get(row), row));
+        IntPredicate stranger =
+                row -> !free.containsKey(returned.get(row)) && !substitutes.containsKey(returned.get(row));
+        IntStream.range(0, returned.size())
+                .filter(stranger)
+                .findFirst()
+                .ifPresent(first -> column.refuseAny(
+                        stranger,
+                        "is not a unit of this design." + Spelling.lookalike(returned.get(first), ids)
+                                + " Check that the sample and design.json are from the same draw"));
+        int[] rows = Arrays.stream(respondents)
+                .map(row -> Objects.requireNonNullElse(free.remove(returned.get(row)), -1))
+                .toArray();
+        for (int k :
+                IntStream.range(0, rows.length).filter(each -> rows[each] < 0).toArray()) {
+            rows[k] = substitutes.getOrDefault(returned.get(respondents[k]), List.of()).stream()
+                    .filter(free::containsKey)
+                    .findFirst()
+                    .map(free::remove)
+                    .orElseThrow(() -> new InputException(column.describe(respondents[k])
+                            + " is a substitute, but no household of its cluster is missing. Remove the row."));
+        }
+        return rows;
+    }
+
+    /** The sample's rows in the design's order. Every drawn unit must have one. */
+    private Table inDesignOrder(Table sample) {
+        Groups returned = keyIn(sample).groups();
+        List<String> absent =
+                ids.stream().filter(id -> returned.indexOf(id) < 0).toList();
+        if (!absent.isEmpty()) {
+            throw new InputException(
+                    "Nonresponse classes from a column need a row for every drawn unit, and " + sample.source()
+                            + " lacks " + Text.list(absent)
+                            + ". Add them with an empty response, or adjust within strata.",
+                    "nonresponse");
+        }
+        return sample.select(ids.stream().mapToInt(returned::firstRowOf).toArray());
+    }
+}

@@ -1,0 +1,215 @@
+package org.quadrat.sampling.fieldwork;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Columns;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.estimation.Spread;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.selection.ClusterFrame;
+import org.quadrat.sampling.selection.Panel;
+import org.quadrat.sampling.selection.Sample;
+import org.quadrat.sampling.selection.Selection;
+import org.quadrat.sampling.selection.SelectionMethod;
+
+/**
+ * Draws a sample from a frame, with all that the field and the later estimates need. One seed gives one sample, in
+ * every release.
+ */
+public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
+    /** The frame's column of strata, unless another is named. */
+    public static final String DEFAULT_STRATA = "stratum";
+
+    public static final SelectionMethod DEFAULT_METHOD = SelectionMethod.SRS;
+
+    private final @Nullable Table allocation;
+    private final int n;
+    private String strataColumn = DEFAULT_STRATA;
+    private SelectionMethod method = DEFAULT_METHOD;
+    private @Nullable String sizeColumn;
+    private @Nullable ClusterLayout layout;
+    private @Nullable SecondStage secondStage;
+
+    private SampleDrawer(@Nullable Table allocation, int n) {
+        this.allocation = allocation;
+        this.n = n;
+    }
+
+    /** Draws this many units from the frame as a whole. A clustered sample is rounded up to whole clusters. */
+    public static SampleDrawer ofSize(int n) {
+        return new SampleDrawer(null, Require.atLeast(1, n, "The sample size"));
+    }
+
+    /** Draws a stratified sample. The allocation has a row a stratum, with {@code stratum} and {@code n} or {@code clusters}. */
+    public static SampleDrawer forAllocation(Tabular allocation) {
+        return new SampleDrawer(allocation.toTable(), 0);
+    }
+
+    /** Names the frame's column of strata. */
+    public SampleDrawer withStrata(String column) {
+        return changed(copy -> copy.strataColumn = column);
+    }
+
+    public SampleDrawer with(SelectionMethod how) {
+        return changed(copy -> copy.method = how);
+    }
+
+    /** Makes the inclusion probabilities of single units proportional to this column. */
+    public SampleDrawer proportionalTo(String column) {
+        return changed(copy -> copy.sizeColumn = column);
+    }
+
+    /** The clusters, which a clustered method needs. */
+    public SampleDrawer with(ClusterLayout clusters) {
+        return changed(copy -> copy.layout = clusters);
+    }
+
+    /** The second stage of {@link SelectionMethod#HEIS_OSPATS}, which needs a map and so comes from the design module. */
+    public SampleDrawer with(SecondStage stage) {
+        return changed(copy -> copy.secondStage = stage);
+    }
+
+    /**
+     * Draws the sample.
+     *
+     * @param seed fixes every random choice, and is recorded in the design
+     * @throws InputException if the allocation does not fit the frame, or an option does not fit the method
+     */
+    public DrawnSample draw(SamplingFrame frame, long seed) {
+        if (method.isClustered() != (layout != null)
+                || (method == SelectionMethod.HEIS_OSPATS) != (secondStage != null)
+                || (method.isClustered() && sizeColumn != null)) {
+            throw new InputException(
+                    "The options do not fit the method " + Text.label(method)
+                            + ". Clusters belong to heis and heis-ospats, a second stage to heis-ospats, and a size to the others.");
+        }
+        List<Notice> notices = new ArrayList<>();
+        Groups strata = allocation != null ? frame.table().groups(strataColumn) : Groups.single(frame.size());
+        if (allocation == null && frame.table().has(strataColumn)) {
+            notices.add(
+                    Notice.warning(
+                            "With --n the frame is sampled as a whole, and its column 'stratum' is not used. For a stratified sample, give --allocation."));
+        }
+        AllocatedSizes sizes = allocation == null
+                ? new AllocatedSizes(Map.of(strata.label(0), n), Optional.empty())
+                : AllocatedSizes.of(allocation, strataColumn, strata, notices);
+        DrawnSample drawn = layout == null
+                ? drawUnits(frame, strata, sizes, seed, notices)
+                : drawClusters(frame, layout, strata, sizes, seed, notices);
+        return drawn.toldFirst(notices);
+    }
+
+    private DrawnSample drawUnits(
+            SamplingFrame frame, Groups strata, AllocatedSizes sizes, long seed, List<Notice> notices) {
+        if (sizes.clusters().isPresent()) {
+            notices.add(
+                    Notice.warning(
+                            "The allocation counts clusters, but this method draws single units. For clusters, use --method heis."));
+        }
+        Selection selection = switch (method) {
+            case PIVOTAL -> Selection.pivotal(Spread.over(frame.requireLocations()));
+            case SYSTEMATIC -> Selection.systematic();
+            default -> Selection.simpleRandom();
+        };
+        if (sizeColumn != null) {
+            selection = selection.proportionalTo(frame.table()
+                    .column(sizeColumn)
+                    .numbers(value -> value > 0, "a size above 0, so the unit could never be chosen"));
+        }
+        Sample sample = selection.scheme(strata, sizes.units()).draw(RandomStreams.of(seed));
+        return DrawnSample.of(frame, sample, Text.label(method), seed)
+                .within(strata)
+                .proportionalTo(Optional.ofNullable(sizeColumn));
+    }
+
+    private DrawnSample drawClusters(
+            SamplingFrame given,
+            ClusterLayout how,
+            Groups strata,
+            AllocatedSizes sizes,
+            long seed,
+            List<Notice> notices) {
+        ClusterFrame clusters = how.clustersOf(given, strata);
+        SamplingFrame frame = how.makesClusters()
+                ? given.extended(
+                        Columns.forRowsOf(given.table())
+                                .with(how.column(), clusters.clusterLabels().rowLabels()),
+                        notices::add)
+                : given;
+        Map<String, Integer> counts = sizes.clustersOf(how.rotation().householdsACluster(), notices);
+        RandomStreams random = RandomStreams.of(seed);
+        DrawnSample drawn;
+        if (secondStage == null) {
+            Panel panel =
+                    how.rotation().panels(clusters, how.selection(), counts).apply(random);
+            drawn = new RotatingPanel(
+                            panel, allocation == null ? "" : strataColumn, how.column(), clusters.clusterCount())
+                    .draw(frame, clusters, seed);
+        } else {
+            Sample sample = secondStage.scheme(clusters, how, counts, random).draw(random);
+            Stage second = sample.design().stages().get(1);
+            drawn = DrawnSample.of(
+                    frame,
+                    sample,
+                    Text.label(method),
+                    seed,
+                    Table.ofRows("sample", sample.size())
+                            .with(
+                                    "cluster_stratum",
+                                    second.strata()
+                                            .orElseGet(() -> Groups.single(sample.size()))
+                                            .rowLabels()));
+        }
+        return drawn.within(strata)
+                .described("cluster_selection", Text.label(how.selection()))
+                .described(DrawnDesign.FINGERPRINT, frame.fingerprint())
+                .withMadeClusters(how.makesClusters());
+    }
+
+    /**
+     * Draws the next round of a rotating panel. Nothing in it is random: the first round fixed the order of households.
+     *
+     * @param frame the first round's frame, or an update of it with the same identifiers
+     * @throws InputException if the last round was no panel, or the frame cannot be matched to it
+     */
+    public static DrawnSample nextRound(DrawnDesign last, SamplingFrame frame) {
+        RotatingPanel panel = last.panel()
+                .orElseThrow(() -> new InputException(
+                        "Only the heis method has a next round, and the last design must come from it. It was drawn by "
+                                + last.description().get("method") + ".",
+                        "previous"))
+                .next();
+        boolean byRow = last.key().equals(SamplingFrame.ROW);
+        if (byRow && !frame.fingerprint().equals(last.description().get(DrawnDesign.FINGERPRINT))) {
+            throw new InputException(
+                    "The panel knows its households by their rows, since the frame had no identifiers, and this is not the same file. Use the first round's frame.");
+        }
+        SamplingFrame keyed = byRow ? frame.knownByRow() : frame.identifiedBy(last.key());
+        List<Notice> notices = new ArrayList<>();
+        ClusterFrame clusters = panel.clustersIn(keyed.table(), notices);
+        DrawnSample drawn = panel.draw(keyed, clusters, last.seed());
+        Set<String> earlier = Set.copyOf(last.ids());
+        return drawn.within(clusters.strata())
+                .described(
+                        "cluster_selection",
+                        last.description()
+                                .getOrDefault("cluster_selection", Text.label(ClusterLayout.DEFAULT_SELECTION)))
+                .described(DrawnDesign.FINGERPRINT, frame.fingerprint())
+                .withOverlap(
+                        drawn.design().ids().stream().filter(earlier::contains).count()
+                                / (double) drawn.sample().size())
+                .toldFirst(notices);
+    }
+}

@@ -1,0 +1,10 @@
+/**
+ * A sample's way to the field and back. A {@link org.quadrat.sampling.fieldwork.SampleDrawer} draws it from a frame, and
+ * its {@link org.quadrat.sampling.fieldwork.DrawnDesign} lists every chosen unit under its identifier. When the rows come
+ * back re-sorted, incomplete or with substitutes, that design is matched to them again. A sample that was drawn elsewhere
+ * is described by its {@link org.quadrat.sampling.fieldwork.DesignColumns} instead.
+ */
+@NullMarked
+package org.quadrat.sampling.fieldwork;
+
+import org.jspecify.annotations.NullMarked;
