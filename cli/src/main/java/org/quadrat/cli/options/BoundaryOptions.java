@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.run.Inputs;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Boundaries;
+import org.quadrat.results.internal.replay.Inputs;
 import picocli.CommandLine.Option;
 
 /** The polygons of the areas that estimates are for. */

@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.quadrat.cli.run.Inputs;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
+import org.quadrat.results.internal.replay.Inputs;
 
 /** Reads the value of {@code --neighbours}. */
 public final class NeighbourSpec {

@@ -5,10 +5,9 @@ import java.nio.file.Path;
 import org.quadrat.core.InputException;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Scheduler;
-import org.quadrat.io.ReadOptions;
 import org.quadrat.io.Tables;
-import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Partitions;
+import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.results.internal.replay.RecordedInputs;
 import org.quadrat.smallarea.unitlevel.Census;
 
@@ -34,16 +33,15 @@ enum LocalEngine implements Engine {
     }
 
     @Override
-    public Census census(String location, String area, ReadOptions options, Journal journal) throws IOException {
+    public Census census(String location, String area, Inputs inputs) throws IOException {
         if (RecordedInputs.withoutFileScheme(location).matches("\\w{2,}://.*")) {
             throw new InputException(
                     location + " is not a path on this machine. Copy it here, or run this command on Spark.", "census");
         }
         Path path = Path.of(RecordedInputs.withoutFileScheme(location));
         for (Path file : Partitions.files(path)) {
-            InputFiles.requireReadable(file);
-            journal.input(file.toString(), InputFiles.sha256(file));
+            inputs.recorded(file);
         }
-        return Census.inBlocks(blocks -> journal.note(Tables.readInBlocks(path, options, BLOCK, blocks)), area);
+        return Census.inBlocks(blocks -> inputs.note(Tables.readInBlocks(path, inputs.options(), BLOCK, blocks)), area);
     }
 }

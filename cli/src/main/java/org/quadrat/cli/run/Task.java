@@ -7,12 +7,15 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.quadrat.io.Crs;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.ResultFolder;
 import org.quadrat.results.Results;
 import org.quadrat.results.internal.Version;
+import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.results.internal.replay.ResultFolderRules;
 import org.quadrat.results.stored.RunRecord;
 import picocli.CommandLine.Mixin;
@@ -40,7 +43,10 @@ public abstract class Task implements Callable<Integer> {
         try (ProgressBar progress = new ProgressBar(err);
                 ResultFolder folder = new ResultFolder(out)) {
             Work work = new Work(common, progress, host.engine(), out);
-            Run run = new Run(new Arguments(spec), new Inputs(common, out, host.replay()), work);
+            Run run = new Run(
+                    new Arguments(spec),
+                    new Inputs(common.reading(), Optional.ofNullable(common.crs).map(Crs::parse), out, host.replay()),
+                    work);
             Results results = execute(run).noteFirst(run.inputs().notices());
             work.usedSeed().ifPresent(seed -> results.summarise("seed", seed));
             if (work.leftClusterIdle()) {

@@ -11,6 +11,7 @@ import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
 import org.quadrat.io.internal.Checkpoint;
 import org.quadrat.results.internal.Version;
+import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.smallarea.unitlevel.Census;
 
 /** Who does a run's work, and the seed of its random choices. */
@@ -54,7 +55,7 @@ public final class Work {
 
     public Census census(String location, String area, Inputs inputs) throws IOException {
         engineUsed = true;
-        return engine.census(location, area, inputs.options(), inputs);
+        return engine.census(location, area, inputs);
     }
 
     /** A scheduler that can resume, in which case the unfinished run's seed becomes this one's. Call it before {@link #random}. */

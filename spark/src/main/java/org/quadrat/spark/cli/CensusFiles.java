@@ -26,7 +26,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.util.SerializableConfiguration;
-import org.quadrat.cli.run.Engine;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
@@ -35,6 +34,7 @@ import org.quadrat.io.ReadOptions;
 import org.quadrat.io.TextLayout;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Partitions;
+import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.spark.internal.CensusRows;
 import org.quadrat.spark.internal.Jobs;
 import org.quadrat.spark.internal.Shipped;
@@ -92,7 +92,7 @@ final class CensusFiles {
     }
 
     /** Has the executors take each file's SHA-256. */
-    void record(Engine.Journal journal) throws IOException {
+    void record(Inputs inputs) throws IOException {
         JavaSparkContext context = JavaSparkContext.fromSparkContext(session.sparkContext());
         Shipped<SerializableConfiguration> settings = Shipped.of(context, new SerializableConfiguration(hadoop));
         List<URI> places =
@@ -106,9 +106,9 @@ final class CensusFiles {
                                 .collect())
                 .iterator();
         for (Map.Entry<String, FileStatus> file : files.entrySet()) {
-            journal.input(file.getKey(), digests.next());
+            inputs.input(file.getKey(), digests.next());
             if (file.getValue().getLen() == 0) {
-                journal.note(List.of(Notice.warning(file.getKey() + " holds no rows.")));
+                inputs.note(List.of(Notice.warning(file.getKey() + " holds no rows.")));
             }
         }
     }

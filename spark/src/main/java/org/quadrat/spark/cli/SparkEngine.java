@@ -7,7 +7,7 @@ import org.apache.spark.sql.SparkSession;
 import org.quadrat.cli.run.Engine;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Scheduler;
-import org.quadrat.io.ReadOptions;
+import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.smallarea.unitlevel.Census;
 import org.quadrat.spark.SparkScheduler;
 import org.quadrat.spark.internal.ClusterPass;
@@ -39,7 +39,7 @@ final class SparkEngine implements Engine {
     }
 
     @Override
-    public Census census(String location, String area, ReadOptions options, Journal journal) throws IOException {
+    public Census census(String location, String area, Inputs inputs) throws IOException {
         SparkSession strict = session.get();
         // Keep province=07 as text; count the cells of every row; allow windows-1256; and never skip a bad file.
         Map.of(
@@ -50,7 +50,7 @@ final class SparkEngine implements Engine {
                         "spark.sql.files.ignoreMissingFiles", false)
                 .forEach((name, value) -> strict.conf().set(name, value.toString()));
         CensusFiles files = new CensusFiles(strict, location);
-        files.record(journal);
-        return Census.on(new ClusterPass(files.rows(options)), area);
+        files.record(inputs);
+        return Census.on(new ClusterPass(files.rows(inputs.options())), area);
     }
 }

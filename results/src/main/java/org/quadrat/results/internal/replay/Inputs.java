@@ -1,4 +1,4 @@
-package org.quadrat.cli.run;
+package org.quadrat.results.internal.replay;
 
 import java.io.File;
 import java.io.IOException;
@@ -18,11 +18,9 @@ import org.quadrat.io.ReadOptions;
 import org.quadrat.io.Tables;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.places.Geography;
-import org.quadrat.results.internal.replay.Replay;
-import org.quadrat.results.internal.replay.ResultFolderRules;
 
 /** Reads a run's files, and keeps their fingerprints and what reading came across. */
-public final class Inputs implements Engine.Journal {
+public final class Inputs {
     private final ReadOptions options;
     private final Path out;
     private final Optional<Replay> replay;
@@ -30,11 +28,12 @@ public final class Inputs implements Engine.Journal {
     private final List<Notice> notices = new ArrayList<>();
     private final Geography geography;
 
-    Inputs(CommonOptions common, Path out, Optional<Replay> replay) {
-        this.options = common.reading();
+    /** The declared system is that of files which do not state their own. */
+    public Inputs(ReadOptions options, Optional<Crs> declared, Path out, Optional<Replay> replay) {
+        this.options = options;
         this.out = out;
         this.replay = replay;
-        this.geography = new Geography(Optional.ofNullable(common.crs).map(Crs::parse), notices::addAll);
+        this.geography = new Geography(declared, notices::addAll);
     }
 
     public FileContents read(Path file) throws IOException {
@@ -57,7 +56,7 @@ public final class Inputs implements Engine.Journal {
         return file;
     }
 
-    @Override
+    /** Records a file, or a part of a census, under its fingerprint. */
     public void input(String file, String sha256) throws IOException {
         if (new File(file).exists() && ResultFolderRules.wouldReplace(out, Path.of(file))) {
             throw new InputException(
@@ -69,7 +68,6 @@ public final class Inputs implements Engine.Journal {
         hashes.put(file, sha256);
     }
 
-    @Override
     public void note(List<Notice> more) {
         notices.addAll(more);
     }
@@ -88,15 +86,15 @@ public final class Inputs implements Engine.Journal {
         return Objects.requireNonNull(hashes.get(file.toString()));
     }
 
-    Map<String, String> hashes() {
+    public Map<String, String> hashes() {
         return hashes;
     }
 
-    List<Notice> notices() {
+    public List<Notice> notices() {
         return notices;
     }
 
-    ReadOptions options() {
+    public ReadOptions options() {
         return options;
     }
 }
