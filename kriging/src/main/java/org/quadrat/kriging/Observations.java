@@ -8,8 +8,10 @@ import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Locations;
@@ -20,8 +22,10 @@ public final class Observations {
     private final Locations locations;
     private final Regression regression;
     private final List<Notice> notices;
+    private final int[] sourceRows;
 
-    private Observations(Locations locations, Regression regression, List<Notice> notices) {
+    private Observations(Locations locations, Regression regression, int[] sourceRows, List<Notice> notices) {
+        this.sourceRows = sourceRows;
         this.notices = notices;
         this.locations = locations;
         this.regression = regression;
@@ -42,7 +46,7 @@ public final class Observations {
         Require.sameSize(table.rowCount(), locations.size(), "locations");
         Regression regression = Regression.of(table, formula);
         regression.requireVariation();
-        return new Observations(locations, regression, List.of());
+        return new Observations(locations, regression, Vectors.indices(locations.size()), List.of());
     }
 
     /**
@@ -84,6 +88,7 @@ public final class Observations {
         return new Observations(
                 locations.select(kept),
                 regression.select(kept),
+                Vectors.select(sourceRows, kept),
                 List.of(Notice.warning("Left out as repeats of an earlier observation, in place and in values: "
                         + Text.list(dropped) + ". They would make it seem that units at one place never differ.")));
     }
@@ -107,5 +112,11 @@ public final class Observations {
 
     public Formula formula() {
         return regression.formula();
+    }
+
+    /** Each observation's row in the table that it came from, which differs from its own only after {@link #withoutRepeats}. */
+    @Internal
+    public int[] sourceRows() {
+        return sourceRows.clone();
     }
 }

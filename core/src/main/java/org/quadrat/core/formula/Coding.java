@@ -2,11 +2,14 @@ package org.quadrat.core.formula;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
@@ -141,5 +144,34 @@ final class Coding implements Serializable {
                                 a.name + ":" + b.name,
                                 Vectors.of(a.values.length, row -> a.values[row] * b.values[row]))))
                 .toList();
+    }
+
+    /** For each column that has any, the rows that {@link #code} would refuse because of it. */
+    Map<String, BitSet> gaps(Table table) {
+        Map<String, BitSet> gaps = new LinkedHashMap<>();
+        Evaluator evaluator = new Evaluator(table, scalings, true);
+        for (Expression part : Stream.concat(terms.terms().stream().flatMap(List::stream), terms.offsets().stream())
+                .distinct()
+                .toList()) {
+            List<Column> columns =
+                    part.variables().distinct().map(table::column).toList();
+            Groups levels = factors.get(part);
+            double[] values = levels == null
+                    ? evaluator.evaluate(part)
+                    : Vectors.of(
+                            table.rowCount(),
+                            row -> levels.indexOf(columns.get(0).label(row)) < 0 ? Double.NaN : 0);
+            IntStream.range(0, values.length)
+                    .filter(row -> !Double.isFinite(values[row]))
+                    .forEach(row -> {
+                        List<Column> blank = columns.stream()
+                                .filter(column -> column.isMissing(row))
+                                .toList();
+                        (blank.isEmpty() ? columns : blank)
+                                .forEach(column -> gaps.computeIfAbsent(column.name(), name -> new BitSet())
+                                        .set(row));
+                    });
+        }
+        return gaps;
     }
 }

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 
 /** Computes expressions over a table. Every value is finite, or the row at fault is refused. */
@@ -17,10 +18,17 @@ final class Evaluator {
     record Scaling(double mean, double sd) implements Serializable {}
 
     private final Table table;
+    private final boolean lenient;
     private final Map<Expression, Scaling> scalings;
 
     /** Scalings that are not yet in the map are learnt from this table, and added to it. */
     Evaluator(Table table, Map<Expression, Scaling> scalings) {
+        this(table, scalings, false);
+    }
+
+    /** A lenient evaluator gives NaN or an infinity for a row that the strict one would refuse. */
+    Evaluator(Table table, Map<Expression, Scaling> scalings, boolean lenient) {
+        this.lenient = lenient;
         this.table = table;
         this.scalings = scalings;
     }
@@ -30,7 +38,8 @@ final class Evaluator {
         if (expression instanceof Expression.Constant constant) {
             return Vectors.of(rows, row -> constant.value());
         } else if (expression instanceof Expression.Variable variable) {
-            return table.column(variable.name()).numbers();
+            Column column = table.column(variable.name());
+            return lenient ? column.numbersOrNaN() : column.numbers();
         } else if (expression instanceof Expression.Negation negation) {
             return Arrays.stream(evaluate(negation.operand()))
                     .map(value -> -value)
@@ -96,6 +105,9 @@ final class Evaluator {
     }
 
     private double[] finite(Expression expression, double[] values, String remedy) {
+        if (lenient) {
+            return values;
+        }
         List<String> names = expression.variables().distinct().toList();
         if (names.size() == 1) {
             table.column(names.get(0))

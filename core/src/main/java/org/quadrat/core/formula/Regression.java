@@ -1,7 +1,9 @@
 package org.quadrat.core.formula;
 
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
@@ -95,5 +97,14 @@ public final class Regression implements Serializable {
             throw new InputException("The predictors explain " + Text.quote(formula.response())
                     + " exactly, so no variation is left to model. Check that the response is not among them.");
         }
+    }
+
+    /**
+     * For each of another table's columns that has any, the rows that cannot be predicted because of it: a blank, a
+     * category that this table lacks, or a value that makes a term undefined, as 0 does in a log.
+     */
+    @Internal
+    public Map<String, BitSet> gapsIn(Table table) {
+        return coding.gaps(table);
     }
 }

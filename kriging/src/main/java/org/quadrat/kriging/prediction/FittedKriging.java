@@ -2,6 +2,7 @@ package org.quadrat.kriging.prediction;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
@@ -18,6 +19,7 @@ import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.internal.Trend;
@@ -103,13 +105,32 @@ public final class FittedKriging {
 
     /** Predicts each observation from all the others, as a new unit. The variogram is not refitted. */
     public CrossValidation crossValidate() {
+        return crossValidate((solver, left) -> solver.leaveOneOut(left, settings.execution()));
+    }
+
+    /**
+     * Predicts each observation from those of the other folds only. Where observations come in clusters, make the folds of
+     * whole clusters: leaving one observation out would let its cluster predict it, which no new cluster will.
+     *
+     * @param folds each observation's fold; at least two
+     */
+    public CrossValidation crossValidate(Groups folds) {
+        Require.sameSize(observations.size(), folds.rowCount(), "fold labels");
+        int[] foldOfRow = new int[data.size()];
+        IntStream.range(0, observations.size()).forEach(i -> foldOfRow[dataRow.applyAsInt(i)] = folds.groupOf(i));
+        Groups own = Groups.numbered(foldOfRow);
+        Require.atLeast(2, own.count(), "The number of folds");
+        return crossValidate((solver, left) -> solver.leaveFoldsOut(left, own, settings.execution()));
+    }
+
+    private CrossValidation crossValidate(BiFunction<Solver, Targets, List<Notice>> leaveOut) {
         if (data.size() < 2) {
             throw new InputException("Cross-validation needs observations at two places or more.");
         }
         Targets left = new Targets(
                 data.points(), data::basisRow, true, data.residuals().clone(), new double[data.size()]);
         List<Notice> resultNotices = new ArrayList<>(notices);
-        resultNotices.addAll(solver(data.size(), resultNotices).leaveOneOut(left, settings.execution()));
+        resultNotices.addAll(leaveOut.apply(solver(data.size(), resultNotices), left));
         int[] rows = IntStream.range(0, observations.size())
                 .filter(i -> !Double.isNaN(left.variance()[dataRow.applyAsInt(i)]))
                 .toArray();

@@ -12,6 +12,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.internal.Whitening;
@@ -26,6 +27,7 @@ import org.quadrat.kriging.internal.Whitening;
  */
 final class GlobalSolver implements Solver {
     private static final int BLOCK = 1024;
+    private static final double FOLD_RIDGE = 1e-9;
 
     private final Field field;
     private final int size;
@@ -139,5 +141,40 @@ final class GlobalSolver implements Solver {
             correlation[s][s] = 1;
         }
         return correlation;
+    }
+
+    /** A fold G has the errors P_GG⁻¹·(Py)_G, with the covariance P_GG⁻¹. No fold needs a factorisation of all the rest. */
+    @Override
+    public List<Notice> leaveFoldsOut(Targets observations, Groups folds, Execution execution) {
+        double[] projected = factor.solveTransposed(whitenedResiduals);
+        double[] noPredictors = new double[trend.columnCount()];
+        execution.forEachBlock("Cross-validating", folds.count(), 1, (fold, next) -> {
+            int[] members = folds.members(fold);
+            int count = members.length;
+            double[] whitened = new double[count * size];
+            IntStream.range(0, count).forEach(k -> whitened[k * size + members[k]] = 1);
+            factor.whiten(whitened, count);
+            double[] precision = factor.innerProducts(whitened, count);
+            double[][] gaps = IntStream.range(0, count)
+                    .mapToObj(k -> trendGap(noPredictors, whitened, k * size))
+                    .toArray(double[][]::new);
+            for (int s = 0; s < count; s++) {
+                // A category that only this fold has makes P_GG singular. The ridge then gives it a vast variance
+                // instead.
+                precision[s * count + s] *= 1 + FOLD_RIDGE;
+                for (int t = 0; t <= s; t++) {
+                    precision[s * count + t] -= Vectors.dot(gaps[s], gaps[t]);
+                }
+            }
+            Cholesky own = Cholesky.factor(precision, count).orElseThrow(KrigingData::singular);
+            double[] errors = own.solveTransposed(own.whitened(Vectors.select(projected, members)));
+            double[] inverse = Vectors.of(count * count, k -> k / count == k % count ? 1 : 0);
+            own.whiten(inverse, count);
+            for (int k = 0; k < count; k++) {
+                observations.mean()[members[k]] -= errors[k];
+                observations.variance()[members[k]] = Vectors.dot(inverse, k * count, inverse, k * count, count);
+            }
+        });
+        return Cholesky.notices(size);
     }
 }

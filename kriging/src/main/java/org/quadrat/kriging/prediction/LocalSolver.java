@@ -2,6 +2,7 @@ package org.quadrat.kriging.prediction;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
@@ -12,6 +13,7 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.internal.matrix.SmallCholesky;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.internal.Vecchia;
@@ -224,5 +226,32 @@ final class LocalSolver implements Solver {
             factor.whiten(values);
             return values;
         }
+    }
+
+    /** Each fold is kriged from the others, around the trend of all observations. */
+    @Override
+    public List<Notice> leaveFoldsOut(Targets observations, Groups folds, Execution execution) {
+        execution.forEachBlock("Cross-validating", folds.count(), 1, (fold, next) -> {
+            int[] held = folds.members(fold);
+            int[] rest = IntStream.range(0, data.size())
+                    .filter(i -> folds.groupOf(i) != fold)
+                    .toArray();
+            double[][] constant =
+                    data.hasConstant() ? new double[][] {Vectors.of(rest.length, i -> 1)} : new double[0][];
+            KrigingData others = new KrigingData(
+                    data.model(),
+                    data.points().select(rest),
+                    constant,
+                    Vectors.select(residuals, rest),
+                    data.hasConstant());
+            Targets targets = new Targets(data.points().select(held), k -> Vectors.of(constant.length, j -> 1), true);
+            new LocalSolver(others, Math.min(nearest, rest.length), false, execution.silent())
+                    .predict(targets, execution.silent());
+            for (int k = 0; k < held.length; k++) {
+                observations.mean()[held[k]] += targets.mean()[k] - residuals[held[k]];
+                observations.variance()[held[k]] = targets.variance()[k];
+            }
+        });
+        return List.of();
     }
 }

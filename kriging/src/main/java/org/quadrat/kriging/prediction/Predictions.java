@@ -8,6 +8,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
@@ -160,5 +161,27 @@ public final class Predictions {
                     "error-covariance");
         }
         return errorCorrelation.apply(units.clone());
+    }
+
+    /**
+     * Other means and variances for the same units, on the same scale. Each error keeps the share of its variance that is
+     * correlated with the others, and its correlations.
+     */
+    @Internal
+    public Predictions withValues(double[] newMean, double[] newVariance, List<Notice> newNotices) {
+        return new Predictions(
+                locations,
+                newMean,
+                newVariance,
+                withVariances(newVariance).sharedVariance,
+                formula,
+                errorCorrelation,
+                newNotices);
+    }
+
+    /** The same values, taken as they are: {@link #onOriginalScale} will no longer change them. */
+    @Internal
+    public Predictions withoutScale() {
+        return new Predictions(locations, mean, variance, sharedVariance, null, errorCorrelation, notices);
     }
 }
