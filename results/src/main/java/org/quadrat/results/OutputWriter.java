@@ -71,13 +71,13 @@ final class OutputWriter {
         }
     }
 
-    /** The shapes are asked for only if a spatial format is wanted. */
-    void features(String name, Table table, Supplier<Shapes> shapes) throws IOException {
+    /** The rows and their shapes are asked for only if a spatial format is wanted. */
+    void features(String name, Supplier<Table> table, Supplier<Shapes> shapes) throws IOException {
         for (Path file : file(name, OutputFormat.GEOJSON).stream().toList()) {
-            Tables.writeGeoJson(table, shapes.get(), file);
+            Tables.writeGeoJson(table.get(), shapes.get(), file);
         }
         for (Path file : file(name, OutputFormat.GPKG).stream().toList()) {
-            Tables.writeGeoPackage(table, shapes.get(), file).forEach(notice -> warn.accept(notice.text()));
+            Tables.writeGeoPackage(table.get(), shapes.get(), file).forEach(notice -> warn.accept(notice.text()));
         }
     }
 

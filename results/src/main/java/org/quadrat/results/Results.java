@@ -21,6 +21,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
@@ -196,8 +197,27 @@ public final class Results {
     /** A table with a place for each row, if places are known. */
     @Internal
     public Results add(String name, Table table, Optional<Locations> places) {
+        return add(name, table, places.map(KnownPlaces::all).orElseGet(() -> KnownPlaces.none(table.rowCount())));
+    }
+
+    /** The same, where the spatial formats must leave out the rows that have no place. */
+    @Internal
+    public Results add(String name, Table table, KnownPlaces places) {
         add(name, table);
-        places.ifPresent(at -> outputs.add((writer, crs) -> writer.features(name, table, () -> Shapes.of(at, crs))));
+        if (!places.isEmpty()) {
+            outputs.add((writer, crs) -> writer.features(
+                    name,
+                    () -> {
+                        if (places.complete().isPresent()) {
+                            return table;
+                        }
+                        warn("The spatial copies of " + name + " lack its "
+                                + Text.count(places.size() - places.locations().size(), "row")
+                                + " without coordinates. Use the CSV for fieldwork.");
+                        return table.select(places.rows());
+                    },
+                    () -> Shapes.of(places.locations(), crs)));
+        }
         return this;
     }
 
@@ -205,8 +225,8 @@ public final class Results {
     @Internal
     public Results add(String name, Table table, List<String> areas, Optional<Boundaries> boundaries) {
         add(name, table);
-        boundaries.ifPresent(
-                polygons -> outputs.add((writer, crs) -> writer.features(name, table, () -> polygons.shapesOf(areas))));
+        boundaries.ifPresent(polygons ->
+                outputs.add((writer, crs) -> writer.features(name, () -> table, () -> polygons.shapesOf(areas))));
         return this;
     }
 

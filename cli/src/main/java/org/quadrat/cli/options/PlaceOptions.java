@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Run;
+import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
+import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.internal.places.CoordinateColumns;
@@ -19,7 +21,7 @@ public final class PlaceOptions {
             names = "--coords",
             paramLabel = "A,B",
             order = 800,
-            description = "Coordinate columns, east first (default: x,y or lon,lat).")
+            description = "Coordinate columns, east first, or 'none' (default: x,y or lon,lat).")
     @Nullable
     String coords;
 
@@ -36,12 +38,25 @@ public final class PlaceOptions {
         return coords != null;
     }
 
+    /** The places of the rows that have any. */
+    public KnownPlaces known(FileContents file, Run run) {
+        return "none".equals(coords)
+                ? KnownPlaces.none(file.table().rowCount())
+                : columns(file, run).readKnown(file, run.inputs().geography(), run.inputs()::note);
+    }
+
     public Locations locations(FileContents file, Run run) {
+        if ("none".equals(coords)) {
+            throw new InputException("This needs coordinates, so --coords cannot be 'none'.");
+        }
         return columns(file, run).read(file, run.inputs().geography(), run.inputs()::note);
     }
 
     /** Unless they are needed, the places are empty rather than refused where a file has no usable coordinates. */
     public Optional<Locations> locations(FileContents file, boolean needed, Run run) {
+        if (!needed && "none".equals(coords)) {
+            return Optional.empty();
+        }
         return needed
                 ? Optional.of(locations(file, run))
                 : columns(file, run).readIfAny(file, run.inputs().geography(), run.inputs()::note);

@@ -2,6 +2,8 @@ package org.quadrat.cli.survey;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.ClusterOptions;
@@ -11,6 +13,7 @@ import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
+import org.quadrat.core.internal.Columns;
 import org.quadrat.design.stratification.OspatsSecondStage;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Results;
@@ -67,12 +70,18 @@ public final class DrawCommand extends Task {
             names = "--method",
             paramLabel = "M",
             description =
-                    "srs (default), systematic (in the frame's order), pivotal (spread over the map), heis, or heis-ospats (which needs predictions).")
+                    "srs (default), systematic (in the frame's order), pivotal (spread over the map), balanced (the cube method, spread too if there are coordinates), heis, or heis-ospats (which needs predictions).")
     SelectionMethod method = SampleDrawer.DEFAULT_METHOD;
 
     @Option(names = "--size", paramLabel = "COL", description = "Make probabilities proportional to this column.")
     @Nullable
     String size;
+
+    @Option(
+            names = "--balance",
+            paramLabel = "COL",
+            description = "For balanced: the columns whose totals the sample should reproduce, as A,B.")
+    List<String> balance = new ArrayList<>();
 
     @Mixin
     ClusterOptions clusters;
@@ -105,7 +114,7 @@ public final class DrawCommand extends Task {
         }
         String reason = "on a next round, which follows the last one's design";
         arguments.refuseIf(true, reason, ClusterOptions.NAMES);
-        arguments.refuseIf(true, reason, "--strata", "--size", "--id");
+        arguments.refuseIf(true, reason, "--strata", "--size", "--id", "--balance");
         arguments.refuseIf(method != SelectionMethod.HEIS, reason, "--method");
         arguments.resolve("method", "heis");
         return SampleResults.of(
@@ -114,6 +123,7 @@ public final class DrawCommand extends Task {
 
     private SampleDrawer drawer(SamplingFrame units, Run run) throws IOException {
         Arguments arguments = run.arguments();
+        arguments.refuseIf(method != SelectionMethod.BALANCED, "unless the method is balanced", "--balance");
         arguments.refuseIf(allocation == null, "without --allocation", "--strata");
         arguments.refuseIf(!method.isClustered(), "unless the method is heis or heis-ospats", ClusterOptions.NAMES);
         arguments.refuseIf(method.isClustered(), "on clusters, whose size is their number of rows", "--size");
@@ -123,7 +133,8 @@ public final class DrawCommand extends Task {
                         ? SampleDrawer.ofSize(Objects.requireNonNull(n))
                         : SampleDrawer.forAllocation(run.inputs().table(allocation)))
                 .withStrata(strataColumn)
-                .with(method);
+                .with(method)
+                .balancedOn(Columns.named(units.table(), balance));
         drawer = size == null ? drawer : drawer.proportionalTo(size);
         drawer = method.isClustered() ? drawer.with(clusters.layout(arguments)) : drawer;
         return method == SelectionMethod.HEIS_OSPATS

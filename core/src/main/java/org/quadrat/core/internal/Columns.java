@@ -1,6 +1,9 @@
 package org.quadrat.core.internal;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
@@ -39,5 +42,12 @@ public final class Columns {
             column.refuseAny(column::isMissing, "is missing. Give the row a label, or remove it");
         }
         return column.groups();
+    }
+
+    /** The columns that some lists name. Each list is first tried whole as one column's name, and otherwise cut at its commas. */
+    public static List<String> named(Table table, List<String> lists) {
+        return lists.stream()
+                .flatMap(list -> table.has(list) ? Stream.of(list) : Arrays.stream(list.split(",", -1)))
+                .toList();
     }
 }

@@ -17,7 +17,12 @@ import org.quadrat.core.InputException;
 public record StoredFormat(String name, int version) {
     /** A new document, to which the contents are added. */
     public Map<String, Object> create() {
-        return Json.object("format", name, "format_version", version);
+        return create(version);
+    }
+
+    /** A new document that needs no more than an older version, so that older releases can open it too. */
+    public Map<String, Object> create(int needed) {
+        return Json.object("format", name, "format_version", needed);
     }
 
     /** Opens a file of this kind. Another kind, or a newer version, is refused. */

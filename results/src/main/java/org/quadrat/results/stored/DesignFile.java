@@ -6,9 +6,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
@@ -16,19 +19,21 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.StoredFormat;
 import org.quadrat.io.internal.StoredObject;
+import org.quadrat.sampling.estimation.Auxiliaries;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.estimation.VarianceForm;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
+import org.quadrat.sampling.fieldwork.PlannedCluster;
 
 /** {@code design.json}: how a sample was drawn. Estimates and the next round of a panel read it. */
 public final class DesignFile {
-    private static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 1);
+    private static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 2);
 
     /** The entries that are not part of the design's description. */
     private static final Set<String> STRUCTURE =
-            Set.of("format", "format_version", "panel", "substitutes", "variance", "key", "units");
+            Set.of("format", "format_version", "panel", "substitutes", "variance", "auxiliaries", "key", "units");
 
     private DesignFile() {}
 
@@ -53,18 +58,18 @@ public final class DesignFile {
                 .mapToObj(
                         s -> stage(stagesOfUnit.stream().map(all -> all.get(s)).toList()))
                 .toList();
+        double[] weights =
+                units.stream().mapToDouble(unit -> unit.number("weight")).toArray();
         DrawnDesign design = DrawnDesign.of(
-                stored.text("key"),
-                ids,
-                SurveyDesign.of(
-                                units.stream()
-                                        .mapToDouble(unit -> unit.number("weight"))
-                                        .toArray(),
-                                stages)
-                        .with(varianceForm(stored, units)));
+                stored.text("key"), ids, SurveyDesign.of(weights, stages).with(varianceForm(stored, units, weights)));
         for (String name : stored.names()) {
             design =
                     STRUCTURE.contains(name) || !stored.has(name) ? design : design.described(name, stored.plain(name));
+        }
+        if (units.get(0).has("take")) {
+            design = design.withPlannedClusters(units.stream()
+                    .map(unit -> new PlannedCluster(unit.number("households"), (int) unit.integer("take")))
+                    .toList());
         }
         if (stored.has("substitutes")) {
             Map<String, List<String>> substitutes = new LinkedHashMap<>();
@@ -74,15 +79,42 @@ public final class DesignFile {
         return stored.has("panel") ? design.withPanel(PanelEntry.read(stored.object("panel"))) : design;
     }
 
-    private static VarianceForm varianceForm(StoredObject stored, List<StoredObject> units) {
+    private static VarianceForm varianceForm(StoredObject stored, List<StoredObject> units, double[] weights) {
+        Supplier<Spread> spread = () ->
+                Spread.of(units.stream().map(unit -> unit.numbers("position")).toList());
         return switch (Text.constant(VarianceForm.Kind.class, stored.text("variance"), "variance form")) {
-            case LOCAL ->
-                VarianceForm.local(Spread.of(
-                        units.stream().map(unit -> unit.numbers("position")).toList()));
+            case LOCAL -> VarianceForm.local(spread.get());
+            case BALANCED ->
+                VarianceForm.balanced(
+                        auxiliaries(stored, units, weights),
+                        units.get(0).has("position") ? Optional.of(spread.get()) : Optional.empty());
             case SYSTEMATIC -> VarianceForm.systematic();
             case POISSON -> VarianceForm.poisson();
             default -> VarianceForm.stages();
         };
+    }
+
+    private static Auxiliaries auxiliaries(StoredObject stored, List<StoredObject> units, double[] weights) {
+        List<double[]> targets =
+                units.stream().map(unit -> unit.numbers("counts_towards")).toList();
+        List<double[]> amounts =
+                units.stream().map(unit -> unit.numbers("auxiliary")).toList();
+        int count = amounts.get(0).length;
+        if (Stream.concat(targets.stream(), amounts.stream()).anyMatch(values -> values.length != count)) {
+            throw new InputException(
+                    "The design file is damaged: its units differ in their auxiliary variables. Use the file as Quadrat wrote it.");
+        }
+        return Auxiliaries.stored(
+                stored.texts("auxiliaries"),
+                IntStream.range(0, count)
+                        .mapToObj(k ->
+                                targets.stream().mapToInt(row -> (int) row[k]).toArray())
+                        .toArray(int[][]::new),
+                IntStream.range(0, count)
+                        .mapToObj(
+                                k -> amounts.stream().mapToDouble(row -> row[k]).toArray())
+                        .toArray(double[][]::new),
+                weights);
     }
 
     private static Stage stage(List<StoredObject> rows) {
@@ -90,6 +122,10 @@ public final class DesignFile {
                 name -> Groups.of(rows.stream().map(row -> row.text(name)).toList());
         Stage stage =
                 rows.get(0).has("cluster") ? Stage.ofClusters(labels.apply("cluster")) : Stage.ofUnits(rows.size());
+        stage = rows.get(0).has("order")
+                ? stage.inOrder(
+                        rows.stream().mapToDouble(row -> row.number("order")).toArray())
+                : stage;
         return (rows.get(0).has("stratum") ? stage.within(labels.apply("stratum")) : stage)
                 .withProbabilities(rows.stream()
                         .mapToDouble(row -> row.number("probability"))
@@ -115,7 +151,15 @@ public final class DesignFile {
             throw new InputException(
                     "A design can be stored only with the probabilities of every stage, and without joint probabilities.");
         }
-        Map<String, Object> file = FORMAT.create();
+        Optional<Auxiliaries> auxiliaries = design.varianceForm().auxiliaries();
+        List<Optional<double[]>> orders =
+                design.stages().stream().map(Stage::order).toList();
+        Map<String, Object> file = FORMAT.create(
+                auxiliaries.isPresent()
+                                || !drawn.plannedClusters().isEmpty()
+                                || orders.stream().anyMatch(Optional::isPresent)
+                        ? 2
+                        : 1);
         file.putAll(drawn.description());
         drawn.panel().ifPresent(panel -> file.put("panel", PanelEntry.toJson(panel)));
         if (drawn.panel().isPresent() || !drawn.substitutes().isEmpty()) {
@@ -134,23 +178,34 @@ public final class DesignFile {
             int row = k;
             List<Map<String, Object>> stages = IntStream.range(0, probabilities.size())
                     .mapToObj(s ->
-                            stage(design.stages().get(s), row, probabilities.get(s)[row]))
+                            stage(design.stages().get(s), row, probabilities.get(s)[row], orders.get(s)))
                     .toList();
             Map<String, Object> unit =
                     Json.object("id", drawn.ids().get(row), "weight", weights[row], "stages", stages);
             design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));
+            auxiliaries.ifPresent(known -> unit.putAll(
+                    Json.object("auxiliary", known.amountsOf(row), "counts_towards", known.targetsOf(row))));
+            if (!drawn.plannedClusters().isEmpty()) {
+                unit.putAll(Json.object(
+                        "households",
+                        drawn.plannedClusters().get(row).households(),
+                        "take",
+                        drawn.plannedClusters().get(row).take()));
+            }
             units.add(unit);
         }
+        auxiliaries.ifPresent(known -> file.put("auxiliaries", known.names()));
         file.putAll(
                 Json.object("variance", Text.label(design.varianceForm().kind()), "key", drawn.key(), "units", units));
         return file;
     }
 
-    private static Map<String, Object> stage(Stage stage, int row, double probability) {
+    private static Map<String, Object> stage(Stage stage, int row, double probability, Optional<double[]> order) {
         Map<String, Object> entry = Json.object();
         stage.strata().ifPresent(strata -> entry.put("stratum", strata.labelOf(row)));
         stage.clusters().ifPresent(clusters -> entry.put("cluster", clusters.labelOf(row)));
         entry.put("probability", probability);
+        order.ifPresent(values -> entry.put("order", values[row]));
         return entry;
     }
 }

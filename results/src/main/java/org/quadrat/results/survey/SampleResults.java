@@ -63,9 +63,7 @@ public final class SampleResults {
         results.add(
                         "sample.csv",
                         drawn.toTable(),
-                        drawn.frame()
-                                .locations()
-                                .map(all -> all.select(drawn.sample().units())))
+                        drawn.frame().places().select(drawn.sample().units()))
                 .drew(design.ids());
         if (drawn.madeClusters()) {
             // The next round must be given the frame.csv that names the clusters, so that is the file to recognise.

@@ -192,9 +192,8 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         if (jointProbabilities != null) {
             return "sen-yates-grundy";
         }
-        return variance == VarianceMethod.LINEARISATION
-                        && design.varianceForm().spread().isPresent()
-                ? "local"
-                : Text.label(variance);
+        VarianceForm form = design.varianceForm();
+        boolean ownForm = form.spread().isPresent() || form.auxiliaries().isPresent();
+        return variance == VarianceMethod.LINEARISATION && ownForm ? Text.label(form.kind()) : Text.label(variance);
     }
 }

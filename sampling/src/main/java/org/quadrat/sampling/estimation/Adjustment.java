@@ -1,6 +1,7 @@
 package org.quadrat.sampling.estimation;
 
 import java.util.List;
+import java.util.Optional;
 import org.quadrat.core.Notice;
 
 /** A step from one set of weights to the next, which may also leave rows out. */
@@ -23,4 +24,9 @@ interface Adjustment {
     double[] linearise(double[] scores, double[] responseVariance);
 
     List<Notice> notices();
+
+    /** The earlier row of each row after this step, if the step leaves any out. */
+    default Optional<int[]> kept() {
+        return Optional.empty();
+    }
 }

@@ -40,6 +40,13 @@ public final class Benchmarks {
     private final List<Variable> variables = new ArrayList<>();
     private final Map<String, Double> populationSizes = new LinkedHashMap<>();
 
+    Benchmarks(int rowCount, List<String> names, double[] totals, List<Variable> variables) {
+        this.rowCount = rowCount;
+        this.names.addAll(names);
+        Arrays.stream(totals).forEach(this.totals::add);
+        this.variables.addAll(variables);
+    }
+
     private Benchmarks(Table file, Table sample) {
         rowCount = sample.rowCount();
         Groups byVariable = file.column("variable").groups();
@@ -184,13 +191,34 @@ public final class Benchmarks {
     UnaryOperator<double[]> solver(double[] weights) {
         double[][] products = crossProducts(weights);
         int size = products.length;
-        double[] scale = Vectors.of(size, k -> products[k][k] > 0 ? 1 / Math.sqrt(products[k][k]) : 0);
-        LeastSquares system = new LeastSquares(IntStream.range(0, size)
-                .mapToObj(j -> Vectors.of(size, k -> products[j][k] * scale[j] * scale[k]))
-                .toArray(double[][]::new));
+        double[] scale = scaleOf(products);
+        LeastSquares system = scaled(products, scale);
         return right -> {
             double[] solution = system.coefficients(Vectors.of(size, k -> right[k] * scale[k]));
             return Vectors.of(size, k -> solution[k] * scale[k]);
         };
+    }
+
+    /** The number of benchmarks that the others do not imply. */
+    int rank(double[] weights) {
+        double[][] products = crossProducts(weights);
+        LeastSquares system = scaled(products, scaleOf(products));
+        return (int) IntStream.range(0, products.length)
+                .filter(k -> !system.isAliased(k))
+                .count();
+    }
+
+    private static double[] scaleOf(double[][] products) {
+        return Vectors.of(products.length, k -> products[k][k] > 0 ? 1 / Math.sqrt(products[k][k]) : 0);
+    }
+
+    private static LeastSquares scaled(double[][] products, double[] scale) {
+        return new LeastSquares(IntStream.range(0, scale.length)
+                .mapToObj(j -> Vectors.of(scale.length, k -> products[j][k] * scale[j] * scale[k]))
+                .toArray(double[][]::new));
+    }
+
+    List<Variable> variables() {
+        return variables;
     }
 }

@@ -2,6 +2,7 @@ package org.quadrat.sampling.estimation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -50,8 +51,9 @@ final class Nonresponse implements Adjustment {
         rates = rates(before);
     }
 
-    int[] respondents() {
-        return respondents;
+    @Override
+    public Optional<int[]> kept() {
+        return Optional.of(respondents);
     }
 
     /**

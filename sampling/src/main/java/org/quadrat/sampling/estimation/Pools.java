@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -58,11 +59,11 @@ final class Pools {
                     stage.strata()
                             .map(strata -> "stratum " + Text.quote(strata.labelOf(stratum[0])))
                             .orElse(""));
-            List<int[]> units = split(
+            List<int[]> units = stage.listed(split(
                     stratum,
                     stage.clusters()
                             .<IntUnaryOperator>map(clusters -> clusters::groupOf)
-                            .orElse(row -> row));
+                            .orElse(row -> row)));
             double[] inclusionProbabilities = stage.inclusionProbabilities(units, name.isEmpty() ? "the sample" : name);
             int[] random = IntStream.range(0, inclusionProbabilities.length)
                     .filter(u -> inclusionProbabilities[u] < 1)
@@ -186,11 +187,20 @@ final class Pools {
      * is the usual unbiased estimator, and with unequal π it is Brewer's approximation.
      */
     double variance(double[] scores) {
+        return variance(scores, pool -> true);
+    }
+
+    /** The terms of the pools that pass the test. */
+    double variance(double[] scores, Predicate<Pool> counted) {
         double grandMean = Vectors.sum(scores) / firstStageUnits;
         double variance = 0;
-        for (Pool pool : pools) {
+        for (Pool pool : pools.stream().filter(counted).toList()) {
             double[] totals = pool.totals(scores);
             int n = totals.length;
+            if (n > 1 && stages.get(pool.stage()).isOrdered()) {
+                variance += pool.parentProbability() * successiveDifferences(totals, pool.inclusionProbabilities());
+                continue;
+            }
             // A lonely pool is left only under the policy CENTRE. It has no mean of its own to be measured from.
             double centre = n > 1 ? Vectors.mean(totals) : pool.stage() == 0 ? grandMean : 0;
             double squares = 0;
@@ -204,5 +214,20 @@ final class Pools {
 
     List<Notice> notices() {
         return notices;
+    }
+
+    /** n/(2(n − 1))·Σ(1 − π)(t_k − t_(k−1))², with π the mean of the two units' probabilities (Wolter 2007, chapter 8). */
+    private static double successiveDifferences(double[] totals, double[] probabilities) {
+        int n = totals.length;
+        return n
+                / (2.0 * (n - 1))
+                * Vectors.sum(
+                        n - 1,
+                        k -> (1 - (probabilities[k] + probabilities[k + 1]) / 2)
+                                * Vectors.square(totals[k + 1] - totals[k]));
+    }
+
+    boolean hasOrderedStage() {
+        return stages.stream().anyMatch(Stage::isOrdered);
     }
 }

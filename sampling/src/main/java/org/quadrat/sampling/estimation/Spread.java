@@ -1,6 +1,8 @@
 package org.quadrat.sampling.estimation;
 
+import java.io.Serializable;
 import java.util.List;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
@@ -8,7 +10,9 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 
 /** The space in which a spatially balanced sample is spread: the map, and perhaps one more variable. */
-public final class Spread {
+public final class Spread implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Points points;
 
     private Spread(Points points) {
@@ -62,5 +66,10 @@ public final class Spread {
     /** Returns the positions of the given units, in the given order, without scaling them anew. */
     public Spread select(int[] units) {
         return new Spread(points.select(units));
+    }
+
+    @Internal
+    public Points points() {
+        return points;
     }
 }

@@ -1,11 +1,14 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 
 /**
@@ -13,40 +16,34 @@ import org.quadrat.core.table.Groups;
  * together with its stratum and the clusters above it. Without probabilities or population sizes the stage counts as
  * drawn with replacement, and later stages then add nothing to the variance.
  */
-public final class Stage {
+public final class Stage extends CopyOnChange<Stage> {
     private final int rowCount;
-    private final @Nullable Groups strata;
+    private @Nullable Groups strata;
     private final @Nullable Groups clusters;
-    private final double @Nullable [] probabilities;
-    private final double @Nullable [] populationSizes;
+    private double @Nullable [] probabilities;
+    private double @Nullable [] populationSizes;
 
-    private Stage(
-            int rowCount,
-            @Nullable Groups strata,
-            @Nullable Groups clusters,
-            double @Nullable [] probabilities,
-            double @Nullable [] populationSizes) {
+    private double @Nullable [] order;
+
+    private Stage(int rowCount, @Nullable Groups clusters) {
         this.rowCount = rowCount;
-        this.strata = strata;
         this.clusters = clusters;
-        this.probabilities = probabilities;
-        this.populationSizes = populationSizes;
     }
 
     /** Returns a stage at which each of the sample's rows was selected by itself, not as part of a cluster. */
     public static Stage ofUnits(int rowCount) {
-        return new Stage(rowCount, null, null, null, null);
+        return new Stage(rowCount, null);
     }
 
     /** Returns a stage at which whole clusters were selected, given the cluster of each of the sample's rows. */
     public static Stage ofClusters(Groups clusters) {
-        return new Stage(clusters.rowCount(), null, clusters, null, null);
+        return new Stage(clusters.rowCount(), clusters);
     }
 
     /** Says that selection at this stage was separate within strata, given the stratum of each of the sample's rows. */
     public Stage within(Groups stageStrata) {
         Require.sameSize(rowCount, stageStrata.rowCount(), "stratum labels");
-        return new Stage(rowCount, stageStrata, clusters, probabilities, populationSizes);
+        return changed(copy -> copy.strata = stageStrata);
     }
 
     /**
@@ -57,12 +54,11 @@ public final class Stage {
      */
     public Stage withProbabilities(double[] inclusionProbabilities) {
         Require.sameSize(rowCount, inclusionProbabilities.length, "probabilities");
-        return new Stage(
-                rowCount,
-                strata,
-                clusters,
-                Require.all(inclusionProbabilities, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1"),
-                null);
+        return changed(copy -> {
+            copy.probabilities = Require.all(
+                    inclusionProbabilities, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1");
+            copy.populationSizes = null;
+        });
     }
 
     /**
@@ -74,12 +70,51 @@ public final class Stage {
      */
     public Stage withPopulationSizes(double[] counts) {
         Require.sameSize(rowCount, counts.length, "population sizes");
-        return new Stage(
-                rowCount,
-                strata,
-                clusters,
-                null,
-                Require.all(counts, size -> size >= 1, "The population size", "a count of 1 or more"));
+        return changed(copy -> {
+            copy.populationSizes =
+                    Require.all(counts, size -> size >= 1, "The population size", "a count of 1 or more");
+            copy.probabilities = null;
+        });
+    }
+
+    /**
+     * Says that this stage was systematic, from a list sorted by these values. Its variance then comes from differences
+     * between successive units, and so shows the gain of that implicit stratification.
+     *
+     * @param sortValues for each row, its unit's place in the list, or any value that sorts alike
+     */
+    public Stage inOrder(double[] sortValues) {
+        Require.sameSize(rowCount, sortValues.length, "values to sort by");
+        return changed(copy -> copy.order = Require.allFinite(sortValues, "The value to sort by"));
+    }
+
+    /** The values that the list was sorted by, if the stage was drawn {@link #inOrder}. */
+    public Optional<double[]> order() {
+        return Optional.ofNullable(order).map(double[]::clone);
+    }
+
+    boolean isOrdered() {
+        return order != null;
+    }
+
+    /** The units of one stratum, each given by its rows, in the order in which they were listed. */
+    List<int[]> listed(List<int[]> units) {
+        double[] values = order;
+        return values == null
+                ? units
+                : units.stream()
+                        .sorted(Comparator.comparingDouble(rows -> values[rows[0]]))
+                        .toList();
+    }
+
+    /** This stage, whose rows were clusters, for rows that lie within those clusters. */
+    Stage expanded(int[] clusterOfRow, Groups labels) {
+        Stage stage = ofClusters(labels);
+        stage.strata = strata == null ? null : strata.select(clusterOfRow);
+        stage.probabilities = probabilities == null ? null : Vectors.select(probabilities, clusterOfRow);
+        stage.populationSizes = populationSizes == null ? null : Vectors.select(populationSizes, clusterOfRow);
+        stage.order = order == null ? null : Vectors.select(order, clusterOfRow);
+        return stage;
     }
 
     public int rowCount() {

@@ -2,11 +2,13 @@ package org.quadrat.sampling.estimation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
@@ -79,7 +81,7 @@ public final class SurveyDesign {
      *     respondents
      */
     public SurveyDesign withRespondents(int[] respondents, Groups classes) {
-        if (!adjustments.isEmpty()) {
+        if (!adjustments.stream().allMatch(Eligibility.class::isInstance)) {
             throw new InputException("Adjust for nonresponse once, and before calibrating.");
         }
         return adjusted(new Nonresponse(weights, respondents, classes));
@@ -93,6 +95,100 @@ public final class SurveyDesign {
      */
     public SurveyDesign calibrated(Benchmarks benchmarks, Calibration method) {
         return adjusted(new Calibrated(weights, benchmarks, method));
+    }
+
+    /**
+     * The design without the sampled units that turned out to lie outside the population, such as demolished dwellings.
+     * They are not nonrespondents, so no weight is raised. This step comes before any other.
+     *
+     * @param eligible the rows that stay, in the order that they will have
+     */
+    public SurveyDesign withEligible(int[] eligible) {
+        if (!adjustments.isEmpty()
+                || Arrays.stream(eligible)
+                                .filter(row -> row >= 0 && row < size())
+                                .distinct()
+                                .count()
+                        < eligible.length) {
+            throw new InputException("Name each eligible row of the sample once, and before any other adjustment.");
+        }
+        return adjusted(new Eligibility(weights, eligible.clone()));
+    }
+
+    /**
+     * The design of a sample whose weights are made to reproduce a frame's totals as part of its selection. Variables whose
+     * totals no moderate change of the weights can meet are given up, from the last.
+     *
+     * @param sampled the auxiliaries of the sampled rows, with the frame's totals
+     */
+    @Internal
+    public SurveyDesign balancedOn(Auxiliaries sampled) {
+        Auxiliaries met = sampled;
+        Optional<double[]> raked = met.rake(designWeights);
+        while (raked.isEmpty()) {
+            met = met.withoutLast();
+            raked = met.rake(designWeights);
+        }
+        return of(raked.get(), stages).with(lonely).with(VarianceForm.balanced(met, form.spread()));
+    }
+
+    /**
+     * Restores the balance of a balanced sample after nonresponse, by raking the respondents to the totals that the whole
+     * sample gave. Replicates then repeat that step, and so show the gain from balance. Any other design is returned as it
+     * is, and so is one with ineligible units, whose totals are no longer the frame's.
+     *
+     * @throws InputException if the respondents cannot reproduce those totals
+     */
+    public SurveyDesign rebalanced() {
+        Optional<Auxiliaries> known =
+                form.auxiliaries().filter(each -> !each.names().isEmpty());
+        if (known.isEmpty() || adjustments.stream().anyMatch(Eligibility.class::isInstance)) {
+            return this;
+        }
+        return calibrated(
+                known.get().totalledBy(designWeights).select(sampledRows()).benchmarks(), Calibration.raking());
+    }
+
+    /**
+     * The design of units that were drawn within this design's rows, which are then its clusters. The first stage keeps
+     * its weights, its strata and its form of variance.
+     *
+     * @param clusterOfRow for each new row, its cluster's row in this design. Every cluster needs at least one
+     * @param clusterLabels for each new row, its cluster's label
+     * @param second how the new rows were drawn within their clusters, with their probabilities
+     */
+    public SurveyDesign subsampled(int[] clusterOfRow, Groups clusterLabels, Stage second) {
+        if (stages.size() > 1
+                || stages.get(0).clusters().isPresent()
+                || !adjustments.isEmpty()
+                || second.probabilities().isEmpty()
+                || Arrays.stream(clusterOfRow)
+                                .filter(row -> row >= 0 && row < size())
+                                .distinct()
+                                .count()
+                        < size()) {
+            throw new InputException(
+                    "A second stage needs its probabilities, an unadjusted first stage of single rows, and a unit in each of those rows.");
+        }
+        double[] within = second.probabilities().orElseThrow();
+        Require.sameSize(clusterOfRow.length, within.length, "probabilities");
+        double[] represented = new double[size()];
+        IntStream.range(0, within.length).forEach(row -> represented[clusterOfRow[row]] += 1 / within[row]);
+        return of(
+                        Vectors.of(within.length, row -> weights[clusterOfRow[row]] / within[row]),
+                        List.of(stages.get(0).expanded(clusterOfRow, clusterLabels), second))
+                .with(lonely)
+                .with(form.expanded(
+                        clusterOfRow, Vectors.of(within.length, row -> 1 / represented[clusterOfRow[row]])));
+    }
+
+    /** For each current row, its row among all that were sampled. */
+    private int[] sampledRows() {
+        int[] rows = Vectors.indices(designWeights.length);
+        for (Adjustment step : adjustments) {
+            rows = step.kept().isPresent() ? Vectors.select(rows, step.kept().orElseThrow()) : rows;
+        }
+        return rows;
     }
 
     private SurveyDesign adjusted(Adjustment step) {
@@ -123,9 +219,7 @@ public final class SurveyDesign {
     public int[] rowOfEachSampledUnit() {
         int[] rows = new int[designWeights.length];
         Arrays.fill(rows, -1);
-        int[] kept = !adjustments.isEmpty() && adjustments.get(0) instanceof Nonresponse step
-                ? step.respondents()
-                : Vectors.indices(rows.length);
+        int[] kept = sampledRows();
         IntStream.range(0, kept.length).forEach(row -> rows[kept[row]] = row);
         return rows;
     }

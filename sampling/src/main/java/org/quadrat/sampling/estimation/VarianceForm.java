@@ -24,14 +24,22 @@ public final class VarianceForm {
         SYSTEMATIC,
         LOCAL,
         SEN_YATES_GRUNDY,
-        POISSON
+        POISSON,
+        BALANCED
     }
 
     private final Kind kind;
     private final @Nullable Spread spread;
     private final double[][] joint;
 
+    private final @Nullable Auxiliaries auxiliaries;
+
     private VarianceForm(Kind kind, @Nullable Spread spread, double[][] joint) {
+        this(kind, spread, joint, null);
+    }
+
+    private VarianceForm(Kind kind, @Nullable Spread spread, double[][] joint, @Nullable Auxiliaries auxiliaries) {
+        this.auxiliaries = auxiliaries;
         this.kind = kind;
         this.spread = spread;
         this.joint = joint;
@@ -94,6 +102,62 @@ public final class VarianceForm {
         return new VarianceForm(Kind.POISSON, null, new double[0][]);
     }
 
+    /**
+     * Returns the estimator for a sample that was balanced or calibrated on some variables: only what they do not explain
+     * counts as error (Deville and Tillé 2005). It serves one stage or several.
+     *
+     * @param auxiliaries the variables, for each sampled row
+     * @param spread each row's position, or its cluster's, if the first stage was spread as well
+     */
+    public static VarianceForm balanced(Auxiliaries auxiliaries, Optional<Spread> spread) {
+        return new VarianceForm(Kind.BALANCED, spread.orElse(null), new double[0][], auxiliaries);
+    }
+
+    /** The variables of the balanced form. */
+    public Optional<Auxiliaries> auxiliaries() {
+        return Optional.ofNullable(auxiliaries);
+    }
+
+    /**
+     * This form of a sample of clusters, for rows that lie within those clusters.
+     *
+     * @param shares for each row, the part of its cluster's auxiliary values that each unit it stands for carries
+     */
+    VarianceForm expanded(int[] clusterOfRow, double[] shares) {
+        return switch (kind) {
+            case STAGES, SYSTEMATIC -> this;
+            case LOCAL, BALANCED ->
+                balanced(
+                        auxiliaries()
+                                .map(known -> known.select(clusterOfRow).times(shares))
+                                .orElse(Auxiliaries.none(shares.length)),
+                        spread().map(space -> space.select(clusterOfRow)));
+            default ->
+                throw new InputException(
+                        "A second stage cannot follow a design whose variance form is " + Text.label(kind) + ".");
+        };
+    }
+
+    private Bound bindBalanced(Auxiliaries known, double[] weights, Pools pools, List<Notice> notices) {
+        Require.sameSize(weights.length, known.rowCount(), "rows of auxiliary variables");
+        Require.sameSize(weights.length, spread == null ? weights.length : spread.size(), "positions");
+        BalancedVariance variance = new BalancedVariance(pools, weights, known, spread);
+        if (!variance.isEstimable()) {
+            variance = new BalancedVariance(pools, weights, Auxiliaries.none(weights.length), spread);
+            notices.add(
+                    Notice.warning(
+                            "The sample is too small to show what it gained from balance, so its standard errors are too large."));
+        }
+        notices.add(Notice.approximation(
+                "The sample is balanced, so variances come from what its auxiliary variables leave unexplained"
+                        + (spread == null ? "." : ", compared between neighbours.")));
+        return new Bound(
+                variance,
+                Math.max(1, pools.degreesOfFreedom() - variance.slopes()),
+                pools::inclusionProbability,
+                notices);
+    }
+
     public Kind kind() {
         return kind;
     }
@@ -140,6 +204,9 @@ public final class VarianceForm {
         }
         Pools pools = unfolding.get();
         List<Notice> notices = new ArrayList<>(pools.notices());
+        if (auxiliaries != null) {
+            return bindBalanced(auxiliaries, weights, pools, notices);
+        }
         if (spread != null) {
             Require.sameSize(n, spread.size(), "positions");
             notices.add(
@@ -148,7 +215,11 @@ public final class VarianceForm {
             return new Bound(
                     new LocalVariance(pools, spread), pools.degreesOfFreedom(), pools::inclusionProbability, notices);
         }
-        if (kind == Kind.SYSTEMATIC) {
+        if (pools.hasOrderedStage()) {
+            notices.add(
+                    Notice.approximation(
+                            "The sample is systematic in a sorted list, so variances come from differences between successive units."));
+        } else if (kind == Kind.SYSTEMATIC) {
             notices.add(
                     Notice.approximation(
                             "The sample is systematic, and its variance is estimated as if the frame's order were random. That is too large if the order follows the variable, and can be too small if it is periodic."));

@@ -41,6 +41,7 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     private final SurveyDesign design;
     private Map<String, List<String>> substitutes = Map.of();
     private Map<String, Object> description = Map.of();
+    private List<PlannedCluster> plannedClusters = List.of();
     private Optional<RotatingPanel> panel = Optional.empty();
 
     private DrawnDesign(String key, List<String> ids, SurveyDesign design) {
@@ -66,6 +67,19 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         Map<String, List<String>> own = new LinkedHashMap<>();
         replaceable.forEach((id, units) -> own.put(id, List.copyOf(units)));
         return changed(copy -> copy.substitutes = Collections.unmodifiableMap(own));
+    }
+
+    /** Says that the design's rows are clusters, which the field will list, and what was planned for each. */
+    @Internal
+    public DrawnDesign withPlannedClusters(List<PlannedCluster> planned) {
+        Require.sameSize(ids.size(), planned.size(), "planned clusters");
+        return changed(copy -> copy.plannedClusters = List.copyOf(planned));
+    }
+
+    /** One for each row if the design is a planned first stage, and otherwise none. */
+    @Internal
+    public List<PlannedCluster> plannedClusters() {
+        return plannedClusters;
     }
 
     @Internal
@@ -147,7 +161,21 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
             }
         }
         return new ReturnedSample(
-                rows, design.with(lonely).withRespondents(designRows, groups), OptionalInt.of(standIns), notices);
+                rows,
+                rebalanced(design.with(lonely).withRespondents(designRows, groups), notices),
+                OptionalInt.of(standIns),
+                notices);
+    }
+
+    private static SurveyDesign rebalanced(SurveyDesign respondents, List<Notice> notices) {
+        try {
+            return respondents.rebalanced();
+        } catch (InputException noSolution) {
+            notices.add(
+                    Notice.warning(
+                            "The respondents are too few to restore the sample's balance, so estimates are less precise than planned."));
+            return respondents;
+        }
     }
 
     private Column keyIn(Table sample) {

@@ -69,6 +69,12 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
         return changed(copy -> copy.design = design.described(name, value));
     }
 
+    /** Marks the sample as one of clusters, whose households are still to be listed and drawn. */
+    @Internal
+    public DrawnSample asFirstStage(List<PlannedCluster> planned) {
+        return changed(copy -> copy.design = design.withPlannedClusters(planned));
+    }
+
     DrawnSample within(Groups frameStrata) {
         return changed(copy -> copy.strata = Optional.of(frameStrata));
     }

@@ -39,6 +39,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
     private String strataColumn = DEFAULT_STRATA;
     private SelectionMethod method = DEFAULT_METHOD;
     private @Nullable String sizeColumn;
+    private List<String> balance = List.of();
     private @Nullable ClusterLayout layout;
     private @Nullable SecondStage secondStage;
 
@@ -71,6 +72,14 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         return changed(copy -> copy.sizeColumn = column);
     }
 
+    /**
+     * Names the columns that {@link SelectionMethod#BALANCED} balances on, the most important first. The weights are then
+     * calibrated on them too. The number of units is always among the balancing variables.
+     */
+    public SampleDrawer balancedOn(List<String> columns) {
+        return changed(copy -> copy.balance = List.copyOf(columns));
+    }
+
     /** The clusters, which a clustered method needs. */
     public SampleDrawer with(ClusterLayout clusters) {
         return changed(copy -> copy.layout = clusters);
@@ -90,10 +99,11 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
     public DrawnSample draw(SamplingFrame frame, long seed) {
         if (method.isClustered() != (layout != null)
                 || (method == SelectionMethod.HEIS_OSPATS) != (secondStage != null)
-                || (method.isClustered() && sizeColumn != null)) {
+                || (method.isClustered() && sizeColumn != null)
+                || (method != SelectionMethod.BALANCED && !balance.isEmpty())) {
             throw new InputException(
                     "The options do not fit the method " + Text.label(method)
-                            + ". Clusters belong to heis and heis-ospats, a second stage to heis-ospats, and a size to the others.");
+                            + ". Clusters belong to heis and heis-ospats, a second stage to heis-ospats, columns to balance on to balanced, and a size to the others.");
         }
         List<Notice> notices = new ArrayList<>();
         Groups strata = allocation != null ? frame.table().groups(strataColumn) : Groups.single(frame.size());
@@ -118,7 +128,10 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                     Notice.warning(
                             "The allocation counts clusters, but this method draws single units. For clusters, use --method heis."));
         }
+        BalanceColumns known = new BalanceColumns(frame.table(), balance);
         Selection selection = switch (method) {
+            case BALANCED ->
+                Selection.balanced(known.variables(), frame.locations().map(Spread::over));
             case PIVOTAL -> Selection.pivotal(Spread.over(frame.requireLocations()));
             case SYSTEMATIC -> Selection.systematic();
             default -> Selection.simpleRandom();
@@ -129,6 +142,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                     .numbers(value -> value > 0, "a size above 0, so the unit could never be chosen"));
         }
         Sample sample = selection.scheme(strata, sizes.units()).draw(RandomStreams.of(seed));
+        sample = method == SelectionMethod.BALANCED ? sample.calibrated(known.auxiliaries()) : sample;
         return DrawnSample.of(frame, sample, Text.label(method), seed)
                 .within(strata)
                 .proportionalTo(Optional.ofNullable(sizeColumn));

@@ -10,6 +10,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -21,11 +22,11 @@ public final class SamplingFrame {
 
     private final Table table;
     private final Optional<Column> id;
-    private final Supplier<Optional<Locations>> locations;
+    private final Supplier<KnownPlaces> locations;
     private final Optional<String> fingerprint;
 
     private SamplingFrame(
-            Table table, Optional<Column> id, Supplier<Optional<Locations>> locations, Optional<String> fingerprint) {
+            Table table, Optional<Column> id, Supplier<KnownPlaces> locations, Optional<String> fingerprint) {
         this.table = table;
         this.id = id;
         this.locations = locations;
@@ -48,11 +49,7 @@ public final class SamplingFrame {
 
     /** Units are known by their rows, so the frame must not be re-sorted between the rounds of a panel. */
     public static SamplingFrame withoutIdentifiers(Table table) {
-        return new SamplingFrame(
-                table,
-                Optional.empty(),
-                () -> Locations.columnsIn(table).map(names -> Locations.from(table)),
-                Optional.empty());
+        return new SamplingFrame(table, Optional.empty(), () -> KnownPlaces.from(table), Optional.empty());
     }
 
     SamplingFrame knownByRow() {
@@ -72,7 +69,12 @@ public final class SamplingFrame {
 
     /** The units' places, or none. By default they come from the columns {@code x, y} or {@code lon, lat}. */
     public SamplingFrame withLocations(Optional<Locations> places) {
-        places.ifPresent(known -> Require.sameSize(size(), known.size(), "locations"));
+        return withPlaces(places.map(KnownPlaces::all).orElseGet(() -> KnownPlaces.none(size())));
+    }
+
+    /** The same, where only some units have a place. */
+    public SamplingFrame withPlaces(KnownPlaces places) {
+        Require.sameSize(size(), places.size(), "locations");
         return new SamplingFrame(table, id, () -> places, fingerprint);
     }
 
@@ -107,8 +109,13 @@ public final class SamplingFrame {
         return id.isPresent() ? id.get().label(unit) : Integer.toString(unit + 1);
     }
 
-    public Optional<Locations> locations() {
+    public KnownPlaces places() {
         return locations.get();
+    }
+
+    /** The places, if every unit has one. */
+    public Optional<Locations> locations() {
+        return places().complete();
     }
 
     /** The places, for a method that cannot do without them. */
@@ -117,7 +124,7 @@ public final class SamplingFrame {
         return locations()
                 .orElseThrow(() -> new InputException(
                         table.source()
-                                + " has no coordinates, which this method needs: columns x and y, or lon and lat, or ones that you name.",
+                                + " lacks coordinates, which this method needs for every unit: columns x and y, or lon and lat, or ones that you name.",
                         "coords"));
     }
 

@@ -1,12 +1,15 @@
 package org.quadrat.sampling.selection;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.estimation.Auxiliaries;
 import org.quadrat.sampling.estimation.ObservedSample;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
@@ -77,6 +80,25 @@ public final class Sample {
                         + ". Sort the chosen units into the frame's order.");
             }
         }
+    }
+
+    /**
+     * The same units, with weights that reproduce the frame's totals of some variables, and a variance that counts only
+     * what those leave unexplained. After balanced selection this changes the weights little: it removes the imbalance
+     * that whole units must leave. The inclusion probabilities stay as they were.
+     *
+     * @param frame the variables, for every unit of the frame
+     */
+    public Sample calibrated(Auxiliaries frame) {
+        SurveyDesign balanced = design.balancedOn(frame.select(units));
+        List<String> met = balanced.varianceForm().auxiliaries().orElseThrow().names();
+        List<Notice> all = new ArrayList<>(notices);
+        if (met.size() < frame.names().size()) {
+            all.add(Notice.warning("This sample's weights could not be made to reproduce the frame's "
+                    + Text.list(frame.names().subList(met.size(), frame.names().size()))
+                    + ". Estimates remain valid, but may be less precise than planned."));
+        }
+        return new Sample(units, probabilities, balanced, all);
     }
 
     public int size() {

@@ -1,15 +1,19 @@
 package org.quadrat.sampling.selection;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -23,36 +27,60 @@ import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.estimation.VarianceForm;
 
 /** How units are chosen within each stratum. The sample size is fixed, and no unit is chosen twice. */
-public final class Selection {
+public final class Selection extends CopyOnChange<Selection> implements Serializable {
+    private static final long serialVersionUID = 1L;
 
     private final SelectionMethod method;
-    private final double @Nullable [] sizes;
     private final @Nullable Spread spread;
+    private double @Nullable [] sizes;
+    private double @Nullable [] order;
+    private double[][] balance = new double[0][];
 
-    private Selection(SelectionMethod method, double @Nullable [] sizes, @Nullable Spread spread) {
+    private Selection(SelectionMethod method, @Nullable Spread spread) {
         this.method = method;
-        this.sizes = sizes;
         this.spread = spread;
     }
 
     /** With {@link #proportionalTo}, this is systematic selection from a randomly ordered list. */
     public static Selection simpleRandom() {
-        return new Selection(SelectionMethod.SRS, null, null);
+        return new Selection(SelectionMethod.SRS, null);
     }
 
     /** Every (N/n)th unit in the frame's order, from a random start. The interval need not be whole. */
     public static Selection systematic() {
-        return new Selection(SelectionMethod.SYSTEMATIC, null, null);
+        return new Selection(SelectionMethod.SYSTEMATIC, null);
     }
 
     /** The local pivotal method, which keeps similar units from being chosen together. */
     public static Selection pivotal(Spread spread) {
-        return new Selection(SelectionMethod.PIVOTAL, null, spread);
+        return new Selection(SelectionMethod.PIVOTAL, spread);
+    }
+
+    /**
+     * Systematic selection from each stratum's list, sorted by these values. That stratifies the sample implicitly, and its
+     * variance comes from differences between successive units.
+     */
+    public static Selection sortedBy(double[] values) {
+        return systematic().changed(copy -> copy.order = Require.allFinite(values, "The value to sort by"));
+    }
+
+    /**
+     * The cube method: in each stratum, the sample's weighted totals of these variables come as close to the frame's as
+     * whole units allow. With a spread it is the local cube method, which also keeps neighbours from being chosen together.
+     * Follow it with {@link Sample#calibrated}, which removes the last imbalance and lets the variance show the gain.
+     *
+     * @param variables each has a value for every frame unit. Put the most important first
+     */
+    public static Selection balanced(List<double[]> variables, Optional<Spread> spread) {
+        return new Selection(SelectionMethod.BALANCED, spread.orElse(null))
+                .changed(copy -> copy.balance = variables.stream()
+                        .map(values -> Require.allFinite(values, "The balancing variable"))
+                        .toArray(double[][]::new));
     }
 
     /** Makes probabilities proportional to a size that every frame unit has, and caps them at 1. */
     public Selection proportionalTo(double[] unitSizes) {
-        return new Selection(method, Require.all(unitSizes, size -> size > 0, "The size", "above 0"), spread);
+        return changed(copy -> copy.sizes = Require.all(unitSizes, size -> size > 0, "The size", "above 0"));
     }
 
     /** Draws from strata that know their units. */
@@ -88,6 +116,8 @@ public final class Selection {
         if (spread != null) {
             Require.sameSize(strata.rowCount(), spread.size(), "locations");
         }
+        Stream.concat(Arrays.stream(balance), Stream.ofNullable(order))
+                .forEach(values -> Require.sameSize(strata.rowCount(), values.length, "values"));
         return new Stratified(strata, SampleSizes.inOrderOf(strata, sampleSizes, noun), noun);
     }
 
@@ -102,8 +132,11 @@ public final class Selection {
         Stratified(Groups strata, int[] counts, String noun) {
             this.strata = strata;
             this.counts = counts;
-            members =
-                    IntStream.range(0, counts.length).mapToObj(strata::members).toArray(int[][]::new);
+            members = IntStream.range(0, counts.length)
+                    .mapToObj(strata::members)
+                    .map(units ->
+                            order == null ? units : Vectors.select(units, Vectors.order(Vectors.select(order, units))))
+                    .toArray(int[][]::new);
             probabilities = new double[strata.rowCount()];
             List<String> lonely = new ArrayList<>();
             long certain = 0;
@@ -134,9 +167,18 @@ public final class Selection {
         }
 
         private Function<UniformRandomProvider, int[]> selector(int[] units, double[] own, int n) {
-            Spread space = spread;
-            if (space != null) {
-                return new LocalPivotal(Points.of(units.length, k -> space.position(units[k])), own, n)::select;
+            Points points = spread == null ? null : spread.points().select(units);
+            if (method == SelectionMethod.BALANCED) {
+                return new Cube(
+                        own,
+                        n,
+                        Arrays.stream(balance)
+                                .map(values -> Vectors.select(values, units))
+                                .toArray(double[][]::new),
+                        points)::select;
+            }
+            if (points != null) {
+                return new LocalPivotal(points, own, n)::select;
             }
             if (method == SelectionMethod.SRS && sizes == null) {
                 return random -> Vectors.randomSubset(own.length, n, random);
@@ -155,11 +197,11 @@ public final class Selection {
                     .sorted()
                     .toArray();
             double[] chosen = Vectors.select(probabilities, units);
+            Stage stage =
+                    Stage.ofUnits(units.length).within(strata.select(units)).withProbabilities(chosen);
             SurveyDesign design = SurveyDesign.of(
                     Vectors.of(units.length, i -> 1 / chosen[i]),
-                    List.of(Stage.ofUnits(units.length)
-                            .within(strata.select(units))
-                            .withProbabilities(chosen)));
+                    List.of(order == null ? stage : stage.inOrder(Vectors.select(order, units))));
             if (spread != null) {
                 design = design.with(VarianceForm.local(spread.select(units)));
             } else if (method == SelectionMethod.SYSTEMATIC) {

@@ -8,6 +8,8 @@ public enum SelectionMethod {
     SYSTEMATIC,
     /** The local pivotal method, which spreads the sample over the map. */
     PIVOTAL,
+    /** The cube method, which makes the sample reproduce known totals, and spreads it if the frame has coordinates. */
+    BALANCED,
     /** Clusters, and rotation groups of households within them, as in Iran's household survey. */
     HEIS,
     /** The same clusters, and households from OSPATS strata within them. */

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
@@ -84,5 +85,14 @@ public record CoordinateColumns(Optional<List<String>> named, boolean degrees, L
             told.accept(Notice.warning("The report has no map. " + unusable.getMessage()));
             return Optional.empty();
         }
+    }
+
+    /** The places of the rows whose coordinates are not blank. A table with no such columns has none, unless they were named. */
+    public KnownPlaces readKnown(FileContents file, Geography geography, Consumer<Notice> told) {
+        return in(file).map(names -> KnownPlaces.from(
+                        file.table(),
+                        names,
+                        rows -> read(new FileContents(rows, Optional.empty(), file.crs(), List.of()), geography, told)))
+                .orElseGet(() -> KnownPlaces.none(file.table().rowCount()));
     }
 }

@@ -1,0 +1,45 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Vectors;
+
+/**
+ * Leaves out sampled units that turned out not to belong to the population, such as demolished dwellings. Nobody's
+ * weight changes. They still count in the variance, as zeros, since another sample would have met more or fewer of them.
+ */
+record Eligibility(double[] before, int[] keptRows) implements Adjustment {
+    @Override
+    public double[] weights() {
+        return reapply(before);
+    }
+
+    @Override
+    public double[] reapply(double[] weights) {
+        return Vectors.select(weights, keptRows);
+    }
+
+    @Override
+    public double[] linearise(double[] scores, double[] unseen) {
+        double[] expanded = new double[before.length];
+        double[] later = unseen.clone();
+        Arrays.fill(unseen, 0);
+        for (int k = 0; k < keptRows.length; k++) {
+            expanded[keptRows[k]] = scores[k];
+            unseen[keptRows[k]] = later[k];
+        }
+        return expanded;
+    }
+
+    @Override
+    public List<Notice> notices() {
+        return List.of();
+    }
+
+    @Override
+    public Optional<int[]> kept() {
+        return Optional.of(keptRows);
+    }
+}

@@ -1,0 +1,194 @@
+package org.quadrat.sampling.selection;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.MedianSplit;
+import org.quadrat.core.internal.geometry.Points;
+
+/**
+ * The cube method of Deville and Tillé (2004), in the fast form of Chauvet and Tillé (2006).
+ *
+ * <p>With p balancing variables, the probabilities of p + 1 undecided units move along a direction that changes no
+ * estimated total, forwards or backwards at random, until one of them reaches 0 or 1. Every move keeps each unit's
+ * expectation, so inclusion probabilities are exact. When too few units are left, the variables are given up one by one
+ * from the last. The first is the probability itself, and is never given up, so the sample size is exact.
+ *
+ * <p>Units enter in random order. If they have positions they enter in the order of a k-d tree instead, from a random
+ * start, so that neighbours compete and the sample is spread too: the local cube method of Grafström and Tillé (2013).
+ */
+final class Cube {
+    private static final double DECIDED = 1e-11;
+    private static final double LEAST_PIVOT = 1e-10;
+    private static final int LEAF = 3;
+
+    private final int n;
+    private final int width;
+    private final boolean local;
+    private final int[] certain;
+
+    /** The units that are left to chance, in the order of the walk, with their probabilities. */
+    private final int[] units;
+
+    private final double[] probabilities;
+
+    /** For each of those units in turn, its variables over its probability, scaled to be at most 1. */
+    private final double[] ratios;
+
+    /** The probabilities must add up to n. Each variable has a value for every unit. */
+    Cube(double[] inclusionProbabilities, int n, double[][] variables, @Nullable Points positions) {
+        this.n = n;
+        width = variables.length + 1;
+        local = positions != null;
+        certain = IntStream.range(0, inclusionProbabilities.length)
+                .filter(unit -> inclusionProbabilities[unit] == 1)
+                .toArray();
+        units = IntStream.range(0, inclusionProbabilities.length)
+                .filter(unit -> inclusionProbabilities[unit] < 1)
+                .toArray();
+        if (positions != null) {
+            arrange(positions, 0, units.length);
+        }
+        probabilities = Vectors.select(inclusionProbabilities, units);
+        ratios = new double[units.length * width];
+        for (int j = 0; j < width; j++) {
+            double largest = Double.MIN_NORMAL;
+            for (int k = 0; k < units.length; k++) {
+                ratios[k * width + j] = j == 0 ? 1 : variables[j - 1][units[k]] / probabilities[k];
+                largest = Math.max(largest, Math.abs(ratios[k * width + j]));
+            }
+            for (int k = 0; k < units.length; k++) {
+                ratios[k * width + j] /= largest;
+            }
+        }
+    }
+
+    private void arrange(Points positions, int start, int end) {
+        if (end - start > LEAF) {
+            int middle = (start + end) >>> 1;
+            MedianSplit.split(positions, units, start, middle, end);
+            arrange(positions, start, middle);
+            arrange(positions, middle, end);
+        }
+    }
+
+    /** The chosen units, in no particular order. */
+    int[] select(UniformRandomProvider random) {
+        Flight flight = new Flight(random);
+        int[] shuffled = local ? new int[0] : ArraySampler.shuffle(random, Vectors.indices(units.length));
+        int start = units.length == 0 ? 0 : random.nextInt(units.length);
+        for (int step = 0; step < units.length; step++) {
+            flight.enter(local ? (start + step) % units.length : shuffled[step]);
+            if (flight.count > width) {
+                flight.move();
+            }
+        }
+        while (flight.count > 1) {
+            flight.move();
+        }
+        // A last undecided unit is within rounding of 0 or 1, since the probabilities add up to a whole number.
+        if (flight.count == 1 && flight.current[0] > 0.5) {
+            flight.chosen.add(units[flight.active[0]]);
+        }
+        int[] chosen =
+                IntStream.concat(Arrays.stream(certain), flight.chosen.build()).toArray();
+        if (chosen.length != n) {
+            throw new IllegalStateException("The cube method chose " + chosen.length + " units instead of " + n);
+        }
+        return chosen;
+    }
+
+    /** The few units that are undecided at one moment of one draw. */
+    private final class Flight {
+        private final UniformRandomProvider random;
+        private final int[] active = new int[width + 1];
+        private final double[] current = new double[width + 1];
+        private final double[] direction = new double[width + 1];
+        private final double[][] system = new double[width][width + 1];
+        private final IntStream.Builder chosen = IntStream.builder();
+        private int count;
+
+        Flight(UniformRandomProvider random) {
+            this.random = random;
+        }
+
+        void enter(int position) {
+            active[count] = position;
+            current[count++] = probabilities[position];
+        }
+
+        /** Decides at least one unit, keeping the totals of the first count − 1 variables. */
+        void move() {
+            findDirection();
+            double forwards = Double.POSITIVE_INFINITY;
+            double backwards = Double.POSITIVE_INFINITY;
+            for (int k = 0; k < count; k++) {
+                if (direction[k] != 0) {
+                    double inverse = 1 / Math.abs(direction[k]);
+                    double room = direction[k] > 0 ? 1 - current[k] : current[k];
+                    forwards = Math.min(forwards, room * inverse);
+                    backwards = Math.min(backwards, (1 - room) * inverse);
+                }
+            }
+            double length = random.nextDouble() * (forwards + backwards) < backwards ? forwards : -backwards;
+            int kept = 0;
+            for (int k = 0; k < count; k++) {
+                double moved = current[k] + length * direction[k];
+                if (moved > 1 - DECIDED) {
+                    chosen.add(units[active[k]]);
+                } else if (moved > DECIDED) {
+                    active[kept] = active[k];
+                    current[kept++] = moved;
+                }
+            }
+            count = kept;
+        }
+
+        /** Gaussian elimination stops at the first unit whose column depends on those before it, which gives a null vector. */
+        private void findDirection() {
+            int rows = count - 1;
+            for (int j = 0; j < rows; j++) {
+                for (int k = 0; k < count; k++) {
+                    system[j][k] = ratios[active[k] * width + j];
+                }
+            }
+            int free = 0;
+            while (free < rows && eliminate(free, rows)) {
+                free++;
+            }
+            Arrays.fill(direction, 0);
+            direction[free] = 1;
+            for (int j = free - 1; j >= 0; j--) {
+                double sum = 0;
+                for (int k = j + 1; k <= free; k++) {
+                    sum += system[j][k] * direction[k];
+                }
+                direction[j] = -sum / system[j][j];
+            }
+        }
+
+        /** The row of the sample size is all ones, which no entry exceeds, so it is always the first pivot. */
+        private boolean eliminate(int column, int rows) {
+            int best = column;
+            for (int j = column + 1; j < rows; j++) {
+                best = Math.abs(system[j][column]) > Math.abs(system[best][column]) ? j : best;
+            }
+            double[] pivot = system[best];
+            if (Math.abs(pivot[column]) < LEAST_PIVOT) {
+                return false;
+            }
+            system[best] = system[column];
+            system[column] = pivot;
+            for (int j = column + 1; j < rows; j++) {
+                double factor = system[j][column] / pivot[column];
+                for (int k = column + 1; k < count; k++) {
+                    system[j][k] -= factor * pivot[k];
+                }
+            }
+            return true;
+        }
+    }
+}

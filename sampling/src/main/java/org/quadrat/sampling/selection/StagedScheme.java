@@ -1,0 +1,125 @@
+package org.quadrat.sampling.selection;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.estimation.Auxiliaries;
+import org.quadrat.sampling.estimation.Stage;
+
+/**
+ * A selection of units or of clusters, followed by any second stage within the clusters, and by calibration on what
+ * the frame knows. Unlike other schemes it can be sent to a cluster of machines.
+ */
+public final class StagedScheme extends CopyOnChange<StagedScheme> implements Scheme, Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private record Within(Groups clusters, double[] probabilities, double[] order) implements Serializable {}
+
+    private final Selection selection;
+    private final Groups strata;
+    private final int[] counts;
+    private @Nullable Within within;
+    private @Nullable Auxiliaries auxiliaries;
+    private transient @Nullable Scheme first;
+
+    private StagedScheme(Selection selection, Groups strata, int[] counts) {
+        this.selection = selection;
+        this.strata = strata;
+        this.counts = counts;
+    }
+
+    /**
+     * The first stage.
+     *
+     * @param strata the stratum of each first-stage unit
+     * @param sampleSizes how many of those units to draw, by the label of their stratum
+     */
+    public static StagedScheme of(Selection selection, Groups strata, Map<String, Integer> sampleSizes) {
+        return new StagedScheme(selection, strata, SampleSizes.inOrderOf(strata, sampleSizes, "unit"));
+    }
+
+    /**
+     * Adds a second stage, which is systematic within each chosen cluster.
+     *
+     * @param clusters each frame unit's cluster. Group k is the first stage's unit k
+     * @param probabilities each frame unit's probability once its cluster is chosen. In a cluster they add up to a
+     *     whole number
+     * @param order a value for each frame unit, by which a cluster's list is sorted
+     */
+    public StagedScheme thenWithin(Groups clusters, double[] probabilities, double[] order) {
+        Require.sameSize(strata.rowCount(), clusters.count(), "clusters");
+        Require.sameSize(clusters.rowCount(), probabilities.length, "probabilities");
+        Require.sameSize(clusters.rowCount(), order.length, "values to sort by");
+        double[] checked = Require.all(probabilities, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1");
+        for (int c = 0; c < clusters.count(); c++) {
+            double take = Vectors.sum(Vectors.select(checked, clusters.members(c)));
+            Require.that(
+                    take > 0.5 && Math.abs(take - Math.rint(take)) < 1e-6,
+                    take,
+                    "The sum of the probabilities in cluster " + Text.quote(clusters.label(c)),
+                    "a whole number");
+        }
+        return changed(
+                copy -> copy.within = new Within(clusters, checked, Require.allFinite(order, "The value to sort by")));
+    }
+
+    /** Ends each draw with {@link Sample#calibrated}. The variables describe the units of the last stage. */
+    public StagedScheme calibratedOn(Auxiliaries known) {
+        return changed(copy -> copy.auxiliaries = known);
+    }
+
+    private synchronized Scheme first() {
+        if (first == null) {
+            Map<String, Integer> sizes = new HashMap<>();
+            IntStream.range(0, counts.length).forEach(h -> sizes.put(strata.label(h), counts[h]));
+            first = selection.scheme(strata, sizes, within == null ? "unit" : "cluster");
+        }
+        return first;
+    }
+
+    @Override
+    public Sample draw(RandomStreams random) {
+        Sample sample = first().draw(random);
+        sample = within == null ? sample : subsample(sample, within, random.stream("within"));
+        return auxiliaries == null ? sample : sample.calibrated(auxiliaries);
+    }
+
+    private static Sample subsample(Sample chosen, Within within, RandomStreams random) {
+        int[] clusters = chosen.units();
+        int[] units = Arrays.stream(clusters)
+                .flatMap(cluster -> {
+                    int[] members = within.clusters.members(cluster);
+                    int[] list = Vectors.select(members, Vectors.order(Vectors.select(within.order, members)));
+                    double[] own = Vectors.select(within.probabilities, list);
+                    return Arrays.stream(Systematic.select(
+                                    own,
+                                    (int) Math.round(Vectors.sum(own)),
+                                    false,
+                                    random.stream(cluster).generator()))
+                            .map(k -> list[k]);
+                })
+                .sorted()
+                .toArray();
+        int[] rowOfCluster = Arrays.stream(units)
+                .map(unit -> Arrays.binarySearch(clusters, within.clusters.groupOf(unit)))
+                .toArray();
+        double[] firstStage = chosen.inclusionProbabilities();
+        double[] secondStage = Vectors.select(within.probabilities, units);
+        Stage second =
+                Stage.ofUnits(units.length).withProbabilities(secondStage).inOrder(Vectors.select(within.order, units));
+        return new Sample(
+                units,
+                Vectors.of(units.length, i -> firstStage[rowOfCluster[i]] * secondStage[i]),
+                chosen.design().subsampled(rowOfCluster, within.clusters.select(units), second),
+                chosen.notices());
+    }
+}
