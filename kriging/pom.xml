@@ -21,6 +21,10 @@
       <artifactId>JTransforms</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.github.haifengl</groupId>
+      <artifactId>smile-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.quadrat</groupId>
       <artifactId>quadrat-io</artifactId>
       <scope>test</scope>

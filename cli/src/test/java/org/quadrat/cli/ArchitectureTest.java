@@ -67,10 +67,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyOneClassUsesSmile() {
+    void onlyTwoClassesUseSmile() {
         noClasses()
                 .that()
-                .doNotHaveSimpleName("Clustering")
+                .haveNameNotMatching(".*\\.(Clustering|RandomTree)(\\$.*)?")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("smile..")

@@ -25,7 +25,8 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.evaluation.DesignComparer;
-import org.quadrat.design.planning.SurveyDesigner;
+import org.quadrat.design.mapping.PriorRound;
+import org.quadrat.design.round.SurveyDesigner;
 import org.quadrat.design.simulation.SimulatedFrame;
 import org.quadrat.design.simulation.Simulator;
 import org.quadrat.design.stratification.FrameStratifier;
@@ -153,7 +154,7 @@ class LibraryDefaultsTest extends CommandLineCase {
         same(
                 "design @frame.csv --prior @prior.csv --n 30" + MODEL,
                 DesignResults.of(
-                        SurveyDesigner.forGoal(Goal.sampleSize(30)).design(SamplingFrame.of(frame), observations, 7)));
+                        SurveyDesigner.forGoal(Goal.sampleSize(30)).design(SamplingFrame.of(frame), PriorRound.of(prior), List.of(RENT), 7)));
     }
 
     @Test

@@ -119,4 +119,11 @@ public final class Observations {
     public int[] sourceRows() {
         return sourceRows.clone();
     }
+
+/** These observations with {@link Regression#reinedIn wild covariates reined in}. */
+@Internal
+public Observations reinedIn() {
+Regression tamed = regression.reinedIn();
+return tamed.equals(regression) ? this : new Observations(locations, tamed, sourceRows, notices);
+}
 }

@@ -3,28 +3,27 @@ package org.quadrat.cli.design;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.IdOption;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
-import org.quadrat.cli.options.TrendOption;
+import org.quadrat.cli.options.PriorOptions;
+import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
-import org.quadrat.core.InputException;
+import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.table.Table;
-import org.quadrat.design.planning.DesignedRound;
-import org.quadrat.design.planning.Planner;
-import org.quadrat.design.planning.SurveyDesigner;
+import org.quadrat.design.round.DesignedRound;
+import org.quadrat.design.round.SurveyDesigner;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.io.FileContents;
-import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.mapping.SpatialModel;
 import org.quadrat.results.Results;
 import org.quadrat.results.planning.DesignResults;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
-import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.SelectionMethod;
 import picocli.CommandLine.Command;
@@ -35,11 +34,13 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "design",
         description =
-                "From a frame and earlier observations to a drawn sample: variogram, kriging, OSPATS strata, Neyman allocation and selection. The target is the mean on the response's original scale.",
+                "From a frame and earlier observations to a drawn sample: a checked map, OSPATS strata, their allocation and the selection, in one stage or two. The targets are means on the responses' original scale.",
         footer = {
-            "%nWrites frame.csv, strata.csv, allocation.csv, sample.csv and design.json.%n%nExample:",
-            "  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
-            "      --formula 'log(price) ~ log(area)' --n 480"
+            "%nWrites frame.csv, strata.csv, allocation.csv, sample.csv and design.json.%n%nExamples, of single dwellings and of enumeration areas:",
+"  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
+"      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
+"  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",
+"      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households --n 240 --out results/areas"
         })
 public final class DesignCommand extends Task {
     static final class Selections implements Iterable<String> {
@@ -51,7 +52,7 @@ public final class DesignCommand extends Task {
 
     @Parameters(
             paramLabel = "FRAME",
-            description = "Every unit that could be sampled, with coordinates and the formula's predictors.")
+            description = "Every dwelling or cluster that could be sampled, with any coordinates and predictors.")
     Path frame;
 
     @Option(
@@ -61,36 +62,37 @@ public final class DesignCommand extends Task {
             description = "Earlier observations, such as the last round.")
     Path prior;
 
-    @Mixin
-    TrendOption trend;
+    @Option(names = "--formula", required = true, paramLabel = "F", description = "Response and covariates, as in R: 'log(price) ~ log(area)'. Repeat it for several variables.")
+List<String> formulas;
 
-    @Mixin
-    GoalOptions goal;
+@Mixin
+RoundGoalOptions goal;
+
+@Mixin
+FieldworkOptions field;
+
+@Option(names = "--min", paramLabel = "N", description = "Least sample in a stratum (default: ${DEFAULT-VALUE}).")
+int minimum = Allocator.DEFAULT_MINIMUM;
+
+@Option(names = "--draws", paramLabel = "R", description = "Also write R independent samples to draws.csv.")
+@Nullable
+Integer draws;
 
     @Option(
             names = "--strata",
             paramLabel = "H|auto",
-            description = "The number of strata (default: auto, the fewest that come close to the best precision).")
+            description = "The number of strata (default: auto).")
     String strata = "auto";
 
-    @Option(
-            names = "--by",
-            paramLabel = "COL",
-            description =
-                    "Stratify each province or district separately. --cv and --margin then hold in each; --n is the total.")
-    @Nullable
-    String by;
-
-    @Option(names = "--n-each", paramLabel = "N", description = "With --by: this sample size in each.")
-    @Nullable
-    Integer each;
+    
 
     @Option(
             names = "--selection",
             completionCandidates = Selections.class,
             paramLabel = "S",
-            description = "Within strata: srs (default), or pivotal, which spreads the sample.")
-    SelectionMethod selection = SurveyDesigner.DEFAULT_SELECTION;
+            description = "srs (default); pivotal, which spreads the sample; or balanced, the most precise, and the default with clusters, costs or several targets.")
+    @Nullable
+SelectionMethod selection;
 
     @Option(
             names = "--allocation-method",
@@ -105,7 +107,10 @@ public final class DesignCommand extends Task {
     ErrorCovariance.Kind covariance = SurveyDesigner.DEFAULT_COVARIANCE;
 
     @Mixin
-    KrigingOptions kriging;
+PriorOptions lastRound;
+
+@Mixin
+KrigingOptions kriging;
 
     @Mixin
     PlaceOptions places;
@@ -115,36 +120,17 @@ public final class DesignCommand extends Task {
 
     @Override
     protected Results execute(Run run) throws IOException {
-        run.arguments()
-                .requireExactlyOne(
-                        by == null
-                                ? new String[] {"--n", "--cv", "--margin"}
-                                : new String[] {"--n", "--n-each", "--cv", "--margin"});
-        run.arguments().refuseIf(by == null, "without --by", "--n-each");
-        FileContents units = run.inputs().read(frame);
-        FileContents earlier = run.inputs().read(prior);
-        SamplingFrame dwellings = id.frame(units.table()).withLocations(places.locations(units, true, run));
-        id.checkIfPresent(earlier.table());
-        Observations observations = Observations.of(earlier.table(), trend.parsed(), places.locations(earlier, run));
-        DesignedRound round = SurveyDesigner.using(planner(units.table()))
-                .with(kriging.mapper(run))
-                .with(selection)
-                .with(covariance)
-                .with(run.work().execution())
-                .design(dwellings, observations, run.work().seed());
-        round.model().fit().ifPresent(fit -> FitOptions.record(fit, run.arguments()));
-        return DesignResults.of(round);
-    }
-
-    private Planner planner(Table table) {
-        if (!strata.matches("auto|\\d{1,9}")) {
-            throw new InputException("--strata must be a whole number or 'auto', but is " + Text.quote(strata) + ".");
-        }
-        Planner planner = each == null
-                ? Planner.forGoal(goal.goal())
-                : Planner.forGoal(Goal.sampleSize(each)).withGoalInEachDomain();
-        planner = strata.equals("auto") ? planner : planner.withStrata(Integer.parseInt(strata));
-        planner = by == null ? planner : planner.withDomains(table.groups(by));
-        return planner.with(goal.allocator(allocationMethod));
-    }
+SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run)).with(field.conditions(run.arguments())).with(lastRound.mapMaker(kriging, run))
+ .with(allocationMethod).withMinimum(minimum).with(covariance).with(run.work().execution());
+designer = Arguments.count("--strata", strata, "auto").map(designer::withStrata).orElse(designer);
+designer = selection == null ? designer : designer.with(selection);
+FileContents units = run.inputs().read(frame);
+FileContents earlier = run.inputs().read(prior);
+SamplingFrame rows = id.frame(units.table()).withPlaces(places.known(units, run));
+id.checkIfPresent(earlier.table());
+DesignedRound round = designer.design(rows, lastRound.read(earlier, places, run), formulas.stream().map(Formula::parse).toList(), run.work().seed());
+round.maps().get(0).model().flatMap(SpatialModel::fit).ifPresent(fit -> FitOptions.record(fit, run.arguments()));
+run.arguments().resolve("selection", Text.label(round.selection()));
+return draws == null ? DesignResults.of(round) : DesignResults.withDraws(round, draws, run.work().execution());
+}
 }

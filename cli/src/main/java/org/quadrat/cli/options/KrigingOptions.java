@@ -4,9 +4,8 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
-import org.quadrat.core.InputException;
-import org.quadrat.core.internal.Text;
 import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.variogram.VariogramModel;
 import org.quadrat.results.stored.VariogramFile;
@@ -43,13 +42,7 @@ public final class KrigingOptions {
                     ? mapper.with(VariogramFile.read(run.inputs().recorded(Path.of(variogram))))
                     : mapper.with(VariogramModel.parse(variogram));
         }
-        if (nearest == null) {
-            return mapper;
-        }
-        if (!nearest.matches("all|\\d{1,9}")) {
-            throw new InputException("--nearest must be a whole number or 'all', but is " + Text.quote(nearest) + ".");
-        }
-        return nearest.equals("all") ? mapper.withAllObservations() : mapper.withNearest(Integer.parseInt(nearest));
+        return nearest == null ? mapper : Arguments.count("--nearest", nearest, "all").map(mapper::withNearest).orElseGet(mapper::withAllObservations);
     }
 
     /** Whether the value of {@code --variogram} names a file, and is not a model written out. */

@@ -63,13 +63,11 @@ public final class PlaceOptions {
     }
 
     private CoordinateColumns columns(FileContents file, Run run) {
-        OptionSpec formula = command.findOption("--formula");
+        List<String> formulas = Optional.ofNullable(command.findOption("--formula")).map(OptionSpec::originalStringValues).orElse(List.of());
         CoordinateColumns columns = new CoordinateColumns(
                 Optional.ofNullable(coords).map(names -> List.of(names.split(",", -1))),
                 degrees,
-                formula != null && formula.getValue() instanceof String text
-                        ? Formula.parse(text).responseColumns()
-                        : List.of());
+                formulas.stream().flatMap(text -> Formula.parse(text).responseColumns().stream()).toList());
         columns.in(file).ifPresent(names -> run.arguments().resolve("coords", String.join(",", names)));
         return columns;
     }

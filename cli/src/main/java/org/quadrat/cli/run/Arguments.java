@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
@@ -53,7 +54,15 @@ public final class Arguments {
         return value;
     }
 
-    /** Records the value that an option took from the data, or from the other options. */
+    /** The value of an option that is a whole number, or nothing if it is the given word. */
+public static Optional<Integer> count(String option, String value, String word) {
+if (!value.equals(word) && !value.matches("\\d{1,9}")) {
+throw new InputException(option + " must be a whole number or '" + word + "', but is " + Text.quote(value) + ".");
+}
+return value.equals(word) ? Optional.empty() : Optional.of(Integer.valueOf(value));
+}
+
+/** Records the value that an option took from the data, or from the other options. */
     public void resolve(String option, Object value) {
         resolved.put(option, value);
     }

@@ -10,6 +10,7 @@ import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.MapOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.PriorOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -18,11 +19,10 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.design.evaluation.ComparedDesigns;
 import org.quadrat.design.evaluation.DesignComparer;
 import org.quadrat.design.evaluation.DesignKind;
-import org.quadrat.design.planning.SurveyDesigner;
+import org.quadrat.design.round.SurveyDesigner;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.MapColumns;
 import org.quadrat.io.FileContents;
-import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.mapping.SpatialModel;
 import org.quadrat.results.Results;
 import org.quadrat.results.simulation.EvaluationResults;
@@ -59,7 +59,7 @@ public final class EvaluateCommand extends Task {
             split = ",",
             paramLabel = "D",
             description =
-                    "From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, ospats-2015 (default: all but the last, as far as the inputs allow).")
+                    "From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, balanced, heis-sorted, heis-balanced, ospats-2015 (default: all but the last, as far as the inputs allow).")
     List<DesignKind> designs = new ArrayList<>();
 
     @Option(names = "--baseline", paramLabel = "D", description = "The design to compare with: srs (default) or heis.")
@@ -96,7 +96,10 @@ public final class EvaluateCommand extends Task {
     MapOptions map;
 
     @Mixin
-    KrigingOptions kriging;
+PriorOptions lastRound;
+
+@Mixin
+KrigingOptions kriging;
 
     @Mixin
     PlaceOptions places;
@@ -104,7 +107,7 @@ public final class EvaluateCommand extends Task {
     @Override
     protected Results execute(Run run) throws IOException {
         Arguments arguments = run.arguments();
-        arguments.refuseIf(prior == null, "without --prior", "--formula", "--variogram", "--nearest");
+        arguments.refuseIf(prior == null, "without --prior", "--formula", "--variogram", "--nearest", "--trend", "--prior-weight", "--prior-cluster");
         arguments.refuseIf(prior != null, "with --prior", "--pred", "--var", "--practical-range", "--r2");
         FileContents contents = run.inputs().read(frame);
         SamplingFrame units = SamplingFrame.withoutIdentifiers(contents.table())
@@ -128,9 +131,7 @@ public final class EvaluateCommand extends Task {
                     arguments.given("--error-covariance") ? columns.covariance() : SurveyDesigner.DEFAULT_COVARIANCE;
             arguments.resolve("error-covariance", Text.label(covariance));
             comparer = comparer.withPrior(
-                    earlier.table(),
-                    Observations.of(earlier.table(), parsed, places.locations(earlier, run)),
-                    kriging.mapper(run),
+                    lastRound.read(earlier, places, run), parsed, lastRound.mapMaker(kriging, run),
                     covariance);
         }
         ComparedDesigns compared = comparer.compare(units, run.work().random());

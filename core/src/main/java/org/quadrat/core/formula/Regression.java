@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -20,8 +21,10 @@ public final class Regression implements Serializable {
     private final Coding coding;
     private final double[] response;
     private final Predictors predictors;
+private final Limits limits;
 
-    private Regression(Formula formula, Coding coding, double[] response, Predictors predictors) {
+    private Regression(Formula formula, Coding coding, double[] response, Predictors predictors, Limits limits) {
+this.limits = limits;
         this.formula = formula;
         this.coding = coding;
         this.response = response;
@@ -53,12 +56,12 @@ public final class Regression implements Serializable {
                     table.source() + ": " + Text.list(aliased)
                             + " is aliased: it is constant, or a combination of the predictors before it. Leave it out of the formula.");
         }
-        return new Regression(formula, coding, response, predictors);
+        return new Regression(formula, coding, response, predictors, Limits.none(predictors));
     }
 
     /** The given rows, with the same coding. They must still determine every coefficient. */
     public Regression select(int[] rows) {
-        return new Regression(formula, coding, Vectors.select(response, rows), predictors.select(rows));
+        return new Regression(formula, coding, Vectors.select(response, rows), predictors.select(rows), limits);
     }
 
     public Formula formula() {
@@ -76,8 +79,24 @@ public final class Regression implements Serializable {
 
     /** The model matrix of another table, coded like this one's. A category that this one lacks is refused. */
     public Predictors predictorsFor(Table table) {
-        return coding.code(table);
-    }
+        return limits.apply(coding.code(table));
+}
+
+/**
+ * This regression with each predictor that has wild values kept within its ordinary range, here and in other tables, if
+ * that fits clearly better. A few wild values otherwise flatten a slope for everybody.
+ */
+@Internal
+public Regression reinedIn() {
+Limits better = Limits.best(predictors, Vectors.of(response.length, i -> response[i] - predictors.offset(i)));
+return better.limitsAny() ? new Regression(formula, coding, response, better.apply(predictors), better) : this;
+}
+
+/** How many of another table's values {@link #reinedIn} changes. */
+@Internal
+public List<Notice> limitNotices(Table table) {
+return limits.limitsAny() ? limits.notices(coding.code(table)) : List.of();
+}
 
     /** The residuals of ordinary least squares. */
     public double[] residuals() {

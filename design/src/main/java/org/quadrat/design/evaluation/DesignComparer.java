@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
@@ -17,11 +18,12 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.core.work.Scheduler;
+import org.quadrat.design.mapping.CheckedMap;
+import org.quadrat.design.mapping.MapMaker;
+import org.quadrat.design.mapping.PriorRound;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.GeneralisedDistance;
 import org.quadrat.design.stratification.MapColumns;
-import org.quadrat.kriging.Observations;
-import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.mapping.SpatialModel;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
@@ -88,12 +90,11 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
     /**
      * Makes the map from earlier observations, as a real design would.
      *
-     * @param earlier the table that the observations came from
      * @param covariance how prediction errors are taken to be correlated when strata are formed
      */
     public DesignComparer withPrior(
-            Table earlier, Observations observations, Mapper mapper, ErrorCovariance.Kind covariance) {
-        return changed(copy -> copy.prior = new PriorMap(earlier, observations, mapper, covariance));
+            PriorRound earlier, Formula formula, MapMaker maker, ErrorCovariance.Kind covariance) {
+        return changed(copy -> copy.prior = new PriorMap(earlier, formula, maker, covariance));
     }
 
     public DesignComparer with(Execution how) {
@@ -128,8 +129,9 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
         Optional<GeneralisedDistance> distance = Optional.empty();
         if (compared.stream().anyMatch(DesignKind::needsPredictions)) {
             if (prior != null) {
-                model = Optional.of(prior.fit(blind, hidden, frame.requireLocations(), execution, notices));
-                distance = Optional.of(prior.distance(model.get(), blind, frame.requireLocations(), notices));
+                CheckedMap map = prior.map(SamplingFrame.withoutIdentifiers(blind).withLocations(Optional.of(frame.requireLocations())), hidden, random, execution, notices);
+model = map.model();
+distance = Optional.of(GeneralisedDistance.of(map.predictions(), map.errorCovariance(prior.covariance())));
             } else if (columns.areIn(blind)) {
                 distance = Optional.of(columns.read(blind, frame.requireLocations(), notices::add));
             } else {

@@ -33,7 +33,13 @@ public enum DesignKind {
      */
     OSPATS_PIVOTAL(SelectionMethod.PIVOTAL),
     /** OSPATS strata, with the allocation that its authors published. */
-    OSPATS_2015(SelectionMethod.SRS);
+    OSPATS_2015(SelectionMethod.SRS),
+/** Optimal unequal probabilities, spread over the map and balanced on the predictions. */
+BALANCED(SelectionMethod.BALANCED),
+/** The {@link #HEIS} scheme at its best: its clusters are taken systematically from a list in geographic order. */
+HEIS_SORTED(SelectionMethod.SYSTEMATIC),
+/** As many clusters and households as {@link #HEIS}, with optimal probabilities and balance in both stages. */
+HEIS_BALANCED(SelectionMethod.BALANCED);
 
     private final SelectionMethod selection;
 
@@ -67,12 +73,12 @@ public enum DesignKind {
 
     /** Returns whether the design needs a map of predictions in its {@link Setting}. */
     public boolean needsPredictions() {
-        return !Set.of(SRS, HEIS, KMEANS, PIVOTAL).contains(this);
+        return !Set.of(SRS, HEIS, HEIS_SORTED, KMEANS, PIVOTAL).contains(this);
     }
 
     /** Returns whether the design needs each unit's cluster in its {@link Setting}. */
     public boolean needsClusters() {
-        return selection.isClustered();
+        return selection.isClustered() || this == HEIS_SORTED || this == HEIS_BALANCED;
     }
 
     /** Returns whether the design needs the units' locations in its {@link Setting}. */

@@ -27,6 +27,7 @@ import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.Selection;
+import org.quadrat.sampling.selection.StagedScheme;
 
 /**
  * A design that is ready to be drawn from one frame, with its strata and allocation fixed. A {@link Setting} prepares
@@ -158,7 +159,12 @@ public final class PreparedDesign implements Serializable {
         }
     }
 
-    static PreparedDesign stratified(
+    /** A built-in design that only its scheme describes. */
+static PreparedDesign drawnBy(DesignKind design, int frameSize, int n, StagedScheme scheme) {
+return new PreparedDesign(design.label(), Groups.single(frameSize), new int[] {n}, new double[0][], null, new OwnScheme(design.label(), frameSize, scheme), List.of());
+}
+
+static PreparedDesign stratified(
             DesignKind design, Groups strata, int[] sizes, @Nullable Spread spread, List<Notice> notices) {
         return new PreparedDesign(
                 design.label(),

@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Groups;
 import org.quadrat.kriging.prediction.CrossValidation;
 import org.quadrat.kriging.prediction.Predictions;
 
@@ -33,6 +36,9 @@ public final class ErrorCorrection {
     private static final double RIDGE = 2;
     private static final double DOUBTFUL = 0.1;
 
+/** Where n observations show no error, typical ones may still occur at a rate of about this over n. */
+private static final double UNSEEN_ERRORS = 4;
+
     /** Evenly spaced quantiles of the cross-validated predictions, against which a prediction is ranked. */
     private final double[] landmarks;
 
@@ -42,10 +48,11 @@ public final class ErrorCorrection {
     private final double[] logFactor;
 
     private final double varianceFactor;
-    private final double uncertainty;
+    private final double addedVariance;
+private final double uncertainty;
     private final List<Notice> notices = new ArrayList<>();
 
-    private ErrorCorrection(CrossValidation validation) {
+    private ErrorCorrection(CrossValidation validation, double[] surveyWeights, Groups clusters, boolean flexible) {
         double[] predictions = validation.predictions().means();
         double[] squares = Arrays.stream(validation.standardisedErrors())
                 .map(Vectors::square)
@@ -61,17 +68,17 @@ public final class ErrorCorrection {
                         .toArray());
         landmarks = Vectors.select(predictions, marked);
         sharpness = Vectors.of(LANDMARKS, k -> 1 / Math.max(BLUR * sd[marked[k]], 1e-150));
-        int terms = Math.max(1, Math.min(TERMS, n / OBSERVATIONS_A_TERM));
+        int terms = flexible ? 1 : Math.max(1, Math.min(TERMS, n / OBSERVATIONS_A_TERM));
         logFactor = fitLogVariance(Arrays.stream(predictions).map(this::rank).toArray(), terms, squares);
         double[] fitted = Vectors.of(n, i -> varianceFactorAt(predictions[i]));
-        double[] weights = Vectors.of(n, i -> sd[i] * Math.sqrt(fitted[i]));
+        double[] weights = Vectors.of(n, i -> surveyWeights[i] * sd[i] * Math.sqrt(fitted[i]));
         double level = Vectors.sum(n, i -> weights[i] * squares[i] / fitted[i]) / Vectors.sum(weights);
         if (n >= LEAST_OBSERVATIONS && level > 0 && Double.isFinite(level)) {
             logFactor[0] += Math.log(level);
             varianceFactor = Vectors.sum(n, i -> level * fitted[i] * sd[i] * sd[i]) / Vectors.dot(sd, sd);
             // A standard error is a root, and so is half as uncertain as the variance.
             uncertainty =
-                    Math.sqrt(Vectors.sum(n, i -> Vectors.square(weights[i] * (squares[i] / fitted[i] / level - 1))))
+                    Math.sqrt(Vectors.sum(clusters.count(), c -> Vectors.square(Arrays.stream(clusters.members(c)).mapToDouble(i -> weights[i] * (squares[i] / fitted[i] / level - 1)).sum())))
                             / Vectors.sum(weights)
                             / 2;
         } else {
@@ -81,10 +88,11 @@ public final class ErrorCorrection {
             notices.add(Notice.warning("Cross-validation of " + Text.count(n, "observation")
                     + " cannot check the model's variances, so the expected standard error rests on the model alone."));
         }
-        if (uncertainty > DOUBTFUL) {
+        addedVariance = flexible ? UNSEEN_ERRORS / n * varianceFactor * Vectors.dot(sd, sd) / n : 0;
+if (uncertainty > DOUBTFUL) {
             notices.add(Notice.warning(
                     "The prior observations are few or have extreme values, so the expected standard error is itself uncertain by about "
-                            + Text.percent(uncertainty) + ". Allow a margin."));
+                            + Text.percent(uncertainty) + "."));
         }
     }
 
@@ -94,8 +102,24 @@ public final class ErrorCorrection {
      * @param validation a cross-validation on the same scale as the map that will be corrected
      */
     public static ErrorCorrection from(CrossValidation validation) {
-        return new ErrorCorrection(validation);
-    }
+        int n = validation.rows().length;
+return from(validation, Vectors.of(n, i -> 1), Groups.numbered(Vectors.indices(n)), false);
+}
+
+/**
+ * The same for observations from a survey.
+ *
+ * @param weights the survey weight of each cross-validated observation, by which the overall level is matched
+ * @param clusters the cluster of each, which the uncertainty allows for
+ * @param flexible whether the map has learnt its variances from these same errors, as a forest does. Only their level is
+ *     then corrected, and a little is added to each, so that a small round cannot make any part of the frame seem certain
+ */
+@Internal
+public static ErrorCorrection from(CrossValidation validation, double[] weights, Groups clusters, boolean flexible) {
+Require.sameSize(validation.rows().length, weights.length, "weights");
+Require.sameSize(weights.length, clusters.rowCount(), "cluster labels");
+return new ErrorCorrection(validation, Require.all(weights, w -> w > 0, "The weight", "above 0"), clusters, flexible);
+}
 
     /**
      * Returns a prediction's blurred rank: −1 if it is clearly below all cross-validated predictions, and 1 if clearly
@@ -155,7 +179,7 @@ public final class ErrorCorrection {
     public Predictions apply(Predictions map) {
         double[] means = map.means();
         double[] variances = map.variances();
-        return map.withVariances(Vectors.of(means.length, i -> variances[i] * varianceFactorAt(means[i])));
+        return map.withVariances(Vectors.of(means.length, i -> variances[i] * varianceFactorAt(means[i]) + addedVariance));
     }
 
     /**

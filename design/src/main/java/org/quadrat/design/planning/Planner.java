@@ -157,9 +157,7 @@ public final class Planner {
         }
     }
 
-    boolean hasDomains() {
-        return domains != null;
-    }
+    
 
     private Groups parts(int frameSize) {
         Groups parts = domains == null ? Groups.single(frameSize) : domains;

@@ -2,9 +2,17 @@ package org.quadrat.kriging.mapping;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Places;
+import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.prediction.CrossValidation;
 import org.quadrat.kriging.prediction.Kriging;
@@ -61,7 +69,24 @@ public final class SpatialModel {
         return kriging.fit(observations).crossValidate();
     }
 
-    /** Doubts about the variogram. Those about predictions come with the predictions. */
+    /**
+ * Adds forests to the kriging. Every target then counts as a new unit, even at an observed place.
+ *
+ * @param trend {@link MapTrend#FOREST} or {@link MapTrend#AUTO}
+ * @param originalScale whether to predict the response's original quantity, or the response as the formula has it
+ */
+public BlendedMap withForests(MapTrend trend, boolean originalScale, RandomStreams random, Execution execution) {
+if (trend == MapTrend.LINEAR || observations.size() < BlendedMap.LEAST_OBSERVATIONS) {
+throw new InputException("Forests need the trend forest or auto, and at least " + BlendedMap.LEAST_OBSERVATIONS + " observations.", "trend");
+}
+// Observations at one place would give each other away, so they share a fold.
+Places places = Places.of(Points.of(observations.locations()));
+Groups folds = Folds.of(Groups.numbered(IntStream.range(0, observations.size()).map(places::placeOf).toArray()), random);
+return new BlendedMap(LinearMap.kriged(observations, kriging), trend == MapTrend.FOREST,
+ originalScale ? Optional.of(observations.formula().responseScale()) : Optional.empty(), Vectors.of(observations.size(), row -> 1), folds, random, execution);
+}
+
+/** Doubts about the variogram. Those about predictions come with the predictions. */
     public List<Notice> notices() {
         return notices;
     }

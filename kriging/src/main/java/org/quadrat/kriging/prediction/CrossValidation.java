@@ -1,6 +1,7 @@
 package org.quadrat.kriging.prediction;
 
 import java.util.Arrays;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 
@@ -91,4 +92,11 @@ public final class CrossValidation {
         double spread = Vectors.variance(observed) * (observed.length - 1) / observed.length;
         return spread > 0 ? 1 - Vectors.square(rootMeanSquaredError()) / spread : 0;
     }
+
+/** The same observations, with other predictions of them. */
+@Internal
+public CrossValidation with(Predictions other) {
+Require.sameSize(rows.length, other.size(), "predictions");
+return new CrossValidation(rows, observed, other);
+}
 }

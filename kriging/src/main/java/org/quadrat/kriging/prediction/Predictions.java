@@ -184,4 +184,10 @@ public final class Predictions {
     public Predictions withoutScale() {
         return new Predictions(locations, mean, variance, sharedVariance, null, errorCorrelation, notices);
     }
+
+/** A map on a formula's scale whose errors are independent. */
+@Internal
+public static Predictions independent(Locations locations, double[] mean, double[] variance, Formula formula) {
+return new Predictions(locations, mean, variance, new double[mean.length], formula, null, List.of());
+}
 }

@@ -1,0 +1,173 @@
+package org.quadrat.design.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+
+/**
+ * The best expected number of visits x to each first-stage unit. A visit is the usual take. Below 1, x is the unit's
+ * inclusion probability; from 1 the unit is certain, and gives x times the usual take.
+ *
+ * <p>With multipliers λ on the targets, x² = Σλ·(A + B)/cost (Godambe and Joshi 1965; Falorsi and Righi 2015). In a
+ * certain unit only B is left to reduce. No x may fall so low that a weight passes the limit.
+ */
+final class Visits {
+    private static final int MOST_ITERATIONS = 600;
+
+    private final FirstStage stage;
+    private final double[] costs;
+
+    /** For each unit, the root of Σλ·(A + B)/cost, and the same for the second stage alone. */
+    private final double[] once;
+
+    private final double[] again;
+    private final double[] visits;
+
+    /** The share of each cell's households that the latest visits would select. */
+    private final double[] rates;
+
+    private final double[] cellHouseholds;
+
+    private Visits(FirstStage stage, double[] costs) {
+        this.stage = stage;
+        this.costs = costs;
+        once = new double[stage.size()];
+        again = new double[stage.size()];
+        visits = new double[stage.size()];
+        rates = new double[stage.cells.count()];
+        cellHouseholds = Vectors.of(rates.length, cell -> Math.max(1, stage.householdsIn(stage.cells.members(cell))));
+    }
+
+    /** The least sum of the variables' squared CVs, where each part of the frame spends exactly its own budget. */
+    static double[] forBudgets(FirstStage stage, double[] costs, Groups parts, double[] budgets) {
+        Visits solver = new Visits(stage, costs);
+        int[] all = Vectors.indices(stage.size());
+        solver.demand(IntStream.range(0, stage.variableCount()).mapToObj(k -> new Target("", k, all, true, 1)).toList(),
+                Vectors.of(stage.variableCount(), stage::importance));
+        double[] scales = Vectors.of(parts.count(), part -> budgets[part] / Arrays.stream(parts.members(part)).mapToDouble(unit -> costs[unit] * solver.once[unit]).sum());
+        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+            double change = solver.update(unit -> scales[parts.groupOf(unit)]);
+            double[] spent = new double[scales.length];
+            for (int unit = 0; unit < all.length; unit++) {
+                spent[parts.groupOf(unit)] += costs[unit] * solver.visits[unit];
+            }
+            for (int part = 0; part < scales.length; part++) {
+                change = Math.max(change, Math.abs(spent[part] / budgets[part] - 1));
+                scales[part] *= Math.min(2, budgets[part] / spent[part]);
+            }
+            if (change < 1e-6) {
+                break;
+            }
+        }
+        return solver.visits;
+    }
+
+    /**
+     * The cheapest visits that meet every target, by Chromy's iteration: a missed target's multiplier is raised, and a
+     * slack one's lowered. A step is damped whenever it overshoots.
+     *
+     * @param factors for each variable, what spreading leaves of its variance
+     */
+    static double[] forTargets(FirstStage stage, double[] costs, List<Target> targets, double[] factors) {
+        Visits solver = new Visits(stage, costs);
+        double[] limits = targets.stream().mapToDouble(target -> target.variance() * Vectors.square(stage.householdsIn(target.units())) / factors[target.variable()]).toArray();
+        double[] multipliers = Vectors.of(limits.length, t -> Vectors.square(Arrays.stream(targets.get(t).units())
+                .mapToDouble(unit -> Math.sqrt(costs[unit] * (stage.between[targets.get(t).variable()][unit] + stage.within[targets.get(t).variable()][unit]))).sum() / limits[t]) + 1e-200);
+        double[] least = Vectors.of(limits.length, t -> 1e-10 * multipliers[t]);
+        double[] powers = Vectors.of(limits.length, t -> 1);
+        double[] loads = Vectors.of(limits.length, t -> 1);
+        double cost = 0;
+        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+            solver.demand(targets, multipliers);
+            solver.update(unit -> 1);
+            double before = cost;
+            cost = Vectors.dot(costs, solver.visits);
+            for (int t = 0; t < limits.length; t++) {
+                double load = solver.variance(targets.get(t)) / limits[t];
+                powers[t] = (load - 1) * (loads[t] - 1) < 0 ? powers[t] / 2 : Math.min(2, 1.2 * powers[t]);
+                loads[t] = load;
+                multipliers[t] = Math.max(least[t], multipliers[t] * Math.pow(Math.max(0.1, Math.min(4, load)), powers[t]));
+            }
+            if (Vectors.max(loads) < 1.001 && Math.abs(cost - before) < 1e-5 * cost) {
+                break;
+            }
+        }
+        return solver.visits;
+    }
+
+    private void demand(List<Target> targets, double[] multipliers) {
+        Arrays.fill(once, 0);
+        Arrays.fill(again, 0);
+        for (int t = 0; t < multipliers.length; t++) {
+            Target target = targets.get(t);
+            int k = target.variable();
+            double mean = target.balanced() ? 0 : stage.meanIn(k, target.units());
+            for (int unit : target.units()) {
+                once[unit] += multipliers[t] * (stage.between[k][unit] + stage.within[k][unit] + (target.balanced() ? 0 : stage.imbalance(k, unit, mean)));
+                again[unit] += multipliers[t] * reducible(k, unit);
+            }
+        }
+        if (stage.weightLimit == 1) {
+            equaliseWeights();
+            return;
+        }
+        for (int unit = 0; unit < once.length; unit++) {
+            once[unit] = Math.sqrt(once[unit] / costs[unit]) + 1e-150;
+            again[unit] = Math.sqrt(again[unit] / costs[unit]) + 1e-150;
+        }
+    }
+
+    /** In a self-weighting design, visits follow the units' sizes, and only each cell's rate is free. */
+    private void equaliseWeights() {
+        for (int cell = 0; cell < rates.length; cell++) {
+            int[] units = stage.cells.members(cell);
+            double rate = Math.sqrt(Arrays.stream(units).mapToDouble(unit -> once[unit] / stage.mostVisits(unit)).sum()
+                    / Arrays.stream(units).mapToDouble(unit -> costs[unit] * stage.mostVisits(unit)).sum()) + 1e-150;
+            for (int unit : units) {
+                once[unit] = rate * stage.mostVisits(unit);
+                again[unit] = once[unit];
+            }
+        }
+    }
+
+    /** The part of B that falls as 1/x in a certain unit. */
+    private double reducible(int variable, int unit) {
+        return stage.within[variable][unit] + (1 - stage.frame.correlations()[variable]) * stage.squares[variable][unit];
+    }
+
+    /** Sets the visits from the demands, and the cells' rates from the visits. Returns the largest relative change of a rate. */
+    private double update(IntToDoubleFunction scaleOf) {
+        double[] selected = new double[rates.length];
+        for (int unit = 0; unit < visits.length; unit++) {
+            int cell = stage.cells.groupOf(unit);
+            double scale = scaleOf.applyAsDouble(unit);
+            double best = scale * once[unit] <= 1 ? scale * once[unit] : Math.max(1, scale * again[unit]);
+            double floor = stage.weightLimit == 1 ? 0 : rates[cell] * stage.mostVisits(unit) / (stage.weightLimit * stage.leastShare[unit]);
+            visits[unit] = Math.min(stage.mostVisits(unit), Math.max(best, floor));
+            selected[cell] += visits[unit] * Math.min(stage.households[unit], stage.take);
+        }
+        double change = 0;
+        for (int cell = 0; cell < rates.length; cell++) {
+            double rate = Math.max(1e-12, selected[cell] / cellHouseholds[cell]);
+            change = Math.max(change, Math.abs(rates[cell] / rate - 1));
+            rates[cell] = rate;
+        }
+        return change;
+    }
+
+    /** The variance of the target's total under the latest visits. */
+    private double variance(Target target) {
+        int k = target.variable();
+        double mean = target.balanced() ? 0 : stage.meanIn(k, target.units());
+        double sum = 0;
+        for (int unit : target.units()) {
+            double x = visits[unit];
+            double first = stage.between[k][unit] + (target.balanced() ? 0 : stage.imbalance(k, unit, mean));
+            sum += x <= 1 ? (1 / x - 1) * first + stage.within[k][unit] / x : stage.within[k][unit] - reducible(k, unit) * (1 - 1 / x);
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,205 @@
+package org.quadrat.design.mapping;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.KnownPlaces;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.planning.CorrectedMap;
+import org.quadrat.design.planning.ErrorCorrection;
+import org.quadrat.kriging.mapping.BlendedMap;
+import org.quadrat.kriging.mapping.Folds;
+import org.quadrat.kriging.mapping.LinearMap;
+import org.quadrat.kriging.mapping.MapTrend;
+import org.quadrat.kriging.mapping.Mapper;
+import org.quadrat.kriging.mapping.SpatialModel;
+import org.quadrat.kriging.prediction.CrossValidation;
+import org.quadrat.kriging.prediction.Predictions;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
+
+/**
+ * Predicts one variable for every unit of a frame, on its original scale, with error variances that cross-validation has
+ * corrected.
+ *
+ * <p>A model that fails its checks against last round is not used. The next of these takes its place, with a warning:
+ * the blend of kriging and forests; that blend without the covariates; last round's mean.
+ */
+public final class MapMaker extends CopyOnChange<MapMaker> {
+    
+
+    private Mapper mapper = Mapper.standard();
+    private Optional<MapTrend> trend = Optional.empty();
+    private Optional<Groups> clusters = Optional.empty();
+    private Optional<double[]> households = Optional.empty();
+    private Execution execution = Execution.standard();
+
+    private MapMaker() {}
+
+    public static MapMaker standard() {
+        return new MapMaker();
+    }
+
+    /** How the variogram is found, and which observations are kriged from. */
+    public MapMaker with(Mapper how) {
+        return changed(copy -> copy.mapper = how);
+    }
+
+    /** By default the trend is {@link MapTrend#AUTO}, or linear if the variogram is given. */
+    public MapMaker with(MapTrend how) {
+        return changed(copy -> copy.trend = Optional.of(how));
+    }
+
+    public MapMaker with(Execution how) {
+        return changed(copy -> copy.execution = how);
+    }
+
+    /** Leaves the power variogram out of an automatic choice, for work that needs a range. */
+    @Internal
+    public MapMaker needingSill() {
+        return with(mapper.needingSill());
+    }
+
+    /** The cluster of each frame unit, if it has any, and the number of households that each stands for. */
+    @Internal
+    public MapMaker forUnits(Optional<Groups> frameClusters, double[] counts) {
+        return changed(copy -> {
+            copy.clusters = frameClusters;
+            copy.households = Optional.of(counts);
+        });
+    }
+
+    /** The trend that is tried first. */
+    public MapTrend trend() {
+        return trend.orElse(mapper.hasVariogram() ? MapTrend.LINEAR : MapTrend.AUTO);
+    }
+
+    /**
+     * Makes the map. Blank rows of last round are left out. Frame units with blanks, unknown categories or no
+     * coordinates get a wider error. If either table has no coordinates at all, the covariates alone are used.
+     */
+    public CheckedMap map(SamplingFrame frame, PriorRound prior, Formula formula, RandomStreams random) {
+        String quantity = formula.responseScale().quantity();
+        KnownPlaces places = frame.places();
+        boolean placed = !places.isEmpty() && !prior.places().isEmpty();
+        List<Notice> notices = new ArrayList<>();
+        if (!placed) {
+            if (mapper.hasVariogram()) {
+                throw new InputException("A variogram needs coordinates in both files. Name them, or leave the variogram out.", "coords");
+            }
+            notices.add(Notice.warning((places.isEmpty() ? frame.table() : prior.table()).source()
+                    + " is used without coordinates, so the predictions rest on the covariates alone."));
+        }
+        KnownPlaces used = placed ? places : KnownPlaces.none(frame.size());
+PriorSample sample = PriorSample.of(prior, formula, placed);
+Attempt attempt = new Attempt(frame.table(), used, trend() == MapTrend.LINEAR ? sample : sample.reinedIn(), mapper, random);
+        notices.addAll(sample.notices());
+        notices.addAll(attempt.gaps.notices());
+        List<String> failures = new ArrayList<>();
+        Optional<CheckedMap> map = attempt.tried(trend(), failures);
+        map = map.or(() -> trend() == MapTrend.AUTO ? Optional.empty() : attempt.reinedIn(frame.table(), used, random).tried(MapTrend.AUTO, failures));
+        map = map.or(() -> !placed || formula.predictorColumns().isEmpty() ? Optional.empty()
+                : new Attempt(frame.table(), places, PriorSample.of(prior, Formula.parse(formula.response() + " ~ 1"), true), mapper.refitting(), random).tried(MapTrend.AUTO, failures));
+        CheckedMap chosen = map.orElseGet(attempt::flat);
+        if (!failures.isEmpty()) {
+            notices.add(0, Notice.warning("For " + quantity + ", " + String.join("; and ", failures) + ". The design uses " + chosen.description()
+                    + " instead. Check that both files use the same units" + (prior.weightColumn().isEmpty() ? ", and give last round's weights if it had any." : ".")));
+        }
+        return chosen.toldFirst(notices);
+    }
+
+    /** One formula fitted to last round, from which maps with different trends are made. */
+    private final class Attempt {
+        private final PriorSample prior;
+        private final FrameGaps gaps;
+        private final boolean placed;
+        private final RandomStreams random;
+        private final List<Notice> notices = new ArrayList<>();
+        private final Optional<SpatialModel> model;
+        private final LinearMap linear;
+        private final Predictions base;
+        private final boolean holdsOutClusters;
+
+        Attempt(Table frame, KnownPlaces places, PriorSample prior, Mapper how, RandomStreams streams) {
+            this.prior = prior;
+            random = streams.stream("map");
+            placed = !places.isEmpty();
+            gaps = new FrameGaps(prior.all().regression(), frame, places, clusters, random);
+            model = placed ? Optional.of(how.with(execution).fit(prior.all())) : Optional.empty();
+            model.ifPresent(fitted -> notices.addAll(fitted.notices()));
+            linear = model.map(fitted -> LinearMap.kriged(prior.observations(), fitted.kriging())).orElseGet(() -> LinearMap.leastSquares(prior.observations(), false));
+            notices.addAll(prior.all().regression().limitNotices(gaps.table().head(frame.rowCount())));
+base = linear.predict(gaps.table(), gaps.locations());
+            // Where last round reached most of the frame's clusters, new units do have neighbours in their own cluster.
+            holdsOutClusters = prior.clusters().filter(own -> own.count() > 1 && clusters.filter(all -> 2 * own.count() > all.count()).isEmpty()).isPresent();
+        }
+
+        /** This attempt, or a new one if the linear trend does better with wild covariates reined in. */
+Attempt reinedIn(Table frame, KnownPlaces places, RandomStreams streams) {
+PriorSample tamed = prior.reinedIn();
+return tamed.all().regression().equals(prior.all().regression()) ? this : new Attempt(frame, places, tamed, mapper, streams);
+}
+
+private Groups folds() {
+            return Folds.of(holdsOutClusters ? prior.independentParts() : Groups.numbered(Vectors.indices(prior.weights().length)), random);
+        }
+
+        /** The map, or nothing if it fails its checks, in which case the reason joins the list. */
+        Optional<CheckedMap> tried(MapTrend wanted, List<String> failures) {
+            MapTrend used = prior.weights().length < BlendedMap.LEAST_OBSERVATIONS ? MapTrend.LINEAR : wanted;
+            List<Notice> told = new ArrayList<>(notices);
+            if (used != wanted) {
+                told.add(Notice.warning("With under " + BlendedMap.LEAST_OBSERVATIONS + " observations no forest can be validated, so the trend is linear."));
+            }
+            Optional<BlendedMap> blend = used == MapTrend.LINEAR ? Optional.empty() : Optional.of(new BlendedMap(linear, used == MapTrend.FOREST,
+                    Optional.of(prior.all().formula().responseScale()), prior.weights(), folds(), random, execution));
+            CrossValidation validation = blend.map(BlendedMap::crossValidate)
+                    .orElseGet(() -> linear.crossValidate(holdsOutClusters ? Optional.of(folds()) : Optional.empty()).onOriginalScale());
+            CorrectedMap corrected = corrected(blend.map(fitted -> fitted.predict(gaps.table(), base)).orElseGet(base::onOriginalScale), validation, blend.isPresent());
+            String description = switch (used) {
+                case LINEAR -> placed ? "kriging" : "the linear trend";
+                case FOREST -> "forests";
+                case AUTO -> "a blend of " + (placed ? "kriging" : "the linear trend") + " and forests";
+            } + " on " + prior.all().formula();
+            Optional<String> failure = MapChecks.failure(corrected, prior, households.orElseGet(() -> Vectors.of(corrected.predictions().size(), unit -> 1)), placed);
+            failure.ifPresent(reason -> failures.add(description + " failed its checks: " + reason));
+            told.addAll(corrected.notices());
+            return failure.isPresent() ? Optional.empty() : Optional.of(checked(corrected, description, told)
+                    .from(Text.label(used), model, blend.map(BlendedMap::shares).orElse(Map.of()), Arrays.copyOf(base.means(), corrected.predictions().size())));
+        }
+
+        private CorrectedMap corrected(Predictions map, CrossValidation validation, boolean flexible) {
+ErrorCorrection correction = ErrorCorrection.from(validation, Vectors.select(prior.weights(), validation.rows()), prior.independentParts().select(validation.rows()), flexible);
+            return new CorrectedMap(gaps.combine(correction.apply(map)), validation, correction);
+        }
+
+        private CheckedMap checked(CorrectedMap corrected, String description, List<Notice> told) {
+            return CheckedMap.of(prior.all().formula().responseScale().quantity(), corrected).madeFrom(prior, holdsOutClusters, description, told);
+        }
+
+        /** Every unit gets last round's mean and variance. */
+        CheckedMap flat() {
+            double[] values = prior.values();
+            double[] weights = prior.weights();
+            double size = Vectors.sum(weights);
+            double mean = Vectors.dot(weights, values) / size;
+            double variance = Vectors.sum(values.length, i -> weights[i] * Vectors.square(values[i] - mean)) / size;
+            Function<Locations, Predictions> at = places -> Predictions.of(places, Vectors.of(places.size(), i -> mean), Vectors.of(places.size(), i -> variance));
+            CorrectedMap corrected = corrected(at.apply(gaps.locations()), CrossValidation.of(values, at.apply(prior.observations().locations())), false);
+            return checked(corrected, "last round's mean, with no map,", corrected.notices()).from("mean", Optional.empty(), Map.of(), corrected.predictions().means());
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package org.quadrat.design.round;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.mapping.CheckedMap;
+import org.quadrat.design.planning.Plan;
+import org.quadrat.design.stratification.ErrorCovariance;
+import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.fieldwork.DrawnSample;
+import org.quadrat.sampling.selection.Sample;
+import org.quadrat.sampling.selection.Scheme;
+import org.quadrat.sampling.selection.SelectionMethod;
+
+/** A designed and drawn sample, with what it promises and each step that led to it. */
+public final class DesignedRound extends CopyOnChange<DesignedRound> {
+    private final List<CheckedMap> maps;
+    private final DrawnSample sample;
+    private final Scheme scheme;
+    private final SelectionMethod selection;
+    private final Allocation allocation;
+    private final Promise promise;
+    private final double allowance;
+    private final long seed;
+    private final List<Notice> notices;
+    private Optional<Stratified> stratified = Optional.empty();
+    private Optional<Optimal> optimal = Optional.empty();
+    private Optional<ClusterSummary> clusters = Optional.empty();
+    private Optional<DrawnSample> firstStage = Optional.empty();
+
+    /** The parts of a design with equal probabilities within strata. */
+    @Internal
+    public record Stratified(Plan plan, ErrorCovariance.Kind covariance, boolean hasDomains) {}
+
+    /** The parts of a design with optimal probabilities. */
+    @Internal
+    public record Optimal(Table targets, Table weightLimits, double cost, double[] probabilities) {}
+
+    DesignedRound(List<CheckedMap> maps, DrawnSample sample, Scheme scheme, SelectionMethod selection, Allocation allocation, Promise promise, double allowance, long seed, List<Notice> own) {
+        this.maps = List.copyOf(maps);
+        this.sample = sample;
+        this.scheme = scheme;
+        this.selection = selection;
+        this.allocation = allocation;
+        this.promise = promise;
+        this.allowance = allowance;
+        this.seed = seed;
+        Stream<Notice> allowed = allowance == 0 ? Stream.empty() : Stream.of(Notice.approximation("The sample is sized for standard errors " + Text.percent(allowance)
+                + " above the expected ones, as an allowance for their own uncertainty."));
+        this.notices = Stream.of(maps.stream().flatMap(map -> map.notices().stream()), own.stream(), allowed, sample.notices().stream()).flatMap(each -> each).distinct().toList();
+    }
+
+    DesignedRound stratified(Plan plan, ErrorCovariance.Kind covariance, boolean hasDomains) {
+        return changed(copy -> copy.stratified = Optional.of(new Stratified(plan, covariance, hasDomains)));
+    }
+
+    DesignedRound optimal(Table targets, Table weightLimits, double cost, double[] probabilities) {
+        return changed(copy -> copy.optimal = Optional.of(new Optimal(targets, weightLimits, cost, probabilities)));
+    }
+
+    DesignedRound clustered(ClusterSummary summary, Optional<DrawnSample> chosenClusters) {
+        return changed(copy -> {
+            copy.clusters = Optional.of(summary);
+            copy.firstStage = chosenClusters;
+        });
+    }
+
+    /** The map of each variable. */
+    public List<CheckedMap> maps() {
+        return maps;
+    }
+
+    /** The chosen rows of the frame: dwellings, or clusters that are still to be listed. */
+    public DrawnSample sample() {
+        return sample;
+    }
+
+    /** The scheme that drew the sample, which can draw others. */
+    public Scheme scheme() {
+        return scheme;
+    }
+
+    public SelectionMethod selection() {
+        return selection;
+    }
+
+    /** The strata and their samples, counted in first-stage units. For the design's precision, see {@link #promise}. */
+    public Allocation allocation() {
+        return allocation;
+    }
+
+    public Promise promise() {
+        return promise;
+    }
+
+    /** The share by which the first variable's standard errors were raised when the sample was sized for them. */
+    public double allowance() {
+        return allowance;
+    }
+
+    /** For optimal probabilities: each variable's expected precision, overall and in each domain, beside any target. */
+    public Optional<Table> targets() {
+        return optimal.map(Optimal::targets);
+    }
+
+    /** For two stages: the take, and the comparison with the HEIS scheme. */
+    public Optional<ClusterSummary> clusters() {
+        return clusters;
+    }
+
+    /** For two stages from a frame of dwellings: the chosen clusters alone, for an office that will list them afresh. */
+    public Optional<DrawnSample> firstStage() {
+        return firstStage;
+    }
+
+    @Internal
+    public Optional<Stratified> stratified() {
+        return stratified;
+    }
+
+    @Internal
+    public Optional<Optimal> optimal() {
+        return optimal;
+    }
+
+    /**
+     * For one stage and no domains: the efficiency against simple random sampling as each ingredient is added.
+     *
+     * @return the columns {@code ingredient} and {@code relative_efficiency}
+     */
+    public Optional<Table> gains() {
+        return clusters.isPresent() ? Optional.empty() : Gains.of(this);
+    }
+
+    /**
+     * Further independent samples from the same design, for studying it.
+     *
+     * @return the columns {@code draw, id, weight}, with the weights that estimates would use under full response
+     */
+    public Table draws(int count, Execution execution) {
+        RandomStreams random = RandomStreams.of(seed).stream("draws");
+        record Drawn(int[] units, double[] weights) {}
+        Require.memory(60.0 * count * sample.sample().size(), Text.count(count, "draw"), "ask for fewer", "draws");
+        List<Drawn> drawn = execution.map("Drawing samples", Require.atLeast(1, count, "The number of draws"), r -> {
+            Sample each = scheme.draw(random.stream(r));
+            return new Drawn(each.units(), each.design().weights());
+        });
+        int[] numbers = IntStream.range(0, count).flatMap(r -> Arrays.stream(drawn.get(r).units).map(unit -> r + 1)).toArray();
+        return Table.ofRows("draws", numbers.length).with("draw", numbers)
+                .with("id", drawn.stream().flatMapToInt(each -> Arrays.stream(each.units)).mapToObj(sample.frame()::idOf).toList())
+                .with("weight", drawn.stream().flatMapToDouble(each -> Arrays.stream(each.weights)).toArray());
+    }
+
+    public List<Notice> notices() {
+        return notices;
+    }
+}

@@ -1,0 +1,196 @@
+package org.quadrat.kriging.mapping;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Embedding;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.prediction.CrossValidation;
+import org.quadrat.kriging.prediction.Predictions;
+
+/**
+ * Kriging and forests, blended by cross-validation, with error variances that vary with the covariates.
+ *
+ * <p>There are four candidates: the overall mean; the linear map; a forest of the values; and the linear map corrected
+ * by a forest of its errors. The forests see the covariates, the coordinates, their sum and difference, and the linear
+ * map's prediction. The blend is the non-negative least-squares fit of the observations on the candidates' held-out
+ * predictions. A third forest predicts the size of the blend's errors, and is combined with the linear map's standard
+ * deviation.
+ *
+ * <p>A forest cannot extrapolate, so the map is flat beyond the observed covariates unless the linear map has a share.
+ */
+public final class BlendedMap {
+    /** Forests cannot be validated on fewer. */
+public static final int LEAST_OBSERVATIONS = 20;
+
+private static final List<String> CANDIDATES = List.of("mean", "linear", "forest", "corrected_linear");
+    private static final int TREES = 150;
+    private static final int ERROR_TREES = 100;
+private static final int LEAF = 3;
+
+/** The size of an error is much noisier than a value, so its trees average more observations in a leaf. */
+private static final int ERROR_LEAF = 6;
+
+    /** An extreme value that this share of the observations have is taken to be a bound, as 0 is for a share. */
+    private static final double TIED_AT_BOUND = 0.02;
+
+    private final LinearMap linear;
+    private final Optional<ResponseScale> scale;
+    private final Embedding embedding;
+    private final Execution execution;
+    private final double mean;
+    private final double lowest;
+    private final double highest;
+    private final Forest valueForest;
+    private final Forest correctionForest;
+    private final Forest errorForest;
+    private final double[] shares;
+    private final ErrorModel errors;
+    private final CrossValidation validation;
+
+    /**
+     * Fits the blend.
+     *
+     * @param forestsOnly whether the linear map by itself is left out of the candidates
+     * @param scale the scale to go back to, or none to stay on the formula's
+     * @param weights each observation's survey weight
+     */
+    @Internal
+    public BlendedMap(LinearMap linear, boolean forestsOnly, Optional<ResponseScale> scale, double[] weights, Groups folds, RandomStreams random, Execution execution) {
+        this.linear = linear;
+        this.scale = scale;
+        this.execution = execution;
+        Observations observations = linear.observations();
+        embedding = Embedding.centredOn(observations.locations());
+        double[] response = observations.regression().response();
+        double[] observed = Arrays.stream(response).map(value -> back(value, 0)).toArray();
+        int n = observed.length;
+        mean = Vectors.dot(weights, observed) / Vectors.sum(weights);
+        double[] ends = {back(linear.lowest(), 0), back(linear.highest(), 0)};
+        lowest = boundOr(Vectors.min(observed), Vectors.min(ends), observed);
+        highest = boundOr(Vectors.max(observed), Vectors.max(ends), observed);
+
+        Predictions base = linear.crossValidate(Optional.of(folds)).predictions();
+        double[] kriged = base.means();
+        double[][] features = features(observations.regression().predictors(), observations.locations(), kriged);
+        valueForest = new Forest(features, observed, folds, TREES, LEAF, random.stream("values"), execution);
+        correctionForest = new Forest(features, Vectors.of(n, i -> response[i] - kriged[i]), folds, TREES, LEAF, random.stream("corrections"), execution);
+        double[][] candidates = candidates(base, valueForest.heldOut(), correctionForest.heldOut());
+        IntPredicate allowed = k -> !forestsOnly || !CANDIDATES.get(k).equals("linear");
+
+        double[] rough = blend(candidates, NonNegativeFit.of(candidates, allowed, observed, weights));
+        errorForest = new Forest(with(features, rough), Vectors.of(n, i -> Math.abs(observed[i] - rough[i])), folds, ERROR_TREES, ERROR_LEAF, random.stream("errors"), execution);
+        double[] linearSd = standardDeviations(base);
+        double[] roughSd = new ErrorModel(errorForest.heldOut(), linearSd, Vectors.of(n, i -> observed[i] - rough[i]), weights).standardDeviations(errorForest.heldOut(), linearSd);
+
+        // A design gives a unit a probability in proportion to its error's size s, so its squared error counts as 1/s.
+        shares = NonNegativeFit.of(candidates, allowed, observed, Vectors.of(n, i -> weights[i] / roughSd[i]));
+        double[] blended = blend(candidates, shares);
+        errors = new ErrorModel(errorForest.heldOut(), linearSd, Vectors.of(n, i -> observed[i] - blended[i]), weights);
+        validation = CrossValidation.of(observed, base.withoutScale().withValues(blended, squares(errors.standardDeviations(errorForest.heldOut(), linearSd)), base.notices()));
+    }
+
+    private static double boundOr(double extreme, double otherwise, double[] observed) {
+        long tied = Arrays.stream(observed).filter(value -> value == extreme).count();
+        return tied > Math.max(2, TIED_AT_BOUND * observed.length) ? extreme : otherwise;
+    }
+
+    private double back(double value, double variance) {
+        return scale.isPresent() ? scale.get().mean(value, variance) : value;
+    }
+
+    private double bounded(double value) {
+        return Math.max(lowest, Math.min(highest, value));
+    }
+
+    private double[][] features(Predictors predictors, Locations locations, double[] kriged) {
+        List<double[]> columns = new ArrayList<>(List.of(kriged));
+        double[][] covariates = predictors.columns();
+        IntStream.range(0, covariates.length).filter(k -> !predictors.names().get(k).equals("(Intercept)")).forEach(k -> columns.add(covariates[k]));
+        if (linear.isPlaced()) {
+            Points points = embedding.apply(locations);
+            columns.addAll(List.of(points.x(), points.y(),
+                    Vectors.of(kriged.length, i -> points.x()[i] + points.y()[i]), Vectors.of(kriged.length, i -> points.x()[i] - points.y()[i])));
+        }
+        return columns.toArray(double[][]::new);
+    }
+
+    private static double[][] with(double[][] features, double[] more) {
+        return Stream.concat(Arrays.stream(features), Stream.of(more)).toArray(double[][]::new);
+    }
+
+    private double[][] candidates(Predictions base, double[] forest, double[] corrections) {
+        double[] means = base.means();
+        double[] variances = base.variances();
+        return new double[][] {
+            Vectors.of(means.length, i -> mean),
+            Vectors.of(means.length, i -> bounded(back(means[i], variances[i]))),
+            forest,
+            Vectors.of(means.length, i -> bounded(back(means[i] + corrections[i], 0)))
+        };
+    }
+
+    private double[] blend(double[][] candidates, double[] weights) {
+        double[] sum = new double[candidates[0].length];
+        IntStream.range(0, weights.length).forEach(k -> Vectors.addScaled(sum, weights[k], candidates[k]));
+        return Arrays.stream(sum).map(this::bounded).toArray();
+    }
+
+    /** The linear map's, on the blend's scale. None may exceed the whole range of the values. */
+    private double[] standardDeviations(Predictions base) {
+        double[] means = base.means();
+        double[] variances = base.variances();
+        return Vectors.of(means.length, i -> Math.min(highest - lowest,
+                Math.sqrt(scale.isPresent() ? scale.get().covariance(means[i], variances[i], variances[i]) : variances[i])));
+    }
+
+    private static double[] squares(double[] values) {
+        return Arrays.stream(values).map(Vectors::square).toArray();
+    }
+
+    /** Predicts a table's rows at the given places, each as a new unit. */
+    public Predictions predict(Table table, Locations locations) {
+        return predict(table, linear.predict(table, locations));
+    }
+
+    /** The same, where the linear map of those rows is already at hand. */
+    @Internal
+    public Predictions predict(Table table, Predictions base) {
+        double[][] features = features(linear.observations().regression().predictorsFor(table), base.locations(), base.means());
+        double[] unused = new double[base.size()];
+        double[] blended = blend(candidates(base,
+                shares[CANDIDATES.indexOf("forest")] > 0 ? valueForest.predict(features, execution) : unused,
+                shares[CANDIDATES.indexOf("corrected_linear")] > 0 ? correctionForest.predict(features, execution) : unused), shares);
+        double[] sd = errors.standardDeviations(errorForest.predict(with(features, blended), execution), standardDeviations(base));
+        return base.withoutScale().withValues(blended, squares(sd), base.notices());
+    }
+
+    /** Each observation, predicted without its fold. */
+    public CrossValidation crossValidate() {
+        return validation;
+    }
+
+    /** Each candidate's coefficient in the blend. They add up to about 1. */
+    public Map<String, Double> shares() {
+        Map<String, Double> named = new LinkedHashMap<>();
+        IntStream.range(0, shares.length).forEach(k -> named.put(CANDIDATES.get(k), shares[k]));
+        return Collections.unmodifiableMap(named);
+    }
+}

@@ -1,0 +1,38 @@
+package org.quadrat.kriging.mapping;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
+
+/** Weighted least squares with no negative coefficient. The columns are so few that every subset of them is tried. */
+final class NonNegativeFit {
+    private NonNegativeFit() {}
+
+    /** The coefficient of each column; 0 for those that are not allowed. */
+    static double[] of(double[][] columns, IntPredicate allowed, double[] response, double[] weights) {
+        double[] roots = Arrays.stream(weights).map(Math::sqrt).toArray();
+        UnaryOperator<double[]> weighted = values -> Vectors.of(values.length, i -> roots[i] * values[i]);
+        double[] target = weighted.apply(response);
+        double[] best = new double[columns.length];
+        double least = Vectors.dot(target, target);
+        for (int subset = 1; subset < 1 << columns.length; subset++) {
+            int[] used = BitSet.valueOf(new long[] {subset}).stream().toArray();
+            if (!Arrays.stream(used).allMatch(allowed)) {
+                continue;
+            }
+            LeastSquares fit = new LeastSquares(Arrays.stream(used).mapToObj(k -> weighted.apply(columns[k])).toArray(double[][]::new));
+            double[] coefficients = fit.coefficients(target);
+            double[] residuals = fit.residuals(target);
+            if (Vectors.min(coefficients) >= 0 && Vectors.dot(residuals, residuals) < least) {
+                least = Vectors.dot(residuals, residuals);
+                Arrays.fill(best, 0);
+                IntStream.range(0, used.length).forEach(k -> best[used[k]] = coefficients[k]);
+            }
+        }
+        return best;
+    }
+}
