@@ -61,6 +61,12 @@ final class LeastSquaresFit {
     }
 
     FamilyFit fit(SearchSpace space) {
+        if (space.families().size() > 1 && bins.size() <= space.parameterCount()) {
+            throw new InputException(
+                    "Only " + Text.count(bins.size(), "bin") + " of the empirical variogram hold pairs, and two structures need "
+                            + (space.parameterCount() + 1) + ". Use narrower bins, or fit by likelihood.",
+                    "width");
+        }
         // On the log scale the search does not depend on the unit of the data.
         ToDoubleFunction<double[]> error = point -> Math.log(Double.MIN_NORMAL + bestHeights(space.model(point)).error);
         List<Minimiser.Minimum> scan = space.starts(40).stream()

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Minimiser;
@@ -93,7 +94,7 @@ final class LikelihoodFit {
                         .map(start -> new Minimiser.Minimum(start, deviance(exploring, space, start), false))))
                 .toList();
         // Only the spherical likelihood is known for its many local maxima.
-        int searches = (cheap ? 3 : 2) * (space.family() == Family.SPHERICAL ? 2 : 1);
+        int searches = (cheap ? 3 : 2) * (space.families().contains(Family.SPHERICAL) ? 2 : 1);
         Minimiser.Minimum rough = Starts.best(Starts.mostPromising(scan, searches).stream()
                 .map(start -> search(exploring, space, start, 0.15, 0.01)));
         return found(comparing, space, search(comparing, space, rough.point(), 0.1, cheap ? 1e-6 : 2e-3));
@@ -108,7 +109,7 @@ final class LikelihoodFit {
 
     private Minimiser.Minimum search(
             Whitening whitening, SearchSpace space, double[] start, double step, double tolerance) {
-        boolean needsNugget = hasRepeatedPlaces || space.family() == Family.GAUSSIAN;
+        boolean needsNugget = hasRepeatedPlaces || space.families().contains(Family.GAUSSIAN);
         return Minimiser.minimise(
                 point -> deviance(whitening, space, point),
                 start,
@@ -122,7 +123,7 @@ final class LikelihoodFit {
         VariogramModel unit = unitModel(space, minimum.point());
         Profile profile = profile(whitening, unit)
                 .orElseThrow(() -> new InputException(
-                        "The likelihood of the " + Text.label(space.family())
+                        "The likelihood of the " + space.families().stream().map(Text::label).collect(Collectors.joining("+"))
                                 + " family cannot be computed for these observations. Try another family.",
                         "family"));
         VariogramModel model = unit.rescaled(unit.nugget() * profile.variance, profile.variance);

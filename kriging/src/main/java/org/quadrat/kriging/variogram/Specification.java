@@ -1,6 +1,7 @@
 package org.quadrat.kriging.variogram;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.quadrat.core.InputException;
@@ -16,6 +17,14 @@ final class Specification {
     private Specification() {}
 
     static VariogramModel parse(String text) {
+        // Only a plus after a closing bracket joins structures; any other belongs to a number, as in 1e+3.
+        return Arrays.stream(text.split("(?<=\\))\\s*\\+", -1))
+                .map(Specification::structure)
+                .reduce(VariogramModel::plus)
+                .orElseThrow();
+    }
+
+    private static VariogramModel structure(String text) {
         NamedCall call = NamedCall.parse(text, "variogram", EXAMPLE);
         return build(Text.constant(Family.class, call.name(), "variogram family"), call.namedArguments());
     }
@@ -28,7 +37,7 @@ final class Specification {
         if (family == Family.MATERN) {
             known.add("smoothness");
         }
-        known.addAll(List.of("azimuth", "ratio"));
+        known.addAll(List.of("azimuth", "ratio", "error"));
         if (family.hasSill() && given.containsKey("range")) {
             throw new InputException(
                     "A variogram's 'range' is ambiguous: tools differ on it by a factor of three. Write scale= for the a in exp(-h/a), which gstat calls range, or practical-range= for the distance at which correlation has all but ended.");
@@ -41,12 +50,14 @@ final class Specification {
             }
         }
         double nugget = given.getOrDefault("nugget", 0.0);
+        double error = given.getOrDefault("error", 0.0);
         Anisotropy anisotropy = given.containsKey("azimuth") || given.containsKey("ratio")
                 ? new Anisotropy(required(given, "azimuth"), required(given, "ratio"))
                 : Anisotropy.NONE;
         if (!family.hasSill()) {
             return VariogramModel.power(nugget, required(given, "slope"), required(given, "exponent"))
-                    .with(anisotropy);
+                    .with(anisotropy)
+                    .withMeasurementError(error);
         }
         if (given.containsKey("scale") == given.containsKey("practical-range")) {
             throw new InputException("The variogram needs exactly one of scale= and practical-range=.");
@@ -55,7 +66,7 @@ final class Specification {
         double scale = given.containsKey("scale")
                 ? required(given, "scale")
                 : Require.positive(required(given, "practical-range"), "The practical range") / shape.rangeInScales();
-        return new VariogramModel(shape, nugget, required(given, "psill"), scale, anisotropy);
+        return new VariogramModel(shape, nugget, required(given, "psill"), scale, anisotropy).withMeasurementError(error);
     }
 
     private static double required(Map<String, Double> given, String name) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -63,7 +62,7 @@ public record VariogramFit(
                 .with(
                         "family",
                         candidates.stream()
-                                .map(each -> Text.label(each.model().family()))
+                                .map(each -> each.model().familyLabel())
                                 .toList())
                 .with(
                         "criterion",

@@ -2,7 +2,6 @@ package org.quadrat.kriging.variogram;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Gamma;
 import org.quadrat.core.InputException;
@@ -41,6 +41,11 @@ public final class VariogramFitter {
     private List<Family> families = List.of(Family.values());
     private OptionalDouble smoothness = OptionalDouble.empty();
     private boolean anisotropic;
+    private boolean nested;
+
+    /** The variance that is taken as measurement error; infinite for the whole nugget. */
+    private double error;
+
     private int exactLimit = 2500;
     private OptionalDouble cutoff = OptionalDouble.empty();
     private OptionalDouble width = OptionalDouble.empty();
@@ -67,6 +72,8 @@ public final class VariogramFitter {
         copy.families = families;
         copy.smoothness = smoothness;
         copy.anisotropic = anisotropic;
+        copy.nested = nested;
+        copy.error = error;
         copy.exactLimit = exactLimit;
         copy.cutoff = cutoff;
         copy.width = width;
@@ -91,6 +98,34 @@ public final class VariogramFitter {
      */
     public VariogramFitter withAnisotropy() {
         return changed(copy -> copy.anisotropic = true);
+    }
+
+    /**
+     * Fits {@link VariogramModel#plus nested} models too, and takes the best of them if it beats the best single
+     * structure by a likelihood ratio test at the 5% level. Otherwise the answer is the single structure, with a warning.
+     * Least squares gives no such test, so there REML decides, and the nested model must also have the lower AIC.
+     *
+     * <p>Pairs are made of the exponential, spherical and Gaussian families. If one family was asked for, both
+     * structures are of it. They share any anisotropy and smoothness.
+     */
+    public VariogramFitter withSecondStructure() {
+        return changed(copy -> copy.nested = true);
+    }
+
+    /**
+     * Takes part of the fitted nugget as {@link VariogramModel#withMeasurementError measurement error}. The data cannot
+     * tell that part from the rest, so it does not change the fit. If the nugget is smaller, all of it is taken, with a
+     * warning.
+     *
+     * @param variance known from elsewhere, on the scale of the formula's response
+     */
+    public VariogramFitter withMeasurementError(double variance) {
+        return changed(copy -> copy.error = Require.nonNegative(variance, "The measurement error"));
+    }
+
+    /** Takes the whole fitted nugget as {@link VariogramModel#withMeasurementError measurement error}. */
+    public VariogramFitter withNuggetAsError() {
+        return changed(copy -> copy.error = Double.POSITIVE_INFINITY);
     }
 
     /**
@@ -172,17 +207,40 @@ public final class VariogramFitter {
         }
         double[] gaps = Arrays.stream(places.gaps()).sorted().toArray();
         var distances = new SearchSpace.Distances(gaps[gaps.length / 2], points.extent());
-        List<SearchSpace> spaces = usableFamilies(trend)
-                .map(family -> new SearchSpace(family, smoothness, anisotropic, distances))
+        List<FamilySpace> singles = usableFamilies(trend)
+                .map(family -> new FamilySpace(family, smoothness, anisotropic, distances))
                 .toList();
+        List<SearchSpace> spaces = new ArrayList<>(singles);
+        if (nested) {
+            spaces.addAll(NestedSpace.pairsOf(singles));
+        }
         Outcome outcome = method.usesLikelihood()
                 ? byLikelihood(
                         spaces,
                         new LikelihoodFit(trend, points, places.count() < points.size(), method, exactLimit, execution),
                         trend,
                         notices)
-                : byLeastSquares(spaces, new LeastSquaresFit(empirical, method), trend, observations);
-        return conclude(outcome, trend, distances, empirical, notices);
+                : byLeastSquares(spaces, new LeastSquaresFit(empirical, method), trend, observations, notices);
+        return withError(conclude(outcome, trend, distances, empirical, notices));
+    }
+
+    private VariogramFit withError(VariogramFit fit) {
+        double nugget = fit.model().nugget();
+        List<Notice> notices = new ArrayList<>(fit.notices());
+        if (error > nugget && Double.isFinite(error)) {
+            notices.add(Notice.warning("The measurement error, " + Text.rounded(error) + ", exceeds the fitted nugget, "
+                    + Text.rounded(nugget)
+                    + ", so only the nugget is taken as error. Check that it is a variance, on the scale of the formula's response."));
+        }
+        return new VariogramFit(
+                fit.model().withMeasurementError(Math.min(error, nugget)),
+                method,
+                fit.coefficients(),
+                fit.logLikelihood(),
+                fit.converged(),
+                fit.empirical(),
+                fit.candidates(),
+                notices);
     }
 
     private Stream<Family> usableFamilies(Trend trend) {
@@ -202,36 +260,78 @@ public final class VariogramFitter {
 
     private Outcome byLikelihood(
             List<SearchSpace> spaces, LikelihoodFit likelihood, Trend trend, List<Notice> notices) {
-        ToDoubleFunction<FamilyFit> aic = fit -> fit.criterion() + 2 * (fit.parameterCount() + trend.basis().length);
+        ToDoubleFunction<FamilyFit> aic = aic(trend);
         List<LikelihoodFit.Found> found =
                 execution.map("Fitting the variogram", spaces.size(), k -> likelihood.fit(spaces.get(k)));
         execution.progress().update("Refining the fit", 0, 1);
-        FamilyFit best = likelihood.finish(
-                Collections.min(found, Comparator.comparingDouble(each -> aic.applyAsDouble(each.fit()))));
+        List<FamilyFit> fits = found.stream().map(LikelihoodFit.Found::fit).toList();
+        int winner = best(1, spaces, fits, aic);
+        if (nested) {
+            int rival = best(2, spaces, fits, aic);
+            SecondStructure second = SecondStructure.test(fits.get(winner), fits.get(rival));
+            if (second.isSupported()) {
+                winner = rival;
+            } else {
+                notices.add(second.refusal());
+            }
+        }
+        FamilyFit best = likelihood.finish(found.get(winner));
         execution.progress().update("Refining the fit", 1, 1);
         notices.addAll(likelihood.notices(spaces.size() > 1));
         double gain = Math.max(0, likelihood.independentDeviance() - best.criterion());
         return new Outcome(
                 best,
                 likelihood.coefficients(best.model()),
-                ranked(
-                        spaces.size() == 1
-                                ? List.of(best)
-                                : found.stream().map(LikelihoodFit.Found::fit).toList(),
-                        aic),
+                ranked(spaces.size() == 1 ? List.of(best) : fits, aic),
                 Gamma.regularizedGammaQ((best.parameterCount() - 1) / 2.0, gain / 2),
                 OptionalDouble.of(likelihood.independentDeviance()));
     }
 
+    private static ToDoubleFunction<FamilyFit> aic(Trend trend) {
+        return fit -> fit.criterion() + 2 * (fit.parameterCount() + trend.basis().length);
+    }
+
+    /** Returns the position of the least AIC among the fits with so many structures. */
+    private static int best(int structures, List<SearchSpace> spaces, List<FamilyFit> fits, ToDoubleFunction<FamilyFit> aic) {
+        return IntStream.range(0, spaces.size())
+                .filter(k -> spaces.get(k).families().size() == structures)
+                .boxed()
+                .min(Comparator.comparingDouble(k -> aic.applyAsDouble(fits.get(k))))
+                .orElseThrow();
+    }
+
+    /** The bins wander together, so that a second structure nearly always brings them closer. REML is not misled. */
+    private SecondStructure secondStructureByReml(List<SearchSpace> spaces, Observations all) {
+        Observations observations = all.withoutRepeats();
+        Trend trend = new Trend(observations.regression());
+        Points points = Points.of(observations.locations());
+        LikelihoodFit likelihood = new LikelihoodFit(
+                trend, points, Places.of(points).count() < points.size(), FitMethod.REML, exactLimit, execution);
+        List<FamilyFit> fits = execution.map(
+                "Testing the second structure", spaces.size(), k -> likelihood.fit(spaces.get(k)).fit());
+        return SecondStructure.test(
+                fits.get(best(1, spaces, fits, aic(trend))), fits.get(best(2, spaces, fits, aic(trend))));
+    }
+
     private Outcome byLeastSquares(
-            List<SearchSpace> spaces, LeastSquaresFit leastSquares, Trend trend, Observations observations) {
+            List<SearchSpace> spaces, LeastSquaresFit leastSquares, Trend trend, Observations observations, List<Notice> notices) {
         List<FamilyFit> fits =
                 execution.map("Fitting the variogram", spaces.size(), k -> leastSquares.fit(spaces.get(k)));
+        FamilyFit best = fits.get(best(1, spaces, fits, leastSquares::penalised));
+        if (nested) {
+            FamilyFit rival = fits.get(best(2, spaces, fits, leastSquares::penalised));
+            SecondStructure second = secondStructureByReml(spaces, observations);
+            if (second.isSupported() && rival.model().isNested() && leastSquares.penalised(rival) < leastSquares.penalised(best)) {
+                best = rival;
+            } else {
+                notices.add(second.refusal());
+            }
+        }
         // The bins are far from independent, so their sum of squares gives no test of spatial structure. Moran's I of
         // the residuals is tested instead.
         Neighbours nearest = Neighbours.nearest(observations.locations(), Math.min(8, (observations.size() - 1) / 2));
         return new Outcome(
-                Collections.min(fits, Comparator.comparingDouble(leastSquares::penalised)),
+                best,
                 trend.leastSquaresCoefficients(),
                 ranked(fits, leastSquares::penalised),
                 Moran.using(nearest)
