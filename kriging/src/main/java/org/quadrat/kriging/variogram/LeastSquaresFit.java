@@ -63,7 +63,8 @@ final class LeastSquaresFit {
     FamilyFit fit(SearchSpace space) {
         if (space.families().size() > 1 && bins.size() <= space.parameterCount()) {
             throw new InputException(
-                    "Only " + Text.count(bins.size(), "bin") + " of the empirical variogram hold pairs, and two structures need "
+                    "Only " + Text.count(bins.size(), "bin")
+                            + " of the empirical variogram hold pairs, and two structures need "
                             + (space.parameterCount() + 1) + ". Use narrower bins, or fit by likelihood.",
                     "width");
         }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Minimiser;
@@ -34,6 +35,9 @@ final class LikelihoodFit {
     private static final int ALWAYS_EXACT = 300;
 
     private static final int EXPLORING_NEIGHBOURS = 8;
+
+    /** A start whose deviance is within this of the best is worth a search of its own. */
+    private static final double NEAR_DEVIANCE = 2;
 
     /**
      * The nugget's share is searched as its square root, which spreads out the small shares. Searches start from these
@@ -86,7 +90,47 @@ final class LikelihoodFit {
     /** A family's fit, with the point of its search space from which it can be finished. */
     record Found(SearchSpace space, double[] point, FamilyFit fit) {}
 
-    Found fit(SearchSpace space) {
+    /** Fits each space. Those of single structures must come before the nested ones, whose searches start from them. */
+    List<Found> fit(List<SearchSpace> spaces, String step, Execution execution) {
+        int count = (int)
+                spaces.stream().filter(space -> !(space instanceof NestedSpace)).count();
+        List<Found> singles = execution.map(step, count, k -> {
+            SearchSpace space = spaces.get(k);
+            return found(comparing, space, compare(space, explore(space)));
+        });
+        List<Found> all = new ArrayList<>(singles);
+        if (count < spaces.size()) {
+            all.addAll(execution.map(
+                    "Fitting two structures",
+                    spaces.size() - count,
+                    k -> fit((NestedSpace) spaces.get(count + k), singles)));
+        }
+        return all;
+    }
+
+    /**
+     * The coarse likelihood can miss a small structure beside a large one. The search therefore starts next to the
+     * single fits, and also from the explored point if that comes near to what it found.
+     */
+    private Found fit(NestedSpace space, List<Found> singles) {
+        Minimiser.Minimum beside = Starts.best(singles.stream()
+                .flatMap(single -> space.startsBeside(single.space, single.point).stream()
+                        .map(shape -> append(
+                                shape, Math.max(LEAST_SAFE_ROOT_SHARE, 0.9 * single.point[single.point.length - 1]))))
+                .map(start -> new Minimiser.Minimum(start, deviance(comparing, space, start), false)));
+        Minimiser.Minimum best = compare(space, beside.point());
+        double[] explored = explore(space);
+        if (deviance(comparing, space, explored) < best.value() + NEAR_DEVIANCE) {
+            best = Starts.best(Stream.of(best, compare(space, explored)));
+        }
+        return found(comparing, space, best);
+    }
+
+    private Minimiser.Minimum compare(SearchSpace space, double[] start) {
+        return search(comparing, space, start, 0.1, size() <= ALWAYS_EXACT ? 1e-6 : 2e-3);
+    }
+
+    private double[] explore(SearchSpace space) {
         boolean cheap = size() <= ALWAYS_EXACT;
         List<Minimiser.Minimum> scan = space.starts(cheap ? 24 : 12).stream()
                 .map(shape -> Starts.best(Arrays.stream(STARTING_ROOT_SHARES)
@@ -95,9 +139,9 @@ final class LikelihoodFit {
                 .toList();
         // Only the spherical likelihood is known for its many local maxima.
         int searches = (cheap ? 3 : 2) * (space.families().contains(Family.SPHERICAL) ? 2 : 1);
-        Minimiser.Minimum rough = Starts.best(Starts.mostPromising(scan, searches).stream()
-                .map(start -> search(exploring, space, start, 0.15, 0.01)));
-        return found(comparing, space, search(comparing, space, rough.point(), 0.1, cheap ? 1e-6 : 2e-3));
+        return Starts.best(Starts.mostPromising(scan, searches).stream()
+                        .map(start -> search(exploring, space, start, 0.15, 0.01)))
+                .point();
     }
 
     /** Refines the winning family's fit under the most exact likelihood that is affordable. */
@@ -123,7 +167,8 @@ final class LikelihoodFit {
         VariogramModel unit = unitModel(space, minimum.point());
         Profile profile = profile(whitening, unit)
                 .orElseThrow(() -> new InputException(
-                        "The likelihood of the " + space.families().stream().map(Text::label).collect(Collectors.joining("+"))
+                        "The likelihood of the "
+                                + space.families().stream().map(Text::label).collect(Collectors.joining("+"))
                                 + " family cannot be computed for these observations. Try another family.",
                         "family"));
         VariogramModel model = unit.rescaled(unit.nugget() * profile.variance, profile.variance);

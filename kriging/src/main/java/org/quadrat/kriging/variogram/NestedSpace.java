@@ -69,6 +69,30 @@ record NestedSpace(FamilySpace first, FamilySpace second) implements SearchSpace
         return starts;
     }
 
+    /**
+     * Returns starts that add a small structure, of a shorter or a longer range, to a point of a single family's space.
+     * There are none unless that family is one of these two.
+     */
+    List<double[]> startsBeside(SearchSpace single, double[] fitted) {
+        if (!single.equals(first) && !single.equals(second)) {
+            return List.of();
+        }
+        List<double[]> starts = new ArrayList<>();
+        for (double step : new double[] {-3, -2, -1, 1.5}) {
+            double logRange = Math.max(first.lower()[0], Math.min(first.upper()[0], fitted[0] + step));
+            for (double share : new double[] {0.1, 0.3}) {
+                double[] own = Arrays.copyOf(fitted, first.lower().length);
+                if (single.equals(first)) {
+                    starts.add(point(own, logRange, share));
+                } else {
+                    own[0] = logRange;
+                    starts.add(point(own, fitted[0], 1 - share));
+                }
+            }
+        }
+        return starts;
+    }
+
     private static double[] point(double[] ofFirst, double logRange, double share) {
         return DoubleStream.concat(Arrays.stream(ofFirst), DoubleStream.of(logRange, share))
                 .toArray();

@@ -66,7 +66,8 @@ final class Specification {
         double scale = given.containsKey("scale")
                 ? required(given, "scale")
                 : Require.positive(required(given, "practical-range"), "The practical range") / shape.rangeInScales();
-        return new VariogramModel(shape, nugget, required(given, "psill"), scale, anisotropy).withMeasurementError(error);
+        return new VariogramModel(shape, nugget, required(given, "psill"), scale, anisotropy)
+                .withMeasurementError(error);
     }
 
     private static double required(Map<String, Double> given, String name) {

@@ -228,9 +228,11 @@ public final class VariogramFitter {
         double nugget = fit.model().nugget();
         List<Notice> notices = new ArrayList<>(fit.notices());
         if (error > nugget && Double.isFinite(error)) {
-            notices.add(Notice.warning("The measurement error, " + Text.rounded(error) + ", exceeds the fitted nugget, "
-                    + Text.rounded(nugget)
-                    + ", so only the nugget is taken as error. Check that it is a variance, on the scale of the formula's response."));
+            notices.add(
+                    Notice.warning(
+                            "The measurement error, " + Text.rounded(error) + ", exceeds the fitted nugget, "
+                                    + Text.rounded(nugget)
+                                    + ", so only the nugget is taken as error. Check that it is a variance, on the scale of the formula's response."));
         }
         return new VariogramFit(
                 fit.model().withMeasurementError(Math.min(error, nugget)),
@@ -261,28 +263,31 @@ public final class VariogramFitter {
     private Outcome byLikelihood(
             List<SearchSpace> spaces, LikelihoodFit likelihood, Trend trend, List<Notice> notices) {
         ToDoubleFunction<FamilyFit> aic = aic(trend);
-        List<LikelihoodFit.Found> found =
-                execution.map("Fitting the variogram", spaces.size(), k -> likelihood.fit(spaces.get(k)));
+        List<LikelihoodFit.Found> found = likelihood.fit(spaces, "Fitting the variogram", execution);
         execution.progress().update("Refining the fit", 0, 1);
         List<FamilyFit> fits = found.stream().map(LikelihoodFit.Found::fit).toList();
-        int winner = best(1, spaces, fits, aic);
+        int single = best(1, spaces, fits, aic);
+        FamilyFit best = likelihood.finish(found.get(single));
         if (nested) {
             int rival = best(2, spaces, fits, aic);
-            SecondStructure second = SecondStructure.test(fits.get(winner), fits.get(rival));
+            SecondStructure second = SecondStructure.test(fits.get(single), fits.get(rival));
             if (second.isSupported()) {
-                winner = rival;
-            } else {
+                // The verdict must also hold under the likelihood of the final fit.
+                FamilyFit finished = likelihood.finish(found.get(rival));
+                second = SecondStructure.test(best, finished);
+                best = second.isSupported() ? finished : best;
+            }
+            if (!second.isSupported()) {
                 notices.add(second.refusal());
             }
         }
-        FamilyFit best = likelihood.finish(found.get(winner));
         execution.progress().update("Refining the fit", 1, 1);
         notices.addAll(likelihood.notices(spaces.size() > 1));
         double gain = Math.max(0, likelihood.independentDeviance() - best.criterion());
         return new Outcome(
                 best,
                 likelihood.coefficients(best.model()),
-                ranked(spaces.size() == 1 ? List.of(best) : fits, aic),
+                ranked(spaces.size() == 1 ? List.of(best) : fits, spaces, aic),
                 Gamma.regularizedGammaQ((best.parameterCount() - 1) / 2.0, gain / 2),
                 OptionalDouble.of(likelihood.independentDeviance()));
     }
@@ -292,7 +297,8 @@ public final class VariogramFitter {
     }
 
     /** Returns the position of the least AIC among the fits with so many structures. */
-    private static int best(int structures, List<SearchSpace> spaces, List<FamilyFit> fits, ToDoubleFunction<FamilyFit> aic) {
+    private static int best(
+            int structures, List<SearchSpace> spaces, List<FamilyFit> fits, ToDoubleFunction<FamilyFit> aic) {
         return IntStream.range(0, spaces.size())
                 .filter(k -> spaces.get(k).families().size() == structures)
                 .boxed()
@@ -307,21 +313,28 @@ public final class VariogramFitter {
         Points points = Points.of(observations.locations());
         LikelihoodFit likelihood = new LikelihoodFit(
                 trend, points, Places.of(points).count() < points.size(), FitMethod.REML, exactLimit, execution);
-        List<FamilyFit> fits = execution.map(
-                "Testing the second structure", spaces.size(), k -> likelihood.fit(spaces.get(k)).fit());
+        List<FamilyFit> fits = likelihood.fit(spaces, "Testing the second structure", execution).stream()
+                .map(LikelihoodFit.Found::fit)
+                .toList();
         return SecondStructure.test(
                 fits.get(best(1, spaces, fits, aic(trend))), fits.get(best(2, spaces, fits, aic(trend))));
     }
 
     private Outcome byLeastSquares(
-            List<SearchSpace> spaces, LeastSquaresFit leastSquares, Trend trend, Observations observations, List<Notice> notices) {
+            List<SearchSpace> spaces,
+            LeastSquaresFit leastSquares,
+            Trend trend,
+            Observations observations,
+            List<Notice> notices) {
         List<FamilyFit> fits =
                 execution.map("Fitting the variogram", spaces.size(), k -> leastSquares.fit(spaces.get(k)));
         FamilyFit best = fits.get(best(1, spaces, fits, leastSquares::penalised));
         if (nested) {
             FamilyFit rival = fits.get(best(2, spaces, fits, leastSquares::penalised));
             SecondStructure second = secondStructureByReml(spaces, observations);
-            if (second.isSupported() && rival.model().isNested() && leastSquares.penalised(rival) < leastSquares.penalised(best)) {
+            if (second.isSupported()
+                    && rival.model().isNested()
+                    && leastSquares.penalised(rival) < leastSquares.penalised(best)) {
                 best = rival;
             } else {
                 notices.add(second.refusal());
@@ -333,7 +346,7 @@ public final class VariogramFitter {
         return new Outcome(
                 best,
                 trend.leastSquaresCoefficients(),
-                ranked(fits, leastSquares::penalised),
+                ranked(fits, spaces, leastSquares::penalised),
                 Moran.using(nearest)
                         .with(execution.silent())
                         .test(trend.residuals())
@@ -341,8 +354,13 @@ public final class VariogramFitter {
                 OptionalDouble.empty());
     }
 
-    private static List<VariogramFit.Candidate> ranked(List<FamilyFit> fits, ToDoubleFunction<FamilyFit> aic) {
-        return fits.stream()
+    /** A pair that fell back to one structure only repeats a single family, and is not listed. */
+    private static List<VariogramFit.Candidate> ranked(
+            List<FamilyFit> fits, List<SearchSpace> spaces, ToDoubleFunction<FamilyFit> aic) {
+        return IntStream.range(0, fits.size())
+                .filter(k -> fits.get(k).model().structures().size()
+                        == spaces.get(k).families().size())
+                .mapToObj(fits::get)
                 .map(fit -> new VariogramFit.Candidate(
                         fit.model(), fit.criterion(), aic.applyAsDouble(fit), fit.converged()))
                 .sorted(Comparator.comparingDouble(VariogramFit.Candidate::aic))

@@ -34,7 +34,8 @@ public final class VariogramModel {
         this(nugget, 0, new Structure(shape, height, scale), null, anisotropy);
     }
 
-    private VariogramModel(double nugget, double error, Structure one, @Nullable Structure other, Anisotropy anisotropy) {
+    private VariogramModel(
+            double nugget, double error, Structure one, @Nullable Structure other, Anisotropy anisotropy) {
         this.nugget = Require.nonNegative(nugget, "The nugget");
         this.error = error;
         this.anisotropy = anisotropy;
@@ -47,7 +48,8 @@ public final class VariogramModel {
             second = ordered ? other : one;
         }
         Require.positive(
-                nugget + first.height(), "The nugget plus the " + (first.shape().family().hasSill() ? "psill" : "slope"));
+                nugget + first.height(),
+                "The nugget plus the " + (first.shape().family().hasSill() ? "psill" : "slope"));
     }
 
     /**
@@ -123,11 +125,13 @@ public final class VariogramModel {
      */
     public VariogramModel plus(VariogramModel other) {
         if (isNested() || other.isNested()) {
-            throw new InputException("A variogram can have two structures at most. Leave out the smallest.", "variogram");
+            throw new InputException(
+                    "A variogram can have two structures at most. Leave out the smallest.", "variogram");
         }
         if (!family().hasSill() || !other.family().hasSill()) {
             throw new InputException(
-                    "A power variogram cannot be nested. Use a family with a sill and a long scale in its place.", "variogram");
+                    "A power variogram cannot be nested. Use a family with a sill and a long scale in its place.",
+                    "variogram");
         }
         if (!anisotropy.equals(other.anisotropy)) {
             throw new InputException(
@@ -149,7 +153,8 @@ public final class VariogramModel {
         if (variance > nugget) {
             throw new InputException(
                     "The measurement error, " + Text.exact(variance) + ", is part of the nugget, so it cannot exceed "
-                            + Text.exact(nugget) + ". Give as nugget= the sum of the error and of the units' own variance.",
+                            + Text.exact(nugget)
+                            + ". Give as nugget= the sum of the error and of the units' own variance.",
                     "variogram");
         }
         return new VariogramModel(nugget, variance, first, second, anisotropy);
