@@ -65,6 +65,11 @@ public final class Field {
         return points;
     }
 
+    public VariogramModel model() {
+        return model;
+    }
+
+    /** The whole nugget of an observation, measurement error included. */
     public double nugget() {
         return model.nugget();
     }

@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -23,6 +25,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.internal.Trend;
+import org.quadrat.kriging.variogram.VariogramModel;
 
 /** A variogram joined to observations, ready to predict. */
 public final class FittedKriging {
@@ -88,8 +91,8 @@ public final class FittedKriging {
         Predictors predictors = observations.regression().predictorsFor(table);
         Points points = embedding.apply(locations);
         IntFunction<double[]> basisRow = t -> trend.toBasis(predictors.row(t));
-        Targets targets = new Targets(points, basisRow, settings.newUnits());
-        List<Notice> resultNotices = new ArrayList<>(notices);
+        Targets targets = new Targets(points, basisRow, settings.newUnits(), data.unitNugget());
+        List<Notice> resultNotices = predictionNotices();
         Solver solver = solver(points.size(), resultNotices);
         resultNotices.addAll(solver.predict(targets, settings.execution()));
         resultNotices.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
@@ -99,18 +102,89 @@ public final class FittedKriging {
                 locations,
                 mean,
                 targets.variance(),
+                targets.nugget(),
                 resultNotices,
                 units -> errorCorrelation(points.select(units), k -> basisRow.apply(units[k]), solver));
     }
 
-    /** Predicts each observation from all the others, as a new unit. The variogram is not refitted. */
+    /**
+     * Predicts the mean of the formula's response over each area, by block kriging. The mean of a logarithm is not the
+     * logarithm of a mean: for the quantity itself, use {@link #predictOriginalMeans}.
+     *
+     * <p>{@link Kriging#withNearest} takes the observations nearest to each area's centre, as gstat does.
+     */
+    public BlockMeans predictMeans(Blocks blocks) {
+        return predictMeans(blocks, null);
+    }
+
+    /**
+     * Predicts the mean of the original quantity over each area, such as that of the price under {@code log(price)}.
+     * It is the mean of the points' {@link Predictions#onOriginalScale predictions on that scale}, and its variance
+     * sums the covariances of all pairs of them. Errors on the formula's scale are taken to be normal.
+     *
+     * @throws InputException under a logarithm or a root, if an area has over 10,000 units, or if the areas are
+     *     polygons or rectangles and the formula has predictors, whose spread within an area would be needed
+     */
+    public BlockMeans predictOriginalMeans(Blocks blocks) {
+        return predictMeans(blocks, observations.formula().responseScale());
+    }
+
+    private BlockMeans predictMeans(Blocks blocks, @Nullable ResponseScale scale) {
+        Formula formula = observations.formula();
+        boolean transformed = scale != null && scale.transformation() != ResponseScale.Transformation.NONE;
+        List<Notice> resultNotices = predictionNotices();
+        if (!blocks.isFinite() && !formula.predictorColumns().isEmpty()) {
+            if (transformed) {
+                throw new InputException(
+                        "An area's mean on the original scale depends on how " + Text.list(formula.predictorColumns())
+                                + " varies within it, which one row cannot tell. Give a table of units with a column of area labels, or use the formula '"
+                                + formula.response() + " ~ 1'.",
+                        "by");
+            }
+            resultNotices.add(
+                    Notice.warning(
+                            "Each area's row of predictors is taken to hold throughout it. That is right only if each term of the formula, such as a logarithm, then equals its mean over the area."));
+        }
+        Predictors predictors = observations.regression().predictorsFor(blocks.table());
+        resultNotices.addAll(
+                Extrapolation.notices(observations, data.points(), predictors, embedding.apply(blocks.places())));
+        return new BlockKriging(data, settings, blocks, embedding, trend, predictors)
+                .predict(
+                        usesAll(transformed ? blocks.pointCount() : blocks.size()) ? global() : null,
+                        scale,
+                        scale == null ? formula.response() : scale.quantity(),
+                        resultNotices);
+    }
+
+    private List<Notice> predictionNotices() {
+        List<Notice> all = new ArrayList<>(notices);
+        VariogramModel model = settings.model();
+        if (model.measurementError() > 0) {
+            all.add(
+                    Notice.warning(
+                            "Of the nugget of " + Text.rounded(model.nugget()) + ", "
+                                    + Text.rounded(model.measurementError())
+                                    + " is taken as measurement error. Predictions and their variances are of the error-free value, so a survey that measures with the same error will vary more than they state."));
+        }
+        return all;
+    }
+
+    /**
+     * Predicts each observation from all the others, as a new unit. The variogram is not refitted. The variances include
+     * any measurement error, since the observations do.
+     */
     public CrossValidation crossValidate() {
-        return crossValidate((solver, left) -> solver.leaveOneOut(left, settings.execution()));
+        return crossValidate(
+                "it, as with the only member of a category",
+                (solver, left) -> solver.leaveOneOut(left, settings.execution()));
     }
 
     /**
      * Predicts each observation from those of the other folds only. Where observations come in clusters, make the folds of
      * whole clusters: leaving one observation out would let its cluster predict it, which no new cluster will.
+     *
+     * <p>The result is that of kriging each fold, as new units, from the others with the same variogram. Observations
+     * whose trend the others cannot estimate, as in a category that only their fold has, are left out with a warning.
      *
      * @param folds each observation's fold; at least two
      */
@@ -120,15 +194,30 @@ public final class FittedKriging {
         IntStream.range(0, observations.size()).forEach(i -> foldOfRow[dataRow.applyAsInt(i)] = folds.groupOf(i));
         Groups own = Groups.numbered(foldOfRow);
         Require.atLeast(2, own.count(), "The number of folds");
-        return crossValidate((solver, left) -> solver.leaveFoldsOut(left, own, settings.execution()));
+        boolean split = IntStream.range(0, observations.size())
+                .anyMatch(i -> foldOfRow[dataRow.applyAsInt(i)] != folds.groupOf(i));
+        return crossValidate("its fold, as with a category that no other fold has", (solver, left) -> {
+            List<Notice> found = new ArrayList<>(solver.leaveFoldsOut(left, own, settings.execution()));
+            if (split) {
+                found.add(
+                        Notice.warning(
+                                "Observations that were averaged at one place were in different folds. They were left out together, with the fold of the last."));
+            }
+            return found;
+        });
     }
 
-    private CrossValidation crossValidate(BiFunction<Solver, Targets, List<Notice>> leaveOut) {
+    private CrossValidation crossValidate(String leftOut, BiFunction<Solver, Targets, List<Notice>> leaveOut) {
         if (data.size() < 2) {
             throw new InputException("Cross-validation needs observations at two places or more.");
         }
         Targets left = new Targets(
-                data.points(), data::basisRow, true, data.residuals().clone(), new double[data.size()]);
+                data.points(),
+                data::basisRow,
+                true,
+                settings.model().nugget(),
+                data.residuals().clone(),
+                new double[data.size()]);
         List<Notice> resultNotices = new ArrayList<>(notices);
         resultNotices.addAll(leaveOut.apply(solver(data.size(), resultNotices), left));
         int[] rows = IntStream.range(0, observations.size())
@@ -139,10 +228,8 @@ public final class FittedKriging {
                     "No observation can be predicted from the others. Add observations, or simplify the formula.");
         }
         if (rows.length < observations.size()) {
-            resultNotices.add(
-                    Notice.warning(
-                            Text.count(observations.size() - (long) rows.length, "observation")
-                                    + " could not be cross-validated, because the trend cannot be estimated without it, as with the only member of a category."));
+            resultNotices.add(Notice.warning(Text.count(observations.size() - (long) rows.length, "observation")
+                    + " could not be cross-validated, because the trend cannot be estimated without " + leftOut + "."));
         }
         double[] observed = Vectors.select(observations.regression().response(), rows);
         double[] mean = Vectors.of(
@@ -151,31 +238,36 @@ public final class FittedKriging {
         return new CrossValidation(
                 rows,
                 observed,
-                predictions(observations.locations().select(rows), mean, variance, resultNotices, null));
+                predictions(observations.locations().select(rows), mean, variance, left.nugget(), resultNotices, null));
     }
 
     private Predictions predictions(
             Locations locations,
             double[] mean,
             double[] rawVariance,
+            double nugget,
             List<Notice> resultNotices,
             @Nullable Function<int[], double[][]> errorCorrelation) {
         double[] variance = Vectors.of(mean.length, t -> Math.max(0, rawVariance[t]));
-        double[] shared = Vectors.of(
-                mean.length, t -> Math.max(0, variance[t] - settings.model().nugget()));
+        double[] shared = Vectors.of(mean.length, t -> Math.max(0, variance[t] - nugget));
         return new Predictions(
                 locations, mean, variance, shared, observations.formula(), errorCorrelation, resultNotices);
     }
 
-    private Solver solver(int targets, List<Notice> resultNotices) {
+    private boolean usesAll(double targets) {
         boolean affordable = data.size() <= MOST_GLOBAL_OBSERVATIONS
                 && Vectors.square(data.size()) * targets <= MOST_GLOBAL_OPERATIONS;
         Kriging.NeighbourhoodRule rule = settings.rule();
-        if (rule == Kriging.NeighbourhoodRule.ALL
+        return rule == Kriging.NeighbourhoodRule.ALL
                 || (rule == Kriging.NeighbourhoodRule.AUTOMATIC && affordable)
-                || settings.nearest() >= data.size()) {
+                || settings.nearest() >= data.size();
+    }
+
+    private Solver solver(int targets, List<Notice> resultNotices) {
+        if (usesAll(targets)) {
             return global();
         }
+        Kriging.NeighbourhoodRule rule = settings.rule();
         if (rule == Kriging.NeighbourhoodRule.AUTOMATIC) {
             resultNotices.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
                     + " would be slow, so each prediction uses the " + settings.nearest()

@@ -27,8 +27,8 @@ import org.quadrat.kriging.internal.Whitening;
  */
 final class GlobalSolver implements Solver {
     private static final int BLOCK = 1024;
-    private static final double FOLD_RIDGE = 1e-9;
 
+    private final KrigingData data;
     private final Field field;
     private final int size;
     private final int[] everyone;
@@ -38,6 +38,16 @@ final class GlobalSolver implements Solver {
     private final double[] whitenedResiduals;
 
     GlobalSolver(KrigingData data, Execution execution) {
+        this(data, false, execution);
+    }
+
+    /** For a neighbourhood, which may lack a category. It serves only targets that it {@link #isEstimable can estimate}. */
+    static GlobalSolver allowingAliases(KrigingData data, Execution execution) {
+        return new GlobalSolver(data, true, execution);
+    }
+
+    private GlobalSolver(KrigingData data, boolean allowsAliases, Execution execution) {
+        this.data = data;
         size = data.size();
         Require.memory(
                 16.0 * size * size + 8.0 * BLOCK * size * execution.threads(),
@@ -49,7 +59,7 @@ final class GlobalSolver implements Solver {
         factor = field.factor(execution).orElseThrow(KrigingData::singular);
         Whitening.Whitened whitened = Whitening.by(factor, data.basis(), data.residuals());
         trend = new LeastSquares(whitened.columns());
-        if (IntStream.range(0, trend.columnCount()).anyMatch(trend::isAliased)) {
+        if (!allowsAliases && IntStream.range(0, trend.columnCount()).anyMatch(trend::isAliased)) {
             throw new InputException(
                     "Once observations at one place are averaged, the predictors are aliased. Give the variogram a nugget, or simplify the formula.",
                     "variogram");
@@ -64,7 +74,7 @@ final class GlobalSolver implements Solver {
         execution.forEachBlock("Kriging", at.size(), BLOCK, (start, end) -> {
             double[] whitened = new double[(end - start) * size];
             for (int t = start; t < end; t++) {
-                targets.variance()[t] = targets.covariances(at, t, field, everyone, size, whitened, (t - start) * size);
+                targets.variance()[t] = covariances(targets, at, t, whitened, (t - start) * size);
             }
             factor.whiten(whitened, end - start);
             for (int t = start; t < end; t++) {
@@ -77,6 +87,46 @@ final class GlobalSolver implements Solver {
             }
         });
         return Cholesky.notices(size);
+    }
+
+    /** The number of observations. */
+    int size() {
+        return size;
+    }
+
+    boolean isEstimable(double[] basisRow) {
+        return trend.isEstimable(basisRow);
+    }
+
+    Field fieldAt(Points points) {
+        return field.at(points);
+    }
+
+    /** Writes a target's covariances with all observations from the given offset, and returns its own variance. */
+    double covariances(Targets targets, Field at, int target, double[] out, int offset) {
+        return targets.covariances(at, target, field, everyone, size, out, offset);
+    }
+
+    /** Several targets' predictions, with the w_s'w_t (a lower triangle by rows) and the g of the class comment. */
+    record Joint(double[] means, double[] products, double[][] gaps) {
+        /** Returns what the observations take off the covariance of two targets, for t up to s. */
+        double explained(int s, int t) {
+            return products[s * means.length + t] - Vectors.dot(gaps[s], gaps[t]);
+        }
+    }
+
+    /** Solves for targets whose covariances with the observations are laid end to end. These are overwritten. */
+    Joint solve(double[] covariances, int count, IntFunction<double[]> basisRow) {
+        factor.whiten(covariances, count);
+        return new Joint(
+                Vectors.of(
+                        count,
+                        t -> Vectors.dot(basisRow.apply(t), coefficients)
+                                + Vectors.dot(covariances, t * size, whitenedResiduals, 0, size)),
+                factor.innerProducts(covariances, count),
+                IntStream.range(0, count)
+                        .mapToObj(t -> trendGap(basisRow.apply(t), covariances, t * size))
+                        .toArray(double[][]::new));
     }
 
     /** Returns g of the class comment, for a target whose whitened covariances w start at the given offset. */
@@ -158,12 +208,17 @@ final class GlobalSolver implements Solver {
             double[][] gaps = IntStream.range(0, count)
                     .mapToObj(k -> trendGap(noPredictors, whitened, k * size))
                     .toArray(double[][]::new);
+            // A category that only this fold has makes P_GG singular. Filling its null space changes only the errors
+            // of the members that cannot be predicted anyway.
+            FoldTrend left = new FoldTrend(data, folds, fold);
+            List<double[]> lost = left.lostColumns(members);
+            double filling = Vectors.sum(count, k -> precision[k * count + k]) / count;
             for (int s = 0; s < count; s++) {
-                // A category that only this fold has makes P_GG singular. The ridge then gives it a vast variance
-                // instead.
-                precision[s * count + s] *= 1 + FOLD_RIDGE;
                 for (int t = 0; t <= s; t++) {
                     precision[s * count + t] -= Vectors.dot(gaps[s], gaps[t]);
+                    for (double[] column : lost) {
+                        precision[s * count + t] += filling * column[s] * column[t];
+                    }
                 }
             }
             Cholesky own = Cholesky.factor(precision, count).orElseThrow(KrigingData::singular);
@@ -172,7 +227,9 @@ final class GlobalSolver implements Solver {
             own.whiten(inverse, count);
             for (int k = 0; k < count; k++) {
                 observations.mean()[members[k]] -= errors[k];
-                observations.variance()[members[k]] = Vectors.dot(inverse, k * count, inverse, k * count, count);
+                observations.variance()[members[k]] = left.isEstimable(members[k])
+                        ? Vectors.dot(inverse, k * count, inverse, k * count, count)
+                        : Double.NaN;
             }
         });
         return Cholesky.notices(size);

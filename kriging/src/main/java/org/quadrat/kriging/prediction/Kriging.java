@@ -13,6 +13,7 @@ import org.quadrat.kriging.variogram.VariogramModel;
  *
  * <p>With a nugget, observations at one place are distinct units; without one they are averaged. A target at an
  * observed place is taken to be what was observed there (their mean, if several), so kriging is exact at the data.
+ * With {@link VariogramModel#withMeasurementError measurement error} it is not: it predicts the error-free value.
  */
 public final class Kriging {
     /** Which observations predict a target. */

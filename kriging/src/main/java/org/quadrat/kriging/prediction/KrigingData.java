@@ -24,6 +24,40 @@ record KrigingData(VariogramModel model, Points points, double[][] basis, double
         return Vectors.of(basis.length, k -> basis[k][observation]);
     }
 
+    /** The part of the nugget that belongs to a unit's true value. */
+    double unitNugget() {
+        return model.nugget() - model.measurementError();
+    }
+
+    /**
+     * Sets round-off in entries of the orthonormal basis to 0. A slope within one category is 0 outside it, and its
+     * round-off there would pass for a predictor in a neighbourhood that lacks the category.
+     */
+    static double[] withoutRoundOff(double[] entries) {
+        return Vectors.of(entries.length, k -> Math.abs(entries[k]) < 1e-12 ? 0 : entries[k]);
+    }
+
+    KrigingData select(int[] rows) {
+        return new KrigingData(
+                model,
+                points.select(rows),
+                Arrays.stream(basis)
+                        .map(column -> withoutRoundOff(Vectors.select(column, rows)))
+                        .toArray(double[][]::new),
+                Vectors.select(residuals, rows),
+                hasConstant);
+    }
+
+    /** The residuals from a trend with the given coefficients, of which only the level is left to estimate. */
+    KrigingData around(double[] coefficients) {
+        return new KrigingData(
+                model,
+                points,
+                hasConstant ? new double[][] {Vectors.of(size(), i -> 1)} : new double[0][],
+                Vectors.of(size(), i -> residuals[i] - Vectors.dot(basisRow(i), coefficients)),
+                hasConstant);
+    }
+
     KrigingData averagedOver(Places places) {
         return new KrigingData(
                 model,

@@ -2,7 +2,6 @@ package org.quadrat.kriging.prediction;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
@@ -54,7 +53,7 @@ final class LocalSolver implements Solver {
                 Vectors.of(data.size(), i -> data.residuals()[i] - Vectors.dot(data.basisRow(i), globalCoefficients));
     }
 
-    private static double[] generalisedLeastSquares(KrigingData data, Execution execution) {
+    static double[] generalisedLeastSquares(KrigingData data, Execution execution) {
         Whitening.Whitened whitened = Vecchia.of(data.points(), execution)
                 .apply(data.model(), data.basis(), data.residuals())
                 .orElseThrow(KrigingData::singular);
@@ -63,18 +62,19 @@ final class LocalSolver implements Solver {
 
     @Override
     public List<Notice> predict(Targets targets, Execution execution) {
-        return solve("Kriging", targets, false, execution);
+        return notices(solve("Kriging", targets, false, execution));
     }
 
     @Override
     public List<Notice> leaveOneOut(Targets observations, Execution execution) {
-        return solve("Cross-validating", observations, true, execution);
+        return notices(solve("Cross-validating", observations, true, execution));
     }
 
-    private List<Notice> solve(String step, Targets targets, boolean leaveOut, Execution execution) {
+    /** Fills in the targets, and returns how many of them had to fall back on the trend of all observations. */
+    private int solve(String step, Targets targets, boolean leaveOut, Execution execution) {
         Field at = field.at(targets.points());
         int[] order = ZOrder.of(targets.points());
-        int fallbacks = execution
+        return execution
                 .mapBlocks(step, at.size(), BLOCK, (start, end) -> {
                     Neighbourhood neighbourhood = new Neighbourhood(leaveOut);
                     int count = 0;
@@ -86,6 +86,9 @@ final class LocalSolver implements Solver {
                 .stream()
                 .mapToInt(Integer::intValue)
                 .sum();
+    }
+
+    private List<Notice> notices(int fallbacks) {
         return fallbacks == 0
                 ? List.of()
                 : List.of(
@@ -228,30 +231,28 @@ final class LocalSolver implements Solver {
         }
     }
 
-    /** Each fold is kriged from the others, around the trend of all observations. */
+    /** Each fold is kriged from the others alone, which also estimate the trend. */
     @Override
     public List<Notice> leaveFoldsOut(Targets observations, Groups folds, Execution execution) {
-        execution.forEachBlock("Cross-validating", folds.count(), 1, (fold, next) -> {
-            int[] held = folds.members(fold);
-            int[] rest = IntStream.range(0, data.size())
-                    .filter(i -> folds.groupOf(i) != fold)
-                    .toArray();
-            double[][] constant =
-                    data.hasConstant() ? new double[][] {Vectors.of(rest.length, i -> 1)} : new double[0][];
-            KrigingData others = new KrigingData(
-                    data.model(),
-                    data.points().select(rest),
-                    constant,
-                    Vectors.select(residuals, rest),
-                    data.hasConstant());
-            Targets targets = new Targets(data.points().select(held), k -> Vectors.of(constant.length, j -> 1), true);
-            new LocalSolver(others, Math.min(nearest, rest.length), false, execution.silent())
-                    .predict(targets, execution.silent());
+        List<Integer> fallbacks = execution.map("Cross-validating", folds.count(), fold -> {
+            FoldTrend trend = new FoldTrend(data, folds, fold);
+            int[] members = folds.members(fold);
+            Arrays.stream(members).forEach(member -> observations.variance()[member] = Double.NaN);
+            int[] held = Arrays.stream(members).filter(trend::isEstimable).toArray();
+            if (held.length == 0) {
+                return 0;
+            }
+            KrigingData others = trend.others();
+            Targets targets =
+                    new Targets(data.points().select(held), k -> trend.basisRow(held[k]), true, observations.nugget());
+            int count = new LocalSolver(others, Math.min(nearest, others.size()), refitsTrend, execution.silent())
+                    .solve("", targets, false, execution.silent());
             for (int k = 0; k < held.length; k++) {
-                observations.mean()[held[k]] += targets.mean()[k] - residuals[held[k]];
+                observations.mean()[held[k]] = targets.mean()[k];
                 observations.variance()[held[k]] = targets.variance()[k];
             }
+            return count;
         });
-        return List.of();
+        return notices(fallbacks.stream().mapToInt(Integer::intValue).sum());
     }
 }

@@ -10,10 +10,17 @@ import org.quadrat.kriging.internal.Field;
  * @param points the places, not stretched
  * @param basisRow each target's predictors in terms of the trend's basis
  * @param newUnits whether a target has its own nugget even at an observed place
+ * @param nugget the nugget of the value that is predicted, which lacks any measurement error unless it is an observation
  */
-record Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits, double[] mean, double[] variance) {
-    Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits) {
-        this(points, basisRow, newUnits, new double[points.size()], new double[points.size()]);
+record Targets(
+        Points points,
+        IntFunction<double[]> basisRow,
+        boolean newUnits,
+        double nugget,
+        double[] mean,
+        double[] variance) {
+    Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits, double nugget) {
+        this(points, basisRow, newUnits, nugget, new double[points.size()], new double[points.size()]);
     }
 
     /**
@@ -21,7 +28,8 @@ record Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits, 
      * {@code at}.
      *
      * <p>Unless targets are new units, one that lies at the place of m observations stands for their mean. It then
-     * shares nugget/m with each of them, and has nugget/m in its own variance, which makes kriging exact there.
+     * shares nugget/m with each of them, and has nugget/m in its own variance, which makes kriging exact there
+     * unless the observations have measurement error.
      *
      * @return the target's own variance
      */
@@ -34,9 +42,9 @@ record Targets(Points points, IntFunction<double[]> basisRow, boolean newUnits, 
             coincident += coincides(targets, target, observations, members[k]) ? 1 : 0;
         }
         for (int k = 0; k < count && coincident > 0; k++) {
-            out[at + k] += coincides(targets, target, observations, members[k]) ? targets.nugget() / coincident : 0;
+            out[at + k] += coincides(targets, target, observations, members[k]) ? nugget / coincident : 0;
         }
-        return targets.variance(target) + targets.nugget() / Math.max(1, coincident);
+        return targets.variance(target) + nugget / Math.max(1, coincident);
     }
 
     private static boolean coincides(Field targets, int target, Field observations, int observation) {

@@ -110,7 +110,7 @@ public final class GaussianField {
                 notices);
     }
 
-    /** Draws a value for each unit, nugget included. The same random streams give the same values. */
+    /** Draws a value for each unit, nugget and any measurement error included. The same random streams give the same values. */
     public double[] draw(RandomStreams random) {
         UniformRandomProvider generator = random.stream("field").generator();
         double[] values = spatialPart.apply(generator);
