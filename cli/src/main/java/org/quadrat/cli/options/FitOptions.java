@@ -13,8 +13,15 @@ import picocli.CommandLine.Option;
 
 /** How a variogram is fitted. */
 public final class FitOptions {
-    static final List<String> NAMES =
-            List.of("--family", "--fit", "--smoothness", "--anisotropy", "--cutoff", "--width");
+    static final List<String> NAMES = List.of(
+            "--family",
+            "--fit",
+            "--smoothness",
+            "--anisotropy",
+            "--cutoff",
+            "--width",
+            "--nested",
+            "--measurement-error");
 
     @Option(
             names = "--family",
@@ -57,6 +64,21 @@ public final class FitOptions {
     @Nullable
     Double width;
 
+    @Option(
+            names = "--nested",
+            order = 706,
+            description = "Fit two structures, of a short and a long range, if the data support both.")
+    boolean nested;
+
+    @Option(
+            names = "--measurement-error",
+            paramLabel = "V|all",
+            order = 707,
+            description =
+                    "Take the variance V of the fitted nugget, or all of it, as measurement error, which predictions then leave out. In a model that is written out, use error=V.")
+    @Nullable
+    String error;
+
     public VariogramFitter fitter() {
         VariogramFitter fitter = VariogramFitter.by(method);
         if (!family.equalsIgnoreCase("auto")) {
@@ -68,8 +90,22 @@ public final class FitOptions {
         }
         fitter = smoothness == null ? fitter : fitter.withSmoothness(smoothness);
         fitter = anisotropy ? fitter.withAnisotropy() : fitter;
+        fitter = nested ? fitter.withSecondStructure() : fitter;
+        fitter = error == null ? fitter : withError(fitter, error);
         fitter = cutoff == null ? fitter : fitter.withCutoff(cutoff);
         return width == null ? fitter : fitter.withBinWidth(width);
+    }
+
+    private static VariogramFitter withError(VariogramFitter fitter, String variance) {
+        if (variance.equalsIgnoreCase("all")) {
+            return fitter.withNuggetAsError();
+        }
+        try {
+            return fitter.withMeasurementError(Double.parseDouble(variance));
+        } catch (NumberFormatException notANumber) {
+            throw new InputException(
+                    "--measurement-error must be a variance or 'all', but is " + Text.quote(variance) + ".");
+        }
     }
 
     /** Records the bins that a fit chose. */

@@ -3,6 +3,7 @@ package org.quadrat.results.stored;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
@@ -17,9 +18,14 @@ import org.quadrat.kriging.variogram.SavedVariogram;
 import org.quadrat.kriging.variogram.VariogramFit;
 import org.quadrat.kriging.variogram.VariogramModel;
 
-/** {@code variogram.json}: a fitted model, and what it was fitted to. */
+/**
+ * {@code variogram.json}: a fitted model, and what it was fitted to.
+ *
+ * <p>Version 1 holds one {@code family} with its {@code parameters}. Version 2 holds a list of such {@code structures}
+ * instead, and is written only for a nested model or one with measurement error.
+ */
 public final class VariogramFile {
-    private static final StoredFormat FORMAT = new StoredFormat("quadrat-variogram", 1);
+    private static final StoredFormat FORMAT = new StoredFormat("quadrat-variogram", 2);
 
     private VariogramFile() {}
 
@@ -32,12 +38,25 @@ public final class VariogramFile {
         StoredObject stored = FORMAT.read(file);
         return new SavedVariogram(
                 file.toString(),
-                VariogramModel.of(
-                        Text.constant(Family.class, stored.text("family"), "variogram family"),
-                        numbers(stored.object("parameters"))),
+                (stored.integer("format_version") < 2 ? List.of(stored) : stored.objects("structures"))
+                        .stream()
+                                .map(VariogramFile::structure)
+                                .reduce(VariogramModel::plus)
+                                .orElseThrow(() -> new InputException(
+                                        file + " is damaged: it has no structures. Fit the variogram again.")),
                 Formula.parse(stored.text("formula")),
                 stored.text("coordinates").equals("geographic"),
                 numbers(stored.object("coefficients")));
+    }
+
+    private static VariogramModel structure(StoredObject stored) {
+        return VariogramModel.of(
+                Text.constant(Family.class, stored.text("family"), "variogram family"),
+                numbers(stored.object("parameters")));
+    }
+
+    private static Map<String, Object> entry(VariogramModel structure) {
+        return Json.object("family", Text.label(structure.family()), "parameters", structure.parameters());
     }
 
     private static Map<String, Double> numbers(StoredObject object) {
@@ -53,12 +72,18 @@ public final class VariogramFile {
 
     @Internal
     public static Map<String, Object> toJson(VariogramFit fit, Observations observations) {
-        Map<String, Object> file = FORMAT.create();
+        VariogramModel model = fit.model();
+        boolean plain = !model.isNested() && model.measurementError() == 0;
+        Map<String, Object> file = FORMAT.create(plain ? 1 : 2);
+        file.putAll(
+                plain
+                        ? entry(model)
+                        : Json.object(
+                                "structures",
+                                model.structures().stream()
+                                        .map(VariogramFile::entry)
+                                        .toList()));
         file.putAll(Json.object(
-                "family",
-                Text.label(fit.model().family()),
-                "parameters",
-                fit.model().parameters(),
                 "formula",
                 observations.formula().toString(),
                 "coordinates",

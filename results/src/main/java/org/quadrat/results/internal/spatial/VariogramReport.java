@@ -32,7 +32,7 @@ public final class VariogramReport {
                 .finding("Fitted to " + Text.count(observations.size(), "observation") + " by " + fit.method() + ": "
                         + rounded(model) + ".")
                 .finding(meaning(model, observations.locations()))
-                .keyFigure("Family", Text.label(model.family()))
+                .keyFigure("Family", model.familyLabel().replace("+", " + "))
                 .keyFigure("Nugget", Text.rounded(model.nugget()));
         if (model.family().hasSill() && model.hasSpatialStructure()) {
             report.keyFigure("Partial sill", Text.rounded(model.psill()))
@@ -63,7 +63,10 @@ public final class VariogramReport {
     static void comparison(Report report, VariogramFit fit) {
         if (fit.candidates().size() > 1) {
             List<VariogramFit.Candidate> all = fit.candidates();
-            report.text("The family with the lowest AIC is chosen. A difference under 2 means little.")
+            report.text("The family with the lowest AIC is chosen. A difference under 2 means little."
+                            + (all.stream().anyMatch(each -> each.model().isNested())
+                                    ? " Two structures are chosen only if they also pass a likelihood ratio test."
+                                    : ""))
                     .table(Table.ofRows("families", all.size())
                             .with(
                                     "Model",
@@ -89,18 +92,31 @@ public final class VariogramReport {
     }
 
     public static String rounded(VariogramModel model) {
-        return model.parameters().entrySet().stream()
-                .map(entry ->
-                        entry.getKey() + "=" + Text.rounded(entry.getValue()).replace(",", ""))
-                .collect(Collectors.joining(", ", Text.label(model.family()) + "(", ")"));
+        return model.written(value -> Text.rounded(value).replace(",", ""));
     }
 
     static String meaning(VariogramModel model, Locations locations) {
+        return reach(model, locations)
+                + (model.measurementError() > 0
+                        ? " Of the nugget, " + Text.percent(model.measurementError() / model.nugget())
+                                + " is taken as measurement error."
+                        : "");
+    }
+
+    private static String reach(VariogramModel model, Locations locations) {
         if (!model.hasSpatialStructure()) {
             return "Near units are no more alike than distant ones, once the trend is removed.";
         }
         if (!model.family().hasSill()) {
             return "Differences between units keep growing with distance, over the whole area.";
+        }
+        if (model.isNested()) {
+            return model.structures().stream()
+                    .map(part ->
+                            Text.percent(part.psill() / (model.psill() + model.nugget())) + " with units up to about "
+                                    + Text.rounded(part.practicalRange()) + " " + unit(locations) + " away")
+                    .collect(Collectors.joining(
+                            " and ", "Of the variance around the trend, a unit shares ", ". The rest is its own."));
         }
         return "Units resemble each other up to about " + Text.rounded(model.practicalRange()) + " " + unit(locations)
                 + " apart. Of the variance around the trend, "
@@ -164,12 +180,15 @@ public final class VariogramReport {
                         .toArray());
     }
 
-    /** The model's entries in a summary. A power model has null for psill, scale and practical_range. */
+    /**
+     * The model's entries in a summary. A power model has null for psill, scale and practical_range. A nested one has
+     * the psill and practical_range of the whole, null for scale, and the entries of each of its structures.
+     */
     public static Map<String, Object> describe(VariogramModel model) {
         OptionalDouble none = OptionalDouble.empty();
         Map<String, Object> entries = Json.object(
                 "family",
-                Text.label(model.family()),
+                model.familyLabel(),
                 "nugget",
                 none,
                 "psill",
@@ -179,6 +198,13 @@ public final class VariogramReport {
                 "practical_range",
                 model.family().hasSill() ? OptionalDouble.of(model.practicalRange()) : none);
         entries.putAll(model.parameters());
+        if (model.isNested()) {
+            entries.keySet().removeIf(name -> name.endsWith("1") || name.endsWith("2"));
+            entries.put("psill", model.psill());
+            entries.put(
+                    "structures",
+                    model.structures().stream().map(VariogramReport::describe).toList());
+        }
         entries.put("spec", model.toString());
         return entries;
     }
