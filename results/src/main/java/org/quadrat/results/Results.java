@@ -21,6 +21,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
@@ -227,6 +228,14 @@ public final class Results {
         add(name, table);
         boundaries.ifPresent(polygons ->
                 outputs.add((writer, crs) -> writer.features(name, () -> table, () -> polygons.shapesOf(areas))));
+        return this;
+    }
+
+    /** A table with a polygon for each row, in the coordinate system of the run. */
+    @Internal
+    public Results add(String name, Table table, Areas polygons) {
+        add(name, table);
+        outputs.add((writer, crs) -> writer.features(name, () -> table, () -> Shapes.of(polygons, crs)));
         return this;
     }
 

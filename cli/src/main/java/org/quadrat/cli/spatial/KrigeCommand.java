@@ -2,6 +2,7 @@ package org.quadrat.cli.spatial;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.KrigingOptions;
@@ -15,7 +16,9 @@ import org.quadrat.io.FileContents;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.mapping.SpatialModel;
+import org.quadrat.kriging.prediction.Blocks;
 import org.quadrat.kriging.prediction.CrossValidation;
+import org.quadrat.kriging.prediction.FittedKriging;
 import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.results.Results;
 import org.quadrat.results.spatial.KrigingResults;
@@ -26,9 +29,9 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "krige",
-        description = "Predicts a variable at other places, with an error variance for each.",
+        description = "Predicts a variable at other places, or its mean over areas, with an error variance for each.",
         footer = {
-            "%nWrites predictions.csv: the targets plus pred and var.%n%nExample:",
+            "%nWrites predictions.csv: the targets plus pred and var. With --by, --polygons or --block it writes means.csv instead, with one row an area.%n%nExample:",
             "  quadrat krige examples/lucas/prior.csv --at examples/lucas/frame.csv --original-scale \\",
             "      --formula 'log(price) ~ log(area)' --variogram 'exponential(nugget=0.07, psill=0.36, scale=4000)'"
         })
@@ -55,6 +58,9 @@ public final class KrigeCommand extends Task {
     boolean newUnits;
 
     @Mixin
+    BlockOptions blocks;
+
+    @Mixin
     KrigingOptions kriging;
 
     @Mixin
@@ -63,6 +69,7 @@ public final class KrigeCommand extends Task {
     @Override
     protected Results execute(Run run) throws IOException {
         run.arguments().requireExactlyOne("--at", "--cross-validate");
+        blocks.check(run.arguments());
         Formula formula = trend.parsed();
         String quantity = originalScale ? formula.responseScale().quantity() : formula.response();
         FileContents contents = run.inputs().read(data);
@@ -71,6 +78,7 @@ public final class KrigeCommand extends Task {
         Locations locations = places.locations(targets, run);
         // Faults in the targets should not have to wait for the fit.
         observations.regression().predictorsFor(targets.table());
+        Optional<BlockOptions.Request> areas = blocks.read(targets, locations, run);
         Mapper mapper = kriging.mapper(run);
         SpatialModel model = (newUnits ? mapper.forNewUnits() : mapper).fit(observations);
         model.fit().ifPresent(fit -> FitOptions.record(fit, run.arguments()));
@@ -78,6 +86,13 @@ public final class KrigeCommand extends Task {
             CrossValidation validation = model.crossValidate();
             return KrigingResults.of(
                     model, contents.table(), originalScale ? validation.onOriginalScale() : validation, quantity);
+        }
+        if (areas.isPresent()) {
+            FittedKriging fitted = model.kriging().fit(observations);
+            Blocks asked = areas.get().blocks();
+            return areas.get()
+                    .results()
+                    .apply(model, originalScale ? fitted.predictOriginalMeans(asked) : fitted.predictMeans(asked));
         }
         Predictions map = model.predict(targets.table(), locations);
         return KrigingResults.of(model, targets.table(), originalScale ? map.onOriginalScale() : map, quantity);

@@ -91,7 +91,7 @@ public final class KrigingResults {
         return withModel(results, model, quantity);
     }
 
-    private static Results withModel(Results results, SpatialModel model, String quantity) {
+    static Results withModel(Results results, SpatialModel model, String quantity) {
         KrigingReport.record(results, model);
         KrigingReport.variogram(results.report(), model);
         return results.summarise("observations", model.observations().size(), "predicted", quantity);
