@@ -142,7 +142,7 @@ final class LocalSolver implements Solver {
             moveTo(targets.points(), target);
             double variance = targets.covariances(at, target, field, members, count, covariances, 0);
             factor.whiten(covariances);
-            double[] row = targets.basisRow().apply(target);
+            double[] row = KrigingData.withoutRoundOff(targets.basisRow().apply(target));
             boolean whole = refitsTrend && wholeTrend().fit.isEstimable(row);
             LocalTrend local = whole ? wholeTrend() : level();
             double[] localRow = whole ? row : Vectors.of(local.coefficients.length, k -> 1);
@@ -209,7 +209,7 @@ final class LocalSolver implements Solver {
         private LocalTrend wholeTrend() {
             if (wholeTrend == null) {
                 double[][] columns = Arrays.stream(data.basis())
-                        .map(column -> whitened(Vectors.select(column, members)))
+                        .map(column -> whitened(KrigingData.withoutRoundOff(Vectors.select(column, members))))
                         .toArray(double[][]::new);
                 wholeTrend = LocalTrend.of(columns, whitened(Vectors.select(residuals, members)));
             }
