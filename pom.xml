@@ -37,6 +37,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <test.options>-Xmx1g</test.options>
     <coverage.agent/>
+    <!-- Long simulations run only with -Dsimulations. -->
+    <excludedGroups>simulation</excludedGroups>
     <!-- Records that hold arrays are private carriers here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -439,6 +441,19 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <profile>
+      <id>simulations</id>
+      <activation>
+        <property>
+          <name>simulations</name>
+        </property>
+      </activation>
+      <properties>
+        <groups>simulation</groups>
+        <excludedGroups/>
+      </properties>
     </profile>
 
     <!-- mvn verify -Dcoverage writes target/site/jacoco/index.html in each module. -->

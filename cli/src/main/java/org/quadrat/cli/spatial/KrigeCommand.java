@@ -7,13 +7,14 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
-import org.quadrat.cli.options.TrendOption;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.space.Locations;
 import org.quadrat.io.FileContents;
 import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.mapping.BlendedMap;
+import org.quadrat.kriging.mapping.MapTrend;
 import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.mapping.SpatialModel;
 import org.quadrat.kriging.prediction.Blocks;
@@ -40,7 +41,10 @@ public final class KrigeCommand extends Task {
     Path data;
 
     @Mixin
-    TrendOption trend;
+    FormulaOption formulaOption;
+
+@Option(names = "--trend", paramLabel = "T", description = "linear (default), forest, or auto, which blends them by cross-validation.")
+MapTrend trend = SpatialModel.DEFAULT_TREND;
 
     @Option(names = "--at", paramLabel = "TARGETS", description = "Places to predict, with the formula's predictors.")
     @Nullable
@@ -70,7 +74,8 @@ public final class KrigeCommand extends Task {
     protected Results execute(Run run) throws IOException {
         run.arguments().requireExactlyOne("--at", "--cross-validate");
         blocks.check(run.arguments());
-        Formula formula = trend.parsed();
+run.arguments().refuseIf(trend != MapTrend.LINEAR, "with forests, which predict single units with their own error", "--by", "--polygons", "--block", "--measurement-error");
+        Formula formula = formulaOption.parsed();
         String quantity = originalScale ? formula.responseScale().quantity() : formula.response();
         FileContents contents = run.inputs().read(data);
         Observations observations = Observations.of(contents.table(), formula, places.locations(contents, run));
@@ -82,7 +87,12 @@ public final class KrigeCommand extends Task {
         Mapper mapper = kriging.mapper(run);
         SpatialModel model = (newUnits ? mapper.forNewUnits() : mapper).fit(observations);
         model.fit().ifPresent(fit -> FitOptions.record(fit, run.arguments()));
-        if (crossValidate) {
+        if (trend != MapTrend.LINEAR) {
+BlendedMap blend = model.withForests(trend, originalScale, run.work().random(), run.work().execution());
+return (crossValidate ? KrigingResults.of(model, contents.table(), blend.crossValidate(), quantity)
+ : KrigingResults.of(model, targets.table(), blend.predict(targets.table(), locations), quantity)).summarise("blend", blend.shares());
+}
+if (crossValidate) {
             CrossValidation validation = model.crossValidate();
             return KrigingResults.of(
                     model, contents.table(), originalScale ? validation.onOriginalScale() : validation, quantity);

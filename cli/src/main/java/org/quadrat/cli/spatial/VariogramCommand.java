@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.PlaceOptions;
-import org.quadrat.cli.options.TrendOption;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.io.FileContents;
@@ -28,7 +27,7 @@ public final class VariogramCommand extends Task {
     Path data;
 
     @Mixin
-    TrendOption trend;
+    FormulaOption trend;
 
     @Mixin
     FitOptions fitting;

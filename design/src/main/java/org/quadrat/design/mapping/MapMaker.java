@@ -140,6 +140,9 @@ Attempt attempt = new Attempt(frame.table(), used, trend() == MapTrend.LINEAR ? 
             gaps = new FrameGaps(prior.all().regression(), frame, places, clusters, random);
             model = placed ? Optional.of(how.with(execution).fit(prior.all())) : Optional.empty();
             model.ifPresent(fitted -> notices.addAll(fitted.notices()));
+if (model.filter(fitted -> fitted.variogram().measurementError() > 0).isPresent()) {
+throw new InputException("The next round will be measured with error too, so a design must count the whole nugget. Leave the measurement error out.", "measurement-error");
+}
             linear = model.map(fitted -> LinearMap.kriged(prior.observations(), fitted.kriging())).orElseGet(() -> LinearMap.leastSquares(prior.observations(), false));
             notices.addAll(prior.all().regression().limitNotices(gaps.table().head(frame.rowCount())));
 base = linear.predict(gaps.table(), gaps.locations());

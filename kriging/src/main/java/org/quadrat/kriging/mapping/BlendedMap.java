@@ -87,7 +87,7 @@ private static final int ERROR_LEAF = 6;
         lowest = boundOr(Vectors.min(observed), Vectors.min(ends), observed);
         highest = boundOr(Vectors.max(observed), Vectors.max(ends), observed);
 
-        Predictions base = linear.crossValidate(Optional.of(folds)).predictions();
+        Predictions base = linear.predictEveryFold(folds);
         double[] kriged = base.means();
         double[][] features = features(observations.regression().predictors(), observations.locations(), kriged);
         valueForest = new Forest(features, observed, folds, TREES, LEAF, random.stream("values"), execution);

@@ -122,7 +122,28 @@ boolean isPlaced() {
         return validation.with(reinedIn(validation.predictions(), validation.predictions().notices()));
     }
 
-    /** Without a fold G, the coefficients of the orthonormal basis Q change by −(I − Q_G'Q_G)⁻¹·Q_G'r_G. */
+    /**
+ * A held-out prediction for every observation. One that the other folds cannot predict, being of a category that only its
+ * own fold has, gets the mean and the variance of all the observations.
+ */
+Predictions predictEveryFold(Groups folds) {
+CrossValidation validation = crossValidate(Optional.of(folds));
+double[] response = observations.regression().response();
+double[] means = new double[response.length];
+double[] variances = new double[response.length];
+Arrays.fill(means, Vectors.mean(response));
+Arrays.fill(variances, Vectors.variance(response));
+int[] rows = validation.rows();
+double[] heldMeans = validation.predictions().means();
+double[] heldVariances = validation.predictions().variances();
+for (int k = 0; k < rows.length; k++) {
+means[rows[k]] = heldMeans[k];
+variances[rows[k]] = heldVariances[k];
+}
+return Predictions.independent(observations.locations(), means, variances, observations.formula());
+}
+
+/** Without a fold G, the coefficients of the orthonormal basis Q change by −(I − Q_G'Q_G)⁻¹·Q_G'r_G. */
     private CrossValidation trendValidation(Groups folds) {
         double[][] basis = trend.basis();
         double[] response = observations.regression().response();

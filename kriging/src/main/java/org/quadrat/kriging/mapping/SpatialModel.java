@@ -22,7 +22,10 @@ import org.quadrat.kriging.variogram.VariogramModel;
 
 /** Observations with the variogram that was chosen for them, ready to predict. */
 public final class SpatialModel {
-    private final Observations observations;
+    /** A map is plain kriging unless forests are asked for. */
+public static final MapTrend DEFAULT_TREND = MapTrend.LINEAR;
+
+private final Observations observations;
     private final VariogramModel variogram;
     private final Optional<VariogramFit> fit;
     private final Kriging kriging;
@@ -76,8 +79,8 @@ public final class SpatialModel {
  * @param originalScale whether to predict the response's original quantity, or the response as the formula has it
  */
 public BlendedMap withForests(MapTrend trend, boolean originalScale, RandomStreams random, Execution execution) {
-if (trend == MapTrend.LINEAR || observations.size() < BlendedMap.LEAST_OBSERVATIONS) {
-throw new InputException("Forests need the trend forest or auto, and at least " + BlendedMap.LEAST_OBSERVATIONS + " observations.", "trend");
+if (trend == MapTrend.LINEAR || variogram.measurementError() > 0 || observations.size() < BlendedMap.LEAST_OBSERVATIONS) {
+throw new InputException("Forests need the trend forest or auto, a variogram without measurement error, and at least " + BlendedMap.LEAST_OBSERVATIONS + " observations.", "trend");
 }
 // Observations at one place would give each other away, so they share a fold.
 Places places = Places.of(Points.of(observations.locations()));

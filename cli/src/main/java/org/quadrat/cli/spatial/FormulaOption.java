@@ -1,10 +1,10 @@
-package org.quadrat.cli.options;
+package org.quadrat.cli.spatial;
 
 import org.quadrat.core.formula.Formula;
 import picocli.CommandLine.Option;
 
 /** The response and trend of a spatial model. */
-public final class TrendOption {
+final class FormulaOption {
     @Option(
             names = "--formula",
             required = true,
@@ -12,7 +12,7 @@ public final class TrendOption {
             description = "Response and trend, as in R: 'log(price) ~ log(area)', or 'price ~ 1'.")
     String formula;
 
-    public Formula parsed() {
+    Formula parsed() {
         return Formula.parse(formula);
     }
 }
