@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Internal;
@@ -89,7 +90,7 @@ private static final int ERROR_LEAF = 6;
 
         Predictions base = linear.predictEveryFold(folds);
         double[] kriged = base.means();
-        double[][] features = features(observations.regression().predictors(), observations.locations(), kriged);
+        double[][] features = features(observations.regression().predictors(), observations.locations(), blurred(base, observations.regression().predictors().columnCount(), random));
         valueForest = new Forest(features, observed, folds, TREES, LEAF, random.stream("values"), execution);
         correctionForest = new Forest(features, Vectors.of(n, i -> response[i] - kriged[i]), folds, TREES, LEAF, random.stream("corrections"), execution);
         double[][] candidates = candidates(base, valueForest.heldOut(), correctionForest.heldOut());
@@ -107,7 +108,19 @@ private static final int ERROR_LEAF = 6;
         validation = CrossValidation.of(observed, base.withoutScale().withValues(blended, squares(errors.standardDeviations(errorForest.heldOut(), linearSd)), base.notices()));
     }
 
-    private static double boundOr(double extreme, double otherwise, double[] observed) {
+    /**
+ * Held-out predictions with noise as large as the uncertainty of the trend. Leaving out a fold of high values lowers its
+ * predictions a little. Where the map is flat, a forest would learn to read the values back from that shift, and would
+ * seem to explain noise.
+ */
+private static double[] blurred(Predictions heldOut, int coefficients, RandomStreams random) {
+double[] means = heldOut.means();
+double sd = Math.sqrt(Vectors.median(heldOut.variances()) * (coefficients + 2) / means.length);
+ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random.stream("blur").generator());
+return Vectors.of(means.length, i -> means[i] + sd * normal.sample());
+}
+
+private static double boundOr(double extreme, double otherwise, double[] observed) {
         long tied = Arrays.stream(observed).filter(value -> value == extreme).count();
         return tied > Math.max(2, TIED_AT_BOUND * observed.length) ? extreme : otherwise;
     }
