@@ -120,4 +120,11 @@ class StoredFilesTest extends CommandLineCase {
         assertThat(Files.readString(folder.resolve("e/report.html")))
                 .startsWith(results.html().replaceFirst("(?s)</footer>.*", ""));
     }
+
+/** These commands have other defaults or more columns now. */
+@ParameterizedTest
+@ValueSource(strings = {"planned", "estimated", "evaluated"})
+void aRunIsReplayedWithTheDefaultsOfItsOwnRelease(String name) throws IOException {
+assertThat(succeed("again", "replay " + V1 + name).getAsJsonObject("replay").get("same").getAsBoolean()).isTrue();
+}
 }

@@ -44,7 +44,7 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
 
     /** The parts of a design with optimal probabilities. */
     @Internal
-    public record Optimal(Table targets, Table weightLimits, double cost, double[] probabilities) {}
+    public record Optimal(Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {}
 
     DesignedRound(List<CheckedMap> maps, DrawnSample sample, Scheme scheme, SelectionMethod selection, Allocation allocation, Promise promise, double allowance, long seed, List<Notice> own) {
         this.maps = List.copyOf(maps);
@@ -64,8 +64,8 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
         return changed(copy -> copy.stratified = Optional.of(new Stratified(plan, covariance, hasDomains)));
     }
 
-    DesignedRound optimal(Table targets, Table weightLimits, double cost, double[] probabilities) {
-        return changed(copy -> copy.optimal = Optional.of(new Optimal(targets, weightLimits, cost, probabilities)));
+    DesignedRound optimal(Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {
+        return changed(copy -> copy.optimal = Optional.of(new Optimal(targets, weightLimits, cost, weightingEffect, probabilities)));
     }
 
     DesignedRound clustered(ClusterSummary summary, Optional<DrawnSample> chosenClusters) {

@@ -132,7 +132,7 @@ notices.addAll(structure.notices);
         SamplingFrame frame = SurveyDesigner.withMaps(structure.frame, maps, IntStream.range(0, structure.frame.size()).mapToObj(row -> plan.strata().labelOf(mapped.unitOf(row))).toList(), notices);
         DrawnSample sample = DrawnSample.of(frame, scheme.draw(random), Text.label(method), seed).described("expected_standard_error", promise.standardError());
         DesignedRound round = new DesignedRound(maps, field.size.isPresent() ? asFirstStage(sample, plan) : sample, scheme, method, plan.allocation(), promise, targets.allowance(0), seed, notices)
-                .optimal(targets.toTable(plan, spreadFactors), weightLimits(plan, execution), planner.cost(plan),
+                .optimal(targets.toTable(plan, spreadFactors), weightLimits(plan, execution), planner.cost(plan), plan.weightingEffect(),
                         Vectors.of(frame.size(), row -> field.size.isPresent() ? plan.probability(row) : plan.householdProbability(row)));
         if (field.cluster.isEmpty()) {
             return round;
@@ -206,13 +206,12 @@ notices.addAll(structure.notices);
         return new ClusterSummary.Comparison(Math.sqrt(scheme.variance(0, 1, sorted)), scheme.multipleFor(0, variance, sorted));
     }
 
-    /** What other limits on the weights would do at the same sample size in each domain. */
-    private Table weightLimits(OptimalPlan chosen, Execution execution) {
+    /** What other limits on the weights would do at the same sample size in each domain, before any rounding for strata. */
+private Table weightLimits(OptimalPlan chosen, Execution execution) {
         double[] limits = DoubleStream.of(1, field.weightLimit, NO_LIMIT).distinct().toArray();
         Groups cells = mapped.ofUnits(structure.cells);
         int[] visits = IntStream.range(0, cells.count()).map(cell -> (int) Math.round(Arrays.stream(cells.members(cell)).mapToDouble(chosen::visits).sum())).toArray();
-        List<OptimalPlan> plans = Arrays.stream(limits).mapToObj(limit -> limit == field.weightLimit ? chosen
-                : new OptimalPlanner(new FirstStage(mapped, take, field.responseRate, limit), costs, OptionalInt.of(1), 1, random, execution.silent()).aboutVisits(visits)).toList();
+        List<OptimalPlan> plans = Arrays.stream(limits).mapToObj(limit -> new OptimalPlanner(new FirstStage(mapped, take, field.responseRate, limit), costs, OptionalInt.of(1), 1, random, execution.silent()).aboutVisits(visits)).toList();
         int[] all = Vectors.indices(mapped.unitCount());
         Table table = Table.ofRows("weight limits", limits.length)
                 .with("weight_limit", Arrays.stream(limits).mapToObj(limit -> limit == NO_LIMIT ? "none" : Text.exact(limit)).toList())
@@ -220,7 +219,7 @@ notices.addAll(structure.notices);
                 .with("weighting_effect", plans.stream().mapToDouble(OptimalPlan::weightingEffect).toArray());
         for (int k = 0; k < maps.size(); k++) {
             int variable = k;
-            double own = chosen.variance(k, all, true);
+            double own = plans.get(field.weightLimit == 1 ? 0 : 1).variance(k, all, true);
             table = table.withGaps("relative_variance_" + maps.get(k).quantity(), plans.stream().mapToDouble(plan -> own > 0 ? plan.variance(variable, all, true) / own : Double.NaN).toArray());
         }
         return table;

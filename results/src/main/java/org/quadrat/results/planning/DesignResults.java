@@ -50,7 +50,7 @@ public final class DesignResults {
                 "variance_correction", map.corrected().correction().varianceFactor(), "cross_validation", KrigingReport.summary(map.corrected().validation()),
                 "trend", map.trend(), "blend", map.shares(), "selection", Text.label(round.selection()));
         round.optimal().ifPresent(optimal -> results.add("targets.csv", optimal.targets()).add("weight_limits.csv", optimal.weightLimits())
-                .summarise("cost", optimal.cost(), "weighting_effect", optimal.weightLimits().where("chosen", "yes").numbers("weighting_effect")[0]));
+                .summarise("cost", optimal.cost(), "weighting_effect", optimal.weightingEffect()));
         round.clusters().ifPresent(clusters -> addClusters(results, round, clusters));
         Optional<Table> gains = round.gains();
         gains.ifPresent(steps -> results.add("gains.csv", steps));

@@ -1,0 +1,31 @@
+package org.quadrat.results.internal.replay;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.util.ArrayList;
+import java.util.List;
+import org.quadrat.results.stored.RunRecord;
+
+/** The options that give a recorded run the defaults of the release that made it. */
+final class ReleasedDefaults {
+    private ReleasedDefaults() {}
+
+    static List<String> of(RunRecord record) {
+        List<String> given = record.repeatableArguments();
+        List<String> options = new ArrayList<>();
+        if (!record.version().equals("0.1.0") || !List.of("design", "evaluate").contains(record.command())) {
+            return options;
+        }
+        if (given.contains("--prior")) {
+            options.addAll(List.of("--trend", "linear"));
+        }
+        if (given.contains("--cv") || given.contains("--margin")) {
+            options.addAll(List.of("--allowance", "0"));
+        }
+        JsonObject figures = JsonParser.parseString(record.figures()).getAsJsonObject();
+        if (record.command().equals("evaluate") && !given.contains("--designs") && figures.get("relative_efficiency") instanceof JsonObject designs) {
+            options.addAll(List.of("--designs", String.join(",", designs.keySet())));
+        }
+        return options;
+    }
+}
