@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -216,15 +217,19 @@ final class Pools {
         return notices;
     }
 
-    /** n/(2(n − 1))·Σ(1 − π)(t_k − t_(k−1))², with π the mean of the two units' probabilities (Wolter 2007, chapter 8). */
+    /**
+     * n/(2(n − 1) + 1/3)·[Σ(1 − π)(t_k − t_(k−1))² + (1 − π)(t_n − t_1)²/6], with π the mean of the two units'
+     * probabilities. The sum is the usual one (Wolter 2007, chapter 8). It misses a trend along the list, where one random
+     * start moves all the units the same way and so adds about (t_n − t_1)²/12 to the variance; the last term is that.
+     */
     private static double successiveDifferences(double[] totals, double[] probabilities) {
         int n = totals.length;
+        ToDoubleBiFunction<Integer, Integer> difference =
+                (j, k) -> (1 - (probabilities[j] + probabilities[k]) / 2) * Vectors.square(totals[k] - totals[j]);
         return n
-                / (2.0 * (n - 1))
-                * Vectors.sum(
-                        n - 1,
-                        k -> (1 - (probabilities[k] + probabilities[k + 1]) / 2)
-                                * Vectors.square(totals[k + 1] - totals[k]));
+                / (2.0 * (n - 1) + 1.0 / 3)
+                * (Vectors.sum(n - 1, k -> difference.applyAsDouble(k, k + 1))
+                        + difference.applyAsDouble(0, n - 1) / 6);
     }
 
     boolean hasOrderedStage() {
