@@ -17,10 +17,14 @@ import org.quadrat.core.internal.geometry.Points;
  *
  * <p>The first stage's weighted totals are regressed, with the weights 1 − π, on the strata and on the weighted totals
  * of the auxiliary variables, and only the residuals e count as error (Deville and Tillé 2005). If the sample was also
- * spread, each residual is compared with that of its nearest neighbour in the stratum (Grafström and Tillé 2013). Later
+ * spread, each residual is compared with the mean of those of its p + 1 nearest neighbours in the stratum, since
+ * balance on p variables spreads a sample only among so many (Grafström and Tillé 2013). Later
  * stages add their usual terms, on the units' own residuals.
  */
 final class BalancedVariance implements ToDoubleFunction<double[]> {
+    /** A unit that is fitted exactly has only rounding for a residual, which must not be magnified. */
+    private static final double LEAST_LEFT = 1e-3;
+
     private final Pools pools;
     private final double[] weights;
     private final Benchmarks byRow;
@@ -30,9 +34,10 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
     private final Benchmarks byUnit;
     private final UnaryOperator<double[]> unitRegression;
 
-    /** Each first-stage unit's nearest neighbour; itself, if the sample was not spread or it is alone in its pool. */
-    private final int[] neighbours;
+    /** Each first-stage unit's nearest neighbours; none, if the sample was not spread or it is alone in its pool. */
+    private final int[][] neighbours;
 
+    private final double[] inflation;
     private final int slopes;
     private final int poolCount;
 
@@ -55,7 +60,8 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
                 ? 0
                 : byUnit.rank(corrections)
                         - (int) first.stream().filter(pool -> pool.size() > 1).count();
-        neighbours = Vectors.indices(units.size());
+        inflation = inflation(first);
+        neighbours = new int[units.size()][0];
         if (spread != null) {
             findNeighbours(first, spread);
         }
@@ -80,15 +86,56 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
         return new Benchmarks(units.size(), names, new double[names.size()], variables);
     }
 
+    /**
+     * A unit with the leverage h draws the regression towards itself, which leaves its residual 1 − h of its variance.
+     * Each residual is scaled to make up for the part of that loss which is due to the slopes.
+     */
+    private double[] inflation(List<Pool> first) {
+        double[] factors = Vectors.of(units.size(), u -> 1);
+        if (slopes == 0) {
+            return factors;
+        }
+        int size = byUnit.names().size();
+        double[][] inverse = IntStream.range(0, size)
+                .mapToObj(j -> unitRegression.apply(Vectors.of(size, k -> j == k ? 1 : 0)))
+                .toArray(double[][]::new);
+        int start = 0;
+        for (Pool pool : first) {
+            double sum = Vectors.sum(Arrays.copyOfRange(corrections, start, start + pool.size()));
+            for (int u = start; u < start + pool.size(); u++) {
+                double leverage = 0;
+                for (Benchmarks.Variable a : byUnit.variables()) {
+                    for (Benchmarks.Variable b : byUnit.variables()) {
+                        leverage += corrections[u]
+                                * a.amount()[u]
+                                * b.amount()[u]
+                                * inverse[a.benchmark()[u]][b.benchmark()[u]];
+                    }
+                }
+                double ofConstant = pool.size() > 1 ? corrections[u] / sum : 0;
+                factors[u] = Math.sqrt((1 - ofConstant) / Math.max(LEAST_LEFT, 1 - leverage));
+            }
+            start += pool.size();
+        }
+        return factors;
+    }
+
     private void findNeighbours(List<Pool> first, Spread spread) {
         int start = 0;
         for (Pool pool : first) {
             Points points =
                     Points.of(pool.size(), u -> spread.position(pool.units().get(u)[0]));
-            KdTree.Search search = new KdTree(points).search(2);
-            for (int u = 0; u < pool.size() && pool.size() > 1; u++) {
-                search.nearest(points, u);
-                neighbours[start + u] = start + search.index(search.index(0) == u ? 1 : 0);
+            int wanted = Math.min(slopes + 1, pool.size() - 1);
+            KdTree.Search search = new KdTree(points).search(wanted + 1);
+            int offset = start;
+            for (int u = 0; u < pool.size(); u++) {
+                int self = u;
+                neighbours[start + u] = IntStream.range(0, search.nearest(points, u))
+                        .map(search::index)
+                        .filter(other -> other != self)
+                        .limit(wanted)
+                        .map(other -> offset + other)
+                        .toArray();
             }
             start += pool.size();
         }
@@ -131,16 +178,16 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
         }
         double[] fitted =
                 byUnit.times(unitRegression.apply(byUnit.estimates(Vectors.of(n, u -> corrections[u] * totals[u]))));
-        double[] residuals = Vectors.of(n, u -> totals[u] - fitted[u]);
+        double[] residuals = Vectors.of(n, u -> (totals[u] - fitted[u]) * inflation[u]);
         double free = Math.max(1, n - poolCount);
         // Differences lose nothing to the pools' constants, but plain squares lose a degree of freedom to each.
-        return free
-                / Math.max(1, free - slopes)
-                * Vectors.sum(
-                        n,
-                        u -> corrections[u]
-                                * (neighbours[u] == u
-                                        ? Vectors.square(residuals[u]) * n / free
-                                        : Vectors.square(residuals[u] - residuals[neighbours[u]]) / 2));
+        return Vectors.sum(
+                n,
+                u -> corrections[u]
+                        * (neighbours[u].length == 0
+                                ? Vectors.square(residuals[u]) * n / free
+                                : Vectors.square(residuals[u] - Vectors.mean(Vectors.select(residuals, neighbours[u])))
+                                        * neighbours[u].length
+                                        / (neighbours[u].length + 1)));
     }
 }
