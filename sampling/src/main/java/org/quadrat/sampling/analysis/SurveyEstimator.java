@@ -175,7 +175,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
                         || design.varianceForm().spread().isPresent())) {
             return variance == VarianceMethod.POISSON ? design.with(VarianceForm.poisson()) : design;
         }
-        if (sample.rows().rowCount() < sample.sampled()) {
+        if (design.size() < design.designWeights().length) {
             throw new InputException(
                     "This variance form needs every sampled unit to have responded. Use linearisation, or replicates.",
                     "variance");
