@@ -1,5 +1,6 @@
 package org.quadrat.results.internal.replay;
 
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
@@ -30,6 +31,10 @@ public enum Agreement {
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(E-?\\d+)?");
 
     public static Agreement ofFiles(Path recorded, Path repeated) throws IOException {
+        if (recorded.endsWith("design.json")) {
+            // A design may gain entries, as a table may gain columns.
+            return ofFigures(Files.readString(recorded), Files.readString(repeated));
+        }
         try (Stream<String> before = Files.lines(recorded);
                 Stream<String> now = Files.lines(repeated)) {
             if (!gainedColumns(recorded, repeated)) {
@@ -65,6 +70,12 @@ public enum Agreement {
         for (String name : now.keySet()) {
             if (now.get(name).isJsonObject() && recorded.get(name).isJsonObject()) {
                 keepRecorded(recorded.getAsJsonObject(name), now.getAsJsonObject(name));
+            } else if (now.get(name) instanceof JsonArray items && recorded.get(name) instanceof JsonArray earlier) {
+                for (int k = 0; k < Math.min(items.size(), earlier.size()); k++) {
+                    if (items.get(k) instanceof JsonObject item && earlier.get(k) instanceof JsonObject before) {
+                        keepRecorded(before, item);
+                    }
+                }
             }
         }
     }
