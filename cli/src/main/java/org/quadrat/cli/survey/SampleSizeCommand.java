@@ -2,10 +2,12 @@ package org.quadrat.cli.survey;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
+import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
 import org.quadrat.results.Results;
 import org.quadrat.results.survey.SampleSizeResults;
@@ -51,13 +53,33 @@ public final class SampleSizeCommand extends Task {
     @Nullable
     String cluster;
 
-    @Option(names = "--by", paramLabel = "COL", description = "The domains, such as provinces.")
+    @Option(
+            names = "--frame-clusters",
+            paramLabel = "N|COL",
+            description =
+                    "The number of clusters in the frame, or the column that has it for each row's stratum. It limits the sample, and gives the finite-population correction.")
     @Nullable
-    String by;
+    String frameClusters;
 
-    @Option(names = "--cv", paramLabel = "C", description = "The CV to meet in every domain: 0.04 for 4%%.")
+    @Option(
+            names = "--size",
+            paramLabel = "COL",
+            description =
+                    "Or the column that counts the households of each row's cluster, from which that number is estimated.")
     @Nullable
-    Double cv;
+    String size;
+
+    @Option(
+            names = "--by",
+            paramLabel = "COL",
+            description = "The domains, such as provinces. Repeat it for several levels, which may cross.")
+    List<String> by = new ArrayList<>();
+
+    @Option(
+            names = "--cv",
+            paramLabel = "C",
+            description = "The CV to meet in every domain: 0.04 for 4%%. Give it once, or once for each --by.")
+    List<Double> cvs = new ArrayList<>();
 
     @Option(
             names = {"--national-cv", "--overall-cv"},
@@ -103,20 +125,34 @@ public final class SampleSizeCommand extends Task {
             names = "--fieldwork",
             paramLabel = "FILE",
             description =
-                    "Values by stratum: column stratum, and any of households, response_rate, cluster_cost, household_cost, deff, max_clusters.")
+                    "Values by stratum: column stratum, and any of households, response_rate, cluster_cost, household_cost, deff, max_clusters, frame_clusters.")
     @Nullable
     Path fieldwork;
 
     @Override
     protected Results execute(Run run) throws IOException {
         run.arguments()
-                .refuseIf(cv == null && targetFile == null && overallCv != null, "without --cv or --targets", "--by");
+                .refuseIf(
+                        cvs.isEmpty() && targetFile == null && overallCv != null, "without --cv or --targets", "--by");
+        run.arguments().refuseIf(cluster == null, "without --cluster", "--frame-clusters", "--size");
+        if (cvs.size() > 1 && cvs.size() != by.size()) {
+            throw new InputException("There are " + cvs.size() + " of --cv and " + by.size()
+                    + " of --by. Give one --cv for all, or one for each --by in the same order.");
+        }
         Table table = run.inputs().table(data);
         SampleSizer sizer = SampleSizer.of(variables, weight).withMinimum(minimum);
         sizer = strata == null ? sizer : sizer.withStrata(strata);
         sizer = cluster == null ? sizer : sizer.withClusters(cluster);
-        sizer = by == null ? sizer : sizer.by(by);
-        sizer = cv == null ? sizer : sizer.withCv(cv);
+        for (int k = 0; k < by.size(); k++) {
+            sizer = cvs.size() > 1 ? sizer.by(by.get(k), cvs.get(k)) : sizer.by(by.get(k));
+        }
+        sizer = cvs.size() == 1 ? sizer.withCv(cvs.get(0)) : sizer;
+        if (frameClusters != null) {
+            sizer = frameClusters.matches("\\d{1,9}") && !table.has(frameClusters)
+                    ? sizer.withFrameClusters(Integer.parseInt(frameClusters))
+                    : sizer.withFrameClusters(frameClusters);
+        }
+        sizer = size == null ? sizer : sizer.withClusterSizes(size);
         sizer = overallCv == null ? sizer : sizer.withOverallCv(overallCv);
         sizer = fieldwork == null
                 ? sizer

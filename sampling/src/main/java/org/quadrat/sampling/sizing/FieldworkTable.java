@@ -18,9 +18,28 @@ import org.quadrat.core.table.Table;
 final class FieldworkTable {
     private FieldworkTable() {}
 
+    /** The numbers of clusters in the frame, for the strata that have one. */
+    static Map<String, Integer> frameClusters(Table file) {
+        Map<String, Integer> counts = new HashMap<>();
+        for (int row = 0; file.has("frame_clusters") && row < file.rowCount(); row++) {
+            Column own = file.select(new int[] {row}).column("frame_clusters");
+            if (!own.isMissing(0)) {
+                counts.put(file.column("stratum").label(row), own.counts(1)[0]);
+            }
+        }
+        return counts;
+    }
+
     static Map<String, Fieldwork> byStratum(Table file, Fieldwork usual, Groups strata) {
         List<String> known = List.of(
-                "stratum", "households", "response_rate", "cluster_cost", "household_cost", "deff", "max_clusters");
+                "stratum",
+                "households",
+                "response_rate",
+                "cluster_cost",
+                "household_cost",
+                "deff",
+                "max_clusters",
+                "frame_clusters");
         for (String name : file.columnNames()) {
             if (!known.contains(name.strip().toLowerCase(Locale.ROOT))) {
                 throw new InputException(file.source() + " has an unknown column " + Text.quote(name) + "."

@@ -45,6 +45,23 @@ public final class PastRound {
         return Vectors.sum(Vectors.select(weights, strata.members(stratum)));
     }
 
+    /** The number of the stratum's clusters that the round had. */
+    int clusterCount(int stratum) {
+        return clusters.select(strata.members(stratum)).count();
+    }
+
+    /**
+     * Estimates how many clusters a stratum has in all. The weights of a cluster with M households add up to M/π, so
+     * Σ w/M over the rows is Σ 1/π over the clusters.
+     *
+     * @param households for each row, the M of its cluster
+     */
+    double estimatedClusters(int stratum, double[] households) {
+        return Arrays.stream(strata.members(stratum))
+                .mapToDouble(row -> weights[row] / households[row])
+                .sum();
+    }
+
     /** Measures a variable's design effects. Its values are NaN where they are missing. */
     Variable variable(String name, double[] values) {
         Require.sameSize(weights.length, values.length, "values of " + name);
@@ -124,10 +141,11 @@ public final class PastRound {
         }
 
         /**
-         * Returns a coefficient a_h for each stratum, such that with m_h clusters the stratum adds a_h/m_h to the
-         * squared CV of the domain's mean, before the finite-population correction.
+         * Returns what each stratum adds to the squared CV of a domain's mean.
+         *
+         * @param frameClusters each stratum's number of clusters, or infinity if that is unknown
          */
-        double[] relativeVariances(IntPredicate inDomain, List<Fieldwork> plans) {
+        List<Share> relativeVariances(IntPredicate inDomain, List<Fieldwork> plans, double[] frameClusters) {
             int[] rows = IntStream.range(0, values.length)
                     .filter(row -> inDomain.test(row) && !Double.isNaN(values[row]))
                     .toArray();
@@ -145,22 +163,52 @@ public final class PastRound {
             if (!(Math.abs(total) > 0)) {
                 throw new InputException("the mean is 0, so no CV exists. Leave that target out.");
             }
-            return Vectors.of(parts.size(), h -> {
-                Part part = parts.get(h);
-                double[] scores = Vectors.of(
-                        part.rows.length,
-                        i -> inDomain.test(part.rows[i])
-                                ? weights[part.rows[i]] * (values[part.rows[i]] - mean) / total
-                                : 0);
-                double lastRound = betweenClusters(part.clusters, scores);
-                return lastRound > 0 && part.designEffect > 0
-                        ? lastRound
-                                * part.rows.length
-                                / plans.get(h).respondents()
-                                * designEffect(h, plans.get(h))
-                                / part.designEffect
-                        : 0;
-            });
+            return IntStream.range(0, parts.size())
+                    .mapToObj(h -> {
+                        Part part = parts.get(h);
+                        double[] scores = Vectors.of(
+                                part.rows.length,
+                                i -> inDomain.test(part.rows[i])
+                                        ? weights[part.rows[i]] * (values[part.rows[i]] - mean) / total
+                                        : 0);
+                        double lastRound = betweenClusters(part.clusters, scores);
+                        double perCluster = lastRound > 0 && part.designEffect > 0
+                                ? lastRound
+                                        * part.rows.length
+                                        / plans.get(h).respondents()
+                                        * designEffect(h, plans.get(h))
+                                        / part.designEffect
+                                : 0;
+                        double sampledWithin = Math.min(1, part.take() * frameClusters[h] / populationSize(h));
+                        double between = part.clusters.count()
+                                * (lastRound - (1 - sampledWithin) * withinClusters(part.clusters, scores));
+                        // With one household a cluster, the two parts cannot be told apart, and none is counted as
+                        // between.
+                        return new Share(perCluster, part.take() > 1 ? Math.max(0, Math.min(perCluster, between)) : 0);
+                    })
+                    .toList();
+        }
+
+        /**
+         * Returns the variance of Σ scores that is due to drawing households with replacement within the clusters:
+         * Σ n·s² over clusters of n rows. Clusters of one row are given the others' mean.
+         */
+        private static double withinClusters(Groups clusters, double[] scores) {
+            return clusters.count()
+                    * IntStream.range(0, clusters.count())
+                            .filter(c -> clusters.size(c) > 1)
+                            .mapToDouble(c ->
+                                    clusters.size(c) * Vectors.variance(Vectors.select(scores, clusters.members(c))))
+                            .average()
+                            .orElse(0);
         }
     }
+
+    /**
+     * With m of its N clusters, a stratum adds {@code total}/m − {@code between}/N to a squared CV.
+     *
+     * @param total the variance from one cluster, with the sampling of its households
+     * @param between the part of that which would be left if all its households were surveyed
+     */
+    record Share(double total, double between) {}
 }

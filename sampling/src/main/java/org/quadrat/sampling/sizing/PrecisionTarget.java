@@ -49,6 +49,11 @@ public final class PrecisionTarget {
         return inEach(Groups.single(values.length), variable, values, cv).get(0);
     }
 
+    /** The same target under another name for its domain. */
+    PrecisionTarget named(String label) {
+        return new PrecisionTarget(variable, values, label, rows, cv);
+    }
+
     public String variable() {
         return variable;
     }

@@ -6,6 +6,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -21,14 +23,18 @@ import org.quadrat.core.internal.Vectors;
  *
  * <p>Each stratum's share of each variance is measured in the last round, with its weighting and clustering. It is then
  * rescaled to the planned respondents a cluster, b, through the design effect 1 + (b − 1)·ρ, and reduced by the
- * finite-population correction on households.
+ * finite-population correction. With m of a stratum's N clusters the variance is a/m − B/N, where a is that of one
+ * cluster's estimate and B the part of it that lies between clusters. Where N is unknown, only the smaller correction on
+ * households applies. Under selection by size the true correction is somewhat larger, until many clusters are certain.
  */
 public final class RoundSizer {
     private final PastRound past;
     private final List<Fieldwork> plans;
     private final int minimum;
+    private final Map<String, Integer> frameClusters;
 
-    private RoundSizer(PastRound past, List<Fieldwork> plans, int minimum) {
+    private RoundSizer(PastRound past, List<Fieldwork> plans, int minimum, Map<String, Integer> frameClusters) {
+        this.frameClusters = frameClusters;
         this.past = past;
         this.plans = plans;
         this.minimum = minimum;
@@ -42,12 +48,37 @@ public final class RoundSizer {
      */
     public static RoundSizer from(PastRound past, Function<String, Fieldwork> fieldwork) {
         return new RoundSizer(
-                past, past.strata().labels().stream().map(fieldwork).toList(), 2);
+                past, past.strata().labels().stream().map(fieldwork).toList(), 2, Map.of());
     }
 
     /** Sets the least number of clusters in a stratum. Where a stratum's upper limit is lower, that limit holds. */
     public RoundSizer withMinimum(int clusters) {
-        return new RoundSizer(past, plans, Require.atLeast(1, clusters, "The minimum of clusters a stratum"));
+        return new RoundSizer(
+                past, plans, Require.atLeast(1, clusters, "The minimum of clusters a stratum"), frameClusters);
+    }
+
+    /**
+     * Says how many clusters the frame has in some strata. No more are asked for there, and the variance between
+     * clusters shrinks as a larger share of them is taken.
+     *
+     * @param counts by the stratum's label
+     * @throws InputException if a stratum is unknown, or the last round had more clusters in it
+     */
+    public RoundSizer withFrameClusters(Map<String, Integer> counts) {
+        new TreeMap<>(counts).forEach((label, count) -> {
+            int h = past.strata().indexOf(label);
+            if (h < 0) {
+                throw new InputException("The last round has no stratum " + Text.quote(label) + ".", "frame-clusters");
+            }
+            if (count < past.clusterCount(h)) {
+                throw new InputException(
+                        "Stratum " + Text.quote(label) + " is said to have " + Text.count(count, "cluster")
+                                + ", but the last round surveyed " + past.clusterCount(h)
+                                + " there. Give the number in the whole frame.",
+                        "frame-clusters");
+            }
+        });
+        return new RoundSizer(past, plans, minimum, Map.copyOf(counts));
     }
 
     /**
@@ -69,11 +100,16 @@ public final class RoundSizer {
                             + ". Sizing needs weights that add up to the population.",
                     "weight");
         }
+        double[] inFrame = Vectors.of(
+                count,
+                h -> Optional.ofNullable(frameClusters.get(past.strata().label(h)))
+                        .map(Integer::doubleValue)
+                        .orElse(Double.POSITIVE_INFINITY));
         int[] most = IntStream.range(0, count)
                 .map(h -> (int) Math.max(
                         1,
                         Math.min(
-                                plans.get(h).mostClusters(),
+                                Math.min(plans.get(h).mostClusters(), inFrame[h]),
                                 sizes[h] / plans.get(h).householdsACluster())))
                 .toArray();
         // These are the q_h of the finite-population correction: one cluster's respondents as a share of the stratum.
@@ -87,13 +123,25 @@ public final class RoundSizer {
             }
         }
         Map<String, PastRound.Variable> variables = new LinkedHashMap<>();
-        List<double[]> shares = targets.stream()
+        List<List<PastRound.Share>> parts = targets.stream()
                 .map(target -> shares(
                         target,
-                        variables.computeIfAbsent(target.variable(), name -> past.variable(name, target.values()))))
+                        variables.computeIfAbsent(target.variable(), name -> past.variable(name, target.values())),
+                        inFrame))
                 .toList();
-        BiFunction<Integer, int[], Double> cv = (t, clusters) ->
-                Math.sqrt(Vectors.sum(count, h -> shares.get(t)[h] * (1.0 / clusters[h] - fractions[h])));
+        List<double[]> shares = parts.stream()
+                .map(own -> own.stream().mapToDouble(PastRound.Share::total).toArray())
+                .toList();
+        // Clusters that differed only by chance would earn the correction on households, so none earns less.
+        List<double[]> corrections = parts.stream()
+                .map(own -> Vectors.of(
+                        count,
+                        h -> Math.max(
+                                own.get(h).total() * fractions[h], own.get(h).between() / inFrame[h])))
+                .toList();
+        BiFunction<Integer, int[], Double> cv = (t, clusters) -> Math.sqrt(Vectors.sum(
+                count,
+                h -> Math.max(0, shares.get(t)[h] / clusters[h] - corrections.get(t)[h])));
         refuseUnreachable(targets, t -> cv.apply(t, most));
 
         List<BethelChromy.Constraint> constraints = IntStream.range(0, targets.size())
@@ -104,8 +152,7 @@ public final class RoundSizer {
                     return new BethelChromy.Constraint(
                             involved,
                             Vectors.select(shares.get(t), involved),
-                            (Vectors.square(targets.get(t).cv()) + Vectors.dot(shares.get(t), fractions))
-                                    * (1 + 1e-12));
+                            (Vectors.square(targets.get(t).cv()) + Vectors.sum(corrections.get(t))) * (1 + 1e-12));
                 })
                 .toList();
         BethelChromy solver = new BethelChromy(
@@ -135,9 +182,9 @@ public final class RoundSizer {
                                 .toList()));
     }
 
-    private double[] shares(PrecisionTarget target, PastRound.Variable variable) {
+    private List<PastRound.Share> shares(PrecisionTarget target, PastRound.Variable variable, double[] inFrame) {
         try {
-            return variable.relativeVariances(target.rows(), plans);
+            return variable.relativeVariances(target.rows(), plans, inFrame);
         } catch (InputException undefined) {
             throw undefined.within("For " + target);
         }
@@ -159,7 +206,8 @@ public final class RoundSizer {
         if (!missed.isEmpty()) {
             throw new InputException(
                     "Even the largest allowed sample cannot meet " + Text.count(missed.size(), "target") + ": "
-                            + String.join("; ", missed) + ". Relax each, or allow more clusters.",
+                            + String.join("; ", missed)
+                            + ". Relax each, or allow more clusters or more households in each.",
                     "targets");
         }
     }
@@ -175,6 +223,17 @@ public final class RoundSizer {
                 notices.add(Notice.warning(target.variable() + " is missing in " + Text.count(missing, "row")
                         + ", which were left out of its variances."));
             }
+        }
+        List<String> uncounted = IntStream.range(0, plans.size())
+                .filter(h -> past.clusterCount(h) < past.strata().size(h))
+                .mapToObj(past.strata()::label)
+                .filter(label -> !frameClusters.containsKey(label))
+                .toList();
+        if (!uncounted.isEmpty()) {
+            notices.add(Notice.warning("The number of clusters in the frame is unknown"
+                    + (plans.size() == 1 ? "" : " for " + Text.list(uncounted))
+                    + ", and weights alone cannot show it. If a large share of them is to be surveyed, this sample is"
+                    + " too large, and may have more clusters than exist. Give --frame-clusters or --size."));
         }
         if (!full.isEmpty()) {
             notices.add(Notice.warning("The sample is at its upper limit in " + Text.list(full) + "."));

@@ -1,16 +1,20 @@
 package org.quadrat.sampling.sizing;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
@@ -27,7 +31,10 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
     private final String weight;
     private @Nullable String strata;
     private @Nullable String cluster;
-    private @Nullable String by;
+    private List<DomainTargets.Level> levels = List.of();
+    private OptionalInt frameClusters = OptionalInt.empty();
+    private @Nullable String frameClustersColumn;
+    private @Nullable String sizeColumn;
     private OptionalDouble cv = OptionalDouble.empty();
     private OptionalDouble overallCv = OptionalDouble.empty();
     private @Nullable Table targetTable;
@@ -59,9 +66,40 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
         return changed(copy -> copy.cluster = column);
     }
 
-    /** Names the domains, such as provinces. */
+    /**
+     * Adds a level of domains, such as provinces, in which {@link #withCv} must hold. Levels may cross. With several, a
+     * domain is called {@code column=label}.
+     */
     public SampleSizer by(String column) {
-        return changed(copy -> copy.by = column);
+        return by(new DomainTargets.Level(column, OptionalDouble.empty()));
+    }
+
+    /** Adds a level of domains with a CV of its own. */
+    public SampleSizer by(String column, double share) {
+        return by(new DomainTargets.Level(column, OptionalDouble.of(share)));
+    }
+
+    private SampleSizer by(DomainTargets.Level level) {
+        return changed(copy ->
+                copy.levels = Stream.concat(levels.stream(), Stream.of(level)).toList());
+    }
+
+    /** Says how many clusters the frame of an unstratified survey has, as in {@link RoundSizer#withFrameClusters}. */
+    public SampleSizer withFrameClusters(int count) {
+        return changed(copy -> copy.frameClusters = OptionalInt.of(count));
+    }
+
+    /** Names the column that has, in each row, the number of clusters that the frame has in its stratum. */
+    public SampleSizer withFrameClusters(String column) {
+        return changed(copy -> copy.frameClustersColumn = column);
+    }
+
+    /**
+     * Names the column that has, in each row, the number of households in its cluster. Where a stratum's number of
+     * clusters is not given, it is estimated from that and the weights.
+     */
+    public SampleSizer withClusterSizes(String column) {
+        return changed(copy -> copy.sizeColumn = column);
     }
 
     /** The CV to meet in every domain, as a share: 0.04 for 4%. */
@@ -86,7 +124,7 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
 
     /**
      * Exceptions to the usual fieldwork: a column {@code stratum}, and any of {@code households, response_rate,
-     * cluster_cost, household_cost, deff, max_clusters}. An empty cell keeps the usual value.
+     * cluster_cost, household_cost, deff, max_clusters, frame_clusters}. An empty cell keeps the usual value.
      */
     public SampleSizer withFieldworkByStratum(Table values) {
         return changed(copy -> copy.fieldworkTable = values);
@@ -112,10 +150,12 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
         Fieldwork usual = fieldwork();
         Map<String, Fieldwork> special =
                 fieldworkTable == null ? Map.of() : FieldworkTable.byStratum(fieldworkTable, usual, parts);
+        List<Notice> notices = new ArrayList<>();
         RoundSize size = RoundSizer.from(past, label -> special.getOrDefault(label, usual))
                 .withMinimum(minimum)
-                .size(targets(lastRound));
-        List<Notice> notices = new ArrayList<>(size.notices());
+                .withFrameClusters(frameClusters(lastRound, past, notices))
+                .size(new DomainTargets(lastRound, levels).targets(variables, cv, overallCv, targetTable));
+        notices.addAll(size.notices());
         if (cluster == null && usual.householdsACluster() > 1) {
             notices.add(
                     0,
@@ -125,38 +165,52 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
         return new RoundSize(size.strata(), size.targets(), size.leastPossibleCost(), notices);
     }
 
-    private List<PrecisionTarget> targets(Table table) {
-        if (cv.isEmpty() && overallCv.isEmpty() && targetTable == null) {
-            throw new InputException("Give a target: --cv with --by, --national-cv, or --targets.");
+    /** Each stratum's number of clusters: from the fieldwork's table, or else as given, or else estimated. */
+    private Map<String, Integer> frameClusters(Table lastRound, PastRound past, List<Notice> notices) {
+        Groups parts = past.strata();
+        Map<String, Integer> counts = new HashMap<>();
+        if (frameClusters.isPresent()) {
+            if (parts.count() > 1) {
+                throw new InputException(
+                        "One number of clusters cannot serve " + parts.count()
+                                + " strata. Name a column that has each stratum's, or give frame_clusters in --fieldwork.",
+                        "frame-clusters");
+            }
+            counts.put(parts.label(0), frameClusters.getAsInt());
         }
-        Groups domains = by == null ? Groups.single(table.rowCount()) : Columns.labels(table, by);
-        Map<List<String>, PrecisionTarget> targets = new LinkedHashMap<>();
-        Consumer<PrecisionTarget> add = target -> targets.put(List.of(target.variable(), target.domain()), target);
-        for (String name : variables) {
-            Column variable = table.column(name);
-            double[] values = variable.numbersOrNaN();
-            cv.ifPresent(share -> PrecisionTarget.inEach(domains, variable.name(), values, share)
-                    .forEach(add));
-            overallCv.ifPresent(share -> add.accept(PrecisionTarget.overall(
-                    variable.name(), values, by == null ? Math.min(cv.orElse(share), share) : share)));
+        if (frameClustersColumn != null) {
+            Column column = lastRound.column(frameClustersColumn);
+            int[] given = column.counts(1);
+            IntStream.range(0, given.length).forEach(row -> counts.putIfAbsent(parts.labelOf(row), given[row]));
+            column.refuseAny(
+                    row -> !Objects.equals(counts.get(parts.labelOf(row)), given[row]),
+                    "differs from the first row of its stratum. Give every row its stratum's number of clusters");
         }
-        if (targetTable != null) {
-            Column domain = targetTable.column("domain");
-            double[] cvs = targetTable.column("cv").numbers(value -> value > 0 && value < 1, "a share between 0 and 1");
-            domain.refuseAny(
-                    row -> domains.indexOf(domain.label(row)) < 0
-                            && !domain.label(row).equals("all"),
-                    "is neither 'all' nor a domain of --by");
-            for (int row = 0; row < cvs.length; row++) {
-                Column variable = table.column(targetTable.column("variable").label(row));
-                int index = domains.indexOf(domain.label(row));
-                add.accept(
-                        index < 0
-                                ? PrecisionTarget.overall(variable.name(), variable.numbersOrNaN(), cvs[row])
-                                : PrecisionTarget.inEach(domains, variable.name(), variable.numbersOrNaN(), cvs[row])
-                                        .get(index));
+        if (fieldworkTable != null) {
+            counts.putAll(FieldworkTable.frameClusters(fieldworkTable));
+        }
+        if (sizeColumn != null) {
+            double[] households = lastRound.column(sizeColumn).numbers(size -> size >= 1, "a count of 1 or more");
+            List<String> estimated = new ArrayList<>();
+            for (int h = 0; h < parts.count(); h++) {
+                long count = Math.round(past.estimatedClusters(h, households));
+                if (count < 0.9 * past.clusterCount(h)) {
+                    throw new InputException(
+                            "With these sizes and weights, stratum " + Text.quote(parts.label(h)) + " would have "
+                                    + Text.count(count, "cluster") + ", where " + past.clusterCount(h)
+                                    + " were surveyed. Name the column that counts the households of each row's cluster.",
+                            "size");
+                }
+                if (counts.putIfAbsent(parts.label(h), (int) Math.max(count, past.clusterCount(h))) == null) {
+                    estimated.add(counts.get(parts.label(h)) + " in " + parts.label(h));
+                }
+            }
+            if (!estimated.isEmpty()) {
+                notices.add(Notice.approximation(
+                        "The frame's numbers of clusters are estimated from the weights and the" + " clusters' sizes: "
+                                + Text.list(estimated) + ". If a sample comes near one, give the true number."));
             }
         }
-        return List.copyOf(targets.values());
+        return counts;
     }
 }

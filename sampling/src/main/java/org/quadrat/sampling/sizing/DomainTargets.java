@@ -1,0 +1,120 @@
+package org.quadrat.sampling.sizing;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Columns;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+
+/** Makes the precision targets for some levels of domains, which may cross. */
+final class DomainTargets {
+    private static final String ALL = "all";
+
+    /** A column that cuts the population into domains, and the CV for those if it is not the common one. */
+    record Level(String column, OptionalDouble cv) {}
+
+    private final Table table;
+    private final List<Level> levels;
+    private final List<Groups> domains;
+
+    DomainTargets(Table table, List<Level> levels) {
+        this.table = table;
+        this.levels = levels;
+        domains = levels.stream()
+                .map(level -> Columns.labels(table, level.column))
+                .toList();
+        if (levels.stream()
+                        .map(level -> table.column(level.column).name())
+                        .distinct()
+                        .count()
+                < levels.size()) {
+            throw new InputException("A column of domains is named twice. Name each once.", "by");
+        }
+    }
+
+    /** The targets for every variable and domain. Those in the file replace them, or add to them. */
+    List<PrecisionTarget> targets(
+            List<String> variables, OptionalDouble cv, OptionalDouble overallCv, @Nullable Table file) {
+        if (cv.isEmpty()
+                && overallCv.isEmpty()
+                && file == null
+                && levels.stream().allMatch(level -> level.cv.isEmpty())) {
+            throw new InputException("Give a target: --cv with --by, --national-cv, or --targets.");
+        }
+        Map<List<String>, PrecisionTarget> targets = new LinkedHashMap<>();
+        Consumer<PrecisionTarget> add = target -> targets.put(List.of(target.variable(), target.domain()), target);
+        for (String name : variables) {
+            Column variable = table.column(name);
+            for (int k = 0; k < levels.size(); k++) {
+                OptionalDouble own = levels.get(k).cv.isPresent() ? levels.get(k).cv : cv;
+                if (own.isPresent()) {
+                    inEach(k, variable, own.getAsDouble()).forEach(add);
+                }
+            }
+            DoubleStream.concat(overallCv.stream(), levels.isEmpty() ? cv.stream() : DoubleStream.empty())
+                    .mapToObj(share -> PrecisionTarget.overall(variable.name(), variable.numbersOrNaN(), share))
+                    .min(Comparator.comparingDouble(PrecisionTarget::cv))
+                    .ifPresent(add);
+        }
+        if (file != null) {
+            inFile(file).forEach(add);
+        }
+        return List.copyOf(targets.values());
+    }
+
+    private List<PrecisionTarget> inEach(int level, Column variable, double cv) {
+        return PrecisionTarget.inEach(domains.get(level), variable.name(), variable.numbersOrNaN(), cv).stream()
+                .map(target -> levels.size() == 1 ? target : target.named(prefix(level) + target.domain()))
+                .toList();
+    }
+
+    private String prefix(int level) {
+        return levels.get(level).column + "=";
+    }
+
+    private List<PrecisionTarget> inFile(Table file) {
+        Column domain = file.column("domain");
+        double[] cvs = file.column("cv").numbers(value -> value > 0 && value < 1, "a share between 0 and 1");
+        domain.refuseAny(
+                row -> levelsOf(domain.label(row)).length == 0
+                        && !domain.label(row).equals(ALL),
+                "is neither 'all' nor a domain of --by");
+        domain.refuseAny(
+                row -> levelsOf(domain.label(row)).length > 1,
+                "is a domain of more than one --by. Write it as column=label");
+        List<PrecisionTarget> targets = new ArrayList<>();
+        for (int row = 0; row < cvs.length; row++) {
+            Column variable = table.column(file.column("variable").label(row));
+            int[] level = levelsOf(domain.label(row));
+            targets.add(
+                    level.length == 0
+                            ? PrecisionTarget.overall(variable.name(), variable.numbersOrNaN(), cvs[row])
+                            : inEach(level[0], variable, cvs[row]).get(indexIn(level[0], domain.label(row))));
+        }
+        return targets;
+    }
+
+    private int[] levelsOf(String domain) {
+        return IntStream.range(0, levels.size())
+                .filter(level -> indexIn(level, domain) >= 0)
+                .toArray();
+    }
+
+    /** The number of a domain that is given by its label or as column=label, or −1 if the level has none such. */
+    private int indexIn(int level, String domain) {
+        int plain = domains.get(level).indexOf(domain);
+        return plain < 0 && domain.startsWith(prefix(level))
+                ? domains.get(level).indexOf(domain.substring(prefix(level).length()))
+                : plain;
+    }
+}
