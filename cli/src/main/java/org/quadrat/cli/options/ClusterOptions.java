@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Arguments;
+import org.quadrat.core.InputException;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
+import org.quadrat.sampling.fieldwork.ListingDrawer;
 import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Rotation;
 import picocli.CommandLine.Option;
@@ -63,5 +65,22 @@ public final class ClusterOptions {
         return (column != null ? ClusterLayout.inColumn(column) : ClusterLayout.compact(Objects.requireNonNull(size)))
                 .with(selection)
                 .with(new Rotation(groups, groupSize, take));
+    }
+
+    /** Applies the options that still have a meaning once the clusters have been drawn. */
+    public ListingDrawer applyTo(ListingDrawer drawer, Arguments arguments) {
+        arguments.refuseIf(true, "once the first stage is drawn", "--cluster-size", "--cluster-selection");
+        if (arguments.given("--take") && arguments.given("--households")) {
+            throw new InputException(
+                    "--take counts the households of a rotation group, and --households those of a cluster. Give one of them.");
+        }
+        if (take >= groupSize && !arguments.given("--group-size")) {
+            throw new InputException("--take counts the households of one rotation group, and " + take
+                    + " would leave it no substitutes. For " + take + " households a cluster, give --households " + take
+                    + ". Otherwise give --group-size too.");
+        }
+        Rotation rotation = new Rotation(groups, groupSize, take);
+        ListingDrawer named = (column == null ? drawer : drawer.withClusters(column)).with(rotation);
+        return arguments.given("--take") ? named.withTake(rotation.householdsACluster()) : named;
     }
 }

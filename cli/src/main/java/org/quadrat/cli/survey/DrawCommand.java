@@ -13,12 +13,16 @@ import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.design.stratification.OspatsSecondStage;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Results;
 import org.quadrat.results.stored.DesignFile;
 import org.quadrat.results.survey.SampleResults;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
+import org.quadrat.sampling.fieldwork.ListingDrawer;
+import org.quadrat.sampling.fieldwork.NextRound;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.SelectionMethod;
@@ -29,17 +33,23 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "draw",
-        description = "Draws a sample from a frame: of units, or of clusters and households as in Iran's HEIS.",
+        description =
+                "Draws a sample from a frame: of units, or of clusters and households as in Iran's HEIS. Or draws households from the listing of chosen clusters.",
         footer = {
             "%nWrites sample.csv (the chosen rows plus inclusion_probability and weight) and design.json, which",
-            "'quadrat estimate' and the next round read. Keep both. The heis method adds substitutes.csv.%n%nExamples, the first after the one in 'quadrat allocate --help':",
+            "'quadrat estimate' and the next round read. Keep both. A panel (heis, or a listing) adds",
+            "substitutes.csv, clusters.csv and field_list.csv, which has each cluster's households and substitutes in order.%n%nExamples, the first after the one in 'quadrat allocate --help':",
             "  quadrat draw results/stratify/frame.csv --allocation results/allocate/allocation.csv",
             "  quadrat draw examples/lucas/frame.csv --method heis --cluster block --n 480 --out results/year1",
-            "  quadrat draw examples/lucas/frame.csv --previous results/year1/design.json --out results/year2"
+            "  quadrat draw examples/lucas/frame.csv --previous results/year1/design.json --out results/year2",
+            "  quadrat draw examples/lucas/areas.csv --id ea --size households --sort mean_area --n 40 --out results/areas",
+            "  quadrat draw examples/lucas/listing.csv --first-stage results/areas/design.json --out results/households"
         })
 public final class DrawCommand extends Task {
 
-    @Parameters(paramLabel = "FRAME", description = "One row a unit.")
+    @Parameters(
+            paramLabel = "FRAME",
+            description = "One row a unit. With --first-stage, the listing: one row a household.")
     Path frame;
 
     @Option(
@@ -56,9 +66,18 @@ public final class DrawCommand extends Task {
     @Option(
             names = "--previous",
             paramLabel = "FILE",
-            description = "Or the next round of the heis panel whose last design.json this is.")
+            description =
+                    "Or the next round of the panel whose last design.json this is. The frame may have been updated.")
     @Nullable
     Path previous;
+
+    @Option(
+            names = "--first-stage",
+            paramLabel = "FILE",
+            description =
+                    "Or households from the clusters whose design.json this is. With --previous, these clusters replace the panel's.")
+    @Nullable
+    Path firstStage;
 
     @Option(
             names = "--strata",
@@ -83,8 +102,18 @@ public final class DrawCommand extends Task {
             description = "For balanced: the columns whose totals the sample should reproduce, as A,B.")
     List<String> balance = new ArrayList<>();
 
+    @Option(
+            names = "--sort",
+            paramLabel = "COL",
+            description =
+                    "Select systematically from a list sorted by these columns, as A,B. For heis, the clusters are sorted.")
+    List<String> sort = new ArrayList<>();
+
     @Mixin
     ClusterOptions clusters;
+
+    @Mixin
+    PanelOptions panel;
 
     @Mixin
     MapOptions map;
@@ -98,32 +127,76 @@ public final class DrawCommand extends Task {
     @Override
     protected Results execute(Run run) throws IOException {
         Arguments arguments = run.arguments();
-        arguments.requireExactlyOne("--allocation", "--n", "--previous");
+        if (firstStage == null) {
+            arguments.requireExactlyOne("--allocation", "--n", "--previous", "--first-stage");
+        }
+        arguments.refuseIf(
+                firstStage != null,
+                "once the first stage is drawn",
+                "--allocation",
+                "--n",
+                "--method",
+                "--strata",
+                "--size",
+                "--balance",
+                "--sort");
+        panel.check(arguments, firstStage != null, previous != null);
         arguments.refuseIf(method != SelectionMethod.HEIS_OSPATS, "unless the method is heis-ospats", MapOptions.NAMES);
         FileContents contents = run.inputs().read(frame);
         boolean needsPlaces = method == SelectionMethod.PIVOTAL
                 || method == SelectionMethod.HEIS_OSPATS
                 || arguments.given("--cluster-size");
-        SamplingFrame units = (previous == null
+        boolean hasFieldLists = previous != null || firstStage != null || method == SelectionMethod.HEIS;
+        SamplingFrame unplaced = (previous == null
                         ? id.frame(contents.table())
                         : SamplingFrame.withoutIdentifiers(contents.table()))
-                .withLocations(places.locations(contents, needsPlaces, run))
                 .withFingerprint(run.inputs().hashOf(frame));
-        if (previous == null) {
-            return SampleResults.of(drawer(units, run).draw(units, run.work().seed()));
+        SamplingFrame units = hasFieldLists && !needsPlaces
+                ? withKnownPlaces(unplaced, contents, run)
+                : unplaced.withLocations(places.locations(contents, needsPlaces, run));
+        if (previous != null) {
+            return SampleResults.of(nextRound(previous, run).draw(units));
         }
+        if (firstStage != null) {
+            arguments.resolve("method", "listing");
+            ListingDrawer drawer =
+                    ListingDrawer.after(DesignFile.read(run.inputs().recorded(firstStage)));
+            return SampleResults.of(panel.applyTo(clusters.applyTo(drawer, arguments))
+                    .draw(units, run.work().seed()));
+        }
+        return SampleResults.of(drawer(units, run).draw(units, run.work().seed()));
+    }
+
+    /** Field lists are mapped even if some households have no place. Unusable coordinates are treated as in any draw. */
+    private SamplingFrame withKnownPlaces(SamplingFrame units, FileContents contents, Run run) {
+        try {
+            return units.withPlaces(places.known(contents, run));
+        } catch (InputException unusable) {
+            return units.withLocations(places.locations(contents, false, run));
+        }
+    }
+
+    private NextRound nextRound(Path last, Run run) throws IOException {
+        Arguments arguments = run.arguments();
         String reason = "on a next round, which follows the last one's design";
         arguments.refuseIf(true, reason, ClusterOptions.NAMES);
-        arguments.refuseIf(true, reason, "--strata", "--size", "--id", "--balance");
+        arguments.refuseIf(true, reason, "--strata", "--size", "--id", "--balance", "--sort");
         arguments.refuseIf(method != SelectionMethod.HEIS, reason, "--method");
-        arguments.resolve("method", "heis");
-        return SampleResults.of(
-                SampleDrawer.nextRound(DesignFile.read(run.inputs().recorded(previous)), units));
+        DrawnDesign design = DesignFile.read(run.inputs().recorded(last));
+        arguments.resolve("method", design.description().getOrDefault("method", "heis"));
+        NextRound round = panel.applyTo(NextRound.after(design), run);
+        return firstStage == null
+                ? round
+                : round.withFirstStage(DesignFile.read(run.inputs().recorded(firstStage)));
     }
 
     private SampleDrawer drawer(SamplingFrame units, Run run) throws IOException {
         Arguments arguments = run.arguments();
         arguments.refuseIf(method != SelectionMethod.BALANCED, "unless the method is balanced", "--balance");
+        if (!sort.isEmpty() && method == SelectionMethod.SRS) {
+            arguments.refuseIf(true, "with --sort, which selects systematically", "--method");
+            arguments.resolve("method", "systematic");
+        }
         arguments.refuseIf(allocation == null, "without --allocation", "--strata");
         arguments.refuseIf(!method.isClustered(), "unless the method is heis or heis-ospats", ClusterOptions.NAMES);
         arguments.refuseIf(method.isClustered(), "on clusters, whose size is their number of rows", "--size");
@@ -134,6 +207,7 @@ public final class DrawCommand extends Task {
                         : SampleDrawer.forAllocation(run.inputs().table(allocation)))
                 .withStrata(strataColumn)
                 .with(method)
+                .sortedBy(Columns.named(units.table(), sort))
                 .balancedOn(Columns.named(units.table(), balance));
         drawer = size == null ? drawer : drawer.proportionalTo(size);
         drawer = method.isClustered() ? drawer.with(clusters.layout(arguments)) : drawer;

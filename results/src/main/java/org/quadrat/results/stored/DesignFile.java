@@ -3,6 +3,7 @@ package org.quadrat.results.stored;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.StoredFormat;
@@ -32,8 +34,8 @@ public final class DesignFile {
     private static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 2);
 
     /** The entries that are not part of the design's description. */
-    private static final Set<String> STRUCTURE =
-            Set.of("format", "format_version", "panel", "substitutes", "variance", "auxiliaries", "key", "units");
+    private static final Set<String> STRUCTURE = Set.of(
+            "format", "format_version", "panel", "substitutes", "variance", "auxiliaries", "key", "units", "vacancies");
 
     private DesignFile() {}
 
@@ -43,11 +45,18 @@ public final class DesignFile {
      * @throws InputException if the file is of another kind, damaged, or from a newer Quadrat
      */
     public static DrawnDesign read(Path file) {
-        StoredObject stored = FORMAT.read(file);
-        List<StoredObject> units = stored.objects("units");
+        return read(FORMAT.read(file), file.toString());
+    }
+
+    /** The vacancies are the selections that met no household. They follow the units among the design's sampled rows. */
+    static DrawnDesign read(StoredObject stored, String file) {
+        List<String> ids =
+                stored.objects("units").stream().map(unit -> unit.text("id")).toList();
+        List<StoredObject> units = new ArrayList<>(stored.objects("units"));
+        units.addAll(stored.has("vacancies") ? stored.objects("vacancies") : List.of());
         List<List<StoredObject>> stagesOfUnit =
                 units.stream().map(unit -> unit.objects("stages")).toList();
-        List<String> ids = units.stream().map(unit -> unit.text("id")).toList();
+
         if (stagesOfUnit.stream().map(List::size).distinct().count() != 1
                 || Set.copyOf(ids).size() < ids.size()) {
             throw new InputException(
@@ -60,8 +69,11 @@ public final class DesignFile {
                 .toList();
         double[] weights =
                 units.stream().mapToDouble(unit -> unit.number("weight")).toArray();
+        SurveyDesign sampled = SurveyDesign.of(weights, stages).with(varianceForm(stored, units, weights));
         DrawnDesign design = DrawnDesign.of(
-                stored.text("key"), ids, SurveyDesign.of(weights, stages).with(varianceForm(stored, units, weights)));
+                stored.text("key"),
+                ids,
+                ids.size() < units.size() ? sampled.withEligible(Vectors.indices(ids.size())) : sampled);
         for (String name : stored.names()) {
             design =
                     STRUCTURE.contains(name) || !stored.has(name) ? design : design.described(name, stored.plain(name));
@@ -151,11 +163,24 @@ public final class DesignFile {
             throw new InputException(
                     "A design can be stored only with the probabilities of every stage, and without joint probabilities.");
         }
+        int size = design.size();
+        double[] weights = design.designWeights();
+        if (size < weights.length
+                && !(Arrays.equals(Arrays.copyOf(design.rowOfEachSampledUnit(), size), Vectors.indices(size))
+                        && Arrays.equals(Arrays.copyOf(weights, size), design.weights()))) {
+            throw new InputException(
+                    "A design can be stored only as it was drawn, before any adjustment for nonresponse.");
+        }
+        System.arraycopy(design.weights(), 0, weights, 0, size);
         Optional<Auxiliaries> auxiliaries = design.varianceForm().auxiliaries();
         List<Optional<double[]>> orders =
                 design.stages().stream().map(Stage::order).toList();
         Map<String, Object> file = FORMAT.create(
                 auxiliaries.isPresent()
+                                || size < weights.length
+                                || drawn.panel()
+                                        .filter(panel -> !panel.isUnchanged())
+                                        .isPresent()
                                 || !drawn.plannedClusters().isEmpty()
                                 || orders.stream().anyMatch(Optional::isPresent)
                         ? 2
@@ -170,7 +195,6 @@ public final class DesignFile {
                             .toList());
         }
         List<Map<String, Object>> units = new ArrayList<>();
-        double[] weights = design.weights();
         List<double[]> probabilities = design.stages().stream()
                 .map(stage -> stage.probabilities().orElseThrow())
                 .toList();
@@ -181,11 +205,12 @@ public final class DesignFile {
                             stage(design.stages().get(s), row, probabilities.get(s)[row], orders.get(s)))
                     .toList();
             Map<String, Object> unit =
-                    Json.object("id", drawn.ids().get(row), "weight", weights[row], "stages", stages);
+                    row < size ? Json.object("id", drawn.ids().get(row)) : Json.object();
+            unit.putAll(Json.object("weight", weights[row], "stages", stages));
             design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));
             auxiliaries.ifPresent(known -> unit.putAll(
                     Json.object("auxiliary", known.amountsOf(row), "counts_towards", known.targetsOf(row))));
-            if (!drawn.plannedClusters().isEmpty()) {
+            if (row < drawn.plannedClusters().size()) {
                 unit.putAll(Json.object(
                         "households",
                         drawn.plannedClusters().get(row).households(),
@@ -195,8 +220,16 @@ public final class DesignFile {
             units.add(unit);
         }
         auxiliaries.ifPresent(known -> file.put("auxiliaries", known.names()));
-        file.putAll(
-                Json.object("variance", Text.label(design.varianceForm().kind()), "key", drawn.key(), "units", units));
+        file.putAll(Json.object(
+                "variance",
+                Text.label(design.varianceForm().kind()),
+                "key",
+                drawn.key(),
+                "units",
+                units.subList(0, size)));
+        if (size < units.size()) {
+            file.put("vacancies", units.subList(size, units.size()));
+        }
         return file;
     }
 

@@ -1,31 +1,55 @@
 package org.quadrat.results.survey;
 
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
 import org.quadrat.results.Results;
 import org.quadrat.results.stored.DesignFile;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.DrawnSample;
+import org.quadrat.sampling.fieldwork.ListingPlan;
+import org.quadrat.sampling.fieldwork.RotatingPanel;
 import org.quadrat.sampling.selection.Panel;
 
 /** The results of drawing a sample. */
 public final class SampleResults {
     private SampleResults() {}
 
-    /** {@code sample.csv}, {@code design.json} and a report; for a panel, {@code substitutes.csv} too. */
+    /** {@code sample.csv}, {@code design.json} and a report; for a panel, {@code substitutes.csv}, {@code field_list.csv} and {@code clusters.csv} too. */
     public static Results of(DrawnSample drawn) {
         Results results = new Results().note(drawn.notices());
         if (drawn.madeClusters()) {
             results.add("frame.csv", drawn.frame().table());
         }
         addFiles(results, drawn);
+        drawn.design()
+                .panel()
+                .flatMap(RotatingPanel::listing)
+                .ifPresentOrElse(plan -> describeListing(results, drawn, plan), () -> describeFrame(results, drawn));
+        drawn.overlap().ifPresent(overlap -> {
+            Panel panel = drawn.design().panel().orElseThrow().panel();
+            results.summarise(
+                    "overlap", overlap, "planned_overlap", panel.rotation().overlap(1));
+            results.report()
+                    .finding("This is round " + panel.round() + ". Of its households, " + Text.percent(overlap)
+                            + " were in the last round; the scheme plans "
+                            + Text.percent(panel.rotation().overlap(1)) + ".");
+        });
+        return results;
+    }
+
+    private static void describeFrame(Results results, DrawnSample drawn) {
         Groups strata =
                 drawn.frameStrata().orElseGet(() -> Groups.single(drawn.frame().size()));
-        String method = String.valueOf(drawn.design().description().get("method"));
+        Map<String, Object> description = drawn.design().description();
+        String method = String.valueOf(description.get("method"));
         results.summarise(
                 "n",
                 drawn.sample().size(),
@@ -43,17 +67,28 @@ public final class SampleResults {
                 method
                         + drawn.sizeColumn()
                                 .map(size -> ", in proportion to " + size)
-                                .orElse(""));
-        drawn.overlap().ifPresent(overlap -> {
-            Panel panel = drawn.design().panel().orElseThrow().panel();
-            results.summarise(
-                    "overlap", overlap, "planned_overlap", panel.rotation().overlap(1));
-            results.report()
-                    .finding("This is round " + panel.round() + ". Of its households, " + Text.percent(overlap)
-                            + " were in the last round; the scheme plans "
-                            + Text.percent(panel.rotation().overlap(1)) + ".");
-        });
-        return results;
+                                .orElse("")
+                        + (description.containsKey("sorted_by") ? ", sorted by " + description.get("sorted_by") : ""));
+    }
+
+    private static void describeListing(Results results, DrawnSample drawn, ListingPlan plan) {
+        Table clusters = drawn.fieldLists().orElseThrow().clusters();
+        long listed = Math.round(Vectors.sum(clusters.where("status", "listed").numbers("listed")));
+        Function<String, Long> count = status -> clusters.groups("status").rowLabels().stream()
+                .filter(status::equals)
+                .count();
+        results.summarise(
+                "n", drawn.sample().size(),
+                "frame_size", drawn.frame().size(),
+                "method", String.valueOf(drawn.design().description().get("method")),
+                "strata", drawn.sample().design().strata().count(),
+                "take", plan.take(),
+                "take_rule", Text.label(plan.rule()),
+                "listed", listed,
+                "ignored_rows", drawn.frame().size() - listed,
+                "empty_clusters", count.apply("empty"),
+                "unlisted_clusters", count.apply("unlisted"));
+        ListingReport.page(results.report(), drawn, plan, clusters, listed);
     }
 
     /** Adds the files that go to the field, without a report. */
@@ -76,6 +111,9 @@ public final class SampleResults {
         }
         drawn.substitutes()
                 .ifPresent(spare -> results.add("substitutes.csv", spare).summarise("substitutes", spare.rowCount()));
+        drawn.fieldLists()
+                .ifPresent(lists -> results.add("field_list.csv", lists.households(), lists.places())
+                        .add("clusters.csv", lists.clusters()));
         design.panel()
                 .ifPresent(state -> results.summarise("round", state.panel().round()));
         SurveyDesign stages = design.design();

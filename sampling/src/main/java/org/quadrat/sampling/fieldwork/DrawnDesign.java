@@ -105,7 +105,10 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         return ids;
     }
 
-    /** The weights and stages of all the drawn units, as under full response. */
+    /**
+     * The weights and stages of all the drawn units, as under full response. Its stages may have further rows after
+     * theirs, for demolished dwellings and empty clusters, which count as zeros in the variance.
+     */
     public SurveyDesign design() {
         return design;
     }
@@ -163,6 +166,7 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         return new ReturnedSample(
                 rows,
                 rebalanced(design.with(lonely).withRespondents(designRows, groups), notices),
+                ids.size(),
                 OptionalInt.of(standIns),
                 notices);
     }

@@ -24,6 +24,7 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
     private List<Notice> notices;
     private Optional<Groups> strata = Optional.empty();
     private Optional<Table> substitutes = Optional.empty();
+    private Optional<FieldLists> fieldLists = Optional.empty();
     private Optional<String> sizeColumn = Optional.empty();
     private OptionalDouble overlap = OptionalDouble.empty();
     private boolean madeClusters;
@@ -83,8 +84,9 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
         return changed(copy -> copy.sizeColumn = column).described("proportional_to_size", column.isPresent());
     }
 
-    DrawnSample inPanel(RotatingPanel panel, Table spare, Map<String, List<String>> replaceable) {
+    DrawnSample inPanel(RotatingPanel panel, Table spare, Map<String, List<String>> replaceable, FieldLists lists) {
         return changed(copy -> {
+            copy.fieldLists = Optional.of(lists);
             copy.substitutes = Optional.of(spare);
             copy.design = design.withPanel(panel).withSubstitutes(replaceable);
         });
@@ -125,6 +127,11 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
     /** For a rotating panel, the substitutes' rows, with {@code rotation_group} and {@code substitute_order}. */
     public Optional<Table> substitutes() {
         return substitutes;
+    }
+
+    /** For a rotating panel, the households and substitutes of each cluster, in the order of the fieldwork. */
+    public Optional<FieldLists> fieldLists() {
+        return fieldLists;
     }
 
     /** The column to which inclusion probabilities are proportional, if any. */

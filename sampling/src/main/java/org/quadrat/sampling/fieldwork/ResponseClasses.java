@@ -1,6 +1,7 @@
 package org.quadrat.sampling.fieldwork;
 
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -35,6 +36,11 @@ public final class ResponseClasses {
         if (column != null) {
             return table.get().groups(column);
         }
-        return equals(ALL) ? Groups.single(sampled.size()) : sampled.strata();
+        int[] current = sampled.rowOfEachSampledUnit();
+        int[] eligible = new int[sampled.size()];
+        IntStream.range(0, current.length)
+                .filter(row -> current[row] >= 0)
+                .forEach(row -> eligible[current[row]] = row);
+        return equals(ALL) ? Groups.single(sampled.size()) : sampled.strata().select(eligible);
     }
 }

@@ -19,7 +19,6 @@ import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.selection.ClusterFrame;
-import org.quadrat.sampling.selection.Panel;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Selection;
 import org.quadrat.sampling.selection.SelectionMethod;
@@ -40,6 +39,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
     private SelectionMethod method = DEFAULT_METHOD;
     private @Nullable String sizeColumn;
     private List<String> balance = List.of();
+    private List<String> sort = List.of();
     private @Nullable ClusterLayout layout;
     private @Nullable SecondStage secondStage;
 
@@ -80,6 +80,16 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         return changed(copy -> copy.balance = List.copyOf(columns));
     }
 
+    /**
+     * Stratifies implicitly: within each stratum, selection is systematic from a list sorted by these columns, the first
+     * column first. Variances then come from differences between successive selections. Simple random selection becomes
+     * {@link SelectionMethod#SYSTEMATIC}. Under {@link SelectionMethod#HEIS} it is the clusters that are sorted, by
+     * their units' mean of a column of numbers and their commonest label of any other.
+     */
+    public SampleDrawer sortedBy(List<String> columns) {
+        return changed(copy -> copy.sort = List.copyOf(columns));
+    }
+
     /** The clusters, which a clustered method needs. */
     public SampleDrawer with(ClusterLayout clusters) {
         return changed(copy -> copy.layout = clusters);
@@ -105,6 +115,14 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                     "The options do not fit the method " + Text.label(method)
                             + ". Clusters belong to heis and heis-ospats, a second stage to heis-ospats, columns to balance on to balanced, and a size to the others.");
         }
+        if (!sort.isEmpty()
+                && !Set.of(SelectionMethod.SRS, SelectionMethod.SYSTEMATIC, SelectionMethod.HEIS)
+                        .contains(method)) {
+            throw new InputException(
+                    "The method " + Text.label(method)
+                            + " does not select from a sorted list. Use systematic or heis, or do not sort.",
+                    "sort");
+        }
         List<Notice> notices = new ArrayList<>();
         Groups strata = allocation != null ? frame.table().groups(strataColumn) : Groups.single(frame.size());
         if (allocation == null && frame.table().has(strataColumn)) {
@@ -118,7 +136,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         DrawnSample drawn = layout == null
                 ? drawUnits(frame, strata, sizes, seed, notices)
                 : drawClusters(frame, layout, strata, sizes, seed, notices);
-        return drawn.toldFirst(notices);
+        return (sort.isEmpty() ? drawn : drawn.described("sorted_by", String.join(", ", sort))).toldFirst(notices);
     }
 
     private DrawnSample drawUnits(
@@ -136,6 +154,9 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
             case SYSTEMATIC -> Selection.systematic();
             default -> Selection.simpleRandom();
         };
+        if (!sort.isEmpty()) {
+            selection = Selection.sortedBy(SortColumns.ofUnits(frame.table(), sort, notices));
+        }
         if (sizeColumn != null) {
             selection = selection.proportionalTo(frame.table()
                     .column(sizeColumn)
@@ -143,7 +164,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         }
         Sample sample = selection.scheme(strata, sizes.units()).draw(RandomStreams.of(seed));
         sample = method == SelectionMethod.BALANCED ? sample.calibrated(known.auxiliaries()) : sample;
-        return DrawnSample.of(frame, sample, Text.label(method), seed)
+        return DrawnSample.of(frame, sample, Text.label(sort.isEmpty() ? method : SelectionMethod.SYSTEMATIC), seed)
                 .within(strata)
                 .proportionalTo(Optional.ofNullable(sizeColumn));
     }
@@ -166,11 +187,12 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         RandomStreams random = RandomStreams.of(seed);
         DrawnSample drawn;
         if (secondStage == null) {
-            Panel panel =
-                    how.rotation().panels(clusters, how.selection(), counts).apply(random);
-            drawn = new RotatingPanel(
-                            panel, allocation == null ? "" : strataColumn, how.column(), clusters.clusterCount())
-                    .draw(frame, clusters, seed);
+            Optional<double[]> order = sort.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(SortColumns.ofClusters(frame.table(), sort, clusters, notices));
+            RotatingPanel panel =
+                    RotatingPanel.ofFrame(clusters, allocation == null ? "" : strataColumn, how, counts, order, random);
+            drawn = new PanelRound(panel, frame, clusters).draw(AbsentClusters.NONE, seed);
         } else {
             Sample sample = secondStage.scheme(clusters, how, counts, random).draw(random);
             Stage second = sample.design().stages().get(1);
@@ -193,37 +215,12 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
     }
 
     /**
-     * Draws the next round of a rotating panel. Nothing in it is random: the first round fixed the order of households.
+     * Draws the next round of a rotating panel. It is short for {@link NextRound} without any of its options.
      *
      * @param frame the first round's frame, or an update of it with the same identifiers
      * @throws InputException if the last round was no panel, or the frame cannot be matched to it
      */
     public static DrawnSample nextRound(DrawnDesign last, SamplingFrame frame) {
-        RotatingPanel panel = last.panel()
-                .orElseThrow(() -> new InputException(
-                        "Only the heis method has a next round, and the last design must come from it. It was drawn by "
-                                + last.description().get("method") + ".",
-                        "previous"))
-                .next();
-        boolean byRow = last.key().equals(SamplingFrame.ROW);
-        if (byRow && !frame.fingerprint().equals(last.description().get(DrawnDesign.FINGERPRINT))) {
-            throw new InputException(
-                    "The panel knows its households by their rows, since the frame had no identifiers, and this is not the same file. Use the first round's frame.");
-        }
-        SamplingFrame keyed = byRow ? frame.knownByRow() : frame.identifiedBy(last.key());
-        List<Notice> notices = new ArrayList<>();
-        ClusterFrame clusters = panel.clustersIn(keyed.table(), notices);
-        DrawnSample drawn = panel.draw(keyed, clusters, last.seed());
-        Set<String> earlier = Set.copyOf(last.ids());
-        return drawn.within(clusters.strata())
-                .described(
-                        "cluster_selection",
-                        last.description()
-                                .getOrDefault("cluster_selection", Text.label(ClusterLayout.DEFAULT_SELECTION)))
-                .described(DrawnDesign.FINGERPRINT, frame.fingerprint())
-                .withOverlap(
-                        drawn.design().ids().stream().filter(earlier::contains).count()
-                                / (double) drawn.sample().size())
-                .toldFirst(notices);
+        return NextRound.after(last).draw(frame);
     }
 }

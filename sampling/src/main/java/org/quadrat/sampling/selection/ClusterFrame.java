@@ -114,6 +114,12 @@ public final class ClusterFrame {
         return members.get(cluster).clone();
     }
 
+    /** The units of the cluster with this key, or none if the frame has no such cluster. */
+    @Internal
+    public int[] membersOf(Key key) {
+        return indexOf(key) < 0 ? new int[0] : members(indexOf(key));
+    }
+
     /** Returns the cluster's number, or −1 if the frame has no such cluster. */
     int indexOf(Key key) {
         return indexOfKey.getOrDefault(key, -1);

@@ -2,6 +2,7 @@ package org.quadrat.sampling.selection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -26,6 +27,10 @@ import org.quadrat.core.work.RandomStreams;
  *
  * <p>In any round the window is a simple random sample, so within its cluster every household has the inclusion
  * probability min(1, window/M). In a small cluster the window comes round the ring sooner, and households return.
+ *
+ * <p>A panel does not remember who was in the frame. If households have come or gone, the weights are still right, but
+ * the window slips, so that others change group or stay too long. For a frame that changes, use
+ * {@code org.quadrat.sampling.fieldwork.NextRound}, which gives the same rounds while the frame is unchanged.
  *
  * @param clusters the chosen clusters, with their inclusion probabilities
  * @param key the seed that fixes the order of households
@@ -63,7 +68,7 @@ public record Panel(
      * Lists this round's households and their substitutes. Nothing is drawn anew, so the same frame gives the same
      * list.
      *
-     * @param frame the first round's frame, or one that has been re-sorted or updated since
+     * @param frame the first round's frame, or one that has been re-sorted since
      * @param identifierOfUnit gives the identifier of a row of the frame; a household must keep it from round to round
      * @throws InputException if one of the panel's clusters is not in the frame
      */
@@ -101,14 +106,24 @@ public record Panel(
                     + Spelling.lookalike(cluster.label(), frame.clusterLabels().labels()));
         }
         int[] members = frame.members(index);
-        RandomStreams order = RandomStreams.of(key);
         return Vectors.select(
                 members,
-                Vectors.order(Vectors.of(
-                        members.length,
-                        k -> order.stream(identifierOfUnit.apply(members[k]))
-                                .generator()
-                                .nextDouble())));
+                randomOrder(Arrays.stream(members).mapToObj(identifierOfUnit).toList()));
+    }
+
+    private int[] randomOrder(List<String> identifiers) {
+        RandomStreams order = RandomStreams.of(key);
+        return Vectors.order(Vectors.of(
+                identifiers.size(),
+                k -> order.stream(identifiers.get(k)).generator().nextDouble()));
+    }
+
+    /** Sorts households by the random numbers that their identifiers have in this panel. */
+    List<String> inRandomOrder(Collection<String> households) {
+        List<String> identifiers = List.copyOf(households);
+        return Arrays.stream(randomOrder(identifiers))
+                .mapToObj(identifiers::get)
+                .toList();
     }
 
     /**

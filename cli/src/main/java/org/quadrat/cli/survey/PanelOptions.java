@@ -1,0 +1,115 @@
+package org.quadrat.cli.survey;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Arguments;
+import org.quadrat.cli.run.Run;
+import org.quadrat.results.stored.DesignFile;
+import org.quadrat.sampling.fieldwork.AbsentClusters;
+import org.quadrat.sampling.fieldwork.ListingDrawer;
+import org.quadrat.sampling.fieldwork.NextRound;
+import org.quadrat.sampling.fieldwork.TakeRule;
+import picocli.CommandLine.Option;
+
+/** The options of a draw from a listing, and of a panel's later rounds. */
+final class PanelOptions {
+    private static final List<String> LISTING = List.of("--households", "--take-rule");
+    private static final List<String> LATER = List.of("--outcomes", "--status", "--replace-clusters", "--new-clusters");
+
+    @Option(
+            names = "--households",
+            paramLabel = "B",
+            order = 510,
+            description =
+                    "With --first-stage: households to select in a cluster (default: as the first stage planned, or --groups times --take).")
+    @Nullable
+    Integer households;
+
+    @Option(
+            names = "--take-rule",
+            paramLabel = "R",
+            order = 511,
+            description =
+                    "Where the listing's count differs from the frame's, keep the take (fixed) or the sampling rate (rate). Default: rate after a self-weighting design, else fixed.")
+    @Nullable
+    TakeRule rule;
+
+    @Option(
+            names = "--empty-clusters",
+            paramLabel = "LABEL",
+            split = ",",
+            order = 512,
+            description = "Chosen clusters that have no household. They count as zeros.")
+    List<String> empty = new ArrayList<>();
+
+    @Option(
+            names = "--unlisted-clusters",
+            paramLabel = "LABEL",
+            split = ",",
+            order = 513,
+            description = "Chosen clusters that the field could not list. The others of their stratum stand for them.")
+    List<String> unlisted = new ArrayList<>();
+
+    @Option(
+            names = "--outcomes",
+            paramLabel = "FILE",
+            order = 514,
+            description =
+                    "With --previous: the last round's identifiers and statuses (respondent, nonrespondent, ineligible, unknown). Substitutes that responded stay in the panel.")
+    @Nullable
+    Path outcomes;
+
+    @Option(
+            names = "--status",
+            paramLabel = "COL",
+            order = 515,
+            description = "The outcomes' column of statuses (default: ${DEFAULT-VALUE}).")
+    String status = NextRound.DEFAULT_STATUS;
+
+    @Option(
+            names = "--replace-clusters",
+            paramLabel = "SHARE",
+            order = 516,
+            description = "With --previous, for heis: replace about this share of the clusters, such as 0.2.")
+    @Nullable
+    Double replaced;
+
+    @Option(
+            names = "--new-clusters",
+            paramLabel = "FILE",
+            order = 517,
+            description =
+                    "With --previous, for a listing: the design.json of a sample from a frame of only the new clusters.")
+    @Nullable
+    Path newClusters;
+
+    /** Refuses the options that this kind of draw would ignore. */
+    void check(Arguments arguments, boolean fromListing, boolean later) {
+        arguments.refuseIf(later, "on a next round, which follows the last one's design", LISTING);
+        arguments.refuseIf(!fromListing, "without --first-stage", LISTING);
+        arguments.refuseIf(!later, "without --previous", LATER);
+        arguments.refuseIf(
+                !fromListing && !later,
+                "without --first-stage or --previous",
+                "--empty-clusters",
+                "--unlisted-clusters");
+        arguments.refuseIf(outcomes == null, "without --outcomes", "--status");
+    }
+
+    ListingDrawer applyTo(ListingDrawer drawer) {
+        ListingDrawer taking = households == null ? drawer : drawer.withTake(households);
+        return (rule == null ? taking : taking.with(rule)).with(new AbsentClusters(empty, unlisted));
+    }
+
+    NextRound applyTo(NextRound round, Run run) throws IOException {
+        NextRound next = round.with(new AbsentClusters(empty, unlisted));
+        next = outcomes == null ? next : next.withOutcomes(run.inputs().table(outcomes), status);
+        next = replaced == null ? next : next.replacingClusters(replaced);
+        return newClusters == null
+                ? next
+                : next.withNewClusters(DesignFile.read(run.inputs().recorded(newClusters)));
+    }
+}

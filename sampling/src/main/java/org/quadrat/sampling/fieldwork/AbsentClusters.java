@@ -1,0 +1,57 @@
+package org.quadrat.sampling.fieldwork;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Spelling;
+import org.quadrat.core.internal.Text;
+
+/**
+ * Why some chosen clusters have no row in a listing. The file cannot tell the two reasons apart, and they need opposite
+ * treatment, so an absent cluster that is named in neither list is refused.
+ *
+ * @param empty the labels of clusters that have no household. They count as zeros, and no weight changes
+ * @param unlisted the labels of clusters that the field could not list. The others of their stratum stand for them
+ */
+public record AbsentClusters(List<String> empty, List<String> unlisted) {
+    public static final AbsentClusters NONE = new AbsentClusters(List.of(), List.of());
+
+    public AbsentClusters {
+        empty = empty.stream().map(String::strip).toList();
+        unlisted = unlisted.stream().map(String::strip).toList();
+        List<String> both = empty.stream().filter(unlisted::contains).toList();
+        if (!both.isEmpty()) {
+            throw new InputException("A cluster cannot be both empty and unlisted, as " + Text.list(both)
+                    + " is said to be. Name it once.");
+        }
+    }
+
+    /**
+     * Refuses unless the clusters that are named are the ones that are absent.
+     *
+     * @param absent the labels of the chosen clusters that have no row
+     * @param wereEmpty those of them that were empty in the last round, which need not be named again
+     */
+    void requireToExplain(List<String> absent, Set<String> wereEmpty, String source, Collection<String> labelsThere) {
+        List<String> needless = Stream.concat(empty.stream(), unlisted.stream())
+                .filter(label -> !absent.contains(label))
+                .toList();
+        if (!needless.isEmpty()) {
+            throw new InputException("Named as empty or unlisted, but either not chosen or with households in " + source
+                    + ": " + Text.list(needless) + "." + Spelling.suggestion(needless.get(0), absent)
+                    + " Name only chosen clusters that have no row there.");
+        }
+        List<String> unexplained = absent.stream()
+                .filter(label -> !empty.contains(label) && !unlisted.contains(label) && !wereEmpty.contains(label))
+                .toList();
+        if (!unexplained.isEmpty()) {
+            throw new InputException(source + " has no household in " + Text.count(unexplained.size(), "chosen cluster")
+                    + ": " + Text.list(unexplained) + "." + Spelling.lookalike(unexplained.get(0), labelsThere)
+                    + " Add their rows, under the labels of the design. If nobody lives in one, name it in"
+                    + " --empty-clusters, and it counts as a zero. If the field could not list it, name it in"
+                    + " --unlisted-clusters, and the other clusters of its stratum stand for it.");
+        }
+    }
+}

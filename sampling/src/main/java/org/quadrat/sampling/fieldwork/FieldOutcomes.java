@@ -1,0 +1,135 @@
+package org.quadrat.sampling.fieldwork;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Table;
+import org.quadrat.sampling.selection.ClusterFrame;
+import org.quadrat.sampling.selection.HouseholdRing;
+
+/** What the field found at each household of a panel's last round, and which substitutes stay because of it. */
+final class FieldOutcomes {
+    private enum Status {
+        RESPONDENT,
+        NONRESPONDENT,
+        INELIGIBLE,
+        UNKNOWN
+    }
+
+    private final DrawnDesign last;
+    private final Map<String, Status> statuses = new HashMap<>();
+
+    /** A row without a status is like no row: the household was not visited. */
+    FieldOutcomes(Table outcomes, String statusColumn, DrawnDesign last) {
+        this.last = last;
+        if (!outcomes.has(last.key()) || !outcomes.has(statusColumn)) {
+            throw new InputException(
+                    outcomes.source() + " needs the columns " + Text.quote(last.key()) + " and "
+                            + Text.quote(statusColumn) + ", and has " + Text.list(outcomes.columnNames())
+                            + ". Add a status to the last round's field_list.csv, or name the column that has it.",
+                    "status");
+        }
+        Column key = outcomes.column(last.key());
+        List<String> ids = key.identifiers();
+        Set<String> selected = Set.copyOf(last.ids());
+        key.refuseAny(
+                row -> !selected.contains(ids.get(row)) && !last.substitutes().containsKey(ids.get(row)),
+                "is neither a household nor a substitute of the last round. Give the outcomes of that round alone");
+        Column column = outcomes.column(statusColumn);
+        Map<String, Status> known = Arrays.stream(Status.values()).collect(Collectors.toMap(Text::label, each -> each));
+        IntFunction<String> word = row -> column.text(row).strip().toLowerCase(Locale.ROOT);
+        column.refuseAny(
+                row -> !column.isMissing(row) && !known.containsKey(word.apply(row)),
+                "is no status. Write respondent, nonrespondent, ineligible or unknown");
+        for (int row = 0; row < ids.size(); row++) {
+            Status status = known.get(word.apply(row));
+            if (status != null) {
+                statuses.put(ids.get(row), status);
+            }
+        }
+    }
+
+    List<String> respondents() {
+        return statuses.keySet().stream()
+                .filter(id -> statuses.get(id) == Status.RESPONDENT)
+                .toList();
+    }
+
+    /**
+     * Gives each substitute that responded the place of a household that did not, for the rounds that are left to that
+     * household's group. An ineligible household is not replaced: it stands for others like it in the frame, so
+     * replacing it would count too many households.
+     */
+    Map<ClusterFrame.Key, HouseholdRing> appliedTo(Map<ClusterFrame.Key, HouseholdRing> before, List<Notice> notices) {
+        Map<ClusterFrame.Key, HouseholdRing> rings = new LinkedHashMap<>(before);
+        Map<String, ClusterFrame.Key> clusterOf = new HashMap<>();
+        before.forEach((cluster, ring) -> ring.places().keySet().stream()
+                .filter(id -> ring.arcOf(id) >= 0)
+                .forEach(id -> clusterOf.put(id, cluster)));
+        Set<String> gaps = last.ids().stream()
+                .filter(id -> statuses.get(id) != Status.RESPONDENT && statuses.get(id) != Status.INELIGIBLE)
+                .collect(Collectors.toCollection(HashSet::new));
+        List<String> needless = new ArrayList<>();
+        List<String> tired = new ArrayList<>();
+        int kept = 0;
+        for (Map.Entry<String, List<String>> substitute : last.substitutes().entrySet()) {
+            String id = substitute.getKey();
+            ClusterFrame.Key cluster = substitute.getValue().stream()
+                    .findFirst()
+                    .map(clusterOf::get)
+                    .orElse(null);
+            HouseholdRing ring = rings.get(cluster);
+            if (!statuses.containsKey(id) || ring == null || !ring.places().containsKey(id)) {
+                continue;
+            }
+            Optional<String> gap =
+                    substitute.getValue().stream().filter(gaps::contains).findFirst();
+            if (statuses.get(id) != Status.RESPONDENT) {
+                rings.put(cluster, ring.passingOver(id));
+            } else if (gap.isEmpty()) {
+                needless.add(id);
+            } else if (ring.leftLately(id)) {
+                gaps.remove(gap.get());
+                tired.add(id);
+                rings.put(cluster, ring.passingOver(id));
+            } else {
+                gaps.remove(gap.get());
+                kept += ring.arcOf(gap.get()) > 0 ? 1 : 0;
+                rings.put(cluster, ring.exchanging(gap.get(), id).passingOver(id));
+            }
+        }
+        long silent =
+                last.ids().stream().filter(id -> !statuses.containsKey(id)).count();
+        if (silent > 0) {
+            notices.add(Notice.warning("The outcomes have no status for " + Text.count(silent, "selected household")
+                    + ", which count as unknown."));
+        }
+        if (kept > 0) {
+            notices.add(Notice.approximation("Kept in the panel: " + Text.count(kept, "substitute")
+                    + " that responded, with the groups and weights of the households they replaced. That assumes that"
+                    + " they are like those households."));
+        }
+        if (!needless.isEmpty()) {
+            notices.add(Notice.warning("Not kept, since every eligible household of their clusters responded or has"
+                    + " another substitute: " + Text.list(needless) + ". An ineligible household is never replaced."));
+        }
+        if (!tired.isEmpty()) {
+            notices.add(Notice.warning(
+                    "Not kept, since they had only just left the panel themselves: " + Text.list(tired) + "."));
+        }
+        return rings;
+    }
+}

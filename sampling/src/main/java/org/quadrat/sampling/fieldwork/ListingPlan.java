@@ -1,0 +1,145 @@
+package org.quadrat.sampling.fieldwork;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.selection.ClusterFrame;
+
+/**
+ * What a panel that is drawn from listings takes from each cluster.
+ *
+ * @param firstStage the chosen clusters, each with its take and the households expected in it, or 0 if that is unknown
+ * @param take the usual number of households from a cluster
+ */
+@Internal
+public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
+    /** One household could not show the variance within its cluster. */
+    private static final int LEAST_TAKE = 2;
+
+    public ListingPlan {
+        Require.sameSize(firstStage.ids().size(), firstStage.plannedClusters().size(), "planned clusters");
+    }
+
+    /** Refuses a design that is not one stage of clusters. */
+    static DrawnDesign checked(DrawnDesign first) {
+        List<Stage> stages = first.design().stages();
+        if (stages.size() > 1 || stages.get(0).clusters().isPresent()) {
+            throw new InputException("A first stage must be a sample of clusters from a frame with one row a cluster,"
+                    + " and this design has selected households already."
+                    + (first.panel().isPresent() ? " For its next round, give it as --previous." : ""));
+        }
+        if (stages.get(0).probabilities().isEmpty()
+                || !Arrays.equals(first.design().weights(), first.design().designWeights())) {
+            throw new InputException("A first stage needs its inclusion probabilities, and its weights as drawn.");
+        }
+        return first;
+    }
+
+    /** The take that a first stage planned for a cluster of ordinary size, if it planned any. */
+    static OptionalInt usualTake(DrawnDesign first) {
+        return first.description().get("take") instanceof Number usual && usual.intValue() >= 1
+                ? OptionalInt.of(usual.intValue())
+                : first.plannedClusters().stream()
+                        .mapToInt(PlannedCluster::take)
+                        .min();
+    }
+
+    /**
+     * Plans a take for each cluster. A planned first stage has its own, which are scaled to the usual one.
+     *
+     * <p>Any other has no counts of households. To keep a rate, a cluster with probability π is then expected to have
+     * π·Σ(M/π)/m of them, over the listed sizes M of its stratum's m clusters. That makes the stratum's weights equal.
+     */
+    static ListingPlan of(DrawnDesign first, int take, TakeRule rule, ToIntFunction<String> listed) {
+        if (!first.plannedClusters().isEmpty()) {
+            double factor = (double) take / usualTake(first).orElseThrow();
+            return new ListingPlan(
+                    first.withPlannedClusters(first.plannedClusters().stream()
+                            .map(each -> new PlannedCluster(
+                                    each.households(), (int) Math.max(1, Math.round(factor * each.take()))))
+                            .toList()),
+                    take,
+                    rule);
+        }
+        Groups strata = first.design().strata();
+        double[] weights = first.design().weights();
+        double[] means = Vectors.of(
+                strata.count(),
+                h -> Arrays.stream(strata.members(h))
+                        .mapToDouble(
+                                c -> weights[c] * listed.applyAsInt(first.ids().get(c)))
+                        .filter(represented -> represented > 0)
+                        .average()
+                        .orElse(0));
+        return new ListingPlan(
+                first.withPlannedClusters(IntStream.range(0, weights.length)
+                        .mapToObj(c -> new PlannedCluster(
+                                rule == TakeRule.RATE ? means[strata.groupOf(c)] / weights[c] : 0, take))
+                        .toList()),
+                take,
+                rule);
+    }
+
+    /** A listing knows a cluster by its label alone. */
+    static ClusterFrame.Key keyOf(String label) {
+        return new ClusterFrame.Key("", label);
+    }
+
+    FirstStage clusters() {
+        return new FirstStage(firstStage.ids().stream().map(ListingPlan::keyOf).toList(), firstStage.design());
+    }
+
+    /** The number of households to select, on average, from a cluster in which so many were listed. */
+    double takeFrom(int cluster, int listed) {
+        PlannedCluster planned = firstStage.plannedClusters().get(cluster);
+        return rule == TakeRule.RATE && planned.households() > 0
+                ? Math.max(Math.min(LEAST_TAKE, planned.take()), planned.take() * (listed / planned.households()))
+                : planned.take();
+    }
+
+    /** Whether the cluster gives more than its rate, so as to give two households. */
+    boolean raisesTake(int cluster, int listed) {
+        PlannedCluster planned = firstStage.plannedClusters().get(cluster);
+        return rule == TakeRule.RATE
+                && listed > 0
+                && planned.take() * (double) listed < Math.min(LEAST_TAKE, planned.take()) * planned.households();
+    }
+
+    /** Adds the clusters that were drawn from a frame of new ones. */
+    ListingPlan plus(ListingPlan added, String name) {
+        List<String> shared = added.firstStage.ids().stream()
+                .filter(Set.copyOf(firstStage.ids())::contains)
+                .toList();
+        if (!shared.isEmpty()) {
+            throw new InputException(
+                    "The panel already has the clusters " + Text.list(shared)
+                            + ". Draw new clusters from a frame of only those that no earlier frame had, under labels of their own.",
+                    "new-clusters");
+        }
+        FirstStage all = clusters().plus(added.clusters(), name);
+        return new ListingPlan(
+                DrawnDesign.of(
+                                firstStage.key(),
+                                all.clusters().stream()
+                                        .map(ClusterFrame.Key::label)
+                                        .toList(),
+                                all.design())
+                        .withPlannedClusters(Stream.concat(
+                                        firstStage.plannedClusters().stream(),
+                                        added.firstStage.plannedClusters().stream())
+                                .toList()),
+                take,
+                rule);
+    }
+}
