@@ -2,8 +2,10 @@ package org.quadrat.sampling.fieldwork;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
@@ -11,18 +13,25 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Auxiliaries;
 
-/** The columns of a frame that a sample is balanced on. A column of text counts as one variable for each category. */
+/** The columns of a frame that a sample is balanced on. A column of text counts as one variable for each category: its count of units, or its total size. */
 final class BalanceColumns {
     private static final int MOST_VARIABLES = 60;
 
     private final List<double[]> variables = new ArrayList<>();
     private Auxiliaries auxiliaries;
 
-    /** The count of units always comes first, so that a weighted mean gains as much as a total. */
-    BalanceColumns(Table frame, List<String> columns) {
+    /**
+     * Without sizes the count of units comes first, so that a weighted mean gains as much as a total. With them it is left
+     * out: its estimate rests on the few smallest units, and forcing it to the frame's adds error that no sample shows.
+     */
+    BalanceColumns(Table frame, List<String> columns, Optional<double[]> sizes, List<Notice> notices) {
         double[] ones = Vectors.of(frame.rowCount(), unit -> 1);
-        variables.add(ones);
-        auxiliaries = Auxiliaries.none(ones.length).with("units", ones);
+        auxiliaries = Auxiliaries.none(ones.length);
+        if (sizes.isEmpty()) {
+            variables.add(ones);
+            auxiliaries = auxiliaries.with("units", ones);
+        }
+        double[] amounts = sizes.orElse(ones);
         for (String name : columns) {
             Column column = frame.column(name);
             if (column.isMostlyNumeric()) {
@@ -30,6 +39,11 @@ final class BalanceColumns {
                 column.refuseAny(
                         row -> Double.isNaN(values[row]),
                         "is missing. Fill it in with a typical value, or balance on other columns");
+                if (sizes.isPresent() && isPerHead(values, amounts)) {
+                    notices.add(Notice.warning(Text.quote(name) + " does not grow with the units' size, so it looks like a mean or a rate."
+                            + " Balance on that can make totals less precise, and their standard errors too small."
+                            + " Multiply it by the size, and balance on the product."));
+                }
                 variables.add(values);
                 auxiliaries = auxiliaries.with(column.name(), values);
             } else {
@@ -42,10 +56,19 @@ final class BalanceColumns {
                 }
                 IntStream.range(1, categories.count())
                         .forEach(c ->
-                                variables.add(Vectors.of(ones.length, unit -> categories.groupOf(unit) == c ? 1 : 0)));
-                auxiliaries = auxiliaries.with(column.name(), ones, categories, c -> c > 0);
+                                variables.add(Vectors.of(ones.length, unit -> categories.groupOf(unit) == c ? amounts[unit] : 0)));
+                auxiliaries = auxiliaries.with(column.name(), amounts, categories, c -> c > 0);
             }
         }
+    }
+
+    /** Whether the values vary less, relative to their mean, than they do when divided by the sizes. */
+    private static boolean isPerHead(double[] values, double[] sizes) {
+        return relativeVariance(values) < relativeVariance(Vectors.of(values.length, unit -> values[unit] / sizes[unit]));
+    }
+
+    private static double relativeVariance(double[] values) {
+        return Vectors.variance(values) / Vectors.square(Vectors.mean(values));
     }
 
     List<double[]> variables() {

@@ -74,7 +74,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
 
     /**
      * Names the columns that {@link SelectionMethod#BALANCED} balances on, the most important first. The weights are then
-     * calibrated on them too. The number of units is always among the balancing variables.
+     * calibrated on them too. So is the number of units or, with sizes, the total size.
      */
     public SampleDrawer balancedOn(List<String> columns) {
         return changed(copy -> copy.balance = List.copyOf(columns));
@@ -146,7 +146,8 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                     Notice.warning(
                             "The allocation counts clusters, but this method draws single units. For clusters, use --method heis."));
         }
-        BalanceColumns known = new BalanceColumns(frame.table(), balance);
+        Optional<double[]> unitSizes = Optional.ofNullable(sizeColumn).map(name -> frame.table().column(name).numbers(value -> value > 0, "a size above 0, so the unit could never be chosen"));
+BalanceColumns known = new BalanceColumns(frame.table(), balance, unitSizes, notices);
         Selection selection = switch (method) {
             case BALANCED ->
                 Selection.balanced(known.variables(), frame.locations().map(Spread::over));
@@ -157,11 +158,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         if (!sort.isEmpty()) {
             selection = Selection.sortedBy(SortColumns.ofUnits(frame.table(), sort, notices));
         }
-        if (sizeColumn != null) {
-            selection = selection.proportionalTo(frame.table()
-                    .column(sizeColumn)
-                    .numbers(value -> value > 0, "a size above 0, so the unit could never be chosen"));
-        }
+        selection = unitSizes.map(selection::proportionalTo).orElse(selection);
         Sample sample = selection.scheme(strata, sizes.units()).draw(RandomStreams.of(seed));
         sample = method == SelectionMethod.BALANCED ? sample.calibrated(known.auxiliaries()) : sample;
         return DrawnSample.of(frame, sample, Text.label(sort.isEmpty() ? method : SelectionMethod.SYSTEMATIC), seed)

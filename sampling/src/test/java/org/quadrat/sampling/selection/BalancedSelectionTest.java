@@ -30,13 +30,17 @@ class BalancedSelectionTest {
     private static final UniformRandomProvider RANDOM = RandomStreams.of(5).generator();
     private static final double[] EAST = RANDOM.doubles(SIZE).toArray();
     private static final double[] NORTH = RANDOM.doubles(SIZE).toArray();
-    private static final double[] X = RANDOM.doubles(SIZE).map(u -> Math.exp(3 * u)).toArray();
+    private static final double[] X =
+            RANDOM.doubles(SIZE).map(u -> Math.exp(3 * u)).toArray();
     private static final double[] ONES = Vectors.of(SIZE, i -> 1);
     private static final double[] Y = Vectors.of(SIZE, i -> 5 + 2 * X[i] + Math.sqrt(X[i]) * RANDOM.nextDouble(-2, 2));
-    private static final Auxiliaries KNOWN = Auxiliaries.none(SIZE).with("units", ONES).with("x", X);
+    private static final Auxiliaries KNOWN =
+            Auxiliaries.none(SIZE).with("units", ONES).with("x", X);
 
     private static Scheme scheme(boolean spread) {
-        return Selection.balanced(List.of(X, ONES), Optional.of(Spread.over(Locations.planar(EAST, NORTH))).filter(any -> spread))
+        return Selection.balanced(
+                        List.of(X, ONES),
+                        Optional.of(Spread.over(Locations.planar(EAST, NORTH))).filter(any -> spread))
                 .proportionalTo(Vectors.of(SIZE, i -> i == 0 ? 1000 : Math.sqrt(X[i])))
                 .scheme(Groups.of(SIZE, i -> i % 3 == 0 ? "a" : "b"), Map.of("a", 15, "b", 25));
     }
@@ -60,17 +64,27 @@ class BalancedSelectionTest {
             }
         }
         assertThat(counts[0]).isEqualTo(draws);
-        double[] squares = Vectors.of(SIZE - 1, k -> Vectors.square(counts[k + 1] - draws * stated[k + 1]) / (draws * stated[k + 1] * (1 - stated[k + 1])));
+        double[] squares = Vectors.of(
+                SIZE - 1,
+                k -> Vectors.square(counts[k + 1] - draws * stated[k + 1])
+                        / (draws * stated[k + 1] * (1 - stated[k + 1])));
         assertThat(Vectors.mean(squares)).isBetween(0.75, 1.25);
         assertThat(Vectors.max(squares)).isLessThan(4.2 * 4.2);
     }
 
     @Property(seed = "3", tries = 200)
-    void theSizeIsExactWhateverTheVariables(@ForAll @IntRange(min = 1, max = 40) int n, @ForAll @IntRange(max = 6) int variables, @ForAll long seed) {
+    void theSizeIsExactWhateverTheVariables(
+            @ForAll @IntRange(min = 1, max = 40) int n, @ForAll @IntRange(max = 6) int variables, @ForAll long seed) {
         UniformRandomProvider random = RandomStreams.of(seed).generator();
         // Constant, repeated, mostly zero and enormous variables are all among these.
-        List<double[]> values = IntStream.range(0, variables).mapToObj(k -> Vectors.of(40, i -> k % 3 == 0 ? 1 : random.nextInt(2) * Math.exp(random.nextDouble(25)))).toList();
-        Sample sample = Selection.balanced(values, Optional.empty()).proportionalTo(Vectors.of(40, i -> Math.exp(random.nextDouble(8)))).scheme(40, n).draw(RandomStreams.of(seed));
+        List<double[]> values = IntStream.range(0, variables)
+                .mapToObj(k ->
+                        Vectors.of(40, i -> k % 3 == 0 ? 1 : random.nextInt(2) * Math.exp(random.nextDouble(25))))
+                .toList();
+        Sample sample = Selection.balanced(values, Optional.empty())
+                .proportionalTo(Vectors.of(40, i -> Math.exp(random.nextDouble(8))))
+                .scheme(40, n)
+                .draw(RandomStreams.of(seed));
         assertThat(sample.units()).hasSize(n).doesNotHaveDuplicates();
     }
 
@@ -78,9 +92,13 @@ class BalancedSelectionTest {
     void theCubeMethodBalancesWithoutAnyCalibration() {
         ToDoubleFunction<Selection> error = selection -> {
             Scheme scheme = selection.scheme(SIZE, 60);
-            return Vectors.variance(Vectors.of(300, r -> Vectors.sum(Vectors.select(X, scheme.draw(RandomStreams.of(r)).units()))));
+            return Vectors.variance(Vectors.of(
+                    300,
+                    r -> Vectors.sum(
+                            Vectors.select(X, scheme.draw(RandomStreams.of(r)).units()))));
         };
-        assertThat(error.applyAsDouble(Selection.balanced(List.of(X), Optional.empty()))).isLessThan(0.05 * error.applyAsDouble(Selection.simpleRandom()));
+        assertThat(error.applyAsDouble(Selection.balanced(List.of(X), Optional.empty())))
+                .isLessThan(0.05 * error.applyAsDouble(Selection.simpleRandom()));
     }
 
     @Test
@@ -95,10 +113,16 @@ class BalancedSelectionTest {
     @Test
     void aTotalThatCannotBeMetIsGivenUpWithAWarning() {
         Sample sample = Selection.simpleRandom().scheme(SIZE, 10).draw(RandomStreams.of(1));
-        int missed = IntStream.range(0, SIZE).filter(unit -> Arrays.binarySearch(sample.units(), unit) < 0).findFirst().orElseThrow();
-        Sample calibrated = sample.calibrated(Auxiliaries.none(SIZE).with("units", ONES).with("rare", Vectors.of(SIZE, i -> i == missed ? 1 : 0)));
+        int missed = IntStream.range(0, SIZE)
+                .filter(unit -> Arrays.binarySearch(sample.units(), unit) < 0)
+                .findFirst()
+                .orElseThrow();
+        Sample calibrated = sample.calibrated(Auxiliaries.none(SIZE)
+                .with("units", ONES)
+                .with("rare", Vectors.of(SIZE, i -> i == missed ? 1 : 0)));
         assertThat(calibrated.notices().toString()).contains("'rare'");
-        assertThat(calibrated.observeFrame(Y).mean().standardError()).isCloseTo(sample.observeFrame(Y).mean().standardError(), withinPercentage(1e-8));
+        assertThat(calibrated.observeFrame(Y).mean().standardError())
+                .isCloseTo(sample.observeFrame(Y).mean().standardError(), withinPercentage(1e-8));
     }
 
     @ParameterizedTest
@@ -106,15 +130,35 @@ class BalancedSelectionTest {
     void intervalsCoverAndStatedErrorsAreTrue(boolean spread, double responseRate) {
         Scheme scheme = scheme(spread);
         double truth = Vectors.mean(Y);
-        List<Estimate> estimates = IntStream.range(0, 1500).mapToObj(r -> {
-            Sample sample = scheme.draw(RandomStreams.of(r)).calibrated(KNOWN);
-            UniformRandomProvider random = RandomStreams.of(r).stream("response").generator();
-            int[] respondents = IntStream.range(0, sample.size()).filter(k -> k == 0 || random.nextDouble() < responseRate).toArray();
-            return sample.design().withRespondents(respondents, Groups.single(sample.size())).rebalanced()
-                    .observe(Vectors.select(Y, Vectors.select(sample.units(), respondents))).mean();
-        }).toList();
-        double mse = estimates.stream().mapToDouble(each -> Vectors.square(each.value() - truth)).average().orElseThrow();
-        assertThat(Math.sqrt(estimates.stream().mapToDouble(Estimate::variance).average().orElseThrow() / mse)).isBetween(0.92, 1.12);
-        assertThat(estimates.stream().filter(each -> each.lower() <= truth && truth <= each.upper()).count() / 1500.0).isBetween(0.93, 0.975);
+        List<Estimate> estimates = IntStream.range(0, 1500)
+                .mapToObj(r -> {
+                    Sample sample = scheme.draw(RandomStreams.of(r)).calibrated(KNOWN);
+                    UniformRandomProvider random =
+                            RandomStreams.of(r).stream("response").generator();
+                    int[] respondents = IntStream.range(0, sample.size())
+                            .filter(k -> k == 0 || random.nextDouble() < responseRate)
+                            .toArray();
+                    return sample.design()
+                            .withRespondents(respondents, Groups.single(sample.size()))
+                            .rebalanced()
+                            .observe(Vectors.select(Y, Vectors.select(sample.units(), respondents)))
+                            .mean();
+                })
+                .toList();
+        double mse = estimates.stream()
+                .mapToDouble(each -> Vectors.square(each.value() - truth))
+                .average()
+                .orElseThrow();
+        assertThat(Math.sqrt(estimates.stream()
+                                .mapToDouble(Estimate::variance)
+                                .average()
+                                .orElseThrow()
+                        / mse))
+                .isBetween(0.92, 1.12);
+        assertThat(estimates.stream()
+                                .filter(each -> each.lower() <= truth && truth <= each.upper())
+                                .count()
+                        / 1500.0)
+                .isBetween(0.93, 0.975);
     }
 }
