@@ -153,8 +153,8 @@ class LibraryDefaultsTest extends CommandLineCase {
     void design() throws IOException {
         same(
                 "design @frame.csv --prior @prior.csv --n 30" + MODEL,
-                DesignResults.of(
-                        SurveyDesigner.forGoal(Goal.sampleSize(30)).design(SamplingFrame.of(frame), PriorRound.of(prior), List.of(RENT), 7)));
+                DesignResults.of(SurveyDesigner.forGoal(Goal.sampleSize(30))
+                        .design(SamplingFrame.of(frame), PriorRound.of(prior), List.of(RENT), 7)));
     }
 
     @Test

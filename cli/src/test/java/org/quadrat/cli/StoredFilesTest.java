@@ -121,10 +121,14 @@ class StoredFilesTest extends CommandLineCase {
                 .startsWith(results.html().replaceFirst("(?s)</footer>.*", ""));
     }
 
-/** These commands have other defaults or more columns now. */
-@ParameterizedTest
-@ValueSource(strings = {"planned", "estimated", "evaluated"})
-void aRunIsReplayedWithTheDefaultsOfItsOwnRelease(String name) throws IOException {
-assertThat(succeed("again", "replay " + V1 + name).getAsJsonObject("replay").get("same").getAsBoolean()).isTrue();
-}
+    /** These commands have other defaults or more columns now. */
+    @ParameterizedTest
+    @ValueSource(strings = {"planned", "estimated", "evaluated"})
+    void aRunIsReplayedWithTheDefaultsOfItsOwnRelease(String name) throws IOException {
+        assertThat(succeed("again", "replay " + V1 + name)
+                        .getAsJsonObject("replay")
+                        .get("same")
+                        .getAsBoolean())
+                .isTrue();
+    }
 }

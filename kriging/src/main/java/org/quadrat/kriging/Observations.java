@@ -120,10 +120,10 @@ public final class Observations {
         return sourceRows.clone();
     }
 
-/** These observations with {@link Regression#reinedIn wild covariates reined in}. */
-@Internal
-public Observations reinedIn() {
-Regression tamed = regression.reinedIn();
-return tamed.equals(regression) ? this : new Observations(locations, tamed, sourceRows, notices);
-}
+    /** These observations with {@link Regression#reinedIn wild covariates reined in}. */
+    @Internal
+    public Observations reinedIn() {
+        Regression tamed = regression.reinedIn();
+        return tamed.equals(regression) ? this : new Observations(locations, tamed, sourceRows, notices);
+    }
 }

@@ -37,10 +37,10 @@ import picocli.CommandLine.Parameters;
                 "From a frame and earlier observations to a drawn sample: a checked map, OSPATS strata, their allocation and the selection, in one stage or two. The targets are means on the responses' original scale.",
         footer = {
             "%nWrites frame.csv, strata.csv, allocation.csv, sample.csv and design.json.%n%nExamples, of single dwellings and of enumeration areas:",
-"  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
-"      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
-"  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",
-"      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households --n 240 --out results/areas"
+            "  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
+            "      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
+            "  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",
+            "      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households --n 240 --out results/areas"
         })
 public final class DesignCommand extends Task {
     static final class Selections implements Iterable<String> {
@@ -62,37 +62,38 @@ public final class DesignCommand extends Task {
             description = "Earlier observations, such as the last round.")
     Path prior;
 
-    @Option(names = "--formula", required = true, paramLabel = "F", description = "Response and covariates, as in R: 'log(price) ~ log(area)'. Repeat it for several variables.")
-List<String> formulas;
-
-@Mixin
-RoundGoalOptions goal;
-
-@Mixin
-FieldworkOptions field;
-
-@Option(names = "--min", paramLabel = "N", description = "Least sample in a stratum (default: ${DEFAULT-VALUE}).")
-int minimum = Allocator.DEFAULT_MINIMUM;
-
-@Option(names = "--draws", paramLabel = "R", description = "Also write R independent samples to draws.csv.")
-@Nullable
-Integer draws;
-
     @Option(
-            names = "--strata",
-            paramLabel = "H|auto",
-            description = "The number of strata (default: auto).")
-    String strata = "auto";
+            names = "--formula",
+            required = true,
+            paramLabel = "F",
+            description =
+                    "Response and covariates, as in R: 'log(price) ~ log(area)'. Repeat it for several variables.")
+    List<String> formulas;
 
-    
+    @Mixin
+    RoundGoalOptions goal;
+
+    @Mixin
+    FieldworkOptions field;
+
+    @Option(names = "--min", paramLabel = "N", description = "Least sample in a stratum (default: ${DEFAULT-VALUE}).")
+    int minimum = Allocator.DEFAULT_MINIMUM;
+
+    @Option(names = "--draws", paramLabel = "R", description = "Also write R independent samples to draws.csv.")
+    @Nullable
+    Integer draws;
+
+    @Option(names = "--strata", paramLabel = "H|auto", description = "The number of strata (default: auto).")
+    String strata = "auto";
 
     @Option(
             names = "--selection",
             completionCandidates = Selections.class,
             paramLabel = "S",
-            description = "srs (default); pivotal, which spreads the sample; or balanced, the most precise, and the default with clusters, costs or several targets.")
+            description =
+                    "srs (default); pivotal, which spreads the sample; or balanced, the most precise, and the default with clusters, costs or several targets.")
     @Nullable
-SelectionMethod selection;
+    SelectionMethod selection;
 
     @Option(
             names = "--allocation-method",
@@ -107,10 +108,10 @@ SelectionMethod selection;
     ErrorCovariance.Kind covariance = SurveyDesigner.DEFAULT_COVARIANCE;
 
     @Mixin
-PriorOptions lastRound;
+    PriorOptions lastRound;
 
-@Mixin
-KrigingOptions kriging;
+    @Mixin
+    KrigingOptions kriging;
 
     @Mixin
     PlaceOptions places;
@@ -120,17 +121,34 @@ KrigingOptions kriging;
 
     @Override
     protected Results execute(Run run) throws IOException {
-SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run)).with(field.conditions(run.arguments())).with(lastRound.mapMaker(kriging, run))
- .with(allocationMethod).withMinimum(minimum).with(covariance).with(run.work().execution());
-designer = Arguments.count("--strata", strata, "auto").map(designer::withStrata).orElse(designer);
-designer = selection == null ? designer : designer.with(selection);
-FileContents units = run.inputs().read(frame);
-FileContents earlier = run.inputs().read(prior);
-SamplingFrame rows = id.frame(units.table()).withPlaces(places.known(units, run));
-id.checkIfPresent(earlier.table());
-DesignedRound round = designer.design(rows, lastRound.read(earlier, places, run), formulas.stream().map(Formula::parse).toList(), run.work().seed());
-round.maps().get(0).model().flatMap(SpatialModel::fit).ifPresent(fit -> FitOptions.record(fit, run.arguments()));
-run.arguments().resolve("selection", Text.label(round.selection()));
-return draws == null ? DesignResults.of(round) : DesignResults.withDraws(round, draws, run.work().execution());
-}
+        SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run))
+                .with(field.conditions(run.arguments()))
+                .with(lastRound.mapMaker(kriging, run))
+                .with(allocationMethod)
+                .withMinimum(minimum)
+                .with(covariance)
+                .with(run.work().execution());
+        designer = Arguments.count("--strata", strata, "auto")
+                .map(designer::withStrata)
+                .orElse(designer);
+        designer = selection == null ? designer : designer.with(selection);
+        FileContents units = run.inputs().read(frame);
+        FileContents earlier = run.inputs().read(prior);
+        SamplingFrame rows = id.frame(units.table()).withPlaces(places.known(units, run));
+        id.checkIfPresent(earlier.table());
+        DesignedRound round = designer.design(
+                rows,
+                lastRound.read(earlier, places, run),
+                formulas.stream().map(Formula::parse).toList(),
+                run.work().seed());
+        round.maps()
+                .get(0)
+                .model()
+                .flatMap(SpatialModel::fit)
+                .ifPresent(fit -> FitOptions.record(fit, run.arguments()));
+        run.arguments().resolve("selection", Text.label(round.selection()));
+        return draws == null
+                ? DesignResults.of(round)
+                : DesignResults.withDraws(round, draws, run.work().execution());
+    }
 }

@@ -42,7 +42,11 @@ public final class KrigingOptions {
                     ? mapper.with(VariogramFile.read(run.inputs().recorded(Path.of(variogram))))
                     : mapper.with(VariogramModel.parse(variogram));
         }
-        return nearest == null ? mapper : Arguments.count("--nearest", nearest, "all").map(mapper::withNearest).orElseGet(mapper::withAllObservations);
+        return nearest == null
+                ? mapper
+                : Arguments.count("--nearest", nearest, "all")
+                        .map(mapper::withNearest)
+                        .orElseGet(mapper::withAllObservations);
     }
 
     /** Whether the value of {@code --variogram} names a file, and is not a model written out. */

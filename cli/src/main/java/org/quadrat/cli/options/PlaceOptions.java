@@ -63,11 +63,15 @@ public final class PlaceOptions {
     }
 
     private CoordinateColumns columns(FileContents file, Run run) {
-        List<String> formulas = Optional.ofNullable(command.findOption("--formula")).map(OptionSpec::originalStringValues).orElse(List.of());
+        List<String> formulas = Optional.ofNullable(command.findOption("--formula"))
+                .map(OptionSpec::originalStringValues)
+                .orElse(List.of());
         CoordinateColumns columns = new CoordinateColumns(
                 Optional.ofNullable(coords).map(names -> List.of(names.split(",", -1))),
                 degrees,
-                formulas.stream().flatMap(text -> Formula.parse(text).responseColumns().stream()).toList());
+                formulas.stream()
+                        .flatMap(text -> Formula.parse(text).responseColumns().stream())
+                        .toList());
         columns.in(file).ifPresent(names -> run.arguments().resolve("coords", String.join(",", names)));
         return columns;
     }

@@ -12,28 +12,37 @@ import picocli.CommandLine.Option;
 
 /** How last round was sampled, and how a map is made from it. */
 public final class PriorOptions {
-@Option(names = "--trend", paramLabel = "T", order = 680, description = "linear, forest, or auto, which blends them by cross-validation (default: auto, or linear with --variogram).")
-@Nullable
-MapTrend trend;
+    @Option(
+            names = "--trend",
+            paramLabel = "T",
+            order = 680,
+            description =
+                    "linear, forest, or auto, which blends them by cross-validation (default: auto, or linear with --variogram).")
+    @Nullable
+    MapTrend trend;
 
-@Option(names = "--prior-weight", paramLabel = "COL", order = 681, description = "Last round's survey weights.")
-@Nullable
-String weight;
+    @Option(names = "--prior-weight", paramLabel = "COL", order = 681, description = "Last round's survey weights.")
+    @Nullable
+    String weight;
 
-@Option(names = "--prior-cluster", paramLabel = "COL", order = 682, description = "Last round's clusters, which cross-validation then holds out whole.")
-@Nullable
-String cluster;
+    @Option(
+            names = "--prior-cluster",
+            paramLabel = "COL",
+            order = 682,
+            description = "Last round's clusters, which cross-validation then holds out whole.")
+    @Nullable
+    String cluster;
 
-public PriorRound read(FileContents file, PlaceOptions places, Run run) {
-PriorRound round = PriorRound.of(file.table()).withPlaces(places.known(file, run));
-round = weight == null ? round : round.weightedBy(weight);
-return cluster == null ? round : round.clusteredBy(cluster);
-}
+    public PriorRound read(FileContents file, PlaceOptions places, Run run) {
+        PriorRound round = PriorRound.of(file.table()).withPlaces(places.known(file, run));
+        round = weight == null ? round : round.weightedBy(weight);
+        return cluster == null ? round : round.clusteredBy(cluster);
+    }
 
-public MapMaker mapMaker(KrigingOptions kriging, Run run) throws IOException {
-MapMaker maker = MapMaker.standard().with(kriging.mapper(run));
-maker = trend == null ? maker : maker.with(trend);
-run.arguments().resolve("trend", Text.label(maker.trend()));
-return maker;
-}
+    public MapMaker mapMaker(KrigingOptions kriging, Run run) throws IOException {
+        MapMaker maker = MapMaker.standard().with(kriging.mapper(run));
+        maker = trend == null ? maker : maker.with(trend);
+        run.arguments().resolve("trend", Text.label(maker.trend()));
+        return maker;
+    }
 }

@@ -55,14 +55,15 @@ public final class Arguments {
     }
 
     /** The value of an option that is a whole number, or nothing if it is the given word. */
-public static Optional<Integer> count(String option, String value, String word) {
-if (!value.equals(word) && !value.matches("\\d{1,9}")) {
-throw new InputException(option + " must be a whole number or '" + word + "', but is " + Text.quote(value) + ".");
-}
-return value.equals(word) ? Optional.empty() : Optional.of(Integer.valueOf(value));
-}
+    public static Optional<Integer> count(String option, String value, String word) {
+        if (!value.equals(word) && !value.matches("\\d{1,9}")) {
+            throw new InputException(
+                    option + " must be a whole number or '" + word + "', but is " + Text.quote(value) + ".");
+        }
+        return value.equals(word) ? Optional.empty() : Optional.of(Integer.valueOf(value));
+    }
 
-/** Records the value that an option took from the data, or from the other options. */
+    /** Records the value that an option took from the data, or from the other options. */
     public void resolve(String option, Object value) {
         resolved.put(option, value);
     }

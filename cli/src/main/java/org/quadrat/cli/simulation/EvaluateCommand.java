@@ -96,10 +96,10 @@ public final class EvaluateCommand extends Task {
     MapOptions map;
 
     @Mixin
-PriorOptions lastRound;
+    PriorOptions lastRound;
 
-@Mixin
-KrigingOptions kriging;
+    @Mixin
+    KrigingOptions kriging;
 
     @Mixin
     PlaceOptions places;
@@ -107,7 +107,15 @@ KrigingOptions kriging;
     @Override
     protected Results execute(Run run) throws IOException {
         Arguments arguments = run.arguments();
-        arguments.refuseIf(prior == null, "without --prior", "--formula", "--variogram", "--nearest", "--trend", "--prior-weight", "--prior-cluster");
+        arguments.refuseIf(
+                prior == null,
+                "without --prior",
+                "--formula",
+                "--variogram",
+                "--nearest",
+                "--trend",
+                "--prior-weight",
+                "--prior-cluster");
         arguments.refuseIf(prior != null, "with --prior", "--pred", "--var", "--practical-range", "--r2");
         FileContents contents = run.inputs().read(frame);
         SamplingFrame units = SamplingFrame.withoutIdentifiers(contents.table())
@@ -131,8 +139,7 @@ KrigingOptions kriging;
                     arguments.given("--error-covariance") ? columns.covariance() : SurveyDesigner.DEFAULT_COVARIANCE;
             arguments.resolve("error-covariance", Text.label(covariance));
             comparer = comparer.withPrior(
-                    lastRound.read(earlier, places, run), parsed, lastRound.mapMaker(kriging, run),
-                    covariance);
+                    lastRound.read(earlier, places, run), parsed, lastRound.mapMaker(kriging, run), covariance);
         }
         ComparedDesigns compared = comparer.compare(units, run.work().random());
         arguments.resolve("strata", comparer.strata());

@@ -43,8 +43,11 @@ public final class KrigeCommand extends Task {
     @Mixin
     FormulaOption formulaOption;
 
-@Option(names = "--trend", paramLabel = "T", description = "linear (default), forest, or auto, which blends them by cross-validation.")
-MapTrend trend = SpatialModel.DEFAULT_TREND;
+    @Option(
+            names = "--trend",
+            paramLabel = "T",
+            description = "linear (default), forest, or auto, which blends them by cross-validation.")
+    MapTrend trend = SpatialModel.DEFAULT_TREND;
 
     @Option(names = "--at", paramLabel = "TARGETS", description = "Places to predict, with the formula's predictors.")
     @Nullable
@@ -74,7 +77,14 @@ MapTrend trend = SpatialModel.DEFAULT_TREND;
     protected Results execute(Run run) throws IOException {
         run.arguments().requireExactlyOne("--at", "--cross-validate");
         blocks.check(run.arguments());
-run.arguments().refuseIf(trend != MapTrend.LINEAR, "with forests, which predict single units with their own error", "--by", "--polygons", "--block", "--measurement-error");
+        run.arguments()
+                .refuseIf(
+                        trend != MapTrend.LINEAR,
+                        "with forests, which predict single units with their own error",
+                        "--by",
+                        "--polygons",
+                        "--block",
+                        "--measurement-error");
         Formula formula = formulaOption.parsed();
         String quantity = originalScale ? formula.responseScale().quantity() : formula.response();
         FileContents contents = run.inputs().read(data);
@@ -88,11 +98,15 @@ run.arguments().refuseIf(trend != MapTrend.LINEAR, "with forests, which predict 
         SpatialModel model = (newUnits ? mapper.forNewUnits() : mapper).fit(observations);
         model.fit().ifPresent(fit -> FitOptions.record(fit, run.arguments()));
         if (trend != MapTrend.LINEAR) {
-BlendedMap blend = model.withForests(trend, originalScale, run.work().random(), run.work().execution());
-return (crossValidate ? KrigingResults.of(model, contents.table(), blend.crossValidate(), quantity)
- : KrigingResults.of(model, targets.table(), blend.predict(targets.table(), locations), quantity)).summarise("blend", blend.shares());
-}
-if (crossValidate) {
+            BlendedMap blend = model.withForests(
+                    trend, originalScale, run.work().random(), run.work().execution());
+            return (crossValidate
+                            ? KrigingResults.of(model, contents.table(), blend.crossValidate(), quantity)
+                            : KrigingResults.of(
+                                    model, targets.table(), blend.predict(targets.table(), locations), quantity))
+                    .summarise("blend", blend.shares());
+        }
+        if (crossValidate) {
             CrossValidation validation = model.crossValidate();
             return KrigingResults.of(
                     model, contents.table(), originalScale ? validation.onOriginalScale() : validation, quantity);

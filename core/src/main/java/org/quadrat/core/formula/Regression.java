@@ -21,10 +21,10 @@ public final class Regression implements Serializable {
     private final Coding coding;
     private final double[] response;
     private final Predictors predictors;
-private final Limits limits;
+    private final Limits limits;
 
     private Regression(Formula formula, Coding coding, double[] response, Predictors predictors, Limits limits) {
-this.limits = limits;
+        this.limits = limits;
         this.formula = formula;
         this.coding = coding;
         this.response = response;
@@ -80,23 +80,23 @@ this.limits = limits;
     /** The model matrix of another table, coded like this one's. A category that this one lacks is refused. */
     public Predictors predictorsFor(Table table) {
         return limits.apply(coding.code(table));
-}
+    }
 
-/**
- * This regression with each predictor that has wild values kept within its ordinary range, here and in other tables, if
- * that fits clearly better. A few wild values otherwise flatten a slope for everybody.
- */
-@Internal
-public Regression reinedIn() {
-Limits better = Limits.best(predictors, Vectors.of(response.length, i -> response[i] - predictors.offset(i)));
-return better.limitsAny() ? new Regression(formula, coding, response, better.apply(predictors), better) : this;
-}
+    /**
+     * This regression with each predictor that has wild values kept within its ordinary range, here and in other tables, if
+     * that fits clearly better. A few wild values otherwise flatten a slope for everybody.
+     */
+    @Internal
+    public Regression reinedIn() {
+        Limits better = Limits.best(predictors, Vectors.of(response.length, i -> response[i] - predictors.offset(i)));
+        return better.limitsAny() ? new Regression(formula, coding, response, better.apply(predictors), better) : this;
+    }
 
-/** How many of another table's values {@link #reinedIn} changes. */
-@Internal
-public List<Notice> limitNotices(Table table) {
-return limits.limitsAny() ? limits.notices(coding.code(table)) : List.of();
-}
+    /** How many of another table's values {@link #reinedIn} changes. */
+    @Internal
+    public List<Notice> limitNotices(Table table) {
+        return limits.limitsAny() ? limits.notices(coding.code(table)) : List.of();
+    }
 
     /** The residuals of ordinary least squares. */
     public double[] residuals() {

@@ -129,9 +129,15 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
         Optional<GeneralisedDistance> distance = Optional.empty();
         if (compared.stream().anyMatch(DesignKind::needsPredictions)) {
             if (prior != null) {
-                CheckedMap map = prior.map(SamplingFrame.withoutIdentifiers(blind).withLocations(Optional.of(frame.requireLocations())), hidden, random, execution, notices);
-model = map.model();
-distance = Optional.of(GeneralisedDistance.of(map.predictions(), map.errorCovariance(prior.covariance())));
+                CheckedMap map = prior.map(
+                        SamplingFrame.withoutIdentifiers(blind).withLocations(Optional.of(frame.requireLocations())),
+                        hidden,
+                        random,
+                        execution,
+                        notices);
+                model = map.model();
+                distance =
+                        Optional.of(GeneralisedDistance.of(map.predictions(), map.errorCovariance(prior.covariance())));
             } else if (columns.areIn(blind)) {
                 distance = Optional.of(columns.read(blind, frame.requireLocations(), notices::add));
             } else {

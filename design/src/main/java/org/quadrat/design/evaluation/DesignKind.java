@@ -34,12 +34,12 @@ public enum DesignKind {
     OSPATS_PIVOTAL(SelectionMethod.PIVOTAL),
     /** OSPATS strata, with the allocation that its authors published. */
     OSPATS_2015(SelectionMethod.SRS),
-/** Optimal unequal probabilities, spread over the map and balanced on the predictions. */
-BALANCED(SelectionMethod.BALANCED),
-/** The {@link #HEIS} scheme at its best: its clusters are taken systematically from a list in geographic order. */
-HEIS_SORTED(SelectionMethod.SYSTEMATIC),
-/** As many clusters and households as {@link #HEIS}, with optimal probabilities and balance in both stages. */
-HEIS_BALANCED(SelectionMethod.BALANCED);
+    /** Optimal unequal probabilities, spread over the map and balanced on the predictions. */
+    BALANCED(SelectionMethod.BALANCED),
+    /** The {@link #HEIS} scheme at its best: its clusters are taken systematically from a list in geographic order. */
+    HEIS_SORTED(SelectionMethod.SYSTEMATIC),
+    /** As many clusters and households as {@link #HEIS}, with optimal probabilities and balance in both stages. */
+    HEIS_BALANCED(SelectionMethod.BALANCED);
 
     private final SelectionMethod selection;
 

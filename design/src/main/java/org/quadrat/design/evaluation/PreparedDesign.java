@@ -160,11 +160,18 @@ public final class PreparedDesign implements Serializable {
     }
 
     /** A built-in design that only its scheme describes. */
-static PreparedDesign drawnBy(DesignKind design, int frameSize, int n, StagedScheme scheme) {
-return new PreparedDesign(design.label(), Groups.single(frameSize), new int[] {n}, new double[0][], null, new OwnScheme(design.label(), frameSize, scheme), List.of());
-}
+    static PreparedDesign drawnBy(DesignKind design, int frameSize, int n, StagedScheme scheme) {
+        return new PreparedDesign(
+                design.label(),
+                Groups.single(frameSize),
+                new int[] {n},
+                new double[0][],
+                null,
+                new OwnScheme(design.label(), frameSize, scheme),
+                List.of());
+    }
 
-static PreparedDesign stratified(
+    static PreparedDesign stratified(
             DesignKind design, Groups strata, int[] sizes, @Nullable Spread spread, List<Notice> notices) {
         return new PreparedDesign(
                 design.label(),

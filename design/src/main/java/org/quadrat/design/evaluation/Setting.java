@@ -194,7 +194,13 @@ public final class Setting {
                                             .stratify(distance(design), random));
                         case OSPATS, OSPATS_PIVOTAL, OSPATS_2015 -> allocated(design, Objects.requireNonNull(ospats));
                         case HEIS, HEIS_OSPATS, HEIS_SORTED, HEIS_BALANCED -> clustered(design, random, execution);
-case BALANCED -> PreparedDesign.drawnBy(design, frameSize, n, UnequalDesigns.balanced(distance(design).map(), Optional.empty(), n, 1, random, execution));
+                        case BALANCED ->
+                            PreparedDesign.drawnBy(
+                                    design,
+                                    frameSize,
+                                    n,
+                                    UnequalDesigns.balanced(
+                                            distance(design).map(), Optional.empty(), n, 1, random, execution));
                     });
         }
         return prepared;
@@ -242,11 +248,16 @@ case BALANCED -> PreparedDesign.drawnBy(design, frameSize, n, UnequalDesigns.bal
                     "n");
         }
         if (design == DesignKind.HEIS_SORTED || design == DesignKind.HEIS_BALANCED) {
-return PreparedDesign.drawnBy(design, frameSize, n, design == DesignKind.HEIS_SORTED
- ? UnequalDesigns.sorted(locations(design), labels, n, each, random)
- : UnequalDesigns.balanced(distance(design).map(), Optional.of(labels), n, each, random, execution));
-}
-ClusterFrame frame = ClusterFrame.of(Groups.single(frameSize), labels);
+            return PreparedDesign.drawnBy(
+                    design,
+                    frameSize,
+                    n,
+                    design == DesignKind.HEIS_SORTED
+                            ? UnequalDesigns.sorted(locations(design), labels, n, each, random)
+                            : UnequalDesigns.balanced(
+                                    distance(design).map(), Optional.of(labels), n, each, random, execution));
+        }
+        ClusterFrame frame = ClusterFrame.of(Groups.single(frameSize), labels);
         int[] parts = new int[frameSize];
         if (design == DesignKind.HEIS_OSPATS) {
             OspatsWithinClusters method = OspatsWithinClusters.of(rotation.groups(), rotation.take());

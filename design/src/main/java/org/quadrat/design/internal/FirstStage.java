@@ -67,7 +67,8 @@ public final class FirstStage {
         }
         double floor = 1e-6 * Math.sqrt(Vectors.mean(claims)) + 1e-150;
         Arrays.setAll(claims, row -> Math.max(floor, Math.sqrt(claims[row])));
-        double[] probabilities = withinProbabilities(IntStream.range(0, size()).map(unit -> take).toArray());
+        double[] probabilities =
+                withinProbabilities(IntStream.range(0, size()).map(unit -> take).toArray());
         within = secondStage(probabilities);
         leastShare = Vectors.of(size(), unit -> 1);
         for (int row = 0; row < counts.length; row++) {
@@ -84,15 +85,23 @@ public final class FirstStage {
         predicted[k] = frame.unitSums(row -> counts[row] * means[row]);
         deviations[k] = frame.unitSums(row -> counts[row] * Math.sqrt(variances[row]));
         squares[k] = frame.unitSums(row -> counts[row] * variances[row]);
-        between[k] = Vectors.of(size(), unit -> correlation * Vectors.square(deviations[k][unit]) + (1 - correlation) * squares[k][unit]);
-        predictedSpread[k] = frame.unitSums(row -> counts[row] == 0 ? 0
-                : counts[row] * Vectors.square(means[row] - predicted[k][frame.unitOf(row)] / households[frame.unitOf(row)]));
+        between[k] = Vectors.of(
+                size(),
+                unit -> correlation * Vectors.square(deviations[k][unit]) + (1 - correlation) * squares[k][unit]);
+        predictedSpread[k] = frame.unitSums(row -> counts[row] == 0
+                ? 0
+                : counts[row]
+                        * Vectors.square(means[row] - predicted[k][frame.unitOf(row)] / households[frame.unitOf(row)]));
         Vectors.addScaled(claims, importance(k), variances);
     }
 
     /** One over a variable's squared total, which makes variances into squared CVs. A total near 0 gives way to Σs. */
     double importance(int variable) {
-        return 1 / Math.max(1e-150, Vectors.square(Math.max(Math.abs(Vectors.sum(predicted[variable])), 0.1 * Vectors.sum(deviations[variable]))));
+        return 1
+                / Math.max(
+                        1e-150,
+                        Vectors.square(Math.max(
+                                Math.abs(Vectors.sum(predicted[variable])), 0.1 * Vectors.sum(deviations[variable]))));
     }
 
     public int size() {
@@ -111,13 +120,15 @@ public final class FirstStage {
     /** Each row's probability once its unit is chosen, given how many households each unit gives. */
     double[] withinProbabilities(int[] takes) {
         double[] counts = frame.households();
-        double[] probabilities = Vectors.of(counts.length, row -> Math.min(1, takes[frame.unitOf(row)] / households[frame.unitOf(row)]));
+        double[] probabilities =
+                Vectors.of(counts.length, row -> Math.min(1, takes[frame.unitOf(row)] / households[frame.unitOf(row)]));
         frame.clusters().ifPresent(clusters -> {
             for (int unit = 0; unit < size(); unit++) {
                 double rate = takes[unit] / households[unit];
                 if (rate < MOST_WITHIN && weightLimit > 1) {
                     int[] rows = clusters.members(unit);
-                    double[] shares = Shares.of(Vectors.select(claims, rows), takes[unit], rate / Math.sqrt(weightLimit), MOST_WITHIN);
+                    double[] shares = Shares.of(
+                            Vectors.select(claims, rows), takes[unit], rate / Math.sqrt(weightLimit), MOST_WITHIN);
                     IntStream.range(0, rows.length).forEach(k -> probabilities[rows[k]] = shares[k]);
                 }
             }
@@ -128,16 +139,21 @@ public final class FirstStage {
     /** B for each variable and unit. */
     double[][] secondStage(double[] withinProbabilities) {
         double[] counts = frame.households();
-        return IntStream.range(0, variableCount()).mapToObj(k -> {
-            double[] variances = frame.maps().get(k).variances();
-            double correlation = frame.correlations()[k];
-            return frame.unitSums(row -> counts[row] * variances[row] * ((1 / responseRate - correlation) / withinProbabilities[row] - (1 - correlation)));
-        }).toArray(double[][]::new);
+        return IntStream.range(0, variableCount())
+                .mapToObj(k -> {
+                    double[] variances = frame.maps().get(k).variances();
+                    double correlation = frame.correlations()[k];
+                    return frame.unitSums(row -> counts[row]
+                            * variances[row]
+                            * ((1 / responseRate - correlation) / withinProbabilities[row] - (1 - correlation)));
+                })
+                .toArray(double[][]::new);
     }
 
     /** What a unit adds to A where a domain with this mean is not balanced on the predictions. */
     double imbalance(int variable, int unit, double mean) {
-        return Vectors.square(predicted[variable][unit] - households[unit] * mean) + predictedSpread[variable][unit] * (mostVisits(unit) - 1);
+        return Vectors.square(predicted[variable][unit] - households[unit] * mean)
+                + predictedSpread[variable][unit] * (mostVisits(unit) - 1);
     }
 
     /** The number of households in some units. */

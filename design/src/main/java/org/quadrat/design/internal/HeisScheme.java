@@ -24,11 +24,16 @@ public final class HeisScheme {
     /** The scheme shares its visits among the cells as the plan does. */
     public HeisScheme(OptimalPlan plan) {
         stage = plan.stage();
-        visits = Vectors.of(stage.cells.count(), cell -> Arrays.stream(stage.cells.members(cell)).mapToDouble(plan::visits).sum());
+        visits = Vectors.of(
+                stage.cells.count(),
+                cell -> Arrays.stream(stage.cells.members(cell))
+                        .mapToDouble(plan::visits)
+                        .sum());
         Optional<double[]> ranks = stage.frame.unitPlaces().map(HeisScheme::geographicRanks);
         for (int cell = 0; cell < visits.length; cell++) {
             int[] units = stage.cells.members(cell);
-            lists.add(ranks.map(all -> Vectors.select(units, Vectors.order(Vectors.select(all, units)))).orElse(units));
+            lists.add(ranks.map(all -> Vectors.select(units, Vectors.order(Vectors.select(all, units))))
+                    .orElse(units));
         }
     }
 
@@ -46,17 +51,28 @@ public final class HeisScheme {
         double sum = 0;
         for (int cell = 0; cell < visits.length; cell++) {
             int[] units = lists.get(cell);
-            double[] probabilities = multiple * visits[cell] >= units.length ? Vectors.of(units.length, k -> 1)
-                    : Shares.of(Vectors.of(units.length, k -> Math.max(1e-6, stage.households[units[k]])), multiple * visits[cell], 0, 1);
+            double[] probabilities = multiple * visits[cell] >= units.length
+                    ? Vectors.of(units.length, k -> 1)
+                    : Shares.of(
+                            Vectors.of(units.length, k -> Math.max(1e-6, stage.households[units[k]])),
+                            multiple * visits[cell],
+                            0,
+                            1);
             double mean = stage.householdsIn(units) > 0 ? stage.meanIn(variable, units) : 0;
-            double[] zoneMeans = sorted ? zoneMeans(variable, units, probabilities) : Vectors.of(units.length, k -> mean);
+            double[] zoneMeans =
+                    sorted ? zoneMeans(variable, units, probabilities) : Vectors.of(units.length, k -> mean);
             for (int k = 0; k < units.length; k++) {
                 int unit = units[k];
                 double size = stage.households[unit];
                 double inverse = stage.mostVisits(unit);
                 double spread = stage.predictedSpread[variable][unit] * size / Math.max(1, size - 1);
-                double second = stage.squares[variable][unit] * ((1 / stage.responseRate - correlation) * inverse - (1 - correlation)) + spread * (inverse / stage.responseRate - 1);
-                sum += (1 / probabilities[k] - 1) * (stage.between[variable][unit] + Vectors.square(stage.predicted[variable][unit] - size * zoneMeans[k])) + second / probabilities[k];
+                double second = stage.squares[variable][unit]
+                                * ((1 / stage.responseRate - correlation) * inverse - (1 - correlation))
+                        + spread * (inverse / stage.responseRate - 1);
+                sum += (1 / probabilities[k] - 1)
+                                * (stage.between[variable][unit]
+                                        + Vectors.square(stage.predicted[variable][unit] - size * zoneMeans[k]))
+                        + second / probabilities[k];
             }
         }
         return sum / Vectors.square(Vectors.sum(stage.households));
@@ -79,7 +95,10 @@ public final class HeisScheme {
 
     /** How many times the plan's visits the scheme needs to reach a variance, unless even all its clusters would not. */
     public OptionalDouble multipleFor(int variable, double variance, boolean sorted) {
-        double high = IntStream.range(0, visits.length).mapToDouble(cell -> lists.get(cell).length / visits[cell]).max().orElseThrow();
+        double high = IntStream.range(0, visits.length)
+                .mapToDouble(cell -> lists.get(cell).length / visits[cell])
+                .max()
+                .orElseThrow();
         if (variance(variable, high, sorted) > variance) {
             return OptionalDouble.empty();
         }

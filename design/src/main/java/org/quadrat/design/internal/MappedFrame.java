@@ -18,7 +18,13 @@ import org.quadrat.kriging.prediction.Predictions;
  * @param cells each row's combination of domains. A cluster lies in one cell
  * @param places each row's place, if the sample is to be spread
  */
-public record MappedFrame(List<Predictions> maps, double[] correlations, double[] households, Optional<Groups> clusters, Groups cells, Optional<Locations> places) {
+public record MappedFrame(
+        List<Predictions> maps,
+        double[] correlations,
+        double[] households,
+        Optional<Groups> clusters,
+        Groups cells,
+        Optional<Locations> places) {
     /** The number of first-stage units: the clusters, or else the rows. */
     public int unitCount() {
         return clusters.map(Groups::count).orElse(households.length);
@@ -60,11 +66,17 @@ public record MappedFrame(List<Predictions> maps, double[] correlations, double[
             }
             int[] first = firstRows();
             double[] counts = unitSums(row -> 1);
-            double[] x = unitSums(row -> rows.isGeographic() ? Math.IEEEremainder(rows.x(row) - rows.x(first[unitOf(row)]), 360) : rows.x(row));
+            double[] x = unitSums(row -> rows.isGeographic()
+                    ? Math.IEEEremainder(rows.x(row) - rows.x(first[unitOf(row)]), 360)
+                    : rows.x(row));
             double[] y = unitSums(rows::y);
             double[] north = Vectors.of(y.length, unit -> y[unit] / counts[unit]);
             return rows.isGeographic()
-                    ? Locations.geographic(Vectors.of(x.length, unit -> Math.IEEEremainder(rows.x(first[unit]) + x[unit] / counts[unit], 360)), north)
+                    ? Locations.geographic(
+                            Vectors.of(
+                                    x.length,
+                                    unit -> Math.IEEEremainder(rows.x(first[unit]) + x[unit] / counts[unit], 360)),
+                            north)
                     : Locations.planar(Vectors.of(x.length, unit -> x[unit] / counts[unit]), north);
         });
     }

@@ -75,11 +75,15 @@ public final class OptimalPlan {
 
     /** The expected number of households selected in some units. */
     public double selectedIn(int[] units) {
-        return Arrays.stream(units).mapToDouble(unit -> probabilities[unit] * Math.min(takes[unit], stage.households[unit])).sum();
+        return Arrays.stream(units)
+                .mapToDouble(unit -> probabilities[unit] * Math.min(takes[unit], stage.households[unit]))
+                .sum();
     }
 
     private double drawnAtRandomIn(int[] units) {
-        return Arrays.stream(units).mapToDouble(unit -> probabilities[unit] < 1 ? probabilities[unit] : 0).sum();
+        return Arrays.stream(units)
+                .mapToDouble(unit -> probabilities[unit] < 1 ? probabilities[unit] : 0)
+                .sum();
     }
 
     private boolean calibrates(int[] units) {
@@ -101,7 +105,8 @@ public final class OptimalPlan {
         double mean = stage.meanIn(variable, units);
         double sum = 0;
         for (int unit : units) {
-            double first = stage.between[variable][unit] + (calibrated ? 0 : imbalance * stage.imbalance(variable, unit, mean));
+            double first = stage.between[variable][unit]
+                    + (calibrated ? 0 : imbalance * stage.imbalance(variable, unit, mean));
             sum += (1 / probabilities[unit] - 1) * first + secondStage[variable][unit] / probabilities[unit];
         }
         return (calibrated ? 1 + leftToChance : 1) * Math.max(0, sum) / Vectors.square(stage.householdsIn(units));
@@ -111,7 +116,8 @@ public final class OptimalPlan {
     public double weightingEffect() {
         double[] counts = stage.frame.households();
         return Vectors.sum(counts.length, row -> counts[row] * householdProbability(row))
-                * Vectors.sum(counts.length, row -> counts[row] / householdProbability(row)) / Vectors.square(Vectors.sum(counts));
+                * Vectors.sum(counts.length, row -> counts[row] / householdProbability(row))
+                / Vectors.square(Vectors.sum(counts));
     }
 
     /**
@@ -120,7 +126,8 @@ public final class OptimalPlan {
      * @param domains each set of domains, by rows of the frame
      */
     public StagedScheme firstStage(SelectionMethod method, List<String> names, List<Groups> domains) {
-        return selection(method).calibratedOn(auxiliaries(stage.households, stage.predicted, names, domains, stage.frame::ofUnits));
+        return selection(method)
+                .calibratedOn(auxiliaries(stage.households, stage.predicted, names, domains, stage.frame::ofUnits));
     }
 
     /** The scheme of the whole design. For a frame of clusters that is the first stage. */
@@ -129,26 +136,41 @@ public final class OptimalPlan {
             return firstStage(method, names, domains);
         }
         double[][] means = stage.frame.maps().stream().map(Predictions::means).toArray(double[][]::new);
-        return selection(method).thenWithin(stage.frame.clusters().orElseThrow(), withinProbabilities, means[0])
+        return selection(method)
+                .thenWithin(stage.frame.clusters().orElseThrow(), withinProbabilities, means[0])
                 .calibratedOn(auxiliaries(stage.frame.households(), means, names, domains, UnaryOperator.identity()));
     }
 
     StagedScheme selection(SelectionMethod method) {
         Optional<Spread> spread = stage.frame.unitPlaces().map(Spread::over);
         Selection selection = switch (method) {
-            case BALANCED -> Selection.balanced(Stream.concat(Arrays.stream(stage.predicted), Stream.of(stage.households)).toList(), spread);
-            case PIVOTAL -> Selection.pivotal(spread.orElseThrow(() -> new InputException("Pivotal selection needs coordinates.", "selection")));
+            case BALANCED ->
+                Selection.balanced(
+                        Stream.concat(Arrays.stream(stage.predicted), Stream.of(stage.households))
+                                .toList(),
+                        spread);
+            case PIVOTAL ->
+                Selection.pivotal(spread.orElseThrow(
+                        () -> new InputException("Pivotal selection needs coordinates.", "selection")));
             default -> Selection.simpleRandom();
         };
         // A size far above the others makes a unit certain, whatever rounding does to the sums.
-        double[] sizes = Arrays.stream(probabilities).map(probability -> probability == 1 ? 1e3 : probability).toArray();
+        double[] sizes = Arrays.stream(probabilities)
+                .map(probability -> probability == 1 ? 1e3 : probability)
+                .toArray();
         return StagedScheme.of(selection.proportionalTo(sizes), strata, allocation.sizesByLabel());
     }
 
     /** The count and each predicted total: for the whole frame, and then for each domain that is large enough. */
-    private Auxiliaries auxiliaries(double[] counts, double[][] totals, List<String> names, List<Groups> domains, UnaryOperator<Groups> onRows) {
+    private Auxiliaries auxiliaries(
+            double[] counts,
+            double[][] totals,
+            List<String> names,
+            List<Groups> domains,
+            UnaryOperator<Groups> onRows) {
         Auxiliaries known = Auxiliaries.none(counts.length);
-        for (Groups set : Stream.concat(Stream.of(Groups.single(stage.frame.households().length)), domains.stream()).toList()) {
+        for (Groups set : Stream.concat(Stream.of(Groups.single(stage.frame.households().length)), domains.stream())
+                .toList()) {
             Groups ofUnits = stage.frame.ofUnits(set);
             Groups ofRows = onRows.apply(set);
             IntPredicate large = d -> calibrates(ofUnits.members(d));

@@ -54,7 +54,13 @@ public final class OptimalPlanner {
      * @param strataCount the number of strata in each cell, or none to let the sample's size decide
      * @param minimum the least number of units drawn at random from a stratum
      */
-    public OptimalPlanner(FirstStage stage, double[] costs, OptionalInt strataCount, int minimum, RandomStreams random, Execution execution) {
+    public OptimalPlanner(
+            FirstStage stage,
+            double[] costs,
+            OptionalInt strataCount,
+            int minimum,
+            RandomStreams random,
+            Execution execution) {
         this.stage = stage;
         this.costs = costs;
         this.strataCount = strataCount;
@@ -69,19 +75,28 @@ public final class OptimalPlanner {
     }
 
     /** The same for each cell, where a cell may get a few more if its certain units leave no room for the others. */
-public OptimalPlan aboutVisits(int[] counts) {
-return forVisits(stage.cells, counts, true);
-}
+    public OptimalPlan aboutVisits(int[] counts) {
+        return forVisits(stage.cells, counts, true);
+    }
 
-private OptimalPlan forVisits(Groups parts, int[] counts, boolean mayGrow) {
-double[] totals = Vectors.of(counts.length, part -> Math.min(counts[part], Arrays.stream(parts.members(part)).mapToDouble(stage::mostVisits).sum()));
-return rounded(Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), parts, totals), parts, counts, mayGrow);
-}
+    private OptimalPlan forVisits(Groups parts, int[] counts, boolean mayGrow) {
+        double[] totals = Vectors.of(
+                counts.length,
+                part -> Math.min(
+                        counts[part],
+                        Arrays.stream(parts.members(part))
+                                .mapToDouble(stage::mostVisits)
+                                .sum()));
+        return rounded(
+                Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), parts, totals), parts, counts, mayGrow);
+    }
 
-/** The best design whose expected cost is within the budget. */
+    /** The best design whose expected cost is within the budget. */
     public OptimalPlan forBudget(double budget) {
         Groups whole = Groups.single(stage.size());
-        double[] visits = Visits.forBudgets(stage, costs, whole, new double[] {Math.min(budget, Vectors.sum(stage.size(), unit -> costs[unit] * stage.mostVisits(unit)))});
+        double[] visits = Visits.forBudgets(stage, costs, whole, new double[] {
+            Math.min(budget, Vectors.sum(stage.size(), unit -> costs[unit] * stage.mostVisits(unit)))
+        });
         for (int count = (int) (Vectors.sum(visits) * (1 + 1e-5)); ; count--) {
             OptimalPlan plan = rounded(visits, whole, new int[] {count}, false);
             if (cost(plan) <= budget * (1 + 1e-9)) {
@@ -105,12 +120,16 @@ return rounded(Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), par
         List<Target> aims = new ArrayList<>(targets);
         for (int round = 0; round < MOST_TIGHTENINGS; round++) {
             double[] visits = Visits.forTargets(stage, costs, aims, factors);
-            int[] counts = IntStream.range(0, stage.cells.count()).map(cell -> (int) Math.ceil(Vectors.sum(Vectors.select(visits, stage.cells.members(cell))) - 0.01)).toArray();
+            int[] counts = IntStream.range(0, stage.cells.count())
+                    .map(cell -> (int) Math.ceil(Vectors.sum(Vectors.select(visits, stage.cells.members(cell))) - 0.01))
+                    .toArray();
             OptimalPlan plan = rounded(visits, stage.cells, counts, true);
             boolean met = true;
             for (int t = 0; t < targets.size(); t++) {
                 Target target = targets.get(t);
-                double load = factors[target.variable()] * plan.variance(target.variable(), target.units(), target.balanced()) / target.variance();
+                double load = factors[target.variable()]
+                        * plan.variance(target.variable(), target.units(), target.balanced())
+                        / target.variance();
                 if (load > 1 + 1e-9) {
                     aims.set(t, target.withVariance(aims.get(t).variance() / Math.min(1.25, load + 0.002 * round)));
                     met = false;
@@ -126,36 +145,60 @@ return rounded(Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), par
     /** Every household is selected. Only nonresponse leaves this design any variance. */
     public OptimalPlan census() {
         Groups whole = Groups.single(stage.size());
-        return new OptimalPlan(stage, Allocation.of(Strata.of(whole, stage.households), new int[] {stage.size()}), Vectors.of(stage.size(), unit -> 1),
-                IntStream.range(0, stage.size()).map(unit -> stage.take * (int) Math.ceil(stage.mostVisits(unit))).toArray());
+        return new OptimalPlan(
+                stage,
+                Allocation.of(Strata.of(whole, stage.households), new int[] {stage.size()}),
+                Vectors.of(stage.size(), unit -> 1),
+                IntStream.range(0, stage.size())
+                        .map(unit -> stage.take * (int) Math.ceil(stage.mostVisits(unit)))
+                        .toArray());
     }
 
     /** Where {@code mayGrow}, a part whose count is too small for its strata gets more, and otherwise it is refused. */
     private OptimalPlan rounded(double[] visits, Groups parts, int[] counts, boolean mayGrow) {
         IntPredicate certain = unit -> visits[unit] >= 1;
-        int[] takes = IntStream.range(0, visits.length).map(unit -> stage.take * (int) Math.max(1, Math.round(visits[unit]))).toArray();
+        int[] takes = IntStream.range(0, visits.length)
+                .map(unit -> stage.take * (int) Math.max(1, Math.round(visits[unit])))
+                .toArray();
         Strata strata = strata(visits);
         Groups membership = strata.membership().orElseThrow();
         double[] probabilities = Vectors.of(visits.length, unit -> 1);
-        List<List<int[]>> open = Stream.<List<int[]>>generate(ArrayList::new).limit(parts.count()).toList();
+        List<List<int[]>> open = Stream.<List<int[]>>generate(ArrayList::new)
+                .limit(parts.count())
+                .toList();
         for (int h = 0; h < membership.count(); h++) {
-            int[] units = Arrays.stream(membership.members(h)).filter(certain.negate()).toArray();
+            int[] units = Arrays.stream(membership.members(h))
+                    .filter(certain.negate())
+                    .toArray();
             if (units.length > 0) {
                 open.get(parts.groupOf(units[0])).add(units);
             }
         }
         for (int part = 0; part < parts.count(); part++) {
-            int left = counts[part] - Arrays.stream(parts.members(part)).filter(certain).map(unit -> takes[unit] / stage.take).sum();
-            int least = open.get(part).stream().mapToInt(units -> Math.min(units.length, allocator.minimum())).sum();
+            int left = counts[part]
+                    - Arrays.stream(parts.members(part))
+                            .filter(certain)
+                            .map(unit -> takes[unit] / stage.take)
+                            .sum();
+            int least = open.get(part).stream()
+                    .mapToInt(units -> Math.min(units.length, allocator.minimum()))
+                    .sum();
             if (left < least && !mayGrow) {
-                throw new InputException("The sample is too small: with at least " + allocator.minimum() + (stage.take > 1 ? " clusters" : " units")
-                        + " in each stratum of each domain, it takes " + Text.count((long) stage.take * (counts[part] + least - left), "household")
-                        + (parts.count() > 1 ? " in " + Text.quote(parts.label(part)) : "") + ". Ask for more, or for fewer domains or strata.", "n");
+                throw new InputException(
+                        "The sample is too small: with at least " + allocator.minimum()
+                                + (stage.take > 1 ? " clusters" : " units")
+                                + " in each stratum of each domain, it takes "
+                                + Text.count((long) stage.take * (counts[part] + least - left), "household")
+                                + (parts.count() > 1 ? " in " + Text.quote(parts.label(part)) : "")
+                                + ". Ask for more, or for fewer domains or strata.",
+                        "n");
             }
             share(open.get(part), Math.max(left, least), visits, probabilities);
         }
         int[] sizes = strata.summaries().stream()
-                .mapToInt(stratum -> (int) Math.round(Vectors.sum(Vectors.select(probabilities, membership.members(membership.indexOf(stratum.label())))))).toArray();
+                .mapToInt(stratum -> (int) Math.round(Vectors.sum(
+                        Vectors.select(probabilities, membership.members(membership.indexOf(stratum.label()))))))
+                .toArray();
         return new OptimalPlan(stage, Allocation.of(strata, sizes), probabilities, takes);
     }
 
@@ -166,12 +209,18 @@ return rounded(Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), par
         }
         // Neyman's allocation follows size times sd, so this sd makes it follow the sum of visits.
         Strata summaries = Strata.of(IntStream.range(0, strata.size())
-                .mapToObj(h -> Stratum.of(Integer.toString(h), strata.get(h).length, Vectors.mean(Vectors.select(visits, strata.get(h))))).toList());
-        int[] sizes = allocator.allocate(summaries, Goal.sampleSize((int) Math.min(count, summaries.populationSize()))).sizes();
+                .mapToObj(h -> Stratum.of(
+                        Integer.toString(h), strata.get(h).length, Vectors.mean(Vectors.select(visits, strata.get(h)))))
+                .toList());
+        int[] sizes = allocator
+                .allocate(summaries, Goal.sampleSize((int) Math.min(count, summaries.populationSize())))
+                .sizes();
         for (int h = 0; h < sizes.length; h++) {
             int[] units = strata.get(h);
             double rate = (double) sizes[h] / units.length;
-            double[] shares = rate >= MOST_RANDOM ? Vectors.of(units.length, k -> rate) : Shares.of(Vectors.select(visits, units), sizes[h], 0, MOST_RANDOM);
+            double[] shares = rate >= MOST_RANDOM
+                    ? Vectors.of(units.length, k -> rate)
+                    : Shares.of(Vectors.select(visits, units), sizes[h], 0, MOST_RANDOM);
             IntStream.range(0, units.length).forEach(k -> probabilities[units[k]] = shares[k]);
         }
     }
@@ -181,20 +230,33 @@ return rounded(Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), par
         Groups cells = stage.cells;
         List<Stratification> own = execution.map("Making strata", cells.count(), cell -> {
             int[] units = cells.members(cell);
-            double drawn = Arrays.stream(units).mapToDouble(unit -> visits[unit] < 1 ? visits[unit] : 0).sum();
+            double drawn = Arrays.stream(units)
+                    .mapToDouble(unit -> visits[unit] < 1 ? visits[unit] : 0)
+                    .sum();
             // Rounding a stratum's sample would make the weights of a self-weighting design unequal.
-            int count = Math.min(units.length, strataCount.orElse(stage.weightLimit == 1 ? 1 : (int) Math.max(1, Math.min(MOST_STRATA, (drawn + 0.5) / UNITS_A_STRATUM))));
-            return stratifications.computeIfAbsent(List.of(cell, count), key -> stratify(units, count, cells.label(cell)));
+            int count = Math.min(
+                    units.length,
+                    strataCount.orElse(
+                            stage.weightLimit == 1
+                                    ? 1
+                                    : (int) Math.max(1, Math.min(MOST_STRATA, (drawn + 0.5) / UNITS_A_STRATUM))));
+            return stratifications.computeIfAbsent(
+                    List.of(cell, count), key -> stratify(units, count, cells.label(cell)));
         });
         List<Stratum> summaries = new ArrayList<>();
         String[] labels = new String[stage.size()];
         for (int cell = 0; cell < cells.count(); cell++) {
             String prefix = cells.count() == 1 ? "" : cells.label(cell) + "-";
             Stratification parts = own.get(cell);
-            parts.summaries().forEach(each -> summaries.add(new Stratum(prefix + each.label(), each.size(), each.sd(), each.mean(), each.cost())));
-            List<String> names = parts.groups().labels().stream().map(label -> prefix + label).toList();
+            parts.summaries()
+                    .forEach(each -> summaries.add(
+                            new Stratum(prefix + each.label(), each.size(), each.sd(), each.mean(), each.cost())));
+            List<String> names = parts.groups().labels().stream()
+                    .map(label -> prefix + label)
+                    .toList();
             int[] units = cells.members(cell);
-            IntStream.range(0, units.length).forEach(k -> labels[units[k]] = names.get(parts.groups().groupOf(k)));
+            IntStream.range(0, units.length)
+                    .forEach(k -> labels[units[k]] = names.get(parts.groups().groupOf(k)));
         }
         return Strata.of(summaries, Groups.of(Arrays.asList(labels)));
     }
@@ -202,9 +264,13 @@ return rounded(Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), par
     private Stratification stratify(int[] units, int count, String cell) {
         double[] sizes = Vectors.of(units.length, k -> Math.max(1, stage.households[units[k]]));
         double[] nowhere = new double[units.length];
-        Predictions means = Predictions.of(Locations.planar(nowhere, nowhere),
+        Predictions means = Predictions.of(
+                Locations.planar(nowhere, nowhere),
                 Vectors.of(units.length, k -> stage.predicted[0][units[k]] / sizes[k]),
                 Vectors.of(units.length, k -> stage.between[0][units[k]] / Vectors.square(sizes[k])));
-        return Ospats.withStrata(count).withStarts(1).with(execution.silent()).stratify(GeneralisedDistance.of(means), random.stream(cell));
+        return Ospats.withStrata(count)
+                .withStarts(1)
+                .with(execution.silent())
+                .stratify(GeneralisedDistance.of(means), random.stream(cell));
     }
 }

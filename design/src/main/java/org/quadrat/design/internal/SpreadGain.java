@@ -27,14 +27,19 @@ public final class SpreadGain {
     public static double[] factors(OptimalPlan plan, SelectionMethod method, RandomStreams random) {
         FirstStage stage = plan.stage();
         Optional<Locations> places = stage.frame.unitPlaces().filter(known -> method != SelectionMethod.SRS);
-        int[] pairs = places.map(known -> pairs(plan, known, method, random.stream("trial"))).orElse(new int[0]);
+        int[] pairs = places.map(known -> pairs(plan, known, method, random.stream("trial")))
+                .orElse(new int[0]);
         int[] rows = Vectors.select(stage.frame.firstRows(), pairs);
-        return Vectors.of(stage.variableCount(), k -> pairs.length > 0 && stage.frame.maps().get(k).isKriged() ? factor(plan, k, pairs, rows) : 1);
+        return Vectors.of(
+                stage.variableCount(),
+                k -> pairs.length > 0 && stage.frame.maps().get(k).isKriged() ? factor(plan, k, pairs, rows) : 1);
     }
 
     /** Units and their neighbours, in turn. */
     private static int[] pairs(OptimalPlan plan, Locations places, SelectionMethod method, RandomStreams random) {
-        int[] drawn = Arrays.stream(plan.selection(method).draw(random).units()).filter(unit -> plan.probability(unit) < 1).toArray();
+        int[] drawn = Arrays.stream(plan.selection(method).draw(random).units())
+                .filter(unit -> plan.probability(unit) < 1)
+                .toArray();
         Groups strata = plan.strata().select(drawn);
         IntStream.Builder pairs = IntStream.builder();
         for (int h = 0; h < strata.count(); h++) {
@@ -47,8 +52,10 @@ public final class SpreadGain {
             }
         }
         int[] all = pairs.build().toArray();
-        return Arrays.stream(Vectors.randomSubset(all.length / 2, Math.min(all.length / 2, MOST_PAIRS), random.generator()))
-                .flatMap(pair -> IntStream.of(all[2 * pair], all[2 * pair + 1])).toArray();
+        return Arrays.stream(
+                        Vectors.randomSubset(all.length / 2, Math.min(all.length / 2, MOST_PAIRS), random.generator()))
+                .flatMap(pair -> IntStream.of(all[2 * pair], all[2 * pair + 1]))
+                .toArray();
     }
 
     private static double factor(OptimalPlan plan, int variable, int[] pairs, int[] rows) {
@@ -57,13 +64,19 @@ public final class SpreadGain {
         double[][] correlation = map.errorCorrelation(Vectors.indices(rows.length));
         double[] shared = map.sharedVariances();
         double[] variances = map.variances();
-        IntToDoubleFunction sharedError = k -> stage.deviations[variable][pairs[k]] * Math.sqrt(variances[k] > 0 ? shared[k] / variances[k] : 0) / plan.probability(pairs[k]);
+        IntToDoubleFunction sharedError = k -> stage.deviations[variable][pairs[k]]
+                * Math.sqrt(variances[k] > 0 ? shared[k] / variances[k] : 0)
+                / plan.probability(pairs[k]);
         double covariance = 0;
         double variance = 0;
         for (int k = 0; k < pairs.length; k += 2) {
             double probability = plan.probability(pairs[k]);
-            covariance += (1 - probability) * correlation[k][k + 1] * sharedError.applyAsDouble(k) * sharedError.applyAsDouble(k + 1);
-            variance += ((1 - probability) * stage.between[variable][pairs[k]] + stage.within[variable][pairs[k]]) / Vectors.square(probability);
+            covariance += (1 - probability)
+                    * correlation[k][k + 1]
+                    * sharedError.applyAsDouble(k)
+                    * sharedError.applyAsDouble(k + 1);
+            variance += ((1 - probability) * stage.between[variable][pairs[k]] + stage.within[variable][pairs[k]])
+                    / Vectors.square(probability);
         }
         return variance > 0 ? 1 - Math.max(0, Math.min(0.5, covariance / variance)) : 1;
     }

@@ -45,9 +45,17 @@ final class Visits {
     static double[] forBudgets(FirstStage stage, double[] costs, Groups parts, double[] budgets) {
         Visits solver = new Visits(stage, costs);
         int[] all = Vectors.indices(stage.size());
-        solver.demand(IntStream.range(0, stage.variableCount()).mapToObj(k -> new Target("", k, all, true, 1)).toList(),
+        solver.demand(
+                IntStream.range(0, stage.variableCount())
+                        .mapToObj(k -> new Target("", k, all, true, 1))
+                        .toList(),
                 Vectors.of(stage.variableCount(), stage::importance));
-        double[] scales = Vectors.of(parts.count(), part -> budgets[part] / Arrays.stream(parts.members(part)).mapToDouble(unit -> costs[unit] * solver.once[unit]).sum());
+        double[] scales = Vectors.of(
+                parts.count(),
+                part -> budgets[part]
+                        / Arrays.stream(parts.members(part))
+                                .mapToDouble(unit -> costs[unit] * solver.once[unit])
+                                .sum());
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             double change = solver.update(unit -> scales[parts.groupOf(unit)]);
             double[] spent = new double[scales.length];
@@ -73,9 +81,21 @@ final class Visits {
      */
     static double[] forTargets(FirstStage stage, double[] costs, List<Target> targets, double[] factors) {
         Visits solver = new Visits(stage, costs);
-        double[] limits = targets.stream().mapToDouble(target -> target.variance() * Vectors.square(stage.householdsIn(target.units())) / factors[target.variable()]).toArray();
-        double[] multipliers = Vectors.of(limits.length, t -> Vectors.square(Arrays.stream(targets.get(t).units())
-                .mapToDouble(unit -> Math.sqrt(costs[unit] * (stage.between[targets.get(t).variable()][unit] + stage.within[targets.get(t).variable()][unit]))).sum() / limits[t]) + 1e-200);
+        double[] limits = targets.stream()
+                .mapToDouble(target -> target.variance()
+                        * Vectors.square(stage.householdsIn(target.units()))
+                        / factors[target.variable()])
+                .toArray();
+        double[] multipliers = Vectors.of(
+                limits.length,
+                t -> Vectors.square(Arrays.stream(targets.get(t).units())
+                                        .mapToDouble(unit -> Math.sqrt(costs[unit]
+                                                * (stage.between[targets.get(t).variable()][unit]
+                                                        + stage.within[
+                                                                targets.get(t).variable()][unit])))
+                                        .sum()
+                                / limits[t])
+                        + 1e-200);
         double[] least = Vectors.of(limits.length, t -> 1e-10 * multipliers[t]);
         double[] powers = Vectors.of(limits.length, t -> 1);
         double[] loads = Vectors.of(limits.length, t -> 1);
@@ -89,7 +109,8 @@ final class Visits {
                 double load = solver.variance(targets.get(t)) / limits[t];
                 powers[t] = (load - 1) * (loads[t] - 1) < 0 ? powers[t] / 2 : Math.min(2, 1.2 * powers[t]);
                 loads[t] = load;
-                multipliers[t] = Math.max(least[t], multipliers[t] * Math.pow(Math.max(0.1, Math.min(4, load)), powers[t]));
+                multipliers[t] =
+                        Math.max(least[t], multipliers[t] * Math.pow(Math.max(0.1, Math.min(4, load)), powers[t]));
             }
             if (Vectors.max(loads) < 1.001 && Math.abs(cost - before) < 1e-5 * cost) {
                 break;
@@ -106,7 +127,10 @@ final class Visits {
             int k = target.variable();
             double mean = target.balanced() ? 0 : stage.meanIn(k, target.units());
             for (int unit : target.units()) {
-                once[unit] += multipliers[t] * (stage.between[k][unit] + stage.within[k][unit] + (target.balanced() ? 0 : stage.imbalance(k, unit, mean)));
+                once[unit] += multipliers[t]
+                        * (stage.between[k][unit]
+                                + stage.within[k][unit]
+                                + (target.balanced() ? 0 : stage.imbalance(k, unit, mean)));
                 again[unit] += multipliers[t] * reducible(k, unit);
             }
         }
@@ -124,8 +148,13 @@ final class Visits {
     private void equaliseWeights() {
         for (int cell = 0; cell < rates.length; cell++) {
             int[] units = stage.cells.members(cell);
-            double rate = Math.sqrt(Arrays.stream(units).mapToDouble(unit -> once[unit] / stage.mostVisits(unit)).sum()
-                    / Arrays.stream(units).mapToDouble(unit -> costs[unit] * stage.mostVisits(unit)).sum()) + 1e-150;
+            double rate = Math.sqrt(Arrays.stream(units)
+                                    .mapToDouble(unit -> once[unit] / stage.mostVisits(unit))
+                                    .sum()
+                            / Arrays.stream(units)
+                                    .mapToDouble(unit -> costs[unit] * stage.mostVisits(unit))
+                                    .sum())
+                    + 1e-150;
             for (int unit : units) {
                 once[unit] = rate * stage.mostVisits(unit);
                 again[unit] = once[unit];
@@ -135,7 +164,8 @@ final class Visits {
 
     /** The part of B that falls as 1/x in a certain unit. */
     private double reducible(int variable, int unit) {
-        return stage.within[variable][unit] + (1 - stage.frame.correlations()[variable]) * stage.squares[variable][unit];
+        return stage.within[variable][unit]
+                + (1 - stage.frame.correlations()[variable]) * stage.squares[variable][unit];
     }
 
     /** Sets the visits from the demands, and the cells' rates from the visits. Returns the largest relative change of a rate. */
@@ -145,7 +175,9 @@ final class Visits {
             int cell = stage.cells.groupOf(unit);
             double scale = scaleOf.applyAsDouble(unit);
             double best = scale * once[unit] <= 1 ? scale * once[unit] : Math.max(1, scale * again[unit]);
-            double floor = stage.weightLimit == 1 ? 0 : rates[cell] * stage.mostVisits(unit) / (stage.weightLimit * stage.leastShare[unit]);
+            double floor = stage.weightLimit == 1
+                    ? 0
+                    : rates[cell] * stage.mostVisits(unit) / (stage.weightLimit * stage.leastShare[unit]);
             visits[unit] = Math.min(stage.mostVisits(unit), Math.max(best, floor));
             selected[cell] += visits[unit] * Math.min(stage.households[unit], stage.take);
         }
@@ -166,7 +198,9 @@ final class Visits {
         for (int unit : target.units()) {
             double x = visits[unit];
             double first = stage.between[k][unit] + (target.balanced() ? 0 : stage.imbalance(k, unit, mean));
-            sum += x <= 1 ? (1 / x - 1) * first + stage.within[k][unit] / x : stage.within[k][unit] - reducible(k, unit) * (1 - 1 / x);
+            sum += x <= 1
+                    ? (1 / x - 1) * first + stage.within[k][unit] / x
+                    : stage.within[k][unit] - reducible(k, unit) * (1 - 1 / x);
         }
         return sum;
     }

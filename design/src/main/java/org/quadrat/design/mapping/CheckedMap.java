@@ -55,7 +55,8 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     }
 
     CheckedMap toldFirst(List<Notice> earlier) {
-        return changed(copy -> copy.notices = Stream.concat(earlier.stream(), notices.stream()).distinct().toList());
+        return changed(copy -> copy.notices =
+                Stream.concat(earlier.stream(), notices.stream()).distinct().toList());
     }
 
     /** The variable, on its original scale. */
@@ -98,13 +99,15 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     }
 
     /** The wanted form of covariance between errors, or independence if the map has no variogram to give it. */
-@Internal
-public ErrorCovariance errorCovariance(ErrorCovariance.Kind wanted) {
-return model.map(spatial -> ErrorCovariance.of(wanted, spatial.variogram()::practicalRange))
- .orElseGet(() -> predictions().isKriged() && wanted == ErrorCovariance.Kind.KRIGING ? ErrorCovariance.kriging() : ErrorCovariance.independent());
-}
+    @Internal
+    public ErrorCovariance errorCovariance(ErrorCovariance.Kind wanted) {
+        return model.map(spatial -> ErrorCovariance.of(wanted, spatial.variogram()::practicalRange))
+                .orElseGet(() -> predictions().isKriged() && wanted == ErrorCovariance.Kind.KRIGING
+                        ? ErrorCovariance.kriging()
+                        : ErrorCovariance.independent());
+    }
 
-/** What the linear trend alone predicts, on the formula's scale. */
+    /** What the linear trend alone predicts, on the formula's scale. */
     @Internal
     public Optional<double[]> linearPredictions() {
         return linearPredictions;

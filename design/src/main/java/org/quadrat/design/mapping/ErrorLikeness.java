@@ -41,33 +41,54 @@ public final class ErrorLikeness {
      *
      * @param clusters each frame unit's cluster; empty if the frame's units are clusters themselves
      */
-    public static Optional<Correlation> withinClusters(CheckedMap map, Optional<Groups> clusters, RandomStreams random) {
+    public static Optional<Correlation> withinClusters(
+            CheckedMap map, Optional<Groups> clusters, RandomStreams random) {
         Optional<Correlation> seen = map.prior().flatMap(prior -> observed(map.corrected(), prior));
-        if ((map.heldOutClusters() && seen.isPresent()) || clusters.isEmpty() || !map.predictions().isKriged()) {
+        if ((map.heldOutClusters() && seen.isPresent())
+                || clusters.isEmpty()
+                || !map.predictions().isKriged()) {
             return seen;
         }
-        return Optional.of(new Correlation(Math.max(modelled(map.predictions(), clusters.get(), random), seen.map(Correlation::value).orElse(0.0)), 0));
+        return Optional.of(new Correlation(
+                Math.max(
+                        modelled(map.predictions(), clusters.get(), random),
+                        seen.map(Correlation::value).orElse(0.0)),
+                0));
     }
 
     /** Σ e_i·e_j over Σ s_i·s_j, for pairs in a cluster. A cluster counts by its weight over its mean s, as in a design. */
     private static Optional<Correlation> observed(CorrectedMap map, PriorSample prior) {
         int[] rows = map.validation().rows();
         Groups clusters = prior.independentParts().select(rows);
-        List<int[]> groups = IntStream.range(0, clusters.count()).mapToObj(clusters::members).filter(members -> members.length > 1).toList();
+        List<int[]> groups = IntStream.range(0, clusters.count())
+                .mapToObj(clusters::members)
+                .filter(members -> members.length > 1)
+                .toList();
         if (groups.size() < LEAST_GROUPS) {
             return Optional.empty();
         }
         double[] errors = map.validation().errors();
-        double[] sd = Arrays.stream(map.correction().apply(map.validation().predictions()).variances()).map(Math::sqrt).toArray();
+        double[] sd = Arrays.stream(
+                        map.correction().apply(map.validation().predictions()).variances())
+                .map(Math::sqrt)
+                .toArray();
         double[] weights = Vectors.select(prior.weights(), rows);
-        double[] factors = groups.stream().mapToDouble(own -> Vectors.mean(Vectors.select(weights, own)) / Vectors.mean(Vectors.select(sd, own)) / (own.length - 1)).toArray();
-        double[] products = Vectors.of(factors.length, c -> factors[c] * pairSum(Vectors.select(errors, groups.get(c))));
+        double[] factors = groups.stream()
+                .mapToDouble(own -> Vectors.mean(Vectors.select(weights, own))
+                        / Vectors.mean(Vectors.select(sd, own))
+                        / (own.length - 1))
+                .toArray();
+        double[] products =
+                Vectors.of(factors.length, c -> factors[c] * pairSum(Vectors.select(errors, groups.get(c))));
         double[] most = Vectors.of(factors.length, c -> factors[c] * pairSum(Vectors.select(sd, groups.get(c))));
         double value = Vectors.sum(products) / Vectors.sum(most);
-        double standardError = Math.sqrt(Vectors.sum(factors.length, c -> Vectors.square(products[c] - value * most[c]))) / Vectors.sum(most);
+        double standardError =
+                Math.sqrt(Vectors.sum(factors.length, c -> Vectors.square(products[c] - value * most[c])))
+                        / Vectors.sum(most);
         double bounded = Math.max(0, Math.min(1, value));
         // With b households a cluster the variance goes with 1 + (b − 1)ρ, and a standard error with its root.
-        return Optional.of(new Correlation(bounded, (UNITS_A_CLUSTER - 1) * standardError / (1 + (UNITS_A_CLUSTER - 1) * bounded) / 2));
+        return Optional.of(new Correlation(
+                bounded, (UNITS_A_CLUSTER - 1) * standardError / (1 + (UNITS_A_CLUSTER - 1) * bounded) / 2));
     }
 
     private static double pairSum(double[] values) {
@@ -77,16 +98,25 @@ public final class ErrorLikeness {
     /** The same ratio from the kriging errors' covariance, among a few units in each of some clusters drawn by size. */
     public static double modelled(Predictions map, Groups clusters, RandomStreams random) {
         UniformRandomProvider generator = random.stream("likeness").generator();
-        List<int[]> groups = generator.ints(CLUSTERS, 0, map.size()).mapToObj(unit -> clusters.members(clusters.groupOf(unit)))
+        List<int[]> groups = generator
+                .ints(CLUSTERS, 0, map.size())
+                .mapToObj(unit -> clusters.members(clusters.groupOf(unit)))
                 .filter(members -> members.length > 1)
-                .map(members -> Vectors.select(members, Vectors.randomSubset(members.length, Math.min(members.length, UNITS_A_CLUSTER), generator))).toList();
+                .map(members -> Vectors.select(
+                        members,
+                        Vectors.randomSubset(members.length, Math.min(members.length, UNITS_A_CLUSTER), generator)))
+                .toList();
         if (groups.isEmpty()) {
             return 0;
         }
         int[] units = groups.stream().flatMapToInt(Arrays::stream).toArray();
         double[][] correlation = map.errorCorrelation(units);
-        double[] sd = Arrays.stream(Vectors.select(map.variances(), units)).map(Math::sqrt).toArray();
-        double[] shared = Arrays.stream(Vectors.select(map.sharedVariances(), units)).map(Math::sqrt).toArray();
+        double[] sd = Arrays.stream(Vectors.select(map.variances(), units))
+                .map(Math::sqrt)
+                .toArray();
+        double[] shared = Arrays.stream(Vectors.select(map.sharedVariances(), units))
+                .map(Math::sqrt)
+                .toArray();
         double products = 0;
         double most = 0;
         int start = 0;
@@ -112,11 +142,19 @@ public final class ErrorLikeness {
      * @param column last round's column of areas
      */
     public static double betweenAreas(CheckedMap map, String column) {
-        PriorSample prior = map.prior().filter(sample -> sample.rows().has(column)).orElseThrow(() -> new InputException(
-                "A target on small areas needs last round's observations, with the column " + Text.quote(column) + ", to show how much areas differ.", "small-area"));
+        PriorSample prior = map.prior()
+                .filter(sample -> sample.rows().has(column))
+                .orElseThrow(() -> new InputException(
+                        "A target on small areas needs last round's observations, with the column " + Text.quote(column)
+                                + ", to show how much areas differ.",
+                        "small-area"));
         double[] values = prior.values();
         double[] weights = prior.weights();
-        double[] trend = LinearMap.leastSquares(prior.observations(), false).crossValidate(Optional.empty()).onOriginalScale().predictions().means();
+        double[] trend = LinearMap.leastSquares(prior.observations(), false)
+                .crossValidate(Optional.empty())
+                .onOriginalScale()
+                .predictions()
+                .means();
         double level = Vectors.dot(weights, values) / Vectors.dot(weights, trend);
         Groups areas = prior.rows().groups(column);
         double products = 0;
@@ -126,18 +164,25 @@ public final class ErrorLikeness {
             int[] rows = areas.members(d);
             Groups parts = prior.independentParts().select(rows);
             if (parts.count() > 1) {
-                Function<IntToDoubleFunction, double[]> totals = value -> Vectors.of(parts.count(),
-                        c -> Arrays.stream(parts.members(c)).mapToDouble(k -> weights[rows[k]] * value.applyAsDouble(rows[k])).sum());
+                Function<IntToDoubleFunction, double[]> totals = value -> Vectors.of(
+                        parts.count(),
+                        c -> Arrays.stream(parts.members(c))
+                                .mapToDouble(k -> weights[rows[k]] * value.applyAsDouble(rows[k]))
+                                .sum());
                 double[] fitted = totals.apply(row -> level * trend[row]);
                 // Each area counts once, whatever its size and its mean.
-                products += pairSum(totals.apply(row -> values[row] - level * trend[row])) / Vectors.square(Vectors.sum(fitted));
+                products += pairSum(totals.apply(row -> values[row] - level * trend[row]))
+                        / Vectors.square(Vectors.sum(fitted));
                 squares += pairSum(fitted) / Vectors.square(Vectors.sum(fitted));
                 informative++;
             }
         }
         if (informative < LEAST_GROUPS || !(products > 0 && squares > 0)) {
-            throw new InputException("Last round cannot show how much the areas of " + Text.quote(column) + " differ beyond the covariates: it needs at least "
-                    + LEAST_GROUPS + " areas with two clusters each, and some difference among them. Put the target on their direct estimates, with --by.", "small-area");
+            throw new InputException(
+                    "Last round cannot show how much the areas of " + Text.quote(column)
+                            + " differ beyond the covariates: it needs at least " + LEAST_GROUPS
+                            + " areas with two clusters each, and some difference among them. Put the target on their direct estimates, with --by.",
+                    "small-area");
         }
         return products / squares;
     }

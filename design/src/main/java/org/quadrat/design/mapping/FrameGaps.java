@@ -55,29 +55,44 @@ final class FrameGaps {
         size = frame.rowCount();
         Map<String, BitSet> gaps = model.gapsIn(frame);
         BitSet unplaced = new BitSet();
-        IntStream.range(0, places.isEmpty() ? 0 : size).filter(row -> places.indexOf(row) < 0).forEach(unplaced::set);
+        IntStream.range(0, places.isEmpty() ? 0 : size)
+                .filter(row -> places.indexOf(row) < 0)
+                .forEach(unplaced::set);
         BitSet any = (BitSet) unplaced.clone();
         gaps.values().forEach(any::or);
         incomplete = any.stream().toArray();
-        int[] rows = IntStream.concat(IntStream.range(0, size), IntStream.range(1, IMPUTATIONS).flatMap(copy -> Arrays.stream(incomplete))).toArray();
+        int[] rows = IntStream.concat(
+                        IntStream.range(0, size),
+                        IntStream.range(1, IMPUTATIONS).flatMap(copy -> Arrays.stream(incomplete)))
+                .toArray();
         UniformRandomProvider generator = random.stream("gaps").generator();
 
         Table filled = frame.only(model.formula().predictorColumns().toArray(String[]::new));
         filled = incomplete.length == 0 ? filled : filled.select(rows);
         for (Map.Entry<String, BitSet> gap : gaps.entrySet()) {
             Column column = frame.column(gap.getKey());
-            int[] donors = IntStream.range(0, size).filter(row -> !gap.getValue().get(row)).toArray();
+            int[] donors = IntStream.range(0, size)
+                    .filter(row -> !gap.getValue().get(row))
+                    .toArray();
             if (donors.length == 0) {
-                throw new InputException(column.describe(0) + " cannot be used, and nor can any other of that column: they are blank, or unlike last round's. Leave it out of the formula.", "formula");
+                throw new InputException(
+                        column.describe(0)
+                                + " cannot be used, and nor can any other of that column: they are blank, or unlike last round's. Leave it out of the formula.",
+                        "formula");
             }
-            int[] sources = Arrays.stream(rows).map(row -> gap.getValue().get(row) ? donors[generator.nextInt(donors.length)] : row).toArray();
-            filled = filled.without(each -> each.name().equals(column.name())).withColumnsOf(frame.only(column.name()).select(sources));
+            int[] sources = Arrays.stream(rows)
+                    .map(row -> gap.getValue().get(row) ? donors[generator.nextInt(donors.length)] : row)
+                    .toArray();
+            filled = filled.without(each -> each.name().equals(column.name()))
+                    .withColumnsOf(frame.only(column.name()).select(sources));
             describe(column, gap.getValue());
         }
         table = filled;
-        locations = places.isEmpty() ? PriorSample.nowhere(rows.length) : borrowedPlaces(places, rows, clusters, generator);
+        locations =
+                places.isEmpty() ? PriorSample.nowhere(rows.length) : borrowedPlaces(places, rows, clusters, generator);
         if (!unplaced.isEmpty()) {
-            notices.add(Notice.warning("No coordinates for " + Text.count(unplaced.cardinality(), "unit") + ", the first being " + frame.describe(unplaced.nextSetBit(0))
+            notices.add(Notice.warning("No coordinates for " + Text.count(unplaced.cardinality(), "unit")
+                    + ", the first being " + frame.describe(unplaced.nextSetBit(0))
                     + ". They keep their chance of selection, with a wider error."));
         }
     }
@@ -87,25 +102,42 @@ final class FrameGaps {
         int[] strange = rows.stream().filter(row -> !column.isMissing(row)).toArray();
         String consequence = ". They keep their chance of selection, with a wider error.";
         if (blank.length > 0) {
-            notices.add(Notice.warning(Text.quote(column.name()) + " is blank for " + Text.count(blank.length, "unit") + " of the frame" + consequence));
+            notices.add(Notice.warning(Text.quote(column.name()) + " is blank for " + Text.count(blank.length, "unit")
+                    + " of the frame" + consequence));
         }
         if (strange.length > 0) {
             Arrays.stream(strange).forEach(unseen::set);
-            notices.add(Notice.warning(Text.quote(column.name()) + " has a value that last round lacked, or that the formula cannot take, for "
-                    + Text.count(strange.length, "unit") + " of the frame: " + Text.list(Arrays.stream(strange).mapToObj(column::label).distinct().toList()) + consequence));
+            notices.add(Notice.warning(Text.quote(column.name())
+                    + " has a value that last round lacked, or that the formula cannot take, for "
+                    + Text.count(strange.length, "unit") + " of the frame: "
+                    + Text.list(Arrays.stream(strange)
+                            .mapToObj(column::label)
+                            .distinct()
+                            .toList()) + consequence));
         }
     }
 
-    private static Locations borrowedPlaces(KnownPlaces places, int[] rows, Optional<Groups> clusters, UniformRandomProvider generator) {
+    private static Locations borrowedPlaces(
+            KnownPlaces places, int[] rows, Optional<Groups> clusters, UniformRandomProvider generator) {
         Map<Integer, int[]> placedInCluster = new HashMap<>();
-        return places.locations().select(Arrays.stream(rows).map(row -> {
-            if (places.indexOf(row) >= 0) {
-                return places.indexOf(row);
-            }
-            int[] near = clusters.map(all -> placedInCluster.computeIfAbsent(all.groupOf(row),
-                    cluster -> Arrays.stream(all.members(cluster)).map(places::indexOf).filter(index -> index >= 0).toArray())).orElse(new int[0]);
-            return near.length > 0 ? near[generator.nextInt(near.length)] : generator.nextInt(places.locations().size());
-        }).toArray());
+        return places.locations()
+                .select(Arrays.stream(rows)
+                        .map(row -> {
+                            if (places.indexOf(row) >= 0) {
+                                return places.indexOf(row);
+                            }
+                            int[] near = clusters.map(all -> placedInCluster.computeIfAbsent(
+                                            all.groupOf(row),
+                                            cluster -> Arrays.stream(all.members(cluster))
+                                                    .map(places::indexOf)
+                                                    .filter(index -> index >= 0)
+                                                    .toArray()))
+                                    .orElse(new int[0]);
+                            return near.length > 0
+                                    ? near[generator.nextInt(near.length)]
+                                    : generator.nextInt(places.locations().size());
+                        })
+                        .toArray());
     }
 
     /** The formula's columns with no gaps: the frame's rows, and then the further copies. */
@@ -132,12 +164,17 @@ final class FrameGaps {
         for (int k = 0; k < incomplete.length; k++) {
             int unit = incomplete[k];
             int first = size + k;
-            int[] copies = IntStream.range(0, IMPUTATIONS).map(copy -> copy == 0 ? unit : first + (copy - 1) * incomplete.length).toArray();
+            int[] copies = IntStream.range(0, IMPUTATIONS)
+                    .map(copy -> copy == 0 ? unit : first + (copy - 1) * incomplete.length)
+                    .toArray();
             double[] own = Vectors.select(means, copies);
             double within = Vectors.mean(Vectors.select(variances, copies));
             means[unit] = Vectors.mean(own);
-            variances[unit] = Math.max(LEAST_WIDENING * within, within + (1 + 1.0 / IMPUTATIONS) * Vectors.variance(own)) + (unseen.get(unit) ? betweenUnits / 2 : 0);
+            variances[unit] =
+                    Math.max(LEAST_WIDENING * within, within + (1 + 1.0 / IMPUTATIONS) * Vectors.variance(own))
+                            + (unseen.get(unit) ? betweenUnits / 2 : 0);
         }
-        return all.select(Vectors.indices(size)).withValues(Arrays.copyOf(means, size), Arrays.copyOf(variances, size), all.notices());
+        return all.select(Vectors.indices(size))
+                .withValues(Arrays.copyOf(means, size), Arrays.copyOf(variances, size), all.notices());
     }
 }

@@ -31,8 +31,14 @@ final class MapChecks {
             double size = Vectors.sum(weights);
             double mean = Vectors.dot(weights, values) / size;
             double variance = Vectors.sum(values.length, i -> weights[i] * Vectors.square(values[i] - mean)) / size;
-            return new Moments(mean, variance, size * size / Vectors.dot(weights, weights),
-                    Vectors.sum(values.length, i -> weights[i] * Vectors.square(Vectors.square(values[i] - mean) / variance)) / size);
+            return new Moments(
+                    mean,
+                    variance,
+                    size * size / Vectors.dot(weights, weights),
+                    Vectors.sum(
+                                    values.length,
+                                    i -> weights[i] * Vectors.square(Vectors.square(values[i] - mean) / variance))
+                            / size);
         }
     }
 
@@ -46,15 +52,18 @@ final class MapChecks {
         double[] weights = Vectors.select(prior.weights(), validation.rows());
         Moments observed = Moments.of(validation.observed(), weights);
         double[] errors = validation.errors();
-        double squaredError = Vectors.sum(errors.length, i -> weights[i] * errors[i] * errors[i]) / Vectors.sum(weights);
+        double squaredError =
+                Vectors.sum(errors.length, i -> weights[i] * errors[i] * errors[i]) / Vectors.sum(weights);
         double explained = 1 - squaredError / observed.variance;
         double noise = 5 / observed.count;
         if (!(explained > -0.02 - noise)) {
-            return Optional.of("in cross-validation it predicts worse than the mean does (r² = " + Text.rounded(explained) + ")");
+            return Optional.of(
+                    "in cross-validation it predicts worse than the mean does (r² = " + Text.rounded(explained) + ")");
         }
         double predicted = Moments.of(validation.predictions().means(), weights).variance;
         if (predicted / (predicted + squaredError) > explained + CLAIM_LIMIT + noise) {
-            return Optional.of("its predictions vary as if they explained " + Text.percent(predicted / (predicted + squaredError))
+            return Optional.of("its predictions vary as if they explained "
+                    + Text.percent(predicted / (predicted + squaredError))
                     + " of the variance, but in cross-validation they explain " + Text.percent(Math.max(0, explained)));
         }
         return mismatch(map.predictions(), comparable(prior, map.predictions().locations(), placed), households);
@@ -64,12 +73,15 @@ final class MapChecks {
         Moments means = Moments.of(map.means(), households);
         double lastSd = Math.sqrt(last.variance);
         double sd = Math.sqrt(means.variance + Vectors.dot(households, map.variances()) / Vectors.sum(households));
-        if (Math.abs(means.mean - last.mean) > lastSd * (MEAN_LIMIT + 3 / Math.sqrt(last.count) + 3 / Math.sqrt(means.count))) {
-            return Optional.of("its mean over the frame is " + Text.rounded(means.mean) + ", where the prior observations have " + Text.rounded(last.mean));
+        if (Math.abs(means.mean - last.mean)
+                > lastSd * (MEAN_LIMIT + 3 / Math.sqrt(last.count) + 3 / Math.sqrt(means.count))) {
+            return Optional.of("its mean over the frame is " + Text.rounded(means.mean)
+                    + ", where the prior observations have " + Text.rounded(last.mean));
         }
         double chance = 1.5 * Math.sqrt((last.kurtosis - 1) * (1 / last.count + 1 / means.count));
         if (Math.abs(Math.log(sd / lastSd)) > Math.log(SPREAD_LIMIT) + chance) {
-            return Optional.of("it gives the frame a standard deviation of " + Text.rounded(sd) + ", where the prior observations have " + Text.rounded(lastSd));
+            return Optional.of("it gives the frame a standard deviation of " + Text.rounded(sd)
+                    + ", where the prior observations have " + Text.rounded(lastSd));
         }
         return Optional.empty();
     }
@@ -77,12 +89,20 @@ final class MapChecks {
     /** A frame may cover only part of last round's region, and is then compared with the observations in that part. */
     private static Moments comparable(PriorSample prior, Locations frame, boolean placed) {
         Locations seen = prior.observations().locations();
-        DoubleSummaryStatistics x = IntStream.range(0, frame.size()).mapToDouble(frame::x).summaryStatistics();
-        DoubleSummaryStatistics y = IntStream.range(0, frame.size()).mapToDouble(frame::y).summaryStatistics();
+        DoubleSummaryStatistics x =
+                IntStream.range(0, frame.size()).mapToDouble(frame::x).summaryStatistics();
+        DoubleSummaryStatistics y =
+                IntStream.range(0, frame.size()).mapToDouble(frame::y).summaryStatistics();
         int[] inside = IntStream.range(0, seen.size())
-                .filter(i -> seen.x(i) >= x.getMin() && seen.x(i) <= x.getMax() && seen.y(i) >= y.getMin() && seen.y(i) <= y.getMax()).toArray();
+                .filter(i -> seen.x(i) >= x.getMin()
+                        && seen.x(i) <= x.getMax()
+                        && seen.y(i) >= y.getMin()
+                        && seen.y(i) <= y.getMax())
+                .toArray();
         Moments all = Moments.of(prior.values(), prior.weights());
-        Moments part = placed && inside.length >= LEAST_COMPARED ? Moments.of(Vectors.select(prior.values(), inside), Vectors.select(prior.weights(), inside)) : all;
+        Moments part = placed && inside.length >= LEAST_COMPARED
+                ? Moments.of(Vectors.select(prior.values(), inside), Vectors.select(prior.weights(), inside))
+                : all;
         return part.variance > 0 ? part : all;
     }
 }

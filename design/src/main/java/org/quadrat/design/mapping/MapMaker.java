@@ -39,7 +39,6 @@ import org.quadrat.sampling.fieldwork.SamplingFrame;
  * the blend of kriging and forests; that blend without the covariates; last round's mean.
  */
 public final class MapMaker extends CopyOnChange<MapMaker> {
-    
 
     private Mapper mapper = Mapper.standard();
     private Optional<MapTrend> trend = Optional.empty();
@@ -98,25 +97,42 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         List<Notice> notices = new ArrayList<>();
         if (!placed) {
             if (mapper.hasVariogram()) {
-                throw new InputException("A variogram needs coordinates in both files. Name them, or leave the variogram out.", "coords");
+                throw new InputException(
+                        "A variogram needs coordinates in both files. Name them, or leave the variogram out.",
+                        "coords");
             }
             notices.add(Notice.warning((places.isEmpty() ? frame.table() : prior.table()).source()
                     + " is used without coordinates, so the predictions rest on the covariates alone."));
         }
         KnownPlaces used = placed ? places : KnownPlaces.none(frame.size());
-PriorSample sample = PriorSample.of(prior, formula, placed);
-Attempt attempt = new Attempt(frame.table(), used, trend() == MapTrend.LINEAR ? sample : sample.reinedIn(), mapper, random);
+        PriorSample sample = PriorSample.of(prior, formula, placed);
+        Attempt attempt = new Attempt(
+                frame.table(), used, trend() == MapTrend.LINEAR ? sample : sample.reinedIn(), mapper, random);
         notices.addAll(sample.notices());
         notices.addAll(attempt.gaps.notices());
         List<String> failures = new ArrayList<>();
         Optional<CheckedMap> map = attempt.tried(trend(), failures);
-        map = map.or(() -> trend() == MapTrend.AUTO ? Optional.empty() : attempt.reinedIn(frame.table(), used, random).tried(MapTrend.AUTO, failures));
-        map = map.or(() -> !placed || formula.predictorColumns().isEmpty() ? Optional.empty()
-                : new Attempt(frame.table(), places, PriorSample.of(prior, Formula.parse(formula.response() + " ~ 1"), true), mapper.refitting(), random).tried(MapTrend.AUTO, failures));
+        map = map.or(() -> trend() == MapTrend.AUTO
+                ? Optional.empty()
+                : attempt.reinedIn(frame.table(), used, random).tried(MapTrend.AUTO, failures));
+        map = map.or(() -> !placed || formula.predictorColumns().isEmpty()
+                ? Optional.empty()
+                : new Attempt(
+                                frame.table(),
+                                places,
+                                PriorSample.of(prior, Formula.parse(formula.response() + " ~ 1"), true),
+                                mapper.refitting(),
+                                random)
+                        .tried(MapTrend.AUTO, failures));
         CheckedMap chosen = map.orElseGet(attempt::flat);
         if (!failures.isEmpty()) {
-            notices.add(0, Notice.warning("For " + quantity + ", " + String.join("; and ", failures) + ". The design uses " + chosen.description()
-                    + " instead. Check that both files use the same units" + (prior.weightColumn().isEmpty() ? ", and give last round's weights if it had any." : ".")));
+            notices.add(
+                    0,
+                    Notice.warning("For " + quantity + ", " + String.join("; and ", failures) + ". The design uses "
+                            + chosen.description() + " instead. Check that both files use the same units"
+                            + (prior.weightColumn().isEmpty()
+                                    ? ", and give last round's weights if it had any."
+                                    : ".")));
         }
         return chosen.toldFirst(notices);
     }
@@ -140,24 +156,38 @@ Attempt attempt = new Attempt(frame.table(), used, trend() == MapTrend.LINEAR ? 
             gaps = new FrameGaps(prior.all().regression(), frame, places, clusters, random);
             model = placed ? Optional.of(how.with(execution).fit(prior.all())) : Optional.empty();
             model.ifPresent(fitted -> notices.addAll(fitted.notices()));
-if (model.filter(fitted -> fitted.variogram().measurementError() > 0).isPresent()) {
-throw new InputException("The next round will be measured with error too, so a design must count the whole nugget. Leave the measurement error out.", "measurement-error");
-}
-            linear = model.map(fitted -> LinearMap.kriged(prior.observations(), fitted.kriging())).orElseGet(() -> LinearMap.leastSquares(prior.observations(), false));
+            if (model.filter(fitted -> fitted.variogram().measurementError() > 0)
+                    .isPresent()) {
+                throw new InputException(
+                        "The next round will be measured with error too, so a design must count the whole nugget. Leave the measurement error out.",
+                        "measurement-error");
+            }
+            linear = model.map(fitted -> LinearMap.kriged(prior.observations(), fitted.kriging()))
+                    .orElseGet(() -> LinearMap.leastSquares(prior.observations(), false));
             notices.addAll(prior.all().regression().limitNotices(gaps.table().head(frame.rowCount())));
-base = linear.predict(gaps.table(), gaps.locations());
+            base = linear.predict(gaps.table(), gaps.locations());
             // Where last round reached most of the frame's clusters, new units do have neighbours in their own cluster.
-            holdsOutClusters = prior.clusters().filter(own -> own.count() > 1 && clusters.filter(all -> 2 * own.count() > all.count()).isEmpty()).isPresent();
+            holdsOutClusters = prior.clusters()
+                    .filter(own -> own.count() > 1
+                            && clusters.filter(all -> 2 * own.count() > all.count())
+                                    .isEmpty())
+                    .isPresent();
         }
 
         /** This attempt, or a new one if the linear trend does better with wild covariates reined in. */
-Attempt reinedIn(Table frame, KnownPlaces places, RandomStreams streams) {
-PriorSample tamed = prior.reinedIn();
-return tamed.all().regression().equals(prior.all().regression()) ? this : new Attempt(frame, places, tamed, mapper, streams);
-}
+        Attempt reinedIn(Table frame, KnownPlaces places, RandomStreams streams) {
+            PriorSample tamed = prior.reinedIn();
+            return tamed.all().regression().equals(prior.all().regression())
+                    ? this
+                    : new Attempt(frame, places, tamed, mapper, streams);
+        }
 
-private Groups folds() {
-            return Folds.of(holdsOutClusters ? prior.independentParts() : Groups.numbered(Vectors.indices(prior.weights().length)), random);
+        private Groups folds() {
+            return Folds.of(
+                    holdsOutClusters
+                            ? prior.independentParts()
+                            : Groups.numbered(Vectors.indices(prior.weights().length)),
+                    random);
         }
 
         /** The map, or nothing if it fails its checks, in which case the reason joins the list. */
@@ -165,32 +195,64 @@ private Groups folds() {
             MapTrend used = prior.weights().length < BlendedMap.LEAST_OBSERVATIONS ? MapTrend.LINEAR : wanted;
             List<Notice> told = new ArrayList<>(notices);
             if (used != wanted) {
-                told.add(Notice.warning("With under " + BlendedMap.LEAST_OBSERVATIONS + " observations no forest can be validated, so the trend is linear."));
+                told.add(Notice.warning("With under " + BlendedMap.LEAST_OBSERVATIONS
+                        + " observations no forest can be validated, so the trend is linear."));
             }
-            Optional<BlendedMap> blend = used == MapTrend.LINEAR ? Optional.empty() : Optional.of(new BlendedMap(linear, used == MapTrend.FOREST,
-                    Optional.of(prior.all().formula().responseScale()), prior.weights(), folds(), random, execution));
+            Optional<BlendedMap> blend = used == MapTrend.LINEAR
+                    ? Optional.empty()
+                    : Optional.of(new BlendedMap(
+                            linear,
+                            used == MapTrend.FOREST,
+                            Optional.of(prior.all().formula().responseScale()),
+                            prior.weights(),
+                            folds(),
+                            random,
+                            execution));
             CrossValidation validation = blend.map(BlendedMap::crossValidate)
-                    .orElseGet(() -> linear.crossValidate(holdsOutClusters ? Optional.of(folds()) : Optional.empty()).onOriginalScale());
-            CorrectedMap corrected = corrected(blend.map(fitted -> fitted.predict(gaps.table(), base)).orElseGet(base::onOriginalScale), validation, blend.isPresent());
+                    .orElseGet(() -> linear.crossValidate(holdsOutClusters ? Optional.of(folds()) : Optional.empty())
+                            .onOriginalScale());
+            CorrectedMap corrected = corrected(
+                    blend.map(fitted -> fitted.predict(gaps.table(), base)).orElseGet(base::onOriginalScale),
+                    validation,
+                    blend.isPresent());
             String description = switch (used) {
-                case LINEAR -> placed ? "kriging" : "the linear trend";
-                case FOREST -> "forests";
-                case AUTO -> "a blend of " + (placed ? "kriging" : "the linear trend") + " and forests";
-            } + " on " + prior.all().formula();
-            Optional<String> failure = MapChecks.failure(corrected, prior, households.orElseGet(() -> Vectors.of(corrected.predictions().size(), unit -> 1)), placed);
+                        case LINEAR -> placed ? "kriging" : "the linear trend";
+                        case FOREST -> "forests";
+                        case AUTO -> "a blend of " + (placed ? "kriging" : "the linear trend") + " and forests";
+                    }
+                    + " on " + prior.all().formula();
+            Optional<String> failure = MapChecks.failure(
+                    corrected,
+                    prior,
+                    households.orElseGet(
+                            () -> Vectors.of(corrected.predictions().size(), unit -> 1)),
+                    placed);
             failure.ifPresent(reason -> failures.add(description + " failed its checks: " + reason));
             told.addAll(corrected.notices());
-            return failure.isPresent() ? Optional.empty() : Optional.of(checked(corrected, description, told)
-                    .from(Text.label(used), model, blend.map(BlendedMap::shares).orElse(Map.of()), Arrays.copyOf(base.means(), corrected.predictions().size())));
+            return failure.isPresent()
+                    ? Optional.empty()
+                    : Optional.of(checked(corrected, description, told)
+                            .from(
+                                    Text.label(used),
+                                    model,
+                                    blend.map(BlendedMap::shares).orElse(Map.of()),
+                                    Arrays.copyOf(
+                                            base.means(),
+                                            corrected.predictions().size())));
         }
 
         private CorrectedMap corrected(Predictions map, CrossValidation validation, boolean flexible) {
-ErrorCorrection correction = ErrorCorrection.from(validation, Vectors.select(prior.weights(), validation.rows()), prior.independentParts().select(validation.rows()), flexible);
+            ErrorCorrection correction = ErrorCorrection.from(
+                    validation,
+                    Vectors.select(prior.weights(), validation.rows()),
+                    prior.independentParts().select(validation.rows()),
+                    flexible);
             return new CorrectedMap(gaps.combine(correction.apply(map)), validation, correction);
         }
 
         private CheckedMap checked(CorrectedMap corrected, String description, List<Notice> told) {
-            return CheckedMap.of(prior.all().formula().responseScale().quantity(), corrected).madeFrom(prior, holdsOutClusters, description, told);
+            return CheckedMap.of(prior.all().formula().responseScale().quantity(), corrected)
+                    .madeFrom(prior, holdsOutClusters, description, told);
         }
 
         /** Every unit gets last round's mean and variance. */
@@ -200,9 +262,18 @@ ErrorCorrection correction = ErrorCorrection.from(validation, Vectors.select(pri
             double size = Vectors.sum(weights);
             double mean = Vectors.dot(weights, values) / size;
             double variance = Vectors.sum(values.length, i -> weights[i] * Vectors.square(values[i] - mean)) / size;
-            Function<Locations, Predictions> at = places -> Predictions.of(places, Vectors.of(places.size(), i -> mean), Vectors.of(places.size(), i -> variance));
-            CorrectedMap corrected = corrected(at.apply(gaps.locations()), CrossValidation.of(values, at.apply(prior.observations().locations())), false);
-            return checked(corrected, "last round's mean, with no map,", corrected.notices()).from("mean", Optional.empty(), Map.of(), corrected.predictions().means());
+            Function<Locations, Predictions> at = places -> Predictions.of(
+                    places, Vectors.of(places.size(), i -> mean), Vectors.of(places.size(), i -> variance));
+            CorrectedMap corrected = corrected(
+                    at.apply(gaps.locations()),
+                    CrossValidation.of(values, at.apply(prior.observations().locations())),
+                    false);
+            return checked(corrected, "last round's mean, with no map,", corrected.notices())
+                    .from(
+                            "mean",
+                            Optional.empty(),
+                            Map.of(),
+                            corrected.predictions().means());
         }
     }
 }

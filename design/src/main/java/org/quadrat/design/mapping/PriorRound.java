@@ -73,23 +73,37 @@ public final class PriorRound extends CopyOnChange<PriorRound> {
      */
     @Internal
     public PriorRound completedFrom(SamplingFrame clusters, String key, List<String> needed, Consumer<Notice> told) {
-        List<String> lacking = needed.stream().filter(name -> !table.has(name) && clusters.table().has(name)).distinct().toList();
+        List<String> lacking = needed.stream()
+                .filter(name -> !table.has(name) && clusters.table().has(name))
+                .distinct()
+                .toList();
         boolean lacksPlaces = places().isEmpty() && !clusters.places().isEmpty();
         if (!table.has(key) || (lacking.isEmpty() && !lacksPlaces)) {
             return this;
         }
         Groups known = clusters.table().groups(key);
         Column labels = table.column(key);
-        int[] kept = IntStream.range(0, labels.size()).filter(row -> known.indexOf(labels.label(row)) >= 0).toArray();
+        int[] kept = IntStream.range(0, labels.size())
+                .filter(row -> known.indexOf(labels.label(row)) >= 0)
+                .toArray();
         if (kept.length < labels.size()) {
-            told.accept(Notice.warning("Left out of " + table.source() + ", since the frame lacks their cluster: " + Text.count(labels.size() - (long) kept.length, "row") + "."));
+            told.accept(Notice.warning("Left out of " + table.source() + ", since the frame lacks their cluster: "
+                    + Text.count(labels.size() - (long) kept.length, "row") + "."));
         }
-        int[] rows = Arrays.stream(kept).map(row -> known.firstRowOf(labels.label(row))).toArray();
+        int[] rows = Arrays.stream(kept)
+                .map(row -> known.firstRowOf(labels.label(row)))
+                .toArray();
         told.accept(Notice.approximation("The prior observations take from their clusters in the frame: "
-                + Text.list(Stream.concat(lacking.stream(), Stream.of("coordinates").filter(text -> lacksPlaces)).toList()) + "."));
+                + Text.list(
+                        Stream.concat(lacking.stream(), Stream.of("coordinates").filter(text -> lacksPlaces))
+                                .toList())
+                + "."));
         KnownPlaces completed = lacksPlaces ? clusters.places().select(rows) : places().select(kept);
         return changed(copy -> {
-            copy.table = table.select(kept).withColumnsOf(clusters.table().only(lacking.toArray(String[]::new)).select(rows));
+            copy.table = table.select(kept)
+                    .withColumnsOf(clusters.table()
+                            .only(lacking.toArray(String[]::new))
+                            .select(rows));
             copy.places = () -> completed;
         });
     }

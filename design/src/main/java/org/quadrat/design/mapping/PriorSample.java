@@ -26,44 +26,77 @@ import org.quadrat.kriging.Observations;
  * @param all the observations before rows that only repeat another were dropped; the variogram's fit drops them itself
  * @param rows the table's row for each of the other observations, which the weights and clusters follow too
  */
-record PriorSample(Observations all, Observations observations, Table rows, double[] weights, Optional<Groups> clusters, List<Notice> notices) {
+record PriorSample(
+        Observations all,
+        Observations observations,
+        Table rows,
+        double[] weights,
+        Optional<Groups> clusters,
+        List<Notice> notices) {
     /** Unless {@code placed}, coordinates are ignored. */
     static PriorSample of(PriorRound round, Formula formula, boolean placed) {
         Table table = round.table();
         KnownPlaces places = round.places();
         Map<String, IntPredicate> blanks = new LinkedHashMap<>();
-        Stream.concat(formula.responseColumns().stream(), formula.predictorColumns().stream()).map(table::column)
+        Stream.concat(formula.responseColumns().stream(), formula.predictorColumns().stream())
+                .map(table::column)
                 .forEach(column -> blanks.put(column.name(), column::isMissing));
         round.weightColumn().map(table::column).ifPresent(column -> {
             double[] values = column.numbersOrNaN();
             blanks.put(column.name(), row -> Double.isNaN(values[row]) || values[row] == 0);
         });
-        round.clusterColumn().map(table::column).ifPresent(column -> blanks.put(column.name(), row -> column.label(row).isEmpty()));
+        round.clusterColumn()
+                .map(table::column)
+                .ifPresent(column ->
+                        blanks.put(column.name(), row -> column.label(row).isEmpty()));
         blanks.put("coordinates", row -> placed && places.indexOf(row) < 0);
         blanks.values().removeIf(blank -> IntStream.range(0, table.rowCount()).noneMatch(blank));
-        int[] kept = IntStream.range(0, table.rowCount()).filter(row -> blanks.values().stream().noneMatch(blank -> blank.test(row))).toArray();
+        int[] kept = IntStream.range(0, table.rowCount())
+                .filter(row -> blanks.values().stream().noneMatch(blank -> blank.test(row)))
+                .toArray();
         if (kept.length == 0) {
-            throw new InputException("Every row of " + table.source() + " has a blank in " + Text.list(blanks.keySet()) + ". Leave the emptiest of those out of the model.", "formula");
+            throw new InputException(
+                    "Every row of " + table.source() + " has a blank in " + Text.list(blanks.keySet())
+                            + ". Leave the emptiest of those out of the model.",
+                    "formula");
         }
-        List<Notice> notices = kept.length == table.rowCount() ? List.of() : List.of(Notice.warning("Left out of " + table.source() + ", for a blank in "
-                + Text.list(blanks.keySet()) + ": " + Text.count(table.rowCount() - (long) kept.length, "row") + " of " + Text.rounded(table.rowCount()) + "."));
+        List<Notice> notices = kept.length == table.rowCount()
+                ? List.of()
+                : List.of(Notice.warning("Left out of " + table.source() + ", for a blank in "
+                        + Text.list(blanks.keySet()) + ": " + Text.count(table.rowCount() - (long) kept.length, "row")
+                        + " of " + Text.rounded(table.rowCount()) + "."));
 
         Table usable = table.select(kept);
-        Observations all = Observations.of(usable, formula, placed ? places.select(kept).locations() : nowhere(kept.length));
+        Observations all =
+                Observations.of(usable, formula, placed ? places.select(kept).locations() : nowhere(kept.length));
         Observations distinct = placed ? all.withoutRepeats() : all;
         Table rows = usable.select(distinct.sourceRows());
-        return new PriorSample(all, distinct, rows,
-                round.weightColumn().map(name -> rows.column(name).numbers(w -> w > 0, "a weight above 0")).orElseGet(() -> Vectors.of(rows.rowCount(), row -> 1)),
-                round.clusterColumn().map(rows::groups), notices);
+        return new PriorSample(
+                all,
+                distinct,
+                rows,
+                round.weightColumn()
+                        .map(name -> rows.column(name).numbers(w -> w > 0, "a weight above 0"))
+                        .orElseGet(() -> Vectors.of(rows.rowCount(), row -> 1)),
+                round.clusterColumn().map(rows::groups),
+                notices);
     }
 
     /** The same, with any covariate that has wild values limited to its ordinary range. */
-PriorSample reinedIn() {
-Observations tamed = all.reinedIn();
-return tamed.equals(all) ? this : new PriorSample(tamed, observations.size() < all.size() ? tamed.withoutRepeats() : tamed, rows, weights, clusters, notices);
-}
+    PriorSample reinedIn() {
+        Observations tamed = all.reinedIn();
+        return tamed.equals(all)
+                ? this
+                : new PriorSample(
+                        tamed,
+                        observations.size() < all.size() ? tamed.withoutRepeats() : tamed,
+                        rows,
+                        weights,
+                        clusters,
+                        notices);
+    }
 
-/** Placeholders for units without coordinates. */
+    /** Placeholders for units without coordinates. */
     static Locations nowhere(int size) {
         return Locations.planar(new double[size], new double[size]);
     }
@@ -76,6 +109,8 @@ return tamed.equals(all) ? this : new PriorSample(tamed, observations.size() < a
     /** The observations on their original scale. */
     double[] values() {
         ResponseScale scale = observations.formula().responseScale();
-        return Arrays.stream(observations.regression().response()).map(scale::original).toArray();
+        return Arrays.stream(observations.regression().response())
+                .map(scale::original)
+                .toArray();
     }
 }

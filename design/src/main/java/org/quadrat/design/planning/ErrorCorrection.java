@@ -36,8 +36,8 @@ public final class ErrorCorrection {
     private static final double RIDGE = 2;
     private static final double DOUBTFUL = 0.1;
 
-/** Where n observations show no error, typical ones may still occur at a rate of about this over n. */
-private static final double UNSEEN_ERRORS = 4;
+    /** Where n observations show no error, typical ones may still occur at a rate of about this over n. */
+    private static final double UNSEEN_ERRORS = 4;
 
     /** Evenly spaced quantiles of the cross-validated predictions, against which a prediction is ranked. */
     private final double[] landmarks;
@@ -49,7 +49,7 @@ private static final double UNSEEN_ERRORS = 4;
 
     private final double varianceFactor;
     private final double addedVariance;
-private final double uncertainty;
+    private final double uncertainty;
     private final List<Notice> notices = new ArrayList<>();
 
     private ErrorCorrection(CrossValidation validation, double[] surveyWeights, Groups clusters, boolean flexible) {
@@ -77,10 +77,13 @@ private final double uncertainty;
             logFactor[0] += Math.log(level);
             varianceFactor = Vectors.sum(n, i -> level * fitted[i] * sd[i] * sd[i]) / Vectors.dot(sd, sd);
             // A standard error is a root, and so is half as uncertain as the variance.
-            uncertainty =
-                    Math.sqrt(Vectors.sum(clusters.count(), c -> Vectors.square(Arrays.stream(clusters.members(c)).mapToDouble(i -> weights[i] * (squares[i] / fitted[i] / level - 1)).sum())))
-                            / Vectors.sum(weights)
-                            / 2;
+            uncertainty = Math.sqrt(Vectors.sum(
+                            clusters.count(),
+                            c -> Vectors.square(Arrays.stream(clusters.members(c))
+                                    .mapToDouble(i -> weights[i] * (squares[i] / fitted[i] / level - 1))
+                                    .sum())))
+                    / Vectors.sum(weights)
+                    / 2;
         } else {
             Arrays.fill(logFactor, 0);
             varianceFactor = 1;
@@ -89,7 +92,7 @@ private final double uncertainty;
                     + " cannot check the model's variances, so the expected standard error rests on the model alone."));
         }
         addedVariance = flexible ? UNSEEN_ERRORS / n * varianceFactor * Vectors.dot(sd, sd) / n : 0;
-if (uncertainty > DOUBTFUL) {
+        if (uncertainty > DOUBTFUL) {
             notices.add(Notice.warning(
                     "The prior observations are few or have extreme values, so the expected standard error is itself uncertain by about "
                             + Text.percent(uncertainty) + "."));
@@ -103,23 +106,25 @@ if (uncertainty > DOUBTFUL) {
      */
     public static ErrorCorrection from(CrossValidation validation) {
         int n = validation.rows().length;
-return from(validation, Vectors.of(n, i -> 1), Groups.numbered(Vectors.indices(n)), false);
-}
+        return from(validation, Vectors.of(n, i -> 1), Groups.numbered(Vectors.indices(n)), false);
+    }
 
-/**
- * The same for observations from a survey.
- *
- * @param weights the survey weight of each cross-validated observation, by which the overall level is matched
- * @param clusters the cluster of each, which the uncertainty allows for
- * @param flexible whether the map has learnt its variances from these same errors, as a forest does. Only their level is
- *     then corrected, and a little is added to each, so that a small round cannot make any part of the frame seem certain
- */
-@Internal
-public static ErrorCorrection from(CrossValidation validation, double[] weights, Groups clusters, boolean flexible) {
-Require.sameSize(validation.rows().length, weights.length, "weights");
-Require.sameSize(weights.length, clusters.rowCount(), "cluster labels");
-return new ErrorCorrection(validation, Require.all(weights, w -> w > 0, "The weight", "above 0"), clusters, flexible);
-}
+    /**
+     * The same for observations from a survey.
+     *
+     * @param weights the survey weight of each cross-validated observation, by which the overall level is matched
+     * @param clusters the cluster of each, which the uncertainty allows for
+     * @param flexible whether the map has learnt its variances from these same errors, as a forest does. Only their level is
+     *     then corrected, and a little is added to each, so that a small round cannot make any part of the frame seem certain
+     */
+    @Internal
+    public static ErrorCorrection from(
+            CrossValidation validation, double[] weights, Groups clusters, boolean flexible) {
+        Require.sameSize(validation.rows().length, weights.length, "weights");
+        Require.sameSize(weights.length, clusters.rowCount(), "cluster labels");
+        return new ErrorCorrection(
+                validation, Require.all(weights, w -> w > 0, "The weight", "above 0"), clusters, flexible);
+    }
 
     /**
      * Returns a prediction's blurred rank: −1 if it is clearly below all cross-validated predictions, and 1 if clearly
@@ -179,7 +184,8 @@ return new ErrorCorrection(validation, Require.all(weights, w -> w > 0, "The wei
     public Predictions apply(Predictions map) {
         double[] means = map.means();
         double[] variances = map.variances();
-        return map.withVariances(Vectors.of(means.length, i -> variances[i] * varianceFactorAt(means[i]) + addedVariance));
+        return map.withVariances(
+                Vectors.of(means.length, i -> variances[i] * varianceFactorAt(means[i]) + addedVariance));
     }
 
     /**

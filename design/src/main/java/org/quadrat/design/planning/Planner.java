@@ -157,8 +157,6 @@ public final class Planner {
         }
     }
 
-    
-
     private Groups parts(int frameSize) {
         Groups parts = domains == null ? Groups.single(frameSize) : domains;
         Require.sameSize(frameSize, parts.rowCount(), "domain labels");

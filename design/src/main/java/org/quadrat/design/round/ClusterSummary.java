@@ -13,7 +13,12 @@ import java.util.OptionalDouble;
  * @param sortedHeis that scheme at its best, with its clusters in geographic order, if the frame has coordinates
  * @param householdsByStratum the expected number selected, in the order of the allocation's strata
  */
-public record ClusterSummary(int take, double intraclassCorrelation, Comparison heis, Optional<Comparison> sortedHeis, List<Double> householdsByStratum) {
+public record ClusterSummary(
+        int take,
+        double intraclassCorrelation,
+        Comparison heis,
+        Optional<Comparison> sortedHeis,
+        List<Double> householdsByStratum) {
     public ClusterSummary {
         householdsByStratum = List.copyOf(householdsByStratum);
     }

@@ -44,9 +44,19 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
 
     /** The parts of a design with optimal probabilities. */
     @Internal
-    public record Optimal(Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {}
+    public record Optimal(
+            Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {}
 
-    DesignedRound(List<CheckedMap> maps, DrawnSample sample, Scheme scheme, SelectionMethod selection, Allocation allocation, Promise promise, double allowance, long seed, List<Notice> own) {
+    DesignedRound(
+            List<CheckedMap> maps,
+            DrawnSample sample,
+            Scheme scheme,
+            SelectionMethod selection,
+            Allocation allocation,
+            Promise promise,
+            double allowance,
+            long seed,
+            List<Notice> own) {
         this.maps = List.copyOf(maps);
         this.sample = sample;
         this.scheme = scheme;
@@ -55,17 +65,28 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
         this.promise = promise;
         this.allowance = allowance;
         this.seed = seed;
-        Stream<Notice> allowed = allowance == 0 ? Stream.empty() : Stream.of(Notice.approximation("The sample is sized for standard errors " + Text.percent(allowance)
-                + " above the expected ones, as an allowance for their own uncertainty."));
-        this.notices = Stream.of(maps.stream().flatMap(map -> map.notices().stream()), own.stream(), allowed, sample.notices().stream()).flatMap(each -> each).distinct().toList();
+        Stream<Notice> allowed = allowance == 0
+                ? Stream.empty()
+                : Stream.of(Notice.approximation("The sample is sized for standard errors " + Text.percent(allowance)
+                        + " above the expected ones, as an allowance for their own uncertainty."));
+        this.notices = Stream.of(
+                        maps.stream().flatMap(map -> map.notices().stream()),
+                        own.stream(),
+                        allowed,
+                        sample.notices().stream())
+                .flatMap(each -> each)
+                .distinct()
+                .toList();
     }
 
     DesignedRound stratified(Plan plan, ErrorCovariance.Kind covariance, boolean hasDomains) {
         return changed(copy -> copy.stratified = Optional.of(new Stratified(plan, covariance, hasDomains)));
     }
 
-    DesignedRound optimal(Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {
-        return changed(copy -> copy.optimal = Optional.of(new Optimal(targets, weightLimits, cost, weightingEffect, probabilities)));
+    DesignedRound optimal(
+            Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {
+        return changed(copy ->
+                copy.optimal = Optional.of(new Optimal(targets, weightLimits, cost, weightingEffect, probabilities)));
     }
 
     DesignedRound clustered(ClusterSummary summary, Optional<DrawnSample> chosenClusters) {
@@ -155,10 +176,22 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
             Sample each = scheme.draw(random.stream(r));
             return new Drawn(each.units(), each.design().weights());
         });
-        int[] numbers = IntStream.range(0, count).flatMap(r -> Arrays.stream(drawn.get(r).units).map(unit -> r + 1)).toArray();
-        return Table.ofRows("draws", numbers.length).with("draw", numbers)
-                .with("id", drawn.stream().flatMapToInt(each -> Arrays.stream(each.units)).mapToObj(sample.frame()::idOf).toList())
-                .with("weight", drawn.stream().flatMapToDouble(each -> Arrays.stream(each.weights)).toArray());
+        int[] numbers = IntStream.range(0, count)
+                .flatMap(r -> Arrays.stream(drawn.get(r).units).map(unit -> r + 1))
+                .toArray();
+        return Table.ofRows("draws", numbers.length)
+                .with("draw", numbers)
+                .with(
+                        "id",
+                        drawn.stream()
+                                .flatMapToInt(each -> Arrays.stream(each.units))
+                                .mapToObj(sample.frame()::idOf)
+                                .toList())
+                .with(
+                        "weight",
+                        drawn.stream()
+                                .flatMapToDouble(each -> Arrays.stream(each.weights))
+                                .toArray());
     }
 
     public List<Notice> notices() {

@@ -28,7 +28,7 @@ public final class FieldConditions extends CopyOnChange<FieldConditions> {
     Optional<String> costFactor = Optional.empty();
     double responseRate = DEFAULT_RESPONSE_RATE;
     double weightLimit = DEFAULT_WEIGHT_LIMIT;
-private boolean limitsWeights;
+    private boolean limitsWeights;
     OptionalDouble correlation = OptionalDouble.empty();
 
     private FieldConditions(Optional<String> cluster, Optional<String> size) {
@@ -59,7 +59,9 @@ private boolean limitsWeights;
 
     /** The households to select in a cluster. Two are the fewest that can show the variance within it. */
     public FieldConditions withTake(int households) {
-        return forClusters().changed(copy -> copy.take = OptionalInt.of(Require.atLeast(2, households, "The number of households from a cluster")));
+        return forClusters()
+                .changed(copy -> copy.take =
+                        OptionalInt.of(Require.atLeast(2, households, "The number of households from a cluster")));
     }
 
     /** Chooses the take that gives the most precision for its cost. It needs the cost of a cluster. */
@@ -69,12 +71,15 @@ private boolean limitsWeights;
 
     /** Sets the correlation between two households' prediction errors in a cluster, instead of estimating it. */
     public FieldConditions withIntraclassCorrelation(double value) {
-        return forClusters().changed(copy -> copy.correlation = OptionalDouble.of(Require.that(value >= 0 && value <= 1, value, "The intraclass correlation", "from 0 to 1")));
+        return forClusters()
+                .changed(copy -> copy.correlation = OptionalDouble.of(
+                        Require.that(value >= 0 && value <= 1, value, "The intraclass correlation", "from 0 to 1")));
     }
 
     private FieldConditions forClusters() {
         if (cluster.isEmpty()) {
-            throw new InputException("A take and an intraclass correlation belong to a design with clusters.", "cluster");
+            throw new InputException(
+                    "A take and an intraclass correlation belong to a design with clusters.", "cluster");
         }
         return this;
     }
@@ -94,7 +99,8 @@ private boolean limitsWeights;
 
     /** The share of the selected households that are expected to respond. */
     public FieldConditions withResponseRate(double share) {
-        return changed(copy -> copy.responseRate = Require.that(share > 0 && share <= 1, share, "The response rate", "a share above 0 and at most 1"));
+        return changed(copy -> copy.responseRate =
+                Require.that(share > 0 && share <= 1, share, "The response rate", "a share above 0 and at most 1"));
     }
 
     /**
@@ -103,15 +109,19 @@ private boolean limitsWeights;
      */
     public FieldConditions withWeightLimit(double times) {
         Require.that(times >= 1 && times <= 1000, times, "The limit on weights", "from 1 to 1000");
-return changed(copy -> {
-copy.weightLimit = times;
-copy.limitsWeights = true;
-});
+        return changed(copy -> {
+            copy.weightLimit = times;
+            copy.limitsWeights = true;
+        });
     }
 
     /** Whether anything is asked that a plain stratified sample cannot give. */
     boolean needsOptimalDesign() {
-        return cluster.isPresent() || costFactor.isPresent() || responseRate < 1 || limitsWeights
-                || clusterCost != DEFAULT_CLUSTER_COST || householdCost != DEFAULT_HOUSEHOLD_COST;
+        return cluster.isPresent()
+                || costFactor.isPresent()
+                || responseRate < 1
+                || limitsWeights
+                || clusterCost != DEFAULT_CLUSTER_COST
+                || householdCost != DEFAULT_HOUSEHOLD_COST;
     }
 }

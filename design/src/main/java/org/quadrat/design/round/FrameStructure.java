@@ -37,11 +37,18 @@ final class FrameStructure {
 
     FrameStructure(SamplingFrame given, RoundGoal goal, FieldConditions field) {
         Table table = given.table();
-        List<Column> columns = goal.domains.stream().map(set -> table.column(set.column())).toList();
+        List<Column> columns =
+                goal.domains.stream().map(set -> table.column(set.column())).toList();
         domains = columns.stream().map(Column::groups).toList();
         goal.smallAreas.ifPresent(areas -> table.groups(areas.column()));
-        cells = domains.isEmpty() ? Groups.single(given.size()) : domains.size() == 1 ? domains.get(0) : Groups.of(CrossedLabels.ofRows(columns));
-        households = field.size.map(name -> counts(table.column(name), table.column(field.cluster.orElseThrow()), field.take.orElse(FieldConditions.DEFAULT_TAKE)))
+        cells = domains.isEmpty()
+                ? Groups.single(given.size())
+                : domains.size() == 1 ? domains.get(0) : Groups.of(CrossedLabels.ofRows(columns));
+        households = field.size
+                .map(name -> counts(
+                        table.column(name),
+                        table.column(field.cluster.orElseThrow()),
+                        field.take.orElse(FieldConditions.DEFAULT_TAKE)))
                 .orElseGet(() -> Vectors.of(given.size(), row -> 1));
         if (field.size.isPresent()) {
             frame = SamplingFrame.of(table, field.cluster.orElseThrow()).withPlaces(given.places());
@@ -50,16 +57,26 @@ final class FrameStructure {
             return;
         }
         Optional<Groups> named = field.cluster.map(name -> Columns.labels(table, name));
-        List<String> straddling = named.stream().flatMap(all -> IntStream.range(0, all.count())
-                .filter(c -> Arrays.stream(all.members(c)).map(cells::groupOf).distinct().count() > 1).mapToObj(all::label)).toList();
+        List<String> straddling = named.stream()
+                .flatMap(all -> IntStream.range(0, all.count())
+                        .filter(c -> Arrays.stream(all.members(c))
+                                        .map(cells::groupOf)
+                                        .distinct()
+                                        .count()
+                                > 1)
+                        .mapToObj(all::label))
+                .toList();
         if (straddling.isEmpty()) {
             frame = given;
             clusters = named;
             clusterColumn = field.cluster;
             return;
         }
-        List<String> labels = CrossedLabels.ofRows(Stream.concat(columns.stream(), Stream.of(table.column(field.cluster.orElseThrow()))).toList());
-        notices.add(Notice.warning("The clusters " + Text.list(straddling) + " occur in more than one domain. Each part is a cluster of its own, named in the column "
+        List<String> labels = CrossedLabels.ofRows(
+                Stream.concat(columns.stream(), Stream.of(table.column(field.cluster.orElseThrow())))
+                        .toList());
+        notices.add(Notice.warning("The clusters " + Text.list(straddling)
+                + " occur in more than one domain. Each part is a cluster of its own, named in the column "
                 + Text.quote(SPLIT) + "."));
         frame = given.extended(Columns.forRowsOf(table).with(SPLIT, labels), notices::add);
         clusters = Optional.of(Groups.of(labels));
@@ -72,19 +89,29 @@ final class FrameStructure {
         sizes.refuseAny(row -> counts[row] < 0, "is not a number of households. Correct it, or leave it blank");
         double[] known = Arrays.stream(counts).filter(count -> count > 0).toArray();
         if (known.length == 0) {
-            throw new InputException("No cluster has any households in " + Text.quote(sizes.name()) + ". Name the column that counts them.", "size");
+            throw new InputException(
+                    "No cluster has any households in " + Text.quote(sizes.name())
+                            + ". Name the column that counts them.",
+                    "size");
         }
         double typical = Vectors.median(known);
-        Function<DoublePredicate, List<String>> where = test -> IntStream.range(0, counts.length).filter(row -> test.test(counts[row])).mapToObj(labels::label).toList();
+        Function<DoublePredicate, List<String>> where = test -> IntStream.range(0, counts.length)
+                .filter(row -> test.test(counts[row]))
+                .mapToObj(labels::label)
+                .toList();
         List<String> empty = where.apply(count -> count == 0);
         List<String> blank = where.apply(Double::isNaN);
         if (!empty.isEmpty()) {
-            notices.add(Notice.warning("The frame has no households in " + Text.list(empty) + ". Each keeps the small chance of a cluster of " + take
+            notices.add(Notice.warning("The frame has no households in " + Text.list(empty)
+                    + ". Each keeps the small chance of a cluster of " + take
                     + ", in case people have moved in. Remove only those where nobody can live."));
         }
         if (!blank.isEmpty()) {
-            notices.add(Notice.warning("The frame has no count of households for " + Text.list(blank) + ". Each is taken to have the median, " + Text.rounded(typical) + "."));
+            notices.add(Notice.warning("The frame has no count of households for " + Text.list(blank)
+                    + ". Each is taken to have the median, " + Text.rounded(typical) + "."));
         }
-        return Arrays.stream(counts).map(count -> Double.isNaN(count) ? typical : count).toArray();
+        return Arrays.stream(counts)
+                .map(count -> Double.isNaN(count) ? typical : count)
+                .toArray();
     }
 }

@@ -25,13 +25,20 @@ final class Gains {
     static Optional<Table> of(DesignedRound round) {
         CheckedMap map = round.maps().get(0);
         Strata own = round.allocation().strata();
-        boolean plain = own.summaries().stream().allMatch(stratum -> stratum.label().matches("\\d+"));
+        boolean plain =
+                own.summaries().stream().allMatch(stratum -> stratum.label().matches("\\d+"));
         int count = own.summaries().size();
-        if (!plain || count < 2 || count > MOST_UNITS || map.linearPredictions().isEmpty() || round.promise().relativeEfficiency().isEmpty()) {
+        if (!plain
+                || count < 2
+                || count > MOST_UNITS
+                || map.linearPredictions().isEmpty()
+                || round.promise().relativeEfficiency().isEmpty()) {
             return Optional.empty();
         }
         int size = map.predictions().size();
-        int[] units = IntStream.range(0, Math.min(size, MOST_UNITS)).map(k -> (int) ((long) k * size / Math.min(size, MOST_UNITS))).toArray();
+        int[] units = IntStream.range(0, Math.min(size, MOST_UNITS))
+                .map(k -> (int) ((long) k * size / Math.min(size, MOST_UNITS)))
+                .toArray();
         double[] means = Vectors.select(map.predictions().means(), units);
         double[] variances = Vectors.select(map.predictions().variances(), units);
         Groups actual = own.membership().orElseThrow().select(units);
@@ -45,8 +52,9 @@ final class Gains {
         }
         Groups linear = map.trend().equals("linear") ? actual : Groups.numbered(labels);
         double rate = (double) round.allocation().n() / size;
-        ToDoubleBiFunction<Groups, Boolean> efficiency = (strata, neyman) ->
-                variance(Groups.single(units.length), false, means, variances, rate) / variance(strata, neyman, means, variances, rate);
+        ToDoubleBiFunction<Groups, Boolean> efficiency =
+                (strata, neyman) -> variance(Groups.single(units.length), false, means, variances, rate)
+                        / variance(strata, neyman, means, variances, rate);
 
         Map<String, Double> steps = new LinkedHashMap<>();
         double promised = round.promise().relativeEfficiency().orElseThrow();
@@ -60,14 +68,21 @@ final class Gains {
         if (!equalWithinStrata) {
             steps.put("balance", promised);
         }
-        return Optional.of(steps).filter(all -> all.values().stream().allMatch(value -> value > 0 && Double.isFinite(value)))
-                .map(all -> Table.ofRows("gains", all.size()).with("ingredient", List.copyOf(all.keySet())).with("relative_efficiency", Vectors.of(all.values())));
+        return Optional.of(steps)
+                .filter(all -> all.values().stream().allMatch(value -> value > 0 && Double.isFinite(value)))
+                .map(all -> Table.ofRows("gains", all.size())
+                        .with("ingredient", List.copyOf(all.keySet()))
+                        .with("relative_efficiency", Vectors.of(all.values())));
     }
 
     /** Σ N_h·S_h²·(N_h/n_h − 1), for a sample that is shared in proportion to N_h or to N_h·S_h. */
     private static double variance(Groups strata, boolean neyman, double[] means, double[] variances, double rate) {
-        double[] sd = Vectors.of(strata.count(), h -> Math.sqrt(Vectors.variance(Vectors.select(means, strata.members(h))) + Vectors.mean(Vectors.select(variances, strata.members(h)))));
+        double[] sd = Vectors.of(
+                strata.count(),
+                h -> Math.sqrt(Vectors.variance(Vectors.select(means, strata.members(h)))
+                        + Vectors.mean(Vectors.select(variances, strata.members(h)))));
         double meanSd = Vectors.sum(sd.length, h -> strata.size(h) * sd[h]) / means.length;
-        return Vectors.sum(sd.length, h -> strata.size(h) * sd[h] * sd[h] * Math.max(0, (neyman ? meanSd / sd[h] : 1) / rate - 1));
+        return Vectors.sum(
+                sd.length, h -> strata.size(h) * sd[h] * sd[h] * Math.max(0, (neyman ? meanSd / sd[h] : 1) / rate - 1));
     }
 }

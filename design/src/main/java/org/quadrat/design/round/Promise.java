@@ -10,7 +10,8 @@ import org.quadrat.core.internal.Vectors;
  * @param uncertainty the relative standard error of the standard error, since last round is a sample too
  * @param simpleRandomStandardError that of a simple random sample of as many households
  */
-public record Promise(double mean, double households, double standardError, double uncertainty, double simpleRandomStandardError) {
+public record Promise(
+        double mean, double households, double standardError, double uncertainty, double simpleRandomStandardError) {
     /** The 95% point of the standard normal distribution. */
     private static final double Z_90 = 1.6448536269514722;
 
@@ -31,6 +32,8 @@ public record Promise(double mean, double households, double standardError, doub
 
     /** The variance of simple random sampling over this design's, unless that is 0. */
     public OptionalDouble relativeEfficiency() {
-        return standardError > 0 ? OptionalDouble.of(Vectors.square(simpleRandomStandardError / standardError)) : OptionalDouble.empty();
+        return standardError > 0
+                ? OptionalDouble.of(Vectors.square(simpleRandomStandardError / standardError))
+                : OptionalDouble.empty();
     }
 }

@@ -51,7 +51,8 @@ public final class RoundGoal extends CopyOnChange<RoundGoal> {
     }
 
     private RoundGoal with(Domains more) {
-        return changed(copy -> copy.domains = Stream.concat(domains.stream(), Stream.of(more)).toList());
+        return changed(copy ->
+                copy.domains = Stream.concat(domains.stream(), Stream.of(more)).toList());
     }
 
     private static OptionalDouble checked(double cv) {
@@ -91,27 +92,32 @@ public final class RoundGoal extends CopyOnChange<RoundGoal> {
      * promise's own relative standard error where that exceeds 5%, so that a target is met about five times in six.
      */
     public RoundGoal withAllowance(double share) {
-        return changed(copy -> copy.allowance = OptionalDouble.of(Require.that(share >= 0 && share <= 2, share, "The allowance", "a share from 0 to 2")));
+        return changed(copy -> copy.allowance = OptionalDouble.of(
+                Require.that(share >= 0 && share <= 2, share, "The allowance", "a share from 0 to 2")));
     }
 
     /** Whether precisions fix the sample's size, and not the other way round. */
     boolean asksForPrecision() {
-        return goal.filter(given -> given instanceof Goal.SampleSize || given instanceof Goal.Budget).isEmpty();
+        return goal.filter(given -> given instanceof Goal.SampleSize || given instanceof Goal.Budget)
+                .isEmpty();
     }
 
     /** Whether anything is asked beyond the goal itself. */
     boolean hasOwnTargets() {
-        return overallCv.isPresent() || targets.isPresent() || smallAreas.isPresent() || domains.stream().anyMatch(set -> set.cv.isPresent());
+        return overallCv.isPresent()
+                || targets.isPresent()
+                || smallAreas.isPresent()
+                || domains.stream().anyMatch(set -> set.cv.isPresent());
     }
 
     void requireConsistent() {
         if (asksForPrecision() ? goal.isEmpty() && !hasOwnTargets() : hasOwnTargets()) {
             throw new InputException("Give either a sample size or a budget, or else precisions to meet.");
         }
-        if (sizeInEachDomain && (domains.isEmpty() || goal.filter(Goal.SampleSize.class::isInstance).isEmpty())) {
+        if (sizeInEachDomain
+                && (domains.isEmpty()
+                        || goal.filter(Goal.SampleSize.class::isInstance).isEmpty())) {
             throw new InputException("A size for each domain needs a sample size and domains.", "by");
         }
     }
-
-    
 }

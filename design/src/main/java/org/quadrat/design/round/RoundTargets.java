@@ -35,7 +35,14 @@ final class RoundTargets {
      *
      * @param areaVariance for a small area, the variance of its effect in the model
      */
-    private record Line(int variable, String by, String domain, int[] units, double mean, OptionalDouble standardError, OptionalDouble areaVariance) {}
+    private record Line(
+            int variable,
+            String by,
+            String domain,
+            int[] units,
+            double mean,
+            OptionalDouble standardError,
+            OptionalDouble areaVariance) {}
 
     private final List<CheckedMap> maps;
     private final FirstStage stage;
@@ -45,20 +52,46 @@ final class RoundTargets {
     /** Estimating a model's coefficients and its variance from m areas adds about (p + 4)/m to the leading term of the MSE. */
     private double modelInflation = 1;
 
-    RoundTargets(RoundGoal goal, FrameStructure structure, MappedFrame mapped, FirstStage stage, List<CheckedMap> maps, double[] uncertainties) {
+    RoundTargets(
+            RoundGoal goal,
+            FrameStructure structure,
+            MappedFrame mapped,
+            FirstStage stage,
+            List<CheckedMap> maps,
+            double[] uncertainties) {
         this.maps = maps;
         this.stage = stage;
-        allowances = Arrays.stream(uncertainties).map(uncertainty -> allowance(goal, uncertainty)).toArray();
+        allowances = Arrays.stream(uncertainties)
+                .map(uncertainty -> allowance(goal, uncertainty))
+                .toArray();
         for (int k = 0; k < maps.size(); k++) {
-            addSet(k, "", Groups.single(stage.size()), goal.overallCv, goal.domains.isEmpty() ? goal.goal : Optional.empty(), OptionalDouble.empty());
+            addSet(
+                    k,
+                    "",
+                    Groups.single(stage.size()),
+                    goal.overallCv,
+                    goal.domains.isEmpty() ? goal.goal : Optional.empty(),
+                    OptionalDouble.empty());
             for (int set = 0; set < goal.domains.size(); set++) {
-                addSet(k, goal.domains.get(set).column(), mapped.ofUnits(structure.domains.get(set)), goal.domains.get(set).cv(), goal.goal, OptionalDouble.empty());
+                addSet(
+                        k,
+                        goal.domains.get(set).column(),
+                        mapped.ofUnits(structure.domains.get(set)),
+                        goal.domains.get(set).cv(),
+                        goal.goal,
+                        OptionalDouble.empty());
             }
             if (goal.smallAreas.isPresent()) {
                 String column = goal.smallAreas.get().column();
                 Groups areas = mapped.ofUnits(structure.frame.table().groups(column));
                 modelInflation = 1 + (2 + 4.0) / areas.count();
-                addSet(k, column, areas, goal.smallAreas.get().cv(), Optional.empty(), OptionalDouble.of(ErrorLikeness.betweenAreas(maps.get(k), column)));
+                addSet(
+                        k,
+                        column,
+                        areas,
+                        goal.smallAreas.get().cv(),
+                        Optional.empty(),
+                        OptionalDouble.of(ErrorLikeness.betweenAreas(maps.get(k), column)));
             }
         }
         goal.targets.ifPresent(this::override);
@@ -73,15 +106,35 @@ final class RoundTargets {
         return allowances[variable];
     }
 
-    private void addSet(int variable, String by, Groups domains, OptionalDouble cv, Optional<Goal> usual, OptionalDouble relativeAreaVariance) {
+    private void addSet(
+            int variable,
+            String by,
+            Groups domains,
+            OptionalDouble cv,
+            Optional<Goal> usual,
+            OptionalDouble relativeAreaVariance) {
         for (int d = 0; d < domains.count(); d++) {
             int[] units = domains.members(d);
             if (stage.householdsIn(units) > 0) {
                 double mean = stage.meanIn(variable, units);
-                OptionalDouble wanted = (cv.isPresent() ? Optional.of(Goal.cv(cv.getAsDouble())) : usual).stream()
-                        .flatMapToDouble(goal -> goal instanceof Goal.Cv share ? DoubleStream.of(share.cv() * Math.abs(mean))
-                                : goal instanceof Goal.Margin margin ? DoubleStream.of(margin.margin() / Precision.Z_95) : DoubleStream.empty()).findFirst();
-                lines.add(new Line(variable, by, domains.label(d), units, mean, wanted, relativeAreaVariance.stream().map(share -> share * mean * mean).findFirst()));
+                OptionalDouble wanted = (cv.isPresent() ? Optional.of(Goal.cv(cv.getAsDouble())) : usual)
+                        .stream()
+                                .flatMapToDouble(goal -> goal instanceof Goal.Cv share
+                                        ? DoubleStream.of(share.cv() * Math.abs(mean))
+                                        : goal instanceof Goal.Margin margin
+                                                ? DoubleStream.of(margin.margin() / Precision.Z_95)
+                                                : DoubleStream.empty())
+                                .findFirst();
+                lines.add(new Line(
+                        variable,
+                        by,
+                        domains.label(d),
+                        units,
+                        mean,
+                        wanted,
+                        relativeAreaVariance.stream()
+                                .map(share -> share * mean * mean)
+                                .findFirst()));
             }
         }
     }
@@ -91,24 +144,43 @@ final class RoundTargets {
         Column variables = table.column("variable");
         Column domains = table.column("domain");
         List<String> names = maps.stream().map(CheckedMap::quantity).toList();
-        variables.refuseAny(row -> names.stream().noneMatch(variables.label(row)::equalsIgnoreCase), "is not a variable of this design, which has " + Text.list(names));
+        variables.refuseAny(
+                row -> names.stream().noneMatch(variables.label(row)::equalsIgnoreCase),
+                "is not a variable of this design, which has " + Text.list(names));
         for (int row = 0; row < cvs.length; row++) {
             String variable = variables.label(row);
             String domain = domains.label(row);
             String by = table.has("by") ? table.column("by").label(row) : "";
-            int[] found = IntStream.range(0, lines.size()).filter(t -> names.get(lines.get(t).variable).equalsIgnoreCase(variable)
-                    && lines.get(t).domain.equals(domain) && (by.isEmpty() || lines.get(t).by.equalsIgnoreCase(by))).toArray();
+            int[] found = IntStream.range(0, lines.size())
+                    .filter(t -> names.get(lines.get(t).variable).equalsIgnoreCase(variable)
+                            && lines.get(t).domain.equals(domain)
+                            && (by.isEmpty() || lines.get(t).by.equalsIgnoreCase(by)))
+                    .toArray();
             if (found.length != 1) {
-                throw new InputException(domains.describe(row) + (found.length == 0 ? " is neither '" + ALL + "' nor a domain of --by."
-                        : " is a domain in more than one set. Name its set in a column 'by'."), "targets");
+                throw new InputException(
+                        domains.describe(row)
+                                + (found.length == 0
+                                        ? " is neither '" + ALL + "' nor a domain of --by."
+                                        : " is a domain in more than one set. Name its set in a column 'by'."),
+                        "targets");
             }
             Line line = lines.get(found[0]);
-            lines.set(found[0], new Line(line.variable, line.by, line.domain, line.units, line.mean, OptionalDouble.of(cvs[row] * Math.abs(line.mean)), line.areaVariance));
+            lines.set(
+                    found[0],
+                    new Line(
+                            line.variable,
+                            line.by,
+                            line.domain,
+                            line.units,
+                            line.mean,
+                            OptionalDouble.of(cvs[row] * Math.abs(line.mean)),
+                            line.areaVariance));
         }
     }
 
     private String name(Line line) {
-        return maps.get(line.variable).quantity() + (line.by.isEmpty() ? " overall" : " in " + line.by + " " + Text.quote(line.domain));
+        return maps.get(line.variable).quantity()
+                + (line.by.isEmpty() ? " overall" : " in " + line.by + " " + Text.quote(line.domain));
     }
 
     /**
@@ -121,49 +193,94 @@ final class RoundTargets {
     List<Target> limits(OptimalPlan census) {
         List<Target> targets = new ArrayList<>();
         List<String> missed = new ArrayList<>();
-        for (Line line : lines.stream().filter(each -> each.standardError.isPresent()).toList()) {
+        for (Line line :
+                lines.stream().filter(each -> each.standardError.isPresent()).toList()) {
             double wanted = Vectors.square(line.standardError.orElseThrow() / (1 + allowances[line.variable]));
-            double precision = line.areaVariance.isPresent() ? modelInflation / wanted - 1 / line.areaVariance.getAsDouble() : 1 / wanted;
+            double precision = line.areaVariance.isPresent()
+                    ? modelInflation / wanted - 1 / line.areaVariance.getAsDouble()
+                    : 1 / wanted;
             double best = standardError(line, census, 1) * (1 + allowances[line.variable]);
             if (wanted == 0) {
                 missed.add(name(line) + " (its mean is 0, so it has no CV; ask for a margin)");
             } else if (best > line.standardError.orElseThrow()) {
                 missed.add(name(line) + " (a CV of " + Text.percent(best / Math.abs(line.mean)) + " at best)");
             } else if (precision > 0) {
-                targets.add(new Target(name(line), line.variable, line.units, line.areaVariance.isEmpty(), 1 / precision));
+                targets.add(
+                        new Target(name(line), line.variable, line.units, line.areaVariance.isEmpty(), 1 / precision));
             }
         }
         if (!missed.isEmpty()) {
-            throw new InputException("Even a census, with the expected nonresponse, cannot meet " + Text.count(missed.size(), "target") + ": "
-                    + String.join("; ", missed.subList(0, Math.min(8, missed.size()))) + ". Relax each in a file of targets, or merge its domain with another.", "targets");
+            throw new InputException(
+                    "Even a census, with the expected nonresponse, cannot meet " + Text.count(missed.size(), "target")
+                            + ": " + String.join("; ", missed.subList(0, Math.min(8, missed.size())))
+                            + ". Relax each in a file of targets, or merge its domain with another.",
+                    "targets");
         }
         if (targets.isEmpty()) {
-            throw new InputException("The small-area model meets its target with no sample at all, so nothing sets the sample's size. Add a CV for the whole frame.", "national-cv");
+            throw new InputException(
+                    "The small-area model meets its target with no sample at all, so nothing sets the sample's size. Add a CV for the whole frame.",
+                    "national-cv");
         }
         return targets;
     }
 
     private double standardError(Line line, OptimalPlan plan, double spreadFactor) {
         double direct = spreadFactor * plan.variance(line.variable, line.units, line.areaVariance.isEmpty());
-        return Math.sqrt(line.areaVariance.isPresent() ? modelInflation / (1 / direct + 1 / line.areaVariance.getAsDouble()) : direct);
+        return Math.sqrt(
+                line.areaVariance.isPresent()
+                        ? modelInflation / (1 / direct + 1 / line.areaVariance.getAsDouble())
+                        : direct);
     }
 
     /** {@code variable, by, domain, basis, households, n, mean, standard_error, cv, target_cv, binding}. */
     Table toTable(OptimalPlan plan, double[] spreadFactors) {
-        double[] errors = lines.stream().mapToDouble(line -> standardError(line, plan, spreadFactors[line.variable])).toArray();
+        double[] errors = lines.stream()
+                .mapToDouble(line -> standardError(line, plan, spreadFactors[line.variable]))
+                .toArray();
         IntToDoubleFunction size = t -> lines.get(t).mean == 0 ? Double.NaN : Math.abs(lines.get(t).mean);
         return Table.ofRows("targets", lines.size())
-                .with("variable", lines.stream().map(line -> maps.get(line.variable).quantity()).toList())
+                .with(
+                        "variable",
+                        lines.stream()
+                                .map(line -> maps.get(line.variable).quantity())
+                                .toList())
                 .with("by", lines.stream().map(Line::by).toList())
                 .with("domain", lines.stream().map(Line::domain).toList())
-                .with("basis", lines.stream().map(line -> line.areaVariance.isPresent() ? "model" : "direct").toList())
-                .with("households", lines.stream().mapToDouble(line -> stage.householdsIn(line.units)).toArray())
-                .with("n", lines.stream().mapToDouble(line -> Math.rint(10 * plan.selectedIn(line.units)) / 10).toArray())
+                .with(
+                        "basis",
+                        lines.stream()
+                                .map(line -> line.areaVariance.isPresent() ? "model" : "direct")
+                                .toList())
+                .with(
+                        "households",
+                        lines.stream()
+                                .mapToDouble(line -> stage.householdsIn(line.units))
+                                .toArray())
+                .with(
+                        "n",
+                        lines.stream()
+                                .mapToDouble(line -> Math.rint(10 * plan.selectedIn(line.units)) / 10)
+                                .toArray())
                 .with("mean", lines.stream().mapToDouble(Line::mean).toArray())
                 .with("standard_error", errors)
                 .withGaps("cv", Vectors.of(errors.length, t -> errors[t] / size.applyAsDouble(t)))
-                .withGaps("target_cv", Vectors.of(errors.length, t -> lines.get(t).standardError.orElse(Double.NaN) / size.applyAsDouble(t)))
-                .with("binding", IntStream.range(0, errors.length).mapToObj(t -> lines.get(t).standardError.isEmpty() ? ""
-                        : errors[t] * (1 + allowances[lines.get(t).variable]) > 0.95 * lines.get(t).standardError.orElseThrow() ? "yes" : "no").toList());
+                .withGaps(
+                        "target_cv",
+                        Vectors.of(
+                                errors.length,
+                                t -> lines.get(t).standardError.orElse(Double.NaN) / size.applyAsDouble(t)))
+                .with(
+                        "binding",
+                        IntStream.range(0, errors.length)
+                                .mapToObj(t -> lines.get(t).standardError.isEmpty()
+                                        ? ""
+                                        : errors[t] * (1 + allowances[lines.get(t).variable])
+                                                        > 0.95
+                                                                * lines.get(t)
+                                                                        .standardError
+                                                                        .orElseThrow()
+                                                ? "yes"
+                                                : "no")
+                                .toList());
     }
 }

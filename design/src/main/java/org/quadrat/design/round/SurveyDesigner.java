@@ -45,7 +45,8 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     public static final ErrorCovariance.Kind DEFAULT_COVARIANCE = ErrorCovariance.Kind.KRIGING;
 
     /** The methods that can select within a design's strata. */
-    public static final List<SelectionMethod> SELECTIONS = List.of(SelectionMethod.SRS, SelectionMethod.PIVOTAL, SelectionMethod.BALANCED);
+    public static final List<SelectionMethod> SELECTIONS =
+            List.of(SelectionMethod.SRS, SelectionMethod.PIVOTAL, SelectionMethod.BALANCED);
 
     private final RoundGoal goal;
     private FieldConditions field = FieldConditions.oneStage();
@@ -83,8 +84,10 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     /** One of {@link #SELECTIONS}. By default it is random in a plain design, and balanced in an optimal one. */
     public SurveyDesigner with(SelectionMethod how) {
         if (!SELECTIONS.contains(how)) {
-            throw new InputException("A design cannot select by " + Text.label(how) + ". Choose from: "
-                    + SELECTIONS.stream().map(Text::label).collect(Collectors.joining(", ")) + ".", "selection");
+            throw new InputException(
+                    "A design cannot select by " + Text.label(how) + ". Choose from: "
+                            + SELECTIONS.stream().map(Text::label).collect(Collectors.joining(", ")) + ".",
+                    "selection");
         }
         return changed(copy -> copy.selection = Optional.of(how));
     }
@@ -121,14 +124,29 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
      */
     public DesignedRound design(SamplingFrame frame, PriorRound prior, List<Formula> formulas, long seed) {
         // Faults in the frame or the goal should not have to wait for a fit.
-        FrameStructure structure = checked(frame, formulas.stream().map(formula -> formula.responseScale().quantity()).toList());
+        FrameStructure structure = checked(
+                frame,
+                formulas.stream()
+                        .map(formula -> formula.responseScale().quantity())
+                        .toList());
         formulas.forEach(formula -> formula.predictorColumns().forEach(frame.table()::column));
-        PriorRound last = prior.clusterColumn().isEmpty() && field.cluster.filter(prior.table()::has).isPresent() ? prior.clusteredBy(field.cluster.orElseThrow()) : prior;
+        PriorRound last = prior.clusterColumn().isEmpty()
+                        && field.cluster.filter(prior.table()::has).isPresent()
+                ? prior.clusteredBy(field.cluster.orElseThrow())
+                : prior;
         if (field.size.isPresent()) {
-            last = last.completedFrom(structure.frame, field.cluster.orElseThrow(),
-                    Stream.concat(formulas.stream().flatMap(formula -> formula.predictorColumns().stream()), goal.smallAreas.stream().map(RoundGoal.Domains::column)).toList(), structure.notices::add);
+            last = last.completedFrom(
+                    structure.frame,
+                    field.cluster.orElseThrow(),
+                    Stream.concat(
+                                    formulas.stream().flatMap(formula -> formula.predictorColumns().stream()),
+                                    goal.smallAreas.stream().map(RoundGoal.Domains::column))
+                            .toList(),
+                    structure.notices::add);
         }
-        MapMaker maker = (covariance.needsRange() ? mapMaker.needingSill() : mapMaker).forUnits(structure.clusters, structure.households).with(execution);
+        MapMaker maker = (covariance.needsRange() ? mapMaker.needingSill() : mapMaker)
+                .forUnits(structure.clusters, structure.households)
+                .with(execution);
         List<CheckedMap> maps = new ArrayList<>();
         for (Formula formula : formulas) {
             maps.add(maker.map(structure.frame, last, formula, RandomStreams.of(seed)));
@@ -143,35 +161,54 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     }
 
     private boolean isOptimal(int variables) {
-        return selection.equals(Optional.of(SelectionMethod.BALANCED)) || variables > 1 || goal.domains.size() > 1 || goal.hasOwnTargets()
-                || goal.goal.filter(Goal.Budget.class::isInstance).isPresent() || field.needsOptimalDesign();
+        return selection.equals(Optional.of(SelectionMethod.BALANCED))
+                || variables > 1
+                || goal.domains.size() > 1
+                || goal.hasOwnTargets()
+                || goal.goal.filter(Goal.Budget.class::isInstance).isPresent()
+                || field.needsOptimalDesign();
     }
 
     private FrameStructure checked(SamplingFrame frame, List<String> quantities) {
         Require.atLeast(1, quantities.size(), "The number of variables");
-        if (quantities.stream().map(name -> name.toLowerCase(Locale.ROOT)).distinct().count() < quantities.size()) {
-            throw new InputException("Two formulas are for the same variable. Keep one for each of " + Text.list(quantities) + ".", "formula");
+        if (quantities.stream()
+                        .map(name -> name.toLowerCase(Locale.ROOT))
+                        .distinct()
+                        .count()
+                < quantities.size()) {
+            throw new InputException(
+                    "Two formulas are for the same variable. Keep one for each of " + Text.list(quantities) + ".",
+                    "formula");
         }
         FrameStructure structure = new FrameStructure(frame, goal, field);
         if (!isOptimal(quantities.size())) {
             planner(structure, goal.goal.orElseThrow()).requireFeasible(frame.size());
         } else if (allocationMethod != Allocator.DEFAULT_METHOD || covariance != DEFAULT_COVARIANCE) {
-            throw new InputException("This design gives each unit its own optimal probability, so it has no choice of allocation method or error covariance. Leave those out.");
-        } else if (goal.goal.orElse(null) instanceof Goal.SampleSize size && !goal.sizeInEachDomain && size.n() > Vectors.sum(structure.households)) {
-            throw new InputException("A sample of " + size.n() + " is more than the " + Text.rounded(Vectors.sum(structure.households)) + " households of the frame. Ask for fewer.", "n");
+            throw new InputException(
+                    "This design gives each unit its own optimal probability, so it has no choice of allocation method or error covariance. Leave those out.");
+        } else if (goal.goal.orElse(null) instanceof Goal.SampleSize size
+                && !goal.sizeInEachDomain
+                && size.n() > Vectors.sum(structure.households)) {
+            throw new InputException(
+                    "A sample of " + size.n() + " is more than the " + Text.rounded(Vectors.sum(structure.households))
+                            + " households of the frame. Ask for fewer.",
+                    "n");
         }
         return structure;
     }
 
     private DesignedRound design(FrameStructure structure, List<CheckedMap> maps, long seed) {
         if (isOptimal(maps.size())) {
-            return new OptimalRound(goal, field, structure, maps, RandomStreams.of(seed)).design(selection.orElse(SelectionMethod.BALANCED), strata, minimum, seed, execution);
+            return new OptimalRound(goal, field, structure, maps, RandomStreams.of(seed))
+                    .design(selection.orElse(SelectionMethod.BALANCED), strata, minimum, seed, execution);
         }
         return plain(structure, maps.get(0), selection.orElse(SelectionMethod.SRS), seed);
     }
 
     private Planner planner(FrameStructure structure, Goal aim) {
-        Planner planner = Planner.forGoal(aim).with(Allocator.by(allocationMethod).withMinimum(minimum)).with(execution);
+        Planner planner = Planner.forGoal(aim)
+                .with(Allocator.by(allocationMethod).withMinimum(minimum))
+                .with(execution);
         planner = goal.sizeInEachDomain ? planner.withGoalInEachDomain() : planner;
         planner = strata.isPresent() ? planner.withStrata(strata.getAsInt()) : planner;
         return goal.domains.isEmpty() ? planner : planner.withDomains(structure.cells);
@@ -181,7 +218,9 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
         double uncertainty = map.corrected().correction().uncertainty();
         double allowance = RoundTargets.allowance(goal, uncertainty);
         Goal given = goal.goal.orElseThrow();
-        Goal aim = given instanceof Goal.Cv cv ? Goal.cv(cv.cv() / (1 + allowance)) : given instanceof Goal.Margin margin ? Goal.margin(margin.margin() / (1 + allowance)) : given;
+        Goal aim = given instanceof Goal.Cv cv
+                ? Goal.cv(cv.cv() / (1 + allowance))
+                : given instanceof Goal.Margin margin ? Goal.margin(margin.margin() / (1 + allowance)) : given;
         ErrorCovariance errors = map.errorCovariance(covariance);
         RandomStreams random = RandomStreams.of(seed);
         Plan plan = planner(structure, aim).with(errors).plan(map.predictions(), random);
@@ -193,25 +232,41 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
         List<Notice> notices = new ArrayList<>(structure.notices);
         notices.addAll(plan.notices());
         if (errors.kind().needsRange()) {
-            notices.add(Notice.warning("The " + Text.label(covariance)
-                    + " covariance takes prediction errors to be correlated as far as the variable itself is. Kriging errors are not, so the expected standard error may be much too small."));
+            notices.add(
+                    Notice.warning(
+                            "The " + Text.label(covariance)
+                                    + " covariance takes prediction errors to be correlated as far as the variable itself is. Kriging errors are not, so the expected standard error may be much too small."));
         }
         if (method == SelectionMethod.PIVOTAL) {
-            notices.add(Notice.approximation("The expected standard error is that of random selection within strata. Pivotal selection should do somewhat better."));
+            notices.add(
+                    Notice.approximation(
+                            "The expected standard error is that of random selection within strata. Pivotal selection should do somewhat better."));
         }
         Allocation allocation = plan.allocation();
-        DrawnSample drawn = DrawnSample.of(withMaps(structure.frame, List.of(map), plan.strata().rowLabels(), notices), scheme.draw(random), Text.label(method), seed)
+        DrawnSample drawn = DrawnSample.of(
+                        withMaps(structure.frame, List.of(map), plan.strata().rowLabels(), notices),
+                        scheme.draw(random),
+                        Text.label(method),
+                        seed)
                 .described("expected_standard_error", allocation.standardError());
-        Promise promise = new Promise(allocation.strata().mean().orElseThrow(), allocation.n(), allocation.standardError(), uncertainty, allocation.simpleRandomStandardError().orElseThrow());
-        return new DesignedRound(List.of(map), drawn, scheme, method, allocation, promise, allowance, seed, notices).stratified(plan, errors.kind(), !goal.domains.isEmpty());
+        Promise promise = new Promise(
+                allocation.strata().mean().orElseThrow(),
+                allocation.n(),
+                allocation.standardError(),
+                uncertainty,
+                allocation.simpleRandomStandardError().orElseThrow());
+        return new DesignedRound(List.of(map), drawn, scheme, method, allocation, promise, allowance, seed, notices)
+                .stratified(plan, errors.kind(), !goal.domains.isEmpty());
     }
 
     /** The frame plus {@code pred, var, stratum}, and {@code pred_2, var_2} and so on for further variables. */
-    static SamplingFrame withMaps(SamplingFrame frame, List<CheckedMap> maps, List<String> strata, List<Notice> notices) {
+    static SamplingFrame withMaps(
+            SamplingFrame frame, List<CheckedMap> maps, List<String> strata, List<Notice> notices) {
         Table columns = Columns.forRowsOf(frame.table());
         for (int k = 0; k < maps.size(); k++) {
             String suffix = k == 0 ? "" : "_" + (k + 1);
-            columns = columns.with("pred" + suffix, maps.get(k).predictions().means()).with("var" + suffix, maps.get(k).predictions().variances());
+            columns = columns.with("pred" + suffix, maps.get(k).predictions().means())
+                    .with("var" + suffix, maps.get(k).predictions().variances());
             columns = k == 0 ? columns.with("stratum", strata) : columns;
         }
         return frame.extended(columns, notices::add);

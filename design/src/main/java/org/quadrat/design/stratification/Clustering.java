@@ -11,7 +11,7 @@ import smile.math.MathEx;
 import smile.math.Random;
 
 /**
- * Seeded k-means that leaves no cluster empty. 
+ * Seeded k-means that leaves no cluster empty.
  *
  * <p>{@code KMeans.fit} draws its start from a generator that Smile shares with the host program, and whose state cannot
  * be saved and put back. The same start is therefore drawn here from a generator of our own, and Smile's tree does the

@@ -31,8 +31,14 @@ import org.quadrat.sampling.selection.SelectionMethod;
 class LucasRoundTest {
     private static final int DRAWS = 2000;
     private static final SamplingFrame FRAME = SamplingFrame.of(read("frame"));
-    private static final double[] PRICES = read("frame").only("id").join("id", read("population"), "id").numbers("price");
-    private static final CheckedMap MAP = MapMaker.standard().map(FRAME, PriorRound.of(read("prior")), Formula.parse("log(price) ~ log(area) + year_built"), RandomStreams.of(1));
+    private static final double[] PRICES =
+            read("frame").only("id").join("id", read("population"), "id").numbers("price");
+    private static final CheckedMap MAP = MapMaker.standard()
+            .map(
+                    FRAME,
+                    PriorRound.of(read("prior")),
+                    Formula.parse("log(price) ~ log(area) + year_built"),
+                    RandomStreams.of(1));
 
     private static Table read(String name) {
         return Tables.read(Path.of("../examples/lucas/" + name + ".csv"));
@@ -40,30 +46,55 @@ class LucasRoundTest {
 
     private static double rootMeanSquaredError(Scheme scheme, boolean checkCoverage) {
         double truth = Vectors.mean(PRICES);
-        List<Estimate> estimates = Execution.standard().map("", DRAWS, r -> scheme.draw(RandomStreams.of(r)).observeFrame(PRICES).mean());
+        List<Estimate> estimates = Execution.standard()
+                .map(
+                        "",
+                        DRAWS,
+                        r -> scheme.draw(RandomStreams.of(r))
+                                .observeFrame(PRICES)
+                                .mean());
         if (checkCoverage) {
-            assertThat(estimates.stream().filter(each -> each.lower() <= truth && truth <= each.upper()).count() / (double) DRAWS).isBetween(0.93, 0.97);
+            assertThat(estimates.stream()
+                                    .filter(each -> each.lower() <= truth && truth <= each.upper())
+                                    .count()
+                            / (double) DRAWS)
+                    .isBetween(0.93, 0.97);
         }
-        return Math.sqrt(estimates.stream().mapToDouble(each -> Vectors.square(each.value() - truth)).average().orElseThrow());
+        return Math.sqrt(estimates.stream()
+                .mapToDouble(each -> Vectors.square(each.value() - truth))
+                .average()
+                .orElseThrow());
     }
 
     @Test
     void aBalancedSampleKeepsItsPromiseAndItsIntervalsCover() {
-        DesignedRound round = SurveyDesigner.forGoal(Goal.sampleSize(480)).with(SelectionMethod.BALANCED).design(FRAME, List.of(MAP), 1);
+        DesignedRound round = SurveyDesigner.forGoal(Goal.sampleSize(480))
+                .with(SelectionMethod.BALANCED)
+                .design(FRAME, List.of(MAP), 1);
         double error = rootMeanSquaredError(round.scheme(), true);
         assertThat(round.promise().standardError() / error).isBetween(0.87, 1.2);
-        assertThat(Vectors.variance(PRICES) * (1.0 / 480 - 1.0 / PRICES.length) / (error * error)).isGreaterThan(8.3);
+        assertThat(Vectors.variance(PRICES) * (1.0 / 480 - 1.0 / PRICES.length) / (error * error))
+                .isGreaterThan(8.3);
     }
 
     @Test
     void soDoTwoStagesAndTheComparisonWithHeisIsFair() {
-        DesignedRound round = SurveyDesigner.forGoal(Goal.sampleSize(240)).with(FieldConditions.inClusters("block")).design(FRAME, List.of(MAP), 1);
-        assertThat(round.promise().standardError() / rootMeanSquaredError(round.scheme(), true)).isBetween(0.8, 1.25);
-        List<PreparedDesign> heis = Setting.of(PRICES.length, 240, 1).with(FRAME.requireLocations()).withClusters(FRAME.table().groups("block"), Rotation.HEIS, ClusterSelection.SIZE)
+        DesignedRound round = SurveyDesigner.forGoal(Goal.sampleSize(240))
+                .with(FieldConditions.inClusters("block"))
+                .design(FRAME, List.of(MAP), 1);
+        assertThat(round.promise().standardError() / rootMeanSquaredError(round.scheme(), true))
+                .isBetween(0.8, 1.25);
+        List<PreparedDesign> heis = Setting.of(PRICES.length, 240, 1)
+                .with(FRAME.requireLocations())
+                .withClusters(FRAME.table().groups("block"), Rotation.HEIS, ClusterSelection.SIZE)
                 .prepare(List.of(DesignKind.HEIS, DesignKind.HEIS_SORTED), RandomStreams.of(1), Execution.standard());
         ClusterSummary summary = round.clusters().orElseThrow();
-        assertThat(summary.heis().standardError() / rootMeanSquaredError(heis.get(0).scheme(), false)).isBetween(0.9, 1.1);
+        assertThat(summary.heis().standardError()
+                        / rootMeanSquaredError(heis.get(0).scheme(), false))
+                .isBetween(0.9, 1.1);
         // A fixed list allows few samples, so the true error of the sorted scheme is itself a matter of luck.
-        assertThat(summary.sortedHeis().orElseThrow().standardError() / rootMeanSquaredError(heis.get(1).scheme(), false)).isBetween(0.7, 1.4);
+        assertThat(summary.sortedHeis().orElseThrow().standardError()
+                        / rootMeanSquaredError(heis.get(1).scheme(), false))
+                .isBetween(0.7, 1.4);
     }
 }

@@ -36,13 +36,18 @@ import org.quadrat.sampling.selection.SelectionMethod;
 
 class SurveyDesignerTest {
     private static final SamplingFrame FRAME = SamplingFrame.of(Town.ALL);
-    private static final CheckedMap RENT = Town.QUICK.map(FRAME, PriorRound.of(Town.prior()), Town.RENT, RandomStreams.of(1));
-    private static final CheckedMap FUEL = MapMaker.standard().with(Mapper.standard().with(VariogramModel.exponential(400, 52, 3)))
+    private static final CheckedMap RENT =
+            Town.QUICK.map(FRAME, PriorRound.of(Town.prior()), Town.RENT, RandomStreams.of(1));
+    private static final CheckedMap FUEL = MapMaker.standard()
+            .with(Mapper.standard().with(VariogramModel.exponential(400, 52, 3)))
             .map(FRAME, PriorRound.of(Town.prior()), Town.FUEL, RandomStreams.of(1));
     private static final FieldConditions BLOCKS = FieldConditions.inClusters("block");
 
     private static DesignedRound design(RoundGoal goal, FieldConditions field, CheckedMap... maps) {
-        return SurveyDesigner.forGoal(goal).with(field).with(SelectionMethod.BALANCED).design(FRAME, List.of(maps), 1);
+        return SurveyDesigner.forGoal(goal)
+                .with(field)
+                .with(SelectionMethod.BALANCED)
+                .design(FRAME, List.of(maps), 1);
     }
 
     private static RoundGoal size(int n) {
@@ -62,17 +67,30 @@ class SurveyDesignerTest {
         for (int r = 0; r < 600; r++) {
             Sample sample = round.scheme().draw(RandomStreams.of(r));
             assertThat(sample.size()).isEqualTo(240);
-            assertThat(Vectors.dot(sample.inclusionProbabilities(), Arrays.stream(sample.units()).mapToDouble(unit -> 1 / stated[unit]).toArray())).isCloseTo(240, within(1e-6));
+            assertThat(Vectors.dot(
+                            sample.inclusionProbabilities(),
+                            Arrays.stream(sample.units())
+                                    .mapToDouble(unit -> 1 / stated[unit])
+                                    .toArray()))
+                    .isCloseTo(240, within(1e-6));
             Arrays.stream(sample.units()).forEach(unit -> counts[unit]++);
         }
-        assertThat(Vectors.sum(Town.SIZE, i -> Vectors.square(counts[i] - 600 * stated[i]) / (600 * stated[i] * (1 - stated[i]))) / Town.SIZE).isBetween(0.88, 1.12);
+        assertThat(Vectors.sum(
+                                Town.SIZE,
+                                i -> Vectors.square(counts[i] - 600 * stated[i]) / (600 * stated[i] * (1 - stated[i])))
+                        / Town.SIZE)
+                .isBetween(0.88, 1.12);
     }
 
     /** Godambe and Joshi's bound is Σ s²·(1/π − 1), with π in proportion to s. */
     @Test
     void withoutALimitProbabilitiesFollowTheErrors() {
-        double[] stated = probabilities(SurveyDesigner.forGoal(size(100)).with(FieldConditions.oneStage().withWeightLimit(1000)).withStrata(1).design(FRAME, List.of(RENT), 1));
-        double[] sd = Arrays.stream(RENT.predictions().variances()).map(Math::sqrt).toArray();
+        double[] stated = probabilities(SurveyDesigner.forGoal(size(100))
+                .with(FieldConditions.oneStage().withWeightLimit(1000))
+                .withStrata(1)
+                .design(FRAME, List.of(RENT), 1));
+        double[] sd =
+                Arrays.stream(RENT.predictions().variances()).map(Math::sqrt).toArray();
         double sum = Vectors.sum(sd);
         assertThat(stated).containsExactly(Vectors.of(Town.SIZE, i -> 100 * sd[i] / sum), within(1e-9));
     }
@@ -80,31 +98,45 @@ class SurveyDesignerTest {
     @ParameterizedTest
     @CsvSource({"false, 1.5", "true, 1.5", "false, 1", "true, 1"})
     void weightsKeepWithinTheirLimit(boolean clustered, double limit) {
-        DesignedRound round = design(size(240), (clustered ? BLOCKS : FieldConditions.oneStage()).withWeightLimit(limit), RENT);
+        DesignedRound round =
+                design(size(240), (clustered ? BLOCKS : FieldConditions.oneStage()).withWeightLimit(limit), RENT);
         // Only the rounding of a stratum's sample may take a weight past the limit.
-        assertThat(0.08 / Vectors.min(probabilities(round))).isBetween(Math.min(limit, 1.4) - 1e-9, limit == 1 ? 1 + 1e-9 : 1.05 * limit);
+        assertThat(0.08 / Vectors.min(probabilities(round)))
+                .isBetween(Math.min(limit, 1.4) - 1e-9, limit == 1 ? 1 + 1e-9 : 1.05 * limit);
         Table limits = round.optimal().orElseThrow().weightLimits();
-        assertThat(limits.where("weight_limit", "1").numbers("weighting_effect")[0]).isCloseTo(1, within(1e-9));
-        assertThat(limits.where("weight_limit", "none").numbers("relative_variance_rent")[0]).isLessThan(1);
+        assertThat(limits.where("weight_limit", "1").numbers("weighting_effect")[0])
+                .isCloseTo(1, within(1e-9));
+        assertThat(limits.where("weight_limit", "none").numbers("relative_variance_rent")[0])
+                .isLessThan(1);
     }
 
     @Test
     void aVeryLargeClusterIsCertainAndATinyOneIsTakenWhole() {
         Table table = Town.edited(Town.ALL, "block", row -> row < 600 ? "huge" : row >= 2997 ? "tiny" : null);
-        DesignedRound round = SurveyDesigner.forGoal(size(240)).with(BLOCKS.withWeightLimit(1)).design(SamplingFrame.of(table), List.of(RENT), 1);
+        DesignedRound round = SurveyDesigner.forGoal(size(240))
+                .with(BLOCKS.withWeightLimit(1))
+                .design(SamplingFrame.of(table), List.of(RENT), 1);
         assertThat(round.sample().toTable().where("block", "huge").rowCount()).isEqualTo(48);
         assertThat(probabilities(round)[2999]).isCloseTo(probabilities(round)[1000], withinPercentage(1e-6));
         assertThat(round.notices().toString()).contains("Taken whole", "give a multiple of 6");
-        assertThat(round.firstStage().orElseThrow().design().ids()).containsExactlyInAnyOrderElementsOf(round.sample().toTable().groups("block").labels());
+        assertThat(round.firstStage().orElseThrow().design().ids())
+                .containsExactlyInAnyOrderElementsOf(
+                        round.sample().toTable().groups("block").labels());
     }
 
     @Test
     void crossingTargetsAreAllMetAndTheTightOnesBind() {
-        RoundGoal goal = RoundGoal.ofTargets().by("side", 0.02).by("urban", 0.03).withOverallCv(0.05).withAllowance(0);
-        Table targets = design(goal, FieldConditions.oneStage(), RENT, FUEL).targets().orElseThrow();
+        RoundGoal goal = RoundGoal.ofTargets()
+                .by("side", 0.02)
+                .by("urban", 0.03)
+                .withOverallCv(0.05)
+                .withAllowance(0);
+        Table targets =
+                design(goal, FieldConditions.oneStage(), RENT, FUEL).targets().orElseThrow();
         double[] wanted = targets.numbers("target_cv");
         double[] expected = targets.numbers("cv");
-        assertThat(Vectors.max(Vectors.of(wanted.length, t -> expected[t] / wanted[t]))).isBetween(0.98, 1 + 1e-9);
+        assertThat(Vectors.max(Vectors.of(wanted.length, t -> expected[t] / wanted[t])))
+                .isBetween(0.98, 1 + 1e-9);
         assertThat(targets.where("by", "").groups("binding").labels()).containsExactly("no");
     }
 
@@ -112,13 +144,22 @@ class SurveyDesignerTest {
     void anAllowanceAndNonresponseEachMakeTheSampleLarger() {
         RoundGoal goal = RoundGoal.of(Goal.cv(0.025)).withAllowance(0);
         double plain = design(goal, FieldConditions.oneStage(), RENT).promise().households();
-        assertThat(design(goal.withAllowance(0.2), FieldConditions.oneStage(), RENT).promise().households() / plain).isBetween(1.33, 1.45);
-        assertThat(design(goal, FieldConditions.oneStage().withResponseRate(0.8), RENT).promise().households() / plain).isBetween(1.2, 1.28);
+        assertThat(design(goal.withAllowance(0.2), FieldConditions.oneStage(), RENT)
+                                .promise()
+                                .households()
+                        / plain)
+                .isBetween(1.33, 1.45);
+        assertThat(design(goal, FieldConditions.oneStage().withResponseRate(0.8), RENT)
+                                .promise()
+                                .households()
+                        / plain)
+                .isBetween(1.2, 1.28);
     }
 
     @Test
     void theTakeFollowsTheCostsAndTheBudgetIsKept() {
-        FieldConditions field = BLOCKS.withBestTake().withIntraclassCorrelation(0.2).withCosts(16, 1);
+        FieldConditions field =
+                BLOCKS.withBestTake().withIntraclassCorrelation(0.2).withCosts(16, 1);
         DesignedRound round = design(RoundGoal.of(Goal.budget(1000)), field, RENT);
         // sqrt(16 × 0.8 / 0.2) = 8, and a visit then costs 24.
         assertThat(round.clusters().orElseThrow().take()).isEqualTo(8);
@@ -127,42 +168,74 @@ class SurveyDesignerTest {
 
     @Test
     void dearClustersAreVisitedLess() {
-        SamplingFrame frame = SamplingFrame.of(Town.ALL.with("remote", Vectors.of(Town.SIZE, row -> Town.ALL.column("urban").label(row).equals("rural") ? 4 : 1)));
+        SamplingFrame frame = SamplingFrame.of(Town.ALL.with(
+                "remote",
+                Vectors.of(Town.SIZE, row -> Town.ALL.column("urban").label(row).equals("rural") ? 4 : 1)));
         SurveyDesigner designer = SurveyDesigner.forGoal(Goal.budget(300)).withStrata(1);
-        double[] even = probabilities(designer.with(BLOCKS.withWeightLimit(1000)).design(frame, List.of(RENT), 1));
-        DesignedRound costed = designer.with(BLOCKS.withWeightLimit(1000).withCostFactors("remote")).design(frame, List.of(RENT), 1);
+        double[] even =
+                probabilities(designer.with(BLOCKS.withWeightLimit(1000)).design(frame, List.of(RENT), 1));
+        DesignedRound costed = designer.with(BLOCKS.withWeightLimit(1000).withCostFactors("remote"))
+                .design(frame, List.of(RENT), 1);
         // The first block is rural and the second urban. Four times the cost halves the probability.
-        assertThat(probabilities(costed)[0] / even[0] / (probabilities(costed)[10] / even[10])).isCloseTo(0.5, within(1e-6));
+        assertThat(probabilities(costed)[0] / even[0] / (probabilities(costed)[10] / even[10]))
+                .isCloseTo(0.5, within(1e-6));
         assertThat(costed.optimal().orElseThrow().cost()).isBetween(285.0, 300.0);
     }
 
     @Test
     void aModelNeedsLessSampleThanDirectEstimatesOfTheSameAreas() {
         FieldConditions single = FieldConditions.oneStage();
-        DesignedRound modelled = design(RoundGoal.ofTargets().withSmallAreas("county", 0.15).withAllowance(0), single, RENT);
-        assertThat(Vectors.max(modelled.targets().orElseThrow().where("basis", "model").numbers("cv"))).isBetween(0.145, 0.15 + 1e-9);
-        assertThatThrownBy(() -> design(RoundGoal.ofTargets().withSmallAreas("county", 0.6), single, RENT)).hasMessageContaining("no sample at all");
+        DesignedRound modelled =
+                design(RoundGoal.ofTargets().withSmallAreas("county", 0.15).withAllowance(0), single, RENT);
+        assertThat(Vectors.max(
+                        modelled.targets().orElseThrow().where("basis", "model").numbers("cv")))
+                .isBetween(0.145, 0.15 + 1e-9);
+        assertThatThrownBy(() -> design(RoundGoal.ofTargets().withSmallAreas("county", 0.6), single, RENT))
+                .hasMessageContaining("no sample at all");
     }
 
     @Test
     void whatCannotBeDoneIsNamed() {
         assertThatThrownBy(() -> design(RoundGoal.of(Goal.cv(0.002)).by("side"), BLOCKS.withResponseRate(0.5), RENT))
-                .isInstanceOf(InputException.class).hasMessageContaining("rent in side 'west' (a CV of");
-        assertThatThrownBy(() -> design(size(18).by("side"), BLOCKS, RENT)).hasMessageContaining("it takes 24 households");
-        assertThatThrownBy(() -> design(size(60), BLOCKS.withBestTake(), RENT)).hasMessageContaining("what a cluster costs");
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("rent in side 'west' (a CV of");
+        assertThatThrownBy(() -> design(size(18).by("side"), BLOCKS, RENT))
+                .hasMessageContaining("it takes 24 households");
+        assertThatThrownBy(() -> design(size(60), BLOCKS.withBestTake(), RENT))
+                .hasMessageContaining("what a cluster costs");
     }
 
     @Test
     void anEmptyAreaKeepsAChanceAndLastRoundBorrowsItsCovariates() {
         Groups blocks = Town.ALL.groups("block");
-        Table areas = Town.ALL.meansBy("block", "x", "y", "area").rename("area", "mean_area").with("households", IntStream.range(0, 150).map(c -> c == 3 ? 0 : blocks.size(c)).toArray());
-        Table prior = Town.ALL.select(IntStream.range(0, 50).flatMap(c -> Arrays.stream(blocks.members(3 * c)).limit(6)).toArray()).only("block", "rent");
-        DesignedRound round = SurveyDesigner.forGoal(size(180)).with(FieldConditions.inListedAreas("block", "households")).with(Town.QUICK)
-                .design(SamplingFrame.of(areas), PriorRound.of(prior), List.of(Formula.parse("log(rent) ~ log(mean_area)")), 1);
+        Table areas = Town.ALL
+                .meansBy("block", "x", "y", "area")
+                .rename("area", "mean_area")
+                .with(
+                        "households",
+                        IntStream.range(0, 150)
+                                .map(c -> c == 3 ? 0 : blocks.size(c))
+                                .toArray());
+        Table prior = Town.ALL
+                .select(IntStream.range(0, 50)
+                        .flatMap(c -> Arrays.stream(blocks.members(3 * c)).limit(6))
+                        .toArray())
+                .only("block", "rent");
+        DesignedRound round = SurveyDesigner.forGoal(size(180))
+                .with(FieldConditions.inListedAreas("block", "households"))
+                .with(Town.QUICK)
+                .design(
+                        SamplingFrame.of(areas),
+                        PriorRound.of(prior),
+                        List.of(Formula.parse("log(rent) ~ log(mean_area)")),
+                        1);
         assertThat(round.notices().toString()).contains("no households in '3'", "'mean_area', 'coordinates'");
         assertThat(probabilities(round)[3]).isPositive();
         assertThat(round.sample().design().plannedClusters()).hasSize(30);
-        assertThat(Vectors.dot(round.sample().toTable().numbers("weight"), round.sample().toTable().numbers("households"))).isCloseTo(Town.SIZE - 25, within(1e-5));
+        assertThat(Vectors.dot(
+                        round.sample().toTable().numbers("weight"),
+                        round.sample().toTable().numbers("households")))
+                .isCloseTo(Town.SIZE - 25, within(1e-5));
     }
 
     /** The promise, the targets and the estimated errors, against what repeated samples really give. */
@@ -170,20 +243,44 @@ class SurveyDesignerTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void targetsHoldInRepeatedSamples(boolean clustered) {
-        DesignedRound round = design(RoundGoal.of(Goal.cv(0.025)).by("side").by("urban"), clustered ? BLOCKS : FieldConditions.oneStage(), RENT, FUEL);
-        List<Sample> samples = Execution.standard().map("", 1500, r -> round.scheme().draw(RandomStreams.of(r)));
+        DesignedRound round = design(
+                RoundGoal.of(Goal.cv(0.025)).by("side").by("urban"),
+                clustered ? BLOCKS : FieldConditions.oneStage(),
+                RENT,
+                FUEL);
+        List<Sample> samples =
+                Execution.standard().map("", 1500, r -> round.scheme().draw(RandomStreams.of(r)));
         for (String variable : List.of("rent", "fuel")) {
             double[] values = Town.ALL.numbers(variable);
             for (String by : List.of("side", "urban")) {
                 Groups domains = Town.ALL.groups(by);
-                List<Estimates> all = samples.stream().map(sample -> sample.observeFrame(values).estimate(Statistic.mean(), domains.select(sample.units()))).toList();
+                List<Estimates> all = samples.stream()
+                        .map(sample ->
+                                sample.observeFrame(values).estimate(Statistic.mean(), domains.select(sample.units())))
+                        .toList();
                 for (int d = 0; d < domains.count(); d++) {
                     String label = domains.label(d);
                     double truth = Vectors.mean(Vectors.select(values, domains.members(d)));
-                    List<Estimate> own = all.stream().map(each -> each.byDomain().get(label)).toList();
-                    double cv = Math.sqrt(own.stream().mapToDouble(each -> Vectors.square(each.value() / truth - 1)).average().orElseThrow());
-                    assertThat(cv / round.targets().orElseThrow().where("variable", variable).where("domain", label).numbers("cv")[0]).as(variable + " " + label).isBetween(0.8, 1.2);
-                    assertThat(own.stream().filter(each -> each.lower() <= truth && truth <= each.upper()).count() / 1500.0).as(variable + " " + label).isBetween(0.925, 0.975);
+                    List<Estimate> own =
+                            all.stream().map(each -> each.byDomain().get(label)).toList();
+                    double cv = Math.sqrt(own.stream()
+                            .mapToDouble(each -> Vectors.square(each.value() / truth - 1))
+                            .average()
+                            .orElseThrow());
+                    assertThat(cv
+                                    / round.targets()
+                                            .orElseThrow()
+                                            .where("variable", variable)
+                                            .where("domain", label)
+                                            .numbers("cv")[0])
+                            .as(variable + " " + label)
+                            .isBetween(0.8, 1.2);
+                    assertThat(own.stream()
+                                            .filter(each -> each.lower() <= truth && truth <= each.upper())
+                                            .count()
+                                    / 1500.0)
+                            .as(variable + " " + label)
+                            .isBetween(0.925, 0.975);
                 }
             }
         }

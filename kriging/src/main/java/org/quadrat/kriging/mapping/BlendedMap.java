@@ -39,15 +39,15 @@ import org.quadrat.kriging.prediction.Predictions;
  */
 public final class BlendedMap {
     /** Forests cannot be validated on fewer. */
-public static final int LEAST_OBSERVATIONS = 20;
+    public static final int LEAST_OBSERVATIONS = 20;
 
-private static final List<String> CANDIDATES = List.of("mean", "linear", "forest", "corrected_linear");
+    private static final List<String> CANDIDATES = List.of("mean", "linear", "forest", "corrected_linear");
     private static final int TREES = 150;
     private static final int ERROR_TREES = 100;
-private static final int LEAF = 3;
+    private static final int LEAF = 3;
 
-/** The size of an error is much noisier than a value, so its trees average more observations in a leaf. */
-private static final int ERROR_LEAF = 6;
+    /** The size of an error is much noisier than a value, so its trees average more observations in a leaf. */
+    private static final int ERROR_LEAF = 6;
 
     /** An extreme value that this share of the observations have is taken to be a bound, as 0 is for a share. */
     private static final double TIED_AT_BOUND = 0.02;
@@ -74,7 +74,14 @@ private static final int ERROR_LEAF = 6;
      * @param weights each observation's survey weight
      */
     @Internal
-    public BlendedMap(LinearMap linear, boolean forestsOnly, Optional<ResponseScale> scale, double[] weights, Groups folds, RandomStreams random, Execution execution) {
+    public BlendedMap(
+            LinearMap linear,
+            boolean forestsOnly,
+            Optional<ResponseScale> scale,
+            double[] weights,
+            Groups folds,
+            RandomStreams random,
+            Execution execution) {
         this.linear = linear;
         this.scale = scale;
         this.execution = execution;
@@ -90,37 +97,63 @@ private static final int ERROR_LEAF = 6;
 
         Predictions base = linear.predictEveryFold(folds);
         double[] kriged = base.means();
-        double[][] features = features(observations.regression().predictors(), observations.locations(), blurred(base, observations.regression().predictors().columnCount(), random));
+        double[][] features = features(
+                observations.regression().predictors(),
+                observations.locations(),
+                blurred(base, observations.regression().predictors().columnCount(), random));
         valueForest = new Forest(features, observed, folds, TREES, LEAF, random.stream("values"), execution);
-        correctionForest = new Forest(features, Vectors.of(n, i -> response[i] - kriged[i]), folds, TREES, LEAF, random.stream("corrections"), execution);
+        correctionForest = new Forest(
+                features,
+                Vectors.of(n, i -> response[i] - kriged[i]),
+                folds,
+                TREES,
+                LEAF,
+                random.stream("corrections"),
+                execution);
         double[][] candidates = candidates(base, valueForest.heldOut(), correctionForest.heldOut());
         IntPredicate allowed = k -> !forestsOnly || !CANDIDATES.get(k).equals("linear");
 
         double[] rough = blend(candidates, NonNegativeFit.of(candidates, allowed, observed, weights));
-        errorForest = new Forest(with(features, rough), Vectors.of(n, i -> Math.abs(observed[i] - rough[i])), folds, ERROR_TREES, ERROR_LEAF, random.stream("errors"), execution);
+        errorForest = new Forest(
+                with(features, rough),
+                Vectors.of(n, i -> Math.abs(observed[i] - rough[i])),
+                folds,
+                ERROR_TREES,
+                ERROR_LEAF,
+                random.stream("errors"),
+                execution);
         double[] linearSd = standardDeviations(base);
-        double[] roughSd = new ErrorModel(errorForest.heldOut(), linearSd, Vectors.of(n, i -> observed[i] - rough[i]), weights).standardDeviations(errorForest.heldOut(), linearSd);
+        double[] roughSd = new ErrorModel(
+                        errorForest.heldOut(), linearSd, Vectors.of(n, i -> observed[i] - rough[i]), weights)
+                .standardDeviations(errorForest.heldOut(), linearSd);
 
         // A design gives a unit a probability in proportion to its error's size s, so its squared error counts as 1/s.
         shares = NonNegativeFit.of(candidates, allowed, observed, Vectors.of(n, i -> weights[i] / roughSd[i]));
         double[] blended = blend(candidates, shares);
         errors = new ErrorModel(errorForest.heldOut(), linearSd, Vectors.of(n, i -> observed[i] - blended[i]), weights);
-        validation = CrossValidation.of(observed, base.withoutScale().withValues(blended, squares(errors.standardDeviations(errorForest.heldOut(), linearSd)), base.notices()));
+        validation = CrossValidation.of(
+                observed,
+                base.withoutScale()
+                        .withValues(
+                                blended,
+                                squares(errors.standardDeviations(errorForest.heldOut(), linearSd)),
+                                base.notices()));
     }
 
     /**
- * Held-out predictions with noise as large as the uncertainty of the trend. Leaving out a fold of high values lowers its
- * predictions a little. Where the map is flat, a forest would learn to read the values back from that shift, and would
- * seem to explain noise.
- */
-private static double[] blurred(Predictions heldOut, int coefficients, RandomStreams random) {
-double[] means = heldOut.means();
-double sd = Math.sqrt(Vectors.median(heldOut.variances()) * (coefficients + 2) / means.length);
-ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random.stream("blur").generator());
-return Vectors.of(means.length, i -> means[i] + sd * normal.sample());
-}
+     * Held-out predictions with noise as large as the uncertainty of the trend. Leaving out a fold of high values lowers its
+     * predictions a little. Where the map is flat, a forest would learn to read the values back from that shift, and would
+     * seem to explain noise.
+     */
+    private static double[] blurred(Predictions heldOut, int coefficients, RandomStreams random) {
+        double[] means = heldOut.means();
+        double sd = Math.sqrt(Vectors.median(heldOut.variances()) * (coefficients + 2) / means.length);
+        ZigguratSampler.NormalizedGaussian normal =
+                ZigguratSampler.NormalizedGaussian.of(random.stream("blur").generator());
+        return Vectors.of(means.length, i -> means[i] + sd * normal.sample());
+    }
 
-private static double boundOr(double extreme, double otherwise, double[] observed) {
+    private static double boundOr(double extreme, double otherwise, double[] observed) {
         long tied = Arrays.stream(observed).filter(value -> value == extreme).count();
         return tied > Math.max(2, TIED_AT_BOUND * observed.length) ? extreme : otherwise;
     }
@@ -136,11 +169,16 @@ private static double boundOr(double extreme, double otherwise, double[] observe
     private double[][] features(Predictors predictors, Locations locations, double[] kriged) {
         List<double[]> columns = new ArrayList<>(List.of(kriged));
         double[][] covariates = predictors.columns();
-        IntStream.range(0, covariates.length).filter(k -> !predictors.names().get(k).equals("(Intercept)")).forEach(k -> columns.add(covariates[k]));
+        IntStream.range(0, covariates.length)
+                .filter(k -> !predictors.names().get(k).equals("(Intercept)"))
+                .forEach(k -> columns.add(covariates[k]));
         if (linear.isPlaced()) {
             Points points = embedding.apply(locations);
-            columns.addAll(List.of(points.x(), points.y(),
-                    Vectors.of(kriged.length, i -> points.x()[i] + points.y()[i]), Vectors.of(kriged.length, i -> points.x()[i] - points.y()[i])));
+            columns.addAll(List.of(
+                    points.x(),
+                    points.y(),
+                    Vectors.of(kriged.length, i -> points.x()[i] + points.y()[i]),
+                    Vectors.of(kriged.length, i -> points.x()[i] - points.y()[i])));
         }
         return columns.toArray(double[][]::new);
     }
@@ -170,8 +208,14 @@ private static double boundOr(double extreme, double otherwise, double[] observe
     private double[] standardDeviations(Predictions base) {
         double[] means = base.means();
         double[] variances = base.variances();
-        return Vectors.of(means.length, i -> Math.min(highest - lowest,
-                Math.sqrt(scale.isPresent() ? scale.get().covariance(means[i], variances[i], variances[i]) : variances[i])));
+        return Vectors.of(
+                means.length,
+                i -> Math.min(
+                        highest - lowest,
+                        Math.sqrt(
+                                scale.isPresent()
+                                        ? scale.get().covariance(means[i], variances[i], variances[i])
+                                        : variances[i])));
     }
 
     private static double[] squares(double[] values) {
@@ -186,12 +230,19 @@ private static double boundOr(double extreme, double otherwise, double[] observe
     /** The same, where the linear map of those rows is already at hand. */
     @Internal
     public Predictions predict(Table table, Predictions base) {
-        double[][] features = features(linear.observations().regression().predictorsFor(table), base.locations(), base.means());
+        double[][] features =
+                features(linear.observations().regression().predictorsFor(table), base.locations(), base.means());
         double[] unused = new double[base.size()];
-        double[] blended = blend(candidates(base,
-                shares[CANDIDATES.indexOf("forest")] > 0 ? valueForest.predict(features, execution) : unused,
-                shares[CANDIDATES.indexOf("corrected_linear")] > 0 ? correctionForest.predict(features, execution) : unused), shares);
-        double[] sd = errors.standardDeviations(errorForest.predict(with(features, blended), execution), standardDeviations(base));
+        double[] blended = blend(
+                candidates(
+                        base,
+                        shares[CANDIDATES.indexOf("forest")] > 0 ? valueForest.predict(features, execution) : unused,
+                        shares[CANDIDATES.indexOf("corrected_linear")] > 0
+                                ? correctionForest.predict(features, execution)
+                                : unused),
+                shares);
+        double[] sd = errors.standardDeviations(
+                errorForest.predict(with(features, blended), execution), standardDeviations(base));
         return base.withoutScale().withValues(blended, squares(sd), base.notices());
     }
 

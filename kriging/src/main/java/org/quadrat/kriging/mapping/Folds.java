@@ -18,6 +18,8 @@ public final class Folds {
     /** Each observation's fold. A cluster is never divided. */
     public static Groups of(Groups clusters, RandomStreams random) {
         int[] shuffled = ArraySampler.shuffle(random.stream("folds").generator(), Vectors.indices(clusters.count()));
-        return Groups.numbered(IntStream.range(0, clusters.rowCount()).map(row -> shuffled[clusters.groupOf(row)] % COUNT).toArray());
+        return Groups.numbered(IntStream.range(0, clusters.rowCount())
+                .map(row -> shuffled[clusters.groupOf(row)] % COUNT)
+                .toArray());
     }
 }

@@ -31,16 +31,31 @@ final class Forest {
     private record Grown(FlatTree tree, int[] heldRows, double[] predictions) {}
 
     /** The features are given by column. The number of trees is rounded up to whole turns. */
-    Forest(double[][] features, double[] values, Groups folds, int treeCount, int leastLeaf, RandomStreams random, Execution execution) {
+    Forest(
+            double[][] features,
+            double[] values,
+            Groups folds,
+            int treeCount,
+            int leastLeaf,
+            RandomStreams random,
+            Execution execution) {
         int turns = (treeCount + TURN - 1) / TURN;
         List<Grown> grown = execution.map("Growing a forest", turns * TURN, t -> {
-            int[] shuffled = ArraySampler.shuffle(random.stream("turn").stream(t / TURN).generator(), Vectors.indices(folds.count()));
+            int[] shuffled = ArraySampler.shuffle(
+                    random.stream("turn").stream(t / TURN).generator(), Vectors.indices(folds.count()));
             IntPredicate held = row -> shuffled[folds.groupOf(row)] % TURN == t % TURN;
             UniformRandomProvider generator = random.stream(t).generator();
             int[] rest = IntStream.range(0, values.length).filter(held.negate()).toArray();
-            int[] rows = rest.length <= MOST_ROWS ? rest : Vectors.select(rest, Vectors.randomSubset(rest.length, MOST_ROWS, generator));
+            int[] rows = rest.length <= MOST_ROWS
+                    ? rest
+                    : Vectors.select(rest, Vectors.randomSubset(rest.length, MOST_ROWS, generator));
             FlatTree tree = RandomTree.grow(
-                    Arrays.stream(features).map(column -> Vectors.select(column, rows)).toArray(double[][]::new), Vectors.select(values, rows), leastLeaf, generator);
+                    Arrays.stream(features)
+                            .map(column -> Vectors.select(column, rows))
+                            .toArray(double[][]::new),
+                    Vectors.select(values, rows),
+                    leastLeaf,
+                    generator);
             int[] heldRows = IntStream.range(0, values.length).filter(held).toArray();
             return new Grown(tree, heldRows, Vectors.of(heldRows.length, k -> tree.predict(features, heldRows[k])));
         });

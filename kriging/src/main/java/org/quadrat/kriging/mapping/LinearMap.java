@@ -68,25 +68,33 @@ public final class LinearMap {
     }
 
     double lowest() {
-return lowest;
-}
+        return lowest;
+    }
 
-double highest() {
-return highest;
-}
+    double highest() {
+        return highest;
+    }
 
-boolean isPlaced() {
+    boolean isPlaced() {
         return placed;
     }
 
     public Predictions predict(Table table, Locations locations) {
-        Predictions map = kriging.map(fitted -> fitted.predict(table, locations)).orElseGet(() -> fromTrend(table, locations));
+        Predictions map =
+                kriging.map(fitted -> fitted.predict(table, locations)).orElseGet(() -> fromTrend(table, locations));
         double[] means = map.means();
-        long wild = Arrays.stream(means).filter(mean -> mean < lowest || mean > highest).count();
+        long wild = Arrays.stream(means)
+                .filter(mean -> mean < lowest || mean > highest)
+                .count();
         List<Notice> notices = new ArrayList<>(map.notices());
         if (wild > 0) {
-            notices.add(Notice.warning("The linear trend runs far outside the observed values of " + observations.formula().response() + " for "
-                    + Text.count(wild, "unit") + ", the first being " + table.describe(IntStream.range(0, means.length).filter(i -> means[i] < lowest || means[i] > highest).findFirst().orElseThrow())
+            notices.add(Notice.warning("The linear trend runs far outside the observed values of "
+                    + observations.formula().response() + " for "
+                    + Text.count(wild, "unit") + ", the first being "
+                    + table.describe(IntStream.range(0, means.length)
+                            .filter(i -> means[i] < lowest || means[i] > highest)
+                            .findFirst()
+                            .orElseThrow())
                     + ". Those predictions were reined in. Check the covariates there."));
         }
         return reinedIn(map, notices);
@@ -94,8 +102,13 @@ boolean isPlaced() {
 
     private Predictions reinedIn(Predictions map, List<Notice> notices) {
         return map.withValues(
-                Arrays.stream(map.means()).map(mean -> Math.max(lowest, Math.min(highest, mean))).toArray(),
-                Arrays.stream(map.variances()).map(variance -> Math.min(mostVariance, variance)).toArray(), notices);
+                Arrays.stream(map.means())
+                        .map(mean -> Math.max(lowest, Math.min(highest, mean)))
+                        .toArray(),
+                Arrays.stream(map.variances())
+                        .map(variance -> Math.min(mostVariance, variance))
+                        .toArray(),
+                notices);
     }
 
     private double residualVariance() {
@@ -117,51 +130,67 @@ boolean isPlaced() {
 
     /** Predicts each observation from the other folds or, without folds, from all the other observations. */
     public CrossValidation crossValidate(Optional<Groups> folds) {
-        CrossValidation validation = kriging.map(fitted -> folds.map(fitted::crossValidate).orElseGet(fitted::crossValidate))
-                .orElseGet(() -> trendValidation(folds.orElseGet(() -> Groups.numbered(Vectors.indices(observations.size())))));
-        return validation.with(reinedIn(validation.predictions(), validation.predictions().notices()));
+        CrossValidation validation = kriging.map(
+                        fitted -> folds.map(fitted::crossValidate).orElseGet(fitted::crossValidate))
+                .orElseGet(() ->
+                        trendValidation(folds.orElseGet(() -> Groups.numbered(Vectors.indices(observations.size())))));
+        return validation.with(
+                reinedIn(validation.predictions(), validation.predictions().notices()));
     }
 
     /**
- * A held-out prediction for every observation. One that the other folds cannot predict, being of a category that only its
- * own fold has, gets the mean and the variance of all the observations.
- */
-Predictions predictEveryFold(Groups folds) {
-CrossValidation validation = crossValidate(Optional.of(folds));
-double[] response = observations.regression().response();
-double[] means = new double[response.length];
-double[] variances = new double[response.length];
-Arrays.fill(means, Vectors.mean(response));
-Arrays.fill(variances, Vectors.variance(response));
-int[] rows = validation.rows();
-double[] heldMeans = validation.predictions().means();
-double[] heldVariances = validation.predictions().variances();
-for (int k = 0; k < rows.length; k++) {
-means[rows[k]] = heldMeans[k];
-variances[rows[k]] = heldVariances[k];
-}
-return Predictions.independent(observations.locations(), means, variances, observations.formula());
-}
+     * A held-out prediction for every observation. One that the other folds cannot predict, being of a category that only its
+     * own fold has, gets the mean and the variance of all the observations.
+     */
+    Predictions predictEveryFold(Groups folds) {
+        CrossValidation validation = crossValidate(Optional.of(folds));
+        double[] response = observations.regression().response();
+        double[] means = new double[response.length];
+        double[] variances = new double[response.length];
+        Arrays.fill(means, Vectors.mean(response));
+        Arrays.fill(variances, Vectors.variance(response));
+        int[] rows = validation.rows();
+        double[] heldMeans = validation.predictions().means();
+        double[] heldVariances = validation.predictions().variances();
+        for (int k = 0; k < rows.length; k++) {
+            means[rows[k]] = heldMeans[k];
+            variances[rows[k]] = heldVariances[k];
+        }
+        return Predictions.independent(observations.locations(), means, variances, observations.formula());
+    }
 
-/** Without a fold G, the coefficients of the orthonormal basis Q change by −(I − Q_G'Q_G)⁻¹·Q_G'r_G. */
+    /** Without a fold G, the coefficients of the orthonormal basis Q change by −(I − Q_G'Q_G)⁻¹·Q_G'r_G. */
     private CrossValidation trendValidation(Groups folds) {
         double[][] basis = trend.basis();
         double[] response = observations.regression().response();
         double[] means = new double[response.length];
         for (int fold = 0; fold < folds.count(); fold++) {
             int[] rows = folds.members(fold);
-            double[][] own = Arrays.stream(basis).map(column -> Vectors.select(column, rows)).toArray(double[][]::new);
+            double[][] own = Arrays.stream(basis)
+                    .map(column -> Vectors.select(column, rows))
+                    .toArray(double[][]::new);
             double[] residuals = Vectors.select(trend.residuals(), rows);
             // The ridge lets a category that only this fold has keep its coefficient, which the others cannot estimate.
-            double[] change = basis.length == 0 ? new double[0] : new LeastSquares(IntStream.range(0, basis.length)
-                    .mapToObj(j -> Vectors.of(basis.length, k -> (j == k ? 1 + 1e-6 : 0) - Vectors.dot(own[j], own[k]))).toArray(double[][]::new))
-                    .coefficients(Vectors.of(basis.length, j -> Vectors.dot(own[j], residuals)));
+            double[] change = basis.length == 0
+                    ? new double[0]
+                    : new LeastSquares(IntStream.range(0, basis.length)
+                                    .mapToObj(j -> Vectors.of(
+                                            basis.length, k -> (j == k ? 1 + 1e-6 : 0) - Vectors.dot(own[j], own[k])))
+                                    .toArray(double[][]::new))
+                            .coefficients(Vectors.of(basis.length, j -> Vectors.dot(own[j], residuals)));
             for (int k = 0; k < rows.length; k++) {
                 int at = k;
-                means[rows[k]] = response[rows[k]] - residuals[k] - Vectors.sum(basis.length, j -> own[j][at] * change[j]);
+                means[rows[k]] =
+                        response[rows[k]] - residuals[k] - Vectors.sum(basis.length, j -> own[j][at] * change[j]);
             }
         }
         double residual = residualVariance();
-        return CrossValidation.of(response, Predictions.independent(observations.locations(), means, Vectors.of(means.length, i -> residual), observations.formula()));
+        return CrossValidation.of(
+                response,
+                Predictions.independent(
+                        observations.locations(),
+                        means,
+                        Vectors.of(means.length, i -> residual),
+                        observations.formula()));
     }
 }

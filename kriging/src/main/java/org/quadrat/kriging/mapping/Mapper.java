@@ -91,17 +91,17 @@ public final class Mapper extends CopyOnChange<Mapper> {
                         .orElse(List.of()));
     }
 
-/** Whether the variogram is given, and so will not be fitted. */
-public boolean hasVariogram() {
-return given.isPresent();
-}
+    /** Whether the variogram is given, and so will not be fitted. */
+    public boolean hasVariogram() {
+        return given.isPresent();
+    }
 
-/** The same without a given variogram, for another formula. */
-@Internal
-public Mapper refitting() {
-return changed(copy -> {
-copy.given = Optional.empty();
-copy.saved = Optional.empty();
-});
-}
+    /** The same without a given variogram, for another formula. */
+    @Internal
+    public Mapper refitting() {
+        return changed(copy -> {
+            copy.given = Optional.empty();
+            copy.saved = Optional.empty();
+        });
+    }
 }

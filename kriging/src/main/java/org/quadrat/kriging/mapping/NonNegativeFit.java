@@ -24,7 +24,9 @@ final class NonNegativeFit {
             if (!Arrays.stream(used).allMatch(allowed)) {
                 continue;
             }
-            LeastSquares fit = new LeastSquares(Arrays.stream(used).mapToObj(k -> weighted.apply(columns[k])).toArray(double[][]::new));
+            LeastSquares fit = new LeastSquares(Arrays.stream(used)
+                    .mapToObj(k -> weighted.apply(columns[k]))
+                    .toArray(double[][]::new));
             double[] coefficients = fit.coefficients(target);
             double[] residuals = fit.residuals(target);
             if (Vectors.min(coefficients) >= 0 && Vectors.dot(residuals, residuals) < least) {

@@ -24,7 +24,7 @@ import smile.data.vector.DoubleVector;
  */
 @SuppressWarnings("serial")
 final class RandomTree extends CART {
-    
+
     private static final int MOST_DEPTH = 60;
 
     private final double[][] features;
@@ -34,18 +34,26 @@ final class RandomTree extends CART {
     /** Smile's own node does not tell where it cuts. */
     private static final class Cut extends OrdinalNode {
         private final int column;
-private final double threshold;
+        private final double threshold;
 
         Cut(int feature, double threshold, Node below, Node above) {
             super(0, threshold, 0, 0, below, above);
-this.column = feature;
+            this.column = feature;
             this.threshold = threshold;
         }
     }
 
-    private RandomTree(DataFrame column, double[][] features, double[] values, int leastLeaf, UniformRandomProvider random) {
-super(column, column.schema().field(0), MOST_DEPTH, Integer.MAX_VALUE, leastLeaf, 1,
-                IntStream.range(0, values.length).map(row -> 1).toArray(), new int[1][]);
+    private RandomTree(
+            DataFrame column, double[][] features, double[] values, int leastLeaf, UniformRandomProvider random) {
+        super(
+                column,
+                column.schema().field(0),
+                MOST_DEPTH,
+                Integer.MAX_VALUE,
+                leastLeaf,
+                1,
+                IntStream.range(0, values.length).map(row -> 1).toArray(),
+                new int[1][]);
         this.features = features;
         this.values = values;
         this.random = random;
@@ -53,7 +61,8 @@ super(column, column.schema().field(0), MOST_DEPTH, Integer.MAX_VALUE, leastLeaf
 
     /** Grows a tree on features that are given by column, and returns it in the form that predicts fastest. */
     static FlatTree grow(double[][] features, double[] values, int leastLeaf, UniformRandomProvider random) {
-        RandomTree tree = new RandomTree(DataFrame.of(DoubleVector.of("value", values)), features, values, leastLeaf, random);
+        RandomTree tree =
+                new RandomTree(DataFrame.of(DoubleVector.of("value", values)), features, values, leastLeaf, random);
         LeafNode all = tree.newNode(tree.index);
         tree.root = all;
         tree.findBestSplit(all, 0, values.length, new boolean[1]).ifPresent(split -> tree.split(split, null));
@@ -119,7 +128,9 @@ super(column, column.schema().field(0), MOST_DEPTH, Integer.MAX_VALUE, leastLeaf
                 bestThreshold = threshold;
             }
         }
-        return bestFeature < 0 ? Optional.empty() : Optional.of(splitAt(node, bestFeature, bestThreshold, start, end, bestCount));
+        return bestFeature < 0
+                ? Optional.empty()
+                : Optional.of(splitAt(node, bestFeature, bestThreshold, start, end, bestCount));
     }
 
     /** A point within the span of three random units. Unlike one within the whole range, wild values cannot hijack it. */
@@ -133,7 +144,8 @@ super(column, column.schema().field(0), MOST_DEPTH, Integer.MAX_VALUE, leastLeaf
 
     private Split splitAt(LeafNode node, int feature, double threshold, int start, int end, int countBelow) {
         double[] x = features[feature];
-        return new OrdinalSplit(node, 0, threshold, 0, start, end, countBelow, end - start - countBelow, row -> x[row] <= threshold) {
+        return new OrdinalSplit(
+                node, 0, threshold, 0, start, end, countBelow, end - start - countBelow, row -> x[row] <= threshold) {
             @Override
             public OrdinalNode toNode(Node below, Node above) {
                 return new Cut(feature, threshold, below, above);

@@ -23,9 +23,9 @@ import org.quadrat.kriging.variogram.VariogramModel;
 /** Observations with the variogram that was chosen for them, ready to predict. */
 public final class SpatialModel {
     /** A map is plain kriging unless forests are asked for. */
-public static final MapTrend DEFAULT_TREND = MapTrend.LINEAR;
+    public static final MapTrend DEFAULT_TREND = MapTrend.LINEAR;
 
-private final Observations observations;
+    private final Observations observations;
     private final VariogramModel variogram;
     private final Optional<VariogramFit> fit;
     private final Kriging kriging;
@@ -73,23 +73,38 @@ private final Observations observations;
     }
 
     /**
- * Adds forests to the kriging. Every target then counts as a new unit, even at an observed place.
- *
- * @param trend {@link MapTrend#FOREST} or {@link MapTrend#AUTO}
- * @param originalScale whether to predict the response's original quantity, or the response as the formula has it
- */
-public BlendedMap withForests(MapTrend trend, boolean originalScale, RandomStreams random, Execution execution) {
-if (trend == MapTrend.LINEAR || variogram.measurementError() > 0 || observations.size() < BlendedMap.LEAST_OBSERVATIONS) {
-throw new InputException("Forests need the trend forest or auto, a variogram without measurement error, and at least " + BlendedMap.LEAST_OBSERVATIONS + " observations.", "trend");
-}
-// Observations at one place would give each other away, so they share a fold.
-Places places = Places.of(Points.of(observations.locations()));
-Groups folds = Folds.of(Groups.numbered(IntStream.range(0, observations.size()).map(places::placeOf).toArray()), random);
-return new BlendedMap(LinearMap.kriged(observations, kriging), trend == MapTrend.FOREST,
- originalScale ? Optional.of(observations.formula().responseScale()) : Optional.empty(), Vectors.of(observations.size(), row -> 1), folds, random, execution);
-}
+     * Adds forests to the kriging. Every target then counts as a new unit, even at an observed place.
+     *
+     * @param trend {@link MapTrend#FOREST} or {@link MapTrend#AUTO}
+     * @param originalScale whether to predict the response's original quantity, or the response as the formula has it
+     */
+    public BlendedMap withForests(MapTrend trend, boolean originalScale, RandomStreams random, Execution execution) {
+        if (trend == MapTrend.LINEAR
+                || variogram.measurementError() > 0
+                || observations.size() < BlendedMap.LEAST_OBSERVATIONS) {
+            throw new InputException(
+                    "Forests need the trend forest or auto, a variogram without measurement error, and at least "
+                            + BlendedMap.LEAST_OBSERVATIONS + " observations.",
+                    "trend");
+        }
+        // Observations at one place would give each other away, so they share a fold.
+        Places places = Places.of(Points.of(observations.locations()));
+        Groups folds = Folds.of(
+                Groups.numbered(IntStream.range(0, observations.size())
+                        .map(places::placeOf)
+                        .toArray()),
+                random);
+        return new BlendedMap(
+                LinearMap.kriged(observations, kriging),
+                trend == MapTrend.FOREST,
+                originalScale ? Optional.of(observations.formula().responseScale()) : Optional.empty(),
+                Vectors.of(observations.size(), row -> 1),
+                folds,
+                random,
+                execution);
+    }
 
-/** Doubts about the variogram. Those about predictions come with the predictions. */
+    /** Doubts about the variogram. Those about predictions come with the predictions. */
     public List<Notice> notices() {
         return notices;
     }

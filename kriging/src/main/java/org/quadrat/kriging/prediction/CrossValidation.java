@@ -93,10 +93,10 @@ public final class CrossValidation {
         return spread > 0 ? 1 - Vectors.square(rootMeanSquaredError()) / spread : 0;
     }
 
-/** The same observations, with other predictions of them. */
-@Internal
-public CrossValidation with(Predictions other) {
-Require.sameSize(rows.length, other.size(), "predictions");
-return new CrossValidation(rows, observed, other);
-}
+    /** The same observations, with other predictions of them. */
+    @Internal
+    public CrossValidation with(Predictions other) {
+        Require.sameSize(rows.length, other.size(), "predictions");
+        return new CrossValidation(rows, observed, other);
+    }
 }

@@ -185,9 +185,9 @@ public final class Predictions {
         return new Predictions(locations, mean, variance, sharedVariance, null, errorCorrelation, notices);
     }
 
-/** A map on a formula's scale whose errors are independent. */
-@Internal
-public static Predictions independent(Locations locations, double[] mean, double[] variance, Formula formula) {
-return new Predictions(locations, mean, variance, new double[mean.length], formula, null, List.of());
-}
+    /** A map on a formula's scale whose errors are independent. */
+    @Internal
+    public static Predictions independent(Locations locations, double[] mean, double[] variance, Formula formula) {
+        return new Predictions(locations, mean, variance, new double[mean.length], formula, null, List.of());
+    }
 }

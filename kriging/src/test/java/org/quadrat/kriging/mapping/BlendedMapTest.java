@@ -27,13 +27,28 @@ class BlendedMapTest {
     private static Table units(int count, double curve, long seed) {
         UniformRandomProvider random = RandomStreams.of(seed).generator();
         double[] a = random.doubles(count, -1, 1).toArray();
-        return Table.ofRows("units", count).with("x", random.doubles(count).toArray()).with("y", random.doubles(count).toArray()).with("a", a)
-                .with("v", Vectors.of(count, i -> 10 + curve * a[i] * a[i] + (curve == 0 ? 1 : 0.2 + Math.max(0, 3 * a[i])) * random.nextDouble(-1, 1)));
+        return Table.ofRows("units", count)
+                .with("x", random.doubles(count).toArray())
+                .with("y", random.doubles(count).toArray())
+                .with("a", a)
+                .with(
+                        "v",
+                        Vectors.of(
+                                count,
+                                i -> 10
+                                        + curve * a[i] * a[i]
+                                        + (curve == 0 ? 1 : 0.2 + Math.max(0, 3 * a[i])) * random.nextDouble(-1, 1)));
     }
 
     private static BlendedMap blend(Table prior, int threads) {
-        return Mapper.standard().with(VariogramModel.exponential(1, 0.01, 0.3)).fit(Observations.of(prior, FORMULA))
-                .withForests(MapTrend.AUTO, true, RandomStreams.of(1), Execution.standard().withThreads(threads));
+        return Mapper.standard()
+                .with(VariogramModel.exponential(1, 0.01, 0.3))
+                .fit(Observations.of(prior, FORMULA))
+                .withForests(
+                        MapTrend.AUTO,
+                        true,
+                        RandomStreams.of(1),
+                        Execution.standard().withThreads(threads));
     }
 
     @Test
@@ -43,8 +58,10 @@ class BlendedMapTest {
         double[] a = frame.numbers("a");
         double[] means = map.means();
         double[] variances = map.variances();
-        assertThat(Vectors.sum(1000, i -> Vectors.square(means[i] - 10 - 8 * a[i] * a[i])) / 1000).isLessThan(0.1 * Vectors.variance(frame.numbers("v")));
-        assertThat(Vectors.sum(1000, i -> a[i] > 0.5 ? variances[i] : 0)).isGreaterThan(3 * Vectors.sum(1000, i -> a[i] < -0.5 ? variances[i] : 0));
+        assertThat(Vectors.sum(1000, i -> Vectors.square(means[i] - 10 - 8 * a[i] * a[i])) / 1000)
+                .isLessThan(0.1 * Vectors.variance(frame.numbers("v")));
+        assertThat(Vectors.sum(1000, i -> a[i] > 0.5 ? variances[i] : 0))
+                .isGreaterThan(3 * Vectors.sum(1000, i -> a[i] < -0.5 ? variances[i] : 0));
     }
 
     @Test
@@ -67,17 +84,26 @@ class BlendedMapTest {
     void leastSquaresFoldsEqualRefitting() {
         Table prior = units(40, 8, 1);
         Groups folds = Groups.of(40, row -> Integer.toString(row % 4));
-        double[] held = LinearMap.leastSquares(Observations.of(prior, FORMULA), true).crossValidate(Optional.of(folds)).predictions().means();
-        Table rest = prior.select(IntStream.range(0, 40).filter(row -> row % 4 != 0).toArray());
+        double[] held = LinearMap.leastSquares(Observations.of(prior, FORMULA), true)
+                .crossValidate(Optional.of(folds))
+                .predictions()
+                .means();
+        Table rest =
+                prior.select(IntStream.range(0, 40).filter(row -> row % 4 != 0).toArray());
         Table fold = prior.select(folds.members(0));
         assertThat(Vectors.select(held, folds.members(0)))
-                .containsExactly(LinearMap.leastSquares(Observations.of(rest, FORMULA), true).predict(fold, Locations.from(fold)).means(), within(1e-5));
+                .containsExactly(
+                        LinearMap.leastSquares(Observations.of(rest, FORMULA), true)
+                                .predict(fold, Locations.from(fold))
+                                .means(),
+                        within(1e-5));
     }
 
     @Test
     void noCoefficientOfABlendIsNegative() {
         double[][] columns = {{1, 2, 3, 4}, {1, 0, 1, 0}};
         // The response is twice the first column less the second, so the best that is allowed is the first alone.
-        assertThat(NonNegativeFit.of(columns, k -> true, new double[] {1, 4, 5, 8}, new double[] {1, 1, 1, 1})).containsExactly(new double[] {56.0 / 30, 0}, within(1e-12));
+        assertThat(NonNegativeFit.of(columns, k -> true, new double[] {1, 4, 5, 8}, new double[] {1, 1, 1, 1}))
+                .containsExactly(new double[] {56.0 / 30, 0}, within(1e-12));
     }
 }

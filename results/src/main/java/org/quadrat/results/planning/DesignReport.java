@@ -33,87 +33,156 @@ final class DesignReport {
     private DesignReport() {}
 
     static void page(Report report, DesignedRound round, Optional<Table> gains) {
-DesignHeadline.write(report, round);
-precision(report, round);
-gains.ifPresent(steps -> gains(report, steps));
-round.stratified().filter(DesignedRound.Stratified::hasDomains).ifPresent(plain -> report.section("Precision in each domain").table(plain.plan().domainTable()));
-round.targets().filter(targets -> targets.rowCount() > 1).ifPresent(targets -> report.section("Precision of each variable in each domain")
- .text("Relaxing a target saves money only if it is binding.").table(targets));
-strata(report, round);
-round.optimal().ifPresent(optimal -> weights(report, optimal.weightLimits()));
-for (CheckedMap map : round.maps()) {
-map(report, map, round.sample().frame().places());
-}
-}
+        DesignHeadline.write(report, round);
+        precision(report, round);
+        gains.ifPresent(steps -> gains(report, steps));
+        round.stratified()
+                .filter(DesignedRound.Stratified::hasDomains)
+                .ifPresent(plain -> report.section("Precision in each domain")
+                        .table(plain.plan().domainTable()));
+        round.targets()
+                .filter(targets -> targets.rowCount() > 1)
+                .ifPresent(targets -> report.section("Precision of each variable in each domain")
+                        .text("Relaxing a target saves money only if it is binding.")
+                        .table(targets));
+        strata(report, round);
+        round.optimal().ifPresent(optimal -> weights(report, optimal.weightLimits()));
+        for (CheckedMap map : round.maps()) {
+            map(report, map, round.sample().frame().places());
+        }
+    }
 
-private static void gains(Report report, Table steps) {
-report.section("What each ingredient gained")
- .text("Each bar adds one thing to the bar above it. The first has strata from the linear trend, with proportional samples. Allocation puts more sample where values vary more. A better map adds forests to the trend. Balance gives each unit its own probability, spreads the sample, and makes it reproduce the map's total.")
- .row(Bars.of("Efficiency as ingredients are added", "Against simple random sampling", IntStream.range(0, steps.rowCount())
- .mapToObj(k -> new Bars.Bar((k == 0 ? "" : "+ ") + steps.column("ingredient").label(k) + ": " + Text.fixed(steps.numbers("relative_efficiency")[k], 1), steps.numbers("relative_efficiency")[k])).toList()));
-}
+    private static void gains(Report report, Table steps) {
+        report.section("What each ingredient gained")
+                .text(
+                        "Each bar adds one thing to the bar above it. The first has strata from the linear trend, with proportional samples. Allocation puts more sample where values vary more. A better map adds forests to the trend. Balance gives each unit its own probability, spreads the sample, and makes it reproduce the map's total.")
+                .row(Bars.of(
+                        "Efficiency as ingredients are added",
+                        "Against simple random sampling",
+                        IntStream.range(0, steps.rowCount())
+                                .mapToObj(k -> new Bars.Bar(
+                                        (k == 0 ? "" : "+ ")
+                                                + steps.column("ingredient").label(k) + ": "
+                                                + Text.fixed(steps.numbers("relative_efficiency")[k], 1),
+                                        steps.numbers("relative_efficiency")[k]))
+                                .toList()));
+    }
 
-private static void strata(Report report, DesignedRound round) {
-KnownPlaces places = round.sample().frame().places();
-Groups strata = round.sample().frame().table().groups("stratum");
-boolean divided = strata.labels().stream().anyMatch(label -> label.contains("-"));
-report.section("Strata and sample").text((round.clusters().isPresent() ? "Clusters" : "Units")
- + " are grouped so that their true values should be as alike as possible. Stratum 1 has the lowest predictions. More of the sample goes where values are less certain.");
-if (!places.isEmpty()) {
-int[] rows = places.rows();
-report.row(UnitMap.ofGroups(divided ? "Strata, numbered within each domain" : "Strata", places.locations(), Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k])))),
- UnitMap.ofSample("Sample", places.locations(), Arrays.stream(round.sample().sample().units()).map(places::indexOf).filter(index -> index >= 0).toArray()));
-}
-Table table = AllocationReport.table(round.allocation()).without(column -> round.optimal().isPresent() && column.name().equals("Weight"));
-report.table(round.clusters().map(clusters -> table.rename("Units", "Clusters").rename("Sample", "Clusters drawn").with("Households", Vectors.of(clusters.householdsByStratum()))).orElse(table));
-}
+    private static void strata(Report report, DesignedRound round) {
+        KnownPlaces places = round.sample().frame().places();
+        Groups strata = round.sample().frame().table().groups("stratum");
+        boolean divided = strata.labels().stream().anyMatch(label -> label.contains("-"));
+        report.section("Strata and sample")
+                .text(
+                        (round.clusters().isPresent() ? "Clusters" : "Units")
+                                + " are grouped so that their true values should be as alike as possible. Stratum 1 has the lowest predictions. More of the sample goes where values are less certain.");
+        if (!places.isEmpty()) {
+            int[] rows = places.rows();
+            report.row(
+                    UnitMap.ofGroups(
+                            divided ? "Strata, numbered within each domain" : "Strata",
+                            places.locations(),
+                            Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k])))),
+                    UnitMap.ofSample(
+                            "Sample",
+                            places.locations(),
+                            Arrays.stream(round.sample().sample().units())
+                                    .map(places::indexOf)
+                                    .filter(index -> index >= 0)
+                                    .toArray()));
+        }
+        Table table = AllocationReport.table(round.allocation())
+                .without(column -> round.optimal().isPresent() && column.name().equals("Weight"));
+        report.table(round.clusters()
+                .map(clusters -> table.rename("Units", "Clusters")
+                        .rename("Sample", "Clusters drawn")
+                        .with("Households", Vectors.of(clusters.householdsByStratum())))
+                .orElse(table));
+    }
 
-private static void weights(Report report, Table limits) {
-Table shown = Table.ofRows("limits", limits.rowCount()).with("Limit on weights", IntStream.range(0, limits.rowCount()).mapToObj(row -> {
-String limit = limits.column("weight_limit").label(row);
-return (limit.equals("1") ? "self-weighting" : limit) + (limits.column("chosen").label(row).equals("yes") ? " (this design)" : "");
-}).toList());
-for (String name : limits.columnNames().stream().filter(each -> each.startsWith("relative_variance_")).toList()) {
-shown = shown.withGaps("Variance of " + name.substring("relative_variance_".length()), limits.column(name).numbersOrNaN());
-}
-report.section("What unequal weights gain and cost")
- .text("Unequal probabilities help the variables that were mapped, and harm any that have nothing to do with them. A tighter limit on the weights trades one for the other. The mapped variables' variances are relative to this design's. That of an unrelated variable is relative to equal weights (Kish's design effect).")
- .table(shown.with("Variance of an unrelated variable", limits.numbers("weighting_effect")));
-}
+    private static void weights(Report report, Table limits) {
+        Table shown = Table.ofRows("limits", limits.rowCount())
+                .with(
+                        "Limit on weights",
+                        IntStream.range(0, limits.rowCount())
+                                .mapToObj(row -> {
+                                    String limit = limits.column("weight_limit").label(row);
+                                    return (limit.equals("1") ? "self-weighting" : limit)
+                                            + (limits.column("chosen")
+                                                            .label(row)
+                                                            .equals("yes")
+                                                    ? " (this design)"
+                                                    : "");
+                                })
+                                .toList());
+        for (String name : limits.columnNames().stream()
+                .filter(each -> each.startsWith("relative_variance_"))
+                .toList()) {
+            shown = shown.withGaps(
+                    "Variance of " + name.substring("relative_variance_".length()),
+                    limits.column(name).numbersOrNaN());
+        }
+        report.section("What unequal weights gain and cost")
+                .text(
+                        "Unequal probabilities help the variables that were mapped, and harm any that have nothing to do with them. A tighter limit on the weights trades one for the other. The mapped variables' variances are relative to this design's. That of an unrelated variable is relative to equal weights (Kish's design effect).")
+                .table(shown.with("Variance of an unrelated variable", limits.numbers("weighting_effect")));
+    }
 
-private static void map(Report report, CheckedMap map, KnownPlaces places) {
-String quantity = map.quantity();
-CorrectedMap corrected = map.corrected();
-report.section("The map of " + quantity).text("Each unit's value is predicted by " + map.description() + "." + (map.shares().isEmpty() ? ""
- : map.shares().entrySet().stream().map(each -> each.getKey().replace('_', ' ') + " " + Text.fixed(each.getValue(), 2)).collect(Collectors.joining(", ", " The blend's coefficients are: ", "."))));
-if (!places.isEmpty()) {
-Predictions placed = map.predictions().select(places.rows());
-KrigingReport.maps(report, Predictions.of(places.locations(), placed.means(), placed.variances()), quantity);
-}
-report.text(KrigingReport.verdict(corrected.validation()) + (map.heldOutClusters() ? " Whole clusters were held out." : "")
- + " The design corrects the stated variances by the curve on the right, which multiplies them by " + Text.fixed(corrected.correction().varianceFactor(), 2) + " on the whole.")
- .row(KrigingReport.scatter(corrected.validation(), quantity), correction(corrected, quantity));
-map.model().ifPresent(model -> KrigingReport.variogram(report, model));
-}
+    private static void map(Report report, CheckedMap map, KnownPlaces places) {
+        String quantity = map.quantity();
+        CorrectedMap corrected = map.corrected();
+        report.section("The map of " + quantity)
+                .text("Each unit's value is predicted by " + map.description() + "."
+                        + (map.shares().isEmpty()
+                                ? ""
+                                : map.shares().entrySet().stream()
+                                        .map(each ->
+                                                each.getKey().replace('_', ' ') + " " + Text.fixed(each.getValue(), 2))
+                                        .collect(Collectors.joining(", ", " The blend's coefficients are: ", "."))));
+        if (!places.isEmpty()) {
+            Predictions placed = map.predictions().select(places.rows());
+            KrigingReport.maps(
+                    report, Predictions.of(places.locations(), placed.means(), placed.variances()), quantity);
+        }
+        report.text(KrigingReport.verdict(corrected.validation())
+                        + (map.heldOutClusters() ? " Whole clusters were held out." : "")
+                        + " The design corrects the stated variances by the curve on the right, which multiplies them by "
+                        + Text.fixed(corrected.correction().varianceFactor(), 2) + " on the whole.")
+                .row(KrigingReport.scatter(corrected.validation(), quantity), correction(corrected, quantity));
+        map.model().ifPresent(model -> KrigingReport.variogram(report, model));
+    }
 
-private static String numberOf(String stratum) {
+    private static String numberOf(String stratum) {
         return stratum.substring(stratum.lastIndexOf('-') + 1);
     }
 
     private static void precision(Report report, DesignedRound round) {
-Promise promise = round.promise();
-List<Bars.Bar> bars = new ArrayList<>(List.of(new Bars.Bar("This design", promise.standardError(), promise.low(), promise.high()), new Bars.Bar("Simple random", promise.simpleRandomStandardError())));
-round.clusters().ifPresent(clusters -> {
-clusters.sortedHeis().ifPresent(sorted -> bars.add(new Bars.Bar("HEIS, sorted", sorted.standardError())));
-bars.add(new Bars.Bar("HEIS", clusters.heis().standardError()));
-});
-List<Figure> figures = new ArrayList<>(List.of(Bars.of("Expected standard error with " + Text.count(Math.round(promise.households()), "unit"), "Standard error of the mean", bars)));
-report.section("Expected precision").text("These figures assume that the variable is distributed as it was in the earlier observations, and that response is as planned. Since those observations are a sample too, the expected standard error is itself uncertain by about "
- + Text.percent(promise.uncertainty()) + "; the line is a 90% range."
- + round.clusters().map(clusters -> " The take is " + clusters.take() + " households a cluster, whose prediction errors correlate by " + Text.fixed(clusters.intraclassCorrelation(), 2) + ".").orElse(""));
-Optional<Plan> tried = round.stratified().map(DesignedRound.Stratified::plan).filter(plan -> !plan.domains().get(0).trials().isEmpty());
-if (tried.isPresent()) {
-figures.add(trialChart(tried.get()));
+        Promise promise = round.promise();
+        List<Bars.Bar> bars = new ArrayList<>(List.of(
+                new Bars.Bar("This design", promise.standardError(), promise.low(), promise.high()),
+                new Bars.Bar("Simple random", promise.simpleRandomStandardError())));
+        round.clusters().ifPresent(clusters -> {
+            clusters.sortedHeis().ifPresent(sorted -> bars.add(new Bars.Bar("HEIS, sorted", sorted.standardError())));
+            bars.add(new Bars.Bar("HEIS", clusters.heis().standardError()));
+        });
+        List<Figure> figures = new ArrayList<>(List.of(Bars.of(
+                "Expected standard error with " + Text.count(Math.round(promise.households()), "unit"),
+                "Standard error of the mean",
+                bars)));
+        report.section("Expected precision")
+                .text(
+                        "These figures assume that the variable is distributed as it was in the earlier observations, and that response is as planned. Since those observations are a sample too, the expected standard error is itself uncertain by about "
+                                + Text.percent(promise.uncertainty()) + "; the line is a 90% range."
+                                + round.clusters()
+                                        .map(clusters -> " The take is " + clusters.take()
+                                                + " households a cluster, whose prediction errors correlate by "
+                                                + Text.fixed(clusters.intraclassCorrelation(), 2) + ".")
+                                        .orElse(""));
+        Optional<Plan> tried = round.stratified()
+                .map(DesignedRound.Stratified::plan)
+                .filter(plan -> !plan.domains().get(0).trials().isEmpty());
+        if (tried.isPresent()) {
+            figures.add(trialChart(tried.get()));
             report.text(
                     "More strata help less and less. The design uses the fewest that come within 2% of the best standard error, or within 4% of the smallest sample.");
         }

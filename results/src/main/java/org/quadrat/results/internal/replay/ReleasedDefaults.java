@@ -23,7 +23,9 @@ final class ReleasedDefaults {
             options.addAll(List.of("--allowance", "0"));
         }
         JsonObject figures = JsonParser.parseString(record.figures()).getAsJsonObject();
-        if (record.command().equals("evaluate") && !given.contains("--designs") && figures.get("relative_efficiency") instanceof JsonObject designs) {
+        if (record.command().equals("evaluate")
+                && !given.contains("--designs")
+                && figures.get("relative_efficiency") instanceof JsonObject designs) {
             options.addAll(List.of("--designs", String.join(",", designs.keySet())));
         }
         return options;

@@ -45,7 +45,12 @@ public final class Replay {
     /** The recorded command, with its seed and these further options. */
     public List<String> arguments(List<String> options) {
         List<String> command = List.of(record.command().split(" ", -1));
-        return Stream.of(command, List.of("--seed", Long.toString(record.seed())), options, ReleasedDefaults.of(record), inputs.arguments())
+        return Stream.of(
+                        command,
+                        List.of("--seed", Long.toString(record.seed())),
+                        options,
+                        ReleasedDefaults.of(record),
+                        inputs.arguments())
                 .flatMap(List::stream)
                 .toList();
     }
