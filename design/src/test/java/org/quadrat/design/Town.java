@@ -59,7 +59,7 @@ public final class Town {
                 .with(
                         "county",
                         Arrays.stream(block)
-                                .map(c -> (int) (east[c] / 25) * 4 + (int) (north[c] / 25))
+                                .map(c -> 4 * (int) (east[c] / 25) + (int) (north[c] / 25))
                                 .toArray())
                 .with("area", area)
                 .with(

@@ -41,13 +41,14 @@ final class UnequalDesigns {
         FirstStage stage = new FirstStage(frame, take, 1, FieldConditions.DEFAULT_WEIGHT_LIMIT);
         return new OptimalPlanner(
                         stage,
+                        SelectionMethod.BALANCED,
                         Vectors.of(stage.size(), unit -> 1),
                         OptionalInt.empty(),
                         Allocator.DEFAULT_MINIMUM,
                         random,
                         execution)
                 .forVisits(Groups.single(stage.size()), new int[] {n / take})
-                .scheme(SelectionMethod.BALANCED, List.of("value"), List.of());
+                .scheme(List.of("value"), List.of());
     }
 
     /** Clusters in proportion to size from a geographic list, and households from a list in random order. */

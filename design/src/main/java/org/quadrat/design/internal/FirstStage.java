@@ -150,6 +150,15 @@ public final class FirstStage {
                 .toArray(double[][]::new);
     }
 
+    /** B where a unit's households are drawn at random, so that their predictions vary in the sample too. */
+    double randomSecondStage(int variable, int unit, int taken) {
+        double correlation = frame.correlations()[variable];
+        double size = households[unit];
+        double inverse = Math.max(1, size / taken);
+        return squares[variable][unit] * ((1 / responseRate - correlation) * inverse - (1 - correlation))
+                + predictedSpread[variable][unit] * size / Math.max(1, size - 1) * (inverse / responseRate - 1);
+    }
+
     /** What a unit adds to A where a domain with this mean is not balanced on the predictions. */
     double imbalance(int variable, int unit, double mean) {
         return Vectors.square(predicted[variable][unit] - households[unit] * mean)

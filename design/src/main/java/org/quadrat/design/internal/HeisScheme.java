@@ -47,7 +47,7 @@ public final class HeisScheme {
 
     /** The variance of a variable's overall mean, with this many times the plan's visits. */
     public double variance(int variable, double multiple, boolean sorted) {
-        double correlation = stage.frame.correlations()[variable];
+
         double sum = 0;
         for (int cell = 0; cell < visits.length; cell++) {
             int[] units = lists.get(cell);
@@ -64,15 +64,11 @@ public final class HeisScheme {
             for (int k = 0; k < units.length; k++) {
                 int unit = units[k];
                 double size = stage.households[unit];
-                double inverse = stage.mostVisits(unit);
-                double spread = stage.predictedSpread[variable][unit] * size / Math.max(1, size - 1);
-                double second = stage.squares[variable][unit]
-                                * ((1 / stage.responseRate - correlation) * inverse - (1 - correlation))
-                        + spread * (inverse / stage.responseRate - 1);
+
                 sum += (1 / probabilities[k] - 1)
                                 * (stage.between[variable][unit]
                                         + Vectors.square(stage.predicted[variable][unit] - size * zoneMeans[k]))
-                        + second / probabilities[k];
+                        + stage.randomSecondStage(variable, unit, stage.take) / probabilities[k];
             }
         }
         return sum / Vectors.square(Vectors.sum(stage.households));

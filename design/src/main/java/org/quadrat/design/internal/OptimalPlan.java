@@ -23,6 +23,7 @@ public final class OptimalPlan {
     private static final int UNITS_A_TOTAL = 4;
 
     private final FirstStage stage;
+    private final SelectionMethod method;
     private final Allocation allocation;
     private final Groups strata;
     private final double[] probabilities;
@@ -30,8 +31,9 @@ public final class OptimalPlan {
     private final double[] withinProbabilities;
     private final double[][] secondStage;
 
-    OptimalPlan(FirstStage stage, Allocation allocation, double[] probabilities, int[] takes) {
+    OptimalPlan(FirstStage stage, SelectionMethod method, Allocation allocation, double[] probabilities, int[] takes) {
         this.stage = stage;
+        this.method = method;
         this.allocation = allocation;
         this.strata = allocation.strata().membership().orElseThrow();
         this.probabilities = probabilities;
@@ -95,13 +97,13 @@ public final class OptimalPlan {
      *
      * <p>Whole units cannot balance a sample exactly: of n random units, about p are left to chance, for p totals. Where
      * the domain is calibrated that costs a factor of 1 + p/n. Where it is too small to be, the share p/n of the
-     * predictions' own variance stays.
+     * predictions' own variance stays, or all of it if the selection is not by the cube method.
      */
     public double variance(int variable, int[] units, boolean balanced) {
         double drawn = drawnAtRandomIn(units);
         double leftToChance = drawn > 0 ? Math.min(1, (stage.variableCount() + 1) / drawn) : 0;
         boolean calibrated = balanced && calibrates(units);
-        double imbalance = calibrated ? 0 : balanced ? leftToChance : 1;
+        double imbalance = calibrated ? 0 : balanced && method == SelectionMethod.BALANCED ? leftToChance : 1;
         double mean = stage.meanIn(variable, units);
         double sum = 0;
         for (int unit : units) {
@@ -110,6 +112,15 @@ public final class OptimalPlan {
             sum += (1 / probabilities[unit] - 1) * first + secondStage[variable][unit] / probabilities[unit];
         }
         return (calibrated ? 1 + leftToChance : 1) * Math.max(0, sum) / Vectors.square(stage.householdsIn(units));
+    }
+
+    /** What the overall mean's variance gains if households are drawn from a listing, at random and with no predictions. */
+    public double addedByListing(int variable) {
+        return Vectors.sum(
+                        stage.size(),
+                        unit -> (stage.randomSecondStage(variable, unit, takes[unit]) - secondStage[variable][unit])
+                                / probabilities[unit])
+                / Vectors.square(Vectors.sum(stage.households));
     }
 
     /** Kish's design effect of unequal weights: what the design costs a variable that has nothing to do with the maps. */
@@ -125,23 +136,23 @@ public final class OptimalPlan {
      *
      * @param domains each set of domains, by rows of the frame
      */
-    public StagedScheme firstStage(SelectionMethod method, List<String> names, List<Groups> domains) {
-        return selection(method)
+    public StagedScheme firstStage(List<String> names, List<Groups> domains) {
+        return selection()
                 .calibratedOn(auxiliaries(stage.households, stage.predicted, names, domains, stage.frame::ofUnits));
     }
 
     /** The scheme of the whole design. For a frame of clusters that is the first stage. */
-    public StagedScheme scheme(SelectionMethod method, List<String> names, List<Groups> domains) {
+    public StagedScheme scheme(List<String> names, List<Groups> domains) {
         if (stage.frame.clusters().isEmpty()) {
-            return firstStage(method, names, domains);
+            return firstStage(names, domains);
         }
         double[][] means = stage.frame.maps().stream().map(Predictions::means).toArray(double[][]::new);
-        return selection(method)
+        return selection()
                 .thenWithin(stage.frame.clusters().orElseThrow(), withinProbabilities, means[0])
                 .calibratedOn(auxiliaries(stage.frame.households(), means, names, domains, UnaryOperator.identity()));
     }
 
-    StagedScheme selection(SelectionMethod method) {
+    StagedScheme selection() {
         Optional<Spread> spread = stage.frame.unitPlaces().map(Spread::over);
         Selection selection = switch (method) {
             case BALANCED ->

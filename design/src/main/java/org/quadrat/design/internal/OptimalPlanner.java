@@ -2,8 +2,10 @@ package org.quadrat.design.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
@@ -26,6 +28,7 @@ import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.allocation.Stratum;
+import org.quadrat.sampling.selection.SelectionMethod;
 
 /** Turns optimal visits into whole samples for OSPATS strata, so that every draw has the same size in every stratum. */
 public final class OptimalPlanner {
@@ -40,6 +43,7 @@ public final class OptimalPlanner {
     private static final int MOST_TIGHTENINGS = 40;
 
     private final FirstStage stage;
+    private final SelectionMethod method;
     private final double[] costs;
     private final OptionalInt strataCount;
     private final Allocator allocator;
@@ -56,12 +60,14 @@ public final class OptimalPlanner {
      */
     public OptimalPlanner(
             FirstStage stage,
+            SelectionMethod method,
             double[] costs,
             OptionalInt strataCount,
             int minimum,
             RandomStreams random,
             Execution execution) {
         this.stage = stage;
+        this.method = method;
         this.costs = costs;
         this.strataCount = strataCount;
         this.allocator = Allocator.by(AllocationMethod.NEYMAN).withMinimum(minimum);
@@ -147,6 +153,7 @@ public final class OptimalPlanner {
         Groups whole = Groups.single(stage.size());
         return new OptimalPlan(
                 stage,
+                method,
                 Allocation.of(Strata.of(whole, stage.households), new int[] {stage.size()}),
                 Vectors.of(stage.size(), unit -> 1),
                 IntStream.range(0, stage.size())
@@ -175,14 +182,16 @@ public final class OptimalPlanner {
             }
         }
         for (int part = 0; part < parts.count(); part++) {
+            int[] sure = Arrays.stream(parts.members(part)).filter(certain).toArray();
             int left = counts[part]
-                    - Arrays.stream(parts.members(part))
-                            .filter(certain)
-                            .map(unit -> takes[unit] / stage.take)
-                            .sum();
+                    - Arrays.stream(sure).map(unit -> takes[unit] / stage.take).sum();
             int least = open.get(part).stream()
                     .mapToInt(units -> Math.min(units.length, allocator.minimum()))
                     .sum();
+            int most = parts.size(part) - sure.length;
+            if (!mayGrow) {
+                left -= changeTakes(sure, left - Math.max(least, Math.min(most, left)), visits, takes);
+            }
             if (left < least && !mayGrow) {
                 throw new InputException(
                         "The sample is too small: with at least " + allocator.minimum()
@@ -199,7 +208,28 @@ public final class OptimalPlanner {
                 .mapToInt(stratum -> (int) Math.round(Vectors.sum(
                         Vectors.select(probabilities, membership.members(membership.indexOf(stratum.label()))))))
                 .toArray();
-        return new OptimalPlan(stage, Allocation.of(strata, sizes), probabilities, takes);
+        return new OptimalPlan(stage, method, Allocation.of(strata, sizes), probabilities, takes);
+    }
+
+    /**
+     * Adds visits to certain units, or takes them away if the change is negative, where rounding went furthest the other
+     * way. Returns the change that was possible.
+     */
+    private int changeTakes(int[] units, int change, double[] visits, int[] takes) {
+        int step = Integer.signum(change);
+        int made = 0;
+        while (made != change) {
+            Optional<Integer> next = Arrays.stream(units)
+                    .boxed()
+                    .filter(unit -> step < 0 ? takes[unit] > stage.take : takes[unit] < stage.households[unit])
+                    .max(Comparator.comparingDouble(unit -> step * (visits[unit] * stage.take - takes[unit])));
+            if (next.isEmpty()) {
+                break;
+            }
+            takes[next.get()] += step * stage.take;
+            made += step;
+        }
+        return made;
     }
 
     /** Gives each stratum a whole number near its sum of visits, and scales its units' probabilities to that number. */
@@ -218,9 +248,12 @@ public final class OptimalPlanner {
         for (int h = 0; h < sizes.length; h++) {
             int[] units = strata.get(h);
             double rate = (double) sizes[h] / units.length;
+            double[] wanted = Vectors.select(visits, units);
+            // Rounding down must not take the least probability below the limit on weights.
+            double least = stage.weightLimit == 1 ? 0 : Math.min(rate, Vectors.min(wanted));
             double[] shares = rate >= MOST_RANDOM
                     ? Vectors.of(units.length, k -> rate)
-                    : Shares.of(Vectors.select(visits, units), sizes[h], 0, MOST_RANDOM);
+                    : Shares.of(wanted, sizes[h], least, MOST_RANDOM);
             IntStream.range(0, units.length).forEach(k -> probabilities[units[k]] = shares[k]);
         }
     }

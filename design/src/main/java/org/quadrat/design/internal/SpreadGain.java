@@ -27,8 +27,8 @@ public final class SpreadGain {
     public static double[] factors(OptimalPlan plan, SelectionMethod method, RandomStreams random) {
         FirstStage stage = plan.stage();
         Optional<Locations> places = stage.frame.unitPlaces().filter(known -> method != SelectionMethod.SRS);
-        int[] pairs = places.map(known -> pairs(plan, known, method, random.stream("trial")))
-                .orElse(new int[0]);
+        int[] pairs =
+                places.map(known -> pairs(plan, known, random.stream("trial"))).orElse(new int[0]);
         int[] rows = Vectors.select(stage.frame.firstRows(), pairs);
         return Vectors.of(
                 stage.variableCount(),
@@ -36,8 +36,8 @@ public final class SpreadGain {
     }
 
     /** Units and their neighbours, in turn. */
-    private static int[] pairs(OptimalPlan plan, Locations places, SelectionMethod method, RandomStreams random) {
-        int[] drawn = Arrays.stream(plan.selection(method).draw(random).units())
+    private static int[] pairs(OptimalPlan plan, Locations places, RandomStreams random) {
+        int[] drawn = Arrays.stream(plan.selection().draw(random).units())
                 .filter(unit -> plan.probability(unit) < 1)
                 .toArray();
         Groups strata = plan.strata().select(drawn);

@@ -32,8 +32,12 @@ public final class ErrorLikeness {
      * An intraclass correlation of errors.
      *
      * @param uncertainty the relative standard error of a standard error that is promised from it
+     * @param observed whether last round's clusters had a say in it
      */
-    public record Correlation(double value, double uncertainty) {}
+    public record Correlation(double value, double uncertainty, boolean observed) {}
+
+    /** The variance of small areas' effects, as a share of an area's squared mean, with its standard error. */
+    public record AreaVariance(double value, double standardError) {}
 
     /**
      * The correlation between two errors in one cluster, if there is any evidence on it. Whole clusters that were held
@@ -49,11 +53,9 @@ public final class ErrorLikeness {
                 || !map.predictions().isKriged()) {
             return seen;
         }
-        return Optional.of(new Correlation(
-                Math.max(
-                        modelled(map.predictions(), clusters.get(), random),
-                        seen.map(Correlation::value).orElse(0.0)),
-                0));
+        double modelled = modelled(map.predictions(), clusters.get(), random);
+        return seen.filter(shown -> shown.value() > modelled)
+                .or(() -> Optional.of(new Correlation(modelled, 0, seen.isPresent())));
     }
 
     /** Σ e_i·e_j over Σ s_i·s_j, for pairs in a cluster. A cluster counts by its weight over its mean s, as in a design. */
@@ -88,7 +90,7 @@ public final class ErrorLikeness {
         double bounded = Math.max(0, Math.min(1, value));
         // With b households a cluster the variance goes with 1 + (b − 1)ρ, and a standard error with its root.
         return Optional.of(new Correlation(
-                bounded, (UNITS_A_CLUSTER - 1) * standardError / (1 + (UNITS_A_CLUSTER - 1) * bounded) / 2));
+                bounded, (UNITS_A_CLUSTER - 1) * standardError / (1 + (UNITS_A_CLUSTER - 1) * bounded) / 2, true));
     }
 
     private static double pairSum(double[] values) {
@@ -137,11 +139,11 @@ public final class ErrorLikeness {
     /**
      * The variance of the area effects that a Fay–Herriot model with the formula's covariates would leave, as a share of
      * an area's squared mean. It comes from products of last round's residuals in one area but in different clusters.
-     * Kriging is left out, since next round's model will not have next round's neighbours.
+     * Rows with no area have no part in it. Kriging is left out, since next round's model will not have next round's neighbours.
      *
      * @param column last round's column of areas
      */
-    public static double betweenAreas(CheckedMap map, String column) {
+    public static AreaVariance betweenAreas(CheckedMap map, String column) {
         PriorSample prior = map.prior()
                 .filter(sample -> sample.rows().has(column))
                 .orElseThrow(() -> new InputException(
@@ -156,14 +158,14 @@ public final class ErrorLikeness {
                 .predictions()
                 .means();
         double level = Vectors.dot(weights, values) / Vectors.dot(weights, trend);
-        Groups areas = prior.rows().groups(column);
-        double products = 0;
-        double squares = 0;
+        Groups areas = Groups.of(values.length, prior.rows().column(column)::label);
+        double[] products = new double[areas.count()];
+        double[] squares = new double[areas.count()];
         int informative = 0;
         for (int d = 0; d < areas.count(); d++) {
             int[] rows = areas.members(d);
             Groups parts = prior.independentParts().select(rows);
-            if (parts.count() > 1) {
+            if (parts.count() > 1 && !areas.label(d).isEmpty()) {
                 Function<IntToDoubleFunction, double[]> totals = value -> Vectors.of(
                         parts.count(),
                         c -> Arrays.stream(parts.members(c))
@@ -171,19 +173,21 @@ public final class ErrorLikeness {
                                 .sum());
                 double[] fitted = totals.apply(row -> level * trend[row]);
                 // Each area counts once, whatever its size and its mean.
-                products += pairSum(totals.apply(row -> values[row] - level * trend[row]))
+                products[d] = pairSum(totals.apply(row -> values[row] - level * trend[row]))
                         / Vectors.square(Vectors.sum(fitted));
-                squares += pairSum(fitted) / Vectors.square(Vectors.sum(fitted));
+                squares[d] = pairSum(fitted) / Vectors.square(Vectors.sum(fitted));
                 informative++;
             }
         }
-        if (informative < LEAST_GROUPS || !(products > 0 && squares > 0)) {
+        double value = Vectors.sum(products) / Vectors.sum(squares);
+        if (informative < LEAST_GROUPS || !(value > 0)) {
             throw new InputException(
                     "Last round cannot show how much the areas of " + Text.quote(column)
                             + " differ beyond the covariates: it needs at least " + LEAST_GROUPS
                             + " areas with two clusters each, and some difference among them. Put the target on their direct estimates, with --by.",
                     "small-area");
         }
-        return products / squares;
+        double scatter = Vectors.sum(products.length, d -> Vectors.square(products[d] - value * squares[d]));
+        return new AreaVariance(value, Math.sqrt(scatter * informative / (informative - 1)) / Vectors.sum(squares));
     }
 }

@@ -1,8 +1,10 @@
 package org.quadrat.design.mapping;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
@@ -23,7 +25,23 @@ final class MapChecks {
 
     private static final int LEAST_COMPARED = 20;
 
+    /** With fewer cases of a rare variable, a map would take their few places for the only ones that it occurs in. */
+    private static final int LEAST_CASES = 10;
+
     private MapChecks() {}
+
+    /** A warning if nearly all of last round has one value, and too few observations have another to be mapped. */
+    static Optional<Notice> rarity(String quantity, double[] values) {
+        double usual = Vectors.median(values);
+        long cases = Arrays.stream(values).filter(value -> value != usual).count();
+        return cases == 0 || cases >= LEAST_CASES || 4 * cases > values.length
+                ? Optional.empty()
+                : Optional.of(Notice.warning(
+                        "In last round " + quantity + " differs from " + Text.rounded(usual) + " in only "
+                                + Text.count(cases, "observation")
+                                + ". That is too few to map, so the design uses last round's mean."
+                                + " The promised precision may be wrong by a factor of two or more."));
+    }
 
     /** The weighted mean and variance of some values, with their effective number and their kurtosis. */
     private record Moments(double mean, double variance, double count, double kurtosis) {

@@ -110,6 +110,11 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                 frame.table(), used, trend() == MapTrend.LINEAR ? sample : sample.reinedIn(), mapper, random);
         notices.addAll(sample.notices());
         notices.addAll(attempt.gaps.notices());
+        Optional<Notice> rarity = MapChecks.rarity(quantity, sample.values());
+        if (rarity.isPresent()) {
+            notices.add(0, rarity.get());
+            return attempt.flat().toldFirst(notices);
+        }
         List<String> failures = new ArrayList<>();
         Optional<CheckedMap> map = attempt.tried(trend(), failures);
         map = map.or(() -> trend() == MapTrend.AUTO

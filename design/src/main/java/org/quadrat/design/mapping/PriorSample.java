@@ -62,7 +62,14 @@ record PriorSample(
         }
         List<Notice> notices = kept.length == table.rowCount()
                 ? List.of()
-                : List.of(Notice.warning("Left out of " + table.source() + ", for a blank in "
+                : List.of(Notice.warning("Left out of " + table.source() + ", for a blank"
+                        + (round.weightColumn()
+                                        .map(table::column)
+                                        .filter(column -> blanks.containsKey(column.name()))
+                                        .isPresent()
+                                ? " or a weight of 0"
+                                : "")
+                        + " in "
                         + Text.list(blanks.keySet()) + ": " + Text.count(table.rowCount() - (long) kept.length, "row")
                         + " of " + Text.rounded(table.rowCount()) + "."));
 

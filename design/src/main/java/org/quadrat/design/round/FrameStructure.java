@@ -51,6 +51,11 @@ final class FrameStructure {
                         field.take.orElse(FieldConditions.DEFAULT_TAKE)))
                 .orElseGet(() -> Vectors.of(given.size(), row -> 1));
         if (field.size.isPresent()) {
+            Groups rows = table.groups(field.cluster.orElseThrow());
+            table.column(field.cluster.orElseThrow())
+                    .refuseAny(
+                            row -> rows.members(rows.groupOf(row))[0] != row,
+                            "is repeated. With a count of households, the frame needs one row for each cluster, with a label of its own");
             frame = SamplingFrame.of(table, field.cluster.orElseThrow()).withPlaces(given.places());
             clusters = Optional.empty();
             clusterColumn = field.cluster;

@@ -3,6 +3,7 @@ package org.quadrat.design.round;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -39,6 +40,9 @@ import org.quadrat.sampling.selection.SelectionMethod;
 /** Designs a round with optimal unequal probabilities, in one stage or two, for any number of variables and domains. */
 final class OptimalRound {
     private static final int MOST_TAKE = 30;
+
+    /** Two weights or standard errors that are nearer than this ratio are not told apart. */
+    private static final double NOTICEABLE_RATIO = 1.02;
 
     /** The limit on weights that stands for none. */
     private static final double NO_LIMIT = 1000;
@@ -110,15 +114,23 @@ final class OptimalRound {
 
     private ErrorLikeness.Correlation correlation(CheckedMap map) {
         if (field.cluster.isEmpty() || field.correlation.isPresent()) {
-            return new ErrorLikeness.Correlation(field.correlation.orElse(0), 0);
+            return new ErrorLikeness.Correlation(field.correlation.orElse(0), 0, false);
         }
-        return ErrorLikeness.withinClusters(map, structure.clusters, random)
+        ErrorLikeness.Correlation found = ErrorLikeness.withinClusters(map, structure.clusters, random)
                 .orElseThrow(() -> new InputException(
                         "Nothing shows how alike the errors in " + map.quantity()
                                 + " are within a cluster, and the precision depends on it. Give last round a column "
                                 + Text.quote(field.cluster.orElseThrow())
                                 + " with several households in each cluster, or state the intraclass correlation.",
                         "icc"));
+        if (!found.observed()) {
+            notices.add(Notice.warning("Last round does not show how alike the errors in " + map.quantity()
+                    + " are within a cluster, so that correlation (" + Text.fixed(found.value(), 2)
+                    + ") comes from the variogram alone. If clusters differ in ways that distance does not show, the true standard error can be"
+                    + " twice the promised one. Give last round a column " + Text.quote(field.cluster.orElseThrow())
+                    + " with several households in each cluster, or state the correlation with --icc."));
+        }
+        return found;
     }
 
     /** The take b with the least (cluster cost + b·household cost)·(ρ + (1/r − ρ)/b): the cost of a given variance. */
@@ -147,8 +159,9 @@ final class OptimalRound {
 
     DesignedRound design(SelectionMethod method, OptionalInt strata, int minimum, long seed, Execution execution) {
         FirstStage stage = new FirstStage(mapped, take, field.responseRate, field.weightLimit);
-        OptimalPlanner planner = new OptimalPlanner(stage, costs, strata, minimum, random, execution);
+        OptimalPlanner planner = new OptimalPlanner(stage, method, costs, strata, minimum, random, execution);
         RoundTargets targets = new RoundTargets(goal, structure, mapped, stage, maps, uncertainties);
+        notices.addAll(targets.notices);
         OptimalPlan plan;
         double[] spreadFactors;
         if (goal.asksForPrecision()) {
@@ -171,9 +184,16 @@ final class OptimalRound {
                 uncertainties[0],
                 simpleRandomError(plan.selectedIn(all), stage.meanIn(0, all)));
         describeClusters(plan);
+        double listedError = Math.sqrt(variance + Math.max(0, plan.addedByListing(0)));
+        if (structure.clusters.isPresent() && listedError > NOTICEABLE_RATIO * promise.standardError()) {
+            notices.add(Notice.approximation(
+                    "The promise is for the households in this sample. If they are drawn from a fresh listing of its"
+                            + " clusters instead, their predictions cannot be used, and the standard error is about "
+                            + Text.rounded(listedError) + "."));
+        }
 
         List<String> names = maps.stream().map(CheckedMap::quantity).toList();
-        Scheme scheme = plan.scheme(method, names, structure.domains);
+        Scheme scheme = plan.scheme(names, structure.domains);
         SamplingFrame frame = SurveyDesigner.withMaps(
                 structure.frame,
                 maps,
@@ -195,7 +215,7 @@ final class OptimalRound {
                         notices)
                 .optimal(
                         targets.toTable(plan, spreadFactors),
-                        weightLimits(plan, execution),
+                        weightLimits(plan, method, execution),
                         planner.cost(plan),
                         plan.weightingEffect(),
                         Vectors.of(
@@ -208,10 +228,11 @@ final class OptimalRound {
         }
         Optional<DrawnSample> firstStage = structure.clusters.map(clusters -> asFirstStage(
                 DrawnSample.of(
-                        frameOfClusters(clusters, plan),
-                        plan.firstStage(method, names, structure.domains).draw(random),
-                        Text.label(method),
-                        seed),
+                                frameOfClusters(clusters, plan),
+                                plan.firstStage(names, structure.domains).draw(random),
+                                Text.label(method),
+                                seed)
+                        .described("expected_standard_error", listedError),
                 plan));
         return round.clustered(
                 new ClusterSummary(
@@ -275,9 +296,29 @@ final class OptimalRound {
             notices.add(Notice.approximation("Taken whole if chosen, with fewer than " + take + " households: "
                     + Text.count(small, "cluster") + ". The sample is then that much smaller."));
         }
+        if (field.weightLimit == 1) {
+            warnOfUnequalWeights(plan);
+        }
         if (enlarged > 0) {
             notices.add(Notice.approximation("So large that they are certain and give a multiple of " + take
                     + " households: " + Text.count(enlarged, "cluster") + "."));
+        }
+    }
+
+    private void warnOfUnequalWeights(OptimalPlan plan) {
+        Groups cells = structure.cells;
+        double ratio = Vectors.max(Vectors.of(cells.count(), cell -> {
+            DoubleSummaryStatistics range = Arrays.stream(cells.members(cell))
+                    .mapToDouble(plan::householdProbability)
+                    .summaryStatistics();
+            return range.getMax() / range.getMin();
+        }));
+        if (ratio > NOTICEABLE_RATIO) {
+            notices.add(
+                    Notice.warning("The sample is not quite self-weighting: weights within a domain differ by up to "
+                            + Text.percent(ratio - 1)
+                            + ", since very large or small clusters cannot give exactly their share in takes of " + take
+                            + "."));
         }
     }
 
@@ -314,7 +355,7 @@ final class OptimalRound {
     }
 
     /** What other limits on the weights would do at the same sample size in each domain, before any rounding for strata. */
-    private Table weightLimits(OptimalPlan chosen, Execution execution) {
+    private Table weightLimits(OptimalPlan chosen, SelectionMethod method, Execution execution) {
         double[] limits =
                 DoubleStream.of(1, field.weightLimit, NO_LIMIT).distinct().toArray();
         Groups cells = mapped.ofUnits(structure.cells);
@@ -326,6 +367,7 @@ final class OptimalRound {
         List<OptimalPlan> plans = Arrays.stream(limits)
                 .mapToObj(limit -> new OptimalPlanner(
                                 new FirstStage(mapped, take, field.responseRate, limit),
+                                method,
                                 costs,
                                 OptionalInt.of(1),
                                 1,

@@ -9,6 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -29,6 +30,10 @@ final class RoundTargets {
 
     /** Above this relative uncertainty of the promise, a sample is sized with an allowance for it. */
     private static final double NOTICEABLE = 0.05;
+
+    private static final double Z_95_ONE_SIDED = 1.6448536269514722;
+
+    final List<Notice> notices = new ArrayList<>();
 
     /**
      * One variable's mean in one domain.
@@ -91,10 +96,24 @@ final class RoundTargets {
                         areas,
                         goal.smallAreas.get().cv(),
                         Optional.empty(),
-                        OptionalDouble.of(ErrorLikeness.betweenAreas(maps.get(k), column)));
+                        OptionalDouble.of(areaVariance(goal, maps.get(k), column)));
             }
         }
         goal.targets.ifPresent(this::override);
+    }
+
+    /** A low estimate would buy too small a sample, so the upper end of its range is used unless an allowance is given. */
+    private double areaVariance(RoundGoal goal, CheckedMap map, String column) {
+        ErrorLikeness.AreaVariance estimate = ErrorLikeness.betweenAreas(map, column);
+        double used = estimate.value() + (goal.allowance.isPresent() ? 0 : Z_95_ONE_SIDED * estimate.standardError());
+        notices.add(Notice.approximation(
+                "In last round the areas of " + Text.quote(column) + " differ in " + map.quantity() + " by "
+                        + Text.percent(Math.sqrt(estimate.value())) + " beyond the covariates"
+                        + (used > estimate.value()
+                                ? ", and perhaps by " + Text.percent(Math.sqrt(used)) + ", which the design allows for"
+                                : "")
+                        + ". Their CVs are averages over the model: an area that it fits badly will do worse."));
+        return used;
     }
 
     /** The share by which a standard error is raised when a sample is sized for it. */

@@ -195,6 +195,69 @@ class SurveyDesignerTest {
     }
 
     @Test
+    void aSmallAreaSampleAllowsForTheErrorInLastRoundsAreaVariance() {
+        RoundGoal goal = RoundGoal.ofTargets().withSmallAreas("county", 0.15);
+        DesignedRound careful = design(goal, FieldConditions.oneStage(), RENT);
+        assertThat(careful.notices().toString()).contains("which the design allows for");
+        assertThat(careful.promise().households())
+                .isGreaterThan(design(goal.withAllowance(0), FieldConditions.oneStage(), RENT)
+                        .promise()
+                        .households());
+    }
+
+    @Test
+    void anySizeUpToACensusCanBeDesigned() {
+        for (int n = 1500; n <= Town.SIZE; n += 300) {
+            // Clusters smaller than their take leave the sample a little short.
+            assertThat(design(size(n), BLOCKS, RENT).promise().households()).isBetween(0.88 * n, n + 1e-6);
+        }
+    }
+
+    @Test
+    void onlyTheCubeMethodBalancesADomainThatIsTooSmallToCalibrate() {
+        DesignedRound round = SurveyDesigner.forGoal(size(60).by("side"))
+                .with(BLOCKS)
+                .with(SelectionMethod.SRS)
+                .design(FRAME, List.of(RENT), 1);
+        double[] rents = Town.ALL.numbers("rent");
+        Groups sides = Town.ALL.groups("side");
+        double truth = Vectors.mean(Vectors.select(rents, sides.members(sides.indexOf("west"))));
+        double error = Math.sqrt(Vectors.mean(Vectors.of(600, r -> {
+            Sample sample = round.scheme().draw(RandomStreams.of(r));
+            return Vectors.square(sample.observeFrame(rents)
+                            .estimate(Statistic.mean(), sides.select(sample.units()))
+                            .byDomain()
+                            .get("west")
+                            .value()
+                    - truth);
+        })));
+        assertThat(round.targets().orElseThrow().where("domain", "west").numbers("standard_error")[0] / error)
+                .isBetween(0.85, 1.2);
+    }
+
+    @Test
+    void whatThePromiseLeavesOutIsSaid() {
+        assertThat(design(size(240), BLOCKS, RENT).notices().toString())
+                .contains("from the variogram alone", "fresh listing");
+        CheckedMap clustered =
+                Town.QUICK.map(FRAME, PriorRound.of(Town.prior()).clusteredBy("block"), Town.RENT, RandomStreams.of(1));
+        assertThat(design(size(240), BLOCKS, clustered).notices().toString())
+                .doesNotContain("from the variogram alone");
+        assertThat(design(size(240), BLOCKS.withWeightLimit(1), RENT).notices().toString())
+                .doesNotContain("not quite self-weighting");
+        assertThat(design(size(1500), BLOCKS.withWeightLimit(1), RENT).notices().toString())
+                .contains("not quite self-weighting");
+    }
+
+    @Test
+    void aVariableWithFewCasesIsNotMapped() {
+        Table prior = Town.prior().with("poor", Vectors.of(400, row -> row % 100 == 0 ? 1 : 0));
+        CheckedMap map = Town.QUICK.map(FRAME, PriorRound.of(prior), Formula.parse("poor ~ area"), RandomStreams.of(1));
+        assertThat(map.predictions().means()).containsOnly(0.01);
+        assertThat(map.notices().toString()).contains("in only 4 observations");
+    }
+
+    @Test
     void whatCannotBeDoneIsNamed() {
         assertThatThrownBy(() -> design(RoundGoal.of(Goal.cv(0.002)).by("side"), BLOCKS.withResponseRate(0.5), RENT))
                 .isInstanceOf(InputException.class)

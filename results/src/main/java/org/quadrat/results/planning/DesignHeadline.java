@@ -61,9 +61,12 @@ final class DesignHeadline {
                     .filter(row -> binding.label(row).equals("yes"))
                     .count();
             if (set > 0) {
-                report.finding(
-                        "It meets " + Text.count(set, "target") + ", of which " + tight + " set its size, at a cost of "
-                                + Text.rounded(round.optimal().orElseThrow().cost()) + ".");
+                report.finding("It meets " + Text.count(set, "target")
+                        + (tight > 0
+                                ? ", of which " + tight + " set its size,"
+                                : " with room to spare, since a smaller sample could not be stratified or calibrated as this one is,")
+                        + " at a cost of "
+                        + Text.rounded(round.optimal().orElseThrow().cost()) + ".");
             }
         });
     }

@@ -3,6 +3,7 @@ package org.quadrat.spark.cli;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.spark.package$;
 import org.apache.spark.sql.SparkSession;
 import org.quadrat.cli.run.Engine;
 import org.quadrat.core.work.Execution;
