@@ -245,9 +245,9 @@ public final class OptimalPlanner {
         int[] sizes = allocator
                 .allocate(summaries, Goal.sampleSize((int) Math.min(count, summaries.populationSize())))
                 .sizes();
-        for (int h = 0; h < sizes.length; h++) {
-            int[] units = strata.get(h);
-            double rate = (double) sizes[h] / units.length;
+        double[] floors = Vectors.of(sizes.length, h -> Vectors.min(Vectors.select(visits, strata.get(h))) * strata.get(h).length);
+        raiseToFloors(sizes, floors);
+        for (int h = 0; h < sizes.length; h++) { int[] units = strata.get(h); double rate = (double) sizes[h] / units.length;
             double[] wanted = Vectors.select(visits, units);
             // Rounding down must not take the least probability below the limit on weights.
             double least = stage.weightLimit == 1 ? 0 : Math.min(rate, Vectors.min(wanted));
@@ -255,6 +255,20 @@ public final class OptimalPlanner {
                     ? Vectors.of(units.length, k -> rate)
                     : Shares.of(wanted, sizes[h], least, MOST_RANDOM);
             IntStream.range(0, units.length).forEach(k -> probabilities[units[k]] = shares[k]);
+        }
+    }
+
+    /** A stratum whose units are all at the limit on weights must round up. The stratum with most to spare gives the unit. */
+    private void raiseToFloors(int[] sizes, double[] floors) {
+        for (int h = 0; h < sizes.length; h++) {
+            if (sizes[h] < floors[h] - 1e-6) {
+                int[] order = Vectors.order(Vectors.of(sizes.length, k -> Math.max(floors[k], allocator.minimum()) - sizes[k]));
+                int donor = order[0];
+                if (sizes[donor] - 1 >= Math.max(floors[donor], allocator.minimum())) {
+                    sizes[donor]--;
+                    sizes[h]++;
+                }
+            }
         }
     }
 
