@@ -32,8 +32,8 @@ import org.quadrat.sampling.selection.SelectionMethod;
 
 /** Turns optimal visits into whole samples for OSPATS strata, so that every draw has the same size in every stratum. */
 public final class OptimalPlanner {
-    /** Balance gives the precision, and strata cost some unless each has about this many first-stage units in the sample. */
-    private static final int UNITS_A_STRATUM = 20;
+    /** Balance and spread give the precision. Each stratum is drawn apart, so small ones cost some of both. */
+    private static final int UNITS_A_STRATUM = 40;
 
     private static final int MOST_STRATA = 12;
 
@@ -286,7 +286,7 @@ public final class OptimalPlanner {
                     strataCount.orElse(
                             stage.weightLimit == 1
                                     ? 1
-                                    : (int) Math.max(1, Math.min(MOST_STRATA, (drawn + 0.5) / UNITS_A_STRATUM))));
+                                    : usualStrata(Math.round(drawn))));
             return stratifications.computeIfAbsent(
                     List.of(cell, count), key -> stratify(units, count, cells.label(cell)));
         });
@@ -306,6 +306,10 @@ public final class OptimalPlanner {
                     .forEach(k -> labels[units[k]] = names.get(parts.groups().groupOf(k)));
         }
         return Strata.of(summaries, Groups.of(Arrays.asList(labels)));
+    }
+
+    private static int usualStrata(long drawn) {
+        return drawn < UNITS_A_STRATUM ? 1 : (int) Math.max(2, Math.min(MOST_STRATA, drawn / UNITS_A_STRATUM));
     }
 
     private Stratification stratify(int[] units, int count, String cell) {
