@@ -1,92 +1,140 @@
 package org.quadrat.sampling.analysis;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.CrossedLabels;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.estimation.Estimates;
 
-/** The domains that some columns cut a sample into, and the columns that describe each domain in a table of estimates. */
+/** The domains that some columns cut a sample into, with any margins, and the columns that describe each in a table. */
 final class DomainColumns {
+    /** What stands for all values of a column in a margin. */
+    static final String ALL = "all";
+
+    /**
+     * One domain.
+     *
+     * @param parts its value in each column
+     * @param cut the columns that a margin sums over, as bits; 0 if it is no margin
+     */
+    record Domain(String label, List<String> parts, int cut, int[] rows) {}
+
     private final Table rows;
     private final List<String> by;
-    private final Groups groups;
-    private final List<String> silent;
+    private final List<Domain> domains = new ArrayList<>();
+    private final List<Notice> notices = new ArrayList<>();
 
     /** {@code returns} has the nonrespondents too, whose domains should not vanish without a word. */
-    DomainColumns(Table returns, Table rows, List<String> by) {
+    DomainColumns(Table returns, Table rows, List<String> by, boolean margins) {
         this.rows = rows;
         this.by = by;
-        by.forEach(name -> Columns.labels(rows, name));
-        List<List<String>> answered = combinations(rows, false);
-        List<List<String>> listed = combinations(returns, true);
-        Map<List<String>, String> labels = CrossedLabels.of(
-                Stream.concat(answered.stream(), listed.stream()).toList());
-        groups = by.isEmpty()
-                ? Groups.single(rows.rowCount())
-                : Groups.of(answered.stream().map(labels::get).toList());
-        silent = listed.stream()
-                .map(labels::get)
-                .filter(label -> groups.indexOf(label) < 0)
-                .distinct()
-                .toList();
+        List<List<String>> answered = combinations(rows, true);
+        List<List<String>> listed = combinations(returns, false).stream().filter(parts -> !parts.contains("")).distinct().toList();
+        for (int c = 0; c < by.size(); c++) {
+            inspect(c, answered, margins);
+        }
+        int cuts = margins ? 1 << by.size() : 1;
+        Set<List<String>> distinct = Set.copyOf(answered);
+        Map<List<String>, String> labels = new HashMap<>(CrossedLabels.of(Stream.concat(listed.stream(),
+                IntStream.range(0, cuts).boxed().flatMap(cut -> distinct.stream().map(parts -> summed(parts, cut))).filter(parts -> !parts.contains(""))).toList()));
+        if (margins || by.isEmpty()) {
+            labels.put(Collections.nCopies(by.size(), ALL), ALL);
+        }
+        IntStream.range(0, cuts).boxed().sorted(Comparator.comparingInt(Integer::bitCount)).forEach(cut -> addDomains(cut, answered, labels));
+        if (domains.isEmpty()) {
+            throw new InputException("No row of " + rows.source() + " has a value in all of " + Text.list(by) + ", so there are no domains.", "by");
+        }
+        List<String> silent = listed.stream().filter(parts -> !distinct.contains(parts)).map(labels::get).toList();
+        if (!silent.isEmpty()) {
+            notices.add(Notice.warning("No estimate exists for " + Text.list(silent) + ", where nobody responded."));
+        }
     }
 
-    private List<List<String>> combinations(Table table, boolean completeOnly) {
-        List<Column> columns = by.stream().map(table::column).toList();
-        return IntStream.range(0, by.isEmpty() ? 0 : table.rowCount())
-                .filter(row -> !completeOnly || columns.stream().noneMatch(column -> column.isMissing(row)))
-                .mapToObj(
-                        row -> columns.stream().map(column -> column.label(row)).toList())
-                .toList();
+    /**
+     * Each row's labels, with an empty one for a blank.
+     *
+     * @param textIsLiteral whether NA in a column of text is a label, as it is for a region with that code
+     */
+    private List<List<String>> combinations(Table table, boolean textIsLiteral) {
+        List<IntFunction<String>> labels = by.stream().map(table::column).<IntFunction<String>>map(column -> {
+            boolean literal = textIsLiteral && !column.isMostlyNumeric();
+            return row -> !literal && column.isMissing(row) ? "" : column.label(row);
+        }).toList();
+        return IntStream.range(0, table.rowCount()).mapToObj(row -> labels.stream().map(label -> label.apply(row)).toList()).toList();
     }
 
-    Groups groups() {
-        return groups;
+    private void inspect(int column, List<List<String>> answered, boolean margins) {
+        long blank = answered.stream().filter(parts -> parts.get(column).isEmpty()).count();
+        if (blank > 0) {
+            notices.add(Notice.warning("The column " + Text.quote(by.get(column)) + " is blank in " + Text.count(blank, "row")
+                    + ". Those stay in the design" + (margins ? " and in the margins over that column" : "") + ", but are in none of its domains."));
+        }
+        rows.column(by.get(column)).refuseAny(row -> margins && answered.get(row).get(column).equals(ALL), "is the label of a margin. Rename that domain");
+    }
+
+    private static List<String> summed(List<String> parts, int cut) {
+        return cut == 0 ? parts : IntStream.range(0, parts.size()).mapToObj(c -> (cut >> c & 1) == 1 ? ALL : parts.get(c)).toList();
+    }
+
+    private void addDomains(int cut, List<List<String>> answered, Map<List<String>, String> labels) {
+        Map<List<String>, String> own = new HashMap<>();
+        Groups groups = Groups.of(answered.size(), row -> own.computeIfAbsent(answered.get(row), parts -> labels.getOrDefault(summed(parts, cut), "")));
+        for (int d = 0; d < groups.count(); d++) {
+            int[] members = groups.members(d);
+            if (!groups.label(d).isEmpty()) {
+                domains.add(new Domain(groups.label(d), summed(answered.get(members[0]), cut), cut, members));
+            }
+        }
+    }
+
+    List<Domain> domains() {
+        return domains;
+    }
+
+    List<String> labels() {
+        return domains.stream().map(Domain::label).toList();
     }
 
     List<Notice> notices() {
-        return silent.isEmpty()
-                ? List.of()
-                : List.of(Notice.warning("No estimate exists for " + Text.list(silent) + ", where nobody responded."));
+        return notices;
     }
 
-    /** The estimates, followed by the parts of a combined domain label and the weighted means that were asked for. */
-    Table tableOf(Estimates estimates, List<String> means, double[] weights, List<Notice> notices) {
-        Table result = estimates
-                .toTable()
-                .without(column -> by.isEmpty() && column.name().equals("domain"));
-        List<int[]> members = estimates.byDomain().keySet().stream()
-                .map(label -> groups.members(groups.indexOf(label)))
-                .toList();
+    /** The column {@code domain} for rows in these domains, or no column if the sample is not cut. */
+    Table labelled(String source, List<Domain> ofRow) {
+        Table table = Table.ofRows(source, ofRow.size());
+        return by.isEmpty() ? table : table.with("domain", ofRow.stream().map(Domain::label).toList());
+    }
+
+    /** The table, followed by the parts of a combined domain label and the weighted means that were asked for. */
+    Table describe(Table result, List<Domain> ofRow, List<String> means, double[] weights, List<Notice> found) {
         Table columns = Columns.forRowsOf(result);
         for (String name : by.size() > 1 ? by : List.<String>of()) {
-            columns = columns.with(
-                    result.has(name) ? name + "_label" : name,
-                    members.stream().map(own -> rows.column(name).label(own[0])).toList());
+            columns = columns.with(result.has(name) ? name + "_label" : name, ofRow.stream().map(domain -> domain.parts.get(by.indexOf(name))).toList());
         }
         for (String name : means) {
             double[] values = rows.numbers(name);
             columns = columns.with(
                     result.has(name) ? name + "_mean" : name,
-                    members.stream()
-                            .mapToDouble(own -> Vectors.dot(Vectors.select(weights, own), Vectors.select(values, own))
-                                    / Vectors.sum(Vectors.select(weights, own)))
+                    ofRow.stream().map(Domain::rows)
+                            .mapToDouble(own -> Vectors.dot(Vectors.select(weights, own), Vectors.select(values, own)) / Vectors.sum(Vectors.select(weights, own)))
                             .toArray());
         }
         if (!means.isEmpty()) {
-            notices.add(
-                    Notice.approximation(
-                            "The added means are estimates too. A small-area model that takes them as known will understate its errors."));
+            found.add(Notice.approximation("The added means are estimates too. A small-area model that takes them as known will understate its errors."));
         }
-        return Columns.extend(result, columns, notices::add);
+        return Columns.extend(result, columns, found::add);
     }
 }

@@ -3,7 +3,9 @@ package org.quadrat.sampling.analysis;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Statistic;
 
@@ -17,7 +19,17 @@ public final class Measure {
     private final List<String> columns;
     private final Function<Table, Statistic> statistic;
 
-    private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic) {
+    private final Reading reading;
+
+/** Whether a column is read as numbers or as categories. */
+private enum Reading { NUMBERS, AS_TYPED, CATEGORIES }
+
+private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic) {
+    this(name, description, columns, statistic, Reading.NUMBERS);
+}
+
+private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic, Reading reading) {
+this.reading = reading;
         this.name = name;
         this.description = description;
         this.columns = columns;
@@ -29,13 +41,32 @@ public final class Measure {
         return new Measure(name, name.replace('-', ' ') + " of " + column, List.of(column), rows -> statistic);
     }
 
-    public static Measure mean(String column) {
-        return of("mean", column, Statistic.mean());
+    /** The mean; or each level's share, if the column holds text, TRUE and FALSE, or labelled codes. */
+public static Measure mean(String column) { return of("mean", column, Statistic.mean()).read(Reading.AS_TYPED);
     }
 
-    public static Measure total(String column) {
-        return of("total", column, Statistic.total());
+    /** The total; or each level's count, if the column holds categories. */
+public static Measure total(String column) { return of("total", column, Statistic.total()).read(Reading.AS_TYPED); }
+
+/**
+ * This mean or total with its column read as categories, even if they are coded as plain numbers.
+ *
+ * @throws InputException if this is another measure
+ */
+public Measure ofCategories() {
+    if (reading == Reading.NUMBERS) {
+        throw new InputException("Categories have shares and counts, but no " + description + ". Ask for a mean or a total.", "statistic");
     }
+    return read(Reading.CATEGORIES);
+}
+
+private Measure read(Reading how) {
+    return new Measure(name, description, columns, statistic, how);
+}
+
+boolean isCategoryIn(Table table) {
+    return reading == Reading.CATEGORIES || (reading == Reading.AS_TYPED && !table.column(column()).isMostlyNumeric());
+}
 
     /** The ratio of two columns' totals. A row that lacks either counts as not responding. */
     public static Measure ratio(String numerator, String denominator) {
@@ -68,7 +99,28 @@ public final class Measure {
         return of("poverty-severity", column, Statistic.povertySeverity(line));
     }
 
-    private Measure called(String words) {
+    public static Measure povertyRate(String column, PovertyThreshold line) {
+    return poverty("poverty-rate", column, line, 0);
+}
+
+public static Measure povertyGap(String column, PovertyThreshold line) {
+    return poverty("poverty-gap", column, line, 1);
+}
+
+public static Measure povertySeverity(String column, PovertyThreshold line) {
+    return poverty("poverty-severity", column, line, 2);
+}
+
+private static Measure poverty(String name, String column, PovertyThreshold line, int power) {
+    return new Measure(name, name.replace('-', ' ') + " of " + column + line.words(), List.of(column), rows -> line.statisticOn(rows, power));
+}
+
+/** S80/S20: what the richest fifth has, over what the poorest fifth has. */
+public static Measure quintileRatio(String column) {
+    return of("quintile-ratio", column, Statistic.quintileRatio()).called("quintile share ratio");
+}
+
+private Measure called(String words) {
         return new Measure(name, words + " of " + column(), columns, statistic);
     }
 
@@ -88,6 +140,10 @@ public final class Measure {
 
     /** Which rows have every value that the statistic needs. */
     IntPredicate answeredIn(Table table) {
+if (isCategoryIn(table)) {
+    Column column = table.column(column());
+    return row -> !column.isMissing(row);
+}
         List<double[]> values =
                 columns.stream().map(each -> table.column(each).numbersOrNaN()).toList();
         return row -> values.stream().noneMatch(each -> Double.isNaN(each[row]));

@@ -1,60 +1,78 @@
 package org.quadrat.sampling.analysis;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.sampling.estimation.Estimate;
-import org.quadrat.sampling.estimation.Estimates;
+import org.quadrat.sampling.estimation.Inference;
 import org.quadrat.sampling.estimation.Replicates;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
 
-/** One measure's estimates, with the sample and the method behind them. */
+/** A table of estimates, with the sample and the method behind them. */
 public final class SurveyEstimates implements Tabular {
     /** The column of the table that says in words what was estimated. Small-area reports take their title from it. */
     public static final String MEASURE = "measure";
 
     private final Measure measure;
     private final List<String> by;
-    private final Estimates estimates;
+    private final List<TableCell> cells;
+    private final Map<String, Estimate> first = new LinkedHashMap<>();
     private final Table table;
+    private final Optional<Table> changes;
+    private final Optional<Table> differences;
     private final ReturnedSample sample;
     private final int respondents;
     private final boolean adjusted;
     private final String varianceMethod;
-    private final Optional<Replicates> replicates;
+    private final Inference inference;
     private final List<Notice> notices;
 
-    SurveyEstimates(
-            Measure measure,
-            List<String> by,
-            Estimates estimates,
-            Table table,
-            ReturnedSample sample,
-            int respondents,
-            boolean adjusted,
-            String varianceMethod,
-            Optional<Replicates> replicates,
-            List<Notice> notices) {
-        this.measure = measure;
+    SurveyEstimates(TabulatedRound round, List<String> by, Table table, Optional<Table> changes, Optional<Table> differences, boolean adjusted, String varianceMethod, List<Notice> notices) {
+        this.measure = round.items().get(0).measure();
         this.by = by;
-        this.estimates = estimates;
-        this.table = table.has(MEASURE)
-                ? table
-                : table.with(MEASURE, Collections.nCopies(table.rowCount(), measure.toString()));
-        this.sample = sample;
-        this.respondents = respondents;
+        this.cells = round.places().stream().map(round::cell).toList();
+        round.places().stream().filter(place -> place.item() == 0).forEach(place -> first.put(round.domain(place).label(), round.estimate(place)));
+        this.table = table;
+        this.changes = changes;
+        this.differences = differences;
+        this.sample = round.sample();
+        this.respondents = round.respondents();
         this.adjusted = adjusted;
         this.varianceMethod = varianceMethod;
-        this.replicates = replicates;
+        this.inference = round.inference();
         this.notices = List.copyOf(notices);
     }
 
+    /** The measure, or the first of several. */
     public Measure measure() {
         return measure;
+    }
+
+    /** Every figure, in the order of the table's rows. */
+    public List<TableCell> cells() {
+        return cells;
+    }
+
+    /** If an earlier round was given: {@code estimate, se, lower, upper, p_value} of later minus earlier, for each cell. */
+    public Optional<Table> changes() {
+        return changes;
+    }
+
+    /** If they were asked for: the same columns for each {@code domain} minus a {@code reference}. */
+    public Optional<Table> differences() {
+        return differences;
+    }
+
+    /** The degrees of freedom of the whole sample. Each estimate has its own, which may be fewer. */
+    public int degreesOfFreedom() {
+        return inference.degreesOfFreedom();
     }
 
     /** The columns that cut the domains. Without any, there is one estimate, under the label "all". */
@@ -62,9 +80,16 @@ public final class SurveyEstimates implements Tabular {
         return by;
     }
 
-    /** The estimate of each domain, by its label. */
+    /**
+ * The estimate of each domain, by its label.
+ *
+ * @throws InputException if there are several measures or levels, which only {@link #cells} can tell apart
+ */
     public Map<String, Estimate> byDomain() {
-        return estimates.byDomain();
+        if (!isOneSeries()) {
+ throw new InputException("This table has several measures or levels in each domain. Read it with cells().");
+}
+return Collections.unmodifiableMap(first);
     }
 
     /** The rows that were used, with their final weights. */
@@ -89,10 +114,10 @@ public final class SurveyEstimates implements Tabular {
 
     /** The replicate weights, if the variances came from them. */
     public Optional<Replicates> replicates() {
-        return replicates;
+        return inference.replicates();
     }
 
-    /** {@code estimate, se, cv, lower, upper, deff, n, variance} and {@code measure}, after {@code domain} if there are domains. */
+    /** {@code estimate, se, cv, lower, upper, deff, n, variance} and {@code measure, variable, level, df, clusters, publishable, reason}, after {@code domain} if there are domains. */
     @Override
     public Table toTable() {
         return table;
@@ -102,4 +127,10 @@ public final class SurveyEstimates implements Tabular {
     public List<Notice> notices() {
         return notices;
     }
+
+/** Whether there is one figure in each domain, and not several measures or levels. */
+@Internal
+public boolean isOneSeries() {
+    return first.size() == cells.size();
+}
 }

@@ -1,60 +1,117 @@
 package org.quadrat.sampling.analysis;
 
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Calibration;
-import org.quadrat.sampling.estimation.Estimates;
+import org.quadrat.sampling.estimation.Inference;
+import org.quadrat.sampling.estimation.Intervals;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.Replicates;
-import org.quadrat.sampling.estimation.Spread;
-import org.quadrat.sampling.estimation.SurveyDesign;
-import org.quadrat.sampling.estimation.VarianceForm;
+import org.quadrat.sampling.estimation.Tabulation;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.ResponseClasses;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
 import org.quadrat.sampling.fieldwork.SampleDescription;
 
-/** Estimates one measure from a returned sample, with the standard error that its design implies. */
+/** Estimates a table from a returned sample, with the standard errors that its design implies. All measures share one set of weights. */
 public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
     public static final int DEFAULT_REPLICATES = 500;
     public static final VarianceMethod DEFAULT_VARIANCE = VarianceMethod.LINEARISATION;
     public static final LonelyPolicy DEFAULT_LONELY = LonelyPolicy.REFUSE;
 
-    private final Measure measure;
+    /** The level of intervals unless another is asked for. */
+    public static final double DEFAULT_CONFIDENCE = Intervals.USUAL_CONFIDENCE;
+
+    private record Earlier(Table returns, SampleDescription design) {}
+
+    private final List<Measure> measures;
     private List<String> by = List.of();
+    private boolean margins;
     private List<String> means = List.of();
+    private Optional<String> householdSize = Optional.empty();
     private LonelyPolicy lonely = DEFAULT_LONELY;
     private Optional<ResponseClasses> classes = Optional.empty();
     private Optional<UnaryOperator<ReturnedSample>> calibration = Optional.empty();
-    private VarianceMethod variance = DEFAULT_VARIANCE;
-    private int replicateCount = DEFAULT_REPLICATES;
-    private @Nullable RandomStreams random;
-    private @Nullable Table jointProbabilities;
-    private Function<Table, Locations> locations = Locations::from;
+    private Variances variances = Variances.STANDARD;
+    private Optional<Earlier> earlier = Optional.empty();
+    private boolean differences;
+    private Optional<String> reference = Optional.empty();
     private Execution execution = Execution.standard();
 
-    private SurveyEstimator(Measure measure) {
-        this.measure = measure;
+    private SurveyEstimator(List<Measure> measures) {
+        this.measures = List.copyOf(measures);
     }
 
     public static SurveyEstimator of(Measure measure) {
-        return new SurveyEstimator(measure);
+        return new SurveyEstimator(List.of(measure));
     }
 
-    /** Estimates for each domain: each value of a column, or each combination of several columns' values. */
+    /** Estimates several measures in one run, which must all differ. */
+    public static SurveyEstimator ofAll(List<Measure> measures) {
+        Require.atLeast(1, measures.size(), "The number of measures");
+        Set<String> seen = new HashSet<>();
+        for (Measure measure : measures) {
+            if (!seen.add(measure.toString())) {
+                throw new InputException("The " + measure + " is asked for twice. Name it once.");
+            }
+        }
+        return new SurveyEstimator(measures);
+    }
+
+    /** Adds the margins of the domains: every way of summing over some of their columns, which then read {@code all}. */
+    public SurveyEstimator withMargins() {
+        return changed(copy -> copy.margins = true);
+    }
+
+    /** Counts persons instead of households. Each value must then be one that every member has, such as income per head. */
+    public SurveyEstimator withHouseholdSize(String column) {
+        return changed(copy -> copy.householdSize = Optional.of(column));
+    }
+
+    /** Gives every interval this level, such as 0.9. */
+    public SurveyEstimator withConfidence(double level) {
+        return changed(copy -> copy.variances = variances.withConfidence(level));
+    }
+
+    /** Takes variances from the replicate weights that came with the file. */
+    public SurveyEstimator with(ReplicateColumns columns) {
+        return changed(copy -> copy.variances = variances.with(columns));
+    }
+
+    /**
+     * Also estimates the change since an earlier round, with the covariance that comes from the units which both have.
+     * Clusters are matched by their stratum and label, and other units by their identifier or their column {@code id}.
+     */
+    public SurveyEstimator since(Table earlierReturns, SampleDescription earlierDesign) {
+        return changed(copy -> copy.earlier = Optional.of(new Earlier(earlierReturns, earlierDesign)));
+    }
+
+    /** Also estimates the difference between each pair of domains. */
+    public SurveyEstimator withDifferences() {
+        return changed(copy -> copy.differences = true);
+    }
+
+    /** Also estimates each domain less the one with this label, which may be a margin. */
+    public SurveyEstimator withDifferencesFrom(String domain) {
+        return withDifferences().changed(copy -> copy.reference = Optional.of(domain));
+    }
+
+    /** Estimates for each domain: each value of a column, or each combination of several columns' values. A row with a blank there is in no domain. */
     public SurveyEstimator by(List<String> columns) {
         return changed(copy -> copy.by = List.copyOf(columns));
     }
@@ -81,16 +138,12 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
 
     /** For the bootstrap, which is random, use {@link #withBootstrap}. */
     public SurveyEstimator with(VarianceMethod method) {
-        return changed(copy -> copy.variance = method);
+        return changed(copy -> copy.variances = variances.with(method));
     }
 
     /** Takes variances from this many of Rao and Wu's bootstrap replicates. */
     public SurveyEstimator withBootstrap(int replicates, RandomStreams streams) {
-        return changed(copy -> {
-            copy.variance = VarianceMethod.BOOTSTRAP;
-            copy.replicateCount = replicates;
-            copy.random = streams;
-        });
+        return changed(copy -> copy.variances = variances.withBootstrap(replicates, streams));
     }
 
     /**
@@ -100,12 +153,12 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
      *     their row number
      */
     public SurveyEstimator withJointProbabilities(Table pairs) {
-        return changed(copy -> copy.jointProbabilities = pairs);
+        return changed(copy -> copy.variances = variances.withJointProbabilities(pairs));
     }
 
     /** How the local variance finds the places of the returned rows, if the design does not hold them. */
     public SurveyEstimator withLocations(Function<Table, Locations> reader) {
-        return changed(copy -> copy.locations = reader);
+        return changed(copy -> copy.variances = variances.withLocations(reader));
     }
 
     public SurveyEstimator with(Execution how) {
@@ -118,82 +171,98 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
      * @throws InputException if no row has a value, or the rows do not fit the design
      */
     public SurveyEstimates estimate(Table returns, SampleDescription design) {
-        IntPredicate responded = measure.answeredIn(returns);
-        int respondents =
-                (int) IntStream.range(0, returns.rowCount()).filter(responded).count();
-        if (respondents == 0) {
-            throw new InputException(returns.source() + ": every value of " + Text.quote(measure.column())
-                    + " is missing, so there is nothing to estimate.");
+        if (earlier.isPresent() && calibration.isPresent()) {
+            throw new InputException("Two rounds cannot be calibrated to the same totals, since that would hide the population's change."
+                + " Weight each round to its own totals with 'quadrat weight', and compare the results.", "calibrate");
         }
-        ReturnedSample matched = design.match(returns, responded, classes, lonely);
-        ReturnedSample sample = calibration.map(step -> step.apply(matched)).orElse(matched);
-        DomainColumns domains = new DomainColumns(returns, sample.rows(), by);
-        Optional<Replicates> replicates = replicates(sample.design());
-        double[] values = sample.rows().column(measure.column()).numbersOrNaN();
-        Estimates estimates = replicates
-                .map(each -> each.observe(values))
-                .orElseGet(() -> withVarianceForm(sample).observe(values))
-                .estimate(measure.statisticOn(sample.rows()), domains.groups());
-
-        List<Notice> notices = new ArrayList<>(sample.notices());
-        notices.addAll(domains.notices());
-        notices.addAll(estimates.notices());
-        Table table = domains.tableOf(estimates, means, sample.design().weights(), notices);
+        if (earlier.isPresent() && variances.ignoreClusters()) {
+            throw new InputException("Change needs the rounds' strata and clusters, which this variance form ignores. Use linearisation.", "variance");
+        }
+        TabulatedRound round = tabulate(returns, design);
+        List<Notice> notices = round.notices();
+        noteBlanks(returns, design, round, notices);
+        Table table = round.toTable(means, notices);
+        Optional<Table> changes = earlier.map(before -> changes(before, round, design, notices));
+        Optional<Table> between = differences ? Optional.of(Comparisons.differences(round, reference, execution, notices)) : Optional.empty();
+        ReturnedSample sample = round.sample();
         return new SurveyEstimates(
-                measure,
+                round,
                 by,
-                estimates,
                 table,
-                sample,
-                respondents,
-                calibration.isPresent() || sample.rows().rowCount() < sample.sampled(),
-                varianceName(sample.design()),
-                replicates,
+                changes,
+                between,
+                calibration.isPresent() || (!isWeighted(design) && sample.rows().rowCount() < sample.sampled()),
+                variances.name(sample.design()),
                 notices);
     }
 
-    private Optional<Replicates> replicates(SurveyDesign design) {
-        if (jointProbabilities != null && variance != DEFAULT_VARIANCE) {
-            throw new InputException(
-                    "Joint probabilities fix the variance formula, so no other method can be chosen.", "variance");
-        }
-        if (variance == VarianceMethod.BOOTSTRAP) {
-            if (random == null) {
-                throw new InputException("The bootstrap needs random streams. Ask for it with withBootstrap.");
+    private static boolean isWeighted(SampleDescription design) {
+        return design instanceof DrawnDesign drawn && drawn.isWeighted();
+    }
+
+    /** A row has responded if it has a value for any of the measures. */
+    private IntPredicate responded(Table returns) {
+        IntPredicate any = row -> false;
+        for (Measure measure : measures) {
+            IntPredicate own = measure.answeredIn(returns);
+            if (IntStream.range(0, returns.rowCount()).noneMatch(own)) {
+                throw new InputException(returns.source() + ": every value of " + Text.quote(measure.column()) + " is missing, so there is nothing to estimate.");
             }
-            return Optional.of(Replicates.raoWu(design, replicateCount, random).with(execution));
+            any = any.or(own);
         }
-        return variance == VarianceMethod.JACKKNIFE
-                ? Optional.of(Replicates.jackknife(design).with(execution))
-                : Optional.empty();
+        return any;
     }
 
-    private SurveyDesign withVarianceForm(ReturnedSample sample) {
-        SurveyDesign design = sample.design();
-        if (jointProbabilities == null
-                && (variance != VarianceMethod.LOCAL
-                        || design.varianceForm().spread().isPresent())) {
-            return variance == VarianceMethod.POISSON ? design.with(VarianceForm.poisson()) : design;
-        }
-        if (design.size() < design.designWeights().length) {
-            throw new InputException(
-                    "This variance form needs every sampled unit to have responded. Use linearisation, or replicates.",
-                    "variance");
-        }
-        int[] rowOfUnit = design.rowOfEachSampledUnit();
-        return design.with(
-                jointProbabilities != null
-                        ? JointProbabilities.form(jointProbabilities, sample, rowOfUnit)
-                        : VarianceForm.local(
-                                Spread.over(locations.apply(sample.rows()).select(rowOfUnit))));
+    private TabulatedRound tabulate(Table returns, SampleDescription design) {
+        ReturnedSample matched = design.match(returns, responded(returns), classes, lonely);
+        ReturnedSample sample = calibration.map(step -> step.apply(matched)).orElse(matched);
+        DomainColumns domains = new DomainColumns(returns, sample.rows(), by, margins);
+        Inference inference = variances.of(returns, design, sample, execution);
+        List<Item> items = measures.stream().flatMap(measure -> Item.of(measure, sample, householdSize).stream()).toList();
+        return new TabulatedRound(
+                sample,
+                (int) IntStream.range(0, sample.rows().rowCount()).filter(responded(sample.rows())).count(),
+                domains,
+                items,
+                inference,
+                new Tabulation(inference, items.stream().map(Item::series).toList(), domains.labels(),
+                        domains.domains().stream().map(DomainColumns.Domain::rows).toList(), execution));
     }
 
-    private String varianceName(SurveyDesign design) {
-        if (jointProbabilities != null) {
-            return "sen-yates-grundy";
+    /** A design that has not been weighted cannot tell a refusal from a demolished dwelling or a question that did not apply. */
+    private void noteBlanks(Table returns, SampleDescription design, TabulatedRound round, List<Notice> notices) {
+        if (!isWeighted(design) && (design instanceof DrawnDesign || classes.isPresent()) && round.sample().rows().rowCount() < returns.rowCount()) {
+            notices.add(Notice.warning("Rows without any of the study variables were taken for refusals. If some are ineligible, or the question did not apply to them,"
+                + " totals are too high: weight the round once with 'quadrat weight --status', and estimate from its results."));
         }
-        VarianceForm form = design.varianceForm();
-        boolean ownForm = form.spread().isPresent() || form.auxiliaries().isPresent();
-        return variance == VarianceMethod.LINEARISATION && ownForm ? Text.label(form.kind()) : Text.label(variance);
+    }
+
+    private Table changes(Earlier before, TabulatedRound later, SampleDescription design, List<Notice> notices) {
+        TabulatedRound first;
+        try {
+            first = tabulate(before.returns, before.design);
+            List<Notice> own = first.notices();
+            noteBlanks(before.returns, before.design, first, own);
+            own.removeAll(notices);
+            own.forEach(notice -> notices.add(new Notice(notice.kind(), "In the earlier round: " + notice.text())));
+        } catch (InputException refusal) {
+            throw refusal.within("The earlier round");
+        }
+        if (variances.areSupplied() && !first.inference().replicates().map(Replicates::count).equals(later.inference().replicates().map(Replicates::count))) {
+            throw new InputException("The rounds have different numbers of replicate weights, so their covariance cannot be found. Describe both by their strata and clusters.", "replicate-weights");
+        }
+        if (isWeighted(design) != isWeighted(before.design)) {
+            notices.add(Notice.warning("Only one of the rounds has been weighted, so part of the change may come from the weighting."));
+        }
+        return Comparisons.changes(first, identifiers(first, before.design), later, identifiers(later, design), execution, notices);
+    }
+
+    /** Numbers that weighting gave to the rows say nothing about which units two rounds share. */
+    private static List<String> identifiers(TabulatedRound round, SampleDescription design) {
+        Table rows = round.sample().rows();
+        String key = design instanceof DrawnDesign drawn ? drawn.key() : "id";
+        return rows.has(key) && !key.startsWith(DrawnDesign.ROW_NUMBER)
+                ? IntStream.range(0, rows.rowCount()).mapToObj(rows.column(key)::label).toList()
+                : List.of();
     }
 }

@@ -1,5 +1,6 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.quadrat.core.Notice;
@@ -28,5 +29,22 @@ interface Adjustment {
     /** The earlier row of each row after this step, if the step leaves any out. */
     default Optional<int[]> kept() {
         return Optional.empty();
+    }
+
+    /** The nearest thing to this step, for a replicate in which {@link #reapply} finds no solution. */
+    default double[] approximate(double[] before) {
+        return reapply(before);
+    }
+
+    /** This step as data, from which it can be made again. */
+    WeightingStep step();
+
+    /** Moves the leading values, one for each kept row, to those rows' earlier places. The other places get 0. */
+    static void moveBack(double[] values, int[] kept) {
+        double[] later = Arrays.copyOf(values, kept.length);
+        Arrays.fill(values, 0);
+        for (int k = 0; k < kept.length; k++) {
+            values[kept[k]] = later[k];
+        }
     }
 }

@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
@@ -173,15 +174,25 @@ public final class Benchmarks {
     /** Returns X'WX, where W is the diagonal matrix of the weights. */
     double[][] crossProducts(double[] weights) {
         double[][] sums = new double[names.size()][names.size()];
-        for (Variable first : variables) {
-            for (Variable second : variables) {
-                for (int row = 0; row < rowCount; row++) {
-                    sums[first.benchmark[row]][second.benchmark[row]] +=
-                            weights[row] * first.amount[row] * second.amount[row];
+        Variable[] all = variables.toArray(Variable[]::new);
+        int[] columns = new int[all.length];
+        double[] amounts = new double[all.length];
+        for (int row = 0; row < rowCount; row++) {
+            // Counts of persons by age and sex are mostly 0 in any one household, and are passed over.
+            int filled = 0;
+            for (Variable variable : all) {
+                if (variable.amount[row] != 0) {
+                    columns[filled] = variable.benchmark[row];
+                    amounts[filled++] = variable.amount[row];
+                }
+            }
+            for (int j = 0; j < filled; j++) {
+                for (int k = 0; k < filled; k++) {
+                    sums[columns[j]][columns[k]] += weights[row] * amounts[j] * amounts[k];
                 }
             }
         }
-        return sums;
+return sums;
     }
 
     /**
@@ -220,5 +231,49 @@ public final class Benchmarks {
 
     List<Variable> variables() {
         return variables;
+    }
+
+    static Benchmarks of(WeightingStep.ToTotals step, int rowCount) {
+        Require.sameSize(step.names().size(), step.totals().length, "totals");
+        Require.sameSize(step.targets().size(), step.amounts().size(), "benchmark variables");
+        List<Variable> variables = new ArrayList<>();
+        for (int v = 0; v < step.targets().size(); v++) {
+            Require.sameSize(rowCount, step.targets().get(v).length, "targets");
+            Require.sameSize(rowCount, step.amounts().get(v).length, "amounts");
+            Arrays.stream(step.targets().get(v)).forEach(k -> Require.that(k >= 0 && k < step.totals().length, k, "The number of a total", "that of a listed total"));
+            variables.add(new Variable(step.targets().get(v), step.amounts().get(v)));
+        }
+        return new Benchmarks(rowCount, step.names(), step.totals(), variables);
+    }
+
+    /** No totals yet, for this many rows. */
+    @Internal
+    public static Benchmarks none(int rowCount) {
+        return new Benchmarks(rowCount, List.of(), new double[0], List.of());
+    }
+
+    /**
+     * These benchmarks of households, and others of their members. A household contributes the sum over its members, so
+     * that one weight meets both kinds of total.
+     *
+     * @param householdOf for each row of the members' benchmarks, its row among these
+     */
+    @Internal
+    public Benchmarks withMembers(Benchmarks members, int[] householdOf) {
+        Benchmarks both = new Benchmarks(rowCount, names, totals(), variables);
+        double[][] sums = new double[members.names.size()][rowCount];
+        for (Variable variable : members.variables) {
+            for (int person = 0; person < householdOf.length; person++) {
+                sums[variable.benchmark[person]][householdOf[person]] += variable.amount[person];
+            }
+        }
+        for (int k = 0; k < sums.length; k++) {
+            int[] benchmark = new int[rowCount];
+            Arrays.fill(benchmark, both.names.size());
+            both.variables.add(new Variable(benchmark, sums[k]));
+            both.names.add("persons: " + members.names.get(k));
+            both.totals.add(members.totals.get(k));
+        }
+        return both;
     }
 }

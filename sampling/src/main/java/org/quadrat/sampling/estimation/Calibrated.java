@@ -63,4 +63,16 @@ final class Calibrated implements Adjustment {
                 ? List.of(Notice.warning(range + ". Check the totals and their units."))
                 : List.of();
     }
+
+    /** Linear calibration without bounds, to the totals that the replicate still has units for. */
+    @Override
+    public double[] approximate(double[] weights) {
+        double[] change = benchmarks.times(benchmarks.solver(weights).apply(Tabulation.less(benchmarks.totals(), benchmarks.estimates(weights))));
+        return Vectors.of(weights.length, i -> weights[i] * (1 + change[i]));
+    }
+
+    @Override
+    public WeightingStep step() {
+        return method.stepTo(benchmarks);
+    }
 }

@@ -131,4 +131,15 @@ public final class Calibration {
                         + (bounded ? ", or widen the bounds." : ", and that no two contradict each other."),
                 bounded ? "bounds" : "calibrate");
     }
+
+    WeightingStep.ToTotals stepTo(Benchmarks benchmarks) {
+        return new WeightingStep.ToTotals(benchmarks.names(), benchmarks.totals(),
+                benchmarks.variables().stream().map(Benchmarks.Variable::benchmark).toList(),
+                benchmarks.variables().stream().map(Benchmarks.Variable::amount).toList(), raking, lower, upper);
+    }
+
+    static Calibration of(WeightingStep.ToTotals step) {
+        Calibration free = step.raking() ? raking() : linear();
+        return Double.isFinite(step.lower()) ? free.withBounds(step.lower(), step.upper()) : free;
+    }
 }

@@ -1,8 +1,11 @@
 package org.quadrat.sampling.estimation;
 
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
 
@@ -17,80 +20,125 @@ final class DomainSample {
     /** A variance below this share of the sum of the squared scores is only rounding error, and is reported as 0. */
     private static final double CANCELLED = 1e-20;
 
-    private final String label;
     private final int[] rows;
     private final double[] y;
     private final double[] w;
+    private final double[] weights;
     private final double value;
     private final boolean isQuantile;
     private final double level;
     private final Statistic smooth;
     private final Statistic.Linearised linearised;
 
-    private DomainSample(String label, int[] rows, double[] y, double[] w, Statistic statistic) {
-        this.label = label;
+    /** The rows whose weights move the statistic: the domain's, or all rows if its poverty line is estimated. */
+    private final int[] scored;
+
+    private final Supplier<double[]> influence;
+
+    /** @param line the sample's poverty line, if the statistic's is relative */
+    DomainSample(int[] rows, double[] values, double[] weights, Statistic statistic, @Nullable RelativeLine line) {
         this.rows = rows;
-        this.y = y;
-        this.w = w;
-        Statistic.Linearised own = statistic.linearise(y, w, rows);
+        this.weights = weights;
+        y = Vectors.select(values, rows);
+        w = Vectors.select(weights, rows);
+        Statistic fixed = line == null ? statistic : statistic.atLine(line.line());
+        Statistic.Linearised own = fixed.linearise(y, w, rows);
         value = own.value();
         isQuantile = statistic.quantileLevel().isPresent();
         level = statistic.quantileLevel().orElse(0);
-        smooth = isQuantile ? Statistic.meanOf(each -> each <= own.value() ? 1 : 0) : statistic;
+        smooth = isQuantile ? statistic.shareUpTo(value) : fixed;
         linearised = isQuantile ? smooth.linearise(y, w, rows) : own;
-    }
-
-    /** Computes the statistic on a domain's rows. The result is empty if there are none, or it is undefined on them. */
-    static Optional<DomainSample> of(String label, int[] rows, double[] values, double[] weights, Statistic statistic) {
-        return rows.length == 0
-                ? Optional.empty()
-                : Optional.of(new DomainSample(
-                                label, rows, Vectors.select(values, rows), Vectors.select(weights, rows), statistic))
-                        .filter(part -> Double.isFinite(part.linearised.value()));
-    }
-
-    String label() {
-        return label;
-    }
-
-    double linearisedVariance(SurveyDesign design) {
-        double[] scores = new double[design.size()];
-        for (int i = 0; i < rows.length; i++) {
-            scores[rows[i]] = w[i] * linearised.influence()[i];
+        scored = line == null ? rows : line.rows();
+        if (line == null || !isDefined()) {
+            influence = linearised::influence;
+        } else {
+            double[] whole = line.influenceOn(statistic.povertyPower(), rows, y, statistic.counted(w, rows), own.influence());
+            influence = () -> whole;
         }
-        return design.varianceOfTotal(scores);
     }
 
-    /** Returns the smooth statistic under other weights for the whole sample, or NaN if they leave it undefined. */
-    double under(double[] weights) {
-        return smooth.linearise(y, Vectors.select(weights, rows), rows).value();
+    boolean isDefined() {
+        return Double.isFinite(linearised.value());
+    }
+
+    /** Each row of the design's weight times its influence on the smooth statistic. */
+    double[] scores() {
+        double[] z = influence.get();
+        double[] scores = new double[weights.length];
+        for (int i = 0; i < scored.length; i++) {
+            scores[scored[i]] = weights[scored[i]] * z[i];
+        }
+        return scores;
+    }
+
+    /** Whether the statistic stays the same when all the domain's weights are multiplied alike, as a mean does. */
+    boolean ignoresScale() {
+        double[] z = linearised.influence();
+        return Math.abs(Vectors.dot(w, z)) <= 1e-7 * Vectors.sum(w.length, i -> Math.abs(w[i] * z[i]));
+    }
+
+    /**
+     * Returns the smooth statistic as a function of other weights for the whole sample; NaN if they leave it undefined.
+     *
+     * @param linearly whether to move it along its influence values instead of computing it afresh, for a statistic whose
+     *     jumps would make the jackknife inconsistent
+     */
+    ToDoubleFunction<double[]> underOtherWeights(boolean linearly) {
+        return linearly
+                ? linear(value, scored, influence.get(), weights)
+                : other -> smooth.linearise(y, Vectors.select(other, rows), rows).value();
+    }
+
+    private static ToDoubleFunction<double[]> linear(double value, int[] rows, double[] z, double[] weights) {
+        return other -> {
+            double moved = value;
+            for (int i = 0; i < rows.length; i++) {
+                moved += (other[rows[i]] - weights[rows[i]]) * z[i];
+            }
+            return moved;
+        };
+    }
+
+    /** The variance, or 0 if it is only what rounding left of terms that cancel. */
+    double cleaned(double rawVariance) {
+        double[] z = influence.get();
+        double terms = Vectors.sum(scored.length, i -> Vectors.square(weights[scored[i]] * z[i]));
+        return rawVariance > CANCELLED * terms && terms > 0 ? rawVariance : 0;
     }
 
     /**
      * Returns the estimate with its interval. A quantile's standard error is worked back from its interval's width.
      *
-     * @param rawVariance the variance of the smooth statistic
-     * @param critical the number of standard errors in the interval's half-width
+     * @param variance the variance of the smooth statistic
+     * @param weightsCount whether the weights add up to a population
      */
-    Estimate estimate(double rawVariance, double critical) {
-        double terms =
-                Vectors.sum(rows.length, i -> Vectors.square(w[i] * linearised.influence()[i]));
-        double variance = rawVariance > CANCELLED * terms && terms > 0 ? rawVariance : 0;
-        double halfWidth = critical * Math.sqrt(variance);
-        if (!isQuantile) {
-            return new Estimate(
-                    value,
-                    Math.sqrt(variance),
-                    value - halfWidth,
-                    value + halfWidth,
-                    designEffect(variance),
-                    rows.length);
+    Estimate estimate(double variance, boolean isShare, PrimaryUnits.Support support, double confidence, boolean weightsCount) {
+        double critical = Intervals.critical(support.degreesOfFreedom(), confidence);
+        double error = Math.sqrt(variance);
+        double[] limits = {value - critical * error, value + critical * error};
+        boolean exact = support.complete() && variance == 0;
+        if (isQuantile) {
+            WeightedDistribution distribution = new WeightedDistribution(y, smooth.counted(w, rows));
+            limits = woodruff(distribution, variance, critical);
+            double usual = Intervals.critical(support.degreesOfFreedom(), Intervals.USUAL_CONFIDENCE);
+            double[] usualLimits = woodruff(distribution, variance, usual);
+            error = (usualLimits[1] - usualLimits[0]) / (2 * usual);
+        } else if (isShare && !exact) {
+            limits = Intervals.ofShare(value, Intervals.effectiveSize(value, variance, rows.length, support.degreesOfFreedom(), confidence), confidence);
+        } else if (smooth.presumesNonNegative() && value >= 0) {
+            limits[0] = Math.max(0, limits[0]);
         }
+        List<String> weaknesses = exact
+                ? List.of()
+                : isShare ? Reliability.ofShare(value, variance, rows.length, support) : Reliability.ofFigure(value, error, support);
+        return new Estimate(value, error, limits[0], limits[1], designEffect(variance, weightsCount), rows.length, List.of(),
+                new Reliability(support.degreesOfFreedom(), support.clusters(), confidence, weaknesses));
+    }
+
+    private double[] woodruff(WeightedDistribution distribution, double variance, double critical) {
         double centre = hasHeavyTies(variance, critical) ? level : linearised.value();
-        WeightedDistribution distribution = new WeightedDistribution(y, w);
-        double lower = distribution.quantile(centre - halfWidth);
-        double upper = distribution.quantile(centre + halfWidth);
-        return new Estimate(value, (upper - lower) / (2 * critical), lower, upper, designEffect(variance), rows.length);
+        double halfWidth = critical * Math.sqrt(variance);
+        return new double[] {distribution.quantile(centre - halfWidth), distribution.quantile(centre + halfWidth)};
     }
 
     /**
@@ -112,16 +160,20 @@ final class DomainSample {
 
     /**
      * Divides the variance by that of a simple random sample of as many rows, drawn without replacement from Σw units.
-     * If Σw is no more than the number of rows, the weights cannot be counts of units, and the comparison is with
-     * replacement.
+     * If the weights are not counts of units, the comparison is with replacement.
      */
-    private OptionalDouble designEffect(double variance) {
+    private OptionalDouble designEffect(double variance, boolean weightsCount) {
         int n = w.length;
-        double[] influence = linearised.influence();
-        double size = Vectors.sum(w);
-        double mean = Vectors.dot(w, influence) / size;
-        double spread = Vectors.sum(n, i -> w[i] * Vectors.square(influence[i] - mean)) / size * n / (n - 1);
-        double simple = size * size * spread / n * (size > n * (1 + 1e-6) ? 1 - n / size : 1);
+        double[] z = influence.get();
+        double[] own = Vectors.select(weights, scored);
+        double size = Vectors.sum(own);
+        double mean = Vectors.dot(own, z) / size;
+        int m = scored.length;
+        double spread = Vectors.sum(m, i -> own[i] * Vectors.square(z[i] - mean)) / size * m / (m - 1);
+        double population = Vectors.sum(w);
+        // Where the whole sample moves the statistic, it is sampled at the domain's rate.
+        double sampled = m == n ? n : n * size / population;
+        double simple = size * size * spread / sampled * (weightsCount && population > n * (1 + 1e-6) ? 1 - n / population : 1);
         return simple > 0 && Double.isFinite(simple) ? OptionalDouble.of(variance / simple) : OptionalDouble.empty();
     }
 }

@@ -23,14 +23,10 @@ record Eligibility(double[] before, int[] keptRows) implements Adjustment {
 
     @Override
     public double[] linearise(double[] scores, double[] unseen) {
-        double[] expanded = new double[before.length];
-        double[] later = unseen.clone();
-        Arrays.fill(unseen, 0);
-        for (int k = 0; k < keptRows.length; k++) {
-            expanded[keptRows[k]] = scores[k];
-            unseen[keptRows[k]] = later[k];
-        }
-        return expanded;
+        double[] expanded = Arrays.copyOf(scores, before.length);
+        Adjustment.moveBack(expanded, keptRows);
+        Adjustment.moveBack(unseen, keptRows);
+return expanded;
     }
 
     @Override
@@ -41,5 +37,10 @@ record Eligibility(double[] before, int[] keptRows) implements Adjustment {
     @Override
     public Optional<int[]> kept() {
         return Optional.of(keptRows);
+    }
+
+    @Override
+    public WeightingStep step() {
+        return new WeightingStep.Eligible(keptRows);
     }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -21,10 +22,13 @@ public record Estimates(Map<String, Estimate> byDomain, List<Notice> notices) im
      */
     @Override
     public Table toTable() {
-        List<Estimate> all = List.copyOf(byDomain.values());
-        return Table.ofRows("estimates", all.size())
-                .with("domain", List.copyOf(byDomain.keySet()))
-                .with("estimate", all.stream().mapToDouble(Estimate::value).toArray())
+        return columns(Table.ofRows("estimates", byDomain.size()).with("domain", List.copyOf(byDomain.keySet())), List.copyOf(byDomain.values()));
+    }
+
+    /** Adds the columns from {@code estimate} to {@code variance} to a table with a row for each estimate. */
+    @Internal
+    public static Table columns(Table table, List<Estimate> all) {
+        return table.with("estimate", all.stream().mapToDouble(Estimate::value).toArray())
                 .with("se", all.stream().mapToDouble(Estimate::standardError).toArray())
                 .withGaps("cv", all.stream().map(Estimate::cv).toList())
                 .with("lower", all.stream().mapToDouble(Estimate::lower).toArray())

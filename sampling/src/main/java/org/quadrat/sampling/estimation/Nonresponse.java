@@ -23,8 +23,11 @@ final class Nonresponse implements Adjustment {
     private final Groups classes;
     private final int[] responding;
     private final double[] rates;
+ private final boolean forUnknown;
 
-    Nonresponse(double[] before, int[] respondents, Groups classes) {
+    /** @param forUnknown whether the "respondents" are the units of known eligibility, who stand for the unknown ones */
+Nonresponse(double[] before, int[] respondents, Groups classes, boolean forUnknown) {
+this.forUnknown = forUnknown;
         Require.sameSize(before.length, classes.rowCount(), "nonresponse classes");
         if (Arrays.stream(respondents)
                         .filter(row -> row >= 0 && row < before.length)
@@ -99,7 +102,8 @@ final class Nonresponse implements Adjustment {
      */
     @Override
     public double[] linearise(double[] scores, double[] responseVariance) {
-        double[] totals = new double[classes.count()];
+        Adjustment.moveBack(responseVariance, respondents);
+double[] totals = new double[classes.count()];
         double[] weights = new double[classes.count()];
         for (int k = 0; k < respondents.length; k++) {
             int c = classes.groupOf(respondents[k]);
@@ -125,7 +129,10 @@ final class Nonresponse implements Adjustment {
         if (respondents.length == before.length) {
             return List.of();
         }
-        List<String> low = IntStream.range(0, rates.length)
+        if (forUnknown) {
+ return List.of(Notice.warning("Eligibility is unknown for " + Text.count(before.length - (long) respondents.length, "unit") + ". Their weight was shared out between the eligible and the ineligible units of their class, in proportion."));
+}
+List<String> low = IntStream.range(0, rates.length)
                 .filter(c -> rates[c] < LOW_RESPONSE)
                 .mapToObj(classes::label)
                 .toList();
@@ -135,5 +142,20 @@ final class Nonresponse implements Adjustment {
                         + Text.percent(1 / Vectors.min(rates) - 1)
                         + ", which assumes that within a class they are like those who are missing."
                         + (low.isEmpty() ? "" : " Under half responded in " + Text.list(low) + ".")));
+    }
+
+    /** The weight of a class that is left without respondents goes to all the other respondents, in proportion. */
+    @Override
+    public double[] approximate(double[] weights) {
+        double[] answered = new double[classes.count()];
+        Arrays.stream(respondents).forEach(row -> answered[classes.groupOf(row)] += weights[row]);
+        double[] covered = Vectors.of(weights.length, row -> answered[classes.groupOf(row)] == 0 ? 0 : weights[row]);
+        double raise = Vectors.sum(weights) / Vectors.sum(covered);
+        return reapply(Vectors.of(weights.length, row -> covered[row] * raise));
+    }
+
+    @Override
+    public WeightingStep step() {
+        return new WeightingStep.InClasses(respondents, classes, forUnknown);
     }
 }

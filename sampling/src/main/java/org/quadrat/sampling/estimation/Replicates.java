@@ -4,12 +4,17 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -32,14 +37,16 @@ public final class Replicates {
 
     private final Execution execution;
     private final List<Notice> notices;
+private final boolean supplied;
 
     private Replicates(
             SurveyDesign design,
             double[] scales,
             ObjIntConsumer<double[]> perturb,
             Execution execution,
-            List<Notice> notices) {
-        this.design = design;
+            List<Notice> notices, boolean supplied) {
+this.supplied = supplied;
+this.design = design;
         this.scales = scales;
         this.perturb = perturb;
         this.execution = execution;
@@ -76,8 +83,7 @@ public final class Replicates {
                         u -> u == unitOf[r]
                                 ? 0
                                 : poolOf.get(r).size() / (poolOf.get(r).size() - 1.0)),
-                Execution.standard(),
-                notices);
+                Execution.standard(), notices, false);
     }
 
     /**
@@ -107,10 +113,27 @@ public final class Replicates {
             }
         };
         return new Replicates(
-                design, Vectors.of(count, r -> 1.0 / (count - 1)), resample, Execution.standard(), notices);
+                design, Vectors.of(count, r -> 1.0 / (count - 1)), resample, Execution.standard(), notices, false);
     }
 
-    private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices) {
+    /**
+ * Returns replicates that came with a file. The design's adjustments are repeated in each.
+ *
+ * @param weights for each replicate, a full weight for each sampled row. They are shared, and must not be changed
+ * @param notices on how the scales were found
+ */
+@Internal
+public static Replicates supplied(SurveyDesign design, List<double[]> weights, double[] scales, List<Notice> notices) {
+    Require.sameSize(weights.size(), scales.length, "scales");
+    return new Replicates(design, scales.clone(), (own, r) -> System.arraycopy(weights.get(r), 0, own, 0, own.length), Execution.standard(),
+        Stream.concat(design.adjustmentNotices().stream(), notices.stream()).toList(), true);
+}
+
+boolean areSupplied() {
+    return supplied;
+}
+
+private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices) {
         Pools all = design.pools();
         List<Pool> pools = all.primary();
         if (pools.isEmpty() || pools.stream().anyMatch(pool -> pool.size() == 1)) {
@@ -143,7 +166,7 @@ public final class Replicates {
     }
 
     public Replicates with(Execution how) {
-        return new Replicates(design, scales, perturb, how, notices);
+        return new Replicates(design, scales, perturb, how, notices, supplied);
     }
 
     public int count() {
@@ -159,57 +182,47 @@ public final class Replicates {
     }
 
     /**
-     * Computes one replicate's final weights, with a weight for each of the design's rows.
+     * Computes one replicate's final weights, with a weight for each of the design's rows. Where a calibration has no
+     * solution in this replicate, it is made linear and without bounds; a class that is left without respondents gives
+     * its weight to the others. Estimates say how often that happened.
      *
      * @param replicate from 0 to {@link #count} − 1
-     * @throws InputException if the nonresponse adjustment or the calibration cannot be repeated in this replicate
      */
     public double[] weights(int replicate) {
-        double[] weights = design.designWeights();
-        perturb.accept(weights, Objects.checkIndex(replicate, count()));
-        try {
-            return design.adjust(weights);
-        } catch (InputException refusal) {
-            throw refusal.within("Replicate " + (replicate + 1));
-        }
+        return weights(replicate, () -> {});
     }
 
-    /** Like {@link SurveyDesign#observe}, with variances from these replicates. */
+    private double[] weights(int replicate, Runnable approximated) {
+        double[] weights = design.designWeights();
+        perturb.accept(weights, Objects.checkIndex(replicate, count()));
+        return design.adjust(weights, approximated);
+    }
+
+/** Like {@link SurveyDesign#observe}, with variances from these replicates. */
     public ObservedSample observe(double[] values) {
-        return new ObservedSample(design, values, this);
+        return new ObservedSample(design, values, this, Intervals.USUAL_CONFIDENCE);
     }
 
     public List<Notice> notices() {
         return notices;
     }
 
-    /**
-     * Returns each domain's variance. A replicate that leaves a domain's statistic undefined is left out there, with a
-     * notice.
-     */
-    double[] variances(List<DomainSample> domains, List<Notice> domainNotices) {
-        List<double[]> values = execution.map("Replicating", count(), r -> {
-            double[] weights = weights(r);
-            return domains.stream().mapToDouble(domain -> domain.under(weights)).toArray();
-        });
-        List<String> emptied = new ArrayList<>();
-        double[] variances = new double[domains.size()];
-        for (int k = 0; k < variances.length; k++) {
-            int d = k;
-            int[] defined = IntStream.range(0, count())
-                    .filter(r -> Double.isFinite(values.get(r)[d]))
-                    .toArray();
-            double mean = Vectors.sum(defined.length, i -> values.get(defined[i])[d]) / defined.length;
-            variances[d] = Vectors.sum(
-                    defined.length, i -> scales[defined[i]] * Vectors.square(values.get(defined[i])[d] - mean));
-            if (defined.length < count()) {
-                emptied.add(domains.get(d).label());
-            }
+    /** Computes some statistics under each replicate's weights, and notes the replicates whose adjustment fell short. */
+    List<double[]> apply(UnaryOperator<double[]> statistics, List<Notice> found) {
+        Set<Integer> approximated = ConcurrentHashMap.newKeySet();
+        List<double[]> values = execution.map("Replicating", count(), r -> statistics.apply(weights(r, () -> approximated.add(r))));
+        if (!approximated.isEmpty()) {
+            found.add(Notice.warning("The weighting could not be repeated exactly in " + approximated.size() + " of " + Text.count(count(), "replicate")
+                + ". There the calibration was linear and without bounds, to the totals that still had units, and any class without respondents gave its weight to the others."
+                + (approximated.size() > count() / 10 ? " That is so many that the standard errors are in doubt: merge small categories, or widen the bounds." : "")));
         }
-        if (!emptied.isEmpty()) {
-            domainNotices.add(Notice.warning("Some replicates leave no unit in " + Text.list(emptied)
-                    + ". They were left out there, so those standard errors are too small."));
-        }
-        return variances;
+        return values;
+    }
+
+    /** The variance of a statistic, from its value in each replicate. Those that leave it undefined are left out. */
+    double variance(double[] values) {
+        int[] defined = IntStream.range(0, count()).filter(r -> Double.isFinite(values[r])).toArray();
+        double mean = Vectors.sum(defined.length, i -> values[defined[i]]) / defined.length;
+        return Vectors.sum(defined.length, i -> scales[defined[i]] * Vectors.square(values[defined[i]] - mean));
     }
 }

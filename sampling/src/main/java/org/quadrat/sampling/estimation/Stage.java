@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -175,5 +176,11 @@ public final class Stage extends CopyOnChange<Stage> {
         return units.stream()
                 .mapToDouble(rows -> areSizes ? units.size() / given[rows[0]] : given[rows[0]])
                 .toArray();
+    }
+
+    /** Returns each row's population size at this stage, if the stage was given {@link #withPopulationSizes them}. */
+    @Internal
+    public Optional<double[]> populationSizes() {
+        return Optional.ofNullable(populationSizes).map(double[]::clone);
     }
 }

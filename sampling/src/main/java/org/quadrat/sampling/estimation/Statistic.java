@@ -1,12 +1,16 @@
 package org.quadrat.sampling.estimation;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
@@ -15,7 +19,7 @@ import org.quadrat.core.internal.WeightedDistribution;
  * A quantity to estimate from weighted values. The common ones are built in, and {@link #of(Value)} defines another.
  * Each works with every design, in domains, and with either a linearised variance or {@link Replicates}.
  */
-public final class Statistic {
+public final class Statistic extends CopyOnChange<Statistic> {
     /** The step of a numerical derivative, as a share of the row's weight. */
     private static final double STEP = 1e-3;
 
@@ -81,28 +85,45 @@ public final class Statistic {
         Linearised apply(double[] y, double[] w, int[] rows);
     }
 
-    private final Definition definition;
-    private final double @Nullable [] denominator;
-    private final OptionalDouble quantileLevel;
+    /** A row's term of a weighted total, from its value and its number in the sample. */
+    @FunctionalInterface
+    interface Term {
+        double of(double y, int row);
+    }
+
+    /** When a statistic is a share of units, whose interval must stay between 0 and 1. */
+    private enum Share { NEVER, OF_ZEROS_AND_ONES, ALWAYS }
+
+    private Definition definition;
+
+    /** Other variables that the statistic reads. A row that lacks one counts as missing. */
+    private List<double[]> needed = List.of();
+
+    /** The one term of a total, or the two of a ratio of totals; none for any other statistic. */
+    private List<Term> terms = List.of();
+
+    private double @Nullable [] persons;
+    private OptionalDouble quantileLevel = OptionalDouble.empty();
+    private OptionalDouble shareOfMedian = OptionalDouble.empty();
+    private int povertyPower;
+    private Share share = Share.NEVER;
+    private boolean restsOnQuantiles;
     private boolean presumesNonNegative;
 
-    private Statistic(Definition definition, double @Nullable [] denominator, OptionalDouble quantileLevel) {
+    private Statistic(Definition definition) {
         this.definition = definition;
-        this.denominator = denominator;
-        this.quantileLevel = quantileLevel;
     }
 
     private Statistic forNonNegativeValues() {
-        presumesNonNegative = true;
-        return this;
+        return changed(copy -> copy.presumesNonNegative = true);
     }
 
-    boolean presumesNonNegative() {
+boolean presumesNonNegative() {
         return presumesNonNegative;
     }
 
     private static Statistic defined(Definition definition) {
-        return new Statistic(definition, null, OptionalDouble.empty());
+        return new Statistic(definition);
     }
 
     /**
@@ -193,23 +214,23 @@ public final class Statistic {
 
     /** Horvitz and Thompson's Σ w·y. */
     public static Statistic total() {
-        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y));
+        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y)).changed(copy -> copy.terms = List.of((y, row) -> y));
     }
 
     /** Hájek's Σ w·y / Σ w. */
     public static Statistic mean() {
-        return meanOf(y -> y);
+        return quotient((y, row) -> y, (y, row) -> 1).changed(copy -> copy.share = Share.OF_ZEROS_AND_ONES);
     }
 
-    static Statistic meanOf(DoubleUnaryOperator function) {
-        return defined((y, w, rows) ->
-                ratioOf(Vectors.of(y.length, i -> function.applyAsDouble(y[i])), Vectors.of(y.length, i -> 1), w));
+    private static Statistic quotient(Term above, Term below) {
+        return defined((y, w, rows) -> ratioOf(Vectors.of(y.length, i -> above.of(y[i], rows[i])), Vectors.of(y.length, i -> below.of(y[i], rows[i])), w))
+                .changed(copy -> copy.terms = List.of(above, below));
     }
 
-    /** Σ w·y / Σ w·x, with an x for every row of the sample. A row whose x is NaN counts as missing. */
+/** Σ w·y / Σ w·x, with an x for every row of the sample. A row whose x is NaN counts as missing. */
     public static Statistic ratio(double[] denominator) {
         double[] x = denominator.clone();
-        return new Statistic((y, w, rows) -> ratioOf(y, Vectors.select(x, rows), w), x, OptionalDouble.empty());
+        return quotient((y, row) -> y, (y, row) -> x[row]).changed(copy -> copy.needed = List.of(x));
     }
 
     private static Linearised ratioOf(double[] y, double[] x, double[] w) {
@@ -217,8 +238,7 @@ public final class Statistic {
         double ratio = Vectors.dot(w, y) / below;
         // A mean of equal values must have no variance at all, not a trace of rounding.
         return new Linearised(
-                ratio,
-                Vectors.of(
+                ratio, () -> Vectors.of(
                         y.length,
                         i -> Math.abs(y[i] - ratio * x[i]) <= 1e-14 * Math.abs(y[i])
                                 ? 0
@@ -235,10 +255,7 @@ public final class Statistic {
                 level,
                 "The quantile's level",
                 "above 0 and below 1, such as 0.5 for the median");
-        return new Statistic(
-                (y, w, rows) -> new Linearised(new WeightedDistribution(y, w).quantile(level), new double[y.length]),
-                null,
-                OptionalDouble.of(level));
+        return defined((y, w, rows) -> new Linearised(new WeightedDistribution(y, w).quantile(level), new double[y.length])).changed(copy -> copy.quantileLevel = OptionalDouble.of(level));
     }
 
     /** ΣΣ w_i·w_j·|y_i − y_j| / (2·Σw·Σwy), between 0 and 1 unless values are negative. */
@@ -273,25 +290,122 @@ public final class Statistic {
 
     private static Statistic poverty(double line, int power) {
         Require.positive(line, "The poverty line");
-        Statistic index = meanOf(y -> y < line ? Math.pow((line - y) / line, power) : 0);
-        return power == 0 ? index : index.forNonNegativeValues();
+        return poverty(row -> line, power);
+    }
+
+    private static Statistic poverty(IntToDoubleFunction lineOfRow, int power) {
+        Statistic index = quotient((y, row) -> {
+            double line = lineOfRow.applyAsDouble(row);
+            return y < line ? Math.pow((line - y) / line, power) : 0;
+        }, (y, row) -> 1);
+        return power == 0 ? index.changed(copy -> copy.share = Share.ALWAYS) : index.forNonNegativeValues();
+    }
+
+    /** The poverty rate, gap or severity, for the powers 0, 1 and 2, with a line for each row of the sample. */
+    @Internal
+    public static Statistic povertyUnder(double[] lines, int power) {
+        double[] own = lines.clone();
+        return poverty(row -> own[row], power).changed(copy -> copy.needed = List.of(own));
+    }
+
+    /** The same, with the line at a share of the whole sample's median. See {@link RelativeLine}. */
+    @Internal
+    public static Statistic relativePoverty(double shareOfMedian, int power) {
+        Require.positive(shareOfMedian, "The poverty line's share of the median");
+        return poverty(1, power).changed(copy -> {
+            copy.shareOfMedian = OptionalDouble.of(shareOfMedian);
+            copy.povertyPower = power;
+            copy.terms = List.of();
+            copy.restsOnQuantiles = true;
+        });
+    }
+
+    /**
+     * The quintile share ratio S80/S20: the total of the values above the 0.8 quantile, over that of the values at or
+     * below the 0.2 quantile. The total up to a quantile q of level p has the influence (y − q)·1(y ≤ q) + p·q, which
+     * allows for q being estimated and needs no density.
+     */
+    public static Statistic quintileRatio() {
+        return defined((y, w, rows) -> {
+            WeightedDistribution distribution = new WeightedDistribution(y, w);
+            double low = distribution.quantile(0.2);
+            double high = distribution.quantile(0.8);
+            double bottom = Vectors.sum(y.length, i -> y[i] <= low ? w[i] * y[i] : 0);
+            double top = Vectors.sum(y.length, i -> y[i] > high ? w[i] * y[i] : 0);
+            double ratio = bottom > 0 && top > 0 ? top / bottom : Double.NaN;
+            return new Linearised(ratio, Vectors.of(y.length,
+                    i -> (Math.max(0, y[i] - high) + 0.2 * high - ratio * (Math.min(0, y[i] - low) + 0.2 * low)) / bottom));
+        }).changed(copy -> copy.restsOnQuantiles = true);
+    }
+
+    /**
+     * Returns this statistic over persons, from rows that are households. Each weight is multiplied by the household's
+     * size, so the value must be one that every member has, such as income per head.
+     *
+     * @param householdSizes one for each row of the sample. A row whose size is NaN counts as missing
+     */
+    public Statistic overPersons(double[] householdSizes) {
+        double[] sizes = householdSizes.clone();
+        Arrays.stream(sizes).filter(size -> !Double.isNaN(size)).forEach(size -> Require.positive(size, "A household's size"));
+        return changed(copy -> copy.persons = sizes);
+    }
+
+    /** This statistic with its relative line fixed at a value. */
+    Statistic atLine(double line) {
+        return changed(copy -> copy.definition = poverty(line, povertyPower).definition);
+    }
+
+    /** The share of the same units, or persons, whose values are at most the given one. */
+    Statistic shareUpTo(double limit) {
+        return quotient((y, row) -> y <= limit ? 1 : 0, (y, row) -> 1).changed(copy -> copy.persons = persons);
+    }
+
+    double persons(int row) {
+        return persons == null ? 1 : persons[row];
+    }
+
+    /** Each of the rows' values times its persons, if persons are counted. */
+    double[] counted(double[] values, int[] rows) {
+        return persons == null ? values : Vectors.of(values.length, i -> values[i] * persons(rows[i]));
     }
 
     Linearised linearise(double[] y, double[] w, int[] rows) {
-        return definition.apply(y, w, rows);
+        Linearised own = definition.apply(y, counted(w, rows), rows);
+        return persons == null ? own : new Linearised(own.value(), () -> counted(own.influence(), rows));
     }
 
     /** Which rows of a sample of this size have all else that the statistic needs. */
     IntPredicate usableRows(int size) {
-        double[] x = denominator;
-        if (x == null) {
-            return row -> true;
+        IntPredicate usable = row -> true;
+        for (double[] x : Stream.concat(needed.stream(), Stream.ofNullable(persons)).toList()) {
+            Require.sameSize(size, x.length, "denominators, lines or household sizes");
+            usable = usable.and(row -> !Double.isNaN(x[row]));
         }
-        Require.sameSize(size, x.length, "denominators");
-        return row -> !Double.isNaN(x[row]);
+        return usable;
+    }
+
+    boolean isShareOf(double[] values) {
+        return share == Share.ALWAYS || (share == Share.OF_ZEROS_AND_ONES && Arrays.stream(values).allMatch(y -> y == 0 || y == 1));
+    }
+
+    List<Term> terms() {
+        return terms;
     }
 
     OptionalDouble quantileLevel() {
         return quantileLevel;
+    }
+
+    OptionalDouble shareOfMedian() {
+        return shareOfMedian;
+    }
+
+    int povertyPower() {
+        return povertyPower;
+    }
+
+    /** Whether quantiles set the statistic's thresholds, so that it moves in jumps as the weights change. */
+    boolean restsOnQuantiles() {
+        return restsOnQuantiles;
     }
 }

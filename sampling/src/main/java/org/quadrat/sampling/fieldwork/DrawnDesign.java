@@ -36,7 +36,19 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     @Internal
     public static final String FINGERPRINT = "frame_sha256";
 
-    private final String key;
+    /** The column in which a weighted sample has its weights. */
+@Internal
+public static final String FINAL_WEIGHT = "final_weight";
+
+/** The column that weighting adds to a sample without identifiers. */
+@Internal
+public static final String ROW_NUMBER = "sample_row";
+
+/** The entry of a weighted design's description that says how to treat a stratum with one cluster. */
+private static final String LONELY = "lonely";
+
+private final String key;
+private boolean weighted;
     private final List<String> ids;
     private final SurveyDesign design;
     private Map<String, List<String>> substitutes = Map.of();
@@ -62,7 +74,18 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         return new DrawnDesign(key, ids, design);
     }
 
-    /** For each substitute's identifier, those of the units that it may replace, in order of preference. */
+    /** The design of a round's respondents, whose weights are final. */
+@Internal
+public static DrawnDesign weighted(String key, List<String> ids, SurveyDesign design, LonelyPolicy lonely) {
+    return of(key, ids, design).described(LONELY, Text.label(lonely)).changed(copy -> copy.weighted = true);
+}
+
+/** Whether the design is that of a weighted round. Its rows are then the respondents, and its weights are final. */
+public boolean isWeighted() {
+    return weighted;
+}
+
+/** For each substitute's identifier, those of the units that it may replace, in order of preference. */
     public DrawnDesign withSubstitutes(Map<String, List<String>> replaceable) {
         Map<String, List<String>> own = new LinkedHashMap<>();
         replaceable.forEach((id, units) -> own.put(id, List.copyOf(units)));
@@ -134,17 +157,20 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
 
     /**
      * {@inheritDoc} A drawn unit without a row did not respond. A substitute takes the place and the weight of such a
-     * unit.
-     *
-     * @throws InputException if a row is neither a drawn unit nor a substitute for a missing one
+     * unit. A {@link #isWeighted weighted} design instead needs a row for each of its respondents, and changes no weight.
+ *
+ * @throws InputException if a row is neither a drawn unit nor a substitute for a missing one
      */
     @Override
     public ReturnedSample match(
             Table returns, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
-        int[] respondents =
+if (weighted) {
+return matchWeighted(returns, classes, lonely);
+}
+int[] respondents =
                 IntStream.range(0, returns.rowCount()).filter(responded).toArray();
         Column column = keyIn(returns);
-        int[] designRows = designRowsOf(column, respondents);
+        int[] designRows = designRowsOf(returns, respondents);
         List<Notice> notices = new ArrayList<>();
         int standIns = (int) IntStream.range(0, respondents.length)
                 .filter(k -> !ids.get(designRows[k]).equals(column.label(respondents[k])))
@@ -155,15 +181,12 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         }
         Groups groups = classes.orElse(ResponseClasses.STRATA).of(design, () -> inDesignOrder(returns));
         Table rows = returns.select(respondents);
-        if (rows.has("weight") && rows.rowCount() > 0 && !rows.column("weight").isMissing(0)) {
-            double[] drawn = Vectors.select(design.weights(), designRows);
-            double[] typed = rows.column("weight").numbersOrNaN();
-            if (IntStream.range(0, typed.length).anyMatch(row -> Math.abs(typed[row] / drawn[row] - 1) > 0.01)) {
-                notices.add(Notice.warning(
-                        "The sample's column 'weight' differs from the design's weights, which were used."));
-            }
+        noteOtherWeights(rows, "weight", Vectors.select(design.weights(), designRows), notices);
+        if (rows.has(FINAL_WEIGHT)) {
+            notices.add(Notice.warning("The sample has a column 'final_weight', but this design has not been weighted, so that column was not used."
+                + " To use it, give the design.json that 'quadrat weight' wrote."));
         }
-        return new ReturnedSample(
+return new ReturnedSample(
                 rows,
                 rebalanced(design.with(lonely).withRespondents(designRows, groups), notices),
                 ids.size(),
@@ -171,7 +194,35 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
                 notices);
     }
 
-    private static SurveyDesign rebalanced(SurveyDesign respondents, List<Notice> notices) {
+    private static void noteOtherWeights(Table rows, String column, double[] used, List<Notice> notices) {
+    if (rows.has(column) && rows.rowCount() > 0 && !rows.column(column).isMissing(0)) {
+        double[] typed = rows.column(column).numbersOrNaN();
+        if (IntStream.range(0, typed.length).anyMatch(row -> Math.abs(typed[row] / used[row] - 1) > 0.01)) {
+            notices.add(Notice.warning("The sample's column " + Text.quote(column) + " differs from the design's weights, which were used."));
+        }
+    }
+}
+
+private ReturnedSample matchWeighted(Table returns, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
+    if (classes.isPresent()) {
+        throw new InputException("This design's weights are final, and already allow for nonresponse. Leave out --nonresponse.");
+    }
+    Groups returned = Groups.of(identifiersIn(returns));
+    List<String> absent = ids.stream().filter(id -> returned.indexOf(id) < 0).toList();
+    if (!absent.isEmpty()) {
+        throw new InputException(returns.source() + " lacks " + Text.count(absent.size(), "respondent") + " of the weighted round: " + Text.list(absent)
+            + ". Keep every row, and use --by for a part of the population; or weight the round again without them.");
+    }
+    Table rows = returns.select(ids.stream().mapToInt(returned::firstRowOf).toArray());
+    List<Notice> notices = new ArrayList<>();
+    noteOtherWeights(rows, FINAL_WEIGHT, design.weights(), notices);
+    LonelyPolicy policy = lonely == LonelyPolicy.REFUSE ? Text.constant(LonelyPolicy.class, String.valueOf(description.get(LONELY)), "policy for lonely strata") : lonely;
+    return new ReturnedSample(rows, design.with(policy), ids.size(), OptionalInt.empty(), notices);
+}
+
+/** The design {@link SurveyDesign#rebalanced rebalanced}, or as it is, with a notice, if that has no solution. */
+@Internal
+public static SurveyDesign rebalanced(SurveyDesign respondents, List<Notice> notices) {
         try {
             return respondents.rebalanced();
         } catch (InputException noSolution) {
@@ -190,21 +241,30 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         return sample.column(key);
     }
 
-    /** The design's row for each respondent. Drawn units claim their own rows first, and substitutes take what is left. */
-    private int[] designRowsOf(Column column, int[] respondents) {
-        List<String> returned = column.identifiers();
-        Map<String, Integer> free = new HashMap<>();
-        IntStream.range(0, ids.size()).forEach(row -> free.put(ids.get(row), row));
-        IntPredicate stranger =
-                row -> !free.containsKey(returned.get(row)) && !substitutes.containsKey(returned.get(row));
-        IntStream.range(0, returned.size())
-                .filter(stranger)
-                .findFirst()
-                .ifPresent(first -> column.refuseAny(
-                        stranger,
-                        "is not a unit of this design." + Spelling.lookalike(returned.get(first), ids)
-                                + " Check that the sample and design.json are from the same draw"));
-        int[] rows = Arrays.stream(respondents)
+    /**
+ * Each returned row's identifier.
+ *
+ * @throws InputException if one is repeated, or is neither a unit of this design nor a substitute
+ */
+@Internal
+public List<String> identifiersIn(Table returns) {
+    Column column = keyIn(returns);
+    List<String> returned = column.identifiers();
+    Set<String> known = Set.copyOf(ids);
+    IntPredicate stranger = row -> !known.contains(returned.get(row)) && !substitutes.containsKey(returned.get(row));
+    IntStream.range(0, returned.size()).filter(stranger).findFirst().ifPresent(first -> column.refuseAny(stranger,
+        "is not a unit of this design." + Spelling.lookalike(returned.get(first), ids)
+            + (weighted ? " A weighted design holds only respondents, so use the sample.csv that was written with it" : " Check that the sample and design.json are from the same draw")));
+    return returned;
+}
+
+/** The design's row for each respondent. Drawn units claim their own rows first, and substitutes take what is left. */
+private int[] designRowsOf(Table returns, int[] respondents) {
+    Column column = keyIn(returns);
+    List<String> returned = identifiersIn(returns);
+    Map<String, Integer> free = new HashMap<>();
+    IntStream.range(0, ids.size()).forEach(row -> free.put(ids.get(row), row));
+int[] rows = Arrays.stream(respondents)
                 .map(row -> Objects.requireNonNullElse(free.remove(returned.get(row)), -1))
                 .toArray();
         for (int k :

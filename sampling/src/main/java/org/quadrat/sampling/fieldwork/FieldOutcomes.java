@@ -22,15 +22,8 @@ import org.quadrat.sampling.selection.HouseholdRing;
 
 /** What the field found at each household of a panel's last round, and which substitutes stay because of it. */
 final class FieldOutcomes {
-    private enum Status {
-        RESPONDENT,
-        NONRESPONDENT,
-        INELIGIBLE,
-        UNKNOWN
-    }
-
     private final DrawnDesign last;
-    private final Map<String, Status> statuses = new HashMap<>();
+    private final Map<String, FieldStatus> statuses = new HashMap<>();
 
     /** A row without a status is like no row: the household was not visited. */
     FieldOutcomes(Table outcomes, String statusColumn, DrawnDesign last) {
@@ -49,13 +42,13 @@ final class FieldOutcomes {
                 row -> !selected.contains(ids.get(row)) && !last.substitutes().containsKey(ids.get(row)),
                 "is neither a household nor a substitute of the last round. Give the outcomes of that round alone");
         Column column = outcomes.column(statusColumn);
-        Map<String, Status> known = Arrays.stream(Status.values()).collect(Collectors.toMap(Text::label, each -> each));
+        Map<String, FieldStatus> known = Arrays.stream(FieldStatus.values()).collect(Collectors.toMap(Text::label, each -> each));
         IntFunction<String> word = row -> column.text(row).strip().toLowerCase(Locale.ROOT);
         column.refuseAny(
                 row -> !column.isMissing(row) && !known.containsKey(word.apply(row)),
                 "is no status. Write respondent, nonrespondent, ineligible or unknown");
         for (int row = 0; row < ids.size(); row++) {
-            Status status = known.get(word.apply(row));
+            FieldStatus status = known.get(word.apply(row));
             if (status != null) {
                 statuses.put(ids.get(row), status);
             }
@@ -64,7 +57,7 @@ final class FieldOutcomes {
 
     List<String> respondents() {
         return statuses.keySet().stream()
-                .filter(id -> statuses.get(id) == Status.RESPONDENT)
+                .filter(id -> statuses.get(id) == FieldStatus.RESPONDENT)
                 .toList();
     }
 
@@ -80,7 +73,7 @@ final class FieldOutcomes {
                 .filter(id -> ring.arcOf(id) >= 0)
                 .forEach(id -> clusterOf.put(id, cluster)));
         Set<String> gaps = last.ids().stream()
-                .filter(id -> statuses.get(id) != Status.RESPONDENT && statuses.get(id) != Status.INELIGIBLE)
+                .filter(id -> statuses.get(id) != FieldStatus.RESPONDENT && statuses.get(id) != FieldStatus.INELIGIBLE)
                 .collect(Collectors.toCollection(HashSet::new));
         List<String> needless = new ArrayList<>();
         List<String> tired = new ArrayList<>();
@@ -97,7 +90,7 @@ final class FieldOutcomes {
             }
             Optional<String> gap =
                     substitute.getValue().stream().filter(gaps::contains).findFirst();
-            if (statuses.get(id) != Status.RESPONDENT) {
+            if (statuses.get(id) != FieldStatus.RESPONDENT) {
                 rings.put(cluster, ring.passingOver(id));
             } else if (gap.isEmpty()) {
                 needless.add(id);

@@ -1,8 +1,10 @@
 package org.quadrat.sampling.fieldwork;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.SurveyDesign;
@@ -32,7 +34,8 @@ public final class ResponseClasses {
     }
 
     /** The table is asked for only if needed, and must have a row for every sampled unit, in the design's order. */
-    Groups of(SurveyDesign sampled, Supplier<Table> table) {
+    @Internal
+public Groups of(SurveyDesign sampled, Supplier<Table> table) {
         if (column != null) {
             return table.get().groups(column);
         }
@@ -43,4 +46,10 @@ public final class ResponseClasses {
                 .forEach(row -> eligible[current[row]] = row);
         return equals(ALL) ? Groups.single(sampled.size()) : sampled.strata().select(eligible);
     }
+
+/** The column that holds the classes, if one does. */
+@Internal
+public Optional<String> column() {
+    return Optional.ofNullable(column);
+}
 }

@@ -1,0 +1,82 @@
+package org.quadrat.sampling.estimation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+
+/** A statistic of one variable, which is to be estimated in each of several domains. */
+@Internal
+public final class Series {
+    private final double[] values;
+    private final double[] weights;
+    private final Statistic statistic;
+    private final boolean[] usable;
+    private final boolean isShare;
+    private final @Nullable RelativeLine line;
+
+    /** @param values one for each of the design's rows; NaN marks a missing one */
+    public Series(SurveyDesign design, double[] values, Statistic statistic) {
+        Require.sameSize(design.size(), values.length, "values");
+        this.values = values;
+        this.statistic = statistic;
+        weights = design.sharedWeights();
+        IntPredicate complete = statistic.usableRows(values.length);
+        usable = new boolean[values.length];
+        IntStream.range(0, values.length).forEach(row -> usable[row] = !Double.isNaN(values[row]) && complete.test(row));
+        int[] rows = usableAmong(Vectors.indices(values.length));
+        double[] y = Vectors.select(values, rows);
+        isShare = statistic.isShareOf(y);
+        line = statistic.shareOfMedian().isPresent() && rows.length > 0
+                ? new RelativeLine(statistic.shareOfMedian().getAsDouble(), rows, y, Vectors.select(weights, rows),
+                        statistic.counted(Vectors.of(rows.length, i -> 1), rows))
+                : null;
+    }
+
+    int[] usableAmong(int[] rows) {
+        return Arrays.stream(rows).filter(row -> usable[row]).toArray();
+    }
+
+    DomainSample in(int[] usableRows) {
+        return new DomainSample(usableRows, values, weights, statistic, line);
+    }
+
+    Statistic statistic() {
+        return statistic;
+    }
+
+    public boolean isShare() {
+        return isShare;
+    }
+
+    /** Each row's term of one of the statistic's totals, or 0 for a row that is not used. */
+    double[] terms(Statistic.Term term) {
+        return Vectors.of(values.length, row -> usable[row] ? statistic.persons(row) * term.of(values[row], row) : 0);
+    }
+
+    /** What holds in every domain. */
+    List<Notice> notices() {
+        List<Notice> notices = new ArrayList<>();
+        int missing = values.length - usableAmong(Vectors.indices(values.length)).length;
+        if (missing > 0) {
+            notices.add(Notice.warning("The value is missing in " + Text.count(missing, "row") + " of " + Text.rounded(values.length)
+                    + ". Estimates describe the other rows only, so a total is too small unless the question did not apply to those rows, or weights are adjusted for nonresponse."));
+        }
+        long negative = Arrays.stream(values).filter(value -> value < 0).count();
+        if (negative > 0 && statistic.presumesNonNegative()) {
+            notices.add(Notice.warning("With " + Text.count(negative, "negative value") + ", this statistic is no longer bounded by 1."));
+        }
+        if (line != null) {
+            notices.add(Notice.approximation("The poverty line is " + Text.rounded(line.line())
+                    + ", from the whole sample's median. Standard errors allow for its own error, through kernel densities."));
+        }
+        return notices;
+    }
+}
