@@ -23,7 +23,9 @@ import org.quadrat.cli.spatial.MoranCommand;
 import org.quadrat.cli.spatial.VariogramCommand;
 import org.quadrat.cli.survey.DrawCommand;
 import org.quadrat.cli.survey.EstimateCommand;
+import org.quadrat.cli.survey.RegressCommand;
 import org.quadrat.cli.survey.SampleSizeCommand;
+import org.quadrat.cli.survey.WeightCommand;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import org.quadrat.results.internal.Version;
@@ -57,7 +59,9 @@ public final class Quadrat implements Host {
             AllocateCommand.class,
             SampleSizeCommand.class,
             DrawCommand.class,
-            EstimateCommand.class,
+            WeightCommand.class,
+EstimateCommand.class,
+RegressCommand.class,
             SimulateCommand.class,
             EvaluateCommand.class,
             StudyCommand.class,

@@ -31,6 +31,7 @@ import org.quadrat.io.Shapes;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.ResultFolder;
+import org.quadrat.io.internal.excel.Publication;
 import org.quadrat.io.report.Report;
 import org.quadrat.results.internal.Version;
 
@@ -249,6 +250,13 @@ public final class Results {
     @Internal
     public Results store(String name, Map<String, ?> json) {
         outputs.add((writer, crs) -> Json.write(json, writer.path(name)));
+        return this;
+    }
+
+    /** A workbook of tables that are laid out for readers. Its last sheet holds the notices. */
+    @Internal
+    public Results addWorkbook(String name, List<Publication.Page> pages) {
+        outputs.add((writer, crs) -> Publication.write(pages, notices().stream().map(Notice::toString).toList(), writer.path(name)));
         return this;
     }
 

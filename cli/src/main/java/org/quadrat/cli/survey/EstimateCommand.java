@@ -8,17 +8,18 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.options.PlaceOptions;
-import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
-import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Columns;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Boundaries;
 import org.quadrat.results.Results;
 import org.quadrat.results.survey.EstimateResults;
-import org.quadrat.sampling.analysis.Measure;
 import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.sampling.analysis.SurveyEstimator;
+import org.quadrat.sampling.analysis.VarianceMethod;
+import org.quadrat.sampling.fieldwork.ResponseClasses;
+import org.quadrat.sampling.fieldwork.SampleDescription;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,108 +27,74 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "estimate",
-        description = "Estimates from a sample, with the standard error that its design implies.",
+        description = "Estimates a table from a sample, with the standard errors that its design implies.",
         footer = {
-            "%nWrites estimates.csv: estimate, se, cv, lower, upper, deff, n and variance, by domain with --by.%n%nExample, after the one in 'quadrat draw --help':",
+            "%nWrites estimates.csv: estimate, se, cv, lower, upper, deff, n, variance and whether each row is publishable, by domain with --by. A table of several rows is also laid out in tables.xlsx.%n%nExample, after the one in 'quadrat draw --help':",
             "  quadrat estimate results/draw/sample.csv --design results/draw/design.json --y area"
         })
 public final class EstimateCommand extends Task {
-    enum Kind {
-        MEAN,
-        TOTAL,
-        RATIO,
-        QUANTILE,
-        GINI,
-        POVERTY_RATE,
-        POVERTY_GAP,
-        POVERTY_SEVERITY
-    }
+@Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
+Path sample;
 
-    @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
-    Path sample;
+@Mixin MeasureOptions measures;
 
-    @Option(names = "--y", required = true, paramLabel = "COL", description = "The study variable.")
-    String y;
+@Option(names = "--household-size", paramLabel = "COL", description = "Count persons, not households. The study variables must then be per head.")
+@Nullable String householdSize;
 
-    @Option(
-            names = "--statistic",
-            paramLabel = "S",
-            description =
-                    "mean (default), total, ratio, quantile, gini, poverty-rate, poverty-gap or poverty-severity.")
-    Kind kind = Kind.MEAN;
+@Option(names = "--by", paramLabel = "COLS", description = "Estimate for each domain: each value, or combination of values.")
+List<String> by = new ArrayList<>();
 
-    @Option(names = "--denominator", paramLabel = "COL", description = "The ratio's denominator.")
-    @Nullable
-    String denominator;
+@Option(names = "--margins", description = "Add the domains' margins, labelled 'all'.")
+boolean margins;
 
-    @Option(names = "--quantile", paramLabel = "P", description = "The quantile's level (default: 0.5, the median).")
-    double level = Measure.DEFAULT_LEVEL;
+@Option(names = "--means", paramLabel = "COLS", description = "Add each domain's weighted mean of these columns, as covariates for a small-area model.")
+List<String> means = new ArrayList<>();
 
-    @Option(names = "--poverty-line", paramLabel = "Z", description = "Units below this value are poor.")
-    @Nullable
-    Double povertyLine;
+@Mixin ComparisonOptions comparisons;
 
-    @Option(
-            names = "--by",
-            paramLabel = "COL",
-            split = ",",
-            description = "Estimate for each domain: each value, or combination of values.")
-    List<String> by = new ArrayList<>();
+@Mixin SurveyOptions survey;
 
-    @Option(
-            names = "--means",
-            paramLabel = "COL",
-            split = ",",
-            description = "Add each domain's weighted mean of these columns, as covariates for a small-area model.")
-    List<String> means = new ArrayList<>();
+@Option(names = "--nonresponse", paramLabel = "CLASSES", description = "Raise respondents' weights within 'strata' (the default with a drawn --design), 'all', or a column's classes.")
+@Nullable String nonresponse;
 
-    @Mixin
-    SurveyOptions survey;
+@Mixin CalibrationOptions calibration;
 
-    @Mixin
-    VarianceOptions variance;
+@Mixin VarianceOptions variance;
 
-    @Mixin
-    BoundaryOptions boundaries;
+@Option(names = "--export-replicates", description = "Write replicate_weights.csv and replicate_scales.csv.")
+boolean export;
 
-    @Mixin
-    PlaceOptions places;
+@Option(names = "--joint-probabilities", paramLabel = "FILE", description = "For the Sen-Yates-Grundy variance: columns from, to, probability, by the sample's id or row number.")
+@Nullable Path joint;
 
-    @Override
-    protected Results execute(Run run) throws IOException {
-        run.arguments().refuseIf(by.size() != 1, "unless --by names one column", "--boundaries", "--boundary-key");
-        FileContents contents = run.inputs().read(sample);
-        SurveyEstimator estimator = SurveyEstimator.of(measure(run.arguments()))
-                .by(by)
-                .withMeans(means)
-                .withLocations(rows ->
-                        places.locations(new FileContents(rows, Optional.empty(), contents.crs(), List.of()), run))
-                .with(run.work().execution());
-        SurveyEstimates estimates = variance.applyTo(survey.applyTo(estimator, run), run)
-                .estimate(contents.table(), survey.description(run));
-        Optional<Boundaries> areas =
-                by.size() == 1 ? boundaries.read(by.get(0), contents, run.inputs()) : Optional.empty();
-        return variance.export
-                ? EstimateResults.withReplicateWeights(
-                        estimates, areas, run.work().execution())
-                : EstimateResults.of(estimates, areas);
-    }
+@Mixin BoundaryOptions boundaries;
 
-    private Measure measure(Arguments arguments) {
-        arguments.refuseIf(kind != Kind.RATIO, "unless the statistic is a ratio", "--denominator");
-        arguments.refuseIf(kind != Kind.QUANTILE, "unless the statistic is a quantile", "--quantile");
-        arguments.refuseIf(
-                !Text.label(kind).startsWith("poverty"), "unless the statistic is one of poverty", "--poverty-line");
-        String needsLine = "The " + Text.label(kind) + " needs --poverty-line.";
-        return switch (kind) {
-            case MEAN -> Measure.mean(y);
-            case TOTAL -> Measure.total(y);
-            case RATIO -> Measure.ratio(y, Arguments.required(denominator, "A ratio needs --denominator."));
-            case QUANTILE -> Measure.quantile(y, level);
-            case GINI -> Measure.gini(y);
-            case POVERTY_RATE -> Measure.povertyRate(y, Arguments.required(povertyLine, needsLine));
-            case POVERTY_GAP -> Measure.povertyGap(y, Arguments.required(povertyLine, needsLine));
-            case POVERTY_SEVERITY -> Measure.povertySeverity(y, Arguments.required(povertyLine, needsLine));
-        };
-    }
+@Mixin PlaceOptions places;
+
+@Override
+protected Results execute(Run run) throws IOException {
+    run.arguments().refuseIf(by.isEmpty(), "without --by", "--differences", "--reference");
+    run.arguments().refuseIf(joint != null, "with --joint-probabilities", "--variance");
+    run.arguments().refuseIf(variance.method != VarianceMethod.BOOTSTRAP && variance.method != VarianceMethod.JACKKNIFE, "unless --variance is jackknife or bootstrap", "--export-replicates");
+    FileContents contents = run.inputs().read(sample);
+    List<String> domains = Columns.named(contents.table(), by);
+    run.arguments().refuseIf(domains.size() != 1, "unless --by names one column", "--boundaries", "--boundary-key");
+    SampleDescription design = survey.description(run);
+    SurveyEstimates estimates = comparisons.applyTo(estimator(contents, run).by(domains), design, run).estimate(contents.table(), design);
+    Optional<Boundaries> areas = domains.size() == 1 ? boundaries.read(domains.get(0), contents, run.inputs()) : Optional.empty();
+    return export ? EstimateResults.withReplicateWeights(estimates, areas, run.work().execution()) : EstimateResults.of(estimates, areas);
+}
+
+private SurveyEstimator estimator(FileContents contents, Run run) throws IOException {
+    SurveyEstimator estimator = SurveyEstimator.ofAll(measures.measures(contents.table(), run.arguments()))
+        .withMeans(Columns.named(contents.table(), means))
+        .withLocations(rows -> places.locations(new FileContents(rows, Optional.empty(), contents.crs(), List.of()), run))
+        .with(survey.lonely)
+        .with(run.work().execution());
+    estimator = margins ? estimator.withMargins() : estimator;
+    estimator = householdSize == null ? estimator : estimator.withHouseholdSize(householdSize);
+    estimator = nonresponse == null ? estimator : estimator.with(ResponseClasses.parse(nonresponse));
+    estimator = joint == null ? estimator : estimator.withJointProbabilities(run.inputs().table(joint));
+    return variance.applyTo(calibration.applyTo(estimator, estimator::calibratedTo, run), run);
+}
 }

@@ -1,14 +1,20 @@
 package org.quadrat.cli.survey;
 
-import java.io.IOException;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.sampling.analysis.ReplicateColumns;
 import org.quadrat.sampling.analysis.SurveyEstimator;
+import org.quadrat.sampling.analysis.SurveyRegression;
 import org.quadrat.sampling.analysis.VarianceMethod;
+import org.quadrat.sampling.estimation.ReplicateType;
 import picocli.CommandLine.Option;
 
-/** How {@code estimate} finds variances. */
+/** How {@code estimate} and {@code regress} find variances and intervals. */
 final class VarianceOptions {
 
     @Option(
@@ -21,29 +27,33 @@ final class VarianceOptions {
     @Option(names = "--replicates", paramLabel = "R", description = "Bootstrap replicates (default: ${DEFAULT-VALUE}).")
     int count = SurveyEstimator.DEFAULT_REPLICATES;
 
-    @Option(names = "--export-replicates", description = "Write replicate_weights.csv and replicate_scales.csv.")
-    boolean export;
+@Option(names = "--replicate-weights", paramLabel = "COLS", description = "Or use the file's own replicate weights, such as 'rw*'.")
+@Nullable String columns;
 
-    @Option(
-            names = "--joint-probabilities",
-            paramLabel = "FILE",
-            description =
-                    "For the Sen-Yates-Grundy variance: columns from, to, probability, by the sample's id or row number.")
-    @Nullable
-    Path joint;
+@Option(names = "--replicate-type", paramLabel = "T", description = "How those were made: bootstrap, jackknife, brr, fay or sdr.")
+@Nullable ReplicateType type;
 
-    SurveyEstimator applyTo(SurveyEstimator estimator, Run run) throws IOException {
-        boolean bootstrap = method == VarianceMethod.BOOTSTRAP;
-        run.arguments().refuseIf(!bootstrap, "unless --variance is bootstrap", "--replicates");
-        run.arguments().refuseIf(joint != null, "with --joint-probabilities", "--variance");
-        run.arguments()
-                .refuseIf(
-                        !bootstrap && method != VarianceMethod.JACKKNIFE,
-                        "unless --variance is jackknife or bootstrap",
-                        "--export-replicates");
-        if (joint != null) {
-            return estimator.withJointProbabilities(run.inputs().table(joint));
-        }
-        return bootstrap ? estimator.withBootstrap(count, run.work().random()) : estimator.with(method);
-    }
+@Option(names = "--replicate-scale", paramLabel = "S", split = ",", description = "Their factor in the variance, if not the type's own: one number, or one for each.")
+List<Double> scales = new ArrayList<>();
+
+@Option(names = "--confidence", paramLabel = "P", description = "The level of every interval (default: ${DEFAULT-VALUE}).")
+double confidence = SurveyEstimator.DEFAULT_CONFIDENCE;
+
+private Optional<ReplicateColumns> supplied(Run run) {
+    run.arguments().refuseIf(method != VarianceMethod.BOOTSTRAP, "unless --variance is bootstrap", "--replicates");
+    run.arguments().refuseIf(columns == null, "without --replicate-weights", "--replicate-type", "--replicate-scale");
+    run.arguments().refuseIf(columns != null, "with --replicate-weights", "--variance");
+    return Optional.ofNullable(columns).map(pattern -> ReplicateColumns.matching(pattern,
+        Arguments.required(type, "--replicate-weights needs --replicate-type: bootstrap, jackknife, brr, fay or sdr.")).withScales(Vectors.of(scales)));
+}
+
+SurveyEstimator applyTo(SurveyEstimator estimator, Run run) {
+    SurveyEstimator own = supplied(run).map(estimator::with).orElse(estimator).withConfidence(confidence);
+    return method == VarianceMethod.BOOTSTRAP ? own.withBootstrap(count, run.work().random()) : own.with(method);
+}
+
+SurveyRegression applyTo(SurveyRegression regression, Run run) {
+    SurveyRegression own = supplied(run).map(regression::with).orElse(regression).withConfidence(confidence);
+    return method == VarianceMethod.BOOTSTRAP ? own.withBootstrap(count, run.work().random()) : own.with(method);
+}
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.StoredFormat;
 import org.quadrat.io.internal.StoredObject;
 import org.quadrat.sampling.estimation.Auxiliaries;
+import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
@@ -35,7 +37,7 @@ public final class DesignFile {
 
     /** The entries that are not part of the design's description. */
     private static final Set<String> STRUCTURE = Set.of(
-            "format", "format_version", "panel", "substitutes", "variance", "auxiliaries", "key", "units", "vacancies");
+            "format", "format_version", "panel", "substitutes", "variance", "auxiliaries", "key", "units", "vacancies", "respondents", "weighting");
 
     private DesignFile() {}
 
@@ -50,8 +52,8 @@ public final class DesignFile {
 
     /** The vacancies are the selections that met no household. They follow the units among the design's sampled rows. */
     static DrawnDesign read(StoredObject stored, String file) {
-        List<String> ids =
-                stored.objects("units").stream().map(unit -> unit.text("id")).toList();
+        boolean weighted = stored.has("weighting");
+List<String> ids = weighted ? stored.texts("respondents") : stored.objects("units").stream().map(unit -> unit.text("id")).toList();
         List<StoredObject> units = new ArrayList<>(stored.objects("units"));
         units.addAll(stored.has("vacancies") ? stored.objects("vacancies") : List.of());
         List<List<StoredObject>> stagesOfUnit =
@@ -65,12 +67,12 @@ public final class DesignFile {
         }
         List<Stage> stages = IntStream.range(0, stagesOfUnit.get(0).size())
                 .mapToObj(
-                        s -> stage(stagesOfUnit.stream().map(all -> all.get(s)).toList()))
+                        s -> stage(stagesOfUnit.stream().map(all -> all.get(s)).toList(), weighted))
                 .toList();
         double[] weights =
                 units.stream().mapToDouble(unit -> unit.number("weight")).toArray();
         SurveyDesign sampled = SurveyDesign.of(weights, stages).with(varianceForm(stored, units, weights));
-        DrawnDesign design = DrawnDesign.of(
+        DrawnDesign design = weighted ? DrawnDesign.weighted(stored.text("key"), ids, WeightingEntry.replay(sampled, stored.objects("weighting"), file), LonelyPolicy.REFUSE) : DrawnDesign.of(
                 stored.text("key"),
                 ids,
                 ids.size() < units.size() ? sampled.withEligible(Vectors.indices(ids.size())) : sampled);
@@ -129,7 +131,8 @@ public final class DesignFile {
                 weights);
     }
 
-    private static Stage stage(List<StoredObject> rows) {
+    /** A weighted round may have been described by its columns, with population sizes or with replacement. */
+private static Stage stage(List<StoredObject> rows, boolean weighted) {
         Function<String, Groups> labels =
                 name -> Groups.of(rows.stream().map(row -> row.text(name)).toList());
         Stage stage =
@@ -138,16 +141,18 @@ public final class DesignFile {
                 ? stage.inOrder(
                         rows.stream().mapToDouble(row -> row.number("order")).toArray())
                 : stage;
-        return (rows.get(0).has("stratum") ? stage.within(labels.apply("stratum")) : stage)
-                .withProbabilities(rows.stream()
-                        .mapToDouble(row -> row.number("probability"))
-                        .toArray());
+        stage = rows.get(0).has("stratum") ? stage.within(labels.apply("stratum")) : stage;
+        Function<String, double[]> numbers = name -> rows.stream().mapToDouble(row -> row.number(name)).toArray();
+        if (!weighted || rows.stream().anyMatch(row -> row.has("probability"))) {
+            return stage.withProbabilities(numbers.apply("probability"));
+        }
+        return rows.stream().anyMatch(row -> row.has("population_size")) ? stage.withPopulationSizes(numbers.apply("population_size")) : stage;
     }
 
     /**
      * Stores a design.
      *
-     * @throws InputException if a stage lacks its probabilities, or the variance needs joint ones
+     * @throws InputException if a stage of an unweighted design lacks its probabilities, or the variance needs joint ones
      */
     public static void write(DrawnDesign design, Path file) throws IOException {
         Json.write(toJson(design), file);
@@ -156,10 +161,10 @@ public final class DesignFile {
     /** The description comes first, where a reader will look, and the long list of units last. */
     @Internal
     public static Map<String, Object> toJson(DrawnDesign drawn) {
-        SurveyDesign design = drawn.design();
-        if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
+        SurveyDesign design = drawn.isWeighted() ? drawn.design().unadjusted() : drawn.design();
+if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
                 || design.stages().stream()
-                        .anyMatch(stage -> stage.probabilities().isEmpty())) {
+                        .anyMatch(stage -> stage.probabilities().isEmpty() && !drawn.isWeighted())) {
             throw new InputException(
                     "A design can be stored only with the probabilities of every stage, and without joint probabilities.");
         }
@@ -173,16 +178,14 @@ public final class DesignFile {
         }
         System.arraycopy(design.weights(), 0, weights, 0, size);
         Optional<Auxiliaries> auxiliaries = design.varianceForm().auxiliaries();
-        List<Optional<double[]>> orders =
-                design.stages().stream().map(Stage::order).toList();
+        
         Map<String, Object> file = FORMAT.create(
                 auxiliaries.isPresent()
-                                || size < weights.length
-                                || drawn.panel()
+                                || drawn.isWeighted() || size < weights.length || drawn.panel()
                                         .filter(panel -> !panel.isUnchanged())
                                         .isPresent()
                                 || !drawn.plannedClusters().isEmpty()
-                                || orders.stream().anyMatch(Optional::isPresent)
+                                || design.stages().stream().anyMatch(stage -> stage.order().isPresent())
                         ? 2
                         : 1);
         file.putAll(drawn.description());
@@ -195,17 +198,12 @@ public final class DesignFile {
                             .toList());
         }
         List<Map<String, Object>> units = new ArrayList<>();
-        List<double[]> probabilities = design.stages().stream()
-                .map(stage -> stage.probabilities().orElseThrow())
-                .toList();
+        List<IntFunction<Map<String, Object>>> stageEntries = design.stages().stream().map(DesignFile::entriesOf).toList();
         for (int k = 0; k < weights.length; k++) {
             int row = k;
-            List<Map<String, Object>> stages = IntStream.range(0, probabilities.size())
-                    .mapToObj(s ->
-                            stage(design.stages().get(s), row, probabilities.get(s)[row], orders.get(s)))
-                    .toList();
-            Map<String, Object> unit =
-                    row < size ? Json.object("id", drawn.ids().get(row)) : Json.object();
+            List<Map<String, Object>> stages = stageEntries.stream().map(entry -> entry.apply(row)).toList();
+Map<String, Object> unit =
+                    row < size && !drawn.isWeighted() ? Json.object("id", drawn.ids().get(row)) : Json.object();
             unit.putAll(Json.object("weight", weights[row], "stages", stages));
             design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));
             auxiliaries.ifPresent(known -> unit.putAll(
@@ -230,15 +228,25 @@ public final class DesignFile {
         if (size < units.size()) {
             file.put("vacancies", units.subList(size, units.size()));
         }
-        return file;
-    }
+        if (drawn.isWeighted()) {
+    file.put("weighting", drawn.design().steps().stream().map(WeightingEntry::toJson).toList());
+    file.put("respondents", drawn.ids());
+}
+return file; }
 
-    private static Map<String, Object> stage(Stage stage, int row, double probability, Optional<double[]> order) {
-        Map<String, Object> entry = Json.object();
-        stage.strata().ifPresent(strata -> entry.put("stratum", strata.labelOf(row)));
-        stage.clusters().ifPresent(clusters -> entry.put("cluster", clusters.labelOf(row)));
-        entry.put("probability", probability);
-        order.ifPresent(values -> entry.put("order", values[row]));
-        return entry;
+    /** Gives each row's entry for one stage. */
+    private static IntFunction<Map<String, Object>> entriesOf(Stage stage) {
+        Optional<double[]> probabilities = stage.probabilities();
+        Optional<double[]> sizes = stage.populationSizes();
+        Optional<double[]> order = stage.order();
+        return row -> {
+            Map<String, Object> entry = Json.object();
+            stage.strata().ifPresent(strata -> entry.put("stratum", strata.labelOf(row)));
+            stage.clusters().ifPresent(clusters -> entry.put("cluster", clusters.labelOf(row)));
+            probabilities.ifPresent(values -> entry.put("probability", values[row]));
+            sizes.ifPresent(values -> entry.put("population_size", values[row]));
+            order.ifPresent(values -> entry.put("order", values[row]));
+            return entry;
+        };
     }
 }

@@ -2,6 +2,7 @@ package org.quadrat.results.survey;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Columns;
@@ -12,6 +13,7 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.results.Boundaries;
 import org.quadrat.results.Results;
 import org.quadrat.sampling.analysis.SurveyEstimates;
+import org.quadrat.sampling.analysis.TableCell;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Replicates;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
@@ -20,7 +22,7 @@ import org.quadrat.sampling.fieldwork.ReturnedSample;
 public final class EstimateResults {
     private EstimateResults() {}
 
-    /** {@code estimates.csv} and a report; {@code weights.csv} too if the weights were adjusted. */
+    /** {@code estimates.csv} and a report; {@code tables.xlsx} for more than one figure; {@code weights.csv} if the weights were adjusted; {@code changes.csv} and {@code differences.csv} if they were asked for. */
     public static Results of(SurveyEstimates estimates) {
         return of(estimates, Optional.empty());
     }
@@ -29,14 +31,22 @@ public final class EstimateResults {
     public static Results of(SurveyEstimates estimates, Optional<Boundaries> boundaries) {
         ReturnedSample sample = estimates.sample();
         Table table = estimates.toTable();
-        List<String> labels = List.copyOf(estimates.byDomain().keySet());
+        List<String> labels = estimates.cells().stream().map(TableCell::domain).toList();
+        if (boundaries.isPresent() && (!estimates.isOneSeries() || labels.contains("all"))) {
+            throw new InputException("A map shows one figure in each area. Ask for one numeric variable, without margins.", "boundaries");
+        }
         Results results = new Results().note(estimates.notices()).add("estimates.csv", table, labels, boundaries);
-        if (estimates.weightsWereAdjusted()) {
+        estimates.changes().ifPresent(changes -> results.add("changes.csv", changes));
+        estimates.differences().ifPresent(differences -> results.add("differences.csv", differences));
+        if (labels.size() > 1) {
+            results.addWorkbook("tables.xlsx", EstimateWorkbook.pages(estimates));
+        }
+if (estimates.weightsWereAdjusted()) {
             results.add("weights.csv", results.extend(sample.rows(), finalWeights(sample)));
         }
         sample.substitutes().ifPresent(count -> results.summarise("substitutes", count));
         estimates.replicates().ifPresent(replicates -> results.summarise("replicates", replicates.count()));
-        if (estimates.domainColumns().isEmpty()) {
+        if (estimates.domainColumns().isEmpty() && estimates.isOneSeries()) {
             Estimate only = estimates.byDomain().values().iterator().next();
             results.summarise(
                     "estimate",
@@ -58,15 +68,17 @@ public final class EstimateResults {
                 "measure",
                 estimates.measure().toString(),
                 "domains",
-                labels.size(),
-                "n",
+                Set.copyOf(labels).size(), "n",
                 estimates.respondents(),
                 "missing",
                 sample.sampled() - estimates.respondents(),
                 "variance_method",
                 estimates.varianceMethod(),
                 "degrees_of_freedom",
-                sample.design().degreesOfFreedom());
+                estimates.degreesOfFreedom(),
+"confidence", estimates.cells().get(0).estimate().reliability().confidence(),
+"cells", labels.size(),
+"publishable", estimates.cells().stream().filter(cell -> cell.estimate().reliability().publishable()).count());
         boundaries.ifPresent(polygons -> results.report()
                 .section("Map")
                 .row(

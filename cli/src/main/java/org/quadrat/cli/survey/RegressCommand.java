@@ -1,0 +1,44 @@
+package org.quadrat.cli.survey;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.quadrat.cli.run.Run;
+import org.quadrat.cli.run.Task;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.results.Results;
+import org.quadrat.results.survey.RegressionResults;
+import org.quadrat.sampling.analysis.SurveyRegression;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "regress",
+        description = "Fits a linear or logistic regression, with the standard errors that the design implies.",
+        footer = {
+            "%nWrites coefficients.csv: term, estimate, se, lower, upper, p_value and df.%n%nExample:",
+            "  quadrat regress examples/lucas/areas-prior.csv --weight weight --cluster ea --formula 'log(price) ~ log(mean_area)'"
+        })
+public final class RegressCommand extends Task {
+@Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
+Path sample;
+
+@Option(names = "--formula", required = true, paramLabel = "F", description = "The model, such as 'owner ~ log(income) + region'.")
+String formula;
+
+@Option(names = "--family", paramLabel = "NAME", description = "gaussian (default), or binomial for a logistic regression.")
+SurveyRegression.Family family = SurveyRegression.DEFAULT_FAMILY;
+
+@Mixin SurveyOptions survey;
+
+@Mixin CalibrationOptions calibration;
+
+@Mixin VarianceOptions variance;
+
+@Override
+protected Results execute(Run run) throws IOException {
+    SurveyRegression regression = SurveyRegression.of(Formula.parse(formula)).with(family).with(survey.lonely).with(run.work().execution());
+    return RegressionResults.of(variance.applyTo(calibration.applyTo(regression, regression::calibratedTo, run), run).fit(run.inputs().table(sample), survey.description(run)));
+}
+}

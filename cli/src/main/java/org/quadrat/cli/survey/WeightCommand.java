@@ -1,0 +1,72 @@
+package org.quadrat.cli.survey;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Run;
+import org.quadrat.cli.run.Task;
+import org.quadrat.core.table.Table;
+import org.quadrat.results.Results;
+import org.quadrat.results.survey.WeightResults;
+import org.quadrat.sampling.fieldwork.FieldStatus;
+import org.quadrat.sampling.fieldwork.ResponseClasses;
+import org.quadrat.sampling.weighting.Weighter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "weight",
+        description = "Weights a round once: eligibility, nonresponse, trimming and calibration.",
+        footer = {
+            "%nWrites sample.csv, the respondents with final_weight, and design.json, which is all that 'estimate --design' needs. steps.csv, response.csv, weights.csv and totals.csv show each step.%n%nExample:",
+            "  quadrat weight examples/round/returns.csv --weight weight --strata zone --cluster block --status outcome --calibrate examples/round/totals.csv"
+        })
+public final class WeightCommand extends Task {
+@Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit, whether or not it responded.")
+Path sample;
+
+@Mixin SurveyOptions survey;
+
+@Option(names = "--id", paramLabel = "COL", description = "Without --design, the household's identifier (default: id, or else the row's number).")
+@Nullable String id;
+
+@Option(names = "--status", paramLabel = "COL", description = "Each row's outcome: respondent, nonrespondent, ineligible or unknown (default: all rows responded).")
+@Nullable String status;
+
+@Option(names = "--status-codes", paramLabel = "CODE=STATUS", split = ",", description = "What other codes in that column mean, as in 1=respondent,2=nonrespondent,5=ineligible.")
+Map<String, FieldStatus> codes = new LinkedHashMap<>();
+
+@Option(names = "--nonresponse", paramLabel = "CLASSES", description = "Raise respondents' weights within 'strata' (default), 'all', or the classes of some columns.")
+@Nullable String nonresponse;
+
+@Option(names = "--propensity", paramLabel = "TERMS", description = "Or divide them by the chance of responding, from a logistic model such as 'region + log(rooms)'.")
+@Nullable String propensity;
+
+@Option(names = "--trim", paramLabel = "K", description = "Before calibration, cap weights at K times their median and keep their sum.")
+@Nullable Double trim;
+
+@Mixin CalibrationOptions calibration;
+
+@Option(names = "--persons", paramLabel = "FILE", description = "One row a household member, with the household's identifier. --calibrate may then hold totals of persons.")
+@Nullable Path persons;
+
+@Override
+protected Results execute(Run run) throws IOException {
+    run.arguments().refuseIf(status == null, "without --status", "--status-codes");
+    run.arguments().refuseIf(propensity != null, "with --propensity", "--nonresponse");
+    run.arguments().refuseIf(survey.design != null, "with --design", "--id");
+    Table returns = run.inputs().table(sample);
+    Weighter weighter = Weighter.standard().with(survey.lonely);
+    weighter = id == null ? weighter : weighter.withKey(id);
+    weighter = status == null ? weighter : weighter.withStatus(status, codes);
+    weighter = nonresponse == null ? weighter : weighter.with(ResponseClasses.parse(nonresponse));
+    weighter = propensity == null ? weighter : weighter.withPropensity(propensity);
+    weighter = trim == null ? weighter : weighter.trimmedAt(trim);
+    weighter = persons == null ? weighter : weighter.withPersons(run.inputs().table(persons));
+    return WeightResults.of(calibration.applyTo(weighter, weighter::calibratedTo, run).weigh(returns, survey.description(run)));
+}
+}
