@@ -29,27 +29,61 @@ final class Comparisons {
      *
      * @param earlierIds as {@link Overlap} takes them, like {@code laterIds}
      */
-    static Table changes(TabulatedRound earlier, List<String> earlierIds, TabulatedRound later, List<String> laterIds, Execution execution, List<Notice> notices) {
+    static Table changes(
+            TabulatedRound earlier,
+            List<String> earlierIds,
+            TabulatedRound later,
+            List<String> laterIds,
+            Execution execution,
+            List<Notice> notices) {
         Map<List<String>, TabulatedRound.Place> before = new LinkedHashMap<>();
         earlier.places().forEach(place -> before.put(key(earlier, place), place));
-        List<TabulatedRound.Place> places = later.places().stream().filter(place -> before.containsKey(key(later, place))).toList();
+        List<TabulatedRound.Place> places = later.places().stream()
+                .filter(place -> before.containsKey(key(later, place)))
+                .toList();
         if (places.isEmpty()) {
-            throw new InputException("The two rounds have no domain or category in common. Give them the same labels.", "compare");
+            throw new InputException(
+                    "The two rounds have no domain or category in common. Give them the same labels.", "compare");
         }
-        Set<List<String>> shared = places.stream().map(place -> key(later, place)).collect(Collectors.toSet());
-        List<String> alone = Stream.concat(before.keySet().stream(), later.places().stream().map(place -> key(later, place)))
-                .filter(key -> !shared.contains(key)).map(key -> key.get(0) + " in " + key.get(1)).toList();
+        Set<List<String>> shared =
+                places.stream().map(place -> key(later, place)).collect(Collectors.toSet());
+        List<String> alone = Stream.concat(
+                        before.keySet().stream(), later.places().stream().map(place -> key(later, place)))
+                .filter(key -> !shared.contains(key))
+                .map(key -> key.get(0) + " in " + key.get(1))
+                .toList();
         if (!alone.isEmpty()) {
             notices.add(Notice.warning("No change is given for " + Text.list(alone) + ", which only one round has."));
         }
         Overlap overlap = new Overlap(earlier.table(), earlierIds, later.table(), laterIds);
         notices.addAll(overlap.notices());
-        List<TabulatedRound.Place> partners = places.stream().map(place -> Objects.requireNonNull(before.get(key(later, place)))).toList();
-        List<Estimate> changes = execution.map("Comparing rounds", places.size(),
-                k -> overlap.change(partners.get(k).item(), partners.get(k).domain(), places.get(k).item(), places.get(k).domain()));
-        Table table = Figures.tested(later.domains().labelled("changes", places.stream().map(later::domain).toList()), changes)
-                .with("earlier", partners.stream().mapToDouble(place -> earlier.estimate(place).value()).toArray())
-                .with("later", places.stream().mapToDouble(place -> later.estimate(place).value()).toArray());
+        List<TabulatedRound.Place> partners = places.stream()
+                .map(place -> Objects.requireNonNull(before.get(key(later, place))))
+                .toList();
+        List<Estimate> changes = execution.map(
+                "Comparing rounds",
+                places.size(),
+                k -> overlap.change(
+                        partners.get(k).item(),
+                        partners.get(k).domain(),
+                        places.get(k).item(),
+                        places.get(k).domain()));
+        Table table = Figures.tested(
+                        later.domains()
+                                .labelled(
+                                        "changes",
+                                        places.stream().map(later::domain).toList()),
+                        changes)
+                .with(
+                        "earlier",
+                        partners.stream()
+                                .mapToDouble(place -> earlier.estimate(place).value())
+                                .toArray())
+                .with(
+                        "later",
+                        places.stream()
+                                .mapToDouble(place -> later.estimate(place).value())
+                                .toArray());
         return Figures.described(table, places.stream().map(later::item).toList(), changes);
     }
 
@@ -58,22 +92,33 @@ final class Comparisons {
     }
 
     /** Each domain less the reference, or else less each domain before it that the same columns cut. */
-    static Table differences(TabulatedRound round, Optional<String> reference, Execution execution, List<Notice> notices) {
+    static Table differences(
+            TabulatedRound round, Optional<String> reference, Execution execution, List<Notice> notices) {
         List<String> labels = round.domains().labels();
         if (reference.filter(label -> !labels.contains(label)).isPresent()) {
-            throw new InputException("There is no domain " + Text.quote(reference.orElseThrow()) + " to compare with. The domains are " + Text.list(labels)
-                    + "; with margins, 'all' is one too.", "reference");
+            throw new InputException(
+                    "There is no domain " + Text.quote(reference.orElseThrow()) + " to compare with. The domains are "
+                            + Text.list(labels) + "; with margins, 'all' is one too.",
+                    "reference");
         }
         List<List<TabulatedRound.Place>> pairs = new ArrayList<>();
-        for (List<TabulatedRound.Place> own : round.places().stream().collect(Collectors.groupingBy(TabulatedRound.Place::item, TreeMap::new, Collectors.toList())).values()) {
+        for (List<TabulatedRound.Place> own : round.places().stream()
+                .collect(Collectors.groupingBy(TabulatedRound.Place::item, TreeMap::new, Collectors.toList()))
+                .values()) {
             for (TabulatedRound.Place first : own) {
                 own.stream()
                         .filter(second -> reference.isPresent()
-                                ? !second.equals(first) && round.domain(second).label().equals(reference.get())
-                                : second.domain() < first.domain() && round.domain(second).cut() == round.domain(first).cut())
+                                ? !second.equals(first)
+                                        && round.domain(second).label().equals(reference.get())
+                                : second.domain() < first.domain()
+                                        && round.domain(second).cut()
+                                                == round.domain(first).cut())
                         .forEach(second -> pairs.add(List.of(first, second)));
                 if (pairs.size() > MOST_PAIRS) {
-                    throw new InputException("There are more than " + Text.rounded(MOST_PAIRS) + " pairs of domains. Compare each domain with one reference.", "reference");
+                    throw new InputException(
+                            "There are more than " + Text.rounded(MOST_PAIRS)
+                                    + " pairs of domains. Compare each domain with one reference.",
+                            "reference");
                 }
             }
         }
@@ -81,12 +126,30 @@ final class Comparisons {
             throw new InputException("Differences need at least two domains with estimates.", "by");
         }
         if (pairs.size() > 1) {
-            notices.add(Notice.approximation("Each difference has its own interval and p-value, with no allowance for making " + Text.count(pairs.size(), "comparison") + "."));
+            notices.add(Notice.approximation(
+                    "Each difference has its own interval and p-value, with no allowance for making "
+                            + Text.count(pairs.size(), "comparison") + "."));
         }
-        List<Estimate> differences = execution.map("Comparing domains", pairs.size(),
-                k -> round.table().difference(pairs.get(k).get(0).item(), pairs.get(k).get(0).domain(), pairs.get(k).get(1).domain()));
-        Table table = round.domains().labelled("differences", pairs.stream().map(pair -> round.domain(pair.get(0))).toList())
-                .with("reference", pairs.stream().map(pair -> round.domain(pair.get(1)).label()).toList());
-        return Figures.described(Figures.tested(table, differences), pairs.stream().map(pair -> round.item(pair.get(0))).toList(), differences);
+        List<Estimate> differences = execution.map(
+                "Comparing domains",
+                pairs.size(),
+                k -> round.table()
+                        .difference(
+                                pairs.get(k).get(0).item(),
+                                pairs.get(k).get(0).domain(),
+                                pairs.get(k).get(1).domain()));
+        Table table = round.domains()
+                .labelled(
+                        "differences",
+                        pairs.stream().map(pair -> round.domain(pair.get(0))).toList())
+                .with(
+                        "reference",
+                        pairs.stream()
+                                .map(pair -> round.domain(pair.get(1)).label())
+                                .toList());
+        return Figures.described(
+                Figures.tested(table, differences),
+                pairs.stream().map(pair -> round.item(pair.get(0))).toList(),
+                differences);
     }
 }

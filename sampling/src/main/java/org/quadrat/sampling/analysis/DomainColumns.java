@@ -42,22 +42,39 @@ final class DomainColumns {
         this.rows = rows;
         this.by = by;
         List<List<String>> answered = combinations(rows, true);
-        List<List<String>> listed = combinations(returns, false).stream().filter(parts -> !parts.contains("")).distinct().toList();
+        List<List<String>> listed = combinations(returns, false).stream()
+                .filter(parts -> !parts.contains(""))
+                .distinct()
+                .toList();
         for (int c = 0; c < by.size(); c++) {
             inspect(c, answered, margins);
         }
         int cuts = margins ? 1 << by.size() : 1;
         Set<List<String>> distinct = Set.copyOf(answered);
-        Map<List<String>, String> labels = new HashMap<>(CrossedLabels.of(Stream.concat(listed.stream(),
-                IntStream.range(0, cuts).boxed().flatMap(cut -> distinct.stream().map(parts -> summed(parts, cut))).filter(parts -> !parts.contains(""))).toList()));
+        Map<List<String>, String> labels = new HashMap<>(CrossedLabels.of(Stream.concat(
+                        listed.stream(),
+                        IntStream.range(0, cuts)
+                                .boxed()
+                                .flatMap(cut -> distinct.stream().map(parts -> summed(parts, cut)))
+                                .filter(parts -> !parts.contains("")))
+                .toList()));
         if (margins || by.isEmpty()) {
             labels.put(Collections.nCopies(by.size(), ALL), ALL);
         }
-        IntStream.range(0, cuts).boxed().sorted(Comparator.comparingInt(Integer::bitCount)).forEach(cut -> addDomains(cut, answered, labels));
+        IntStream.range(0, cuts)
+                .boxed()
+                .sorted(Comparator.comparingInt(Integer::bitCount))
+                .forEach(cut -> addDomains(cut, answered, labels));
         if (domains.isEmpty()) {
-            throw new InputException("No row of " + rows.source() + " has a value in all of " + Text.list(by) + ", so there are no domains.", "by");
+            throw new InputException(
+                    "No row of " + rows.source() + " has a value in all of " + Text.list(by)
+                            + ", so there are no domains.",
+                    "by");
         }
-        List<String> silent = listed.stream().filter(parts -> !distinct.contains(parts)).map(labels::get).toList();
+        List<String> silent = listed.stream()
+                .filter(parts -> !distinct.contains(parts))
+                .map(labels::get)
+                .toList();
         if (!silent.isEmpty()) {
             notices.add(Notice.warning("No estimate exists for " + Text.list(silent) + ", where nobody responded."));
         }
@@ -69,29 +86,45 @@ final class DomainColumns {
      * @param textIsLiteral whether NA in a column of text is a label, as it is for a region with that code
      */
     private List<List<String>> combinations(Table table, boolean textIsLiteral) {
-        List<IntFunction<String>> labels = by.stream().map(table::column).<IntFunction<String>>map(column -> {
-            boolean literal = textIsLiteral && !column.isMostlyNumeric();
-            return row -> !literal && column.isMissing(row) ? "" : column.label(row);
-        }).toList();
-        return IntStream.range(0, table.rowCount()).mapToObj(row -> labels.stream().map(label -> label.apply(row)).toList()).toList();
+        List<IntFunction<String>> labels = by.stream()
+                .map(table::column)
+                .<IntFunction<String>>map(column -> {
+                    boolean literal = textIsLiteral && !column.isMostlyNumeric();
+                    return row -> !literal && column.isMissing(row) ? "" : column.label(row);
+                })
+                .toList();
+        return IntStream.range(0, table.rowCount())
+                .mapToObj(row -> labels.stream().map(label -> label.apply(row)).toList())
+                .toList();
     }
 
     private void inspect(int column, List<List<String>> answered, boolean margins) {
-        long blank = answered.stream().filter(parts -> parts.get(column).isEmpty()).count();
+        long blank =
+                answered.stream().filter(parts -> parts.get(column).isEmpty()).count();
         if (blank > 0) {
-            notices.add(Notice.warning("The column " + Text.quote(by.get(column)) + " is blank in " + Text.count(blank, "row")
-                    + ". Those stay in the design" + (margins ? " and in the margins over that column" : "") + ", but are in none of its domains."));
+            notices.add(Notice.warning("The column " + Text.quote(by.get(column)) + " is blank in "
+                    + Text.count(blank, "row") + ". Those stay in the design"
+                    + (margins ? " and in the margins over that column" : "") + ", but are in none of its domains."));
         }
-        rows.column(by.get(column)).refuseAny(row -> margins && answered.get(row).get(column).equals(ALL), "is the label of a margin. Rename that domain");
+        rows.column(by.get(column))
+                .refuseAny(
+                        row -> margins && answered.get(row).get(column).equals(ALL),
+                        "is the label of a margin. Rename that domain");
     }
 
     private static List<String> summed(List<String> parts, int cut) {
-        return cut == 0 ? parts : IntStream.range(0, parts.size()).mapToObj(c -> (cut >> c & 1) == 1 ? ALL : parts.get(c)).toList();
+        return cut == 0
+                ? parts
+                : IntStream.range(0, parts.size())
+                        .mapToObj(c -> (cut >> c & 1) == 1 ? ALL : parts.get(c))
+                        .toList();
     }
 
     private void addDomains(int cut, List<List<String>> answered, Map<List<String>, String> labels) {
         Map<List<String>, String> own = new HashMap<>();
-        Groups groups = Groups.of(answered.size(), row -> own.computeIfAbsent(answered.get(row), parts -> labels.getOrDefault(summed(parts, cut), "")));
+        Groups groups = Groups.of(
+                answered.size(),
+                row -> own.computeIfAbsent(answered.get(row), parts -> labels.getOrDefault(summed(parts, cut), "")));
         for (int d = 0; d < groups.count(); d++) {
             int[] members = groups.members(d);
             if (!groups.label(d).isEmpty()) {
@@ -115,25 +148,35 @@ final class DomainColumns {
     /** The column {@code domain} for rows in these domains, or no column if the sample is not cut. */
     Table labelled(String source, List<Domain> ofRow) {
         Table table = Table.ofRows(source, ofRow.size());
-        return by.isEmpty() ? table : table.with("domain", ofRow.stream().map(Domain::label).toList());
+        return by.isEmpty()
+                ? table
+                : table.with("domain", ofRow.stream().map(Domain::label).toList());
     }
 
     /** The table, followed by the parts of a combined domain label and the weighted means that were asked for. */
     Table describe(Table result, List<Domain> ofRow, List<String> means, double[] weights, List<Notice> found) {
         Table columns = Columns.forRowsOf(result);
         for (String name : by.size() > 1 ? by : List.<String>of()) {
-            columns = columns.with(result.has(name) ? name + "_label" : name, ofRow.stream().map(domain -> domain.parts.get(by.indexOf(name))).toList());
+            columns = columns.with(
+                    result.has(name) ? name + "_label" : name,
+                    ofRow.stream()
+                            .map(domain -> domain.parts.get(by.indexOf(name)))
+                            .toList());
         }
         for (String name : means) {
             double[] values = rows.numbers(name);
             columns = columns.with(
                     result.has(name) ? name + "_mean" : name,
-                    ofRow.stream().map(Domain::rows)
-                            .mapToDouble(own -> Vectors.dot(Vectors.select(weights, own), Vectors.select(values, own)) / Vectors.sum(Vectors.select(weights, own)))
+                    ofRow.stream()
+                            .map(Domain::rows)
+                            .mapToDouble(own -> Vectors.dot(Vectors.select(weights, own), Vectors.select(values, own))
+                                    / Vectors.sum(Vectors.select(weights, own)))
                             .toArray());
         }
         if (!means.isEmpty()) {
-            found.add(Notice.approximation("The added means are estimates too. A small-area model that takes them as known will understate its errors."));
+            found.add(
+                    Notice.approximation(
+                            "The added means are estimates too. A small-area model that takes them as known will understate its errors."));
         }
         return Columns.extend(result, columns, found::add);
     }

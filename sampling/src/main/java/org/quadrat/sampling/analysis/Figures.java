@@ -24,13 +24,31 @@ final class Figures {
     static Table described(Table table, List<Item> items, List<Estimate> all) {
         List<Reliability> verdicts = all.stream().map(Estimate::reliability).toList();
         Table added = Columns.forRowsOf(table)
-                .with(SurveyEstimates.MEASURE, items.stream().map(Item::description).toList())
-                .with("variable", items.stream().map(item -> item.measure().column()).toList())
+                .with(
+                        SurveyEstimates.MEASURE,
+                        items.stream().map(Item::description).toList())
+                .with(
+                        "variable",
+                        items.stream().map(item -> item.measure().column()).toList())
                 .with("level", items.stream().map(Item::level).toList())
-                .with("df", verdicts.stream().mapToInt(Reliability::degreesOfFreedom).toArray())
-                .with("clusters", verdicts.stream().mapToInt(Reliability::clusters).toArray())
-                .with("publishable", verdicts.stream().map(each -> each.publishable() ? "yes" : "no").toList())
-                .with("reason", verdicts.stream().map(each -> String.join("; ", each.weaknesses())).toList());
+                .with(
+                        "df",
+                        verdicts.stream()
+                                .mapToInt(Reliability::degreesOfFreedom)
+                                .toArray())
+                .with(
+                        "clusters",
+                        verdicts.stream().mapToInt(Reliability::clusters).toArray())
+                .with(
+                        "publishable",
+                        verdicts.stream()
+                                .map(each -> each.publishable() ? "yes" : "no")
+                                .toList())
+                .with(
+                        "reason",
+                        verdicts.stream()
+                                .map(each -> String.join("; ", each.weaknesses()))
+                                .toList());
         // A user's own column of one of these names keeps it.
         for (String name : added.columnNames()) {
             added = table.has(name) ? added.rename(name, name + "_of_estimate") : added;

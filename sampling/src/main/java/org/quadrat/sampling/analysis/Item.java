@@ -29,24 +29,34 @@ record Item(Measure measure, String level, String title, Series series) {
     static List<Item> of(Measure measure, ReturnedSample sample, Optional<String> householdSize) {
         Table rows = sample.rows();
         Statistic own = measure.statisticOn(rows);
-        Statistic statistic = householdSize.map(name -> own.overPersons(sizes(rows.column(name)))).orElse(own);
+        Statistic statistic = householdSize
+                .map(name -> own.overPersons(sizes(rows.column(name))))
+                .orElse(own);
         String counted = householdSize.isPresent() ? ", over persons" : "";
         Column column = rows.column(measure.column());
         if (!measure.isCategoryIn(rows)) {
-            return List.of(new Item(measure, "", measure + counted, new Series(sample.design(), column.numbersOrNaN(), statistic)));
+            return List.of(new Item(
+                    measure, "", measure + counted, new Series(sample.design(), column.numbersOrNaN(), statistic)));
         }
-        int[] answered = IntStream.range(0, column.size()).filter(row -> !column.isMissing(row)).toArray();
+        int[] answered = IntStream.range(0, column.size())
+                .filter(row -> !column.isMissing(row))
+                .toArray();
         Groups levels = Groups.of(answered.length, k -> column.label(answered[k]));
         if (levels.count() > MOST_LEVELS) {
-            throw new InputException(rows.source() + ", column " + Text.quote(column.name()) + " has " + Text.count(levels.count(), "different value")
-                    + ", such as " + Text.quote(levels.label(0)) + ": too many for a category, and not numbers. Group them, or correct the numbers.");
+            throw new InputException(rows.source() + ", column " + Text.quote(column.name()) + " has "
+                    + Text.count(levels.count(), "different value") + ", such as " + Text.quote(levels.label(0))
+                    + ": too many for a category, and not numbers. Group them, or correct the numbers.");
         }
         String title = (measure.name().equals("total") ? "count of " : "share of ") + measure.column() + counted;
-        return IntStream.range(0, levels.count()).mapToObj(level -> {
-            double[] values = Vectors.of(column.size(), row -> Double.NaN);
-            IntStream.range(0, answered.length).forEach(k -> values[answered[k]] = levels.groupOf(k) == level ? 1 : 0);
-            return new Item(measure, levels.label(level), title, new Series(sample.design(), values, statistic));
-        }).toList();
+        return IntStream.range(0, levels.count())
+                .mapToObj(level -> {
+                    double[] values = Vectors.of(column.size(), row -> Double.NaN);
+                    IntStream.range(0, answered.length)
+                            .forEach(k -> values[answered[k]] = levels.groupOf(k) == level ? 1 : 0);
+                    return new Item(
+                            measure, levels.label(level), title, new Series(sample.design(), values, statistic));
+                })
+                .toList();
     }
 
     private static double[] sizes(Column column) {
@@ -57,6 +67,10 @@ record Item(Measure measure, String level, String title, Series series) {
 
     /** In words, such as "share of tenure = own". */
     String description() {
-        return level.isEmpty() ? title : title.replaceFirst(Pattern.quote(" of " + measure.column()), Matcher.quoteReplacement(" of " + measure.column() + " = " + level));
+        return level.isEmpty()
+                ? title
+                : title.replaceFirst(
+                        Pattern.quote(" of " + measure.column()),
+                        Matcher.quoteReplacement(" of " + measure.column() + " = " + level));
     }
 }

@@ -21,15 +21,24 @@ public final class Measure {
 
     private final Reading reading;
 
-/** Whether a column is read as numbers or as categories. */
-private enum Reading { NUMBERS, AS_TYPED, CATEGORIES }
+    /** Whether a column is read as numbers or as categories. */
+    private enum Reading {
+        NUMBERS,
+        AS_TYPED,
+        CATEGORIES
+    }
 
-private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic) {
-    this(name, description, columns, statistic, Reading.NUMBERS);
-}
+    private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic) {
+        this(name, description, columns, statistic, Reading.NUMBERS);
+    }
 
-private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic, Reading reading) {
-this.reading = reading;
+    private Measure(
+            String name,
+            String description,
+            List<String> columns,
+            Function<Table, Statistic> statistic,
+            Reading reading) {
+        this.reading = reading;
         this.name = name;
         this.description = description;
         this.columns = columns;
@@ -42,31 +51,37 @@ this.reading = reading;
     }
 
     /** The mean; or each level's share, if the column holds text, TRUE and FALSE, or labelled codes. */
-public static Measure mean(String column) { return of("mean", column, Statistic.mean()).read(Reading.AS_TYPED);
+    public static Measure mean(String column) {
+        return of("mean", column, Statistic.mean()).read(Reading.AS_TYPED);
     }
 
     /** The total; or each level's count, if the column holds categories. */
-public static Measure total(String column) { return of("total", column, Statistic.total()).read(Reading.AS_TYPED); }
-
-/**
- * This mean or total with its column read as categories, even if they are coded as plain numbers.
- *
- * @throws InputException if this is another measure
- */
-public Measure ofCategories() {
-    if (reading == Reading.NUMBERS) {
-        throw new InputException("Categories have shares and counts, but no " + description + ". Ask for a mean or a total.", "statistic");
+    public static Measure total(String column) {
+        return of("total", column, Statistic.total()).read(Reading.AS_TYPED);
     }
-    return read(Reading.CATEGORIES);
-}
 
-private Measure read(Reading how) {
-    return new Measure(name, description, columns, statistic, how);
-}
+    /**
+     * This mean or total with its column read as categories, even if they are coded as plain numbers.
+     *
+     * @throws InputException if this is another measure
+     */
+    public Measure ofCategories() {
+        if (reading == Reading.NUMBERS) {
+            throw new InputException(
+                    "Categories have shares and counts, but no " + description + ". Ask for a mean or a total.",
+                    "statistic");
+        }
+        return read(Reading.CATEGORIES);
+    }
 
-boolean isCategoryIn(Table table) {
-    return reading == Reading.CATEGORIES || (reading == Reading.AS_TYPED && !table.column(column()).isMostlyNumeric());
-}
+    private Measure read(Reading how) {
+        return new Measure(name, description, columns, statistic, how);
+    }
+
+    boolean isCategoryIn(Table table) {
+        return reading == Reading.CATEGORIES
+                || (reading == Reading.AS_TYPED && !table.column(column()).isMostlyNumeric());
+    }
 
     /** The ratio of two columns' totals. A row that lacks either counts as not responding. */
     public static Measure ratio(String numerator, String denominator) {
@@ -100,27 +115,31 @@ boolean isCategoryIn(Table table) {
     }
 
     public static Measure povertyRate(String column, PovertyThreshold line) {
-    return poverty("poverty-rate", column, line, 0);
-}
+        return poverty("poverty-rate", column, line, 0);
+    }
 
-public static Measure povertyGap(String column, PovertyThreshold line) {
-    return poverty("poverty-gap", column, line, 1);
-}
+    public static Measure povertyGap(String column, PovertyThreshold line) {
+        return poverty("poverty-gap", column, line, 1);
+    }
 
-public static Measure povertySeverity(String column, PovertyThreshold line) {
-    return poverty("poverty-severity", column, line, 2);
-}
+    public static Measure povertySeverity(String column, PovertyThreshold line) {
+        return poverty("poverty-severity", column, line, 2);
+    }
 
-private static Measure poverty(String name, String column, PovertyThreshold line, int power) {
-    return new Measure(name, name.replace('-', ' ') + " of " + column + line.words(), List.of(column), rows -> line.statisticOn(rows, power));
-}
+    private static Measure poverty(String name, String column, PovertyThreshold line, int power) {
+        return new Measure(
+                name,
+                name.replace('-', ' ') + " of " + column + line.words(),
+                List.of(column),
+                rows -> line.statisticOn(rows, power));
+    }
 
-/** S80/S20: what the richest fifth has, over what the poorest fifth has. */
-public static Measure quintileRatio(String column) {
-    return of("quintile-ratio", column, Statistic.quintileRatio()).called("quintile share ratio");
-}
+    /** S80/S20: what the richest fifth has, over what the poorest fifth has. */
+    public static Measure quintileRatio(String column) {
+        return of("quintile-ratio", column, Statistic.quintileRatio()).called("quintile share ratio");
+    }
 
-private Measure called(String words) {
+    private Measure called(String words) {
         return new Measure(name, words + " of " + column(), columns, statistic);
     }
 
@@ -140,10 +159,10 @@ private Measure called(String words) {
 
     /** Which rows have every value that the statistic needs. */
     IntPredicate answeredIn(Table table) {
-if (isCategoryIn(table)) {
-    Column column = table.column(column());
-    return row -> !column.isMissing(row);
-}
+        if (isCategoryIn(table)) {
+            Column column = table.column(column());
+            return row -> !column.isMissing(row);
+        }
         List<double[]> values =
                 columns.stream().map(each -> table.column(each).numbersOrNaN()).toList();
         return row -> values.stream().noneMatch(each -> Double.isNaN(each[row]));

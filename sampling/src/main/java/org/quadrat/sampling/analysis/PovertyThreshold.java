@@ -14,7 +14,8 @@ import org.quadrat.sampling.estimation.Statistic;
 
 /** The line below which a unit is poor: one number, a column of regional lines, or a share of the median. */
 public final class PovertyThreshold {
-    private static final Pattern RELATIVE = Pattern.compile("(?i)\\s*(\\d+(?:\\.\\d+)?)\\s*%\\s*(?:of\\s*)?(?:the\\s*)?median\\s*");
+    private static final Pattern RELATIVE =
+            Pattern.compile("(?i)\\s*(\\d+(?:\\.\\d+)?)\\s*%\\s*(?:of\\s*)?(?:the\\s*)?median\\s*");
     private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?\\s*");
 
     private final BiFunction<Table, Integer, Statistic> statistic;
@@ -26,21 +27,27 @@ public final class PovertyThreshold {
     }
 
     public static PovertyThreshold at(double line) {
-        List<Statistic> byPower = List.of(Statistic.povertyRate(line), Statistic.povertyGap(line), Statistic.povertySeverity(line));
+        List<Statistic> byPower =
+                List.of(Statistic.povertyRate(line), Statistic.povertyGap(line), Statistic.povertySeverity(line));
         return new PovertyThreshold((rows, power) -> byPower.get(power), "");
     }
 
     /** Each row's own line, which is taken as known without error. A row without one is left out. */
     public static PovertyThreshold inColumn(String name) {
-        return new PovertyThreshold((rows, power) -> {
-            if (!rows.has(name)) {
-                throw new InputException("The poverty line " + Text.quote(name) + " is not a number, a share such as 60%median, or a column of " + rows.source() + "."
-                        + Spelling.suggestion(name, rows.columnNames()), "poverty-line");
-            }
-            double[] lines = rows.column(name).numbersOrNaN();
-            rows.column(name).refuseAny(row -> lines[row] <= 0, "is not a poverty line above 0. Correct it");
-            return Statistic.povertyUnder(lines, power);
-        }, ", under the lines in " + name);
+        return new PovertyThreshold(
+                (rows, power) -> {
+                    if (!rows.has(name)) {
+                        throw new InputException(
+                                "The poverty line " + Text.quote(name)
+                                        + " is not a number, a share such as 60%median, or a column of " + rows.source()
+                                        + "." + Spelling.suggestion(name, rows.columnNames()),
+                                "poverty-line");
+                    }
+                    double[] lines = rows.column(name).numbersOrNaN();
+                    rows.column(name).refuseAny(row -> lines[row] <= 0, "is not a poverty line above 0. Correct it");
+                    return Statistic.povertyUnder(lines, power);
+                },
+                ", under the lines in " + name);
     }
 
     /**
@@ -48,8 +55,14 @@ public final class PovertyThreshold {
      * its being estimated.
      */
     public static PovertyThreshold ofMedian(double share) {
-        Require.that(share > 0 && share <= 3, share, "The poverty line's share of the median", "above 0 and at most 3, such as 0.6");
-        return new PovertyThreshold((rows, power) -> Statistic.relativePoverty(share, power), ", under " + Intervals.inWords(share) + " of the median");
+        Require.that(
+                share > 0 && share <= 3,
+                share,
+                "The poverty line's share of the median",
+                "above 0 and at most 3, such as 0.6");
+        return new PovertyThreshold(
+                (rows, power) -> Statistic.relativePoverty(share, power),
+                ", under " + Intervals.inWords(share) + " of the median");
     }
 
     /** Reads a number, a share such as {@code 60%median}, or else a column's name. */

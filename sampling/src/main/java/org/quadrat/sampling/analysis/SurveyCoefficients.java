@@ -16,7 +16,13 @@ import org.quadrat.sampling.estimation.Estimate;
  * @param byTerm each coefficient, under the name that R gives it, in the formula's order
  * @param varianceMethod the name of the variance formula that was used, such as {@code linearisation}
  */
-public record SurveyCoefficients(Formula formula, SurveyRegression.Family family, Map<String, Estimate> byTerm, String varianceMethod, List<Notice> notices) implements Tabular {
+public record SurveyCoefficients(
+        Formula formula,
+        SurveyRegression.Family family,
+        Map<String, Estimate> byTerm,
+        String varianceMethod,
+        List<Notice> notices)
+        implements Tabular {
     public SurveyCoefficients {
         byTerm = Collections.unmodifiableMap(new LinkedHashMap<>(byTerm));
         notices = List.copyOf(notices);
@@ -27,6 +33,10 @@ public record SurveyCoefficients(Formula formula, SurveyRegression.Family family
     public Table toTable() {
         List<Estimate> all = List.copyOf(byTerm.values());
         return Figures.tested(Table.ofRows("coefficients", all.size()).with("term", List.copyOf(byTerm.keySet())), all)
-                .with("df", all.stream().mapToInt(each -> each.reliability().degreesOfFreedom()).toArray());
+                .with(
+                        "df",
+                        all.stream()
+                                .mapToInt(each -> each.reliability().degreesOfFreedom())
+                                .toArray());
     }
 }

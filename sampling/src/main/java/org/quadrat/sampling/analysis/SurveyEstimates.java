@@ -34,11 +34,21 @@ public final class SurveyEstimates implements Tabular {
     private final Inference inference;
     private final List<Notice> notices;
 
-    SurveyEstimates(TabulatedRound round, List<String> by, Table table, Optional<Table> changes, Optional<Table> differences, boolean adjusted, String varianceMethod, List<Notice> notices) {
+    SurveyEstimates(
+            TabulatedRound round,
+            List<String> by,
+            Table table,
+            Optional<Table> changes,
+            Optional<Table> differences,
+            boolean adjusted,
+            String varianceMethod,
+            List<Notice> notices) {
         this.measure = round.items().get(0).measure();
         this.by = by;
         this.cells = round.places().stream().map(round::cell).toList();
-        round.places().stream().filter(place -> place.item() == 0).forEach(place -> first.put(round.domain(place).label(), round.estimate(place)));
+        round.places().stream()
+                .filter(place -> place.item() == 0)
+                .forEach(place -> first.put(round.domain(place).label(), round.estimate(place)));
         this.table = table;
         this.changes = changes;
         this.differences = differences;
@@ -81,15 +91,15 @@ public final class SurveyEstimates implements Tabular {
     }
 
     /**
- * The estimate of each domain, by its label.
- *
- * @throws InputException if there are several measures or levels, which only {@link #cells} can tell apart
- */
+     * The estimate of each domain, by its label.
+     *
+     * @throws InputException if there are several measures or levels, which only {@link #cells} can tell apart
+     */
     public Map<String, Estimate> byDomain() {
         if (!isOneSeries()) {
- throw new InputException("This table has several measures or levels in each domain. Read it with cells().");
-}
-return Collections.unmodifiableMap(first);
+            throw new InputException("This table has several measures or levels in each domain. Read it with cells().");
+        }
+        return Collections.unmodifiableMap(first);
     }
 
     /** The rows that were used, with their final weights. */
@@ -128,9 +138,9 @@ return Collections.unmodifiableMap(first);
         return notices;
     }
 
-/** Whether there is one figure in each domain, and not several measures or levels. */
-@Internal
-public boolean isOneSeries() {
-    return first.size() == cells.size();
-}
+    /** Whether there is one figure in each domain, and not several measures or levels. */
+    @Internal
+    public boolean isOneSeries() {
+        return first.size() == cells.size();
+    }
 }

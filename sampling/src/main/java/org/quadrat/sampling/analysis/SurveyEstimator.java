@@ -172,18 +172,24 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
      */
     public SurveyEstimates estimate(Table returns, SampleDescription design) {
         if (earlier.isPresent() && calibration.isPresent()) {
-            throw new InputException("Two rounds cannot be calibrated to the same totals, since that would hide the population's change."
-                + " Weight each round to its own totals with 'quadrat weight', and compare the results.", "calibrate");
+            throw new InputException(
+                    "Two rounds cannot be calibrated to the same totals, since that would hide the population's change."
+                            + " Weight each round to its own totals with 'quadrat weight', and compare the results.",
+                    "calibrate");
         }
         if (earlier.isPresent() && variances.ignoreClusters()) {
-            throw new InputException("Change needs the rounds' strata and clusters, which this variance form ignores. Use linearisation.", "variance");
+            throw new InputException(
+                    "Change needs the rounds' strata and clusters, which this variance form ignores. Use linearisation.",
+                    "variance");
         }
         TabulatedRound round = tabulate(returns, design);
         List<Notice> notices = round.notices();
         noteBlanks(returns, design, round, notices);
         Table table = round.toTable(means, notices);
         Optional<Table> changes = earlier.map(before -> changes(before, round, design, notices));
-        Optional<Table> between = differences ? Optional.of(Comparisons.differences(round, reference, execution, notices)) : Optional.empty();
+        Optional<Table> between = differences
+                ? Optional.of(Comparisons.differences(round, reference, execution, notices))
+                : Optional.empty();
         ReturnedSample sample = round.sample();
         return new SurveyEstimates(
                 round,
@@ -206,7 +212,8 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         for (Measure measure : measures) {
             IntPredicate own = measure.answeredIn(returns);
             if (IntStream.range(0, returns.rowCount()).noneMatch(own)) {
-                throw new InputException(returns.source() + ": every value of " + Text.quote(measure.column()) + " is missing, so there is nothing to estimate.");
+                throw new InputException(returns.source() + ": every value of " + Text.quote(measure.column())
+                        + " is missing, so there is nothing to estimate.");
             }
             any = any.or(own);
         }
@@ -218,22 +225,36 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         ReturnedSample sample = calibration.map(step -> step.apply(matched)).orElse(matched);
         DomainColumns domains = new DomainColumns(returns, sample.rows(), by, margins);
         Inference inference = variances.of(returns, design, sample, execution);
-        List<Item> items = measures.stream().flatMap(measure -> Item.of(measure, sample, householdSize).stream()).toList();
+        List<Item> items = measures.stream()
+                .flatMap(measure -> Item.of(measure, sample, householdSize).stream())
+                .toList();
         return new TabulatedRound(
                 sample,
-                (int) IntStream.range(0, sample.rows().rowCount()).filter(responded(sample.rows())).count(),
+                (int) IntStream.range(0, sample.rows().rowCount())
+                        .filter(responded(sample.rows()))
+                        .count(),
                 domains,
                 items,
                 inference,
-                new Tabulation(inference, items.stream().map(Item::series).toList(), domains.labels(),
-                        domains.domains().stream().map(DomainColumns.Domain::rows).toList(), execution));
+                new Tabulation(
+                        inference,
+                        items.stream().map(Item::series).toList(),
+                        domains.labels(),
+                        domains.domains().stream()
+                                .map(DomainColumns.Domain::rows)
+                                .toList(),
+                        execution));
     }
 
     /** A design that has not been weighted cannot tell a refusal from a demolished dwelling or a question that did not apply. */
     private void noteBlanks(Table returns, SampleDescription design, TabulatedRound round, List<Notice> notices) {
-        if (!isWeighted(design) && (design instanceof DrawnDesign || classes.isPresent()) && round.sample().rows().rowCount() < returns.rowCount()) {
-            notices.add(Notice.warning("Rows without any of the study variables were taken for refusals. If some are ineligible, or the question did not apply to them,"
-                + " totals are too high: weight the round once with 'quadrat weight --status', and estimate from its results."));
+        if (!isWeighted(design)
+                && (design instanceof DrawnDesign || classes.isPresent())
+                && round.sample().rows().rowCount() < returns.rowCount()) {
+            notices.add(
+                    Notice.warning(
+                            "Rows without any of the study variables were taken for refusals. If some are ineligible, or the question did not apply to them,"
+                                    + " totals are too high: weight the round once with 'quadrat weight --status', and estimate from its results."));
         }
     }
 
@@ -248,13 +269,21 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         } catch (InputException refusal) {
             throw refusal.within("The earlier round");
         }
-        if (variances.areSupplied() && !first.inference().replicates().map(Replicates::count).equals(later.inference().replicates().map(Replicates::count))) {
-            throw new InputException("The rounds have different numbers of replicate weights, so their covariance cannot be found. Describe both by their strata and clusters.", "replicate-weights");
+        if (variances.areSupplied()
+                && !first.inference()
+                        .replicates()
+                        .map(Replicates::count)
+                        .equals(later.inference().replicates().map(Replicates::count))) {
+            throw new InputException(
+                    "The rounds have different numbers of replicate weights, so their covariance cannot be found. Describe both by their strata and clusters.",
+                    "replicate-weights");
         }
         if (isWeighted(design) != isWeighted(before.design)) {
-            notices.add(Notice.warning("Only one of the rounds has been weighted, so part of the change may come from the weighting."));
+            notices.add(Notice.warning(
+                    "Only one of the rounds has been weighted, so part of the change may come from the weighting."));
         }
-        return Comparisons.changes(first, identifiers(first, before.design), later, identifiers(later, design), execution, notices);
+        return Comparisons.changes(
+                first, identifiers(first, before.design), later, identifiers(later, design), execution, notices);
     }
 
     /** Numbers that weighting gave to the rows say nothing about which units two rounds share. */
@@ -262,7 +291,9 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         Table rows = round.sample().rows();
         String key = design instanceof DrawnDesign drawn ? drawn.key() : "id";
         return rows.has(key) && !key.startsWith(DrawnDesign.ROW_NUMBER)
-                ? IntStream.range(0, rows.rowCount()).mapToObj(rows.column(key)::label).toList()
+                ? IntStream.range(0, rows.rowCount())
+                        .mapToObj(rows.column(key)::label)
+                        .toList()
                 : List.of();
     }
 }

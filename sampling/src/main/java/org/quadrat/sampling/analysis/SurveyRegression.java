@@ -48,7 +48,7 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
     private Family family = DEFAULT_FAMILY;
     private LonelyPolicy lonely = SurveyEstimator.DEFAULT_LONELY;
     private UnaryOperator<ReturnedSample> calibration = UnaryOperator.identity();
-private Variances variances = Variances.STANDARD;
+    private Variances variances = Variances.STANDARD;
     private Execution execution = Execution.standard();
 
     private SurveyRegression(Formula formula) {
@@ -69,11 +69,11 @@ private Variances variances = Variances.STANDARD;
     }
 
     /** Makes the weights reproduce a table of {@code variable, level, total} first. */
-public SurveyRegression calibratedTo(Table totals, Calibration method) {
-    return changed(copy -> copy.calibration = sample -> sample.calibrated(totals, method));
-}
+    public SurveyRegression calibratedTo(Table totals, Calibration method) {
+        return changed(copy -> copy.calibration = sample -> sample.calibrated(totals, method));
+    }
 
-/** For the bootstrap, which is random, use {@link #withBootstrap}. */
+    /** For the bootstrap, which is random, use {@link #withBootstrap}. */
     public SurveyRegression with(VarianceMethod method) {
         return changed(copy -> copy.variances = variances.with(method));
     }
@@ -105,29 +105,43 @@ public SurveyRegression calibratedTo(Table totals, Calibration method) {
     public SurveyCoefficients fit(Table returns, SampleDescription description) {
         ReturnedSample sample = calibration.apply(description.match(returns, row -> true, Optional.empty(), lonely));
         List<Notice> notices = new ArrayList<>(sample.notices());
-        List<Column> columns = Stream.concat(formula.responseColumns().stream(), formula.predictorColumns().stream()).distinct().map(sample.rows()::column).toList();
+        List<Column> columns = Stream.concat(formula.responseColumns().stream(), formula.predictorColumns().stream())
+                .distinct()
+                .map(sample.rows()::column)
+                .toList();
         int size = sample.rows().rowCount();
-        int[] complete = IntStream.range(0, size).filter(row -> columns.stream().noneMatch(column -> column.isMissing(row))).toArray();
+        int[] complete = IntStream.range(0, size)
+                .filter(row -> columns.stream().noneMatch(column -> column.isMissing(row)))
+                .toArray();
         if (complete.length < size) {
-            notices.add(Notice.warning("Left out " + Text.count(size - (long) complete.length, "row") + " of " + Text.rounded(size) + " with a blank in "
-                    + Text.list(columns.stream().filter(column -> IntStream.range(0, size).anyMatch(column::isMissing)).map(Column::name).toList())
+            notices.add(Notice.warning("Left out " + Text.count(size - (long) complete.length, "row") + " of "
+                    + Text.rounded(size) + " with a blank in "
+                    + Text.list(columns.stream()
+                            .filter(column -> IntStream.range(0, size).anyMatch(column::isMissing))
+                            .map(Column::name)
+                            .toList())
                     + ". The regression describes the other rows only."));
         }
         Table rows = sample.rows().select(complete);
-        Regression regression = Regression.of(family == Family.BINOMIAL ? withBinaryResponse(rows, notices) : rows, formula);
+        Regression regression =
+                Regression.of(family == Family.BINOMIAL ? withBinaryResponse(rows, notices) : rows, formula);
         if (family == Family.BINOMIAL) {
             double[] response = regression.response();
-            columns.get(0).refuseAny(row -> {
-                int k = Arrays.binarySearch(complete, row);
-                return k >= 0 && !(response[k] >= 0 && response[k] <= 1);
-            }, "gives a response outside 0 to 1. For a logistic regression, code it as 0 and 1");
+            columns.get(0)
+                    .refuseAny(
+                            row -> {
+                                int k = Arrays.binarySearch(complete, row);
+                                return k >= 0 && !(response[k] >= 0 && response[k] <= 1);
+                            },
+                            "gives a response outside 0 to 1. For a logistic regression, code it as 0 and 1");
         } else {
             regression.requireVariation();
         }
         Inference inference = variances.of(returns, description, sample, execution);
         List<Estimate> estimates = Coefficients.of(inference, regression, complete, family == Family.BINOMIAL, notices);
         Map<String, Estimate> byTerm = new LinkedHashMap<>();
-        IntStream.range(0, estimates.size()).forEach(k -> byTerm.put(regression.predictors().names().get(k), estimates.get(k)));
+        IntStream.range(0, estimates.size())
+                .forEach(k -> byTerm.put(regression.predictors().names().get(k), estimates.get(k)));
         return new SurveyCoefficients(formula, family, byTerm, variances.name(sample.design()), notices);
     }
 
@@ -139,11 +153,15 @@ public SurveyRegression calibratedTo(Table totals, Calibration method) {
         }
         Groups levels = column.groups();
         if (levels.count() != 2) {
-            throw new InputException(rows.source() + ", column " + Text.quote(column.name()) + " has the values " + Text.list(levels.labels())
-                    + ". A logistic regression needs exactly two, so recode it.", "formula");
+            throw new InputException(
+                    rows.source() + ", column " + Text.quote(column.name()) + " has the values "
+                            + Text.list(levels.labels()) + ". A logistic regression needs exactly two, so recode it.",
+                    "formula");
         }
         int event = levels.label(0).matches("(?i)yes|true") ? 0 : 1;
-        notices.add(Notice.approximation("The coefficients are log odds of " + Text.quote(levels.label(event)) + " against " + Text.quote(levels.label(1 - event)) + "."));
-        return rows.without(column::equals).with(column.name(), Vectors.of(rows.rowCount(), row -> levels.groupOf(row) == event ? 1 : 0));
+        notices.add(Notice.approximation("The coefficients are log odds of " + Text.quote(levels.label(event))
+                + " against " + Text.quote(levels.label(1 - event)) + "."));
+        return rows.without(column::equals)
+                .with(column.name(), Vectors.of(rows.rowCount(), row -> levels.groupOf(row) == event ? 1 : 0));
     }
 }

@@ -13,8 +13,15 @@ import org.quadrat.sampling.estimation.Estimate;
  * @param parts the domain's value in each of the columns that cut the domains
  * @param isShare whether the figure is a share of units, between 0 and 1
  */
-public record TableCell(String variable, String level, String measure, String domain, List<String> parts, boolean isShare, Estimate estimate) {
-public TableCell {
-parts = List.copyOf(parts);
-}
+public record TableCell(
+        String variable,
+        String level,
+        String measure,
+        String domain,
+        List<String> parts,
+        boolean isShare,
+        Estimate estimate) {
+    public TableCell {
+        parts = List.copyOf(parts);
+    }
 }

@@ -18,14 +18,22 @@ import org.quadrat.sampling.estimation.Tabulation;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
 
 /** One round's items, estimated in its domains. */
-record TabulatedRound(ReturnedSample sample, int respondents, DomainColumns domains, List<Item> items, Inference inference, Tabulation table) {
+record TabulatedRound(
+        ReturnedSample sample,
+        int respondents,
+        DomainColumns domains,
+        List<Item> items,
+        Inference inference,
+        Tabulation table) {
     /** A cell that has an estimate, by the numbers of its item and its domain. */
     record Place(int item, int domain) {}
 
     /** Item by item, and within each item domain by domain. */
     List<Place> places() {
-        return IntStream.range(0, items.size()).boxed()
-                .flatMap(item -> IntStream.range(0, domains.domains().size()).mapToObj(domain -> new Place(item, domain)))
+        return IntStream.range(0, items.size())
+                .boxed()
+                .flatMap(item ->
+                        IntStream.range(0, domains.domains().size()).mapToObj(domain -> new Place(item, domain)))
                 .filter(place -> table.estimate(place.item, place.domain).isPresent())
                 .toList();
     }
@@ -44,7 +52,14 @@ record TabulatedRound(ReturnedSample sample, int respondents, DomainColumns doma
 
     TableCell cell(Place place) {
         Item item = item(place);
-        return new TableCell(item.measure().column(), item.level(), item.title(), domain(place).label(), domain(place).parts(), item.series().isShare(), estimate(place));
+        return new TableCell(
+                item.measure().column(),
+                item.level(),
+                item.title(),
+                domain(place).label(),
+                domain(place).parts(),
+                item.series().isShare(),
+                estimate(place));
     }
 
     /** A notice that several items share is given once. With several measures it says which it concerns. */
@@ -57,12 +72,16 @@ record TabulatedRound(ReturnedSample sample, int respondents, DomainColumns doma
         for (int k = 0; k < items.size(); k++) {
             Item item = items.get(k);
             try {
-                table.noticesOn(k).forEach(notice -> concerned.computeIfAbsent(notice, each -> new LinkedHashSet<>()).add(item.title()));
+                table.noticesOn(k)
+                        .forEach(notice -> concerned
+                                .computeIfAbsent(notice, each -> new LinkedHashSet<>())
+                                .add(item.title()));
             } catch (InputException nothing) {
                 throw titles > 1 ? nothing.within("The " + item.title()) : nothing;
             }
         }
-        concerned.forEach((notice, own) -> notices.add(titles == 1 ? notice : new Notice(notice.kind(), "For " + Text.list(own) + ": " + notice.text())));
+        concerned.forEach((notice, own) -> notices.add(
+                titles == 1 ? notice : new Notice(notice.kind(), "For " + Text.list(own) + ": " + notice.text())));
         return notices;
     }
 
@@ -72,6 +91,9 @@ record TabulatedRound(ReturnedSample sample, int respondents, DomainColumns doma
         List<DomainColumns.Domain> ofRow = places.stream().map(this::domain).toList();
         List<Estimate> estimates = places.stream().map(this::estimate).toList();
         Table figures = Estimates.columns(domains.labelled("estimates", ofRow), estimates);
-        return Figures.described(domains.describe(figures, ofRow, means, sample.design().weights(), notices), places.stream().map(this::item).toList(), estimates);
+        return Figures.described(
+                domains.describe(figures, ofRow, means, sample.design().weights(), notices),
+                places.stream().map(this::item).toList(),
+                estimates);
     }
 }

@@ -75,12 +75,17 @@ final class Variances extends CopyOnChange<Variances> {
     Inference of(Table returns, SampleDescription description, ReturnedSample sample, Execution execution) {
         SurveyDesign design = sample.design();
         if (jointProbabilities != null && method != SurveyEstimator.DEFAULT_VARIANCE) {
-            throw new InputException("Joint probabilities fix the variance formula, so no other method can be chosen.", "variance");
+            throw new InputException(
+                    "Joint probabilities fix the variance formula, so no other method can be chosen.", "variance");
         }
         Replicates replicates;
         if (supplied != null) {
-            if (!(description instanceof DesignColumns columns) || jointProbabilities != null || method != SurveyEstimator.DEFAULT_VARIANCE) {
-                throw new InputException("Replicate weights from a file go with a column of weights, and with no stored design or other variance method.", "replicate-weights");
+            if (!(description instanceof DesignColumns columns)
+                    || jointProbabilities != null
+                    || method != SurveyEstimator.DEFAULT_VARIANCE) {
+                throw new InputException(
+                        "Replicate weights from a file go with a column of weights, and with no stored design or other variance method.",
+                        "replicate-weights");
             }
             // Strata and clusters then only count degrees of freedom, so a lonely cluster is no obstacle.
             design = design.with(LonelyPolicy.CENTRE);
@@ -100,16 +105,22 @@ final class Variances extends CopyOnChange<Variances> {
 
     private SurveyDesign withVarianceForm(ReturnedSample sample) {
         SurveyDesign design = sample.design();
-        if (jointProbabilities == null && (method != VarianceMethod.LOCAL || design.varianceForm().spread().isPresent())) {
+        if (jointProbabilities == null
+                && (method != VarianceMethod.LOCAL
+                        || design.varianceForm().spread().isPresent())) {
             return method == VarianceMethod.POISSON ? design.with(VarianceForm.poisson()) : design;
         }
         if (sample.rows().rowCount() < design.designWeights().length) {
-            throw new InputException("This variance form needs every sampled unit to have responded. Use linearisation, or replicates.", "variance");
+            throw new InputException(
+                    "This variance form needs every sampled unit to have responded. Use linearisation, or replicates.",
+                    "variance");
         }
         int[] rowOfUnit = design.rowOfEachSampledUnit();
-        return design.with(jointProbabilities != null
-                ? JointProbabilities.form(jointProbabilities, sample, rowOfUnit)
-                : VarianceForm.local(Spread.over(locations.apply(sample.rows()).select(rowOfUnit))));
+        return design.with(
+                jointProbabilities != null
+                        ? JointProbabilities.form(jointProbabilities, sample, rowOfUnit)
+                        : VarianceForm.local(
+                                Spread.over(locations.apply(sample.rows()).select(rowOfUnit))));
     }
 
     /** The name of the formula that the design gets. */

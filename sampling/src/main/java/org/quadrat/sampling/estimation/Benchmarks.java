@@ -192,7 +192,7 @@ public final class Benchmarks {
                 }
             }
         }
-return sums;
+        return sums;
     }
 
     /**
@@ -240,7 +240,9 @@ return sums;
         for (int v = 0; v < step.targets().size(); v++) {
             Require.sameSize(rowCount, step.targets().get(v).length, "targets");
             Require.sameSize(rowCount, step.amounts().get(v).length, "amounts");
-            Arrays.stream(step.targets().get(v)).forEach(k -> Require.that(k >= 0 && k < step.totals().length, k, "The number of a total", "that of a listed total"));
+            Arrays.stream(step.targets().get(v))
+                    .forEach(k -> Require.that(
+                            k >= 0 && k < step.totals().length, k, "The number of a total", "that of a listed total"));
             variables.add(new Variable(step.targets().get(v), step.amounts().get(v)));
         }
         return new Benchmarks(rowCount, step.names(), step.totals(), variables);

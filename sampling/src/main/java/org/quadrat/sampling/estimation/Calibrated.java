@@ -67,7 +67,8 @@ final class Calibrated implements Adjustment {
     /** Linear calibration without bounds, to the totals that the replicate still has units for. */
     @Override
     public double[] approximate(double[] weights) {
-        double[] change = benchmarks.times(benchmarks.solver(weights).apply(Tabulation.less(benchmarks.totals(), benchmarks.estimates(weights))));
+        double[] change = benchmarks.times(
+                benchmarks.solver(weights).apply(Tabulation.less(benchmarks.totals(), benchmarks.estimates(weights))));
         return Vectors.of(weights.length, i -> weights[i] * (1 + change[i]));
     }
 

@@ -76,8 +76,8 @@ public final class Calibration {
     double[] solve(double[] weights, Benchmarks benchmarks) {
         double[] totals = benchmarks.totals();
         double[][] products = benchmarks.crossProducts(weights);
-        double[] sizes =
-                Vectors.of(totals.length, k -> Math.abs(totals[k]) + Math.sqrt(products[k][k] * Vectors.sum(weights)));
+        double population = Vectors.sum(weights);
+        double[] sizes = Vectors.of(totals.length, k -> Math.abs(totals[k]) + Math.sqrt(products[k][k] * population));
         double[] u = new double[weights.length];
         double[] misses = totals;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
@@ -133,9 +133,16 @@ public final class Calibration {
     }
 
     WeightingStep.ToTotals stepTo(Benchmarks benchmarks) {
-        return new WeightingStep.ToTotals(benchmarks.names(), benchmarks.totals(),
-                benchmarks.variables().stream().map(Benchmarks.Variable::benchmark).toList(),
-                benchmarks.variables().stream().map(Benchmarks.Variable::amount).toList(), raking, lower, upper);
+        return new WeightingStep.ToTotals(
+                benchmarks.names(),
+                benchmarks.totals(),
+                benchmarks.variables().stream()
+                        .map(Benchmarks.Variable::benchmark)
+                        .toList(),
+                benchmarks.variables().stream().map(Benchmarks.Variable::amount).toList(),
+                raking,
+                lower,
+                upper);
     }
 
     static Calibration of(WeightingStep.ToTotals step) {

@@ -20,6 +20,9 @@ final class DomainSample {
     /** A variance below this share of the sum of the squared scores is only rounding error, and is reported as 0. */
     private static final double CANCELLED = 1e-20;
 
+    /** This keeps the limits of a hopeless interval on the log scale finite. */
+    private static final double LARGEST_EXPONENT = 100;
+
     private final int[] rows;
     private final double[] y;
     private final double[] w;
@@ -52,7 +55,8 @@ final class DomainSample {
         if (line == null || !isDefined()) {
             influence = linearised::influence;
         } else {
-            double[] whole = line.influenceOn(statistic.povertyPower(), rows, y, statistic.counted(w, rows), own.influence());
+            double[] whole =
+                    line.influenceOn(statistic.povertyPower(), rows, y, statistic.counted(w, rows), own.influence());
             influence = () -> whole;
         }
     }
@@ -86,7 +90,8 @@ final class DomainSample {
     ToDoubleFunction<double[]> underOtherWeights(boolean linearly) {
         return linearly
                 ? linear(value, scored, influence.get(), weights)
-                : other -> smooth.linearise(y, Vectors.select(other, rows), rows).value();
+                : other ->
+                        smooth.linearise(y, Vectors.select(other, rows), rows).value();
     }
 
     private static ToDoubleFunction<double[]> linear(double value, int[] rows, double[] z, double[] weights) {
@@ -112,7 +117,8 @@ final class DomainSample {
      * @param variance the variance of the smooth statistic
      * @param weightsCount whether the weights add up to a population
      */
-    Estimate estimate(double variance, boolean isShare, PrimaryUnits.Support support, double confidence, boolean weightsCount) {
+    Estimate estimate(
+            double variance, boolean isShare, PrimaryUnits.Support support, double confidence, boolean weightsCount) {
         double critical = Intervals.critical(support.degreesOfFreedom(), confidence);
         double error = Math.sqrt(variance);
         double[] limits = {value - critical * error, value + critical * error};
@@ -124,14 +130,35 @@ final class DomainSample {
             double[] usualLimits = woodruff(distribution, variance, usual);
             error = (usualLimits[1] - usualLimits[0]) / (2 * usual);
         } else if (isShare && !exact) {
-            limits = Intervals.ofShare(value, Intervals.effectiveSize(value, variance, rows.length, support.degreesOfFreedom(), confidence), confidence);
+            limits = Intervals.ofShare(
+                    value,
+                    Intervals.effectiveSize(
+                            value,
+                            variance,
+                            rows.length,
+                            smooth.shareOfMedian().isEmpty(),
+                            support.degreesOfFreedom(),
+                            confidence),
+                    confidence);
+        } else if (smooth.isSkewed()) {
+            double factor = Math.exp(Math.min(LARGEST_EXPONENT, critical * error / value));
+            limits = new double[] {value / factor, value * factor};
         } else if (smooth.presumesNonNegative() && value >= 0) {
             limits[0] = Math.max(0, limits[0]);
         }
         List<String> weaknesses = exact
                 ? List.of()
-                : isShare ? Reliability.ofShare(value, variance, rows.length, support) : Reliability.ofFigure(value, error, support);
-        return new Estimate(value, error, limits[0], limits[1], designEffect(variance, weightsCount), rows.length, List.of(),
+                : isShare
+                        ? Reliability.ofShare(value, variance, rows.length, support)
+                        : Reliability.ofFigure(value, error, support);
+        return new Estimate(
+                value,
+                error,
+                limits[0],
+                limits[1],
+                designEffect(variance, weightsCount),
+                rows.length,
+                List.of(),
                 new Reliability(support.degreesOfFreedom(), support.clusters(), confidence, weaknesses));
     }
 
@@ -173,7 +200,8 @@ final class DomainSample {
         double population = Vectors.sum(w);
         // Where the whole sample moves the statistic, it is sampled at the domain's rate.
         double sampled = m == n ? n : n * size / population;
-        double simple = size * size * spread / sampled * (weightsCount && population > n * (1 + 1e-6) ? 1 - n / population : 1);
+        double simple =
+                size * size * spread / sampled * (weightsCount && population > n * (1 + 1e-6) ? 1 - n / population : 1);
         return simple > 0 && Double.isFinite(simple) ? OptionalDouble.of(variance / simple) : OptionalDouble.empty();
     }
 }

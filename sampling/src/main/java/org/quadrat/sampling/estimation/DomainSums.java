@@ -33,14 +33,21 @@ final class DomainSums {
         }
         int[] sorted = Vectors.order(Vectors.of(rowCount, row -> code[row]));
         order = sorted;
-        starts = IntStream.rangeClosed(0, rowCount).filter(k -> k == 0 || k == rowCount || code[sorted[k]] != code[sorted[k - 1]]).toArray();
+        starts = IntStream.rangeClosed(0, rowCount)
+                .filter(k -> k == 0 || k == rowCount || code[sorted[k]] != code[sorted[k - 1]])
+                .toArray();
         int[] pieceOfRow = new int[rowCount];
         for (int piece = 0; piece + 1 < starts.length; piece++) {
             for (int k = starts[piece]; k < starts[piece + 1]; k++) {
                 pieceOfRow[order[k]] = piece;
             }
         }
-        piecesOfDomain = domains.stream().map(rows -> Arrays.stream(rows).map(row -> pieceOfRow[row]).distinct().toArray()).toList();
+        piecesOfDomain = domains.stream()
+                .map(rows -> Arrays.stream(rows)
+                        .map(row -> pieceOfRow[row])
+                        .distinct()
+                        .toArray())
+                .toList();
     }
 
     /** Adds a value for each row, and returns its number among the columns. Equal columns are summed only once. */

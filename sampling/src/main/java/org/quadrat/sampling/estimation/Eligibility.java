@@ -26,7 +26,7 @@ record Eligibility(double[] before, int[] keptRows) implements Adjustment {
         double[] expanded = Arrays.copyOf(scores, before.length);
         Adjustment.moveBack(expanded, keptRows);
         Adjustment.moveBack(unseen, keptRows);
-return expanded;
+        return expanded;
     }
 
     @Override

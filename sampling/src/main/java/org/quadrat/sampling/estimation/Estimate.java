@@ -21,18 +21,37 @@ public record Estimate(
         double upper,
         OptionalDouble designEffect,
         int n,
-        List<Notice> notices, Reliability reliability) {
+        List<Notice> notices,
+        Reliability reliability) {
     public Estimate {
         notices = List.copyOf(notices);
     }
 
     /** An estimate with a 95% interval, whose reliability is judged as if its rows were a simple random sample. */
-public Estimate(double value, double standardError, double lower, double upper, OptionalDouble designEffect, int n, List<Notice> notices) {
-    this(value, standardError, lower, upper, designEffect, n, notices,
-        new Reliability(n - 1, n, Intervals.USUAL_CONFIDENCE, Reliability.ofFigure(value, standardError, new PrimaryUnits.Support(n, n - 1, false))));
-}
+    public Estimate(
+            double value,
+            double standardError,
+            double lower,
+            double upper,
+            OptionalDouble designEffect,
+            int n,
+            List<Notice> notices) {
+        this(
+                value,
+                standardError,
+                lower,
+                upper,
+                designEffect,
+                n,
+                notices,
+                new Reliability(
+                        n - 1,
+                        n,
+                        Intervals.USUAL_CONFIDENCE,
+                        Reliability.ofFigure(value, standardError, new PrimaryUnits.Support(n, n - 1, false))));
+    }
 
-public double variance() {
+    public double variance() {
         return standardError * standardError;
     }
 
@@ -43,7 +62,8 @@ public double variance() {
 
     @Override
     public String toString() {
-        return Text.rounded(value) + " (standard error " + Text.rounded(standardError) + "; " + Intervals.inWords(reliability.confidence()) + " interval "
+        return Text.rounded(value) + " (standard error " + Text.rounded(standardError) + "; "
+                + Intervals.inWords(reliability.confidence()) + " interval "
                 + Text.rounded(lower) + " to " + Text.rounded(upper) + "; n = " + Text.rounded(n) + ")"
                 + notices.stream().map(notice -> "\n" + notice).collect(Collectors.joining());
     }

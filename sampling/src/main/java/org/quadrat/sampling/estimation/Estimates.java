@@ -22,7 +22,9 @@ public record Estimates(Map<String, Estimate> byDomain, List<Notice> notices) im
      */
     @Override
     public Table toTable() {
-        return columns(Table.ofRows("estimates", byDomain.size()).with("domain", List.copyOf(byDomain.keySet())), List.copyOf(byDomain.values()));
+        return columns(
+                Table.ofRows("estimates", byDomain.size()).with("domain", List.copyOf(byDomain.keySet())),
+                List.copyOf(byDomain.values()));
     }
 
     /** Adds the columns from {@code estimate} to {@code variance} to a table with a row for each estimate. */

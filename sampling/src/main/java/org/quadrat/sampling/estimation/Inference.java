@@ -27,8 +27,11 @@ public final class Inference {
         this.confidence = Intervals.requireLevel(confidence);
         double[] weights = design.sharedWeights();
         // A unit stands at least for itself, so weights that count units are seldom below 1, even after calibration.
-        weightsCount = Vectors.mean(weights) > 1.01 && Arrays.stream(weights).filter(w -> w > 0 && w < 1 - 1e-9).count() <= 0.1 * weights.length;
-        degreesOfFreedom = Math.min(design.degreesOfFreedom(), isSupplied() ? replicates.orElseThrow().count() - 1 : Integer.MAX_VALUE);
+        weightsCount = Vectors.mean(weights) > 1.01
+                && Arrays.stream(weights).filter(w -> w > 0 && w < 1 - 1e-9).count() <= 0.1 * weights.length;
+        degreesOfFreedom = Math.min(
+                design.degreesOfFreedom(),
+                isSupplied() ? replicates.orElseThrow().count() - 1 : Integer.MAX_VALUE);
     }
 
     public SurveyDesign design() {
@@ -58,7 +61,9 @@ public final class Inference {
 
     /** Whether the variance has terms for the sampling within a cluster. */
     boolean seesWithinClusters() {
-        return replicates.isEmpty() && design.stages().size() > 1 && design.stages().get(0).isWithoutReplacement();
+        return replicates.isEmpty()
+                && design.stages().size() > 1
+                && design.stages().get(0).isWithoutReplacement();
     }
 
     PrimaryUnits.Support support(int[] rows) {
@@ -71,10 +76,13 @@ public final class Inference {
     }
 
     List<Notice> notices() {
-        List<Notice> notices = new ArrayList<>(replicates.map(Replicates::notices).orElseGet(design::notices));
+        List<Notice> notices =
+                new ArrayList<>(replicates.map(Replicates::notices).orElseGet(design::notices));
         if (!weightsCount && !design.stages().get(0).isWithoutReplacement()) {
-            notices.add(Notice.approximation("The weights average " + Text.rounded(Vectors.mean(design.sharedWeights()))
-                    + ", and seem not to add up to a population. Design effects compare with sampling with replacement, and a total is not the population's."));
+            notices.add(
+                    Notice.approximation(
+                            "The weights average " + Text.rounded(Vectors.mean(design.sharedWeights()))
+                                    + ", and seem not to add up to a population. Design effects compare with sampling with replacement, and a total is not the population's."));
         }
         return notices;
     }
@@ -83,7 +91,14 @@ public final class Inference {
     Estimate estimate(double value, double variance, int n, PrimaryUnits.Support support, List<String> weaknesses) {
         double error = Math.sqrt(Math.max(0, variance));
         double halfWidth = Intervals.critical(support.degreesOfFreedom(), confidence) * error;
-        return new Estimate(value, error, value - halfWidth, value + halfWidth, OptionalDouble.empty(), n, List.of(),
+        return new Estimate(
+                value,
+                error,
+                value - halfWidth,
+                value + halfWidth,
+                OptionalDouble.empty(),
+                n,
+                List.of(),
                 new Reliability(support.degreesOfFreedom(), support.clusters(), confidence, weaknesses));
     }
 
@@ -91,8 +106,16 @@ public final class Inference {
     Estimate difference(Estimate first, Estimate second, double variance) {
         Reliability a = first.reliability();
         Reliability b = second.reliability();
-        return estimate(first.value() - second.value(), variance, Math.min(first.n(), second.n()),
-                new PrimaryUnits.Support(Math.min(a.clusters(), b.clusters()), Math.min(a.degreesOfFreedom(), b.degreesOfFreedom()), false),
-                Stream.concat(a.weaknesses().stream(), b.weaknesses().stream()).distinct().toList());
+        return estimate(
+                first.value() - second.value(),
+                variance,
+                Math.min(first.n(), second.n()),
+                new PrimaryUnits.Support(
+                        Math.min(a.clusters(), b.clusters()),
+                        Math.min(a.degreesOfFreedom(), b.degreesOfFreedom()),
+                        false),
+                Stream.concat(a.weaknesses().stream(), b.weaknesses().stream())
+                        .distinct()
+                        .toList());
     }
 }

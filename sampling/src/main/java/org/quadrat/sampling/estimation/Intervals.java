@@ -23,7 +23,11 @@ public final class Intervals {
 
     /** Returns the level, which must be a share. */
     public static double requireLevel(double confidence) {
-        return Require.that(confidence >= 0.5 && confidence < 1, confidence, "The confidence level", "at least 0.5 and below 1, such as 0.9 for 90%");
+        return Require.that(
+                confidence >= 0.5 && confidence < 1,
+                confidence,
+                "The confidence level",
+                "at least 0.5 and below 1, such as 0.9 for 90%");
     }
 
     /** The level as a reader would say it, such as "95%". */
@@ -35,24 +39,32 @@ public final class Intervals {
     static double critical(int degreesOfFreedom, double confidence) {
         return CRITICAL.computeIfAbsent(
                 new Point(Math.max(1, degreesOfFreedom), confidence),
-                point -> new TDistribution(null, point.degreesOfFreedom, 1e-12).inverseCumulativeProbability((1 + confidence) / 2));
+                point -> new TDistribution(null, point.degreesOfFreedom, 1e-12)
+                        .inverseCumulativeProbability((1 + confidence) / 2));
     }
 
     /** The two-sided p-value of the hypothesis that the true value is 0, or NaN without a standard error. */
     public static double pValue(Estimate estimate) {
         return estimate.standardError() > 0
-                ? 2 * new TDistribution(null, Math.max(1, estimate.reliability().degreesOfFreedom()))
-                        .cumulativeProbability(-Math.abs(estimate.value()) / estimate.standardError())
+                ? 2
+                        * new TDistribution(
+                                        null, Math.max(1, estimate.reliability().degreesOfFreedom()))
+                                .cumulativeProbability(-Math.abs(estimate.value()) / estimate.standardError())
                 : Double.NaN;
     }
 
     /**
      * The effective size n* = min(n, p(1 − p)/v·(t_(n−1)/t_df)²) of a share p with the variance v. Where the sample shows
      * no variance, as when p is 0, n stands for p(1 − p)/v.
+     *
+     * @param capped whether to keep n* within n. A rate under a relative line varies less than a binomial share does, since the line moves with the sample, so it has no such cap
      */
-    static double effectiveSize(double share, double variance, int n, int degreesOfFreedom, double confidence) {
+    static double effectiveSize(
+            double share, double variance, int n, boolean capped, int degreesOfFreedom, double confidence) {
         double size = variance > 0 && share > 0 && share < 1 ? share * (1 - share) / variance : n;
-        return Math.min(n, size * Vectors.square(critical(n - 1, confidence) / critical(degreesOfFreedom, confidence)));
+        return Math.min(
+                capped ? n : Double.MAX_VALUE,
+                size * Vectors.square(critical(n - 1, confidence) / critical(degreesOfFreedom, confidence)));
     }
 
     /** The limits of Clopper and Pearson's interval for a share of so many trials, which need not be a whole number. */
@@ -60,8 +72,12 @@ public final class Intervals {
         double hits = trials * Math.max(0, Math.min(1, share));
         double tail = (1 - confidence) / 2;
         return new double[] {
-            hits > 0 ? new BetaDistribution(null, hits, trials - hits + 1, 1e-13).inverseCumulativeProbability(tail) : 0,
-            hits < trials ? new BetaDistribution(null, hits + 1, trials - hits, 1e-13).inverseCumulativeProbability(1 - tail) : 1
+            hits > 0
+                    ? new BetaDistribution(null, hits, trials - hits + 1, 1e-13).inverseCumulativeProbability(tail)
+                    : 0,
+            hits < trials
+                    ? new BetaDistribution(null, hits + 1, trials - hits, 1e-13).inverseCumulativeProbability(1 - tail)
+                    : 1
         };
     }
 }

@@ -40,14 +40,16 @@ final class LinearModel {
         boolean settled = false;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
             double[] means = Vectors.of(y.length, i -> logistic ? 1 / (1 + Math.exp(-linear[i])) : linear[i]);
-            LeastSquares information = information(Vectors.of(y.length, i -> weights[i] * (logistic ? means[i] * (1 - means[i]) : 1)));
+            LeastSquares information =
+                    information(Vectors.of(y.length, i -> weights[i] * (logistic ? means[i] * (1 - means[i]) : 1)));
             if (IntStream.range(0, basis.length).anyMatch(information::isAliased)) {
                 return Optional.empty();
             }
             if (settled) {
                 return Optional.of(new Fit(coordinates, means, information));
             }
-            double[] step = information.coefficients(predictors.project(Vectors.of(y.length, i -> weights[i] * (y[i] - means[i]))));
+            double[] step = information.coefficients(
+                    predictors.project(Vectors.of(y.length, i -> weights[i] * (y[i] - means[i]))));
             double[] change = along(step);
             double largest = Vectors.max(Vectors.of(y.length, i -> weights[i] == 0 ? 0 : Math.abs(change[i])));
             // Long steps in the log odds are shortened, since Newton's method can overshoot from afar.
@@ -82,7 +84,8 @@ final class LinearModel {
 
     /** The derivative of one coefficient with respect to each row's weight: its element of A⁻¹x·(y − μ). */
     double[] influence(Fit fit, int coefficient) {
-        double[] leverage = along(fit.information.coefficients(predictors.toBasis(Vectors.of(basis.length, j -> j == coefficient ? 1 : 0))));
+        double[] leverage = along(fit.information.coefficients(
+                predictors.toBasis(Vectors.of(basis.length, j -> j == coefficient ? 1 : 0))));
         return Vectors.of(y.length, i -> leverage[i] * (y[i] - fit.means[i]));
     }
 }

@@ -23,11 +23,11 @@ final class Nonresponse implements Adjustment {
     private final Groups classes;
     private final int[] responding;
     private final double[] rates;
- private final boolean forUnknown;
+    private final boolean forUnknown;
 
     /** @param forUnknown whether the "respondents" are the units of known eligibility, who stand for the unknown ones */
-Nonresponse(double[] before, int[] respondents, Groups classes, boolean forUnknown) {
-this.forUnknown = forUnknown;
+    Nonresponse(double[] before, int[] respondents, Groups classes, boolean forUnknown) {
+        this.forUnknown = forUnknown;
         Require.sameSize(before.length, classes.rowCount(), "nonresponse classes");
         if (Arrays.stream(respondents)
                         .filter(row -> row >= 0 && row < before.length)
@@ -103,7 +103,7 @@ this.forUnknown = forUnknown;
     @Override
     public double[] linearise(double[] scores, double[] responseVariance) {
         Adjustment.moveBack(responseVariance, respondents);
-double[] totals = new double[classes.count()];
+        double[] totals = new double[classes.count()];
         double[] weights = new double[classes.count()];
         for (int k = 0; k < respondents.length; k++) {
             int c = classes.groupOf(respondents[k]);
@@ -130,9 +130,13 @@ double[] totals = new double[classes.count()];
             return List.of();
         }
         if (forUnknown) {
- return List.of(Notice.warning("Eligibility is unknown for " + Text.count(before.length - (long) respondents.length, "unit") + ". Their weight was shared out between the eligible and the ineligible units of their class, in proportion."));
-}
-List<String> low = IntStream.range(0, rates.length)
+            return List.of(
+                    Notice.warning(
+                            "Eligibility is unknown for "
+                                    + Text.count(before.length - (long) respondents.length, "unit")
+                                    + ". Their weight was shared out between the eligible and the ineligible units of their class, in proportion."));
+        }
+        List<String> low = IntStream.range(0, rates.length)
                 .filter(c -> rates[c] < LOW_RESPONSE)
                 .mapToObj(classes::label)
                 .toList();

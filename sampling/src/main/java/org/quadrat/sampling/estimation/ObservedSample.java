@@ -18,10 +18,10 @@ public final class ObservedSample {
     private final SurveyDesign design;
     private final double[] values;
     private final @Nullable Replicates replicates;
-private final double confidence;
+    private final double confidence;
 
     ObservedSample(SurveyDesign design, double[] values, @Nullable Replicates replicates, double confidence) {
-this.confidence = confidence;
+        this.confidence = confidence;
         Require.sameSize(design.size(), values.length, "values");
         Arrays.stream(values).filter(Double::isInfinite).forEach(value -> Require.finite(value, "An observed value"));
         this.design = design;
@@ -30,11 +30,11 @@ this.confidence = confidence;
     }
 
     /** Gives intervals this level, such as 0.9, instead of 0.95. */
-public ObservedSample withConfidence(double level) {
-    return new ObservedSample(design, values, replicates, Intervals.requireLevel(level));
-}
+    public ObservedSample withConfidence(double level) {
+        return new ObservedSample(design, values, replicates, Intervals.requireLevel(level));
+    }
 
-/** Estimates the population mean as Σw·y/Σw, over the rows that have a value. */
+    /** Estimates the population mean as Σw·y/Σw, over the rows that have a value. */
     public Estimate mean() {
         return estimate(Statistic.mean());
     }
@@ -61,7 +61,8 @@ public ObservedSample withConfidence(double level) {
                 only.upper(),
                 only.designEffect(),
                 only.n(),
-                all.notices(), only.reliability());
+                all.notices(),
+                only.reliability());
     }
 
     /**
@@ -75,16 +76,19 @@ public ObservedSample withConfidence(double level) {
     public Estimates estimate(Statistic statistic, Groups domains) {
         Require.sameSize(values.length, domains.rowCount(), "domain labels");
         Tabulation table = new Tabulation(
-        new Inference(design, Optional.ofNullable(replicates), confidence),
-        List.of(new Series(design, values, statistic)),
-        domains.labels(),
-        IntStream.range(0, domains.count()).mapToObj(domains::members).toList(),
-        Execution.standard().withThreads(1));
-    Map<String, Estimate> estimates = new LinkedHashMap<>();
-    for (int d = 0; d < domains.count(); d++) {
-        String label = domains.label(d);
-        table.estimate(0, d).ifPresent(estimate -> estimates.put(label, estimate));
-    }
-    return new Estimates(estimates, Stream.concat(table.notices().stream(), table.noticesOn(0).stream()).toList());
+                new Inference(design, Optional.ofNullable(replicates), confidence),
+                List.of(new Series(design, values, statistic)),
+                domains.labels(),
+                IntStream.range(0, domains.count()).mapToObj(domains::members).toList(),
+                Execution.standard().withThreads(1));
+        Map<String, Estimate> estimates = new LinkedHashMap<>();
+        for (int d = 0; d < domains.count(); d++) {
+            String label = domains.label(d);
+            table.estimate(0, d).ifPresent(estimate -> estimates.put(label, estimate));
+        }
+        return new Estimates(
+                estimates,
+                Stream.concat(table.notices().stream(), table.noticesOn(0).stream())
+                        .toList());
     }
 }

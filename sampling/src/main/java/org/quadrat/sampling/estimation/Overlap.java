@@ -48,9 +48,13 @@ public final class Overlap {
     public Overlap(Tabulation earlierTable, List<String> earlierIds, Tabulation laterTable, List<String> laterIds) {
         earlier = round(earlierTable, earlierIds, "earlier");
         later = round(laterTable, laterIds, "later");
-        Stream.concat(earlier.units.keySet().stream(), later.units.keySet().stream()).distinct()
-                .forEach(key -> groups.computeIfAbsent(new Group(poolOf(earlier, key), poolOf(later, key)), group -> new ArrayList<>()).add(key));
-        shared = later.units.keySet().stream().filter(earlier.units::containsKey).count();
+        Stream.concat(earlier.units.keySet().stream(), later.units.keySet().stream())
+                .distinct()
+                .forEach(key -> groups.computeIfAbsent(
+                                new Group(poolOf(earlier, key), poolOf(later, key)), group -> new ArrayList<>())
+                        .add(key));
+        shared =
+                later.units.keySet().stream().filter(earlier.units::containsKey).count();
     }
 
     private static int poolOf(Round round, List<String> key) {
@@ -68,9 +72,12 @@ public final class Overlap {
                 int row = rows[0];
                 Stage first = design.stages().get(0);
                 int level = pools.get(p).stage() + 1;
-                List<String> key = new ArrayList<>(List.of(first.strata().isPresent() ? first.strata().get().labelOf(row) : ""));
+                List<String> key = new ArrayList<>(List.of(
+                        first.strata().isPresent() ? first.strata().get().labelOf(row) : ""));
                 if (design.stages().get(level - 1).clusters().isPresent()) {
-                    design.stages().subList(0, level).forEach(stage -> stage.clusters().ifPresent(labels -> key.add(labels.labelOf(row))));
+                    design.stages()
+                            .subList(0, level)
+                            .forEach(stage -> stage.clusters().ifPresent(labels -> key.add(labels.labelOf(row))));
                 } else {
                     key.clear();
                     key.add(ids.isEmpty() || current[row] < 0 ? "" : ids.get(current[row]));
@@ -86,12 +93,16 @@ public final class Overlap {
 
     private static boolean isPlain(Round round) {
         VarianceForm.Kind kind = round.design().varianceForm().kind();
-        return round.design().stages().size() == 1 && !round.design().stages().get(0).isOrdered()
+        return round.design().stages().size() == 1
+                && !round.design().stages().get(0).isOrdered()
                 && (kind == VarianceForm.Kind.STAGES || kind == VarianceForm.Kind.SYSTEMATIC);
     }
 
     private static Totals totals(Round round, Tabulation.Entry entry) {
-        double[] scores = round.design().carriedBack(entry.scores(), new double[round.design().stages().get(0).rowCount()]);
+        double[] scores = round.design()
+                .carriedBack(
+                        entry.scores(),
+                        new double[round.design().stages().get(0).rowCount()]);
         Map<List<String>, Double> totals = new LinkedHashMap<>();
         double[] means = new double[round.poolSizes.length];
         round.units.forEach((key, unit) -> {
@@ -103,7 +114,9 @@ public final class Overlap {
         for (Map.Entry<List<String>, Double> each : totals.entrySet()) {
             int pool = poolOf(round, each.getKey());
             int n = round.poolSizes[pool];
-            variance += (n > 1 ? Vectors.square(each.getValue() - means[pool]) * n / (n - 1) : Vectors.square(each.getValue()));
+            variance += (n > 1
+                    ? Vectors.square(each.getValue() - means[pool]) * n / (n - 1)
+                    : Vectors.square(each.getValue()));
         }
         return new Totals(totals, means, variance);
     }
@@ -121,11 +134,15 @@ public final class Overlap {
 
     /** The later estimate less the earlier, each given by its series and domain. Both must exist. */
     public Estimate change(int earlierSeries, int earlierDomain, int laterSeries, int laterDomain) {
-        Tabulation.Entry before = earlier.table.entry(earlierSeries, earlierDomain).orElseThrow();
+        Tabulation.Entry before =
+                earlier.table.entry(earlierSeries, earlierDomain).orElseThrow();
         Tabulation.Entry after = later.table.entry(laterSeries, laterDomain).orElseThrow();
         Inference inference = later.table.inference();
         double variance = inference.isSupplied()
-                ? inference.replicates().orElseThrow().variance(Tabulation.less(after.replicates(), before.replicates()))
+                ? inference
+                        .replicates()
+                        .orElseThrow()
+                        .variance(Tabulation.less(after.replicates(), before.replicates()))
                 : variance(before, after);
         return inference.difference(after.estimate(), before.estimate(), variance);
     }
@@ -159,13 +176,22 @@ public final class Overlap {
     /** Says how much the rounds share, since a change of labels between them would silently hide it. */
     public List<Notice> notices() {
         if (later.table.inference().isSupplied()) {
-            return List.of(Notice.approximation("Change is measured replicate by replicate. That allows for the overlap only if both files' replicates were made together; otherwise the rounds count as independent."));
+            return List.of(
+                    Notice.approximation(
+                            "Change is measured replicate by replicate. That allows for the overlap only if both files' replicates were made together; otherwise the rounds count as independent."));
         }
         if (shared == 0) {
-            return List.of(Notice.warning("The rounds share no cluster or unit, so they count as independent. If they do overlap, give them the same labels for strata and clusters, or a column 'id' for units."));
+            return List.of(
+                    Notice.warning(
+                            "The rounds share no cluster or unit, so they count as independent. If they do overlap, give them the same labels for strata and clusters, or a column 'id' for units."));
         }
-        return List.of(Notice.approximation("The rounds share " + Text.rounded((double) shared) + " of the later round's " + Text.count(later.units.size(), "primary sampling unit")
-                + ", and the standard errors of change allow for that."
-                + (isPlain(earlier) && isPlain(later) ? "" : " They treat those units as drawn at random with replacement, which errs on the large side.")));
+        return List.of(
+                Notice.approximation(
+                        "The rounds share " + Text.rounded((double) shared) + " of the later round's "
+                                + Text.count(later.units.size(), "primary sampling unit")
+                                + ", and the standard errors of change allow for that."
+                                + (isPlain(earlier) && isPlain(later)
+                                        ? ""
+                                        : " They treat those units as drawn at random with replacement, which errs on the large side.")));
     }
 }

@@ -48,12 +48,16 @@ final class PrimaryUnits {
         Map<List<Integer>, Integer> others = new HashMap<>();
         for (int row = 0; row < unitOfSampled.length; row++) {
             if (unitOfSampled[row] < 0) {
-                int cluster = first.clusters().isPresent() ? first.clusters().get().groupOf(row) : row;
-                unitOfSampled[row] = others.computeIfAbsent(List.of(strata.groupOf(row), cluster), key -> poolOf.size() + others.size());
+                int cluster =
+                        first.clusters().isPresent() ? first.clusters().get().groupOf(row) : row;
+                unitOfSampled[row] = others.computeIfAbsent(
+                        List.of(strata.groupOf(row), cluster), key -> poolOf.size() + others.size());
             }
         }
         unitOfRow = Vectors.select(unitOfSampled, sampled);
-        poolOfUnit = IntStream.range(0, poolOf.size() + others.size()).map(unit -> unit < poolOf.size() ? poolOf.get(unit) : -1).toArray();
+        poolOfUnit = IntStream.range(0, poolOf.size() + others.size())
+                .map(unit -> unit < poolOf.size() ? poolOf.get(unit) : -1)
+                .toArray();
         for (int row = 0; row < sampled.length; row++) {
             certain[row] = pools.inclusionProbability(sampled[row]) == 1 && Math.abs(weights[row] - 1) < 1e-9;
         }

@@ -35,12 +35,16 @@ final class Propensity implements Adjustment {
     }
 
     private LinearModel.Fit fitted(double[] weights) {
-        return model.fit(weights).orElseThrow(() -> new InputException(
-                "The response model has no finite solution: in some category everybody responded, or nobody did. Merge that category with another, or adjust within classes.", "propensity"));
+        return model.fit(weights)
+                .orElseThrow(() -> new InputException(
+                        "The response model has no finite solution: in some category everybody responded, or nobody did. Merge that category with another, or adjust within classes.",
+                        "propensity"));
     }
 
     private double[] divided(double[] weights, LinearModel.Fit by) {
-        return Vectors.of(respondents.length, k -> weights[respondents[k]] == 0 ? 0 : weights[respondents[k]] / by.means()[respondents[k]]);
+        return Vectors.of(
+                respondents.length,
+                k -> weights[respondents[k]] == 0 ? 0 : weights[respondents[k]] / by.means()[respondents[k]]);
     }
 
     @Override
@@ -79,10 +83,14 @@ final class Propensity implements Adjustment {
     @Override
     public List<Notice> notices() {
         double[] chances = Vectors.select(fit.means(), respondents);
-        return List.of(Notice.warning("No response from " + Text.count(before.length - (long) respondents.length, "unit") + " of " + Text.rounded(before.length)
-                + ". The others' weights were divided by chances of responding from " + Text.percent(Vectors.min(chances)) + " to " + Text.percent(Vectors.max(chances))
+        return List.of(Notice.warning("No response from "
+                + Text.count(before.length - (long) respondents.length, "unit") + " of " + Text.rounded(before.length)
+                + ". The others' weights were divided by chances of responding from "
+                + Text.percent(Vectors.min(chances)) + " to " + Text.percent(Vectors.max(chances))
                 + ", which assumes that the model's predictors explain who responds."
-                + (Vectors.min(chances) < LOW_CHANCE ? " The least are so low that a few units carry much weight; consider trimming." : "")));
+                + (Vectors.min(chances) < LOW_CHANCE
+                        ? " The least are so low that a few units carry much weight; consider trimming."
+                        : "")));
     }
 
     @Override

@@ -27,11 +27,15 @@ final class RelativeLine {
         double[] counted = Vectors.of(w.length, i -> w[i] * persons[i]);
         double median = new WeightedDistribution(y, counted).quantile(0.5);
         if (!(median > 0)) {
-            throw new InputException("The median is " + Text.exact(median) + ", so no poverty line can be a share of it. Give the line as a number.", "poverty-line");
+            throw new InputException(
+                    "The median is " + Text.exact(median)
+                            + ", so no poverty line can be a share of it. Give the line as a number.",
+                    "poverty-line");
         }
         line = share * median;
         double slope = Vectors.sum(counted) * density(y, counted, median);
-        influence = Vectors.of(y.length, i -> slope > 0 ? -share * persons[i] * ((y[i] <= median ? 1 : 0) - 0.5) / slope : 0);
+        influence = Vectors.of(
+                y.length, i -> slope > 0 ? -share * persons[i] * ((y[i] <= median ? 1 : 0) - 0.5) / slope : 0);
     }
 
     double line() {
@@ -51,7 +55,9 @@ final class RelativeLine {
     double[] influenceOn(int power, int[] domain, double[] y, double[] counted, double[] own) {
         double slope = power == 0
                 ? density(y, counted, line)
-                : Vectors.sum(y.length, i -> y[i] < line ? counted[i] * power * Math.pow(1 - y[i] / line, power - 1) * y[i] : 0)
+                : Vectors.sum(
+                                y.length,
+                                i -> y[i] < line ? counted[i] * power * Math.pow(1 - y[i] / line, power - 1) * y[i] : 0)
                         / (line * line * Vectors.sum(counted));
         double[] all = Vectors.of(rows.length, i -> slope * influence[i]);
         for (int i = 0; i < domain.length; i++) {
@@ -62,7 +68,8 @@ final class RelativeLine {
 
     /** The density at a positive point. It is 0 if the positive values do not vary. */
     private static double density(double[] y, double[] w, double at) {
-        int[] positive = IntStream.range(0, y.length).filter(i -> y[i] > 0 && w[i] > 0).toArray();
+        int[] positive =
+                IntStream.range(0, y.length).filter(i -> y[i] > 0 && w[i] > 0).toArray();
         if (positive.length < 2) {
             return 0;
         }
@@ -73,7 +80,9 @@ final class RelativeLine {
         double deviation = Math.sqrt(Vectors.sum(logs.length, i -> weights[i] * Vectors.square(logs[i] - mean)) / size);
         WeightedDistribution distribution = new WeightedDistribution(logs, weights);
         double quartiles = (distribution.quantile(0.75) - distribution.quantile(0.25)) / 1.34;
-        double width = 0.9 * (quartiles > 0 ? Math.min(deviation, quartiles) : deviation) * Math.pow(size * size / Vectors.dot(weights, weights), -0.2);
+        double width = 0.9
+                * (quartiles > 0 ? Math.min(deviation, quartiles) : deviation)
+                * Math.pow(size * size / Vectors.dot(weights, weights), -0.2);
         double centre = Math.log(at);
         return width > 1e-12
                 ? Vectors.sum(logs.length, i -> weights[i] * Math.exp(-Vectors.square((logs[i] - centre) / width) / 2))

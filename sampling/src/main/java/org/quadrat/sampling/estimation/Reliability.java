@@ -51,7 +51,8 @@ public record Reliability(int degreesOfFreedom, int clusters, double confidence,
 
     static List<String> ofShare(double share, double variance, int n, PrimaryUnits.Support support) {
         List<String> found = new ArrayList<>(ofSupport(support));
-        double size = Intervals.effectiveSize(share, variance, n, support.degreesOfFreedom(), Intervals.USUAL_CONFIDENCE);
+        double size = Intervals.effectiveSize(
+                share, variance, n, true, support.degreesOfFreedom(), Intervals.USUAL_CONFIDENCE);
         double[] limits = Intervals.ofShare(share, size, Intervals.USUAL_CONFIDENCE);
         double width = limits[1] - limits[0];
         if (size < LEAST_EFFECTIVE_SIZE) {

@@ -37,16 +37,17 @@ public final class Replicates {
 
     private final Execution execution;
     private final List<Notice> notices;
-private final boolean supplied;
+    private final boolean supplied;
 
     private Replicates(
             SurveyDesign design,
             double[] scales,
             ObjIntConsumer<double[]> perturb,
             Execution execution,
-            List<Notice> notices, boolean supplied) {
-this.supplied = supplied;
-this.design = design;
+            List<Notice> notices,
+            boolean supplied) {
+        this.supplied = supplied;
+        this.design = design;
         this.scales = scales;
         this.perturb = perturb;
         this.execution = execution;
@@ -83,7 +84,9 @@ this.design = design;
                         u -> u == unitOf[r]
                                 ? 0
                                 : poolOf.get(r).size() / (poolOf.get(r).size() - 1.0)),
-                Execution.standard(), notices, false);
+                Execution.standard(),
+                notices,
+                false);
     }
 
     /**
@@ -117,23 +120,30 @@ this.design = design;
     }
 
     /**
- * Returns replicates that came with a file. The design's adjustments are repeated in each.
- *
- * @param weights for each replicate, a full weight for each sampled row. They are shared, and must not be changed
- * @param notices on how the scales were found
- */
-@Internal
-public static Replicates supplied(SurveyDesign design, List<double[]> weights, double[] scales, List<Notice> notices) {
-    Require.sameSize(weights.size(), scales.length, "scales");
-    return new Replicates(design, scales.clone(), (own, r) -> System.arraycopy(weights.get(r), 0, own, 0, own.length), Execution.standard(),
-        Stream.concat(design.adjustmentNotices().stream(), notices.stream()).toList(), true);
-}
+     * Returns replicates that came with a file. The design's adjustments are repeated in each.
+     *
+     * @param weights for each replicate, a full weight for each sampled row. They are shared, and must not be changed
+     * @param notices on how the scales were found
+     */
+    @Internal
+    public static Replicates supplied(
+            SurveyDesign design, List<double[]> weights, double[] scales, List<Notice> notices) {
+        Require.sameSize(weights.size(), scales.length, "scales");
+        return new Replicates(
+                design,
+                scales.clone(),
+                (own, r) -> System.arraycopy(weights.get(r), 0, own, 0, own.length),
+                Execution.standard(),
+                Stream.concat(design.adjustmentNotices().stream(), notices.stream())
+                        .toList(),
+                true);
+    }
 
-boolean areSupplied() {
-    return supplied;
-}
+    boolean areSupplied() {
+        return supplied;
+    }
 
-private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices) {
+    private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices) {
         Pools all = design.pools();
         List<Pool> pools = all.primary();
         if (pools.isEmpty() || pools.stream().anyMatch(pool -> pool.size() == 1)) {
@@ -198,7 +208,7 @@ private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices
         return design.adjust(weights, approximated);
     }
 
-/** Like {@link SurveyDesign#observe}, with variances from these replicates. */
+    /** Like {@link SurveyDesign#observe}, with variances from these replicates. */
     public ObservedSample observe(double[] values) {
         return new ObservedSample(design, values, this, Intervals.USUAL_CONFIDENCE);
     }
@@ -210,18 +220,24 @@ private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices
     /** Computes some statistics under each replicate's weights, and notes the replicates whose adjustment fell short. */
     List<double[]> apply(UnaryOperator<double[]> statistics, List<Notice> found) {
         Set<Integer> approximated = ConcurrentHashMap.newKeySet();
-        List<double[]> values = execution.map("Replicating", count(), r -> statistics.apply(weights(r, () -> approximated.add(r))));
+        List<double[]> values =
+                execution.map("Replicating", count(), r -> statistics.apply(weights(r, () -> approximated.add(r))));
         if (!approximated.isEmpty()) {
-            found.add(Notice.warning("The weighting could not be repeated exactly in " + approximated.size() + " of " + Text.count(count(), "replicate")
-                + ". There the calibration was linear and without bounds, to the totals that still had units, and any class without respondents gave its weight to the others."
-                + (approximated.size() > count() / 10 ? " That is so many that the standard errors are in doubt: merge small categories, or widen the bounds." : "")));
+            found.add(Notice.warning("The weighting could not be repeated exactly in " + approximated.size() + " of "
+                    + Text.count(count(), "replicate")
+                    + ". There the calibration was linear and without bounds, to the totals that still had units, and any class without respondents gave its weight to the others."
+                    + (approximated.size() > count() / 10
+                            ? " That is so many that the standard errors are in doubt: merge small categories, or widen the bounds."
+                            : "")));
         }
         return values;
     }
 
     /** The variance of a statistic, from its value in each replicate. Those that leave it undefined are left out. */
     double variance(double[] values) {
-        int[] defined = IntStream.range(0, count()).filter(r -> Double.isFinite(values[r])).toArray();
+        int[] defined = IntStream.range(0, count())
+                .filter(r -> Double.isFinite(values[r]))
+                .toArray();
         double mean = Vectors.sum(defined.length, i -> values[defined[i]]) / defined.length;
         return Vectors.sum(defined.length, i -> scales[defined[i]] * Vectors.square(values[defined[i]] - mean));
     }

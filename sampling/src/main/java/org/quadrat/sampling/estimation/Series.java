@@ -30,12 +30,17 @@ public final class Series {
         weights = design.sharedWeights();
         IntPredicate complete = statistic.usableRows(values.length);
         usable = new boolean[values.length];
-        IntStream.range(0, values.length).forEach(row -> usable[row] = !Double.isNaN(values[row]) && complete.test(row));
+        IntStream.range(0, values.length)
+                .forEach(row -> usable[row] = !Double.isNaN(values[row]) && complete.test(row));
         int[] rows = usableAmong(Vectors.indices(values.length));
         double[] y = Vectors.select(values, rows);
         isShare = statistic.isShareOf(y);
         line = statistic.shareOfMedian().isPresent() && rows.length > 0
-                ? new RelativeLine(statistic.shareOfMedian().getAsDouble(), rows, y, Vectors.select(weights, rows),
+                ? new RelativeLine(
+                        statistic.shareOfMedian().getAsDouble(),
+                        rows,
+                        y,
+                        Vectors.select(weights, rows),
                         statistic.counted(Vectors.of(rows.length, i -> 1), rows))
                 : null;
     }
@@ -66,16 +71,22 @@ public final class Series {
         List<Notice> notices = new ArrayList<>();
         int missing = values.length - usableAmong(Vectors.indices(values.length)).length;
         if (missing > 0) {
-            notices.add(Notice.warning("The value is missing in " + Text.count(missing, "row") + " of " + Text.rounded(values.length)
-                    + ". Estimates describe the other rows only, so a total is too small unless the question did not apply to those rows, or weights are adjusted for nonresponse."));
+            notices.add(
+                    Notice.warning(
+                            "The value is missing in " + Text.count(missing, "row") + " of "
+                                    + Text.rounded(values.length)
+                                    + ". Estimates describe the other rows only, so a total is too small unless the question did not apply to those rows, or weights are adjusted for nonresponse."));
         }
         long negative = Arrays.stream(values).filter(value -> value < 0).count();
         if (negative > 0 && statistic.presumesNonNegative()) {
-            notices.add(Notice.warning("With " + Text.count(negative, "negative value") + ", this statistic is no longer bounded by 1."));
+            notices.add(Notice.warning(
+                    "With " + Text.count(negative, "negative value") + ", this statistic is no longer bounded by 1."));
         }
         if (line != null) {
-            notices.add(Notice.approximation("The poverty line is " + Text.rounded(line.line())
-                    + ", from the whole sample's median. Standard errors allow for its own error, through kernel densities."));
+            notices.add(
+                    Notice.approximation(
+                            "The poverty line is " + Text.rounded(line.line())
+                                    + ", from the whole sample's median. Standard errors allow for its own error, through kernel densities."));
         }
         return notices;
     }

@@ -92,7 +92,11 @@ public final class Statistic extends CopyOnChange<Statistic> {
     }
 
     /** When a statistic is a share of units, whose interval must stay between 0 and 1. */
-    private enum Share { NEVER, OF_ZEROS_AND_ONES, ALWAYS }
+    private enum Share {
+        NEVER,
+        OF_ZEROS_AND_ONES,
+        ALWAYS
+    }
 
     private Definition definition;
 
@@ -108,6 +112,7 @@ public final class Statistic extends CopyOnChange<Statistic> {
     private int povertyPower;
     private Share share = Share.NEVER;
     private boolean restsOnQuantiles;
+    private boolean skewed;
     private boolean presumesNonNegative;
 
     private Statistic(Definition definition) {
@@ -118,7 +123,7 @@ public final class Statistic extends CopyOnChange<Statistic> {
         return changed(copy -> copy.presumesNonNegative = true);
     }
 
-boolean presumesNonNegative() {
+    boolean presumesNonNegative() {
         return presumesNonNegative;
     }
 
@@ -214,7 +219,8 @@ boolean presumesNonNegative() {
 
     /** Horvitz and Thompson's Σ w·y. */
     public static Statistic total() {
-        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y)).changed(copy -> copy.terms = List.of((y, row) -> y));
+        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y))
+                .changed(copy -> copy.terms = List.of((y, row) -> y));
     }
 
     /** Hájek's Σ w·y / Σ w. */
@@ -223,11 +229,14 @@ boolean presumesNonNegative() {
     }
 
     private static Statistic quotient(Term above, Term below) {
-        return defined((y, w, rows) -> ratioOf(Vectors.of(y.length, i -> above.of(y[i], rows[i])), Vectors.of(y.length, i -> below.of(y[i], rows[i])), w))
+        return defined((y, w, rows) -> ratioOf(
+                        Vectors.of(y.length, i -> above.of(y[i], rows[i])),
+                        Vectors.of(y.length, i -> below.of(y[i], rows[i])),
+                        w))
                 .changed(copy -> copy.terms = List.of(above, below));
     }
 
-/** Σ w·y / Σ w·x, with an x for every row of the sample. A row whose x is NaN counts as missing. */
+    /** Σ w·y / Σ w·x, with an x for every row of the sample. A row whose x is NaN counts as missing. */
     public static Statistic ratio(double[] denominator) {
         double[] x = denominator.clone();
         return quotient((y, row) -> y, (y, row) -> x[row]).changed(copy -> copy.needed = List.of(x));
@@ -238,7 +247,8 @@ boolean presumesNonNegative() {
         double ratio = Vectors.dot(w, y) / below;
         // A mean of equal values must have no variance at all, not a trace of rounding.
         return new Linearised(
-                ratio, () -> Vectors.of(
+                ratio,
+                () -> Vectors.of(
                         y.length,
                         i -> Math.abs(y[i] - ratio * x[i]) <= 1e-14 * Math.abs(y[i])
                                 ? 0
@@ -255,7 +265,9 @@ boolean presumesNonNegative() {
                 level,
                 "The quantile's level",
                 "above 0 and below 1, such as 0.5 for the median");
-        return defined((y, w, rows) -> new Linearised(new WeightedDistribution(y, w).quantile(level), new double[y.length])).changed(copy -> copy.quantileLevel = OptionalDouble.of(level));
+        return defined((y, w, rows) ->
+                        new Linearised(new WeightedDistribution(y, w).quantile(level), new double[y.length]))
+                .changed(copy -> copy.quantileLevel = OptionalDouble.of(level));
     }
 
     /** ΣΣ w_i·w_j·|y_i − y_j| / (2·Σw·Σwy), between 0 and 1 unless values are negative. */
@@ -294,10 +306,12 @@ boolean presumesNonNegative() {
     }
 
     private static Statistic poverty(IntToDoubleFunction lineOfRow, int power) {
-        Statistic index = quotient((y, row) -> {
-            double line = lineOfRow.applyAsDouble(row);
-            return y < line ? Math.pow((line - y) / line, power) : 0;
-        }, (y, row) -> 1);
+        Statistic index = quotient(
+                (y, row) -> {
+                    double line = lineOfRow.applyAsDouble(row);
+                    return y < line ? Math.pow((line - y) / line, power) : 0;
+                },
+                (y, row) -> 1);
         return power == 0 ? index.changed(copy -> copy.share = Share.ALWAYS) : index.forNonNegativeValues();
     }
 
@@ -323,19 +337,29 @@ boolean presumesNonNegative() {
     /**
      * The quintile share ratio S80/S20: the total of the values above the 0.8 quantile, over that of the values at or
      * below the 0.2 quantile. The total up to a quantile q of level p has the influence (y − q)·1(y ≤ q) + p·q, which
-     * allows for q being estimated and needs no density.
+     * allows for q being estimated and needs no density. The ratio's estimate is skewed, so its interval is made on the log scale.
      */
     public static Statistic quintileRatio() {
         return defined((y, w, rows) -> {
-            WeightedDistribution distribution = new WeightedDistribution(y, w);
-            double low = distribution.quantile(0.2);
-            double high = distribution.quantile(0.8);
-            double bottom = Vectors.sum(y.length, i -> y[i] <= low ? w[i] * y[i] : 0);
-            double top = Vectors.sum(y.length, i -> y[i] > high ? w[i] * y[i] : 0);
-            double ratio = bottom > 0 && top > 0 ? top / bottom : Double.NaN;
-            return new Linearised(ratio, Vectors.of(y.length,
-                    i -> (Math.max(0, y[i] - high) + 0.2 * high - ratio * (Math.min(0, y[i] - low) + 0.2 * low)) / bottom));
-        }).changed(copy -> copy.restsOnQuantiles = true);
+                    WeightedDistribution distribution = new WeightedDistribution(y, w);
+                    double low = distribution.quantile(0.2);
+                    double high = distribution.quantile(0.8);
+                    double bottom = Vectors.sum(y.length, i -> y[i] <= low ? w[i] * y[i] : 0);
+                    double top = Vectors.sum(y.length, i -> y[i] > high ? w[i] * y[i] : 0);
+                    double ratio = bottom > 0 && top > 0 ? top / bottom : Double.NaN;
+                    return new Linearised(
+                            ratio,
+                            Vectors.of(
+                                    y.length,
+                                    i -> (Math.max(0, y[i] - high)
+                                                    + 0.2 * high
+                                                    - ratio * (Math.min(0, y[i] - low) + 0.2 * low))
+                                            / bottom));
+                })
+                .changed(copy -> {
+                    copy.restsOnQuantiles = true;
+                    copy.skewed = true;
+                });
     }
 
     /**
@@ -346,7 +370,9 @@ boolean presumesNonNegative() {
      */
     public Statistic overPersons(double[] householdSizes) {
         double[] sizes = householdSizes.clone();
-        Arrays.stream(sizes).filter(size -> !Double.isNaN(size)).forEach(size -> Require.positive(size, "A household's size"));
+        Arrays.stream(sizes)
+                .filter(size -> !Double.isNaN(size))
+                .forEach(size -> Require.positive(size, "A household's size"));
         return changed(copy -> copy.persons = sizes);
     }
 
@@ -377,7 +403,8 @@ boolean presumesNonNegative() {
     /** Which rows of a sample of this size have all else that the statistic needs. */
     IntPredicate usableRows(int size) {
         IntPredicate usable = row -> true;
-        for (double[] x : Stream.concat(needed.stream(), Stream.ofNullable(persons)).toList()) {
+        for (double[] x :
+                Stream.concat(needed.stream(), Stream.ofNullable(persons)).toList()) {
             Require.sameSize(size, x.length, "denominators, lines or household sizes");
             usable = usable.and(row -> !Double.isNaN(x[row]));
         }
@@ -385,7 +412,8 @@ boolean presumesNonNegative() {
     }
 
     boolean isShareOf(double[] values) {
-        return share == Share.ALWAYS || (share == Share.OF_ZEROS_AND_ONES && Arrays.stream(values).allMatch(y -> y == 0 || y == 1));
+        return share == Share.ALWAYS
+                || (share == Share.OF_ZEROS_AND_ONES && Arrays.stream(values).allMatch(y -> y == 0 || y == 1));
     }
 
     List<Term> terms() {
@@ -407,5 +435,10 @@ boolean presumesNonNegative() {
     /** Whether quantiles set the statistic's thresholds, so that it moves in jumps as the weights change. */
     boolean restsOnQuantiles() {
         return restsOnQuantiles;
+    }
+
+    /** Whether the statistic is positive, and nearer to normal on the log scale. */
+    boolean isSkewed() {
+        return skewed;
     }
 }

@@ -25,7 +25,7 @@ public final class SurveyDesign {
     private final List<Adjustment> adjustments;
     private final double[] weights;
     private VarianceForm.@Nullable Bound bound;
-private @Nullable PrimaryUnits primaryUnits;
+    private @Nullable PrimaryUnits primaryUnits;
 
     private SurveyDesign(
             double[] designWeights,
@@ -193,54 +193,61 @@ private @Nullable PrimaryUnits primaryUnits;
     }
 
     /** The design after one more step, which may follow any other. */
-@Internal
-public SurveyDesign after(WeightingStep step) {
-    if (step instanceof WeightingStep.Eligible eligible) {
-        return adjusted(new Eligibility(weights, distinctRows(eligible.kept())));
-    } else if (step instanceof WeightingStep.InClasses classes) {
-        return adjusted(new Nonresponse(weights, classes.kept(), classes.classes(), classes.forUnknown()));
-    } else if (step instanceof WeightingStep.Modelled modelled) {
-        return adjusted(new Propensity(weights, new WeightingStep.Modelled(distinctRows(modelled.kept()), modelled.predictors())));
-    } else if (step instanceof WeightingStep.Trimmed trimmed) {
-        return adjusted(new Trimming(weights, trimmed.multiple()));
+    @Internal
+    public SurveyDesign after(WeightingStep step) {
+        if (step instanceof WeightingStep.Eligible eligible) {
+            return adjusted(new Eligibility(weights, distinctRows(eligible.kept())));
+        } else if (step instanceof WeightingStep.InClasses classes) {
+            return adjusted(new Nonresponse(weights, classes.kept(), classes.classes(), classes.forUnknown()));
+        } else if (step instanceof WeightingStep.Modelled modelled) {
+            return adjusted(new Propensity(
+                    weights, new WeightingStep.Modelled(distinctRows(modelled.kept()), modelled.predictors())));
+        } else if (step instanceof WeightingStep.Trimmed trimmed) {
+            return adjusted(new Trimming(weights, trimmed.multiple()));
+        }
+        WeightingStep.ToTotals totals = (WeightingStep.ToTotals) step;
+        return calibrated(Benchmarks.of(totals, size()), Calibration.of(totals));
     }
-    WeightingStep.ToTotals totals = (WeightingStep.ToTotals) step;
-    return calibrated(Benchmarks.of(totals, size()), Calibration.of(totals));
-}
 
-private int[] distinctRows(int[] rows) {
-    if (rows.length == 0 || Arrays.stream(rows).filter(row -> row >= 0 && row < size()).distinct().count() < rows.length) {
-        throw new InputException("A step must keep some rows of the sample, and each only once.");
+    private int[] distinctRows(int[] rows) {
+        if (rows.length == 0
+                || Arrays.stream(rows)
+                                .filter(row -> row >= 0 && row < size())
+                                .distinct()
+                                .count()
+                        < rows.length) {
+            throw new InputException("A step must keep some rows of the sample, and each only once.");
+        }
+        return rows.clone();
     }
-    return rows.clone();
-}
 
-/** The steps that led from the design weights to the current ones. */
-@Internal
-public List<WeightingStep> steps() {
-    return adjustments.stream().map(Adjustment::step).toList();
-}
-
-/** The design of all sampled rows, before any step. */
-@Internal
-public SurveyDesign unadjusted() {
-    return new SurveyDesign(designWeights, stages, form, lonely, List.of());
-}
-
-/** The weights themselves, which must not be changed. */
-double[] sharedWeights() {
-    return weights;
-}
-
-synchronized PrimaryUnits primaryUnits() {
-    if (primaryUnits == null) {
-        boolean staged = form.kind() != VarianceForm.Kind.POISSON && form.kind() != VarianceForm.Kind.SEN_YATES_GRUNDY;
-        primaryUnits = new PrimaryUnits(this, staged ? pools() : null);
+    /** The steps that led from the design weights to the current ones. */
+    @Internal
+    public List<WeightingStep> steps() {
+        return adjustments.stream().map(Adjustment::step).toList();
     }
-    return primaryUnits;
-}
 
-private SurveyDesign adjusted(Adjustment step) {
+    /** The design of all sampled rows, before any step. */
+    @Internal
+    public SurveyDesign unadjusted() {
+        return new SurveyDesign(designWeights, stages, form, lonely, List.of());
+    }
+
+    /** The weights themselves, which must not be changed. */
+    double[] sharedWeights() {
+        return weights;
+    }
+
+    synchronized PrimaryUnits primaryUnits() {
+        if (primaryUnits == null) {
+            boolean staged =
+                    form.kind() != VarianceForm.Kind.POISSON && form.kind() != VarianceForm.Kind.SEN_YATES_GRUNDY;
+            primaryUnits = new PrimaryUnits(this, staged ? pools() : null);
+        }
+        return primaryUnits;
+    }
+
+    private SurveyDesign adjusted(Adjustment step) {
         return new SurveyDesign(
                 designWeights,
                 stages,
@@ -307,39 +314,39 @@ private SurveyDesign adjusted(Adjustment step) {
     }
 
     /** The notices on the adjustments alone, which need no variance. */
-@Internal
-public List<Notice> adjustmentNotices() {
+    @Internal
+    public List<Notice> adjustmentNotices() {
         return adjustments.stream().flatMap(step -> step.notices().stream()).toList();
     }
 
     /**
- * Takes other design weights, such as a replicate's, through all the adjustments.
- *
- * @param approximated is told of each step that has no solution under these weights, and is only approximated
- */
-double[] adjust(double[] otherWeights, Runnable approximated) {
-    double[] carried = otherWeights;
-    for (Adjustment step : adjustments) {
-        try {
-            carried = step.reapply(carried);
-        } catch (InputException noSolution) {
-            approximated.run();
-            carried = step.approximate(carried);
+     * Takes other design weights, such as a replicate's, through all the adjustments.
+     *
+     * @param approximated is told of each step that has no solution under these weights, and is only approximated
+     */
+    double[] adjust(double[] otherWeights, Runnable approximated) {
+        double[] carried = otherWeights;
+        for (Adjustment step : adjustments) {
+            try {
+                carried = step.reapply(carried);
+            } catch (InputException noSolution) {
+                approximated.run();
+                carried = step.approximate(carried);
+            }
         }
+        return carried;
     }
-    return carried;
-}
 
-/** Carries scores back through all the adjustments, as {@link Adjustment#linearise} does through one. */
-double[] carriedBack(double[] scores, double[] responseVariance) {
-    double[] carried = scores;
-    for (int k = adjustments.size() - 1; k >= 0; k--) {
-        carried = adjustments.get(k).linearise(carried, responseVariance);
+    /** Carries scores back through all the adjustments, as {@link Adjustment#linearise} does through one. */
+    double[] carriedBack(double[] scores, double[] responseVariance) {
+        double[] carried = scores;
+        for (int k = adjustments.size() - 1; k >= 0; k--) {
+            carried = adjustments.get(k).linearise(carried, responseVariance);
+        }
+        return carried;
     }
-    return carried;
-}
 
-private synchronized VarianceForm.Bound bound() {
+    private synchronized VarianceForm.Bound bound() {
         if (bound == null) {
             bound = form.bind(designWeights, this::pools);
         }
@@ -353,7 +360,7 @@ private synchronized VarianceForm.Bound bound() {
     /** The variance of Σ scores, where each score is a row's weight times its value. */
     double varianceOfTotal(double[] scores) {
         double[] responseVariance = new double[designWeights.length];
-double[] carried = carriedBack(scores, responseVariance);
+        double[] carried = carriedBack(scores, responseVariance);
         // The formula's finite-population correction 1 − π removed the share π of the variance due to response, which
         // does not shrink with the sampling fraction. That share is added back.
         VarianceForm.Bound formula = bound();

@@ -30,7 +30,14 @@ public final class Tabulation {
      * @param slope turns a change in the smooth statistic into one in the estimate; it is 1 but for a quantile
      * @param replicated the smooth statistic in each replicate; empty under linearisation
      */
-    record Entry(Series series, Supplier<int[]> rows, Estimate estimate, double slope, double[] replicated, boolean cut, boolean tied) {
+    record Entry(
+            Series series,
+            Supplier<int[]> rows,
+            Estimate estimate,
+            double slope,
+            double[] replicated,
+            boolean cut,
+            boolean tied) {
         double[] scores() {
             double[] scores = series.in(rows.get()).scores();
             return Vectors.of(scores.length, row -> slope * scores[row]);
@@ -49,15 +56,20 @@ public final class Tabulation {
     private final List<Optional<Entry>> entries;
 
     /** @param domains the rows of each labelled domain, in increasing order */
-    public Tabulation(Inference inference, List<Series> series, List<String> labels, List<int[]> domains, Execution execution) {
+    public Tabulation(
+            Inference inference, List<Series> series, List<String> labels, List<int[]> domains, Execution execution) {
         this.inference = inference;
         this.series = List.copyOf(series);
         this.labels = List.copyOf(labels);
         this.domains = List.copyOf(domains);
         notices = new ArrayList<>(inference.notices());
         int cells = series.size() * domains.size();
-        List<double[]> replicated = inference.replicates().map(each -> each.apply(underOtherWeights(), notices)).orElse(List.of());
-        IntFunction<Optional<Entry>> entry = cell -> entry(cell, Vectors.of(replicated.size(), r -> replicated.get(r)[cell]));
+        List<double[]> replicated = inference
+                .replicates()
+                .map(each -> each.apply(underOtherWeights(), notices))
+                .orElse(List.of());
+        IntFunction<Optional<Entry>> entry = cell ->
+                entry(cell, Vectors.of(replicated.size(), r -> replicated.get(r)[cell]));
         entries = cells == 1 ? List.of(entry.apply(0)) : execution.map("Estimating", cells, entry);
     }
 
@@ -68,12 +80,16 @@ public final class Tabulation {
         Map<Integer, ToDoubleFunction<double[]>> others = new HashMap<>();
         for (int s = 0; s < series.size(); s++) {
             Series own = series.get(s);
-            columns[s] = own.statistic().terms().stream().mapToInt(term -> sums.add(own.terms(term))).toArray();
+            columns[s] = own.statistic().terms().stream()
+                    .mapToInt(term -> sums.add(own.terms(term)))
+                    .toArray();
             for (int d = 0; d < domains.size() && columns[s].length == 0; d++) {
                 int[] rows = own.usableAmong(domains.get(d));
                 DomainSample part = rows.length == 0 ? null : own.in(rows);
                 if (part != null && part.isDefined()) {
-                    others.put(s * domains.size() + d, part.underOtherWeights(own.statistic().restsOnQuantiles()));
+                    others.put(
+                            s * domains.size() + d,
+                            part.underOtherWeights(own.statistic().restsOnQuantiles()));
                 }
             }
         }
@@ -100,13 +116,24 @@ public final class Tabulation {
         PrimaryUnits.Support support = inference.support(rows);
         double variance = part.cleaned(inference.variance(part::scores, replicated));
         if (support.clusters() == 1 && part.ignoresScale() && !inference.seesWithinClusters()) {
-            // One cluster cannot show how a mean varies. What calibration leaks in from the other clusters is not its error.
+            // One cluster cannot show how a mean varies. What calibration leaks in from the other clusters is not its
+            // error.
             variance = 0;
         }
-        Estimate estimate = part.estimate(variance, own.isShare(), support, inference.confidence(), inference.weightsCount());
+        Estimate estimate =
+                part.estimate(variance, own.isShare(), support, inference.confidence(), inference.weightsCount());
         double critical = Intervals.critical(support.degreesOfFreedom(), inference.confidence());
-        double slope = own.statistic().quantileLevel().isEmpty() ? 1 : variance > 0 ? -estimate.standardError() / Math.sqrt(variance) : 0;
-        return Optional.of(new Entry(own, usable, estimate, slope, replicated, part.intervalIsCut(variance, critical), part.hasHeavyTies(variance, critical)));
+        double slope = own.statistic().quantileLevel().isEmpty()
+                ? 1
+                : variance > 0 ? -estimate.standardError() / Math.sqrt(variance) : 0;
+        return Optional.of(new Entry(
+                own,
+                usable,
+                estimate,
+                slope,
+                replicated,
+                part.intervalIsCut(variance, critical),
+                part.hasHeavyTies(variance, critical)));
     }
 
     Optional<Entry> entry(int seriesIndex, int domain) {
@@ -145,25 +172,40 @@ public final class Tabulation {
      * @throws InputException if it has no estimate in any domain
      */
     public List<Notice> noticesOn(int seriesIndex) {
-        if (IntStream.range(0, domains.size()).allMatch(d -> entry(seriesIndex, d).isEmpty())) {
-            throw new InputException("Nothing can be estimated: every value is missing, or the statistic divides by a total that is not above 0.");
+        if (IntStream.range(0, domains.size())
+                .allMatch(d -> entry(seriesIndex, d).isEmpty())) {
+            throw new InputException(
+                    "Nothing can be estimated: every value is missing, or the statistic divides by a total that is not above 0.");
         }
         List<Notice> found = new ArrayList<>(series.get(seriesIndex).notices());
         BiConsumer<Predicate<Optional<Entry>>, String> note = (test, message) -> {
-            List<String> named = IntStream.range(0, domains.size()).filter(d -> test.test(entry(seriesIndex, d))).mapToObj(labels::get).toList();
+            List<String> named = IntStream.range(0, domains.size())
+                    .filter(d -> test.test(entry(seriesIndex, d)))
+                    .mapToObj(labels::get)
+                    .toList();
             if (!named.isEmpty()) {
                 found.add(Notice.warning(message.replace("%s", Text.list(named))));
             }
         };
-        note.accept(Optional::isEmpty, "No estimate exists for %s: the values are all missing, or the statistic divides by 0.");
-        note.accept(having(each -> Arrays.stream(each.replicated).anyMatch(value -> !Double.isFinite(value))),
+        note.accept(
+                Optional::isEmpty,
+                "No estimate exists for %s: the values are all missing, or the statistic divides by 0.");
+        note.accept(
+                having(each -> Arrays.stream(each.replicated).anyMatch(value -> !Double.isFinite(value))),
                 "Some replicates leave no unit in %s. They were left out there, so those standard errors are too small.");
-        note.accept(having(each -> each.estimate.standardError() == 0),
+        note.accept(
+                having(each -> each.estimate.standardError() == 0),
                 "The standard error is 0 for %s. Unless every unit was observed, that is no precision: the sample there has one cluster, or no variation, and cannot show its error.");
-        note.accept(having(each -> each.estimate.standardError() > 0 && each.estimate.reliability().clusters() == 1),
+        note.accept(
+                having(each -> each.estimate.standardError() > 0
+                        && each.estimate.reliability().clusters() == 1),
                 "The sample has one cluster in %s, so the standard error there cannot show how clusters differ.");
-        note.accept(having(Entry::cut), "The quantile's interval runs past the observed values for %s, so it and the standard error are too small.");
-        note.accept(having(Entry::tied), "Many values tie at the quantile for %s. Its interval is centred on the level, unlike R's, and its standard error means little.");
+        note.accept(
+                having(Entry::cut),
+                "The quantile's interval runs past the observed values for %s, so it and the standard error are too small.");
+        note.accept(
+                having(Entry::tied),
+                "Many values tie at the quantile for %s. Its interval is centred on the level, unlike R's, and its standard error means little.");
         return found;
     }
 

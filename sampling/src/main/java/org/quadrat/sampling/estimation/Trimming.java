@@ -20,13 +20,20 @@ final class Trimming implements Adjustment {
 
     Trimming(double[] before, double multiple) {
         this.before = before;
-        this.multiple = Require.that(multiple > 1 && Double.isFinite(multiple), multiple, "The multiple of the median at which weights are trimmed", "above 1");
+        this.multiple = Require.that(
+                multiple > 1 && Double.isFinite(multiple),
+                multiple,
+                "The multiple of the median at which weights are trimmed",
+                "above 1");
         cap = multiple * Vectors.median(before);
         double rest = Vectors.sum(before);
         double wanted = rest;
         if (cap * before.length <= wanted) {
-            throw new InputException("Weights of at most " + Text.rounded(cap) + " cannot keep their sum, since they average " + Text.rounded(Vectors.mean(before))
-                    + ". Trim at more than " + Text.rounded(Vectors.mean(before) / Vectors.median(before)) + " times the median.", "trim");
+            throw new InputException(
+                    "Weights of at most " + Text.rounded(cap) + " cannot keep their sum, since they average "
+                            + Text.rounded(Vectors.mean(before)) + ". Trim at more than "
+                            + Text.rounded(Vectors.mean(before) / Vectors.median(before)) + " times the median.",
+                    "trim");
         }
         // From the greatest down, a weight is capped if it would pass the cap once the rest had been raised.
         int[] order = Vectors.order(before);
@@ -61,8 +68,11 @@ final class Trimming implements Adjustment {
         long capped = Arrays.stream(after).filter(weight -> weight == cap).count();
         double moved = Vectors.sum(before.length, row -> Math.max(0, before[row] - after[row])) / Vectors.sum(before);
         return moved > 0
-                ? List.of(Notice.warning("Trimming capped " + Text.count(capped, "weight") + " at " + Text.rounded(cap) + ", and moved " + Text.percent(moved)
-                        + " of all weight to the other units. Standard errors do not show the bias that this may bring."))
+                ? List.of(
+                        Notice.warning(
+                                "Trimming capped " + Text.count(capped, "weight") + " at " + Text.rounded(cap)
+                                        + ", and moved " + Text.percent(moved)
+                                        + " of all weight to the other units. Standard errors do not show the bias that this may bring."))
                 : List.of();
     }
 

@@ -32,5 +32,13 @@ public sealed interface WeightingStep {
 
     /** Weights reproduce the totals. For each variable, each row adds its amount to the total that its target numbers. */
     @Internal
-    record ToTotals(List<String> names, double[] totals, List<int[]> targets, List<double[]> amounts, boolean raking, double lower, double upper) implements WeightingStep {}
+    record ToTotals(
+            List<String> names,
+            double[] totals,
+            List<int[]> targets,
+            List<double[]> amounts,
+            boolean raking,
+            double lower,
+            double upper)
+            implements WeightingStep {}
 }

@@ -54,12 +54,18 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
     public ReturnedSample match(
             Table returns, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
         double[] weights = returns.column(weight).numbers(w -> w >= 0, "a weight of 0 or more");
-        int[] counted = IntStream.range(0, weights.length).filter(row -> weights[row] > 0).toArray();
+        int[] counted = IntStream.range(0, weights.length)
+                .filter(row -> weights[row] > 0)
+                .toArray();
         if (counted.length == 0) {
-            throw new InputException(returns.source() + ": no weight in " + Text.quote(weight) + " is above 0. Name the column of weights.", "weight");
+            throw new InputException(
+                    returns.source() + ": no weight in " + Text.quote(weight)
+                            + " is above 0. Name the column of weights.",
+                    "weight");
         }
         // A row of weight 0 leaves as an ineligible one does, so the weight that it is given here is never used.
-        SurveyDesign all = designOf(returns, Vectors.of(weights.length, row -> weights[row] > 0 ? weights[row] : 1)).with(lonely);
+        SurveyDesign all = designOf(returns, Vectors.of(weights.length, row -> weights[row] > 0 ? weights[row] : 1))
+                .with(lonely);
         boolean whole = counted.length == weights.length;
         SurveyDesign design = whole ? all : all.withEligible(counted);
         Table rows = whole ? returns : returns.select(counted);
@@ -68,14 +74,22 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
             notices.add(Notice.approximation("Stages without a population size are taken as drawn with replacement."));
         }
         if (!whole) {
-            notices.add(Notice.warning("The weight " + Text.quote(weight) + " is 0 in " + Text.count(weights.length - (long) counted.length, "row")
-                + ". Those add nothing to any estimate, though their clusters still count in the variance."));
+            notices.add(Notice.warning("The weight " + Text.quote(weight) + " is 0 in "
+                    + Text.count(weights.length - (long) counted.length, "row")
+                    + ". Those add nothing to any estimate, though their clusters still count in the variance."));
         }
         if (classes.isEmpty()) {
             return new ReturnedSample(rows, design, counted.length, OptionalInt.empty(), notices);
         }
-        int[] respondents = IntStream.range(0, counted.length).filter(k -> responded.test(counted[k])).toArray();
-        return new ReturnedSample(rows.select(respondents), design.withRespondents(respondents, classes.get().of(design, () -> rows)), counted.length, OptionalInt.empty(), notices);
+        int[] respondents = IntStream.range(0, counted.length)
+                .filter(k -> responded.test(counted[k]))
+                .toArray();
+        return new ReturnedSample(
+                rows.select(respondents),
+                design.withRespondents(respondents, classes.get().of(design, () -> rows)),
+                counted.length,
+                OptionalInt.empty(),
+                notices);
     }
 
     /** The name of the column of weights. */
@@ -86,10 +100,10 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
 
     /** The design of all the table's rows. */
     public SurveyDesign designOf(Table table) {
- return designOf(table, table.column(weight).numbers(w -> w > 0, "a weight above 0"));
-}
+        return designOf(table, table.column(weight).numbers(w -> w > 0, "a weight above 0"));
+    }
 
-private SurveyDesign designOf(Table table, double[] weights) {
+    private SurveyDesign designOf(Table table, double[] weights) {
         if (populationSizes.size() > clusters.size() + 1) {
             throw new InputException("--population-size names " + populationSizes.size()
                     + " columns, but there are not so many stages. Name each stage's unit with --cluster.");

@@ -37,18 +37,18 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     public static final String FINGERPRINT = "frame_sha256";
 
     /** The column in which a weighted sample has its weights. */
-@Internal
-public static final String FINAL_WEIGHT = "final_weight";
+    @Internal
+    public static final String FINAL_WEIGHT = "final_weight";
 
-/** The column that weighting adds to a sample without identifiers. */
-@Internal
-public static final String ROW_NUMBER = "sample_row";
+    /** The column that weighting adds to a sample without identifiers. */
+    @Internal
+    public static final String ROW_NUMBER = "sample_row";
 
-/** The entry of a weighted design's description that says how to treat a stratum with one cluster. */
-private static final String LONELY = "lonely";
+    /** The entry of a weighted design's description that says how to treat a stratum with one cluster. */
+    private static final String LONELY = "lonely";
 
-private final String key;
-private boolean weighted;
+    private final String key;
+    private boolean weighted;
     private final List<String> ids;
     private final SurveyDesign design;
     private Map<String, List<String>> substitutes = Map.of();
@@ -75,17 +75,17 @@ private boolean weighted;
     }
 
     /** The design of a round's respondents, whose weights are final. */
-@Internal
-public static DrawnDesign weighted(String key, List<String> ids, SurveyDesign design, LonelyPolicy lonely) {
-    return of(key, ids, design).described(LONELY, Text.label(lonely)).changed(copy -> copy.weighted = true);
-}
+    @Internal
+    public static DrawnDesign weighted(String key, List<String> ids, SurveyDesign design, LonelyPolicy lonely) {
+        return of(key, ids, design).described(LONELY, Text.label(lonely)).changed(copy -> copy.weighted = true);
+    }
 
-/** Whether the design is that of a weighted round. Its rows are then the respondents, and its weights are final. */
-public boolean isWeighted() {
-    return weighted;
-}
+    /** Whether the design is that of a weighted round. Its rows are then the respondents, and its weights are final. */
+    public boolean isWeighted() {
+        return weighted;
+    }
 
-/** For each substitute's identifier, those of the units that it may replace, in order of preference. */
+    /** For each substitute's identifier, those of the units that it may replace, in order of preference. */
     public DrawnDesign withSubstitutes(Map<String, List<String>> replaceable) {
         Map<String, List<String>> own = new LinkedHashMap<>();
         replaceable.forEach((id, units) -> own.put(id, List.copyOf(units)));
@@ -158,16 +158,16 @@ public boolean isWeighted() {
     /**
      * {@inheritDoc} A drawn unit without a row did not respond. A substitute takes the place and the weight of such a
      * unit. A {@link #isWeighted weighted} design instead needs a row for each of its respondents, and changes no weight.
- *
- * @throws InputException if a row is neither a drawn unit nor a substitute for a missing one
+     *
+     * @throws InputException if a row is neither a drawn unit nor a substitute for a missing one
      */
     @Override
     public ReturnedSample match(
             Table returns, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
-if (weighted) {
-return matchWeighted(returns, classes, lonely);
-}
-int[] respondents =
+        if (weighted) {
+            return matchWeighted(returns, classes, lonely);
+        }
+        int[] respondents =
                 IntStream.range(0, returns.rowCount()).filter(responded).toArray();
         Column column = keyIn(returns);
         int[] designRows = designRowsOf(returns, respondents);
@@ -183,10 +183,11 @@ int[] respondents =
         Table rows = returns.select(respondents);
         noteOtherWeights(rows, "weight", Vectors.select(design.weights(), designRows), notices);
         if (rows.has(FINAL_WEIGHT)) {
-            notices.add(Notice.warning("The sample has a column 'final_weight', but this design has not been weighted, so that column was not used."
-                + " To use it, give the design.json that 'quadrat weight' wrote."));
+            notices.add(Notice.warning(
+                    "The sample has a column 'final_weight', but this design has not been weighted, so that column was not used."
+                            + " To use it, give the design.json that 'quadrat weight' wrote."));
         }
-return new ReturnedSample(
+        return new ReturnedSample(
                 rows,
                 rebalanced(design.with(lonely).withRespondents(designRows, groups), notices),
                 ids.size(),
@@ -195,34 +196,41 @@ return new ReturnedSample(
     }
 
     private static void noteOtherWeights(Table rows, String column, double[] used, List<Notice> notices) {
-    if (rows.has(column) && rows.rowCount() > 0 && !rows.column(column).isMissing(0)) {
-        double[] typed = rows.column(column).numbersOrNaN();
-        if (IntStream.range(0, typed.length).anyMatch(row -> Math.abs(typed[row] / used[row] - 1) > 0.01)) {
-            notices.add(Notice.warning("The sample's column " + Text.quote(column) + " differs from the design's weights, which were used."));
+        if (rows.has(column) && rows.rowCount() > 0 && !rows.column(column).isMissing(0)) {
+            double[] typed = rows.column(column).numbersOrNaN();
+            if (IntStream.range(0, typed.length).anyMatch(row -> Math.abs(typed[row] / used[row] - 1) > 0.01)) {
+                notices.add(Notice.warning("The sample's column " + Text.quote(column)
+                        + " differs from the design's weights, which were used."));
+            }
         }
     }
-}
 
-private ReturnedSample matchWeighted(Table returns, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
-    if (classes.isPresent()) {
-        throw new InputException("This design's weights are final, and already allow for nonresponse. Leave out --nonresponse.");
+    private ReturnedSample matchWeighted(Table returns, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
+        if (classes.isPresent()) {
+            throw new InputException(
+                    "This design's weights are final, and already allow for nonresponse. Leave out --nonresponse.");
+        }
+        Groups returned = Groups.of(identifiersIn(returns));
+        List<String> absent =
+                ids.stream().filter(id -> returned.indexOf(id) < 0).toList();
+        if (!absent.isEmpty()) {
+            throw new InputException(
+                    returns.source() + " lacks " + Text.count(absent.size(), "respondent") + " of the weighted round: "
+                            + Text.list(absent)
+                            + ". Keep every row, and use --by for a part of the population; or weight the round again without them.");
+        }
+        Table rows = returns.select(ids.stream().mapToInt(returned::firstRowOf).toArray());
+        List<Notice> notices = new ArrayList<>();
+        noteOtherWeights(rows, FINAL_WEIGHT, design.weights(), notices);
+        LonelyPolicy policy = lonely == LonelyPolicy.REFUSE
+                ? Text.constant(LonelyPolicy.class, String.valueOf(description.get(LONELY)), "policy for lonely strata")
+                : lonely;
+        return new ReturnedSample(rows, design.with(policy), ids.size(), OptionalInt.empty(), notices);
     }
-    Groups returned = Groups.of(identifiersIn(returns));
-    List<String> absent = ids.stream().filter(id -> returned.indexOf(id) < 0).toList();
-    if (!absent.isEmpty()) {
-        throw new InputException(returns.source() + " lacks " + Text.count(absent.size(), "respondent") + " of the weighted round: " + Text.list(absent)
-            + ". Keep every row, and use --by for a part of the population; or weight the round again without them.");
-    }
-    Table rows = returns.select(ids.stream().mapToInt(returned::firstRowOf).toArray());
-    List<Notice> notices = new ArrayList<>();
-    noteOtherWeights(rows, FINAL_WEIGHT, design.weights(), notices);
-    LonelyPolicy policy = lonely == LonelyPolicy.REFUSE ? Text.constant(LonelyPolicy.class, String.valueOf(description.get(LONELY)), "policy for lonely strata") : lonely;
-    return new ReturnedSample(rows, design.with(policy), ids.size(), OptionalInt.empty(), notices);
-}
 
-/** The design {@link SurveyDesign#rebalanced rebalanced}, or as it is, with a notice, if that has no solution. */
-@Internal
-public static SurveyDesign rebalanced(SurveyDesign respondents, List<Notice> notices) {
+    /** The design {@link SurveyDesign#rebalanced rebalanced}, or as it is, with a notice, if that has no solution. */
+    @Internal
+    public static SurveyDesign rebalanced(SurveyDesign respondents, List<Notice> notices) {
         try {
             return respondents.rebalanced();
         } catch (InputException noSolution) {
@@ -242,29 +250,36 @@ public static SurveyDesign rebalanced(SurveyDesign respondents, List<Notice> not
     }
 
     /**
- * Each returned row's identifier.
- *
- * @throws InputException if one is repeated, or is neither a unit of this design nor a substitute
- */
-@Internal
-public List<String> identifiersIn(Table returns) {
-    Column column = keyIn(returns);
-    List<String> returned = column.identifiers();
-    Set<String> known = Set.copyOf(ids);
-    IntPredicate stranger = row -> !known.contains(returned.get(row)) && !substitutes.containsKey(returned.get(row));
-    IntStream.range(0, returned.size()).filter(stranger).findFirst().ifPresent(first -> column.refuseAny(stranger,
-        "is not a unit of this design." + Spelling.lookalike(returned.get(first), ids)
-            + (weighted ? " A weighted design holds only respondents, so use the sample.csv that was written with it" : " Check that the sample and design.json are from the same draw")));
-    return returned;
-}
+     * Each returned row's identifier.
+     *
+     * @throws InputException if one is repeated, or is neither a unit of this design nor a substitute
+     */
+    @Internal
+    public List<String> identifiersIn(Table returns) {
+        Column column = keyIn(returns);
+        List<String> returned = column.identifiers();
+        Set<String> known = Set.copyOf(ids);
+        IntPredicate stranger =
+                row -> !known.contains(returned.get(row)) && !substitutes.containsKey(returned.get(row));
+        IntStream.range(0, returned.size())
+                .filter(stranger)
+                .findFirst()
+                .ifPresent(first -> column.refuseAny(
+                        stranger,
+                        "is not a unit of this design." + Spelling.lookalike(returned.get(first), ids)
+                                + (weighted
+                                        ? " A weighted design holds only respondents, so use the sample.csv that was written with it"
+                                        : " Check that the sample and design.json are from the same draw")));
+        return returned;
+    }
 
-/** The design's row for each respondent. Drawn units claim their own rows first, and substitutes take what is left. */
-private int[] designRowsOf(Table returns, int[] respondents) {
-    Column column = keyIn(returns);
-    List<String> returned = identifiersIn(returns);
-    Map<String, Integer> free = new HashMap<>();
-    IntStream.range(0, ids.size()).forEach(row -> free.put(ids.get(row), row));
-int[] rows = Arrays.stream(respondents)
+    /** The design's row for each respondent. Drawn units claim their own rows first, and substitutes take what is left. */
+    private int[] designRowsOf(Table returns, int[] respondents) {
+        Column column = keyIn(returns);
+        List<String> returned = identifiersIn(returns);
+        Map<String, Integer> free = new HashMap<>();
+        IntStream.range(0, ids.size()).forEach(row -> free.put(ids.get(row), row));
+        int[] rows = Arrays.stream(respondents)
                 .map(row -> Objects.requireNonNullElse(free.remove(returned.get(row)), -1))
                 .toArray();
         for (int k :

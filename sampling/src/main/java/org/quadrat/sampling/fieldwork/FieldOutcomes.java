@@ -42,7 +42,8 @@ final class FieldOutcomes {
                 row -> !selected.contains(ids.get(row)) && !last.substitutes().containsKey(ids.get(row)),
                 "is neither a household nor a substitute of the last round. Give the outcomes of that round alone");
         Column column = outcomes.column(statusColumn);
-        Map<String, FieldStatus> known = Arrays.stream(FieldStatus.values()).collect(Collectors.toMap(Text::label, each -> each));
+        Map<String, FieldStatus> known =
+                Arrays.stream(FieldStatus.values()).collect(Collectors.toMap(Text::label, each -> each));
         IntFunction<String> word = row -> column.text(row).strip().toLowerCase(Locale.ROOT);
         column.refuseAny(
                 row -> !column.isMissing(row) && !known.containsKey(word.apply(row)),

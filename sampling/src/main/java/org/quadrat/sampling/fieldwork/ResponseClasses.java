@@ -35,7 +35,7 @@ public final class ResponseClasses {
 
     /** The table is asked for only if needed, and must have a row for every sampled unit, in the design's order. */
     @Internal
-public Groups of(SurveyDesign sampled, Supplier<Table> table) {
+    public Groups of(SurveyDesign sampled, Supplier<Table> table) {
         if (column != null) {
             return table.get().groups(column);
         }
@@ -47,9 +47,9 @@ public Groups of(SurveyDesign sampled, Supplier<Table> table) {
         return equals(ALL) ? Groups.single(sampled.size()) : sampled.strata().select(eligible);
     }
 
-/** The column that holds the classes, if one does. */
-@Internal
-public Optional<String> column() {
-    return Optional.ofNullable(column);
-}
+    /** The column that holds the classes, if one does. */
+    @Internal
+    public Optional<String> column() {
+        return Optional.ofNullable(column);
+    }
 }

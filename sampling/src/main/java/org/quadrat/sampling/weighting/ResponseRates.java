@@ -20,7 +20,8 @@ final class ResponseRates {
         int rows = classes.count() > 1 ? classes.count() + 1 : 1;
         double[][] counts = new double[rows][FieldStatus.values().length];
         double[][] weighted = new double[rows][FieldStatus.values().length];
-        List<FieldStatus> statuses = List.of(FieldStatus.RESPONDENT, FieldStatus.NONRESPONDENT, FieldStatus.INELIGIBLE, FieldStatus.UNKNOWN);
+        List<FieldStatus> statuses =
+                List.of(FieldStatus.RESPONDENT, FieldStatus.NONRESPONDENT, FieldStatus.INELIGIBLE, FieldStatus.UNKNOWN);
         for (int unit = 0; unit < weights.length; unit++) {
             int status = statuses.indexOf(units.status(unit));
             for (int row : rows > 1 ? new int[] {classes.groupOf(unit), rows - 1} : new int[] {0}) {
@@ -29,7 +30,11 @@ final class ResponseRates {
             }
         }
         Table table = Table.ofRows("response", rows)
-                .with("class", IntStream.range(0, rows).mapToObj(row -> row == rows - 1 ? "all" : classes.label(row)).toList())
+                .with(
+                        "class",
+                        IntStream.range(0, rows)
+                                .mapToObj(row -> row == rows - 1 ? "all" : classes.label(row))
+                                .toList())
                 .with("sampled", Vectors.of(rows, row -> Vectors.sum(counts[row])));
         for (FieldStatus status : statuses) {
             table = table.with(Text.label(status), Vectors.of(rows, row -> counts[row][statuses.indexOf(status)]));

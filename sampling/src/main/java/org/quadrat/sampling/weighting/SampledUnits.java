@@ -48,7 +48,8 @@ final class SampledUnits {
     /** The rows of a table that carries its own design. */
     static SampledUnits of(Table returns, DesignColumns columns, String key, Optional<StatusColumn> status) {
         ReturnedSample all = columns.match(returns, row -> true, Optional.empty(), LonelyPolicy.REFUSE);
-        SampledUnits units = new SampledUnits(all.rows(), all.design(), all.rows().column(key).identifiers());
+        SampledUnits units = new SampledUnits(
+                all.rows(), all.design(), all.rows().column(key).identifiers());
         units.notices.addAll(all.notices());
         Arrays.setAll(units.rows, unit -> unit);
         units.settle(statusesIn(all.rows(), status), FieldStatus.UNKNOWN);
@@ -58,7 +59,9 @@ final class SampledUnits {
     /** The units of a stored design. One without a row is a nonrespondent, or of unknown eligibility if statuses are given. */
     static SampledUnits of(Table returns, DrawnDesign drawn, Optional<StatusColumn> status) {
         if (drawn.isWeighted()) {
-            throw new InputException("This design has been weighted already. Start again from the field's returns and the design.json of the draw.", "design");
+            throw new InputException(
+                    "This design has been weighted already. Start again from the field's returns and the design.json of the draw.",
+                    "design");
         }
         SampledUnits units = new SampledUnits(returns, drawn.design(), drawn.ids());
         List<String> returned = drawn.identifiersIn(returns);
@@ -72,14 +75,16 @@ final class SampledUnits {
     }
 
     private static List<Optional<FieldStatus>> statusesIn(Table returns, Optional<StatusColumn> status) {
-        return status.map(column -> column.in(returns)).orElseGet(() -> Collections.nCopies(returns.rowCount(), Optional.of(FieldStatus.RESPONDENT)));
+        return status.map(column -> column.in(returns))
+                .orElseGet(() -> Collections.nCopies(returns.rowCount(), Optional.of(FieldStatus.RESPONDENT)));
     }
 
     /** Gives each substitute that responded the place of a unit that neither responded nor was ineligible. */
     private void substitute(DrawnDesign drawn, List<String> returned, List<Optional<FieldStatus>> found) {
         Map<String, Integer> gaps = new HashMap<>();
         for (int unit = 0; unit < rows.length; unit++) {
-            FieldStatus own = rows[unit] < 0 ? FieldStatus.UNKNOWN : found.get(rows[unit]).orElse(FieldStatus.UNKNOWN);
+            FieldStatus own =
+                    rows[unit] < 0 ? FieldStatus.UNKNOWN : found.get(rows[unit]).orElse(FieldStatus.UNKNOWN);
             if (own == FieldStatus.UNKNOWN || own == FieldStatus.NONRESPONDENT) {
                 gaps.put(ids.get(unit), unit);
             }
@@ -91,7 +96,8 @@ final class SampledUnits {
             if (replaceable == null || !found.get(row).equals(Optional.of(FieldStatus.RESPONDENT))) {
                 continue;
             }
-            Optional<Integer> gap = replaceable.stream().filter(gaps::containsKey).findFirst().map(gaps::remove);
+            Optional<Integer> gap =
+                    replaceable.stream().filter(gaps::containsKey).findFirst().map(gaps::remove);
             if (gap.isPresent()) {
                 rows[gap.get()] = row;
                 ids.set(gap.get(), returned.get(row));
@@ -100,25 +106,32 @@ final class SampledUnits {
             }
         }
         if (gaps.size() < open) {
-            notices.add(Notice.warning("Substitutes stand in for " + Text.count(open - (long) gaps.size(), "household")
-                    + ", with their weights, and count as respondents. That assumes that they are like the households they replace."));
+            notices.add(
+                    Notice.warning(
+                            "Substitutes stand in for " + Text.count(open - (long) gaps.size(), "household")
+                                    + ", with their weights, and count as respondents. That assumes that they are like the households they replace."));
         }
         if (!needless.isEmpty()) {
-            notices.add(Notice.warning("Left out, since no eligible household of their clusters is missing: the substitutes " + Text.list(needless)
-                    + ". An ineligible household is never replaced."));
+            notices.add(Notice.warning(
+                    "Left out, since no eligible household of their clusters is missing: the substitutes "
+                            + Text.list(needless) + ". An ineligible household is never replaced."));
         }
     }
 
     private void settle(List<Optional<FieldStatus>> found, FieldStatus otherwise) {
         IntFunction<Optional<FieldStatus>> stated = unit -> rows[unit] < 0 ? Optional.empty() : found.get(rows[unit]);
         Arrays.setAll(statuses, unit -> stated.apply(unit).orElse(otherwise));
-        long silent = IntStream.range(0, rows.length).filter(unit -> stated.apply(unit).isEmpty()).count();
+        long silent = IntStream.range(0, rows.length)
+                .filter(unit -> stated.apply(unit).isEmpty())
+                .count();
         if (silent > 0) {
-            notices.add(Notice.warning(returns.source() + " has no row or no status for " + Text.count(silent, "sampled unit") + ". Their status is taken as "
-                    + Text.quote(Text.label(otherwise)) + "."));
+            notices.add(Notice.warning(
+                    returns.source() + " has no row or no status for " + Text.count(silent, "sampled unit")
+                            + ". Their status is taken as " + Text.quote(Text.label(otherwise)) + "."));
         }
         if (!Arrays.asList(statuses).contains(FieldStatus.RESPONDENT)) {
-            throw new InputException(returns.source() + " has no respondent. Check the column of statuses and its codes.", "status");
+            throw new InputException(
+                    returns.source() + " has no respondent. Check the column of statuses and its codes.", "status");
         }
     }
 
@@ -146,8 +159,11 @@ final class SampledUnits {
     Table rowsOf(int[] units) {
         int[] absent = Arrays.stream(units).filter(unit -> !hasRow(unit)).toArray();
         if (absent.length > 0) {
-            throw new InputException("Classes or predictors from columns need a row for every eligible unit, and " + returns.source() + " lacks "
-                    + Text.list(ids(absent)) + ". Add those rows with their status, or adjust within strata.", "nonresponse");
+            throw new InputException(
+                    "Classes or predictors from columns need a row for every eligible unit, and " + returns.source()
+                            + " lacks " + Text.list(ids(absent))
+                            + ". Add those rows with their status, or adjust within strata.",
+                    "nonresponse");
         }
         return returns.select(Vectors.select(rows, units));
     }
@@ -166,7 +182,8 @@ final class SampledUnits {
     /** Whether every unit has a class, as ineligible and unknown ones often do not. */
     boolean allHave(ResponseClasses classes) {
         return classes.column().isEmpty()
-                || Columns.named(returns, List.of(classes.column().orElseThrow())).stream().map(returns::column)
+                || Columns.named(returns, List.of(classes.column().orElseThrow())).stream()
+                        .map(returns::column)
                         .allMatch(column -> Arrays.stream(rows).allMatch(row -> row >= 0 && !column.isMissing(row)));
     }
 }

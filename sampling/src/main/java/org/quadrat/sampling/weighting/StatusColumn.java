@@ -22,14 +22,23 @@ record StatusColumn(String name, Map<String, FieldStatus> codes) {
         codes.forEach((code, status) -> known.put(code.strip(), status));
         Column column = returns.column(name);
         IntPredicate strange = row -> !known.containsKey(column.label(row)) && !column.isMissing(row);
-        List<String> others = IntStream.range(0, column.size()).filter(strange).mapToObj(column::label).distinct().toList();
+        List<String> others = IntStream.range(0, column.size())
+                .filter(strange)
+                .mapToObj(column::label)
+                .distinct()
+                .toList();
         if (!others.isEmpty()) {
             throw new InputException(
-                    column.describe(IntStream.range(0, column.size()).filter(strange).findFirst().orElseThrow())
+                    column.describe(IntStream.range(0, column.size())
+                                    .filter(strange)
+                                    .findFirst()
+                                    .orElseThrow())
                             + " is no status. Say whether each of " + Text.list(others)
                             + " means respondent, nonrespondent, ineligible or unknown, as in --status-codes 1=respondent,2=nonrespondent.",
                     "status-codes");
         }
-        return IntStream.range(0, column.size()).mapToObj(row -> Optional.ofNullable(known.get(column.label(row)))).toList();
+        return IntStream.range(0, column.size())
+                .mapToObj(row -> Optional.ofNullable(known.get(column.label(row))))
+                .toList();
     }
 }

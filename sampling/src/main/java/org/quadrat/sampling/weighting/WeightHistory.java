@@ -40,7 +40,9 @@ final class WeightHistory {
 
     /** The current rows whose units pass the test. */
     int[] rowsWhere(IntPredicate test) {
-        return IntStream.range(0, units.length).filter(row -> test.test(units[row])).toArray();
+        return IntStream.range(0, units.length)
+                .filter(row -> test.test(units[row]))
+                .toArray();
     }
 
     /** Records a step that keeps every row. */
@@ -60,8 +62,11 @@ final class WeightHistory {
 
     /** A row for each step. Kish's effect n·Σw²/(Σw)² is what unequal weights alone do to a mean's variance. */
     Table steps() {
-        List<double[]> used = weights.values().stream().map(all -> Arrays.stream(all).filter(w -> w != 0).toArray()).toList();
-        Function<ToDoubleFunction<double[]>, double[]> each = figure -> used.stream().mapToDouble(figure).toArray();
+        List<double[]> used = weights.values().stream()
+                .map(all -> Arrays.stream(all).filter(w -> w != 0).toArray())
+                .toList();
+        Function<ToDoubleFunction<double[]>, double[]> each =
+                figure -> used.stream().mapToDouble(figure).toArray();
         double[] effects = each.apply(w -> w.length * Vectors.dot(w, w) / Vectors.square(Vectors.sum(w)));
         return Table.ofRows("steps", used.size())
                 .with("step", List.copyOf(weights.keySet()))

@@ -17,7 +17,14 @@ public final class WeightedRound implements Tabular {
     private final Optional<Table> totals;
     private final List<Notice> notices;
 
-    WeightedRound(Table sample, DrawnDesign design, Table steps, Table response, Table units, Optional<Table> totals, List<Notice> notices) {
+    WeightedRound(
+            Table sample,
+            DrawnDesign design,
+            Table steps,
+            Table response,
+            Table units,
+            Optional<Table> totals,
+            List<Notice> notices) {
         this.sample = sample;
         this.design = design;
         this.steps = steps;

@@ -127,16 +127,23 @@ public final class Weighter extends CopyOnChange<Weighter> {
         String id = description instanceof DrawnDesign drawn ? drawn.key() : keyFor(returns);
         SampledUnits units = description instanceof DrawnDesign drawn
                 ? SampledUnits.of(returns, drawn, status)
-                : SampledUnits.of(returns.has(id) ? returns : returns.with(id, Vectors.of(returns.rowCount(), row -> row + 1)), (DesignColumns) description, id, status);
+                : SampledUnits.of(
+                        returns.has(id) ? returns : returns.with(id, Vectors.of(returns.rowCount(), row -> row + 1)),
+                        (DesignColumns) description,
+                        id,
+                        status);
         notices.addAll(units.notices());
         if (status.isEmpty()) {
-            notices.add(Notice.warning("No column of statuses was named, so every row counts as a respondent, even one whose answers are blank."));
+            notices.add(
+                    Notice.warning(
+                            "No column of statuses was named, so every row counts as a respondent, even one whose answers are blank."));
         }
         WeightHistory history = new WeightHistory(units.design());
         Groups broad = units.classesOf(history.units(), units.allHave(classes) ? classes : ResponseClasses.STRATA);
         settleEligibility(units, history, broad, notices);
         adjustForNonresponse(units, history, notices);
-        trim.ifPresent(multiple -> history.add("trimming", history.design().after(new WeightingStep.Trimmed(multiple))));
+        trim.ifPresent(
+                multiple -> history.add("trimming", history.design().after(new WeightingStep.Trimmed(multiple))));
         Table rows = units.rowsOf(history.units());
         Optional<Table> met = totals.map(known -> calibrate(known, rows, id, history, notices));
         SurveyDesign design = history.design();
@@ -145,13 +152,18 @@ public final class Weighter extends CopyOnChange<Weighter> {
         DrawnDesign weighted = DrawnDesign.weighted(id, units.ids(history.units()), design, lonely);
         int[] all = Vectors.indices(units.design().size());
         return new WeightedRound(
-                Columns.extend(rows, Columns.forRowsOf(rows).with(DrawnDesign.FINAL_WEIGHT, design.weights()), notices::add),
+                Columns.extend(
+                        rows, Columns.forRowsOf(rows).with(DrawnDesign.FINAL_WEIGHT, design.weights()), notices::add),
                 weighted,
                 history.steps(),
                 ResponseRates.of(units, broad),
                 history.besides(Table.ofRows("weights", all.length)
                         .with("id", units.ids(all))
-                        .with("status", Arrays.stream(all).mapToObj(unit -> Text.label(units.status(unit))).toList())),
+                        .with(
+                                "status",
+                                Arrays.stream(all)
+                                        .mapToObj(unit -> Text.label(units.status(unit)))
+                                        .toList())),
                 met,
                 notices);
     }
@@ -160,13 +172,21 @@ public final class Weighter extends CopyOnChange<Weighter> {
     private String keyFor(Table returns) {
         if (key.isPresent() || persons.isPresent()) {
             if (key.isEmpty() && !returns.has(DEFAULT_KEY)) {
-                throw new InputException("Name the column that identifies a household, both in " + returns.source() + " and among the persons.", "id");
+                throw new InputException(
+                        "Name the column that identifies a household, both in " + returns.source()
+                                + " and among the persons.",
+                        "id");
             }
             return returns.column(key.orElse(DEFAULT_KEY)).name();
         }
         if (returns.has(DEFAULT_KEY)) {
             Column ids = returns.column(DEFAULT_KEY);
-            if (IntStream.range(0, ids.size()).mapToObj(ids::label).filter(label -> !label.isEmpty()).distinct().count() == ids.size()) {
+            if (IntStream.range(0, ids.size())
+                            .mapToObj(ids::label)
+                            .filter(label -> !label.isEmpty())
+                            .distinct()
+                            .count()
+                    == ids.size()) {
                 return ids.name();
             }
         }
@@ -181,7 +201,8 @@ public final class Weighter extends CopyOnChange<Weighter> {
         int[] known = history.rowsWhere(unit -> units.status(unit) != FieldStatus.UNKNOWN);
         if (known.length < history.units().length) {
             if (!units.allHave(classes)) {
-                notices.add(Notice.warning("Some units have no nonresponse class, so unknown eligibility was shared out within strata."));
+                notices.add(Notice.warning(
+                        "Some units have no nonresponse class, so unknown eligibility was shared out within strata."));
             }
             history.add("unknown", history.design().after(new WeightingStep.InClasses(known, broad, true)), known);
         }
@@ -209,7 +230,10 @@ public final class Weighter extends CopyOnChange<Weighter> {
     }
 
     private static List<double[]> predictors(SampledUnits units, int[] eligible, Formula formula) {
-        Table rows = units.rowsOf(eligible).with(formula.response(), Vectors.of(eligible.length, k -> units.status(eligible[k]) == FieldStatus.RESPONDENT ? 1 : 0));
+        Table rows = units.rowsOf(eligible)
+                .with(
+                        formula.response(),
+                        Vectors.of(eligible.length, k -> units.status(eligible[k]) == FieldStatus.RESPONDENT ? 1 : 0));
         Predictors predictors = Regression.of(rows, formula).predictors();
         if (IntStream.range(0, eligible.length).anyMatch(row -> predictors.offset(row) != 0)) {
             throw new InputException("A response model cannot have an offset. Leave it out.", "propensity");
