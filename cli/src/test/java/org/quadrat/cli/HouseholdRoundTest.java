@@ -149,8 +149,8 @@ class HouseholdRoundTest extends CommandLineCase {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"0", "-2", ""})
-    void aWeightThatIsNotPositiveIsRefused(String weight) throws IOException {
+    @ValueSource(strings = {"-2", ""})
+    void aNegativeOrBlankWeightIsRefused(String weight) throws IOException {
         write("s.csv", "y,w/1,2/2," + weight + "/3,2");
         refuse("estimate @s.csv --y y --weight w", "row 2", "column 'w'");
     }

@@ -57,20 +57,24 @@ import org.quadrat.results.spatial.KrigingResults;
 import org.quadrat.results.spatial.MoranResults;
 import org.quadrat.results.spatial.VariogramResults;
 import org.quadrat.results.survey.EstimateResults;
+import org.quadrat.results.survey.RegressionResults;
 import org.quadrat.results.survey.SampleResults;
 import org.quadrat.results.survey.SampleSizeResults;
+import org.quadrat.results.survey.WeightResults;
 import org.quadrat.sampling.allocation.Allocation;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.analysis.Measure;
 import org.quadrat.sampling.analysis.SurveyEstimator;
+import org.quadrat.sampling.analysis.SurveyRegression;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
 import org.quadrat.sampling.fieldwork.DesignColumns;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.SelectionMethod;
 import org.quadrat.sampling.sizing.SampleSizer;
+import org.quadrat.sampling.weighting.Weighter;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.SmallAreaFigures;
 import org.quadrat.smallarea.arealevel.AreaData;
@@ -238,6 +242,20 @@ class LibraryDefaultsTest extends CommandLineCase {
                 "estimate @prior.csv --y rent --weight w",
                 EstimateResults.of(
                         SurveyEstimator.of(Measure.mean("rent")).estimate(prior, DesignColumns.weightedBy("w"))));
+    }
+
+    @Test
+    void weight() throws IOException {
+        same(
+                "weight @prior.csv --weight w",
+                WeightResults.of(Weighter.standard().weigh(prior, DesignColumns.weightedBy("w"))));
+    }
+
+    @Test
+    void regress() throws IOException {
+        same(
+                "regress @prior.csv --weight w" + MODEL,
+                RegressionResults.of(SurveyRegression.of(RENT).fit(prior, DesignColumns.weightedBy("w"))));
     }
 
     @Test

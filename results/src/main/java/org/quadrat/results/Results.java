@@ -256,7 +256,8 @@ public final class Results {
     /** A workbook of tables that are laid out for readers. Its last sheet holds the notices. */
     @Internal
     public Results addWorkbook(String name, List<Publication.Page> pages) {
-        outputs.add((writer, crs) -> Publication.write(pages, notices().stream().map(Notice::toString).toList(), writer.path(name)));
+        outputs.add((writer, crs) -> Publication.write(
+                pages, notices().stream().map(Notice::toString).toList(), writer.path(name)));
         return this;
     }
 

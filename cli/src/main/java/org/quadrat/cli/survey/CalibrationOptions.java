@@ -19,7 +19,7 @@ final class CalibrationOptions {
         RAKING
     }
 
-@Option(
+    @Option(
             names = "--calibrate",
             paramLabel = "FILE",
             description = "Make the weights reproduce totals: columns variable, level, total.")
@@ -38,12 +38,12 @@ final class CalibrationOptions {
     List<Double> bounds = new ArrayList<>();
 
     /** The method, with the totals given to it by {@code calibrating} if there are any. */
-<T> T applyTo(T method, BiFunction<Table, Calibration, T> calibrating, Run run) throws IOException {
-    run.arguments().refuseIf(calibrate == null, "without --calibrate", "--calibration", "--bounds");
-    return calibrate == null ? method : calibrating.apply(run.inputs().table(calibrate), method());
-}
+    <T> T applyTo(T method, BiFunction<Table, Calibration, T> calibrating, Run run) throws IOException {
+        run.arguments().refuseIf(calibrate == null, "without --calibrate", "--calibration", "--bounds");
+        return calibrate == null ? method : calibrating.apply(run.inputs().table(calibrate), method());
+    }
 
-private Calibration method() {
+    private Calibration method() {
         Calibration method = calibration == Calibrating.LINEAR ? Calibration.linear() : Calibration.raking();
         if (!bounds.isEmpty() && bounds.size() != 2) {
             throw new InputException("--bounds needs two numbers, as in --bounds 0.5,2.");

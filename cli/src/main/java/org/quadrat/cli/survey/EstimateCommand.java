@@ -33,68 +33,108 @@ import picocli.CommandLine.Parameters;
             "  quadrat estimate results/draw/sample.csv --design results/draw/design.json --y area"
         })
 public final class EstimateCommand extends Task {
-@Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
-Path sample;
+    @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
+    Path sample;
 
-@Mixin MeasureOptions measures;
+    @Mixin
+    MeasureOptions measures;
 
-@Option(names = "--household-size", paramLabel = "COL", description = "Count persons, not households. The study variables must then be per head.")
-@Nullable String householdSize;
+    @Option(
+            names = "--household-size",
+            paramLabel = "COL",
+            description = "Count persons, not households. The study variables must then be per head.")
+    @Nullable
+    String householdSize;
 
-@Option(names = "--by", paramLabel = "COLS", description = "Estimate for each domain: each value, or combination of values.")
-List<String> by = new ArrayList<>();
+    @Option(
+            names = "--by",
+            paramLabel = "COLS",
+            description = "Estimate for each domain: each value, or combination of values.")
+    List<String> by = new ArrayList<>();
 
-@Option(names = "--margins", description = "Add the domains' margins, labelled 'all'.")
-boolean margins;
+    @Option(names = "--margins", description = "Add the domains' margins, labelled 'all'.")
+    boolean margins;
 
-@Option(names = "--means", paramLabel = "COLS", description = "Add each domain's weighted mean of these columns, as covariates for a small-area model.")
-List<String> means = new ArrayList<>();
+    @Option(
+            names = "--means",
+            paramLabel = "COLS",
+            description = "Add each domain's weighted mean of these columns, as covariates for a small-area model.")
+    List<String> means = new ArrayList<>();
 
-@Mixin ComparisonOptions comparisons;
+    @Mixin
+    ComparisonOptions comparisons;
 
-@Mixin SurveyOptions survey;
+    @Mixin
+    SurveyOptions survey;
 
-@Option(names = "--nonresponse", paramLabel = "CLASSES", description = "Raise respondents' weights within 'strata' (the default with a drawn --design), 'all', or a column's classes.")
-@Nullable String nonresponse;
+    @Option(
+            names = "--nonresponse",
+            paramLabel = "CLASSES",
+            description =
+                    "Raise respondents' weights within 'strata' (the default with a drawn --design), 'all', or a column's classes.")
+    @Nullable
+    String nonresponse;
 
-@Mixin CalibrationOptions calibration;
+    @Mixin
+    CalibrationOptions calibration;
 
-@Mixin VarianceOptions variance;
+    @Mixin
+    VarianceOptions variance;
 
-@Option(names = "--export-replicates", description = "Write replicate_weights.csv and replicate_scales.csv.")
-boolean export;
+    @Option(names = "--export-replicates", description = "Write replicate_weights.csv and replicate_scales.csv.")
+    boolean export;
 
-@Option(names = "--joint-probabilities", paramLabel = "FILE", description = "For the Sen-Yates-Grundy variance: columns from, to, probability, by the sample's id or row number.")
-@Nullable Path joint;
+    @Option(
+            names = "--joint-probabilities",
+            paramLabel = "FILE",
+            description =
+                    "For the Sen-Yates-Grundy variance: columns from, to, probability, by the sample's id or row number.")
+    @Nullable
+    Path joint;
 
-@Mixin BoundaryOptions boundaries;
+    @Mixin
+    BoundaryOptions boundaries;
 
-@Mixin PlaceOptions places;
+    @Mixin
+    PlaceOptions places;
 
-@Override
-protected Results execute(Run run) throws IOException {
-    run.arguments().refuseIf(by.isEmpty(), "without --by", "--differences", "--reference");
-    run.arguments().refuseIf(joint != null, "with --joint-probabilities", "--variance");
-    run.arguments().refuseIf(variance.method != VarianceMethod.BOOTSTRAP && variance.method != VarianceMethod.JACKKNIFE, "unless --variance is jackknife or bootstrap", "--export-replicates");
-    FileContents contents = run.inputs().read(sample);
-    List<String> domains = Columns.named(contents.table(), by);
-    run.arguments().refuseIf(domains.size() != 1, "unless --by names one column", "--boundaries", "--boundary-key");
-    SampleDescription design = survey.description(run);
-    SurveyEstimates estimates = comparisons.applyTo(estimator(contents, run).by(domains), design, run).estimate(contents.table(), design);
-    Optional<Boundaries> areas = domains.size() == 1 ? boundaries.read(domains.get(0), contents, run.inputs()) : Optional.empty();
-    return export ? EstimateResults.withReplicateWeights(estimates, areas, run.work().execution()) : EstimateResults.of(estimates, areas);
-}
+    @Override
+    protected Results execute(Run run) throws IOException {
+        run.arguments().refuseIf(by.isEmpty(), "without --by", "--differences", "--reference");
+        run.arguments().refuseIf(joint != null, "with --joint-probabilities", "--variance");
+        run.arguments()
+                .refuseIf(
+                        variance.method != VarianceMethod.BOOTSTRAP && variance.method != VarianceMethod.JACKKNIFE,
+                        "unless --variance is jackknife or bootstrap",
+                        "--export-replicates");
+        FileContents contents = run.inputs().read(sample);
+        List<String> domains = Columns.named(contents.table(), by);
+        run.arguments().refuseIf(domains.size() != 1, "unless --by names one column", "--boundaries", "--boundary-key");
+        SampleDescription design = survey.description(run);
+        SurveyEstimates estimates = comparisons
+                .applyTo(estimator(contents, run).by(domains), design, run)
+                .estimate(contents.table(), design);
+        Optional<Boundaries> areas =
+                domains.size() == 1 ? boundaries.read(domains.get(0), contents, run.inputs()) : Optional.empty();
+        return export
+                ? EstimateResults.withReplicateWeights(
+                        estimates, areas, run.work().execution())
+                : EstimateResults.of(estimates, areas);
+    }
 
-private SurveyEstimator estimator(FileContents contents, Run run) throws IOException {
-    SurveyEstimator estimator = SurveyEstimator.ofAll(measures.measures(contents.table(), run.arguments()))
-        .withMeans(Columns.named(contents.table(), means))
-        .withLocations(rows -> places.locations(new FileContents(rows, Optional.empty(), contents.crs(), List.of()), run))
-        .with(survey.lonely)
-        .with(run.work().execution());
-    estimator = margins ? estimator.withMargins() : estimator;
-    estimator = householdSize == null ? estimator : estimator.withHouseholdSize(householdSize);
-    estimator = nonresponse == null ? estimator : estimator.with(ResponseClasses.parse(nonresponse));
-    estimator = joint == null ? estimator : estimator.withJointProbabilities(run.inputs().table(joint));
-    return variance.applyTo(calibration.applyTo(estimator, estimator::calibratedTo, run), run);
-}
+    private SurveyEstimator estimator(FileContents contents, Run run) throws IOException {
+        SurveyEstimator estimator = SurveyEstimator.ofAll(measures.measures(contents.table(), run.arguments()))
+                .withMeans(Columns.named(contents.table(), means))
+                .withLocations(rows ->
+                        places.locations(new FileContents(rows, Optional.empty(), contents.crs(), List.of()), run))
+                .with(survey.lonely)
+                .with(run.work().execution());
+        estimator = margins ? estimator.withMargins() : estimator;
+        estimator = householdSize == null ? estimator : estimator.withHouseholdSize(householdSize);
+        estimator = nonresponse == null ? estimator : estimator.with(ResponseClasses.parse(nonresponse));
+        estimator = joint == null
+                ? estimator
+                : estimator.withJointProbabilities(run.inputs().table(joint));
+        return variance.applyTo(calibration.applyTo(estimator, estimator::calibratedTo, run), run);
+    }
 }

@@ -21,24 +21,39 @@ import picocli.CommandLine.Parameters;
             "  quadrat regress examples/lucas/areas-prior.csv --weight weight --cluster ea --formula 'log(price) ~ log(mean_area)'"
         })
 public final class RegressCommand extends Task {
-@Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
-Path sample;
+    @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
+    Path sample;
 
-@Option(names = "--formula", required = true, paramLabel = "F", description = "The model, such as 'owner ~ log(income) + region'.")
-String formula;
+    @Option(
+            names = "--formula",
+            required = true,
+            paramLabel = "F",
+            description = "The model, such as 'owner ~ log(income) + region'.")
+    String formula;
 
-@Option(names = "--family", paramLabel = "NAME", description = "gaussian (default), or binomial for a logistic regression.")
-SurveyRegression.Family family = SurveyRegression.DEFAULT_FAMILY;
+    @Option(
+            names = "--family",
+            paramLabel = "NAME",
+            description = "gaussian (default), or binomial for a logistic regression.")
+    SurveyRegression.Family family = SurveyRegression.DEFAULT_FAMILY;
 
-@Mixin SurveyOptions survey;
+    @Mixin
+    SurveyOptions survey;
 
-@Mixin CalibrationOptions calibration;
+    @Mixin
+    CalibrationOptions calibration;
 
-@Mixin VarianceOptions variance;
+    @Mixin
+    VarianceOptions variance;
 
-@Override
-protected Results execute(Run run) throws IOException {
-    SurveyRegression regression = SurveyRegression.of(Formula.parse(formula)).with(family).with(survey.lonely).with(run.work().execution());
-    return RegressionResults.of(variance.applyTo(calibration.applyTo(regression, regression::calibratedTo, run), run).fit(run.inputs().table(sample), survey.description(run)));
-}
+    @Override
+    protected Results execute(Run run) throws IOException {
+        SurveyRegression regression = SurveyRegression.of(Formula.parse(formula))
+                .with(family)
+                .with(survey.lonely)
+                .with(run.work().execution());
+        return RegressionResults.of(
+                variance.applyTo(calibration.applyTo(regression, regression::calibratedTo, run), run)
+                        .fit(run.inputs().table(sample), survey.description(run)));
+    }
 }

@@ -17,7 +17,10 @@ import picocli.CommandLine.Option;
 /** A sample's design, from {@code design.json} or from its own columns. */
 final class SurveyOptions {
 
-    @Option(names = "--design", paramLabel = "FILE", description = "The design.json that draw, design or weight wrote with the sample.")
+    @Option(
+            names = "--design",
+            paramLabel = "FILE",
+            description = "The design.json that draw, design or weight wrote with the sample.")
     @Nullable
     Path design;
 
@@ -63,5 +66,4 @@ final class SurveyOptions {
                 .withPopulationSizes(populationSizes);
         return strata == null ? columns : columns.withStrata(strata);
     }
-
-    }
+}

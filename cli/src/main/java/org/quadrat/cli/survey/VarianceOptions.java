@@ -27,33 +27,60 @@ final class VarianceOptions {
     @Option(names = "--replicates", paramLabel = "R", description = "Bootstrap replicates (default: ${DEFAULT-VALUE}).")
     int count = SurveyEstimator.DEFAULT_REPLICATES;
 
-@Option(names = "--replicate-weights", paramLabel = "COLS", description = "Or use the file's own replicate weights, such as 'rw*'.")
-@Nullable String columns;
+    @Option(
+            names = "--replicate-weights",
+            paramLabel = "COLS",
+            description = "Or use the file's own replicate weights, such as 'rw*'.")
+    @Nullable
+    String columns;
 
-@Option(names = "--replicate-type", paramLabel = "T", description = "How those were made: bootstrap, jackknife, brr, fay or sdr.")
-@Nullable ReplicateType type;
+    @Option(
+            names = "--replicate-type",
+            paramLabel = "T",
+            description = "How those were made: bootstrap, jackknife, brr, fay or sdr.")
+    @Nullable
+    ReplicateType type;
 
-@Option(names = "--replicate-scale", paramLabel = "S", split = ",", description = "Their factor in the variance, if not the type's own: one number, or one for each.")
-List<Double> scales = new ArrayList<>();
+    @Option(
+            names = "--replicate-scale",
+            paramLabel = "S",
+            split = ",",
+            description = "Their factor in the variance, if not the type's own: one number, or one for each.")
+    List<Double> scales = new ArrayList<>();
 
-@Option(names = "--confidence", paramLabel = "P", description = "The level of every interval (default: ${DEFAULT-VALUE}).")
-double confidence = SurveyEstimator.DEFAULT_CONFIDENCE;
+    @Option(
+            names = "--confidence",
+            paramLabel = "P",
+            description = "The level of every interval (default: ${DEFAULT-VALUE}).")
+    double confidence = SurveyEstimator.DEFAULT_CONFIDENCE;
 
-private Optional<ReplicateColumns> supplied(Run run) {
-    run.arguments().refuseIf(method != VarianceMethod.BOOTSTRAP, "unless --variance is bootstrap", "--replicates");
-    run.arguments().refuseIf(columns == null, "without --replicate-weights", "--replicate-type", "--replicate-scale");
-    run.arguments().refuseIf(columns != null, "with --replicate-weights", "--variance");
-    return Optional.ofNullable(columns).map(pattern -> ReplicateColumns.matching(pattern,
-        Arguments.required(type, "--replicate-weights needs --replicate-type: bootstrap, jackknife, brr, fay or sdr.")).withScales(Vectors.of(scales)));
-}
+    private Optional<ReplicateColumns> supplied(Run run) {
+        run.arguments().refuseIf(method != VarianceMethod.BOOTSTRAP, "unless --variance is bootstrap", "--replicates");
+        run.arguments()
+                .refuseIf(columns == null, "without --replicate-weights", "--replicate-type", "--replicate-scale");
+        run.arguments().refuseIf(columns != null, "with --replicate-weights", "--variance");
+        return Optional.ofNullable(columns)
+                .map(pattern -> ReplicateColumns.matching(
+                                pattern,
+                                Arguments.required(
+                                        type,
+                                        "--replicate-weights needs --replicate-type: bootstrap, jackknife, brr, fay or sdr."))
+                        .withScales(Vectors.of(scales)));
+    }
 
-SurveyEstimator applyTo(SurveyEstimator estimator, Run run) {
-    SurveyEstimator own = supplied(run).map(estimator::with).orElse(estimator).withConfidence(confidence);
-    return method == VarianceMethod.BOOTSTRAP ? own.withBootstrap(count, run.work().random()) : own.with(method);
-}
+    SurveyEstimator applyTo(SurveyEstimator estimator, Run run) {
+        SurveyEstimator own =
+                supplied(run).map(estimator::with).orElse(estimator).withConfidence(confidence);
+        return method == VarianceMethod.BOOTSTRAP
+                ? own.withBootstrap(count, run.work().random())
+                : own.with(method);
+    }
 
-SurveyRegression applyTo(SurveyRegression regression, Run run) {
-    SurveyRegression own = supplied(run).map(regression::with).orElse(regression).withConfidence(confidence);
-    return method == VarianceMethod.BOOTSTRAP ? own.withBootstrap(count, run.work().random()) : own.with(method);
-}
+    SurveyRegression applyTo(SurveyRegression regression, Run run) {
+        SurveyRegression own =
+                supplied(run).map(regression::with).orElse(regression).withConfidence(confidence);
+        return method == VarianceMethod.BOOTSTRAP
+                ? own.withBootstrap(count, run.work().random())
+                : own.with(method);
+    }
 }

@@ -26,47 +26,83 @@ import picocli.CommandLine.Parameters;
             "  quadrat weight examples/round/returns.csv --weight weight --strata zone --cluster block --status outcome --calibrate examples/round/totals.csv"
         })
 public final class WeightCommand extends Task {
-@Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit, whether or not it responded.")
-Path sample;
+    @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit, whether or not it responded.")
+    Path sample;
 
-@Mixin SurveyOptions survey;
+    @Mixin
+    SurveyOptions survey;
 
-@Option(names = "--id", paramLabel = "COL", description = "Without --design, the household's identifier (default: id, or else the row's number).")
-@Nullable String id;
+    @Option(
+            names = "--id",
+            paramLabel = "COL",
+            description = "Without --design, the household's identifier (default: id, or else the row's number).")
+    @Nullable
+    String id;
 
-@Option(names = "--status", paramLabel = "COL", description = "Each row's outcome: respondent, nonrespondent, ineligible or unknown (default: all rows responded).")
-@Nullable String status;
+    @Option(
+            names = "--status",
+            paramLabel = "COL",
+            description =
+                    "Each row's outcome: respondent, nonrespondent, ineligible or unknown (default: all rows responded).")
+    @Nullable
+    String status;
 
-@Option(names = "--status-codes", paramLabel = "CODE=STATUS", split = ",", description = "What other codes in that column mean, as in 1=respondent,2=nonrespondent,5=ineligible.")
-Map<String, FieldStatus> codes = new LinkedHashMap<>();
+    @Option(
+            names = "--status-codes",
+            paramLabel = "CODE=STATUS",
+            split = ",",
+            description = "What other codes in that column mean, as in 1=respondent,2=nonrespondent,5=ineligible.")
+    Map<String, FieldStatus> codes = new LinkedHashMap<>();
 
-@Option(names = "--nonresponse", paramLabel = "CLASSES", description = "Raise respondents' weights within 'strata' (default), 'all', or the classes of some columns.")
-@Nullable String nonresponse;
+    @Option(
+            names = "--nonresponse",
+            paramLabel = "CLASSES",
+            description =
+                    "Raise respondents' weights within 'strata' (default), 'all', or the classes of some columns.")
+    @Nullable
+    String nonresponse;
 
-@Option(names = "--propensity", paramLabel = "TERMS", description = "Or divide them by the chance of responding, from a logistic model such as 'region + log(rooms)'.")
-@Nullable String propensity;
+    @Option(
+            names = "--propensity",
+            paramLabel = "TERMS",
+            description =
+                    "Or divide them by the chance of responding, from a logistic model such as 'region + log(rooms)'.")
+    @Nullable
+    String propensity;
 
-@Option(names = "--trim", paramLabel = "K", description = "Before calibration, cap weights at K times their median and keep their sum.")
-@Nullable Double trim;
+    @Option(
+            names = "--trim",
+            paramLabel = "K",
+            description = "Before calibration, cap weights at K times their median and keep their sum.")
+    @Nullable
+    Double trim;
 
-@Mixin CalibrationOptions calibration;
+    @Mixin
+    CalibrationOptions calibration;
 
-@Option(names = "--persons", paramLabel = "FILE", description = "One row a household member, with the household's identifier. --calibrate may then hold totals of persons.")
-@Nullable Path persons;
+    @Option(
+            names = "--persons",
+            paramLabel = "FILE",
+            description =
+                    "One row a household member, with the household's identifier. --calibrate may then hold totals of persons.")
+    @Nullable
+    Path persons;
 
-@Override
-protected Results execute(Run run) throws IOException {
-    run.arguments().refuseIf(status == null, "without --status", "--status-codes");
-    run.arguments().refuseIf(propensity != null, "with --propensity", "--nonresponse");
-    run.arguments().refuseIf(survey.design != null, "with --design", "--id");
-    Table returns = run.inputs().table(sample);
-    Weighter weighter = Weighter.standard().with(survey.lonely);
-    weighter = id == null ? weighter : weighter.withKey(id);
-    weighter = status == null ? weighter : weighter.withStatus(status, codes);
-    weighter = nonresponse == null ? weighter : weighter.with(ResponseClasses.parse(nonresponse));
-    weighter = propensity == null ? weighter : weighter.withPropensity(propensity);
-    weighter = trim == null ? weighter : weighter.trimmedAt(trim);
-    weighter = persons == null ? weighter : weighter.withPersons(run.inputs().table(persons));
-    return WeightResults.of(calibration.applyTo(weighter, weighter::calibratedTo, run).weigh(returns, survey.description(run)));
-}
+    @Override
+    protected Results execute(Run run) throws IOException {
+        run.arguments().refuseIf(status == null, "without --status", "--status-codes");
+        run.arguments().refuseIf(propensity != null, "with --propensity", "--nonresponse");
+        run.arguments().refuseIf(survey.design != null, "with --design", "--id");
+        Table returns = run.inputs().table(sample);
+        Weighter weighter = Weighter.standard().with(survey.lonely);
+        weighter = id == null ? weighter : weighter.withKey(id);
+        weighter = status == null ? weighter : weighter.withStatus(status, codes);
+        weighter = nonresponse == null ? weighter : weighter.with(ResponseClasses.parse(nonresponse));
+        weighter = propensity == null ? weighter : weighter.withPropensity(propensity);
+        weighter = trim == null ? weighter : weighter.trimmedAt(trim);
+        weighter =
+                persons == null ? weighter : weighter.withPersons(run.inputs().table(persons));
+        return WeightResults.of(
+                calibration.applyTo(weighter, weighter::calibratedTo, run).weigh(returns, survey.description(run)));
+    }
 }

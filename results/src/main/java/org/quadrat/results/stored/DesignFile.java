@@ -37,7 +37,17 @@ public final class DesignFile {
 
     /** The entries that are not part of the design's description. */
     private static final Set<String> STRUCTURE = Set.of(
-            "format", "format_version", "panel", "substitutes", "variance", "auxiliaries", "key", "units", "vacancies", "respondents", "weighting");
+            "format",
+            "format_version",
+            "panel",
+            "substitutes",
+            "variance",
+            "auxiliaries",
+            "key",
+            "units",
+            "vacancies",
+            "respondents",
+            "weighting");
 
     private DesignFile() {}
 
@@ -53,7 +63,9 @@ public final class DesignFile {
     /** The vacancies are the selections that met no household. They follow the units among the design's sampled rows. */
     static DrawnDesign read(StoredObject stored, String file) {
         boolean weighted = stored.has("weighting");
-List<String> ids = weighted ? stored.texts("respondents") : stored.objects("units").stream().map(unit -> unit.text("id")).toList();
+        List<String> ids = weighted
+                ? stored.texts("respondents")
+                : stored.objects("units").stream().map(unit -> unit.text("id")).toList();
         List<StoredObject> units = new ArrayList<>(stored.objects("units"));
         units.addAll(stored.has("vacancies") ? stored.objects("vacancies") : List.of());
         List<List<StoredObject>> stagesOfUnit =
@@ -72,10 +84,16 @@ List<String> ids = weighted ? stored.texts("respondents") : stored.objects("unit
         double[] weights =
                 units.stream().mapToDouble(unit -> unit.number("weight")).toArray();
         SurveyDesign sampled = SurveyDesign.of(weights, stages).with(varianceForm(stored, units, weights));
-        DrawnDesign design = weighted ? DrawnDesign.weighted(stored.text("key"), ids, WeightingEntry.replay(sampled, stored.objects("weighting"), file), LonelyPolicy.REFUSE) : DrawnDesign.of(
-                stored.text("key"),
-                ids,
-                ids.size() < units.size() ? sampled.withEligible(Vectors.indices(ids.size())) : sampled);
+        DrawnDesign design = weighted
+                ? DrawnDesign.weighted(
+                        stored.text("key"),
+                        ids,
+                        WeightingEntry.replay(sampled, stored.objects("weighting"), file),
+                        LonelyPolicy.REFUSE)
+                : DrawnDesign.of(
+                        stored.text("key"),
+                        ids,
+                        ids.size() < units.size() ? sampled.withEligible(Vectors.indices(ids.size())) : sampled);
         for (String name : stored.names()) {
             design =
                     STRUCTURE.contains(name) || !stored.has(name) ? design : design.described(name, stored.plain(name));
@@ -132,7 +150,7 @@ List<String> ids = weighted ? stored.texts("respondents") : stored.objects("unit
     }
 
     /** A weighted round may have been described by its columns, with population sizes or with replacement. */
-private static Stage stage(List<StoredObject> rows, boolean weighted) {
+    private static Stage stage(List<StoredObject> rows, boolean weighted) {
         Function<String, Groups> labels =
                 name -> Groups.of(rows.stream().map(row -> row.text(name)).toList());
         Stage stage =
@@ -142,11 +160,14 @@ private static Stage stage(List<StoredObject> rows, boolean weighted) {
                         rows.stream().mapToDouble(row -> row.number("order")).toArray())
                 : stage;
         stage = rows.get(0).has("stratum") ? stage.within(labels.apply("stratum")) : stage;
-        Function<String, double[]> numbers = name -> rows.stream().mapToDouble(row -> row.number(name)).toArray();
+        Function<String, double[]> numbers =
+                name -> rows.stream().mapToDouble(row -> row.number(name)).toArray();
         if (!weighted || rows.stream().anyMatch(row -> row.has("probability"))) {
             return stage.withProbabilities(numbers.apply("probability"));
         }
-        return rows.stream().anyMatch(row -> row.has("population_size")) ? stage.withPopulationSizes(numbers.apply("population_size")) : stage;
+        return rows.stream().anyMatch(row -> row.has("population_size"))
+                ? stage.withPopulationSizes(numbers.apply("population_size"))
+                : stage;
     }
 
     /**
@@ -162,7 +183,7 @@ private static Stage stage(List<StoredObject> rows, boolean weighted) {
     @Internal
     public static Map<String, Object> toJson(DrawnDesign drawn) {
         SurveyDesign design = drawn.isWeighted() ? drawn.design().unadjusted() : drawn.design();
-if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
+        if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
                 || design.stages().stream()
                         .anyMatch(stage -> stage.probabilities().isEmpty() && !drawn.isWeighted())) {
             throw new InputException(
@@ -178,14 +199,17 @@ if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
         }
         System.arraycopy(design.weights(), 0, weights, 0, size);
         Optional<Auxiliaries> auxiliaries = design.varianceForm().auxiliaries();
-        
+
         Map<String, Object> file = FORMAT.create(
                 auxiliaries.isPresent()
-                                || drawn.isWeighted() || size < weights.length || drawn.panel()
+                                || drawn.isWeighted()
+                                || size < weights.length
+                                || drawn.panel()
                                         .filter(panel -> !panel.isUnchanged())
                                         .isPresent()
                                 || !drawn.plannedClusters().isEmpty()
-                                || design.stages().stream().anyMatch(stage -> stage.order().isPresent())
+                                || design.stages().stream()
+                                        .anyMatch(stage -> stage.order().isPresent())
                         ? 2
                         : 1);
         file.putAll(drawn.description());
@@ -198,12 +222,15 @@ if (design.varianceForm().kind() == VarianceForm.Kind.SEN_YATES_GRUNDY
                             .toList());
         }
         List<Map<String, Object>> units = new ArrayList<>();
-        List<IntFunction<Map<String, Object>>> stageEntries = design.stages().stream().map(DesignFile::entriesOf).toList();
+        List<IntFunction<Map<String, Object>>> stageEntries =
+                design.stages().stream().map(DesignFile::entriesOf).toList();
         for (int k = 0; k < weights.length; k++) {
             int row = k;
-            List<Map<String, Object>> stages = stageEntries.stream().map(entry -> entry.apply(row)).toList();
-Map<String, Object> unit =
-                    row < size && !drawn.isWeighted() ? Json.object("id", drawn.ids().get(row)) : Json.object();
+            List<Map<String, Object>> stages =
+                    stageEntries.stream().map(entry -> entry.apply(row)).toList();
+            Map<String, Object> unit = row < size && !drawn.isWeighted()
+                    ? Json.object("id", drawn.ids().get(row))
+                    : Json.object();
             unit.putAll(Json.object("weight", weights[row], "stages", stages));
             design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));
             auxiliaries.ifPresent(known -> unit.putAll(
@@ -229,10 +256,13 @@ Map<String, Object> unit =
             file.put("vacancies", units.subList(size, units.size()));
         }
         if (drawn.isWeighted()) {
-    file.put("weighting", drawn.design().steps().stream().map(WeightingEntry::toJson).toList());
-    file.put("respondents", drawn.ids());
-}
-return file; }
+            file.put(
+                    "weighting",
+                    drawn.design().steps().stream().map(WeightingEntry::toJson).toList());
+            file.put("respondents", drawn.ids());
+        }
+        return file;
+    }
 
     /** Gives each row's entry for one stage. */
     private static IntFunction<Map<String, Object>> entriesOf(Stage stage) {

@@ -24,25 +24,53 @@ final class WeightingEntry {
         if (step instanceof WeightingStep.Eligible eligible) {
             return Json.object("step", "eligibility", "kept", eligible.kept());
         } else if (step instanceof WeightingStep.InClasses classes) {
-            return Json.object("step", classes.forUnknown() ? "unknown" : "nonresponse", "kept", classes.kept(), "classes", classes.classes().rowLabels());
+            return Json.object(
+                    "step",
+                    classes.forUnknown() ? "unknown" : "nonresponse",
+                    "kept",
+                    classes.kept(),
+                    "classes",
+                    classes.classes().rowLabels());
         } else if (step instanceof WeightingStep.Modelled modelled) {
-            return Json.object("step", "propensity", "kept", modelled.kept(), "predictors", modelled.predictors().stream().map(values -> Json.object("values", values)).toList());
+            return Json.object(
+                    "step",
+                    "propensity",
+                    "kept",
+                    modelled.kept(),
+                    "predictors",
+                    modelled.predictors().stream()
+                            .map(values -> Json.object("values", values))
+                            .toList());
         } else if (step instanceof WeightingStep.Trimmed trimmed) {
             return Json.object("step", "trimming", "multiple_of_median", trimmed.multiple());
         }
         WeightingStep.ToTotals totals = (WeightingStep.ToTotals) step;
-        Map<String, Object> entry = Json.object("step", totals.raking() ? "raking" : "linear-calibration", "names", totals.names(), "totals", totals.totals());
+        Map<String, Object> entry = Json.object(
+                "step",
+                totals.raking() ? "raking" : "linear-calibration",
+                "names",
+                totals.names(),
+                "totals",
+                totals.totals());
         if (Double.isFinite(totals.lower())) {
             entry.put("lower", totals.lower());
         }
         if (Double.isFinite(totals.upper())) {
             entry.put("upper", totals.upper());
         }
-        entry.put("variables", IntStream.range(0, totals.targets().size())
-                .mapToObj(v -> Json.object(
-                        "counts_towards", shortened(Arrays.stream(totals.targets().get(v)).boxed().toList()),
-                        "amounts", shortened(Arrays.stream(totals.amounts().get(v)).boxed().toList())))
-                .toList());
+        entry.put(
+                "variables",
+                IntStream.range(0, totals.targets().size())
+                        .mapToObj(v -> Json.object(
+                                "counts_towards",
+                                        shortened(Arrays.stream(totals.targets().get(v))
+                                                .boxed()
+                                                .toList()),
+                                "amounts",
+                                        shortened(Arrays.stream(totals.amounts().get(v))
+                                                .boxed()
+                                                .toList())))
+                        .toList());
         return entry;
     }
 
@@ -66,7 +94,9 @@ final class WeightingEntry {
             try {
                 design = design.after(read(stored, design.size()));
             } catch (InputException refusal) {
-                throw new InputException(file + " is damaged: a step of its weighting cannot be repeated. Use the file as Quadrat wrote it. " + refusal.getMessage());
+                throw new InputException(file
+                        + " is damaged: a step of its weighting cannot be repeated. Use the file as Quadrat wrote it. "
+                        + refusal.getMessage());
             }
         }
         return design;
@@ -76,17 +106,29 @@ final class WeightingEntry {
         String kind = stored.text("step");
         return switch (kind) {
             case "eligibility" -> new WeightingStep.Eligible(whole(stored.numbers("kept")));
-            case "unknown", "nonresponse" -> new WeightingStep.InClasses(whole(stored.numbers("kept")), Groups.of(stored.texts("classes")), kind.equals("unknown"));
-            case "propensity" -> new WeightingStep.Modelled(whole(stored.numbers("kept")), stored.objects("predictors").stream().map(each -> each.numbers("values")).toList());
+            case "unknown", "nonresponse" ->
+                new WeightingStep.InClasses(
+                        whole(stored.numbers("kept")), Groups.of(stored.texts("classes")), kind.equals("unknown"));
+            case "propensity" ->
+                new WeightingStep.Modelled(
+                        whole(stored.numbers("kept")),
+                        stored.objects("predictors").stream()
+                                .map(each -> each.numbers("values"))
+                                .toList());
             case "trimming" -> new WeightingStep.Trimmed(stored.number("multiple_of_median"));
-            case "raking", "linear-calibration" -> new WeightingStep.ToTotals(
-                    stored.texts("names"),
-                    stored.numbers("totals"),
-                    stored.objects("variables").stream().map(each -> whole(lengthened(each.numbers("counts_towards"), rowCount))).toList(),
-                    stored.objects("variables").stream().map(each -> lengthened(each.numbers("amounts"), rowCount)).toList(),
-                    kind.equals("raking"),
-                    stored.has("lower") ? stored.number("lower") : Double.NEGATIVE_INFINITY,
-                    stored.has("upper") ? stored.number("upper") : Double.POSITIVE_INFINITY);
+            case "raking", "linear-calibration" ->
+                new WeightingStep.ToTotals(
+                        stored.texts("names"),
+                        stored.numbers("totals"),
+                        stored.objects("variables").stream()
+                                .map(each -> whole(lengthened(each.numbers("counts_towards"), rowCount)))
+                                .toList(),
+                        stored.objects("variables").stream()
+                                .map(each -> lengthened(each.numbers("amounts"), rowCount))
+                                .toList(),
+                        kind.equals("raking"),
+                        stored.has("lower") ? stored.number("lower") : Double.NEGATIVE_INFINITY,
+                        stored.has("upper") ? stored.number("upper") : Double.POSITIVE_INFINITY);
             default -> throw new InputException("There is no step " + Text.quote(kind) + ".");
         };
     }

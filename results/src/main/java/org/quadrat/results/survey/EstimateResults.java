@@ -33,7 +33,9 @@ public final class EstimateResults {
         Table table = estimates.toTable();
         List<String> labels = estimates.cells().stream().map(TableCell::domain).toList();
         if (boundaries.isPresent() && (!estimates.isOneSeries() || labels.contains("all"))) {
-            throw new InputException("A map shows one figure in each area. Ask for one numeric variable, without margins.", "boundaries");
+            throw new InputException(
+                    "A map shows one figure in each area. Ask for one numeric variable, without margins.",
+                    "boundaries");
         }
         Results results = new Results().note(estimates.notices()).add("estimates.csv", table, labels, boundaries);
         estimates.changes().ifPresent(changes -> results.add("changes.csv", changes));
@@ -41,7 +43,7 @@ public final class EstimateResults {
         if (labels.size() > 1) {
             results.addWorkbook("tables.xlsx", EstimateWorkbook.pages(estimates));
         }
-if (estimates.weightsWereAdjusted()) {
+        if (estimates.weightsWereAdjusted()) {
             results.add("weights.csv", results.extend(sample.rows(), finalWeights(sample)));
         }
         sample.substitutes().ifPresent(count -> results.summarise("substitutes", count));
@@ -68,7 +70,8 @@ if (estimates.weightsWereAdjusted()) {
                 "measure",
                 estimates.measure().toString(),
                 "domains",
-                Set.copyOf(labels).size(), "n",
+                Set.copyOf(labels).size(),
+                "n",
                 estimates.respondents(),
                 "missing",
                 sample.sampled() - estimates.respondents(),
@@ -76,9 +79,14 @@ if (estimates.weightsWereAdjusted()) {
                 estimates.varianceMethod(),
                 "degrees_of_freedom",
                 estimates.degreesOfFreedom(),
-"confidence", estimates.cells().get(0).estimate().reliability().confidence(),
-"cells", labels.size(),
-"publishable", estimates.cells().stream().filter(cell -> cell.estimate().reliability().publishable()).count());
+                "confidence",
+                estimates.cells().get(0).estimate().reliability().confidence(),
+                "cells",
+                labels.size(),
+                "publishable",
+                estimates.cells().stream()
+                        .filter(cell -> cell.estimate().reliability().publishable())
+                        .count());
         boundaries.ifPresent(polygons -> results.report()
                 .section("Map")
                 .row(

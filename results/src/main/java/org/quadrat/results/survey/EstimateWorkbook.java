@@ -23,8 +23,17 @@ final class EstimateWorkbook {
     static List<Publication.Page> pages(SurveyEstimates estimates) {
         Map<List<String>, List<TableCell>> sheets = new LinkedHashMap<>();
         // A variable's quantiles share a sheet, as a category's levels do.
-        estimates.cells().forEach(cell -> sheets.computeIfAbsent(List.of(cell.variable(), cell.level().isEmpty() ? Boolean.toString(cell.isShare()) : cell.measure()), key -> new ArrayList<>()).add(cell));
-        return sheets.values().stream().map(cells -> page(cells, estimates.domainColumns())).toList();
+        estimates
+                .cells()
+                .forEach(cell -> sheets.computeIfAbsent(
+                                List.of(
+                                        cell.variable(),
+                                        cell.level().isEmpty() ? Boolean.toString(cell.isShare()) : cell.measure()),
+                                key -> new ArrayList<>())
+                        .add(cell));
+        return sheets.values().stream()
+                .map(cells -> page(cells, estimates.domainColumns()))
+                .toList();
     }
 
     private static String heading(TableCell cell) {
@@ -33,19 +42,34 @@ final class EstimateWorkbook {
 
     private static Publication.Page page(List<TableCell> cells, List<String> by) {
         TableCell first = cells.get(0);
-        List<String> groups = cells.stream().map(EstimateWorkbook::heading).distinct().toList();
+        List<String> groups =
+                cells.stream().map(EstimateWorkbook::heading).distinct().toList();
         Map<String, Map<String, TableCell>> byDomain = new LinkedHashMap<>();
-        cells.forEach(cell -> byDomain.computeIfAbsent(cell.domain(), label -> new HashMap<>()).put(heading(cell), cell));
-        List<Publication.Line> lines = byDomain.values().stream().map(own -> {
-            List<String> parts = own.values().iterator().next().parts();
-            return new Publication.Line(
-                    by.isEmpty() ? List.of("all") : parts,
-                    parts.contains("all"),
-                    groups.stream().flatMap(group -> values(own.get(group))).toList());
-        }).toList();
-        String what = cells.stream().map(TableCell::measure).distinct().count() == 1 ? "The " + first.measure() : first.variable();
-        return new Publication.Page(first.variable(), what + (by.isEmpty() ? "" : ", by " + String.join(" and ", by)),
-                by.isEmpty() ? List.of("Population") : by, groups, PARTS, lines, first.isShare(), NOTES);
+        cells.forEach(cell -> byDomain.computeIfAbsent(cell.domain(), label -> new HashMap<>())
+                .put(heading(cell), cell));
+        List<Publication.Line> lines = byDomain.values().stream()
+                .map(own -> {
+                    List<String> parts = own.values().iterator().next().parts();
+                    return new Publication.Line(
+                            by.isEmpty() ? List.of("all") : parts,
+                            parts.contains("all"),
+                            groups.stream()
+                                    .flatMap(group -> values(own.get(group)))
+                                    .toList());
+                })
+                .toList();
+        String what = cells.stream().map(TableCell::measure).distinct().count() == 1
+                ? "The " + first.measure()
+                : first.variable();
+        return new Publication.Page(
+                first.variable(),
+                what + (by.isEmpty() ? "" : ", by " + String.join(" and ", by)),
+                by.isEmpty() ? List.of("Population") : by,
+                groups,
+                PARTS,
+                lines,
+                first.isShare(),
+                NOTES);
     }
 
     private static Stream<Publication.Value> values(@Nullable TableCell cell) {
@@ -54,7 +78,9 @@ final class EstimateWorkbook {
         }
         Estimate estimate = cell.estimate();
         boolean weak = !estimate.reliability().publishable();
-        return Stream.of(new Publication.Value(estimate.value(), weak),
-                new Publication.Value(weak && estimate.standardError() == 0 ? Double.NaN : estimate.standardError(), weak));
+        return Stream.of(
+                new Publication.Value(estimate.value(), weak),
+                new Publication.Value(
+                        weak && estimate.standardError() == 0 ? Double.NaN : estimate.standardError(), weak));
     }
 }

@@ -42,21 +42,29 @@ public final class WeightResults {
 
         Report report = results.report()
                 .title("The weights of a round")
-                .finding("Weighted " + Text.count((long) overall.applyAsDouble("respondent"), "respondent") + " of " + Text.count((long) overall.applyAsDouble("sampled"), "sampled unit")
-                        + ", a response rate of " + Text.percent(overall.applyAsDouble("response_rate")) + " among the eligible. Final weights run from "
-                        + Text.rounded(last.applyAsDouble("min")) + " to " + Text.rounded(last.applyAsDouble("max")) + " and add up to " + Text.rounded(last.applyAsDouble("sum")) + ".")
+                .finding("Weighted " + Text.count((long) overall.applyAsDouble("respondent"), "respondent") + " of "
+                        + Text.count((long) overall.applyAsDouble("sampled"), "sampled unit")
+                        + ", a response rate of " + Text.percent(overall.applyAsDouble("response_rate"))
+                        + " among the eligible. Final weights run from "
+                        + Text.rounded(last.applyAsDouble("min")) + " to " + Text.rounded(last.applyAsDouble("max"))
+                        + " and add up to " + Text.rounded(last.applyAsDouble("sum")) + ".")
                 .keyFigure("Respondents", Text.rounded(overall.applyAsDouble("respondent")))
                 .keyFigure("Response rate", Text.percent(overall.applyAsDouble("response_rate")))
                 .keyFigure("Sum of weights", Text.rounded(last.applyAsDouble("sum")))
                 .keyFigure("Kish's effect", Text.fixed(last.applyAsDouble("kish_effect"), 2))
                 .section("Each step")
                 .text("Kish's effect is the factor by which unequal weights alone would raise the variance of a mean.")
-                .row(Bars.of("Sum of the weights", steps, "step", "sum"), Bars.of("Kish's effect", steps, "step", "kish_effect"))
+                .row(
+                        Bars.of("Sum of the weights", steps, "step", "sum"),
+                        Bars.of("Kish's effect", steps, "step", "kish_effect"))
                 .table(steps)
                 .section("Response")
-                .text("The rate is the respondents' share of the eligible units. Units of unknown eligibility count as eligible in the same proportion as the known ones.")
+                .text(
+                        "The rate is the respondents' share of the eligible units. Units of unknown eligibility count as eligible in the same proportion as the known ones.")
                 .table(response);
-        round.totals().ifPresent(totals -> report.section("Totals before and after calibration").table(totals));
+        round.totals()
+                .ifPresent(totals ->
+                        report.section("Totals before and after calibration").table(totals));
         return results;
     }
 }

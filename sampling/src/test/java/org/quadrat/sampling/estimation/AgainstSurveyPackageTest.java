@@ -105,10 +105,10 @@ class AgainstSurveyPackageTest {
         assertThat(List.of(quantile.lower(), quantile.upper())).containsExactly(lower, upper);
     }
 
-    /** svyquantile(~price, subset(d, old == "old"), 0.5, df = degf(d)). */
+    /** svyquantile(~price, subset(d, old == "old"), 0.5), which uses the domain's own degrees of freedom. */
     @Test
     void aDomainsMedian() {
-        check(D.observe(PRICE).estimate(Statistic.quantile(0.5), AGE).byDomain().get("old"), 82000, 4928.79965479);
+        check(D.observe(PRICE).estimate(Statistic.quantile(0.5), AGE).byDomain().get("old"), 82000, 4897.22035368);
     }
 
     /** svymean(~price, calibrate(d, ~old + area, T, calfun, bounds)); svytotal after raking to two margins. */

@@ -30,7 +30,15 @@ public final class Publication {
      * @param parts the headings within each group, such as "Estimate"
      * @param percent whether the values are shares, to be shown as percentages
      */
-    public record Page(String name, String title, List<String> stub, List<String> groups, List<String> parts, List<Line> lines, boolean percent, List<String> notes) {}
+    public record Page(
+            String name,
+            String title,
+            List<String> stub,
+            List<String> groups,
+            List<String> parts,
+            List<Line> lines,
+            boolean percent,
+            List<String> notes) {}
 
     private Publication() {}
 
@@ -39,9 +47,15 @@ public final class Publication {
         try (OutputStream out = Files.newOutputStream(file);
                 Workbook workbook = new Workbook(out, "Quadrat", "1.0")) {
             for (int p = 0; p < pages.size(); p++) {
-                // The number keeps names apart once they are cut short, and Excel forbids these signs in a sheet's name.
-                String name = (p + 1) + " " + pages.get(p).name.replaceAll("[\\\\/?*\\[\\]:'\\p{Cntrl}\\x{10000}-\\x{10FFFF}]", " ");
-                fill(workbook.newWorksheet(name.substring(0, Math.min(LONGEST_NAME, name.length())).strip()), p + 1, pages.get(p));
+                // The number keeps names apart once they are cut short, and Excel forbids these signs in a sheet's
+                // name.
+                String name = (p + 1) + " "
+                        + pages.get(p).name.replaceAll("[\\\\/?*\\[\\]:'\\p{Cntrl}\\x{10000}-\\x{10FFFF}]", " ");
+                fill(
+                        workbook.newWorksheet(name.substring(0, Math.min(LONGEST_NAME, name.length()))
+                                .strip()),
+                        p + 1,
+                        pages.get(p));
             }
             Worksheet last = workbook.newWorksheet("Notes");
             last.width(0, 120);
@@ -63,19 +77,31 @@ public final class Publication {
         for (int c = 0; c < width; c++) {
             sheet.width(c, c < left ? 22 : 16);
             sheet.value(HEADER + 1, c, c < left ? page.stub.get(c) : page.parts.get((c - left) % parts));
-            sheet.style(HEADER, c).bold().horizontalAlignment("center").borderStyle(BorderSide.TOP, BorderStyle.THIN).set();
-            sheet.style(HEADER + 1, c).bold().horizontalAlignment(c < left ? "left" : "right").borderStyle(BorderSide.BOTTOM, BorderStyle.THIN).set();
+            sheet.style(HEADER, c)
+                    .bold()
+                    .horizontalAlignment("center")
+                    .borderStyle(BorderSide.TOP, BorderStyle.THIN)
+                    .set();
+            sheet.style(HEADER + 1, c)
+                    .bold()
+                    .horizontalAlignment(c < left ? "left" : "right")
+                    .borderStyle(BorderSide.BOTTOM, BorderStyle.THIN)
+                    .set();
         }
         for (int g = 0; g < page.groups.size(); g++) {
             sheet.value(HEADER, left + g * parts, page.groups.get(g));
-            sheet.range(HEADER, left + g * parts, HEADER, left + (g + 1) * parts - 1).merge();
+            sheet.range(HEADER, left + g * parts, HEADER, left + (g + 1) * parts - 1)
+                    .merge();
         }
         String format = format(page);
         for (int row = 0; row < page.lines.size(); row++) {
             fill(sheet, top + row, page.lines.get(row), format);
         }
         int bottom = top + page.lines.size();
-        sheet.range(bottom, 0, bottom, width - 1).style().borderStyle(BorderSide.TOP, BorderStyle.THIN).set();
+        sheet.range(bottom, 0, bottom, width - 1)
+                .style()
+                .borderStyle(BorderSide.TOP, BorderStyle.THIN)
+                .set();
         for (int k = 0; k < page.notes.size(); k++) {
             sheet.value(bottom + k, 0, page.notes.get(k));
         }
@@ -95,7 +121,9 @@ public final class Publication {
                 Value value = line.values.get(c - left);
                 sheet.value(row, c, value.number);
                 if (value.weak) {
-                    style.format("\\(" + format + "\\);\\(\\-" + format + "\\)").italic().fontColor("808080");
+                    style.format("\\(" + format + "\\);\\(\\-" + format + "\\)")
+                            .italic()
+                            .fontColor("808080");
                 } else {
                     style.format(format);
                 }
@@ -106,8 +134,14 @@ public final class Publication {
 
     /** Enough decimals to show three digits of a typical value. */
     private static String format(Page page) {
-        double[] sizes = page.lines.stream().flatMap(line -> line.values.stream()).mapToDouble(value -> Math.abs(value.number)).filter(size -> size > 0).toArray();
-        int decimals = sizes.length == 0 ? 0 : (int) Math.max(0, Math.min(8, 2 - Math.floor(Math.log10(Vectors.median(sizes)))));
+        double[] sizes = page.lines.stream()
+                .flatMap(line -> line.values.stream())
+                .mapToDouble(value -> Math.abs(value.number))
+                .filter(size -> size > 0)
+                .toArray();
+        int decimals = sizes.length == 0
+                ? 0
+                : (int) Math.max(0, Math.min(8, 2 - Math.floor(Math.log10(Vectors.median(sizes)))));
         return page.percent ? "0.0%" : "#,##0" + (decimals > 0 ? "." + "0".repeat(decimals) : "");
     }
 }

@@ -1,0 +1,154 @@
+package org.quadrat.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.Tables;
+
+class WeightsAndTablesTest extends CommandLineCase {
+    private static final String ROUND = "../examples/round/";
+    private static final String COLUMNS = " --weight weight --strata zone --cluster block";
+    private static final String STORED = "src/test/resources/stored/v2/weighted/";
+
+    private static void assertSameEstimate(JsonObject actual, double value, double standardError) {
+        assertThat(actual.get("estimate").getAsDouble()).isCloseTo(value, withinPercentage(1e-8));
+        assertThat(actual.get("se").getAsDouble()).isCloseTo(standardError, withinPercentage(1e-8));
+    }
+
+    /** The file is never rewritten. It holds every kind of step, and the standard error is the one that it gave when it was stored. */
+    @Test
+    void aStoredWeightedDesignOpens() throws IOException {
+        Table sample = Tables.read(Path.of(STORED, "sample.csv"));
+        assertSameEstimate(
+                succeed(
+                        "e",
+                        "estimate " + STORED + "sample.csv --y income --statistic total --design " + STORED
+                                + "design.json"),
+                Vectors.dot(sample.numbers("final_weight"), sample.numbers("income")),
+                6355755.704480906);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--method pivotal",
+                "--method balanced --balance area",
+                "--method systematic --sort area",
+                "--method heis --cluster block"
+            })
+    void weightingFirstChangesNothingWhereUnitsAreOnlyAbsent(String method) throws IOException {
+        write("frame.csv", lucas("population.csv", 10));
+        succeed("d", "draw @frame.csv --n 90 --seed 2 " + method);
+        write(
+                "back.csv",
+                table("d/sample.csv")
+                        .select(IntStream.range(0, 80).map(row -> 83 - row).toArray()));
+        JsonObject direct = succeed("direct", "estimate @back.csv --design @d/design.json --y price --statistic total");
+        succeed("w", "weight @back.csv --design @d/design.json");
+        assertSameEstimate(
+                succeed("e", "estimate @w/sample.csv --design @w/design.json --y price --statistic total"),
+                direct.get("estimate").getAsDouble(),
+                direct.get("se").getAsDouble());
+    }
+
+    @Test
+    void aPanelsChangeComesFromItsTwoDesigns() throws IOException {
+        write("frame.csv", lucas("population.csv", 5));
+        succeed("1", "draw @frame.csv --method heis --cluster block --n 240 --seed 1");
+        succeed("2", "draw @frame.csv --previous @1/design.json");
+        JsonObject later =
+                succeed("e", "estimate @2/sample.csv --design @2/design.json --y price --compare @1/sample.csv");
+        assertThat(later.get("approximations").toString()).contains("share 40 of the later round's 40");
+        assertThat(table("e/changes.csv").numbers("se")[0])
+                .isPositive()
+                .isLessThan(later.get("se").getAsDouble());
+    }
+
+    @Test
+    void aWeightedRoundRefusesWhatWouldUndoItsWeights() throws IOException {
+        succeed("w", "weight " + ROUND + "returns.csv --status outcome" + COLUMNS);
+        write("part.csv", table("w/sample.csv").where("zone", "east"));
+        refuse("estimate @part.csv --design @w/design.json --y income", "lacks", "--by");
+        refuse("estimate " + ROUND + "returns.csv --design @w/design.json --y income", "only respondents");
+        refuse("estimate @w/sample.csv --design @w/design.json --y income --nonresponse all", "final");
+        refuse("weight @w/sample.csv --design @w/design.json", "weighted already");
+        refuse(
+                "estimate " + ROUND + "returns.csv --y income --compare " + ROUND + "earlier.csv --calibrate " + ROUND
+                        + "totals.csv" + COLUMNS,
+                "same totals");
+    }
+
+    @Test
+    void theWorkbookHoldsTheEstimatesAndMarksTheWeakOnes() throws IOException {
+        succeed("e", "estimate " + ROUND + "returns.csv --y income,tenure --by zone,built --margins" + COLUMNS);
+        Table income = table("e/estimates.csv").where("variable", "income");
+        assertThat(income.columnNames())
+                .endsWith(
+                        "variance",
+                        "zone",
+                        "built",
+                        "measure",
+                        "variable",
+                        "level",
+                        "df",
+                        "clusters",
+                        "publishable",
+                        "reason");
+        assertThat(income.groups("publishable").labels()).containsExactly("no", "yes");
+        try (ReadableWorkbook workbook =
+                new ReadableWorkbook(folder.resolve("e/tables.xlsx").toFile(), new ReadingOptions(true, false))) {
+            assertThat(workbook.getSheets().map(sheet -> sheet.getName()))
+                    .containsExactly("1 income", "2 tenure", "Notes");
+            List<Row> rows = workbook.getFirstSheet().read().stream()
+                    .filter(row -> row.getRowNum() > 4)
+                    .toList();
+            for (int k = 0; k < income.rowCount(); k++) {
+                assertThat(rows.get(k).getCell(2).asNumber().doubleValue()).isEqualTo(income.numbers("estimate")[k]);
+                assertThat(rows.get(k).getCell(2).getDataFormatString().contains("("))
+                        .isEqualTo(income.column("publishable").label(k).equals("no"));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "estimates.csv | estimate FILE --y income,tenure",
+                "estimates.csv | estimate FILE --y income --statistic quantile --quantile 0.25,0.5",
+                "estimates.csv | estimate FILE --y income --statistic quintile-ratio --variance jackknife",
+                "changes.csv | estimate FILE --y income --compare ../examples/round/earlier.csv",
+                "differences.csv | estimate FILE --y income --by zone --differences",
+                "coefficients.csv | regress FILE --formula income~area"
+            })
+    void theConfidenceLevelReachesEveryInterval(String file, String command) throws IOException {
+        String usual = command.replace("FILE", ROUND + "returns.csv") + COLUMNS;
+        succeed("95", usual);
+        succeed("80", usual + " --confidence 0.8");
+        Table wide = table("95/" + file);
+        Table narrow = table("80/" + file);
+        for (int row = 0; row < wide.rowCount(); row++) {
+            assertThat(narrow.numbers("lower")[row]).isGreaterThan(wide.numbers("lower")[row]);
+            assertThat(narrow.numbers("upper")[row]).isLessThan(wide.numbers("upper")[row]);
+        }
+        assertThat(narrow.numbers("se")).containsExactly(wide.numbers("se"));
+        assertThat(Files.readString(folder.resolve("80/report.html")))
+                .contains("80%")
+                .doesNotContain("95% interval");
+    }
+}
