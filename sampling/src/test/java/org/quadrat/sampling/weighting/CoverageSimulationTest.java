@@ -112,13 +112,11 @@ class CoverageSimulationTest {
     }
 
     private static void assertCovers(String what, double truth, Function<Random, double[]> interval) {
-        Random random = new Random(17);
-        double coverage = IntStream.range(0, SAMPLES)
-                        .mapToObj(r -> interval.apply(random))
+        double coverage = Arrays.stream(new Random(17).longs(SAMPLES).toArray()).parallel().mapToObj(seed -> interval.apply(new Random(seed)))
                         .filter(limits -> limits[0] <= truth && truth <= limits[1])
                         .count()
                 / (double) SAMPLES;
-        System.out.println(what + ": " + coverage);
+        System.out.println("Coverage of " + what + ": " + coverage);
         assertThat(coverage).as(what).isBetween(0.93, 0.97);
     }
 
@@ -271,7 +269,7 @@ class CoverageSimulationTest {
             case CALIBRATION, PERSONS -> byClass.calibratedTo(totals, Calibration.raking());
         };
         assertCovers(step.toString(), total(house -> PRICE[house]), random -> {
-            int[] houses = draw(25, random);
+            int[] houses = draw(15, random);
             Table returns = table(houses, 0, PRICE)
                     .with("id", Vectors.indices(houses.length))
                     .with(
