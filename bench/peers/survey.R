@@ -20,6 +20,9 @@ tables <- function(calibrated) {
   svymean(y, calibrated)
 }
 
-# Two runs give the cost of each further replicate, so that fixed costs are not multiplied.
-seconds <- sapply(c(replicates %/% 5, replicates), function(count) system.time(tables(weigh(count)))[["elapsed"]])
+# Two runs give the cost of each further replicate, so that fixed costs are not multiplied. R uses one
+# core, so its processor time is counted, which other work on the machine does not stretch.
+seconds <- sapply(c(replicates %/% 5, replicates), function(count) {
+  sum(system.time(tables(weigh(count)))[c("user.self", "sys.self")])
+})
 cat(seconds[2] + diff(seconds) / (replicates - replicates %/% 5) * (500 - replicates), "\n")

@@ -18,7 +18,8 @@ import picocli.CommandLine.Parameters;
         description = "Fits a linear or logistic regression, with the standard errors that the design implies.",
         footer = {
             "%nWrites coefficients.csv: term, estimate, se, lower, upper, p_value and df.%n%nExample:",
-            "  quadrat regress examples/lucas/areas-prior.csv --weight weight --cluster ea --formula 'log(price) ~ log(mean_area)'"
+            "  quadrat regress examples/lucas/areas-prior.csv --weight weight --cluster ea \\",
+            "      --formula 'log(price) ~ log(mean_area)'"
         })
 public final class RegressCommand extends Task {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")

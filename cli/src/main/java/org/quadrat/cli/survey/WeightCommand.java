@@ -23,7 +23,8 @@ import picocli.CommandLine.Parameters;
         description = "Weights a round once: eligibility, nonresponse, trimming and calibration.",
         footer = {
             "%nWrites sample.csv, the respondents with final_weight, and design.json, which is all that 'estimate --design' needs. steps.csv, response.csv, weights.csv and totals.csv show each step.%n%nExample:",
-            "  quadrat weight examples/round/returns.csv --weight weight --strata zone --cluster block --status outcome --calibrate examples/round/totals.csv"
+            "  quadrat weight examples/round/returns.csv --weight weight --strata zone --cluster block \\",
+            "      --status outcome --calibrate examples/round/totals.csv"
         })
 public final class WeightCommand extends Task {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit, whether or not it responded.")

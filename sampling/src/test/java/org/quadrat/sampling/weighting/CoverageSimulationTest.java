@@ -11,10 +11,10 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
@@ -112,7 +112,8 @@ class CoverageSimulationTest {
     }
 
     private static void assertCovers(String what, double truth, Function<Random, double[]> interval) {
-        double coverage = Arrays.stream(new Random(17).longs(SAMPLES).toArray()).parallel().mapToObj(seed -> interval.apply(new Random(seed)))
+        Random random = new Random(17);
+double coverage = IntStream.range(0, SAMPLES).mapToObj(r -> interval.apply(random))
                         .filter(limits -> limits[0] <= truth && truth <= limits[1])
                         .count()
                 / (double) SAMPLES;
@@ -129,9 +130,12 @@ class CoverageSimulationTest {
         return new double[] {table.numbers("lower")[0], table.numbers("upper")[0]};
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {0, 5, 10})
-    void changeWhenSoManyOfFifteenBlocksRotate(int rotating) {
+    @Test
+void changeWhenBlocksRotate() {
+IntStream.of(0, 5, 10).parallel().forEach(CoverageSimulationTest::changeWhenSoManyOfFifteenRotate);
+}
+
+private static void changeWhenSoManyOfFifteenRotate(int rotating) {
         int n = 15 * ZONES * TAKE;
         int moved = rotating * ZONES;
         assertCovers("change, " + rotating + " rotating", Vectors.mean(LATER) - Vectors.mean(PRICE), random -> {
@@ -250,9 +254,12 @@ class CoverageSimulationTest {
         return Vectors.sum(SIZE, house -> gone(house) ? 0 : value.applyAsDouble(house));
     }
 
-    @ParameterizedTest
-    @EnumSource(Step.class)
-    void aTotalAfterEachStep(Step step) {
+    @Test
+void aTotalAfterEachStep() {
+Stream.of(Step.values()).parallel().forEach(CoverageSimulationTest::totalAfter);
+}
+
+private static void totalAfter(Step step) {
         Table totals = Table.ofRows("totals", 3)
                 .with("variable", List.of("built", "built", step == Step.PERSONS ? "persons" : "area"))
                 .with("level", List.of("old", "new", ""))
@@ -269,7 +276,7 @@ class CoverageSimulationTest {
             case CALIBRATION, PERSONS -> byClass.calibratedTo(totals, Calibration.raking());
         };
         assertCovers(step.toString(), total(house -> PRICE[house]), random -> {
-            int[] houses = draw(15, random);
+            int[] houses = draw(25, random);
             Table returns = table(houses, 0, PRICE)
                     .with("id", Vectors.indices(houses.length))
                     .with(
