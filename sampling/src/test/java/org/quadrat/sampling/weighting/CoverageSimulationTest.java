@@ -113,7 +113,8 @@ class CoverageSimulationTest {
 
     private static void assertCovers(String what, double truth, Function<Random, double[]> interval) {
         Random random = new Random(17);
-double coverage = IntStream.range(0, SAMPLES).mapToObj(r -> interval.apply(random))
+        double coverage = IntStream.range(0, SAMPLES)
+                        .mapToObj(r -> interval.apply(random))
                         .filter(limits -> limits[0] <= truth && truth <= limits[1])
                         .count()
                 / (double) SAMPLES;
@@ -131,11 +132,11 @@ double coverage = IntStream.range(0, SAMPLES).mapToObj(r -> interval.apply(rando
     }
 
     @Test
-void changeWhenBlocksRotate() {
-IntStream.of(0, 5, 10).parallel().forEach(CoverageSimulationTest::changeWhenSoManyOfFifteenRotate);
-}
+    void changeWhenBlocksRotate() {
+        IntStream.of(0, 5, 10).parallel().forEach(CoverageSimulationTest::changeWhenSoManyOfFifteenRotate);
+    }
 
-private static void changeWhenSoManyOfFifteenRotate(int rotating) {
+    private static void changeWhenSoManyOfFifteenRotate(int rotating) {
         int n = 15 * ZONES * TAKE;
         int moved = rotating * ZONES;
         assertCovers("change, " + rotating + " rotating", Vectors.mean(LATER) - Vectors.mean(PRICE), random -> {
@@ -255,11 +256,11 @@ private static void changeWhenSoManyOfFifteenRotate(int rotating) {
     }
 
     @Test
-void aTotalAfterEachStep() {
-Stream.of(Step.values()).parallel().forEach(CoverageSimulationTest::totalAfter);
-}
+    void aTotalAfterEachStep() {
+        Stream.of(Step.values()).parallel().forEach(CoverageSimulationTest::totalAfter);
+    }
 
-private static void totalAfter(Step step) {
+    private static void totalAfter(Step step) {
         Table totals = Table.ofRows("totals", 3)
                 .with("variable", List.of("built", "built", step == Step.PERSONS ? "persons" : "area"))
                 .with("level", List.of("old", "new", ""))
