@@ -40,9 +40,10 @@ final class BalanceColumns {
                         row -> Double.isNaN(values[row]),
                         "is missing. Fill it in with a typical value, or balance on other columns");
                 if (sizes.isPresent() && isPerHead(values, amounts)) {
-                    notices.add(Notice.warning(Text.quote(name) + " does not grow with the units' size, so it looks like a mean or a rate."
-                            + " Balance on that can make totals less precise, and their standard errors too small."
-                            + " Multiply it by the size, and balance on the product."));
+                    notices.add(Notice.warning(
+                            Text.quote(name) + " does not grow with the units' size, so it looks like a mean or a rate."
+                                    + " Balance on that can make totals less precise, and their standard errors too small."
+                                    + " Multiply it by the size, and balance on the product."));
                 }
                 variables.add(values);
                 auxiliaries = auxiliaries.with(column.name(), values);
@@ -55,8 +56,8 @@ final class BalanceColumns {
                             "balance");
                 }
                 IntStream.range(1, categories.count())
-                        .forEach(c ->
-                                variables.add(Vectors.of(ones.length, unit -> categories.groupOf(unit) == c ? amounts[unit] : 0)));
+                        .forEach(c -> variables.add(
+                                Vectors.of(ones.length, unit -> categories.groupOf(unit) == c ? amounts[unit] : 0)));
                 auxiliaries = auxiliaries.with(column.name(), amounts, categories, c -> c > 0);
             }
         }
@@ -64,7 +65,8 @@ final class BalanceColumns {
 
     /** Whether the values vary less, relative to their mean, than they do when divided by the sizes. */
     private static boolean isPerHead(double[] values, double[] sizes) {
-        return relativeVariance(values) < relativeVariance(Vectors.of(values.length, unit -> values[unit] / sizes[unit]));
+        return relativeVariance(values)
+                < relativeVariance(Vectors.of(values.length, unit -> values[unit] / sizes[unit]));
     }
 
     private static double relativeVariance(double[] values) {

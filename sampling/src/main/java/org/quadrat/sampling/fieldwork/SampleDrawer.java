@@ -146,8 +146,11 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                     Notice.warning(
                             "The allocation counts clusters, but this method draws single units. For clusters, use --method heis."));
         }
-        Optional<double[]> unitSizes = Optional.ofNullable(sizeColumn).map(name -> frame.table().column(name).numbers(value -> value > 0, "a size above 0, so the unit could never be chosen"));
-BalanceColumns known = new BalanceColumns(frame.table(), balance, unitSizes, notices);
+        Optional<double[]> unitSizes = Optional.ofNullable(sizeColumn)
+                .map(name -> frame.table()
+                        .column(name)
+                        .numbers(value -> value > 0, "a size above 0, so the unit could never be chosen"));
+        BalanceColumns known = new BalanceColumns(frame.table(), balance, unitSizes, notices);
         Selection selection = switch (method) {
             case BALANCED ->
                 Selection.balanced(known.variables(), frame.locations().map(Spread::over));

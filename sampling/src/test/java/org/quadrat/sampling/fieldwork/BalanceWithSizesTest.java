@@ -21,8 +21,13 @@ class BalanceWithSizesTest {
     private static final Groups BLOCKS = HOUSES.groups("block");
     private static final double[] SIZES = Vectors.of(BLOCKS.count(), BLOCKS::size);
     private static final SamplingFrame FRAME = SamplingFrame.withoutIdentifiers(Table.ofRows("blocks", BLOCKS.count())
-            .with("x", means("x")).with("y", means("y")).with("houses", SIZES).with("mean_area", means("area")).with("total_area", totals("area")));
-    private static final SampleDrawer DRAWER = SampleDrawer.ofSize(60).with(SelectionMethod.BALANCED).proportionalTo("houses");
+            .with("x", means("x"))
+            .with("y", means("y"))
+            .with("houses", SIZES)
+            .with("mean_area", means("area"))
+            .with("total_area", totals("area")));
+    private static final SampleDrawer DRAWER =
+            SampleDrawer.ofSize(60).with(SelectionMethod.BALANCED).proportionalTo("houses");
 
     private static double[] totals(String column) {
         double[] values = HOUSES.numbers(column);
@@ -40,15 +45,28 @@ class BalanceWithSizesTest {
         double[] values = totals("price");
         double truth = Vectors.sum(values);
         SampleDrawer drawer = DRAWER.balancedOn(onArea ? List.of("total_area") : List.of());
-        List<Estimate> estimates = IntStream.range(0, 1000).mapToObj(seed -> drawer.draw(FRAME, seed).sample().observeFrame(values).total()).toList();
-        double squaredErrors = estimates.stream().mapToDouble(each -> Vectors.square(each.value() - truth)).sum();
-        assertThat(Math.sqrt(estimates.stream().mapToDouble(Estimate::variance).sum() / squaredErrors)).isBetween(0.92, 1.12);
-        assertThat(estimates.stream().filter(each -> each.lower() <= truth && truth <= each.upper()).count()).isBetween(925L, 975L);
+        List<Estimate> estimates = IntStream.range(0, 1000)
+                .mapToObj(seed ->
+                        drawer.draw(FRAME, seed).sample().observeFrame(values).total())
+                .toList();
+        double squaredErrors = estimates.stream()
+                .mapToDouble(each -> Vectors.square(each.value() - truth))
+                .sum();
+        assertThat(Math.sqrt(estimates.stream().mapToDouble(Estimate::variance).sum() / squaredErrors))
+                .isBetween(0.92, 1.12);
+        assertThat(estimates.stream()
+                        .filter(each -> each.lower() <= truth && truth <= each.upper())
+                        .count())
+                .isBetween(925L, 975L);
     }
 
     @Test
     void aMeanAmongTheBalancingColumnsIsWarnedOf() {
-        assertThat(DRAWER.balancedOn(List.of("total_area", "mean_area")).draw(FRAME, 1).notices().toString())
-                .contains("'mean_area' does not grow").doesNotContain("total_area");
+        assertThat(DRAWER.balancedOn(List.of("total_area", "mean_area"))
+                        .draw(FRAME, 1)
+                        .notices()
+                        .toString())
+                .contains("'mean_area' does not grow")
+                .doesNotContain("total_area");
     }
 }
