@@ -15,6 +15,7 @@ import org.quadrat.core.internal.Text;
  * @param lower the lower end of the 95% interval, if there is an MSE
  * @param upper the upper end of that interval
  * @param sampled whether the area's sample entered the estimate; if not, the estimate is synthetic
+ * @param withheld whether a {@link Check} has ruled the estimate unfit to publish, whatever its CV
  */
 public record AreaEstimate(
         String area,
@@ -24,7 +25,21 @@ public record AreaEstimate(
         OptionalDouble mse,
         OptionalDouble lower,
         OptionalDouble upper,
-        boolean sampled) {
+        boolean sampled,
+        boolean withheld) {
+    /** Creates an estimate that no check has withheld. */
+    public AreaEstimate(
+            String area,
+            OptionalDouble direct,
+            OptionalDouble directVariance,
+            double estimate,
+            OptionalDouble mse,
+            OptionalDouble lower,
+            OptionalDouble upper,
+            boolean sampled) {
+        this(area, direct, directVariance, estimate, mse, lower, upper, sampled, false);
+    }
+
     /** Returns an estimate with a normal 95% interval. An argument that is unknown is given as NaN. */
     @Internal
     public static AreaEstimate of(
@@ -56,6 +71,51 @@ public record AreaEstimate(
         }
         return new AreaEstimate(
                 area, known(direct), known(directVariance), estimate, known(mse), known(lower), known(upper), sampled);
+    }
+
+    @Internal
+    public AreaEstimate withheldFromPublication() {
+        return new AreaEstimate(area, direct, directVariance, estimate, mse, lower, upper, sampled, true);
+    }
+
+    /** Returns another estimate and MSE. The interval moves with the estimate, and widens as the root of the MSE does. */
+    @Internal
+    public AreaEstimate moved(double value, double otherMse) {
+        double before = mse.orElse(Double.NaN);
+        if (value == estimate && otherMse == before) {
+            return this;
+        }
+        double widening = Math.sqrt(otherMse / before);
+        double normal = Precision.Z_95 * Math.sqrt(otherMse);
+        return new AreaEstimate(
+                area,
+                direct,
+                directVariance,
+                value,
+                known(otherMse),
+                known(value + (before > 0 ? widening * (lower.orElse(Double.NaN) - estimate) : -normal)),
+                known(value + (before > 0 ? widening * (upper.orElse(Double.NaN) - estimate) : normal)),
+                sampled,
+                withheld);
+    }
+
+    /** Returns the estimate and its interval cut off at 0 and 1. */
+    @Internal
+    public AreaEstimate asShare() {
+        return new AreaEstimate(
+                area,
+                direct,
+                directVariance,
+                cut(estimate),
+                mse,
+                known(cut(lower.orElse(Double.NaN))),
+                known(cut(upper.orElse(Double.NaN))),
+                sampled,
+                withheld);
+    }
+
+    private static double cut(double share) {
+        return Math.max(0, Math.min(1, share));
     }
 
     private static OptionalDouble known(double value) {

@@ -1,10 +1,11 @@
 package org.quadrat.smallarea;
 
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -19,7 +20,8 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
 
     /**
      * Multiplies all estimates by one factor, so that Σ size·estimate equals a published total. Each MSE grows by the
-     * square of its estimate's change.
+     * square of its estimate's change. If the figures all lie between 0 and 1 they are taken for shares, and stay in that range:
+     * where the factor would take one above 1, their odds are multiplied instead.
      *
      * @param sizes each area's number of units, in the order of the areas
      * @param total the benchmark, which is a total over all areas and not a mean
@@ -35,35 +37,76 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
                             + Text.rounded(total) + ". It must be a total, in the same units.",
                     "benchmark");
         }
-        List<AreaEstimate> scaled =
-                areas.stream().map(area -> scaled(area, factor)).toList();
+        boolean areShares = areas.stream()
+                        .allMatch(area -> area.estimate() >= 0
+                                && area.estimate() <= 1
+                                && area.direct().orElse(0) >= 0
+                                && area.direct().orElse(0) <= 1)
+                && total < Vectors.sum(sizes);
+        boolean overflows = areShares && areas.stream().anyMatch(area -> factor * area.estimate() > 1);
+        double odds = overflows ? oddsFactor(sizes, total) : Double.NaN;
+        List<AreaEstimate> scaled = areas.stream()
+                .map(area -> {
+                    double value = overflows ? byOdds(area.estimate(), odds) : factor * area.estimate();
+                    AreaEstimate moved =
+                            area.moved(value, area.mse().orElse(Double.NaN) + Vectors.square(value - area.estimate()));
+                    return areShares ? moved.asShare() : moved;
+                })
+                .toList();
         return new AreaEstimates(
                 scaled,
                 fit.withNotices(List.of(Notice.approximation(
-                        "Benchmarking multiplied every estimate by " + Text.fixed(factor, 4) + "."))));
+                        overflows
+                                ? "To keep the shares below 1, benchmarking multiplied their odds by "
+                                        + Text.fixed(odds, 4) + "."
+                                : "Benchmarking multiplied every estimate by " + Text.fixed(factor, 4) + "."))));
     }
 
-    /** The interval moves with the estimate, and widens as the root of the MSE does. */
-    private static AreaEstimate scaled(AreaEstimate area, double factor) {
-        double before = area.mse().orElse(Double.NaN);
-        double mse = before + Vectors.square((factor - 1) * area.estimate());
-        double widening = before > 0 ? Math.sqrt(mse / before) : 1;
-        Function<OptionalDouble, Double> moved =
-                end -> factor * area.estimate() + widening * (end.orElse(Double.NaN) - area.estimate());
-        return AreaEstimate.of(
-                area.area(),
-                area.direct().orElse(Double.NaN),
-                area.directVariance().orElse(Double.NaN),
-                factor * area.estimate(),
-                mse,
-                moved.apply(area.lower()),
-                moved.apply(area.upper()),
-                area.sampled());
+    private static double byOdds(double share, double factor) {
+        return factor * share / (1 - share + factor * share);
+    }
+
+    /** Finds by bisection the factor above 1 on the odds of all shares that makes them add up to the total. */
+    private double oddsFactor(double[] sizes, double total) {
+        double low = 0;
+        double high = 30;
+        while (high - low > 1e-13) {
+            double middle = (low + high) / 2;
+            if (Vectors.sum(sizes.length, d -> sizes[d] * byOdds(areas.get(d).estimate(), Math.exp(middle))) < total) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        if (high == 30) {
+            throw new InputException(
+                    "Shares between 0 and 1 cannot reach the benchmark of " + Text.rounded(total)
+                            + ", because too many are estimated as 0. Check the total, and model them with --arcsine.",
+                    "benchmark");
+        }
+        return Math.exp(high);
+    }
+
+    /** Withholds the areas whose size is 0, since a mean over nobody describes nothing. */
+    @Internal
+    public AreaEstimates withEmptyAreas(double[] sizes) {
+        List<String> empty = IntStream.range(0, sizes.length)
+                .filter(d -> sizes[d] == 0)
+                .mapToObj(d -> areas.get(d).area())
+                .toList();
+        return empty.isEmpty()
+                ? this
+                : new AreaEstimates(
+                        IntStream.range(0, sizes.length)
+                                .mapToObj(d -> sizes[d] == 0 ? areas.get(d).withheldFromPublication() : areas.get(d))
+                                .toList(),
+                        fit.withNotices(List.of(Notice.warning("Nobody lives in " + Text.list(empty)
+                                + ", so the total there is 0, and the estimate is not marked publishable."))));
     }
 
     /**
      * Returns the columns {@code area, direct, estimate, mse, cv, lower, upper, basis, publishable, direct_cv}. Nothing
-     * from a fit that did not converge is publishable, whatever its CV.
+     * from a fit that did not converge is publishable, whatever its CV, and nor is an estimate that a check withheld.
      */
     @Override
     public Table toTable() {
@@ -78,7 +121,7 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
                 .with("basis", each(area -> area.sampled() ? "sample" : "synthetic"))
                 .with(
                         "publishable",
-                        each(area -> !fit.converged() || area.isImprecise()
+                        each(area -> !fit.converged() || area.withheld() || area.isImprecise()
                                 ? "no"
                                 : area.cv().isEmpty() ? "" : "yes"))
                 .withGaps("direct_cv", each(AreaEstimate::directCv));

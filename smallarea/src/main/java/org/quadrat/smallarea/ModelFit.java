@@ -3,6 +3,7 @@ package org.quadrat.smallarea;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import org.quadrat.core.internal.Internal;
  * @param parameters variances and correlations, under names such as {@code area_variance}
  * @param fitted the model's value for each row that it was fitted to
  * @param residuals those rows' standardised residuals, which should look like a standard normal sample
+ * @param checks the tests of the model against its own data; each that did not pass is also among the notices
  */
 public record ModelFit(
         Map<String, Double> coefficients,
@@ -26,14 +28,28 @@ public record ModelFit(
         List<Double> fitted,
         List<Double> residuals,
         boolean converged,
-        List<Notice> notices) {
+        List<Notice> notices,
+        List<Check> checks) {
     public ModelFit {
+        checks = List.copyOf(checks);
         coefficients = Collections.unmodifiableMap(new LinkedHashMap<>(coefficients));
         standardErrors = Collections.unmodifiableMap(new LinkedHashMap<>(standardErrors));
         parameters = Collections.unmodifiableMap(new LinkedHashMap<>(parameters));
         fitted = List.copyOf(fitted);
         residuals = List.copyOf(residuals);
         notices = List.copyOf(notices);
+    }
+
+    /** Creates a fit that has not been checked. */
+    public ModelFit(
+            Map<String, Double> coefficients,
+            Map<String, Double> standardErrors,
+            Map<String, Double> parameters,
+            List<Double> fitted,
+            List<Double> residuals,
+            boolean converged,
+            List<Notice> notices) {
+        this(coefficients, standardErrors, parameters, fitted, residuals, converged, notices, List.of());
     }
 
     @Internal
@@ -82,6 +98,28 @@ public record ModelFit(
                 fitted,
                 residuals,
                 converged,
-                Stream.concat(notices.stream(), more.stream()).distinct().toList());
+                Stream.concat(notices.stream(), more.stream()).distinct().toList(),
+                checks);
+    }
+
+    /** Records the checks. Those that did not pass become the first warnings, with the gravest ahead. */
+    @Internal
+    public ModelFit withChecks(List<Check> done) {
+        List<Notice> all = new ArrayList<>(notices);
+        all.addAll(
+                converged || notices.isEmpty() ? 0 : 1,
+                done.stream()
+                        .filter(check -> check.outcome() != Check.Outcome.PASSED)
+                        .sorted(Comparator.comparing(Check::outcome).reversed())
+                        .map(check -> Notice.warning(check.text()))
+                        .toList());
+        return new ModelFit(coefficients, standardErrors, parameters, fitted, residuals, converged, all, done);
+    }
+
+    /** Says that the checks were left out. */
+    @Internal
+    public ModelFit unchecked() {
+        return withNotices(List.of(Notice.warning(
+                "The model was not checked against the survey, so 'publishable' rests on the CV alone.")));
     }
 }

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.Pieces;
@@ -86,6 +87,42 @@ class SparkLibraryTest {
     void aShuffledCensusGivesTheEmbeddedNumbers(PovertyMapper.Method method, int partitions) {
         assertAsEmbedded(
                 method, Fixtures.dataset(POPULATION).orderBy(functions.rand(1)).repartition(partitions));
+    }
+
+    /** The survey lacks the provinces, so they are read from the census in a pass of their own. */
+    @Test
+    void clustersLinesBlanksAndBenchmarksGiveTheEmbeddedNumbers() {
+        double[] sizes = POPULATION.numbers("size");
+        Table population = POPULATION
+                .with("block", Vectors.of(6000, i -> i % 7))
+                .with("line", Vectors.of(6000, i -> 2 + sizes[i] / 10))
+                .withGaps("z", Vectors.of(6000, i -> i == 5001 ? Double.NaN : Math.sin(i)));
+        UnitData survey = UnitData.of(
+                        Fixtures.survey(population)
+                                .without(column -> column.name().equals("province")),
+                        "area",
+                        Formula.parse(Fixtures.FORMULA + " + z"))
+                .withClusters("block");
+        List<PovertyMap> maps = Stream.of(
+                        Census.of(population, "area"),
+                        SparkCensus.of(
+                                Fixtures.dataset(population)
+                                        .orderBy(functions.rand(1))
+                                        .repartition(3),
+                                "area"))
+                .map(census -> PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, "line")
+                        .with(PovertyMapper.Transformation.ORDERED_QUANTILE)
+                        .withUnequalVariances()
+                        .benchmarked()
+                        .withBootstrap(6)
+                        .map(survey, census.withLevels(List.of("province")), RandomStreams.of(7)))
+                .toList();
+        assertThat(maps.get(1).fit().parameters()).containsKeys("province_variance", "cluster_variance");
+        assertThat(maps.get(1).notices()).isEqualTo(maps.get(0).notices());
+        for (String column : List.of("poverty_rate", "poverty_gap_mse", "mean_mse", "population")) {
+            assertThat(maps.get(1).toTable().numbers(column))
+                    .containsExactly(maps.get(0).toTable().numbers(column), within(1e-11));
+        }
     }
 
     /** Fails the first try of every other task, once it has done some of its work. */

@@ -66,6 +66,7 @@ public final class AreaData {
     final double[] psi;
 
     final boolean smoothed;
+    final boolean isChecked;
 
     private final double[] direct;
     private final double[] directVariance;
@@ -81,7 +82,9 @@ public final class AreaData {
             boolean smoothed,
             double[] direct,
             double[] directVariance,
-            List<Notice> notices) {
+            List<Notice> notices,
+            boolean isChecked) {
+        this.isChecked = isChecked;
         this.labels = labels;
         this.predictors = predictors;
         this.scale = scale;
@@ -183,7 +186,14 @@ public final class AreaData {
                 options.sampleSizes.isPresent(),
                 direct,
                 given,
-                notices);
+                notices,
+                true);
+    }
+
+    /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the CV alone. */
+    public AreaData withoutChecks() {
+        return new AreaData(
+                labels, predictors, scale, sampled, y, psi, smoothed, direct, directVariance, notices, false);
     }
 
     /** Returns the number of areas, with or without a sample. */
@@ -253,7 +263,8 @@ public final class AreaData {
 
     /** Returns the same areas with the responses of a bootstrap replicate. */
     AreaData withResponses(double[] others) {
-        return new AreaData(labels, predictors, scale, sampled, others, psi, smoothed, direct, directVariance, notices);
+        return new AreaData(
+                labels, predictors, scale, sampled, others, psi, smoothed, direct, directVariance, notices, isChecked);
     }
 
     /** Returns each row's position among the sampled rows, or −1 if it has no sample. */

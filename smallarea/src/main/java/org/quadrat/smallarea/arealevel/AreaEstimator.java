@@ -26,6 +26,7 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
     private Optional<String> areaSizes = Optional.empty();
     private OptionalDouble benchmark = OptionalDouble.empty();
     private boolean arcsine;
+    private boolean checked = true;
     private BiFunction<AreaModel, AreaData, AreaEstimates> fitting = (chosen, data) -> chosen.estimate(data);
 
     private AreaEstimator(Formula formula, String variance) {
@@ -76,6 +77,11 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
         return changed(copy -> copy.benchmark = OptionalDouble.of(total));
     }
 
+    /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the CV alone. */
+    public AreaEstimator withoutChecks() {
+        return changed(copy -> copy.checked = false);
+    }
+
     /** The label of each row: its area, or "area / period" and the like. */
     public List<String> rowLabels(AreaTable areas) {
         return secondKey
@@ -93,11 +99,12 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
         AreaData.Options options = new AreaData.Options(
                 arcsine, sampleSizes.map(name -> table.column(name).numbersOrNaN()));
         AreaData data = AreaData.of(table, rowLabels(areas), formula, table.column(variance), options);
-        Optional<double[]> sizes = areaSizes.map(name -> table.column(name).numbers(size -> size > 0, "above 0"));
+        Optional<double[]> sizes = areaSizes.map(name -> table.column(name).numbers(size -> size >= 0, "0 or more"));
         if (benchmark.isPresent() && (sizes.isEmpty() || secondKey.isPresent())) {
             throw new InputException("--benchmark needs --area-size, and one row an area.");
         }
-        AreaEstimates fitted = fitting.apply(model, data);
+        AreaEstimates all = fitting.apply(model, checked ? data : data.withoutChecks());
+        AreaEstimates fitted = sizes.map(all::withEmptyAreas).orElse(all);
         AreaEstimates estimates =
                 benchmark.isPresent() ? fitted.benchmarked(sizes.orElseThrow(), benchmark.getAsDouble()) : fitted;
         Table result = sizes.map(estimates::toTableWithTotals).orElseGet(estimates::toTable);

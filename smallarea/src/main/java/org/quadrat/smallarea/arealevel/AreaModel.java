@@ -12,7 +12,7 @@ import org.quadrat.smallarea.AreaEstimates;
  * An estimator that works from one direct estimate for each area.
  *
  * <p>To add a model, extend this class and implement {@link #predict}. The model then has the same transformations,
- * intervals, bootstrap, benchmarking and tables as the built-in ones.
+ * intervals, bootstrap, checks, benchmarking and tables as the built-in ones.
  */
 public abstract class AreaModel {
     /** Creates a model, which should hold only its options. */
@@ -26,6 +26,18 @@ public abstract class AreaModel {
      */
     protected abstract AreaPrediction predict(AreaData data);
 
+    /** Returns whether the model is a best linear predictor, which tells the checks how far it follows the sample. */
+    boolean isBest() {
+        return false;
+    }
+
+    private AreaEstimates results(AreaData data, AreaPrediction prediction, Optional<double[]> bootstrapMse) {
+        AreaEstimates fitted = data.results(prediction, bootstrapMse);
+        return data.isChecked
+                ? AreaChecks.apply(data, prediction, fitted, isBest())
+                : new AreaEstimates(fitted.areas(), fitted.fit().unchecked());
+    }
+
     private AreaPrediction checkedPrediction(AreaData data) {
         AreaPrediction prediction = predict(data);
         Require.sameSize(data.size(), prediction.mean().length, "estimates from the model");
@@ -37,7 +49,7 @@ public abstract class AreaModel {
      * intervals are empty.
      */
     public final AreaEstimates estimate(AreaData data) {
-        return data.results(checkedPrediction(data), Optional.empty());
+        return results(data, checkedPrediction(data), Optional.empty());
     }
 
     /**
@@ -70,7 +82,7 @@ public abstract class AreaModel {
                     return squares;
                 })
                 .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
-        return data.results(
-                fitted.orMse(Arrays.copyOfRange(mse, size, 2 * size)), Optional.of(Arrays.copyOf(mse, size)));
+        return results(
+                data, fitted.orMse(Arrays.copyOfRange(mse, size, 2 * size)), Optional.of(Arrays.copyOf(mse, size)));
     }
 }

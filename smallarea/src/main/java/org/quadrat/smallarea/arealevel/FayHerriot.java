@@ -73,6 +73,11 @@ public final class FayHerriot extends AreaModel {
     }
 
     @Override
+    boolean isBest() {
+        return estimator == Estimator.EBLUP;
+    }
+
+    @Override
     protected AreaPrediction predict(AreaData data) {
         double[][] x = data.predictors.select(data.sampled).columns();
         int m = data.y.length;

@@ -34,6 +34,11 @@ public final class KernelEstimator extends AreaModel {
     }
 
     @Override
+    boolean isBest() {
+        return true;
+    }
+
+    @Override
     protected AreaPrediction predict(AreaData data) {
         double[][] all = data.predictors.columns();
         int[] varying = IntStream.range(0, all.length)

@@ -96,6 +96,11 @@ public final class MixedModel extends AreaModel {
     }
 
     @Override
+    boolean isBest() {
+        return true;
+    }
+
+    @Override
     protected AreaPrediction predict(AreaData data) {
         requireFeasible(data.size());
         double[][] x = data.predictors.select(data.sampled).columns();

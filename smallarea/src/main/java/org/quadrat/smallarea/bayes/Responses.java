@@ -2,6 +2,7 @@ package org.quadrat.smallarea.bayes;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
@@ -109,7 +110,7 @@ public final class Responses {
      *
      * @param labels the area of each row
      * @param formula a plain column of counts as the response; an exposure goes in a term such as {@code
-     *     offset(log(population))}
+     *     offset(log(population))}; where that population is 0, so is the expected count
      * @throws InputException if a count is not a whole number of 0 or more, or all are 0
      */
     public static Responses poisson(Table table, List<String> labels, Formula formula) {
@@ -156,6 +157,22 @@ public final class Responses {
                     counts[row] = Double.NaN;
                     most[row] = 1;
                 }));
+        Exposures exposures = trials.isPresent() ? new Exposures(table, new BitSet()) : Exposures.of(table, formula);
+        BitSet empty = exposures.empty();
+        column.refuseAny(
+                row -> empty.get(row) && counts[row] > 0,
+                "is a count in an area whose exposure is 0. Correct one of them");
+        empty.stream().forEach(row -> counts[row] = Double.NaN);
+        List<Notice> notices = new ArrayList<>();
+        if (!untried.isEmpty()) {
+            notices.add(Notice.warning("There are no trials in " + Text.list(untried)
+                    + ", so the estimate there is for one trial: the rate."));
+        }
+        if (!empty.isEmpty()) {
+            notices.add(Notice.warning("The exposure is 0 in "
+                    + Text.list(empty.stream().mapToObj(labels::get).toList())
+                    + ", so the expected count there is 0, and there is no rate."));
+        }
         int[] sampled = IntStream.range(0, counts.length)
                 .filter(row -> !Double.isNaN(counts[row]))
                 .toArray();
@@ -163,8 +180,9 @@ public final class Responses {
                 || (trials.isPresent() && Arrays.stream(sampled).allMatch(row -> counts[row] == trials.get()[row]))) {
             throw new InputException("Every count is 0, or equals its trials, so the data set no limit to the rate.");
         }
-        Predictors all = Regression.of(table.select(sampled), formula).predictorsFor(table);
-        double[] exposure = trials.orElseGet(() -> Vectors.of(counts.length, row -> Math.exp(all.offset(row))));
+        Predictors all = Regression.of(table.select(sampled), formula).predictorsFor(exposures.table());
+        double[] exposure = trials.orElseGet(
+                () -> Vectors.of(counts.length, row -> empty.get(row) ? 0 : Math.exp(all.offset(row))));
         return new Responses(
                 new Observed(
                         trials.isPresent() ? Family.BINOMIAL : Family.POISSON,
@@ -179,16 +197,13 @@ public final class Responses {
                         offsets(all),
                         trials.isPresent()
                                 ? (area, eta) -> exposure[(int) area] / (1 + Math.exp(-eta))
-                                : (area, eta) -> Math.exp(eta),
+                                : (area, eta) -> empty.get((int) area) ? 0 : Math.exp(eta),
                         exposure,
                         counts,
                         Vectors.of(
                                 counts.length,
                                 row -> counts[row] * (trials.isPresent() ? 1 - counts[row] / exposure[row] : 1))),
-                untried.isEmpty()
-                        ? List.of()
-                        : List.of(Notice.warning("There are no trials in " + Text.list(untried)
-                                + ", so the estimate there is for one trial: the rate.")));
+                notices);
     }
 
     /**
@@ -206,7 +221,8 @@ public final class Responses {
         Regression regression = Regression.of(survey, formula);
         regression.requireVariation();
         AreaMeans.requireReplication(areas);
-        double[][] columns = AreaMeans.columns(regression, areas, means, labels);
+        double[][] columns = AreaMeans.columns(regression, means, labels);
+        AreaMeans.requireKnown(areas, labels, means.source());
         Groups known = Groups.of(labels);
         double[] y = regression.response();
         IntFunction<double[]> own = d -> areas.indexOf(labels.get(d)) < 0

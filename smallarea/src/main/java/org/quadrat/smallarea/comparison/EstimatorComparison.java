@@ -253,7 +253,8 @@ public final class EstimatorComparison {
             double[] truth = Vectors.of(means.length, d -> means[d] + Math.sqrt(areaVariance) * normal.sample());
             double[] direct = Vectors.of(means.length, d -> truth[d] + Math.sqrt(variances[d]) * normal.sample());
             Table table = covariates.with(RESPONSE, direct);
-            AreaData data = AreaData.of(table, labels, formula, table.column(VARIANCE), AreaData.Options.PLAIN);
+            AreaData data = AreaData.of(table, labels, formula, table.column(VARIANCE), AreaData.Options.PLAIN)
+                    .withoutChecks();
             Stream<Answer> builtIn = estimators.stream().map(estimator -> switch (estimator) {
                 case DIRECT -> new Answer(truth, direct, variances, true);
                 case KERNEL -> answer(truth, KernelEstimator.create().estimate(data));

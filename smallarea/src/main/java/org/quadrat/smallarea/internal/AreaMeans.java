@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.ResponseScale;
@@ -23,7 +24,7 @@ public final class AreaMeans {
      * Returns the means, indexed by predictor and then by area. The mean of a log is not the log of the mean, so each
      * is read from a column named like its coefficient, and is never computed from another.
      */
-    public static double[][] columns(Regression regression, Groups surveyed, Table means, List<String> labels) {
+    public static double[][] columns(Regression regression, Table means, List<String> labels) {
         Predictors predictors = regression.predictors();
         ResponseScale scale = regression.formula().responseScale();
         if (scale.transformation() != ResponseScale.Transformation.NONE
@@ -46,7 +47,6 @@ public final class AreaMeans {
                         + ". Keep one row for each area.");
             }
         }
-        requireKnown(surveyed, labels, means.source());
         return predictors.names().stream()
                 .map(name -> name.equals("(Intercept)")
                         ? Vectors.of(labels.size(), d -> 1)
@@ -62,8 +62,34 @@ public final class AreaMeans {
                 .toList();
         if (!absent.isEmpty()) {
             throw new InputException("The survey has area " + Text.list(absent) + ", which " + source
-                    + " lacks. Check that both use the same labels." + Spelling.lookalike(absent.get(0), population));
+                    + " lacks. Check that both use the same labels."
+                    + absent.stream()
+                            .map(label -> Spelling.lookalike(label, population))
+                            .filter(hint -> !hint.isEmpty())
+                            .findFirst()
+                            .orElse(""));
         }
+    }
+
+    /**
+     * Warns of surveyed areas that the population lacks, which still inform the model. If most are lacking, or one is
+     * spelt almost like an area of the population, the labels are at fault, and that is refused.
+     */
+    public static List<Notice> reviewAbsent(Groups surveyed, Collection<String> population, String source) {
+        Set<String> known = Set.copyOf(population);
+        List<String> absent = surveyed.labels().stream()
+                .filter(label -> !known.contains(label))
+                .toList();
+        if (2 * absent.size() > surveyed.count()
+                || absent.stream()
+                        .anyMatch(
+                                label -> !Spelling.lookalike(label, population).isEmpty())) {
+            requireKnown(surveyed, population, source);
+        }
+        return absent.isEmpty()
+                ? List.of()
+                : List.of(Notice.warning("The survey has area " + Text.list(absent) + ", which " + source
+                        + " lacks. Its units inform the model, but it gets no estimate."));
     }
 
     /** Refuses a survey in which area effects and unit errors cannot be told apart. */

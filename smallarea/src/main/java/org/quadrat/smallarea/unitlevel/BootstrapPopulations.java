@@ -4,10 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -15,7 +12,6 @@ import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 
@@ -23,7 +19,7 @@ import org.quadrat.core.work.RandomStreams;
  * The simulated populations from which a poverty map's errors are estimated. Replicate 0 stands for the real data, and
  * the bootstrap populations are numbered from 1.
  *
- * <p>Each population has true coefficients and true area effects, from which the welfare of every census unit is drawn.
+ * <p>Each population has true coefficients and true effects at every level, from which the welfare of every census unit is drawn.
  * For EB it also has a simulated survey, and the model that was refitted to that survey. For ELL the populations are
  * the method's simulated censuses, and nothing is refitted. All of this is prepared before the census is read, so that
  * one pass over the census serves every replicate.
@@ -31,8 +27,7 @@ import org.quadrat.core.work.RandomStreams;
 final class BootstrapPopulations implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** The areas that occur in the survey. */
-    final Groups areas;
+    final Nesting nesting;
 
     final NestedFitter.Fit fit;
     final WelfareScale scale;
@@ -42,11 +37,11 @@ final class BootstrapPopulations implements Serializable {
     /** The fit to each replicate's survey, starting with the real one. ELL has only the real one. */
     final List<NestedFitter.Fit> fits = new ArrayList<>();
 
-    /**
-     * The surveyed units' transformed welfare in each replicate. It is kept only for linked EB, where those units are
-     * not predicted.
-     */
-    private final List<double[]> surveys = new ArrayList<>();
+    /** The surveyed units' welfare in each replicate. It stays on the machine that fitted the model. */
+    private final transient List<double[]> surveys = new ArrayList<>();
+
+    /** The same for linked EB, where the pass over the census needs it because those units are not predicted. */
+    private final List<double[]> linkedSurveys = new ArrayList<>();
 
     /**
      * The coefficients, indexed by predictor and then by replicate. EB holds the refitted ones, and ELL holds draws
@@ -56,11 +51,11 @@ final class BootstrapPopulations implements Serializable {
 
     private final int count;
     private final double[] unitResiduals;
-    private final double[] areaResiduals;
-    private final Map<String, double[]> effects = new ConcurrentHashMap<>();
+    private final double[][] effectResiduals;
 
     BootstrapPopulations(
             NestedFitter fitter,
+            double[] welfare,
             double[] y,
             WelfareScale scale,
             PovertyMapper.Method method,
@@ -68,7 +63,7 @@ final class BootstrapPopulations implements Serializable {
             int simulated,
             RandomStreams random,
             Execution execution) {
-        this.areas = fitter.data.areas;
+        this.nesting = fitter.nesting;
         this.fit = fitter.fit(y);
         this.scale = scale;
         this.ell = method == PovertyMapper.Method.ELL;
@@ -80,7 +75,9 @@ final class BootstrapPopulations implements Serializable {
                 "use fewer",
                 "bootstrap");
         unitResiduals = resample ? standardised(fitter.standardisedResiduals(fit, y)) : new double[0];
-        areaResiduals = resample ? standardised(fit.effects()) : new double[0];
+        effectResiduals = IntStream.range(0, nesting.depth())
+                .mapToObj(level -> resample ? standardised(fitter.ownEffects(fit, level)) : new double[0])
+                .toArray(double[][]::new);
         fits.add(fit);
 
         int p = fit.coefficients().length;
@@ -96,14 +93,22 @@ final class BootstrapPopulations implements Serializable {
             }
         } else {
             double[] trend = fitter.trend(fit.coefficients());
+            List<double[]> effects = IntStream.range(0, nesting.finest().count())
+                    .mapToObj(group -> effects(nesting.placeOfFinest(group)))
+                    .toList();
             List<double[]> responses = execution
                     .silent()
-                    .map("", count, replicate -> replicate == 0 ? y : survey(fitter.data, trend, replicate));
-            fits.addAll(execution.map("Refitting to each replicate", simulated, r -> fitter.fit(responses.get(r + 1))));
+                    .map("", count, replicate -> replicate == 0 ? y : survey(fitter.data, trend, effects, replicate));
+            fits.addAll(execution.map(
+                    "Refitting to each replicate", simulated, r -> fitter.refit(responses.get(r + 1), fit)));
+            Predictors predictors = fitter.data.regression.predictors();
+            surveys.add(welfare);
+            for (double[] response : responses.subList(1, count)) {
+                Arrays.setAll(response, unit -> scale.back(response[unit] + predictors.offset(unit)));
+                surveys.add(response);
+            }
             if (method == PovertyMapper.Method.EB) {
-                Predictors predictors = fitter.data.regression.predictors();
-                responses.forEach(
-                        each -> surveys.add(Vectors.of(each.length, unit -> each[unit] + predictors.offset(unit))));
+                linkedSurveys.addAll(surveys);
             }
             fits.stream().skip(1).forEach(each -> byReplicate.add(each.coefficients()));
         }
@@ -137,24 +142,47 @@ final class BootstrapPopulations implements Serializable {
     }
 
     /**
-     * Returns an area's true effect in each replicate. The random stream is named after the area, so the census's areas
-     * need not be known beforehand, and every executor draws the same effects.
+     * Returns the sum of the true effects at a place, in each replicate. Each random stream is named after its group, so
+     * the census's groups need not be known beforehand, and every executor draws the same effects.
      */
-    double[] effects(String area) {
-        return effects.computeIfAbsent(
-                area,
-                label -> DoubleStream.generate(
-                                draws(areaResiduals, fit.areaVariance(), random.stream("effects").stream(label)))
-                        .limit(count)
-                        .toArray());
+    double[] effects(Nesting.Place place) {
+        double[] sums = new double[count];
+        addEffects(sums, place, 0, nesting.depth());
+        return sums;
     }
 
-    private double[] survey(UnitData real, double[] trend, int replicate) {
+    /** Adds the true effects of the levels from {@code from} up to, but not including, {@code to}. */
+    void addEffects(double[] sums, Nesting.Place place, int from, int to) {
+        for (int level = from; level < to; level++) {
+            String label = place.labels().get(level);
+            if (!label.isEmpty()) {
+                RandomStreams streams =
+                        level == nesting.areaLevel ? random.stream("effects") : random.stream("levels").stream(level);
+                DoubleSupplier draws = draws(effectResiduals[level], fit.variances()[level], streams.stream(label));
+                for (int replicate = 0; replicate < count; replicate++) {
+                    sums[replicate] += draws.getAsDouble();
+                }
+            }
+        }
+    }
+
+    /**
+     * Returns a source of cluster effects for units whose cluster is not known, each of which is taken to lie in one of
+     * its own. It gives 0 if the model has no such effects.
+     */
+    DoubleSupplier unknownClusters(RandomStreams stream) {
+        int last = nesting.depth() - 1;
+        return nesting.hasClusters()
+                ? draws(effectResiduals[last], fit.variances()[last], stream.stream("cluster"))
+                : () -> 0;
+    }
+
+    private double[] survey(UnitData real, double[] trend, List<double[]> effects, int replicate) {
         DoubleSupplier errors = errors(random.stream("survey").stream(replicate));
         return Vectors.of(
                 trend.length,
                 unit -> trend[unit]
-                        + effects(areas.labelOf(unit))[replicate]
+                        + effects.get(nesting.finest().groupOf(unit))[replicate]
                         + real.factors[unit] * errors.getAsDouble());
     }
 
@@ -164,6 +192,6 @@ final class BootstrapPopulations implements Serializable {
 
     /** Returns a surveyed unit's welfare in a replicate, on the original scale. */
     double surveyed(int replicate, int unit) {
-        return scale.back(surveys.get(replicate)[unit]);
+        return (linkedSurveys.isEmpty() ? surveys : linkedSurveys).get(replicate)[unit];
     }
 }

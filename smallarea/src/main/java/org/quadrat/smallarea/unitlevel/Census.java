@@ -12,7 +12,7 @@ import org.quadrat.smallarea.internal.census.EmbeddedEngine;
 
 /**
  * A census of units, with the names of the columns that have a role beside the covariates. It is read once for each
- * map, and the order of its rows does not affect the results.
+ * map, unless it is {@link #repeatable()}, and the order of its rows does not affect the results.
  */
 public final class Census {
     /** The names of the columns that are not covariates. */
@@ -38,7 +38,11 @@ public final class Census {
     final CensusEngine engine;
     final Columns columns;
 
-    private Census(CensusEngine engine, Columns columns) {
+    /** Whether the census may be read more than once for a map. */
+    final boolean isRepeatable;
+
+    private Census(CensusEngine engine, Columns columns, boolean isRepeatable) {
+        this.isRepeatable = isRepeatable;
         this.engine = engine;
         this.columns = columns;
     }
@@ -49,7 +53,7 @@ public final class Census {
      * @param area the name of the column of area labels, which must match the survey's labels
      */
     public static Census of(Table table, String area) {
-        return inBlocks(consumer -> consumer.accept(table), area);
+        return inBlocks(consumer -> consumer.accept(table), area).repeatable();
     }
 
     /**
@@ -59,13 +63,25 @@ public final class Census {
      * @param area the name of the column of area labels
      */
     public static Census inBlocks(Consumer<Consumer<Table>> source, String area) {
-        return on(new EmbeddedEngine(source), area);
+        return new Census(new EmbeddedEngine(source), onlyArea(area), false);
     }
 
     /** Returns a census that one of Quadrat's own engines holds. This is not part of the public interface. */
     @Internal
     public static Census on(CensusEngine engine, String area) {
-        return new Census(engine, new Columns(area, null, null, "id", List.of(), List.of()));
+        return new Census(engine, onlyArea(area), true);
+    }
+
+    private static Columns onlyArea(String area) {
+        return new Columns(area, null, null, "id", List.of(), List.of());
+    }
+
+    /**
+     * Says that the source of a streamed census can be read twice. If the survey lacks the column of a {@link
+     * #withLevels level}, a first pass then finds the level of each area, so that it can have its effect.
+     */
+    public Census repeatable() {
+        return new Census(engine, columns, true);
     }
 
     /**
@@ -89,7 +105,7 @@ public final class Census {
         return with(columns.size, columns.varianceFactor, column, columns.levels, columns.subgroups);
     }
 
-    /** Names columns of higher areas, such as provinces, that are to be estimated too. */
+    /** Names columns of higher areas, such as provinces, that are to be estimated too. Each gets a random effect. */
     public Census withLevels(List<String> names) {
         return with(columns.size, columns.varianceFactor, columns.link, List.copyOf(names), columns.subgroups);
     }
@@ -104,6 +120,6 @@ public final class Census {
 
     private Census with(
             @Nullable String size, @Nullable String factor, String link, List<String> levels, List<String> subgroups) {
-        return new Census(engine, new Columns(columns.area, size, factor, link, levels, subgroups));
+        return new Census(engine, new Columns(columns.area, size, factor, link, levels, subgroups), isRepeatable);
     }
 }

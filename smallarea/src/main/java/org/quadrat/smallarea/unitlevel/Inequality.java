@@ -2,8 +2,11 @@ package org.quadrat.smallarea.unitlevel;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -46,10 +49,18 @@ final class Inequality {
     private final Settings settings;
     private final RandomStreams random;
     private final double[] unitWeights;
-    private final Groups areas;
+    private final List<Nesting.Place> places;
+
+    /** The kept units' groups at each level. A unit whose cluster is not known has one of its own. */
+    private final List<Groups> groups;
+
+    /** For each kept unit, the sum of its true effects in each replicate. */
+    private final List<double[]> trueEffects;
+
     private final double redrawnShare;
 
-    Inequality(BootstrapPopulations populations, Tally group, Settings settings, RandomStreams random) {
+    Inequality(
+            BootstrapPopulations populations, CensusCoder coder, Tally group, Settings settings, RandomStreams random) {
         this.populations = populations;
         this.units = group.kept();
         // The MSE must include the error of using only n of the group's N units, which is 1 − n/N times the variance
@@ -59,7 +70,17 @@ final class Inequality {
         this.settings = settings;
         this.random = random;
         unitWeights = units.stream().mapToDouble(CensusUnit::weight).toArray();
-        areas = Groups.of(units.stream().map(CensusUnit::area).toList());
+        places = units.stream().map(coder::place).toList();
+        groups = IntStream.range(0, settings.isWanted() ? populations.nesting.depth() : 0)
+                .mapToObj(level -> Groups.of(units.size(), unit -> {
+                    String label = places.get(unit).labels().get(level);
+                    return label.isEmpty() ? Integer.toString(unit) : label;
+                }))
+                .toList();
+        Map<List<String>, double[]> drawn = new HashMap<>();
+        trueEffects = places.stream()
+                .map(place -> drawn.computeIfAbsent(place.labels(), labels -> populations.effects(place)))
+                .toList();
     }
 
     static String quantileName(double level) {
@@ -87,12 +108,15 @@ final class Inequality {
         int[] rows = IntStream.range(0, units.size())
                 .map(i -> generator.nextDouble() < redrawnShare ? generator.nextInt(units.size()) : i)
                 .toArray();
+        RandomStreams stream = random.stream("truth").stream(replicate);
+        DoubleSupplier unknownClusters = populations.unknownClusters(stream);
         return indicators(
                 replicate,
                 rows,
                 trend(populations.ell ? replicate : 0),
-                Vectors.of(areas.count(), d -> populations.effects(areas.label(d))[replicate]),
-                populations.errors(random.stream("truth").stream(replicate)));
+                unit -> trueEffects.get(unit)[replicate]
+                        + (units.get(unit).cluster().isEmpty() ? unknownClusters.getAsDouble() : 0),
+                populations.errors(stream));
     }
 
     /**
@@ -106,14 +130,10 @@ final class Inequality {
         NestedFitter.Fit fit = populations.fits.get(replicate);
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(
                 random.stream("estimate").stream(replicate).generator());
-        int[] inSurvey =
-                areas.labels().stream().mapToInt(populations.areas::indexOf).toArray();
         double[] trend = trend(replicate);
         double[] mean = new double[1 + settings.levels.length];
         for (int simulation = 0; simulation < settings.simulations; simulation++) {
-            double[] effects = Vectors.of(
-                    inSurvey.length,
-                    d -> fit.effect(inSurvey[d]) + Math.sqrt(fit.effectVariance(inSurvey[d])) * normal.sample());
+            double[] effects = effectsGivenSurvey(fit, normal);
             Vectors.addScaled(
                     mean,
                     1.0 / settings.simulations,
@@ -121,20 +141,42 @@ final class Inequality {
                             replicate,
                             Vectors.indices(units.size()),
                             trend,
-                            effects,
+                            unit -> effects[unit],
                             () -> Math.sqrt(fit.unitVariance()) * normal.sample()));
         }
         return mean;
     }
 
-    private double[] indicators(int replicate, int[] rows, double[] trend, double[] effects, DoubleSupplier errors) {
+    /**
+     * Draws each kept unit's sum of effects given the survey. A group keeps the share 1 − γ of its parent's deviation
+     * from the prediction, and adds its own with the variance (1 − γ)·σ².
+     */
+    private double[] effectsGivenSurvey(NestedFitter.Fit fit, ZigguratSampler.NormalizedGaussian normal) {
+        double[] deviations = new double[units.size()];
+        for (int level = 0; level < groups.size(); level++) {
+            double[] draws = Vectors.of(groups.get(level).count(), group -> normal.sample());
+            for (int unit = 0; unit < deviations.length; unit++) {
+                int node = places.get(unit).nodes()[level];
+                double kept = node < 0 ? 1 : 1 - fit.gamma()[level][node];
+                deviations[unit] = kept * deviations[unit]
+                        + Math.sqrt(kept * fit.variances()[level])
+                                * draws[groups.get(level).groupOf(unit)];
+            }
+        }
+        return Vectors.of(deviations.length, unit -> fit.effect(places.get(unit)) + deviations[unit]);
+    }
+
+    private double[] indicators(
+            int replicate, int[] rows, double[] trend, IntToDoubleFunction effects, DoubleSupplier errors) {
         double[] weights = Vectors.select(unitWeights, rows);
         double[] welfare = Vectors.of(rows.length, k -> {
             CensusUnit unit = units.get(rows[k]);
-            return unit.surveyed() >= 0
-                    ? populations.surveyed(replicate, unit.surveyed())
-                    : populations.scale.back(
-                            trend[rows[k]] + effects[areas.groupOf(rows[k])] + unit.factor() * errors.getAsDouble());
+            return unit.price()
+                    * (unit.surveyed() >= 0
+                            ? populations.surveyed(replicate, unit.surveyed())
+                            : populations.scale.back(trend[rows[k]]
+                                    + effects.applyAsDouble(rows[k])
+                                    + unit.factor() * errors.getAsDouble()));
         });
         WeightedDistribution distribution = new WeightedDistribution(welfare, weights);
         double gini = Vectors.dot(weights, distribution.absoluteDifferences())

@@ -1,20 +1,24 @@
 package org.quadrat.smallarea.unitlevel;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.AreaMeans;
 
 /**
@@ -26,6 +30,11 @@ import org.quadrat.smallarea.internal.AreaMeans;
  * by REML, and the MSE comes from a parametric bootstrap. The response cannot be transformed; for that, use {@link
  * PovertyMapper} with a census.
  *
+ * <p>Regions and the survey's {@link UnitData#withClusters clusters} may have effects too. Then û is the sum of the
+ * area's and its regions' effects, and an area's unsampled units are taken to lie in many clusters that have no sample.
+ * The estimates are tested against the survey's own; a {@link org.quadrat.smallarea.Check} that fails raises the MSEs
+ * or withdraws the mark {@code publishable}.
+ *
  * <p>See Battese, Harter and Fuller (1988), "An error-components model for prediction of county crop areas using survey
  * and satellite data", Journal of the American Statistical Association 83.
  */
@@ -36,7 +45,12 @@ public final class NestedError {
     private final int replicates;
     private final Execution execution;
 
-    private NestedError(int replicates, Execution execution) {
+    private final List<String> regions;
+    private final boolean checked;
+
+    private NestedError(int replicates, Execution execution, List<String> regions, boolean checked) {
+        this.regions = regions;
+        this.checked = checked;
         this.replicates = replicates;
         this.execution = execution;
     }
@@ -52,7 +66,7 @@ public final class NestedError {
      * @param replicates at least 2, or 0 for estimates without an MSE
      */
     public static NestedError withBootstrap(int replicates) {
-        return new NestedError(requireReplicates(replicates), Execution.standard());
+        return new NestedError(requireReplicates(replicates), Execution.standard(), List.of(), true);
     }
 
     static int requireReplicates(int count) {
@@ -62,7 +76,21 @@ public final class NestedError {
 
     /** Sets the threads and the progress listener, neither of which changes a result. */
     public NestedError with(Execution how) {
-        return new NestedError(replicates, how);
+        return new NestedError(replicates, how, regions, checked);
+    }
+
+    /**
+     * Gives higher areas, such as provinces, effects of their own.
+     *
+     * @param columns their columns in the table of area means
+     */
+    public NestedError withRegions(List<String> columns) {
+        return new NestedError(replicates, execution, List.copyOf(columns), checked);
+    }
+
+    /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the CV alone. */
+    public NestedError withoutChecks() {
+        return new NestedError(replicates, execution, regions, false);
     }
 
     /**
@@ -71,100 +99,91 @@ public final class NestedError {
      * @param means a row for each area, and a column named like each coefficient but the intercept; the mean of a log
      *     is not the log of the mean, so a term {@code log(x)} needs a column of that name
      * @param labels the area of each row of {@code means}
-     * @param sizes each area's number of units; if empty, the sampling fractions are taken to be negligible
-     * @throws org.quadrat.core.InputException if a surveyed area is not listed, an area is listed twice, an area is
+     * @param sizes each area's number of units; if empty, the sampling fractions are taken to be negligible; an area
+     *     of size 0 is predicted as a large one would be, and is not marked publishable
+     * @throws org.quadrat.core.InputException if most surveyed areas are not listed, an area is listed twice, an area is
      *     smaller than its sample, or the formula has a transformed response or an offset
      */
     public AreaEstimates estimate(
             UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, RandomStreams random) {
-        double[][] columns = AreaMeans.columns(survey.regression, survey.areas, means, labels);
-        Population areas = new Population(
-                survey,
-                labels.stream().mapToInt(survey.areas::indexOf).toArray(),
+        double[][] columns = AreaMeans.columns(survey.regression, means, labels);
+        List<Notice> notices = new ArrayList<>(AreaMeans.reviewAbsent(survey.areas, labels, means.source()));
+        Nesting nesting = nesting(survey, means, labels, notices);
+        List<Groups> regionOfArea =
+                nesting.regions().stream().map(means::groups).toList();
+        double[] given = sizes.orElseGet(() -> Vectors.of(labels.size(), d -> Double.POSITIVE_INFINITY));
+        AreaPopulation areas = new AreaPopulation(
+                new NestedFitter(survey, nesting),
+                IntStream.range(0, labels.size())
+                        .mapToObj(d -> nesting.place(
+                                regionOfArea.stream()
+                                        .map(region -> region.labelOf(d))
+                                        .toList(),
+                                labels.get(d),
+                                ""))
+                        .toList(),
                 columns,
-                sizes.orElseGet(() -> Vectors.of(labels.size(), d -> Double.POSITIVE_INFINITY)));
+                Vectors.of(given.length, d -> given[d] == 0 ? Double.POSITIVE_INFINITY : given[d]));
         IntStream.range(0, labels.size())
                 .forEach(d -> Require.that(
-                        areas.sizes[d] >= Math.max(1, areas.units(d).length),
-                        areas.sizes[d],
+                        given[d] >= Math.max(given[d] == 0 ? 0 : 1, areas.units(d).length),
+                        given[d],
                         "The size of area " + Text.quote(labels.get(d)),
-                        "at least that of its sample, and 1"));
-        NestedFitter fitter = new NestedFitter(survey);
+                        "0 or at least 1, and at least that of its sample"));
         double[] y = survey.regression.response();
-        NestedFitter.Fit fit = fitter.fit(y);
-        double[] estimates = areas.estimates(fitter, fit, y);
+        NestedFitter.Fit fit = areas.fitter.fit(y);
+        double[] estimates = areas.estimates(fit, y);
         double[] mse = Vectors.of(labels.size(), d -> replicates == 0 ? Double.NaN : 0);
         execution
                 .map(
                         "Bootstrapping",
                         replicates,
                         r -> areas.squaredErrors(
-                                fitter,
-                                fit,
-                                random.stream("bootstrap").stream(r).generator()))
+                                fit, random.stream("bootstrap").stream(r).generator()))
                 .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
+        DirectEstimates direct = DirectEstimates.of(survey);
         List<AreaEstimate> results = IntStream.range(0, labels.size())
                 .mapToObj(d -> {
-                    double[] direct = areas.inSurvey[d] < 0
-                            ? new double[] {Double.NaN, Double.NaN}
-                            : survey.directMean(areas.inSurvey[d], unit -> y[unit]);
+                    DirectEstimates.Mean own = direct.inArea(labels.get(d), unit -> y[unit]);
                     return AreaEstimate.of(
-                            labels.get(d), direct[0], direct[1], estimates[d], mse[d], areas.inSurvey[d] >= 0);
+                            labels.get(d), own.value(), own.variance(), estimates[d], mse[d], own.clusters() > 0);
                 })
                 .toList();
-        return new AreaEstimates(results, fitter.describe(fit, y, Map.of()));
+        ModelFit described = areas.fitter.describe(fit, y, Map.of()).withNotices(notices);
+        return (checked
+                        ? MeanChecks.apply(new AreaEstimates(results, described), survey, fit, columns, means.source())
+                        : new AreaEstimates(results, described.unchecked()))
+                .withEmptyAreas(given);
     }
 
-    /**
-     * The areas to be estimated.
-     *
-     * @param inSurvey each area's number in the survey, or −1 if it has no sample
-     * @param means the covariates' population means, indexed by predictor and then by area
-     * @param sizes each area's number of units, which is infinite if it was not given
-     */
-    private record Population(UnitData survey, int[] inSurvey, double[][] means, double[] sizes) {
-        int[] units(int d) {
-            return inSurvey[d] < 0 ? new int[0] : survey.areas.members(inSurvey[d]);
+    private Nesting nesting(UnitData survey, Table means, List<String> labels, List<Notice> notices) {
+        Map<String, Groups> ofUnits = new LinkedHashMap<>();
+        for (String column : regions) {
+            Groups region = means.groups(column);
+            Map<String, String> ofArea = new HashMap<>();
+            IntStream.range(0, labels.size()).forEach(d -> ofArea.put(labels.get(d), region.labelOf(d)));
+            ofUnits.put(column, AreaRegions.ofUnits(survey, ofArea));
         }
-
-        double trend(int d, double[] coefficients) {
-            return Vectors.sum(coefficients.length, c -> means[c][d] * coefficients[c]);
+        List<String> crossing = new ArrayList<>();
+        Nesting nesting = Nesting.of(survey, ofUnits, crossing, notices);
+        if (!crossing.isEmpty()) {
+            throw new InputException(
+                    "The regions " + Text.list(regions) + " do not lie within one another. Leave out "
+                            + Text.list(crossing) + ".",
+                    "level");
         }
-
-        double[] estimates(NestedFitter fitter, NestedFitter.Fit fit, double[] y) {
-            double[] trend = fitter.trend(fit.coefficients());
-            return Vectors.of(
-                    sizes.length,
-                    d -> trend(d, fit.coefficients())
-                            + fit.effect(inSurvey[d])
-                            + Arrays.stream(units(d))
-                                            .mapToDouble(unit -> y[unit] - trend[unit] - fit.effect(inSurvey[d]))
-                                            .sum()
-                                    / sizes[d]);
+        regions.stream()
+                .filter(column -> !nesting.regions().contains(column))
+                .forEach(
+                        column -> notices.add(
+                                Notice.warning(
+                                        Text.quote(column)
+                                                + " gets no effect, because the survey cannot tell it from the areas or from the formula's terms.")));
+        if (nesting.hasClusters()) {
+            notices.add(
+                    Notice.approximation(
+                            "An area's unsampled units are taken to lie in clusters of their own, which understates the MSE of an area that has few clusters."));
         }
-
-        /**
-         * Draws one bootstrap population and its survey, refits the model, and returns each area's squared error. The
-         * variance factors of unsampled units are unknown, so their mean square is taken to be the sample's.
-         */
-        double[] squaredErrors(NestedFitter fitter, NestedFitter.Fit fit, UniformRandomProvider random) {
-            ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-            double[] y = fitter.trend(fit.coefficients());
-            double[] truth = new double[sizes.length];
-            double otherVariance = fit.unitVariance() * Vectors.dot(survey.factors, survey.factors) / y.length;
-            for (int d = 0; d < truth.length; d++) {
-                double effect = Math.sqrt(fit.areaVariance()) * normal.sample();
-                truth[d] = trend(d, fit.coefficients())
-                        + effect
-                        + normal.sample() * Math.sqrt(otherVariance * (1 - units(d).length / sizes[d]) / sizes[d]);
-                for (int unit : units(d)) {
-                    double error = survey.factors[unit] * Math.sqrt(fit.unitVariance()) * normal.sample();
-                    y[unit] += effect + error;
-                    truth[d] += error / sizes[d];
-                }
-            }
-            double[] estimates = estimates(fitter, fitter.fit(y), y);
-            return Vectors.of(truth.length, d -> Vectors.square(estimates[d] - truth[d]));
-        }
+        return nesting;
     }
 }

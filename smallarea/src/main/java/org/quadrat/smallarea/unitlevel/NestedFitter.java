@@ -7,19 +7,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.ModelFit;
 
 /**
- * Fits the nested-error model by REML. All that depends only on the survey's predictors is computed once, so that the
+ * Fits the nested-error model by REML, with an effect at each level of a nesting. All that depends only on the survey's predictors is computed once, so that the
  * bootstrap can cheaply refit to many responses.
  */
 final class NestedFitter {
@@ -30,109 +30,160 @@ final class NestedFitter {
 
     private static final int MOST_LOG_RATIO = 10;
 
-    final UnitData data;
-    private final LeastSquares basis;
-    private final AreaSums likelihoodSums;
-    private final AreaSums estimatingSums;
-
     /**
-     * For each area, the variance of the weighted mean of its units' errors, as a multiple of the unit variance σ_e².
+     * With several levels, each ratio r is searched as log(1 + r/0.02). That is linear near 0, so that a boundary fit
+     * is found exactly, and logarithmic above it.
      */
-    private final double[] errorShares;
+    private static final double SMALL_RATIO = 0.02;
 
-    NestedFitter(UnitData data) {
+    private static final double MOST_SEARCHED = MOST_LOG_RATIO - Math.log(SMALL_RATIO);
+
+    final UnitData data;
+    final Nesting nesting;
+    private final LeastSquares basis;
+    private final NestedSums likelihoodSums;
+    private final NestedSums estimatingSums;
+
+    /** The error variance of a typical unit, as a multiple of σ_e². */
+    private final double typical;
+
+    NestedFitter(UnitData data, Nesting nesting) {
         this.data = data;
+        this.nesting = nesting;
         basis = new LeastSquares(data.regression.predictors().columns());
         double[] precisions = Vectors.of(data.size(), unit -> 1 / Vectors.square(data.factors[unit]));
-        double[] weights = data.weights.orElse(precisions);
-        likelihoodSums = new AreaSums(data.areas, basis.basis(), precisions);
-        estimatingSums = data.weights.isPresent() ? new AreaSums(data.areas, basis.basis(), weights) : likelihoodSums;
-        errorShares = Vectors.of(
-                data.areas.count(),
-                d -> Arrays.stream(data.areas.members(d))
-                        .mapToDouble(
-                                unit -> Vectors.square(weights[unit] * data.factors[unit] / estimatingSums.totals[d]))
-                        .sum());
+        likelihoodSums = new NestedSums(nesting, basis.basis(), precisions, data.factors);
+        estimatingSums = data.weights
+                .map(weights -> new NestedSums(nesting, basis.basis(), weights, data.factors))
+                .orElse(likelihoodSums);
+        Groups finest = nesting.finest();
+        typical = data.size()
+                / Vectors.sum(
+                        Vectors.of(finest.count(), d -> Vectors.sum(Vectors.select(precisions, finest.members(d)))));
     }
 
     /**
-     * The fitted model.
+     * The fitted model. Its arrays of effects are indexed by level, and then by surveyed group.
      *
-     * @param gamma for each surveyed area, the shrinkage factor γ, which is the weight of the area's own sample
-     * @param effects for each surveyed area, the predicted effect γ·(ȳ − x̄'β)
+     * @param variances the variance of each level's effects
+     * @param gamma each group's shrinkage factor γ, which is the weight of its own sample
+     * @param effects the predicted sum of a group's effect and those of the groups that hold it; if that of its parent
+     *     is a, it is a + γ·(ȳ − x̄'β − a)
+     * @param effectVariances the variance of that sum given the survey; if its parent's is V, it is (1 − γ)·σ² +
+     *     (1 − γ)²·V
      * @param deviance −2 times the restricted log likelihood, up to a constant
      * @param coefficientNoise the columns of a square root of the coefficients' covariance; their sum, weighted by
      *     standard normal values, is a draw of the coefficients' error
      */
     record Fit(
             double[] coefficients,
-            double areaVariance,
+            double[] variances,
             double unitVariance,
-            double[] gamma,
-            double[] effects,
+            double[][] gamma,
+            double[][] effects,
+            double[][] effectVariances,
             double deviance,
             boolean converged,
             double[][] coefficientNoise)
             implements Serializable {
-        /**
-         * Returns the predicted effect of the area with this number in the survey. An area without a sample has the
-         * number −1 and the effect 0.
-         */
-        double effect(int area) {
-            return area < 0 ? 0 : effects[area];
+        /** Returns the predicted sum of the effects at a place. A group without a sample adds nothing to it. */
+        double effect(Nesting.Place place) {
+            for (int level = variances.length - 1; level >= 0; level--) {
+                if (place.nodes()[level] >= 0) {
+                    return effects[level][place.nodes()[level]];
+                }
+            }
+            return 0;
         }
 
-        /** Returns the variance of the area's effect given its sample, which is (1 − γ) times the area variance. */
-        double effectVariance(int area) {
-            return areaVariance * (area < 0 ? 1 : 1 - gamma[area]);
+        /** Returns the variance of that sum given the survey. A group without a sample adds its whole variance. */
+        double effectVariance(Nesting.Place place) {
+            double unsampled = 0;
+            for (int level = variances.length - 1; level >= 0; level--) {
+                if (place.nodes()[level] >= 0) {
+                    return effectVariances[level][place.nodes()[level]] + unsampled;
+                }
+                unsampled += variances[level];
+            }
+            return unsampled;
+        }
+
+        /** Returns the standard deviation of a unit around its trend, for a variance factor of 1. */
+        double totalSd() {
+            return Math.sqrt(unitVariance + Vectors.sum(variances));
         }
     }
 
-    /**
-     * Fits the model to a response from which any offsets have been subtracted. The coefficients and the unit variance
-     * are profiled out, which leaves a search over the variance ratio alone.
-     */
+    /** Fits the model to a response from which any offsets have been subtracted. */
     Fit fit(double[] y) {
+        return fit(y, Vectors.of(nesting.depth(), level -> 2), 1e-6);
+    }
+
+    /** Fits a bootstrap response. The search starts at the real fit, and finds the variances to 1 part in 1,000. */
+    Fit refit(double[] y, Fit real) {
+        return fit(
+                y,
+                Vectors.of(
+                        nesting.depth(),
+                        level -> Math.min(
+                                MOST_SEARCHED,
+                                Math.log1p(real.variances[level] / real.unitVariance / typical / SMALL_RATIO))),
+                1e-3);
+    }
+
+    /** The coefficients and the unit variance are profiled out, which leaves a search over the variance ratios. */
+    private Fit fit(double[] y, double[] start, double tolerance) {
         double[] residuals = basis.residuals(y);
-        AreaSums.Response sums = likelihoodSums.new Response(residuals);
-        double[] totals = likelihoodSums.totals;
+        NestedSums.Response sums = likelihoodSums.new Response(residuals);
         int degrees = data.size() - basis.columnCount();
-        double typical = data.size() / Vectors.sum(totals);
-        DoubleFunction<AreaSums.Solution> solve =
-                ratio -> sums.solve(Vectors.of(totals.length, d -> ratio * totals[d] / (1 + ratio * totals[d])));
-        DoubleUnaryOperator deviance = ratio -> {
-            AreaSums.Solution solution = solve.apply(ratio);
-            return degrees * Math.log(solution.residualSquares())
-                    + solution.logDeterminant()
-                    + Vectors.sum(totals.length, d -> Math.log1p(ratio * totals[d]));
+        ToDoubleFunction<double[]> deviance = ratios -> {
+            NestedSums.Solution solution = sums.solveByPrecisions(ratios);
+            double value = degrees * Math.log(solution.residualSquares()) + solution.logDeterminant();
+            for (int level = 0; level < ratios.length; level++) {
+                double ratio = ratios[level];
+                double[] totals = solution.tiers()[level].totals();
+                value += Vectors.sum(totals.length, d -> Math.log1p(ratio * totals[d]));
+            }
+            return value;
         };
-        ToDoubleFunction<double[]> onLogScale = point -> deviance.applyAsDouble(typical * Math.exp(point[0]));
-        double[] start = IntStream.rangeClosed(LEAST_LOG_RATIO / 2, MOST_LOG_RATIO / 2)
-                .mapToObj(k -> new double[] {2.0 * k})
-                .map(point -> new Minimiser.Minimum(point, onLogScale.applyAsDouble(point), false))
-                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
-                .orElseThrow()
-                .point();
-        Minimiser.Minimum best = Minimiser.minimise(
-                onLogScale, start, new double[] {LEAST_LOG_RATIO}, new double[] {MOST_LOG_RATIO}, 0.7, 1e-7);
-        double ratio = deviance.applyAsDouble(0) <= best.value() + 1e-9 ? 0 : typical * Math.exp(best.point()[0]);
-        AreaSums.Solution solution = solve.apply(ratio);
+        Minimiser.Minimum best = start.length == 1 ? bestRatio(deviance) : bestRatios(deviance, start, tolerance);
+        double[] ratios = best.point();
+        NestedSums.Solution solution = sums.solveByPrecisions(ratios);
         double unitVariance = solution.residualSquares() / degrees;
-        double[] gamma = Vectors.of(totals.length, d -> ratio / (ratio + errorShares[d]));
-        AreaSums.Response weighted = data.weights.isPresent() ? estimatingSums.new Response(residuals) : sums;
-        double[] correction = weighted.solve(gamma).coefficients();
+        NestedSums.Solution weighted =
+                (data.weights.isPresent() ? estimatingSums.new Response(residuals) : sums).solve(ratios);
         double[] coordinates = basis.project(y);
-        Vectors.addScaled(coordinates, 1, correction);
+        Vectors.addScaled(coordinates, 1, weighted.coefficients());
+        double[] variances = Vectors.of(ratios.length, level -> ratios[level] * unitVariance);
+        double[][] gamma = new double[ratios.length][];
+        double[][] effects = new double[ratios.length][];
+        double[][] effectVariances = new double[ratios.length][];
+        for (int level = 0; level < ratios.length; level++) {
+            NestedSums.Tier tier = weighted.tiers()[level];
+            int[] parent = nesting.parents[level];
+            double[] above = level == 0 ? new double[1] : effects[level - 1];
+            double[] unsure = level == 0 ? new double[1] : effectVariances[level - 1];
+            double[] own = tier.gamma();
+            double variance = variances[level];
+            gamma[level] = own;
+            effects[level] = Vectors.of(
+                    own.length,
+                    d -> (1 - own[d]) * above[parent[d]]
+                            + own[d]
+                                    * (tier.responseMeans()[d]
+                                            - Vectors.dot(tier.means()[d], weighted.coefficients())));
+            effectVariances[level] =
+                    Vectors.of(own.length, d -> (1 - own[d]) * (variance + (1 - own[d]) * unsure[parent[d]]));
+        }
         return new Fit(
                 basis.fromBasis(coordinates),
-                ratio * unitVariance,
+                variances,
                 unitVariance,
                 gamma,
-                Vectors.of(
-                        totals.length,
-                        d -> gamma[d] * (weighted.responseMeans[d] - Vectors.dot(estimatingSums.means[d], correction))),
+                effects,
+                effectVariances,
                 best.value(),
-                best.converged() && best.point()[0] < MOST_LOG_RATIO - 0.01,
+                best.converged(),
                 IntStream.range(0, coordinates.length)
                         .mapToObj(k -> {
                             double[] noise = Vectors.of(coordinates.length, c -> c == k ? Math.sqrt(unitVariance) : 0);
@@ -142,6 +193,58 @@ final class NestedFitter {
                         .toArray(double[][]::new));
     }
 
+    /** Searches for a single ratio, from the best point of a grid over its whole range. */
+    private Minimiser.Minimum bestRatio(ToDoubleFunction<double[]> deviance) {
+        ToDoubleFunction<double[]> onLogScale =
+                point -> deviance.applyAsDouble(new double[] {typical * Math.exp(point[0])});
+        double[] start = IntStream.rangeClosed(LEAST_LOG_RATIO / 2, MOST_LOG_RATIO / 2)
+                .mapToObj(k -> new double[] {2.0 * k})
+                .map(point -> new Minimiser.Minimum(point, onLogScale.applyAsDouble(point), false))
+                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
+                .orElseThrow()
+                .point();
+        Minimiser.Minimum best = Minimiser.minimise(
+                onLogScale, start, new double[] {LEAST_LOG_RATIO}, new double[] {MOST_LOG_RATIO}, 0.7, 1e-7);
+        boolean isZero = deviance.applyAsDouble(new double[1]) <= best.value() + 1e-9;
+        return new Minimiser.Minimum(
+                new double[] {isZero ? 0 : typical * Math.exp(best.point()[0])},
+                best.value(),
+                best.converged() && best.point()[0] < MOST_LOG_RATIO - 0.01);
+    }
+
+    private Minimiser.Minimum bestRatios(ToDoubleFunction<double[]> deviance, double[] start, double tolerance) {
+        UnaryOperator<double[]> ratios = point ->
+                Vectors.of(point.length, level -> typical * SMALL_RATIO * Math.expm1(Math.max(0, point[level])));
+        Minimiser.Minimum best = Minimiser.minimise(
+                point -> deviance.applyAsDouble(ratios.apply(point)),
+                start,
+                new double[start.length],
+                Vectors.of(start.length, level -> MOST_SEARCHED),
+                0.4,
+                tolerance);
+        return new Minimiser.Minimum(
+                ratios.apply(Arrays.stream(best.point())
+                        .map(value -> value < tolerance ? 0 : value)
+                        .toArray()),
+                best.value(),
+                best.converged() && Vectors.max(best.point()) < MOST_SEARCHED - 0.01);
+    }
+
+    /** Returns each unit's trend plus its predicted effects, down to those of the given level. */
+    double[] fitted(Fit fit, int level) {
+        double[] trend = trend(fit.coefficients);
+        return Vectors.of(
+                trend.length,
+                unit -> trend[unit] + fit.effects[level][nesting.groups(level).groupOf(unit)]);
+    }
+
+    /** Returns the predicted effects of one level's groups, without those of the groups that hold them. */
+    double[] ownEffects(Fit fit, int level) {
+        int[] parent = nesting.parents[level];
+        return Vectors.of(
+                parent.length, d -> fit.effects[level][d] - (level == 0 ? 0 : fit.effects[level - 1][parent[d]]));
+    }
+
     /** Returns x'β for each unit, without offsets. */
     double[] trend(double[] coefficients) {
         Predictors predictors = data.regression.predictors();
@@ -149,22 +252,26 @@ final class NestedFitter {
     }
 
     /**
-     * Returns each unit's residual from the trend and its area's effect, divided by the standard deviation of its
+     * Returns each unit's residual from the trend and its effects, divided by the standard deviation of its
      * error.
      */
     double[] standardisedResiduals(Fit fit, double[] y) {
         double[] trend = trend(fit.coefficients);
         return Vectors.of(
                 y.length,
-                unit -> (y[unit] - trend[unit] - fit.effects[data.areas.groupOf(unit)])
+                unit -> (y[unit]
+                                - trend[unit]
+                                - fit.effects[nesting.depth() - 1][
+                                        nesting.finest().groupOf(unit)])
                         / data.factors[unit]
                         / Math.sqrt(fit.unitVariance));
     }
 
     ModelFit describe(Fit fit, double[] y, Map<String, Double> more) {
         int p = fit.coefficients.length;
-        double[] trend = trend(fit.coefficients);
-        Map<String, Double> parameters = new LinkedHashMap<>(Map.of("area_variance", fit.areaVariance));
+        Map<String, Double> parameters = new LinkedHashMap<>();
+        IntStream.range(0, nesting.depth())
+                .forEach(level -> parameters.put(nesting.parameter(level), fit.variances[level]));
         parameters.put("unit_variance", fit.unitVariance);
         parameters.putAll(new TreeMap<>(more));
         return ModelFit.of(
@@ -176,7 +283,7 @@ final class NestedFitter {
                                 .mapToDouble(noise -> noise[c] * noise[c])
                                 .sum())),
                 parameters,
-                Vectors.of(y.length, unit -> trend[unit] + fit.effects[data.areas.groupOf(unit)]),
+                fitted(fit, nesting.depth() - 1),
                 standardisedResiduals(fit, y),
                 fit.converged,
                 data.weights.isEmpty()

@@ -3,24 +3,23 @@ package org.quadrat.smallarea.unitlevel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.census.Profile;
 
 /**
  * Maps poverty from a survey and a census, through a nested-error model of transformed welfare.
@@ -29,6 +28,10 @@ import org.quadrat.smallarea.internal.census.CensusWork;
  * while the Gini coefficient and quantiles are simulated. Their MSEs come from a parametric bootstrap. Under ELL every
  * indicator is simulated. All methods assume that the model holds in the census, and that its covariates are defined as
  * the survey's are.
+ *
+ * <p>The model has a random effect for each area, for each of the census's {@link Census#withLevels levels}, and for the
+ * survey's {@link UnitData#withClusters clusters}. Every map is tested against its own survey and census; a {@link
+ * org.quadrat.smallarea.Check} that fails raises the MSEs or withdraws the mark {@code publishable}.
  *
  * <p>See Molina and Rao (2010), "Small area estimation of poverty indicators", Canadian Journal of Statistics 38, and
  * Elbers, Lanjouw and Lanjouw (2003), "Micro-level estimation of poverty and inequality", Econometrica 71.
@@ -59,7 +62,14 @@ public final class PovertyMapper {
         /** log(y + c), with c chosen by REML. */
         LOG_SHIFT,
         /** (y + c)^λ, with the formula's c, and λ from 0 to 1.5 chosen by REML. */
-        BOX_COX
+        BOX_COX,
+        /** The normal scores of the survey's weighted ranks, which suit welfare of any shape. */
+        ORDERED_QUANTILE,
+        /**
+         * The first of the formula's, Box–Cox and log-shift under which the model reproduces the survey's distribution
+         * of welfare, and otherwise ordered quantiles.
+         */
+        AUTO
     }
 
     /** The number of replicates in the parametric bootstrap of EB and census EB, unless another is chosen. */
@@ -75,11 +85,14 @@ public final class PovertyMapper {
     private static final int ELL_SIMULATIONS = 200;
 
     private static final int EB_SIMULATIONS = 50;
-    private static final double MOST_POWER = 1.5;
-    private static final List<String> ADDITIVE = List.of("poverty_rate", "poverty_gap", "poverty_severity", "mean");
 
     private final Method method;
     private final double line;
+    private final @Nullable String lineColumn;
+    private boolean levelEffects = true;
+    private boolean checked = true;
+    private boolean benchmarked;
+    private boolean unequalVariances;
     private int replicates = DEFAULT_BOOTSTRAP;
     private int simulations;
     private boolean resample;
@@ -89,7 +102,8 @@ public final class PovertyMapper {
     private List<String> surveyIds = List.of();
     private Execution execution = Execution.standard();
 
-    private PovertyMapper(Method method, double line) {
+    private PovertyMapper(Method method, double line, @Nullable String lineColumn) {
+        this.lineColumn = lineColumn;
         this.method = method;
         this.line = line;
         this.simulations = method == Method.ELL ? ELL_SIMULATIONS : EB_SIMULATIONS;
@@ -103,11 +117,25 @@ public final class PovertyMapper {
      * @throws InputException if the line is not above 0
      */
     public static PovertyMapper of(Method method, double povertyLine) {
-        return new PovertyMapper(method, Require.positive(povertyLine, "The poverty line"));
+        return new PovertyMapper(method, Require.positive(povertyLine, "The poverty line"), null);
+    }
+
+    /**
+     * Returns a mapper for poverty lines that differ between units, as they do between regions. The lines are taken to
+     * measure prices, so the model is one of welfare relative to the line.
+     *
+     * @param lineColumn the name of the column of poverty lines, which both the survey and the census must have
+     */
+    public static PovertyMapper of(Method method, String lineColumn) {
+        return new PovertyMapper(method, Double.NaN, lineColumn);
     }
 
     private PovertyMapper changed(Consumer<PovertyMapper> change) {
-        PovertyMapper copy = new PovertyMapper(method, line);
+        PovertyMapper copy = new PovertyMapper(method, line, lineColumn);
+        copy.levelEffects = levelEffects;
+        copy.checked = checked;
+        copy.benchmarked = benchmarked;
+        copy.unequalVariances = unequalVariances;
         copy.replicates = replicates;
         copy.simulations = simulations;
         copy.resample = resample;
@@ -118,6 +146,27 @@ public final class PovertyMapper {
         copy.execution = execution;
         change.accept(copy);
         return copy;
+    }
+
+    /** Returns a mapper with the same model and another method, which takes that method's own kind of errors. */
+    PovertyMapper using(Method other) {
+        if (other == method) {
+            return this;
+        }
+        PovertyMapper copy = new PovertyMapper(other, line, lineColumn);
+        copy.replicates = replicates;
+        copy.transformation = transformation;
+        copy.execution = execution;
+        copy.levelEffects = levelEffects;
+        copy.checked = checked;
+        copy.benchmarked = benchmarked && other != Method.ELL;
+        copy.unequalVariances = unequalVariances;
+        return copy;
+    }
+
+    /** Returns a survey as this mapper sees it. */
+    MapSurvey prepare(UnitData survey, Census census) {
+        return new MapSurvey(survey, census, lineColumn, line, levelEffects, execution);
     }
 
     /**
@@ -207,6 +256,34 @@ public final class PovertyMapper {
         return changed(copy -> copy.surveyIds = List.copyOf(identifiers));
     }
 
+    /** Lets the logarithm of the errors' variance be linear in the model's predictors, instead of constant. */
+    public PovertyMapper withUnequalVariances() {
+        return changed(copy -> copy.unequalVariances = true);
+    }
+
+    /**
+     * Makes the poverty rate, gap, severity and mean agree overall with the survey's own figures. Shares stay between 0
+     * and 1, areas still add up to their levels, and the MSE holds the sampling error of the survey's figures.
+     *
+     * @throws InputException for ELL, which has no bootstrap of the survey
+     */
+    public PovertyMapper benchmarked() {
+        if (method == Method.ELL) {
+            throw new InputException("ELL cannot give the error of a benchmarked map. Use census-eb.", "method");
+        }
+        return changed(copy -> copy.benchmarked = true);
+    }
+
+    /** Gives the census's levels no effects of their own. Their MSEs are then often far too small. */
+    public PovertyMapper withoutLevelEffects() {
+        return changed(copy -> copy.levelEffects = false);
+    }
+
+    /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the CV alone. */
+    public PovertyMapper withoutChecks() {
+        return changed(copy -> copy.checked = false);
+    }
+
     /** Sets the threads and the progress listener, neither of which changes a result. */
     public PovertyMapper with(Execution how) {
         return changed(copy -> copy.execution = how);
@@ -216,7 +293,7 @@ public final class PovertyMapper {
      * Fits the model to the survey, and estimates every area, level and subgroup in one pass over the census.
      *
      * @param random the source of the bootstrap and the simulations
-     * @throws InputException if the census lacks a covariate or a surveyed area, if the poverty line is outside the
+     * @throws InputException if the census lacks a covariate or most surveyed areas, if the poverty line is outside the
      *     transformation's range, or, for EB, if a surveyed unit's link is repeated or missing in either file
      */
     public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
@@ -239,48 +316,79 @@ public final class PovertyMapper {
                     + Text.list(columns) + ".");
         }
         Map<String, Integer> links = method == Method.EB ? surveyRowOfId() : Map.of();
-        NestedFitter fitter = new NestedFitter(survey);
-        WelfareScale given = WelfareScale.of(survey.regression.formula().responseScale());
-        double[] welfare =
-                Arrays.stream(survey.regression.response()).map(given::back).toArray();
-        WelfareScale scale = scale(fitter, given, welfare);
-        Require.that(
-                Double.isFinite(scale.forward(line)),
-                line,
-                "The poverty line",
-                "within the range of the model's transformation");
-        double[] y = Vectors.of(
-                welfare.length,
-                unit -> scale.forward(welfare[unit])
-                        - survey.regression.predictors().offset(unit));
+        MapSurvey prepared = prepare(survey, census);
+        double[] welfare = prepared.welfare;
+        NestedFitter plain = new NestedFitter(survey, prepared.nesting);
+        ScaleChoice choice = ScaleChoice.of(transformation, plain, prepared.given, welfare, prepared.line);
+        double[] y = response(prepared, choice.scale());
+        VarianceModel variances =
+                unequalVariances ? VarianceModel.fit(survey, prepared.nesting, y) : VarianceModel.EQUAL;
+        NestedFitter fitter = unequalVariances ? new NestedFitter(variances.applyTo(survey), prepared.nesting) : plain;
         BootstrapPopulations populations = new BootstrapPopulations(
                 fitter,
+                welfare,
                 y,
-                scale,
+                choice.scale(),
                 method,
                 resample,
                 method == Method.ELL ? simulations : replicates,
                 random.stream("poverty"),
                 execution);
-        CensusCoder coder = new CensusCoder(survey.regression, survey.areas, census.columns, links);
+        CensusCoder coder = new CensusCoder(
+                survey.regression,
+                prepared.nesting,
+                census.columns,
+                prepared.nesting.hasClusters() ? survey.clusterColumn.orElse(null) : null,
+                lineColumn,
+                prepared.line,
+                variances,
+                Profile.Ranges.of(survey.regression.predictors().columns()),
+                links);
         Inequality.Settings inequality = new Inequality.Settings(levels, mostKept, simulations);
-        List<CensusWork.Result> results =
-                census.engine.run(new PovertyWork(coder, populations, line, inequality), execution);
-        coder.requireWholeSurvey(inColumn(results, 0));
+        WelfareScale.Expectations expectations = choice.scale().at(prepared.line);
+        List<CensusWork.Result> results = census.engine.run(
+                new PovertyWork(coder, populations, prepared.line, expectations, inequality, benchmarked), execution);
+        List<Notice> notices = new ArrayList<>(coder.review(results));
+        notices.addAll(prepared.notices);
+        notices.addAll(choice.notices());
+        notices.addAll(variances.notices());
+        notices.addAll(notices(populations, results, prepared));
 
-        List<String> names =
-                Stream.concat(ADDITIVE.stream(), inequality.names().stream()).toList();
-        Map<String, PovertyMap.Breakdown> breakdowns = new LinkedHashMap<>();
-        for (int c = 1; c < columns.size(); c++) {
-            breakdowns.put(columns.get(c), breakdown(inColumn(results, c), names, survey, welfare));
+        MapFigures figures = new MapFigures(results, columns, inequality.names(), prepared);
+        Optional<List<AreaEstimate>> unadjusted = benchmarked ? Optional.of(figures.areas(0)) : Optional.empty();
+        if (benchmarked) {
+            notices.add(new MapBenchmark(prepared, populations, results).apply(figures));
         }
-        Map<String, Double> chosen = transformation == Transformation.FORMULA
-                ? Map.of()
-                : Map.of("lambda", scale.power(), "shift", scale.shift());
-        return new PovertyMap(
-                breakdown(inColumn(results, 0), names, survey, welfare),
-                breakdowns,
-                fitter.describe(populations.fit, y, chosen).withNotices(notices(populations, results, welfare)));
+        ModelFit fit = fitter.describe(populations.fit, y, choice.parameters()).withNotices(notices);
+        return figures.toMap(
+                checked
+                        ? fit.withChecks(new MapChecks(
+                                        prepared,
+                                        figures,
+                                        new AreaMisfit(prepared, fitter, populations, expectations, execution),
+                                        choice.kind(),
+                                        unequalVariances)
+                                .run(fitter, populations.fit, y, unadjusted, !populations.ell))
+                        : fit.unchecked());
+    }
+
+    /** Returns the surveyed units' welfare on the model's scale, less any offsets. */
+    private static double[] response(MapSurvey survey, WelfareScale scale) {
+        Require.that(
+                Double.isFinite(scale.threshold(survey.line)),
+                survey.line,
+                "The poverty line",
+                "within the range of the model's transformation");
+        double[] y = Vectors.of(
+                survey.welfare.length,
+                unit -> scale.forward(survey.welfare[unit])
+                        - survey.data.regression.predictors().offset(unit));
+        if (!Double.isFinite(Vectors.sum(y))) {
+            throw new InputException(
+                    "At common prices, some welfare is too far below 0 for the formula's shift. Use the ordered-quantile transformation.",
+                    "transformation");
+        }
+        return y;
     }
 
     private Map<String, Integer> surveyRowOfId() {
@@ -305,86 +413,15 @@ public final class PovertyMapper {
         return rows;
     }
 
-    private WelfareScale scale(NestedFitter fitter, WelfareScale given, double[] welfare) {
-        double least = Math.min(line, Vectors.min(welfare));
-        double sd = Math.sqrt(Vectors.variance(welfare));
-        if (transformation != Transformation.FORMULA
-                && IntStream.range(0, welfare.length)
-                        .anyMatch(unit -> fitter.data.regression.predictors().offset(unit) != 0)) {
-            throw new InputException(
-                    "An offset belongs to one scale, so the transformation cannot be chosen. Leave one of them out.",
-                    "transformation");
-        }
-        if (transformation == Transformation.BOX_COX && !(given.factor() * least + given.shift() > 0)) {
-            throw new InputException(
-                    "Box-Cox needs positive values, and the least is " + Text.rounded(least)
-                            + ". Add a shift, as in log(income + 1000).",
-                    "formula");
-        }
-        return switch (transformation) {
-            case FORMULA -> given;
-            case LOG_SHIFT ->
-                WelfareScale.best(
-                        fitter, welfare, logGap -> new WelfareScale(0, 1, sd * Math.exp(logGap) - least), -7, 3);
-            case BOX_COX ->
-                WelfareScale.best(
-                        fitter,
-                        welfare,
-                        power -> new WelfareScale(power < 0.01 ? 0 : power, given.factor(), given.shift()),
-                        0,
-                        MOST_POWER);
-        };
-    }
-
-    /** Returns the results for one column's groups, in the order of their labels. */
-    private static List<CensusWork.Result> inColumn(List<CensusWork.Result> results, int column) {
-        Map<String, CensusWork.Result> byLabel = results.stream()
-                .filter(result -> result.group().column() == column)
-                .collect(Collectors.toMap(result -> result.group().label(), result -> result));
-        return Groups.of(List.copyOf(byLabel.keySet())).labels().stream()
-                .map(byLabel::get)
-                .toList();
-    }
-
-    private PovertyMap.Breakdown breakdown(
-            List<CensusWork.Result> groups, List<String> names, UnitData survey, double[] welfare) {
-        Map<String, List<AreaEstimate>> indicators = new LinkedHashMap<>();
-        IntStream.range(0, names.size())
-                .forEach(k -> indicators.put(
-                        names.get(k),
-                        groups.stream()
-                                .map(group -> estimate(group, k, survey, welfare))
-                                .toList()));
-        return new PovertyMap.Breakdown(
-                indicators, groups.stream().map(CensusWork.Result::population).toList());
-    }
-
-    /**
-     * Returns one indicator of one group. The additive indicators of a surveyed area also get a direct estimate, for
-     * comparison.
-     */
-    private AreaEstimate estimate(CensusWork.Result result, int indicator, UnitData survey, double[] welfare) {
-        String label = result.group().label();
-        int area = result.group().column() == 0 && indicator < ADDITIVE.size() ? survey.areas.indexOf(label) : -1;
-        double[] direct = area < 0
-                ? new double[] {Double.NaN, Double.NaN}
-                : survey.directMean(area, unit -> {
-                    double[] own = new double[ADDITIVE.size()];
-                    WelfareScale.addKnown(welfare[unit], line, 1, own, 0);
-                    return own[indicator];
-                });
-        return AreaEstimate.of(
-                label, direct[0], direct[1], result.estimates()[indicator], result.mses()[indicator], result.sampled());
-    }
-
-    private List<Notice> notices(BootstrapPopulations populations, List<CensusWork.Result> results, double[] welfare) {
+    private List<Notice> notices(BootstrapPopulations populations, List<CensusWork.Result> results, MapSurvey survey) {
+        double[] welfare = survey.welfare;
         List<Notice> notices = new ArrayList<>();
         if (populations.ell) {
             notices.add(
                     Notice.warning(
                             "ELL ignores each area's own sample, so its estimates are synthetic. What it reports as MSE is the variance over its simulations, which is too small if the model is at all wrong."));
         }
-        if (line <= Vectors.min(welfare) || line > Vectors.max(welfare)) {
+        if (survey.line <= Vectors.min(welfare) || survey.line > Vectors.max(welfare)) {
             notices.add(Notice.warning(
                     "The poverty line lies outside the survey's values, " + Text.rounded(Vectors.min(welfare)) + " to "
                             + Text.rounded(Vectors.max(welfare)) + ". It must be on the original scale."));
@@ -396,13 +433,6 @@ public final class PovertyMapper {
         if (failed > 0) {
             notices.add(
                     Notice.warning("The fit did not converge in " + Text.count(failed, "bootstrap replicate") + "."));
-        }
-        if (transformation == Transformation.BOX_COX && populations.scale.power() > MOST_POWER - 0.01) {
-            notices.add(Notice.warning(
-                    "The Box-Cox power is at its limit of " + MOST_POWER + ", so this family may not suit the data."));
-        }
-        if (transformation != Transformation.FORMULA) {
-            notices.add(Notice.approximation("The MSE takes the chosen transformation as known."));
         }
         if (mostKept > 0 && results.stream().anyMatch(group -> group.units() > mostKept)) {
             notices.add(Notice.approximation("The Gini coefficient and quantiles are simulated on "

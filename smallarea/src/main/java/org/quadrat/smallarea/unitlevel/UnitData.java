@@ -2,11 +2,14 @@ package org.quadrat.smallarea.unitlevel;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
+import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
+import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.internal.AreaMeans;
@@ -24,11 +27,32 @@ public final class UnitData {
 
     final Optional<double[]> weights;
 
-    private UnitData(Groups areas, Regression regression, double[] factors, Optional<double[]> weights) {
+    /** Each unit's cluster within its area, if the survey was drawn in clusters. */
+    final Optional<Groups> clusters;
+
+    /** The survey's columns, among which a map looks for the levels, sizes and poverty lines that the census names. */
+    final Table table;
+
+    /** The name of the clusters' column, which a census may have too. */
+    final Optional<String> clusterColumn;
+
+    private UnitData(
+            Table table,
+            Groups areas,
+            Regression regression,
+            double[] factors,
+            Optional<double[]> weights,
+            Optional<String> clusterColumn) {
+        this.table = table;
         this.areas = areas;
         this.regression = regression;
         this.factors = factors;
         this.weights = weights;
+        this.clusterColumn = clusterColumn;
+        this.clusters = clusterColumn
+                .map(table::groups)
+                .map(named -> Groups.of(
+                        factors.length, unit -> Nesting.clusterLabel(areas.labelOf(unit), named.labelOf(unit))));
     }
 
     /**
@@ -45,10 +69,49 @@ public final class UnitData {
     /** Prepares a survey as {@link #of(Table, String, Formula)} does, with each row's area given directly. */
     public static UnitData of(Table survey, Groups areas, Formula formula) {
         Require.sameSize(survey.rowCount(), areas.rowCount(), "area labels");
+        requireLoggable(survey, formula);
         Regression regression = Regression.of(survey, formula);
         regression.requireVariation();
         AreaMeans.requireReplication(areas);
-        return new UnitData(areas, regression, Vectors.of(survey.rowCount(), unit -> 1), Optional.empty());
+        return new UnitData(
+                survey,
+                areas,
+                regression,
+                Vectors.of(survey.rowCount(), unit -> 1),
+                Optional.empty(),
+                Optional.empty());
+    }
+
+    /**
+     * Refuses a log of welfare that is 0 or negative. A small shift is no remedy here: it leaves those units far out on
+     * the log scale, where they inflate the variance and with it the poverty rate.
+     */
+    private static void requireLoggable(Table survey, Formula formula) {
+        if (formula.responseScale().transformation() == ResponseScale.Transformation.LOG
+                && formula.responseColumns().size() == 1) {
+            Column column = survey.column(formula.responseColumns().get(0));
+            double[] values = column.numbers();
+            try {
+                formula.responseIn(survey);
+            } catch (InputException undefined) {
+                column.refuseAny(
+                        row -> values[row] <= 0,
+                        "has no log, and a small shift would distort the estimates. Write the response as "
+                                + Text.quote(column.name())
+                                + " alone, and in a poverty map use --transformation ordered-quantile");
+                throw undefined;
+            }
+        }
+    }
+
+    /**
+     * Names the survey's clusters. They get a random effect of their own, and direct estimates get the variance of a
+     * cluster sample. A cluster is known by its area and its label, so labels may start again in each area.
+     *
+     * @param column a column of the survey; if a census has one of the same name, it must number the clusters alike
+     */
+    public UnitData withClusters(String column) {
+        return new UnitData(table, areas, regression, factors, weights, Optional.of(column));
     }
 
     /**
@@ -59,7 +122,12 @@ public final class UnitData {
     public UnitData withVarianceFactors(double[] values) {
         Require.sameSize(factors.length, values.length, "variance factors");
         return new UnitData(
-                areas, regression, Require.all(values, k -> k > 0, "The variance factor", "above 0"), weights);
+                table,
+                areas,
+                regression,
+                Require.all(values, k -> k > 0, "The variance factor", "above 0"),
+                weights,
+                clusterColumn);
     }
 
     /**
@@ -71,7 +139,12 @@ public final class UnitData {
     public UnitData withSurveyWeights(double[] values) {
         Require.sameSize(factors.length, values.length, "weights");
         return new UnitData(
-                areas, regression, factors, Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")));
+                table,
+                areas,
+                regression,
+                factors,
+                Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")),
+                clusterColumn);
     }
 
     boolean hasVarianceFactors() {
@@ -82,21 +155,7 @@ public final class UnitData {
         return factors.length;
     }
 
-    /**
-     * Returns an area's weighted sample mean of some values, followed by its variance under sampling with replacement.
-     * The variance is NaN if the area has one unit.
-     */
-    double[] directMean(int area, IntToDoubleFunction value) {
-        int[] units = areas.members(area);
-        double[] w = weights.map(all -> Vectors.select(all, units)).orElseGet(() -> Vectors.of(units.length, k -> 1));
-        double total = Vectors.sum(w);
-        double mean = Vectors.sum(w.length, k -> w[k] * value.applyAsDouble(units[k])) / total;
-        return new double[] {
-            mean,
-            Vectors.sum(w.length, k -> Vectors.square(w[k] * (value.applyAsDouble(units[k]) - mean) / total))
-                            * w.length
-                            / (w.length - 1.0)
-                    + (w.length == 1 ? Double.NaN : 0)
-        };
+    double[] weightsOrOnes() {
+        return weights.orElseGet(() -> Vectors.of(size(), unit -> 1));
     }
 }

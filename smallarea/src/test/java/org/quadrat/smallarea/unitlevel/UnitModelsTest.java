@@ -173,16 +173,17 @@ class UnitModelsTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.3, 1})
     void expectedIndicatorsEqualAFineSumOverTheNormal(double power) {
-        WelfareScale scale = new WelfareScale(power, 2, 1);
+        WelfareScale scale = new PowerScale(power, 2, 1);
         double mean = scale.forward(2.5);
         double[] fast = new double[4];
         double[] slow = new double[4];
-        scale.addExpected(mean, 0.2 * mean, LINE, scale.forward(LINE), 1, fast, 0);
+        scale.at(LINE).add(mean, 0.2 * mean, 1, 1.5, fast, 0);
         for (double z = -8; z < 8; z += 1e-5) {
             WelfareScale.addKnown(
                     scale.back(mean + 0.2 * mean * z),
                     LINE,
                     1e-5 * Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI),
+                    1.5,
                     slow,
                     0);
         }
@@ -240,8 +241,8 @@ class UnitModelsTest {
                                 .estimate(),
                         within(1e-9));
         assertThatThrownBy(() -> mapper.map(
-                        few, Census.of(population.select(Vectors.indices(1160)), "area"), RandomStreams.of(1)))
-                .hasMessageContaining("area '29', which the census lacks");
+                        few, Census.of(population.select(Vectors.indices(200)), "area"), RandomStreams.of(1)))
+                .hasMessageContaining("which the census lacks");
     }
 
     @Test

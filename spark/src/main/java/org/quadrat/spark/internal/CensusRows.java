@@ -31,7 +31,9 @@ public record CensusRows(Dataset<Row> rows, Column source, DecimalMark decimalMa
     /** Checks and codes the census on the executors, and returns its units as rows of {@link UnitCodec#SCHEMA}. */
     Dataset<Row> units(Shipped<CensusWork> work) {
         Table header = Table.builder("The census", List.of(rows.columns())).build(decimalMark);
-        List<String> names = work.get().columns().stream()
+        List<String> names = Stream.concat(
+                        work.get().columns().stream(),
+                        work.get().optionalColumns().stream().filter(header::has))
                 .map(name -> header.column(name).name())
                 .distinct()
                 .toList();

@@ -31,8 +31,8 @@ class ClusterPassTest {
 
     @Test
     void aUnitSurvivesItsRow() {
-        CensusUnit unit =
-                new CensusUnit(List.of("\u062A\u0647\u0631\u0627\u0646", "07"), new double[] {1, Math.PI}, -2, 3, 4, 5);
+        CensusUnit unit = new CensusUnit(
+                List.of("\u062A\u0647\u0631\u0627\u0646", "07"), new double[] {1, Math.PI}, -2, 3, 4, 5, "c9", 1.5);
         assertThat(UnitCodec.unit(UnitCodec.row(unit)))
                 .usingRecursiveComparison()
                 .isEqualTo(unit);

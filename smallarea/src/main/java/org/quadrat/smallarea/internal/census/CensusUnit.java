@@ -10,11 +10,26 @@ import java.util.List;
  * @param x its row of the model matrix
  * @param factor the factor on its error's standard deviation
  * @param surveyed its row in the survey, or −1
+ * @param cluster its cluster, or the empty label if that is not known or plays no part
+ * @param price its poverty line as a multiple of the common one
  */
-public record CensusUnit(List<String> cell, double[] x, double offset, double factor, double weight, int surveyed)
+public record CensusUnit(
+        List<String> cell,
+        double[] x,
+        double offset,
+        double factor,
+        double weight,
+        int surveyed,
+        String cluster,
+        double price)
         implements Serializable {
     public String area() {
         return cell.get(0);
+    }
+
+    /** Returns whether a covariate is blank, so that the unit cannot be predicted. Its offset is then NaN. */
+    public boolean isBlank() {
+        return Double.isNaN(offset);
     }
 
     /** Returns a 64-bit hash of the cell's labels. */
@@ -35,6 +50,10 @@ public record CensusUnit(List<String> cell, double[] x, double offset, double fa
         for (double value : x) {
             hash = mix(hash, value);
         }
+        for (int i = 0; i < cluster.length(); i++) {
+            hash = mix(hash + cluster.charAt(i));
+        }
+        hash = price == 1 ? hash : mix(hash, price);
         return mix(mix(mix(hash, offset), factor), weight);
     }
 

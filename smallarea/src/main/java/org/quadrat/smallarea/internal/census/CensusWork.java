@@ -26,6 +26,7 @@ public interface CensusWork extends Serializable {
      * A group's estimates and their mean squared errors, by indicator.
      *
      * @param surveyed the survey's row of each linked unit in it
+     * @param replicates its estimated and then its true additive indicators in every replicate, if they were asked for
      */
     record Result(
             Group group,
@@ -34,11 +35,18 @@ public interface CensusWork extends Serializable {
             double population,
             long units,
             boolean sampled,
-            int[] surveyed)
+            int[] surveyed,
+            Profile profile,
+            double[][] replicates)
             implements Serializable {}
 
     /** Returns the names of the columns that {@link #units} reads. */
     List<String> columns();
+
+    /** Returns the names of the columns that {@link #units} reads if the census has them. */
+    default List<String> optionalColumns() {
+        return List.of();
+    }
 
     /** Checks and codes a block of rows. */
     List<CensusUnit> units(Table block);

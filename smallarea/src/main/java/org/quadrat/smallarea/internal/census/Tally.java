@@ -23,6 +23,7 @@ public final class Tally implements Serializable {
 
     public final double[] estimated;
     public final double[] truth;
+    public final Profile profile;
     private final int mostKept;
     private final ArrayList<Kept> kept = new ArrayList<>();
     private final ArrayList<Integer> surveyed = new ArrayList<>();
@@ -30,7 +31,8 @@ public final class Tally implements Serializable {
     private long count;
     private boolean touchesSurveyedArea;
 
-    public Tally(int sums, int mostKept) {
+    public Tally(int sums, int mostKept, int predictors) {
+        this.profile = new Profile(predictors);
         this.estimated = new double[sums];
         this.truth = new double[sums];
         this.mostKept = mostKept;
@@ -54,6 +56,7 @@ public final class Tally implements Serializable {
     public Tally add(Tally other) {
         Vectors.addScaled(estimated, 1, other.estimated);
         Vectors.addScaled(truth, 1, other.truth);
+        profile.add(other.profile);
         weight += other.weight;
         count += other.count;
         touchesSurveyedArea |= other.touchesSurveyedArea;
@@ -64,7 +67,7 @@ public final class Tally implements Serializable {
     }
 
     public Tally copy() {
-        return new Tally(truth.length, mostKept).add(this);
+        return new Tally(truth.length, mostKept, profile.sums.length).add(this);
     }
 
     private void trimBeyond(long size) {

@@ -1,0 +1,188 @@
+package org.quadrat.smallarea.unitlevel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.Check;
+import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.checks.Referee;
+import org.quadrat.smallarea.internal.checks.ResidualShape;
+import org.quadrat.smallarea.internal.checks.Verdict;
+
+/** Tests a poverty map against its own survey and census, and changes its MSEs and marks as the tests require. */
+final class MapChecks {
+    /** The share of a group's census records that may be left out for blank covariates. */
+    private static final double MOST_BLANK = 0.1;
+
+    /**
+     * The mark judges the poverty rate. Another indicator withdraws it only if it is off by this share, and so does a
+     * rate that benchmarking had to move so far.
+     */
+    private static final double GROSS = 0.25;
+
+    /** A category's residuals are off if their mean is 3 standard errors and this many standard deviations from 0. */
+    private static final double MATERIAL = 0.05;
+
+    private final MapSurvey survey;
+    private final MapFigures figures;
+    private final AreaMisfit misfit;
+    private final List<Check> checks = new ArrayList<>();
+    private final String remedy;
+
+    MapChecks(
+            MapSurvey survey,
+            MapFigures figures,
+            AreaMisfit misfit,
+            PovertyMapper.Transformation transformation,
+            boolean unequalVariances) {
+        this.misfit = misfit;
+        this.survey = survey;
+        this.figures = figures;
+        this.remedy = (transformation == PovertyMapper.Transformation.ORDERED_QUANTILE
+                        ? "Better covariates" + (unequalVariances ? "" : ", or --unequal-variances,")
+                                + " may fit more closely."
+                        : "Use --transformation ordered-quantile, which suits welfare of any shape.")
+                + (survey.data.weights.isPresent()
+                        ? ""
+                        : " If the units had unequal chances of selection, give --weight.")
+                + (survey.data.clusters.isPresent() ? "" : " If they were drawn in clusters, give --cluster.");
+    }
+
+    /**
+     * Runs every check. Groups whose census records are at fault are withheld first, so that they do not enter the
+     * comparisons with the survey.
+     *
+     * @param y the response on the model's scale
+     * @param unadjusted the areas' poverty rates before benchmarking, if there was any
+     * @param isBest whether each area's estimate uses its own sample
+     */
+    List<Check> run(
+            NestedFitter fitter,
+            NestedFitter.Fit fit,
+            double[] y,
+            Optional<List<AreaEstimate>> unadjusted,
+            boolean isBest) {
+        CovariateChecks covariates = new CovariateChecks(survey.data, fit);
+        checks.add(covariates.wildValues(figures.results(0)));
+        blanks();
+        figures.withhold(group -> CovariateChecks.isSpoilt(group) || isMostlyBlank(group));
+        List<Verdict> onAll = new ArrayList<>(covariates.withCensus(figures.results(0)));
+        for (int k = 0; k < WelfareScale.ADDITIVE; k++) {
+            onAll.addAll(againstSurvey(k, unadjusted, isBest));
+        }
+        onAll.add(ResidualShape.of(fitter.standardisedResiduals(fit, y), true, remedy));
+        for (Verdict verdict : onAll) {
+            checks.add(verdict.check());
+            if (verdict.check().outcome() == Check.Outcome.WITHDRAWN) {
+                figures.withhold(group -> true);
+            }
+        }
+        double[] fitted = fitter.fitted(fit, fitter.nesting.areaLevel);
+        double[] residuals = Vectors.of(y.length, unit -> (y[unit] - fitted[unit]) / fit.totalSd());
+        for (String column : survey.unmodelled) {
+            Verdict verdict = unmodelled(column, residuals);
+            checks.add(verdict.check());
+            if (verdict.check().failed()) {
+                figures.withhold(group -> figures.columnOf(group).equals(column));
+            }
+        }
+        return checks;
+    }
+
+    private static boolean isMostlyBlank(CensusWork.Result group) {
+        return group.profile().blanks()
+                > MOST_BLANK * (group.units() + group.profile().blanks());
+    }
+
+    private void blanks() {
+        List<String> areas = figures.results(0).stream()
+                .filter(MapChecks::isMostlyBlank)
+                .map(area -> area.group().label())
+                .toList();
+        if (!areas.isEmpty()) {
+            checks.add(new Check(
+                    "Blank covariates",
+                    Check.Outcome.WITHDRAWN,
+                    "Over a tenth of the census records of " + Text.list(areas)
+                            + " have a blank covariate, so the figures there are not marked publishable."
+                            + " Fill them in, or leave that covariate out of the formula."));
+        }
+    }
+
+    /** Raises an indicator's MSEs at every level, and leaves the withdrawal of marks to the caller. */
+    private List<Verdict> againstSurvey(int k, Optional<List<AreaEstimate>> unadjusted, boolean isBest) {
+        Referee referee = new Referee(MapFigures.ADDITIVE.get(k).replace('_', ' '), remedy);
+        IntToDoubleFunction value = survey.indicator(k);
+        List<AreaEstimate> fitted = figures.areas(k);
+        List<Verdict> verdicts = new ArrayList<>();
+        if (unadjusted.isEmpty()) {
+            survey.direct
+                    .inAggregate(referee, fitted, value, k == 0 ? Referee.TOLERATED : GROSS)
+                    .ifPresent(verdicts::add);
+        } else if (k == 0) {
+            survey.direct
+                    .inAggregate(referee, unadjusted.get(), value, GROSS)
+                    .filter(verdict -> verdict.check().outcome() != Check.Outcome.MSE_RAISED)
+                    .ifPresent(verdicts::add);
+        }
+        verdicts.forEach(verdict -> raise(k, verdict));
+        misfit.apply(k, figures, remedy).ifPresent(check -> verdicts.add(new Verdict(check, UnaryOperator.identity())));
+        survey.direct
+                .acrossAreas(referee, fitted, figures.areas(k), value, isBest)
+                .ifPresent(verdict -> {
+                    verdicts.add(verdict);
+                    raise(k, verdict);
+                });
+        return verdicts;
+    }
+
+    private void raise(int indicator, Verdict verdict) {
+        figures.change(
+                indicator,
+                area -> area.moved(
+                        area.estimate(), verdict.action().apply(area).mse().orElse(Double.NaN)));
+    }
+
+    /** Tests whether the categories of a column that the model ignores differ by more than the model allows. */
+    private Verdict unmodelled(String column, double[] residuals) {
+        String subject = "Breakdown by " + column;
+        String ignored = "The model has no term or effect for " + Text.quote(column);
+        String term = "factor(" + (column.matches("[\\p{L}_][\\p{L}\\d_.]*") ? column : "`" + column + "`") + ")";
+        if (!survey.data.table.has(column)) {
+            return Verdict.withdrawn(
+                    subject,
+                    ignored
+                            + ", and the survey lacks that column, so the figures by it cannot be checked and are not marked"
+                            + " publishable. Add the column to the survey.");
+        }
+        Column labels = survey.data.table.column(column);
+        Groups categories = Groups.of(residuals.length, unit -> labels.isMissing(unit) ? "" : labels.label(unit));
+        double overall = survey.direct
+                .over(Vectors.indices(residuals.length), unit -> residuals[unit])
+                .value();
+        boolean differ = IntStream.range(0, categories.count())
+                .mapToObj(
+                        category -> survey.direct.over(categories.members(category), unit -> residuals[unit] - overall))
+                .anyMatch(mean ->
+                        mean.clusters() >= 10 && Math.abs(mean.value()) > Math.max(MATERIAL, 3 * mean.standardError()));
+        return differ
+                ? Verdict.withdrawn(
+                        subject,
+                        ignored
+                                + ", yet the survey shows that its categories differ, so the figures by it are not marked"
+                                + " publishable. Add " + term + " to the formula.")
+                : Verdict.caution(
+                        subject,
+                        ignored + ", so its categories differ in the map only through the other covariates. The survey"
+                                + " shows no clear difference beyond those. To allow for one, add " + term
+                                + " to the formula.");
+    }
+}
