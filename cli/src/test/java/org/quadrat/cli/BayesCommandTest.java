@@ -37,6 +37,18 @@ class BayesCommandTest extends CommandLineCase {
     }
 
     @Test
+    void anAreaWhereNobodyLivesExpectsNoCases() throws IOException {
+        String command =
+                "smallarea bayes @z.csv --area county --family poisson --formula y~offset(log(n)) --seed 1 --max-iterations 200";
+        write("z.csv", "county,y,n/a,0,0/b,7,90/c,5,70/d,9,80/e,4,60");
+        assertThat(succeed("z", command).get("warnings").toString()).contains("exposure is 0 in 'a'");
+        assertThat(table("z/estimates.csv").column("estimate").numbers()[0]).isZero();
+        assertThat(table("z/estimates.csv").column("rate").isMissing(0)).isTrue();
+        write("z.csv", "county,y,n/a,2,0/b,7,90/c,5,70/d,9,80/e,4,60");
+        refuse(command, "row 1", "exposure is 0");
+    }
+
+    @Test
     void aCategoryOfZerosNeedsAPriorOnTheCoefficients() throws IOException {
         write("z.csv", "county,y,g/a,0,p/b,0,p/c,5,q/d,9,q/e,4,q");
         String command = "smallarea bayes @z.csv --area county --family poisson --formula y~g --seed 1";

@@ -54,6 +54,37 @@ class SmallAreaCommandsTest extends CommandLineCase {
     }
 
     @Test
+    void aFailedCheckOpensTheSummaryAndTheReport() throws IOException {
+        Table frame = table("s/frame.csv");
+        double[] floor = frame.numbers("area");
+        write("other.csv", frame.only("cluster", "district").with("area", Vectors.of(900, i -> 1.5 * floor[i])));
+        String command =
+                "smallarea poverty @s/prior.csv --census @other.csv --area district --cluster cluster --formula log(rent)~log(area) --bootstrap 5 --poverty-line ";
+        assertThat(succeed("p", command + "4e6").get("failed_checks").toString())
+                .contains("Covariates");
+        assertThat(Files.readString(folder.resolve("p/report.html")))
+                .containsPattern("</h1><p>(A CHECK|\\d+ CHECKS) FAILED");
+        assertThat(table("p/estimates.csv").groups("publishable").labels()).containsExactly("no");
+        assertThat(succeed("q", command + "4e6 --no-checks").get("warnings").toString())
+                .contains("not checked");
+        refuse(command + "rnet", "a number or a column", "'rent'");
+    }
+
+    @Test
+    void validationOfAWholePopulationFindsNoErrorInTheDirectEstimatesOrInEb() throws IOException {
+        String command =
+                "smallarea validate @s/frame.csv --area district --formula log(rent)~log(area) --poverty-line 4e6 --bootstrap 3 --replicates 2 --n 900";
+        succeed("v", command + " --estimators eb,census-eb");
+        Table scores = table("v/performance.csv").where("indicator", "poverty_gap");
+        assertThat(scores.groups("method").rowLabels()).containsExactly("direct", "eb", "census-eb");
+        assertThat(scores.numbers("figures")).containsOnly(72);
+        assertThat(scores.numbers("true_error")[0]).isLessThan(1e-12);
+        assertThat(scores.numbers("true_error")[1]).isLessThan(1e-12);
+        assertThat(scores.numbers("true_error")[2]).isGreaterThan(1e-3);
+        refuse(command + " --method heis", "needs --cluster");
+    }
+
+    @Test
     void theMedianOfAnEvenCountLiesBetweenTheMiddleTwo() throws IOException {
         write("m.csv", "a,d,v,code/1,10,1,1/2,20,16,2/3,30,81,3a/4,40,256,4");
         write("c.csv", "a,z/1,1/2,3/3,2/4,5");

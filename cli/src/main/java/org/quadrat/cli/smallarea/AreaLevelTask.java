@@ -56,6 +56,11 @@ abstract class AreaLevelTask extends Task {
     @Nullable
     Double benchmark;
 
+    @Option(
+            names = "--no-checks",
+            description = "Do not test the model against the survey; 'publishable' then rests on the CV alone.")
+    boolean noChecks;
+
     @Mixin
     BoundaryOptions boundaries;
 
@@ -71,6 +76,7 @@ abstract class AreaLevelTask extends Task {
         AreaEstimator estimator = AreaEstimator.of(Formula.parse(input.formula), variance);
         estimator = secondKey().map(estimator::withRowsBy).orElse(estimator);
         estimator = arcsine ? estimator.onArcsineScale() : estimator;
+        estimator = noChecks ? estimator.withoutChecks() : estimator;
         estimator = sampleSize == null ? estimator : estimator.smoothedBy(sampleSize);
         estimator = areaSize == null ? estimator : estimator.withAreaSizes(areaSize);
         estimator = benchmark == null ? estimator : estimator.benchmarkedTo(benchmark);

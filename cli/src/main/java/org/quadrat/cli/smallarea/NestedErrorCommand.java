@@ -2,6 +2,8 @@ package org.quadrat.cli.smallarea;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
@@ -53,6 +55,13 @@ final class NestedErrorCommand extends Task {
             description = "Replicates for the MSE (default: ${DEFAULT-VALUE}).")
     int bootstrap = NestedError.DEFAULT_BOOTSTRAP;
 
+    @Option(
+            names = "--level",
+            paramLabel = "COL",
+            split = ",",
+            description = "That file's higher areas, such as provinces, which get effects of their own.")
+    List<String> levels = new ArrayList<>();
+
     @Mixin
     BoundaryOptions boundaries;
 
@@ -62,8 +71,9 @@ final class NestedErrorCommand extends Task {
         FileContents areas = run.inputs().read(means);
         Table table = areas.table();
         Optional<double[]> sizes =
-                Optional.ofNullable(areaSize).map(name -> table.column(name).numbers(size -> size > 0, "above 0"));
-        AreaEstimates estimates = NestedError.withBootstrap(bootstrap)
+                Optional.ofNullable(areaSize).map(name -> table.column(name).numbers(size -> size >= 0, "0 or more"));
+        NestedError model = NestedError.withBootstrap(bootstrap).withRegions(levels);
+        AreaEstimates estimates = (units.noChecks ? model.withoutChecks() : model)
                 .with(run.work().execution())
                 .estimate(
                         survey,

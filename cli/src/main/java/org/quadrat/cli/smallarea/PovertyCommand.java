@@ -47,8 +47,8 @@ final class PovertyCommand extends Task {
             description = "Every unit, with the area and the covariates. A folder of parts will do.")
     String census;
 
-    @Option(names = "--poverty-line", required = true, paramLabel = "Z", description = "On the original scale.")
-    double line;
+    @Mixin
+    MapModelOptions model;
 
     @Option(names = "--method", paramLabel = "M", description = "census-eb (default), eb (with --link) or ell.")
     PovertyMapper.Method method = PovertyMapper.DEFAULT_METHOD;
@@ -77,12 +77,6 @@ final class PovertyCommand extends Task {
     Errors errors;
 
     @Option(
-            names = "--transformation",
-            paramLabel = "T",
-            description = "formula (default), or let the data choose: log-shift or box-cox.")
-    PovertyMapper.Transformation transformation = PovertyMapper.DEFAULT_TRANSFORMATION;
-
-    @Option(
             names = "--inequality",
             description = "Add the Gini coefficient and quantiles, which are simulated and slower.")
     boolean inequality;
@@ -99,20 +93,6 @@ final class PovertyCommand extends Task {
             paramLabel = "N",
             description = "The most census units a group that they are simulated on (default: ${DEFAULT-VALUE}).")
     int simulatedUnits = PovertyMapper.DEFAULT_SIMULATED_UNITS;
-
-    @Option(
-            names = "--household-size",
-            paramLabel = "COL",
-            description = "Count each census unit so many times, to describe people.")
-    @Nullable
-    String householdSize;
-
-    @Option(
-            names = "--level",
-            paramLabel = "COL",
-            split = ",",
-            description = "Also estimate for these higher areas of the census.")
-    List<String> levels = new ArrayList<>();
 
     @Option(
             names = "--by",
@@ -133,10 +113,11 @@ final class PovertyCommand extends Task {
         UnitData data = units.data(survey.table());
         Census source = run.work()
                 .census(census, units.area, run.inputs())
+                .repeatable()
                 .withLinks(link)
-                .withLevels(levels)
+                .withLevels(model.levels)
                 .withSubgroups(subgroups);
-        source = householdSize == null ? source : source.withSizes(householdSize);
+        source = model.householdSize == null ? source : source.withSizes(model.householdSize);
         source = units.varianceFactor == null ? source : source.withVarianceFactors(units.varianceFactor);
         return SmallAreaResults.of(mapper.map(data, source, run.work().random()), method, polygons);
     }
@@ -149,8 +130,8 @@ final class PovertyCommand extends Task {
         arguments.refuseIf(!simulated, "without --inequality", "--simulated-units");
         arguments.refuseIf(!simulated && !ell, "without --inequality", "--simulations");
         arguments.refuseIf(bootstrap == 0, "without a bootstrap", "--errors");
-        PovertyMapper mapper =
-                PovertyMapper.of(method, line).withBootstrap(bootstrap).with(transformation);
+        PovertyMapper mapper = model.mapper(method, survey, arguments).withBootstrap(bootstrap);
+        mapper = units.noChecks ? mapper.withoutChecks() : mapper;
         mapper = simulations == null ? mapper : mapper.withSimulations(simulations);
         mapper = errors == null
                 ? mapper

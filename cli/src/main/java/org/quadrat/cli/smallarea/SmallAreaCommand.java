@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
             NestedErrorCommand.class,
             PovertyCommand.class,
             BayesCommand.class,
-            ComparisonCommand.class
+            ComparisonCommand.class,
+            ValidateCommand.class
         })
 public final class SmallAreaCommand {}

@@ -33,8 +33,21 @@ final class UnitOptions {
     @Nullable
     String weight;
 
+    @Option(
+            names = "--cluster",
+            paramLabel = "COL",
+            description = "The survey's clusters, which get an effect of their own. A census may have the column too.")
+    @Nullable
+    String cluster;
+
+    @Option(
+            names = "--no-checks",
+            description = "Do not test the model against the survey; 'publishable' then rests on the CV alone.")
+    boolean noChecks;
+
     UnitData data(Table table) {
         UnitData data = UnitData.of(table, table.column(area).groups(), Formula.parse(formula));
+        data = cluster == null ? data : data.withClusters(cluster);
         data = varianceFactor == null
                 ? data
                 : data.withVarianceFactors(table.column(varianceFactor).numbers(k -> k > 0, "above 0"));

@@ -50,7 +50,7 @@ public final class BayesResults extends CopyOnChange<BayesResults> {
         List<AreaEstimate> areas = posterior.estimates().areas();
         Table table = posterior.estimates().toTable();
         table = counts
-                ? table.with(
+                ? table.withGaps(
                         "rate",
                         Vectors.of(
                                 areas.size(),

@@ -16,6 +16,7 @@ import org.quadrat.results.Results;
 import org.quadrat.results.internal.spatial.VariogramReport;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.SmallAreaFigures;
 
@@ -36,6 +37,18 @@ final class SmallAreaReport {
         long synthetic = areas.stream().filter(area -> !area.sampled()).count();
         Results results = new Results().note(figures.notices());
         results.add("estimates.csv", table, labels, boundaries);
+        List<Check> failed = fit.checks().stream()
+                .filter(Check::failed)
+                .sorted(Comparator.comparing(Check::outcome).reversed())
+                .toList();
+        long withheld = areas.stream().filter(AreaEstimate::withheld).count();
+        if (!fit.checks().isEmpty()) {
+            results.summarise(
+                    "failed_checks",
+                    failed.stream().map(Check::subject).distinct().toList(),
+                    "withheld_areas",
+                    withheld);
+        }
         results.summarise("coefficients", fit.coefficients(), "standard_errors", fit.standardErrors());
         results.summariseAll(fit.parameters());
         results.summarise(
@@ -52,6 +65,12 @@ final class SmallAreaReport {
         Report report = results.report()
                 .title("Small-area estimates of " + subject)
                 .keyFigure("Areas", Text.rounded(areas.size()));
+        if (!failed.isEmpty()) {
+            report.finding((failed.size() == 1
+                            ? "A CHECK FAILED. "
+                            : failed.size() + " CHECKS FAILED; the warnings give them all. ")
+                    + failed.get(0).text());
+        }
         report.finding((fit.converged() ? "" : "THE FIT DID NOT CONVERGE. ") + "Estimated " + subject + " in "
                 + Text.count(areas.size(), "area")
                 + (synthetic > 0 ? ", " + synthetic + " of them from the model alone." : "."));
@@ -78,6 +97,9 @@ final class SmallAreaReport {
                                     ? "No area's CV is above 20%."
                                     : "Too imprecise to publish, with a CV above 20%: " + Text.list(weak) + ".")
                     .keyFigure("CV above 20%", Text.rounded(weak.size()));
+        }
+        if (!fit.checks().isEmpty()) {
+            checks(report, fit.checks(), failed.size(), withheld);
         }
         double[] values = areas.stream().mapToDouble(AreaEstimate::estimate).toArray();
         boundaries.ifPresent(polygons -> report.section("Map")
@@ -116,6 +138,21 @@ final class SmallAreaReport {
         report.section("The estimates")
                 .table(table.without(column -> column.name().endsWith("mse")));
         return results;
+    }
+
+    private static void checks(Report report, List<Check> checks, int failed, long withheld) {
+        if (failed == 0) {
+            report.finding("None of " + Text.count(checks.size(), "check") + " against the data failed.");
+        }
+        report.keyFigure("Checks failed", failed + " of " + checks.size());
+        if (withheld > 0) {
+            report.keyFigure("Areas withheld", Text.rounded(withheld));
+        }
+        report.section("Checks");
+        for (Check check : checks) {
+            report.text(check.subject() + ": " + Text.label(check.outcome()).replace("mse-", "MSE ") + "."
+                    + (check.outcome() == Check.Outcome.PASSED ? " " + check.text() : " See the warnings."));
+        }
     }
 
     private static void model(Report report, ModelFit fit) {

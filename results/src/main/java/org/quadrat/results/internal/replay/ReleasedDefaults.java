@@ -8,11 +8,21 @@ import org.quadrat.results.stored.RunRecord;
 
 /** The options that give a recorded run the defaults of the release that made it. */
 final class ReleasedDefaults {
+    private static final List<String> CHECKED_MODELS =
+            List.of("smallarea fay-herriot", "smallarea kernel", "smallarea nested-error", "smallarea poverty");
+
     private ReleasedDefaults() {}
 
     static List<String> of(RunRecord record) {
         List<String> given = record.repeatableArguments();
         List<String> options = new ArrayList<>();
+        if (record.version().equals("0.1.0") && CHECKED_MODELS.contains(record.command())) {
+            options.add("--no-checks");
+            if (record.command().equals("smallarea poverty")
+                    && given.stream().anyMatch(word -> word.matches("--level(=.*)?"))) {
+                options.add("--no-level-effects");
+            }
+        }
         if (!record.version().equals("0.1.0") || !List.of("design", "evaluate").contains(record.command())) {
             return options;
         }
