@@ -207,10 +207,10 @@ class SparkLibraryTest {
 
     @Test
     void aBadCellOnAnExecutorIsRefusedAsBadInput() {
-        var census = Fixtures.dataset(POPULATION).withColumn("x", functions.expr("nullif(x, 1.5)"));
+        var census = Fixtures.dataset(POPULATION).withColumn("x", functions.expr("if(x = 1.5, 'abc', string(x))"));
         assertThatThrownBy(() -> figures(PovertyMapper.Method.ELL, SparkCensus.of(census, "area")))
                 .isInstanceOf(InputException.class)
-                .hasMessageContaining("The census, a row, column 'x': the value is missing");
+                .hasMessageContaining("The census, a row, column 'x': the value 'abc' is not a number");
         assertThatThrownBy(() -> figures(PovertyMapper.Method.ELL, SparkCensus.of(census, "aera")))
                 .hasMessageContaining("Did you mean 'area'");
     }

@@ -98,9 +98,6 @@ final class SmallAreaReport {
                                     : "Too imprecise to publish, with a CV above 20%: " + Text.list(weak) + ".")
                     .keyFigure("CV above 20%", Text.rounded(weak.size()));
         }
-        if (!fit.checks().isEmpty()) {
-            checks(report, fit.checks(), failed.size(), withheld);
-        }
         double[] values = areas.stream().mapToDouble(AreaEstimate::estimate).toArray();
         boundaries.ifPresent(polygons -> report.section("Map")
                 .row(
@@ -111,6 +108,9 @@ final class SmallAreaReport {
                                 areas.stream()
                                         .mapToDouble(area -> area.cv().orElse(Double.NaN))
                                         .toArray())));
+        if (!fit.checks().isEmpty()) {
+            checks(report, fit.checks(), failed.size(), withheld);
+        }
         List<AreaEstimate> paired =
                 areas.stream().filter(area -> area.direct().isPresent()).toList();
         double[] ranks = Vectors.of(before.length, k -> k + 1);

@@ -23,10 +23,13 @@ final class MapChecks {
     private static final double MOST_BLANK = 0.1;
 
     /**
-     * The mark judges the poverty rate. Another indicator withdraws it only if it is off by this share, and so does a
+     * The mark judges the poverty rate. The gap or the mean withdraws it only if it is off by this share, and so does a
      * rate that benchmarking had to move so far.
      */
     private static final double GROSS = 0.25;
+
+    /** That share for each indicator. The severity hangs on the few poorest units, and only ever has its MSE raised. */
+    private static final List<Double> TOLERATED = List.of(Referee.TOLERATED, GROSS, Double.POSITIVE_INFINITY, GROSS);
 
     /** A category's residuals are off if their mean is 3 standard errors and this many standard deviations from 0. */
     private static final double MATERIAL = 0.05;
@@ -53,7 +56,7 @@ final class MapChecks {
                 + (survey.data.weights.isPresent()
                         ? ""
                         : " If the units had unequal chances of selection, give --weight.")
-                + (survey.data.clusters.isPresent() ? "" : " If they were drawn in clusters, give --cluster.");
+                + (survey.data.clusters.isPresent() ? "" : " If the sample was drawn in clusters, give --cluster.");
     }
 
     /**
@@ -125,7 +128,7 @@ final class MapChecks {
         List<Verdict> verdicts = new ArrayList<>();
         if (unadjusted.isEmpty()) {
             survey.direct
-                    .inAggregate(referee, fitted, value, k == 0 ? Referee.TOLERATED : GROSS)
+                    .inAggregate(referee, fitted, value, TOLERATED.get(k))
                     .ifPresent(verdicts::add);
         } else if (k == 0) {
             survey.direct

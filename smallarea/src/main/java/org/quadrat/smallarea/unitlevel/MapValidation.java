@@ -116,7 +116,9 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
         for (Figure truth : direct(mapper.prepare(UnitData.of(linked, area, formula), census))) {
             truths.put(keyOf(truth), truth.estimate.estimate());
         }
-        SamplingFrame frame = SamplingFrame.withoutIdentifiers(population);
+        // A population that is itself a survey has weights, which play no part here and would clash with the draw's.
+        SamplingFrame frame = SamplingFrame.withoutIdentifiers(
+                population.without(column -> column.name().equals("weight")));
         Map<Kind, List<Figure>> pooled = new LinkedHashMap<>();
         Set<Notice> notices = new LinkedHashSet<>();
         List<InputException> refusals = new ArrayList<>();

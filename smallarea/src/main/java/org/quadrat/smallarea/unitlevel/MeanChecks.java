@@ -39,7 +39,7 @@ final class MeanChecks {
                         + (survey.weights.isPresent()
                                 ? ""
                                 : " If the units had unequal chances of selection, give --weight.")
-                        + (survey.clusters.isPresent() ? "" : " If they were drawn in clusters, give --cluster."));
+                        + (survey.clusters.isPresent() ? "" : " If the sample was drawn in clusters, give --cluster."));
         List<Verdict> verdicts = new ArrayList<>(List.of(wildMeans(fitted.areas(), survey, means)));
         List<AreaEstimate> sound = verdicts.get(0).applyTo(fitted.areas());
         Map<String, double[]> byArea = IntStream.range(0, sound.size())
