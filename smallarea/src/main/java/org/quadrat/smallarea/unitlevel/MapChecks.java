@@ -127,9 +127,7 @@ final class MapChecks {
         List<AreaEstimate> fitted = figures.areas(k);
         List<Verdict> verdicts = new ArrayList<>();
         if (unadjusted.isEmpty()) {
-            survey.direct
-                    .inAggregate(referee, fitted, value, TOLERATED.get(k))
-                    .ifPresent(verdicts::add);
+            survey.direct.inAggregate(referee, fitted, value, TOLERATED.get(k)).ifPresent(verdicts::add);
         } else if (k == 0) {
             survey.direct
                     .inAggregate(referee, unadjusted.get(), value, GROSS)
