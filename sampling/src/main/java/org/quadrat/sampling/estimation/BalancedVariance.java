@@ -40,6 +40,7 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
     private final double[] inflation;
     private final int slopes;
     private final int poolCount;
+    private final int[] poolSizes;
 
     BalancedVariance(Pools pools, double[] weights, Auxiliaries auxiliaries, @Nullable Spread spread) {
         this.pools = pools;
@@ -47,6 +48,7 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
         List<Pool> first =
                 pools.all().stream().filter(pool -> pool.stage() == 0).toList();
         poolCount = first.size();
+        poolSizes = first.stream().mapToInt(Pool::size).toArray();
         units = first.stream().flatMap(pool -> pool.units().stream()).toList();
         corrections = first.stream()
                 .flatMapToDouble(pool -> Arrays.stream(pool.inclusionProbabilities()))
@@ -171,6 +173,26 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
         return firstStage(unitTotals(own)) + pools.variance(own, pool -> pool.stage() > 0);
     }
 
+    /**
+     * The cube method leaves about p of n clusters to chance. Calibration removes that imbalance with the households'
+     * coefficients, so the share p/n of what only the clusters' own coefficients explain stays in the error.
+     */
+    private double leftByLanding(double[] fitted) {
+        if (rowRegression == null) {
+            return 0;
+        }
+        double explained = 0;
+        int start = 0;
+        for (int size : poolSizes) {
+            double[] own = Arrays.copyOfRange(fitted, start, start + size);
+            double[] shares = Arrays.copyOfRange(corrections, start, start + size);
+            double mean = Vectors.dot(shares, own) / Vectors.sum(shares);
+            explained += Vectors.sum(size, u -> shares[u] * Vectors.square(own[u] - mean));
+            start += size;
+        }
+        return explained * slopes / fitted.length;
+    }
+
     private double firstStage(double[] totals) {
         int n = totals.length;
         if (n == 0) {
@@ -181,13 +203,15 @@ final class BalancedVariance implements ToDoubleFunction<double[]> {
         double[] residuals = Vectors.of(n, u -> (totals[u] - fitted[u]) * inflation[u]);
         double free = Math.max(1, n - poolCount);
         // Differences lose nothing to the pools' constants, but plain squares lose a degree of freedom to each.
-        return Vectors.sum(
-                n,
-                u -> corrections[u]
-                        * (neighbours[u].length == 0
-                                ? Vectors.square(residuals[u]) * n / free
-                                : Vectors.square(residuals[u] - Vectors.mean(Vectors.select(residuals, neighbours[u])))
-                                        * neighbours[u].length
-                                        / (neighbours[u].length + 1)));
+        return leftByLanding(fitted)
+                + Vectors.sum(
+                        n,
+                        u -> corrections[u]
+                                * (neighbours[u].length == 0
+                                        ? Vectors.square(residuals[u]) * n / free
+                                        : Vectors.square(residuals[u]
+                                                        - Vectors.mean(Vectors.select(residuals, neighbours[u])))
+                                                * neighbours[u].length
+                                                / (neighbours[u].length + 1)));
     }
 }

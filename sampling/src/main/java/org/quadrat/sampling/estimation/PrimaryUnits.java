@@ -23,11 +23,17 @@ final class PrimaryUnits {
 
     private final boolean[] certain;
 
+    /** The share of the degrees of freedom that is left by the regression of a balanced sample; otherwise 1. */
+    private final double freeShare;
+
     /** @param pools the design's pools, or null for a variance form that knows no strata or clusters */
     PrimaryUnits(SurveyDesign design, @Nullable Pools pools) {
         int[] sampled = design.sampledRows();
         double[] weights = design.weights();
         certain = new boolean[sampled.length];
+        freeShare = pools == null || design.degreesOfFreedom() >= pools.degreesOfFreedom()
+                ? 1
+                : (design.degreesOfFreedom() + 1e-9) / pools.degreesOfFreedom();
         if (pools == null) {
             unitOfRow = Vectors.indices(sampled.length);
             poolOfUnit = new int[sampled.length];
@@ -78,6 +84,7 @@ final class PrimaryUnits {
             }
             units.set(unit);
         }
-        return new Support(units.cardinality(), Math.min(most, random - pools.cardinality()), complete);
+        int own = (int) ((random - pools.cardinality()) * freeShare);
+        return new Support(units.cardinality(), Math.min(most, own), complete);
     }
 }
