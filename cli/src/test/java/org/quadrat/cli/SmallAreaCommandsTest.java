@@ -43,6 +43,15 @@ class SmallAreaCommandsTest extends CommandLineCase {
     }
 
     @Test
+    void aMarginIsNotTakenForAnArea() throws IOException {
+        succeed("d", "draw @s/frame.csv --n 300 --seed 1");
+        succeed("e", "estimate @d/sample.csv --design @d/design.json --y rent --by district --margins");
+        refuse(
+                "smallarea fay-herriot @e/estimates.csv --area district --formula estimate~1 --sampling-variance variance",
+                "without --margins");
+    }
+
+    @Test
     void povertyIsMappedAtEveryLevel() throws IOException {
         succeed(
                 "p",

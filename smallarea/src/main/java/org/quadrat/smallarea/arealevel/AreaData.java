@@ -120,6 +120,14 @@ public final class AreaData {
     public static AreaData of(
             Table table, List<String> labels, Formula formula, Column samplingVariance, Options options) {
         Require.sameSize(table.rowCount(), labels.size(), "area labels");
+        if (table.has("measure")
+                && labels.stream()
+                        .anyMatch(label -> List.of(label.split(" / ", -1)).contains("all"))) {
+            throw new InputException(
+                    table.source()
+                            + " has margins, labelled 'all', which are no areas. Run estimate again without --margins.",
+                    "area");
+        }
         int[] observed = formula.rowsWithResponse(table);
         double[] given = samplingVariance.numbersOrNaN();
         samplingVariance.refuseAny(row -> given[row] < 0, "is a negative variance. Correct it");
