@@ -46,6 +46,7 @@ import org.quadrat.results.Results;
 import org.quadrat.results.areas.BayesResults;
 import org.quadrat.results.areas.ComparisonResults;
 import org.quadrat.results.areas.SmallAreaResults;
+import org.quadrat.results.areas.ValidationResults;
 import org.quadrat.results.planning.AllocationResults;
 import org.quadrat.results.planning.DesignResults;
 import org.quadrat.results.planning.StrataResults;
@@ -88,6 +89,7 @@ import org.quadrat.smallarea.bayes.Responses;
 import org.quadrat.smallarea.comparison.ComparedEstimators;
 import org.quadrat.smallarea.comparison.EstimatorComparison;
 import org.quadrat.smallarea.unitlevel.Census;
+import org.quadrat.smallarea.unitlevel.MapValidation;
 import org.quadrat.smallarea.unitlevel.NestedError;
 import org.quadrat.smallarea.unitlevel.PovertyMap;
 import org.quadrat.smallarea.unitlevel.PovertyMapper;
@@ -334,6 +336,16 @@ class LibraryDefaultsTest extends CommandLineCase {
                 "smallarea poverty @prior.csv --census @frame.csv --area cluster --poverty-line 4e6" + MODEL
                         + (method == PovertyMapper.Method.ELL ? " --method ell" : ""),
                 SmallAreaResults.of(map, method, Optional.empty()));
+    }
+
+    @Test
+    void validate() throws IOException {
+        same(
+                "smallarea validate @frame.csv --area district --poverty-line 4e6 --n 100 --replicates 2" + MODEL,
+                ValidationResults.of(
+                        MapValidation.of(PovertyMapper.of(PovertyMapper.DEFAULT_METHOD, 4e6), "district", RENT)
+                                .withReplicates(2)
+                                .run(frame, SampleDrawer.ofSize(100), RANDOM)));
     }
 
     @Test

@@ -57,6 +57,7 @@ class ManualIT {
             "smallarea nested-error",
             "smallarea poverty",
             "smallarea bayes",
+            "smallarea validate",
             "smallarea study");
 
     @TempDir

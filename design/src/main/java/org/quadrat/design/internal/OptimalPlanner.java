@@ -245,9 +245,12 @@ public final class OptimalPlanner {
         int[] sizes = allocator
                 .allocate(summaries, Goal.sampleSize((int) Math.min(count, summaries.populationSize())))
                 .sizes();
-        double[] floors = Vectors.of(sizes.length, h -> Vectors.min(Vectors.select(visits, strata.get(h))) * strata.get(h).length);
+        double[] floors = Vectors.of(
+                sizes.length, h -> Vectors.min(Vectors.select(visits, strata.get(h))) * strata.get(h).length);
         raiseToFloors(sizes, floors);
-        for (int h = 0; h < sizes.length; h++) { int[] units = strata.get(h); double rate = (double) sizes[h] / units.length;
+        for (int h = 0; h < sizes.length; h++) {
+            int[] units = strata.get(h);
+            double rate = (double) sizes[h] / units.length;
             double[] wanted = Vectors.select(visits, units);
             // Rounding down must not take the least probability below the limit on weights.
             double least = stage.weightLimit == 1 ? 0 : Math.min(rate, Vectors.min(wanted));
@@ -262,7 +265,8 @@ public final class OptimalPlanner {
     private void raiseToFloors(int[] sizes, double[] floors) {
         for (int h = 0; h < sizes.length; h++) {
             if (sizes[h] < floors[h] - 1e-6) {
-                int[] order = Vectors.order(Vectors.of(sizes.length, k -> Math.max(floors[k], allocator.minimum()) - sizes[k]));
+                int[] order = Vectors.order(
+                        Vectors.of(sizes.length, k -> Math.max(floors[k], allocator.minimum()) - sizes[k]));
                 int donor = order[0];
                 if (sizes[donor] - 1 >= Math.max(floors[donor], allocator.minimum())) {
                     sizes[donor]--;
@@ -282,11 +286,7 @@ public final class OptimalPlanner {
                     .sum();
             // Rounding a stratum's sample would make the weights of a self-weighting design unequal.
             int count = Math.min(
-                    units.length,
-                    strataCount.orElse(
-                            stage.weightLimit == 1
-                                    ? 1
-                                    : usualStrata(Math.round(drawn))));
+                    units.length, strataCount.orElse(stage.weightLimit == 1 ? 1 : usualStrata(Math.round(drawn))));
             return stratifications.computeIfAbsent(
                     List.of(cell, count), key -> stratify(units, count, cells.label(cell)));
         });
