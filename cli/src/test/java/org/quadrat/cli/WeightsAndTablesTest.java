@@ -30,6 +30,68 @@ class WeightsAndTablesTest extends CommandLineCase {
         assertThat(actual.get("se").getAsDouble()).isCloseTo(standardError, withinPercentage(1e-8));
     }
 
+    @Test
+    void aDwellingThatFallsVacantStaysInThePanel() throws IOException {
+        double[] before = Vectors.of(200, i -> 500 + 37 * (i % 11));
+        double[] after = Vectors.of(200, i -> i % 10 == 0 ? 0 : before[i] + i % 7);
+        Table homes =
+                Table.ofRows("homes", 200).with("id", Vectors.indices(200)).with("w", Vectors.of(200, i -> 100));
+        write("a.csv", homes.with("rent", before));
+        write(
+                "b.csv",
+                homes.with("rent", after)
+                        .with(
+                                "status",
+                                IntStream.range(0, 200)
+                                        .mapToObj(i -> i % 10 == 0 ? "ineligible" : "respondent")
+                                        .toList()));
+        succeed("a", "weight @a.csv --weight w");
+        succeed("b", "weight @b.csv --weight w --status status");
+        succeed(
+                "c",
+                "estimate @b/sample.csv --design @b/design.json --y rent --statistic total --compare @a/sample.csv");
+        assertThat(table("c/changes.csv").numbers("se")[0])
+                .isCloseTo(
+                        100 * Math.sqrt(200 * Vectors.variance(Vectors.of(200, i -> after[i] - before[i]))),
+                        withinPercentage(1e-8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void relativePovertyOfRoundedIncomesIsNotPublishable(boolean rounded) throws IOException {
+        double[] incomes = Vectors.of(1000, i -> 200 + 1.3 * i);
+        write(
+                "s.csv",
+                Table.ofRows("s", 1000)
+                        .with("w", Vectors.of(1000, i -> 50))
+                        .with(
+                                "income",
+                                Vectors.of(1000, i -> rounded ? 250 * Math.rint(incomes[i] / 250) : incomes[i])));
+        succeed("e", "estimate @s.csv --weight w --y income --statistic poverty-rate --poverty-line 60%median");
+        assertThat(table("e/estimates.csv").column("publishable").label(0)).isEqualTo(rounded ? "no" : "yes");
+    }
+
+    @Test
+    void replicatesOfAnotherKindThanStatedAreRefused() throws IOException {
+        Table sample = Table.ofRows("s", 40).with("w", Vectors.of(40, i -> 10)).with("y", Vectors.of(40, Math::sin));
+        for (int r = 0; r < 40; r++) {
+            int dropped = r;
+            // A jackknife of pairs in which calibration has moved every weight a little, and Fay's half-samples.
+            sample = sample.with(
+                            "jk" + r,
+                            Vectors.of(
+                                    40,
+                                    i -> (i == dropped ? 0 : i / 2 == dropped / 2 ? 20 : 10)
+                                            * (1 + 0.03 * Math.sin(i + dropped))))
+                    .with("fay" + r, Vectors.of(40, i -> (i + Integer.bitCount(dropped & (i / 2))) % 2 == 0 ? 5 : 15));
+        }
+        write("s.csv", sample);
+        String command = "estimate @s.csv --weight w --y y --replicate-weights ";
+        refuse(command + "jk* --replicate-type jackknife", "has strata");
+        refuse(command + "fay* --replicate-type brr", "'fay'");
+        succeed("e", command + "fay* --replicate-type fay");
+    }
+
     /** The file is never rewritten. It holds every kind of step, and the standard error is the one that it gave when it was stored. */
     @Test
     void aStoredWeightedDesignOpens() throws IOException {

@@ -88,6 +88,10 @@ public final class DesignFile {
                 ? DrawnDesign.weighted(
                         stored.text("key"),
                         ids,
+                        units.stream()
+                                .filter(unit -> unit.has("id"))
+                                .map(unit -> unit.text("id"))
+                                .toList(),
                         WeightingEntry.replay(sampled, stored.objects("weighting"), file),
                         LonelyPolicy.REFUSE)
                 : DrawnDesign.of(
@@ -228,8 +232,8 @@ public final class DesignFile {
             int row = k;
             List<Map<String, Object>> stages =
                     stageEntries.stream().map(entry -> entry.apply(row)).toList();
-            Map<String, Object> unit = row < size && !drawn.isWeighted()
-                    ? Json.object("id", drawn.ids().get(row))
+            Map<String, Object> unit = row < drawn.sampledIds().size()
+                    ? Json.object("id", drawn.sampledIds().get(row))
                     : Json.object();
             unit.putAll(Json.object("weight", weights[row], "stages", stages));
             design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));

@@ -111,7 +111,16 @@ public final class ReplicateColumns {
         double count = weights.size();
         return switch (type) {
             case BOOTSTRAP -> 1 / (count - 1);
-            case BRR -> 1 / count;
+            case BRR -> {
+                if (weights.stream()
+                        .allMatch(own ->
+                                IntStream.range(0, full.length).noneMatch(row -> full[row] > 0 && own[row] == 0))) {
+                    throw new InputException(
+                            "No replicate has a weight of 0, so these are not half-samples. They may be Fay's: give the type 'fay'.",
+                            "replicate-type");
+                }
+                yield 1 / count;
+            }
             case SDR -> 4 / count;
             case FAY -> {
                 double moved = Math.rint(20 * typicalChange(full, weights)) / 20;
@@ -123,15 +132,34 @@ public final class ReplicateColumns {
                 yield 1 / (count * moved * moved);
             }
             case JACKKNIFE -> {
-                if (typicalChange(full, weights) < 0.2 / (count - 1)) {
+                if (typicalChange(full, weights) < 0.2 / (count - 1)
+                        || concentration(full, weights) > Math.max(0.3, 3 / (count - 1))) {
                     throw new InputException(
-                            "Each replicate leaves most weights as they were, so this jackknife has strata, and the scale (R - 1)/R would be wrong."
+                            "Each replicate gives the weight that it drops to a few rows, so this jackknife has strata, and the scale (R - 1)/R would be wrong."
                                     + " Give the scales from the file's documentation: (n - 1)/n for a stratum of n clusters, or 1 for paired replicates (JK2).",
                             "replicate-scale");
                 }
                 yield (count - 1) / count;
             }
         };
+    }
+
+    /**
+     * Σw·(change)² over the rows that a replicate keeps, over the weight that it drops. That is about 1/(n − 1) where n
+     * clusters share the dropped weight, and calibration adds little to it.
+     */
+    private static double concentration(double[] full, List<double[]> weights) {
+        return Vectors.median(weights.stream()
+                .mapToDouble(own -> {
+                    double dropped = Vectors.sum(full.length, row -> own[row] == 0 ? full[row] : 0);
+                    double moved = Vectors.sum(
+                            full.length,
+                            row -> own[row] > 0 && full[row] > 0
+                                    ? Vectors.square(own[row] - full[row]) / full[row]
+                                    : 0);
+                    return dropped > 0 ? moved / dropped : 0;
+                })
+                .toArray());
     }
 
     /** The median share by which a replicate changes a weight. */

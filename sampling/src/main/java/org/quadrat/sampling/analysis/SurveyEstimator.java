@@ -286,13 +286,20 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
                 first, identifiers(first, before.design), later, identifiers(later, design), execution, notices);
     }
 
-    /** Numbers that weighting gave to the rows say nothing about which units two rounds share. */
+    /**
+     * An identifier for each sampled unit, since one that was vacant or refused is in the panel too. Numbers that weighting
+     * gave to the rows say nothing about which units two rounds share.
+     */
     private static List<String> identifiers(TabulatedRound round, SampleDescription design) {
         Table rows = round.sample().rows();
         String key = design instanceof DrawnDesign drawn ? drawn.key() : "id";
+        List<String> sampled = design instanceof DrawnDesign drawn ? drawn.sampledIds() : List.of();
+        int[] current = round.sample().design().rowOfEachSampledUnit();
         return rows.has(key) && !key.startsWith(DrawnDesign.ROW_NUMBER)
-                ? IntStream.range(0, rows.rowCount())
-                        .mapToObj(rows.column(key)::label)
+                ? IntStream.range(0, current.length)
+                        .mapToObj(unit -> current[unit] >= 0
+                                ? rows.column(key).label(current[unit])
+                                : unit < sampled.size() ? sampled.get(unit) : "")
                         .toList()
                 : List.of();
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
@@ -30,6 +31,7 @@ final class DomainSample {
     private final double value;
     private final boolean isQuantile;
     private final double level;
+    private final boolean lineIsHeaped;
     private final Statistic smooth;
     private final Statistic.Linearised linearised;
 
@@ -51,6 +53,7 @@ final class DomainSample {
         level = statistic.quantileLevel().orElse(0);
         smooth = isQuantile ? statistic.shareUpTo(value) : fixed;
         linearised = isQuantile ? smooth.linearise(y, w, rows) : own;
+        lineIsHeaped = line != null && line.isHeaped();
         scored = line == null ? rows : line.rows();
         if (line == null || !isDefined()) {
             influence = linearised::influence;
@@ -151,6 +154,10 @@ final class DomainSample {
                 : isShare
                         ? Reliability.ofShare(value, variance, rows.length, support)
                         : Reliability.ofFigure(value, error, support);
+        if (lineIsHeaped && !exact) {
+            weaknesses = Stream.concat(weaknesses.stream(), Stream.of("values tie at the median"))
+                    .toList();
+        }
         return new Estimate(
                 value,
                 error,

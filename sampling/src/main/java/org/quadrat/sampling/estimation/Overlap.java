@@ -44,7 +44,7 @@ public final class Overlap {
     private final Map<Group, List<List<String>>> groups = new LinkedHashMap<>();
     private final long shared;
 
-    /** Each list has an identifier for each of its design's rows, or is empty. They match units that are not clusters. */
+    /** Each list has an identifier for each sampled unit, or is empty. They match units that are not clusters. */
     public Overlap(Tabulation earlierTable, List<String> earlierIds, Tabulation laterTable, List<String> laterIds) {
         earlier = round(earlierTable, earlierIds, "earlier");
         later = round(laterTable, laterIds, "later");
@@ -64,7 +64,7 @@ public final class Overlap {
 
     private static Round round(Tabulation table, List<String> ids, String name) {
         SurveyDesign design = table.inference().design();
-        int[] current = design.rowOfEachSampledUnit();
+
         List<Pool> pools = design.pools().primary();
         Map<List<String>, Unit> units = new LinkedHashMap<>();
         for (int p = 0; p < pools.size(); p++) {
@@ -80,7 +80,7 @@ public final class Overlap {
                             .forEach(stage -> stage.clusters().ifPresent(labels -> key.add(labels.labelOf(row))));
                 } else {
                     key.clear();
-                    key.add(ids.isEmpty() || current[row] < 0 ? "" : ids.get(current[row]));
+                    key.add(ids.isEmpty() ? "" : ids.get(row));
                 }
                 if (key.equals(List.of("")) || units.containsKey(key)) {
                     key.addAll(List.of(name, Integer.toString(row)));

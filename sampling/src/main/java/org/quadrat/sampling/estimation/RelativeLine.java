@@ -15,8 +15,11 @@ import org.quadrat.core.internal.WeightedDistribution;
  * from a Gaussian kernel on the log scale, with Silverman's bandwidth, since incomes are skewed.
  */
 final class RelativeLine {
+    private static final int LEAST_HEAP = 5;
+
     private final int[] rows;
     private final double line;
+    private final boolean heaped;
 
     /** The derivative of the line with respect to the weight of each of the rows. */
     private final double[] influence;
@@ -33,6 +36,10 @@ final class RelativeLine {
                     "poverty-line");
         }
         line = share * median;
+        int[] tied = IntStream.range(0, y.length).filter(i -> y[i] == median).toArray();
+        // The share below the median has a standard error of about half the root of Σw², in units of weight.
+        heaped = tied.length >= LEAST_HEAP
+                && Vectors.sum(Vectors.select(counted, tied)) > Math.sqrt(Vectors.dot(counted, counted)) / 2;
         double slope = Vectors.sum(counted) * density(y, counted, median);
         influence = Vectors.of(
                 y.length, i -> slope > 0 ? -share * persons[i] * ((y[i] <= median ? 1 : 0) - 0.5) / slope : 0);
@@ -40,6 +47,11 @@ final class RelativeLine {
 
     double line() {
         return line;
+    }
+
+    /** Whether so many values tie at the median that it jumps from heap to heap, which no smooth density describes. */
+    boolean isHeaped() {
+        return heaped;
     }
 
     int[] rows() {

@@ -82,6 +82,12 @@ public final class Series {
             notices.add(Notice.warning(
                     "With " + Text.count(negative, "negative value") + ", this statistic is no longer bounded by 1."));
         }
+        if (line != null && line.isHeaped()) {
+            notices.add(
+                    Notice.warning(
+                            "Many values tie at the median, so a line that is a share of it jumps from one sample to the next."
+                                    + " The standard errors can be several times too small. Use unrounded values, or give the line as a number."));
+        }
         if (line != null) {
             notices.add(
                     Notice.approximation(

@@ -50,6 +50,7 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     private final String key;
     private boolean weighted;
     private final List<String> ids;
+    private List<String> sampledIds;
     private final SurveyDesign design;
     private Map<String, List<String>> substitutes = Map.of();
     private Map<String, Object> description = Map.of();
@@ -59,6 +60,7 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     private DrawnDesign(String key, List<String> ids, SurveyDesign design) {
         this.key = key;
         this.ids = List.copyOf(ids);
+        this.sampledIds = this.ids;
         this.design = design;
     }
 
@@ -76,8 +78,18 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
 
     /** The design of a round's respondents, whose weights are final. */
     @Internal
-    public static DrawnDesign weighted(String key, List<String> ids, SurveyDesign design, LonelyPolicy lonely) {
-        return of(key, ids, design).described(LONELY, Text.label(lonely)).changed(copy -> copy.weighted = true);
+    public static DrawnDesign weighted(
+            String key, List<String> ids, List<String> sampledIds, SurveyDesign design, LonelyPolicy lonely) {
+        return of(key, ids, design).described(LONELY, Text.label(lonely)).changed(copy -> {
+            copy.weighted = true;
+            copy.sampledIds = List.copyOf(sampledIds);
+        });
+    }
+
+    /** The identifiers of the sampled units, whether they responded or not. It is empty if a stored file lacks them. */
+    @Internal
+    public List<String> sampledIds() {
+        return sampledIds;
     }
 
     /** Whether the design is that of a weighted round. Its rows are then the respondents, and its weights are final. */

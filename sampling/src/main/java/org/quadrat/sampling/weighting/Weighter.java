@@ -149,8 +149,8 @@ public final class Weighter extends CopyOnChange<Weighter> {
         SurveyDesign design = history.design();
         notices.addAll(design.adjustmentNotices());
 
-        DrawnDesign weighted = DrawnDesign.weighted(id, units.ids(history.units()), design, lonely);
         int[] all = Vectors.indices(units.design().size());
+        DrawnDesign weighted = DrawnDesign.weighted(id, units.ids(history.units()), units.ids(all), design, lonely);
         return new WeightedRound(
                 Columns.extend(
                         rows, Columns.forRowsOf(rows).with(DrawnDesign.FINAL_WEIGHT, design.weights()), notices::add),
