@@ -40,7 +40,8 @@ import picocli.CommandLine.Parameters;
             "  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
             "      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
             "  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",
-            "      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households --n 240 --out results/areas"
+            "      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households \\",
+            "      --n 240 --out results/areas"
         })
 public final class DesignCommand extends Task {
     static final class Selections implements Iterable<String> {
