@@ -72,7 +72,7 @@ class WeightsAndTablesTest extends CommandLineCase {
     }
 
     @Test
-    void replicatesOfAnotherKindThanStatedAreRefused() throws IOException {
+    void replicatesOfAnotherKindThanStatedAreNoticed() throws IOException {
         Table sample = Table.ofRows("s", 40).with("w", Vectors.of(40, i -> 10)).with("y", Vectors.of(40, Math::sin));
         for (int r = 0; r < 40; r++) {
             int dropped = r;
@@ -88,7 +88,10 @@ class WeightsAndTablesTest extends CommandLineCase {
         write("s.csv", sample);
         String command = "estimate @s.csv --weight w --y y --replicate-weights ";
         refuse(command + "jk* --replicate-type jackknife", "has strata");
-        refuse(command + "fay* --replicate-type brr", "'fay'");
+        assertThat(succeed("b", command + "fay* --replicate-type brr")
+                        .get("warnings")
+                        .toString())
+                .contains("as a half-sample would");
         succeed("e", command + "fay* --replicate-type fay");
     }
 

@@ -56,7 +56,10 @@ class EvaluationTest {
         // short.
         assertThat(scores)
                 .filteredOn(score -> score.design() != DesignKind.OSPATS_2015)
-                .allMatch(score -> score.coverage() > 0.91 && score.coverage() < 0.99);
+                .allMatch(score -> score.coverage() > 0.91)
+                // A systematic sample has no unbiased variance estimator, and on a smooth field successive differences
+                // overstate it.
+                .allMatch(score -> score.coverage() < 0.99 || score.design() == DesignKind.HEIS_SORTED);
         Map<DesignKind, Double> efficiency =
                 scores.stream().collect(Collectors.toMap(Score::design, Score::relativeEfficiency));
         assertThat(Stream.of(

@@ -146,7 +146,7 @@ final class SmallAreaReport {
         }
         report.keyFigure("Checks failed", failed + " of " + checks.size());
         if (withheld > 0) {
-            report.keyFigure("Areas withheld", Text.rounded(withheld));
+            report.keyFigure("Areas withheld", Text.rounded((double) withheld));
         }
         report.section("Checks");
         for (Check check : checks) {

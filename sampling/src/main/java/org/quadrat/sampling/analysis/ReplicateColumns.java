@@ -98,6 +98,15 @@ public final class ReplicateColumns {
                         ? ", with the given scales."
                         : ", with the scale " + Text.rounded(common)
                                 + ". Check it against the file's documentation."))));
+        if (type == ReplicateType.BRR
+                && scales.length == 0
+                && weights.stream()
+                        .allMatch(own ->
+                                IntStream.range(0, full.length).noneMatch(row -> full[row] > 0 && own[row] == 0))) {
+            notices.add(
+                    Notice.warning(
+                            "No replicate has a weight of 0, as a half-sample would. If they are Fay's, give the type 'fay': these standard errors are then too small."));
+        }
         if (design.stages().get(0).clusters().isEmpty()) {
             notices.add(
                     Notice.approximation(
@@ -111,16 +120,7 @@ public final class ReplicateColumns {
         double count = weights.size();
         return switch (type) {
             case BOOTSTRAP -> 1 / (count - 1);
-            case BRR -> {
-                if (weights.stream()
-                        .allMatch(own ->
-                                IntStream.range(0, full.length).noneMatch(row -> full[row] > 0 && own[row] == 0))) {
-                    throw new InputException(
-                            "No replicate has a weight of 0, so these are not half-samples. They may be Fay's: give the type 'fay'.",
-                            "replicate-type");
-                }
-                yield 1 / count;
-            }
+            case BRR -> 1 / count;
             case SDR -> 4 / count;
             case FAY -> {
                 double moved = Math.rint(20 * typicalChange(full, weights)) / 20;
