@@ -339,7 +339,7 @@ class LibraryDefaultsTest extends CommandLineCase {
     }
 
     @Test
-    void validate() throws IOException {
+    void smallAreaValidate() throws IOException {
         same(
                 "smallarea validate @frame.csv --area district --poverty-line 4e6 --n 100 --replicates 2" + MODEL,
                 ValidationResults.of(
