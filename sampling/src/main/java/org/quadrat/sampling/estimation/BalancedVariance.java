@@ -18,8 +18,8 @@ import org.quadrat.core.internal.geometry.Points;
  * <p>The first stage's weighted totals are regressed, with the weights 1 − π, on the strata and on the weighted totals
  * of the auxiliary variables, and only the residuals e count as error (Deville and Tillé 2005). If the sample was also
  * spread, each residual is compared with the mean of those of its 2(p + 1) nearest neighbours in the stratum.
- * Balance on p variables spreads a sample only among p + 1 units (Grafström and Tillé 2013), which lie on either side of
- * it in the order of selection. Later stages add their usual terms, on the units' own residuals.
+ * Balance on p variables spreads a sample only among p + 1 units (Grafström and Tillé 2013), which need not be its
+ * nearest. Later stages add their usual terms, on the units' own residuals.
  */
 final class BalancedVariance implements ToDoubleFunction<double[]> {
     /** A unit that is fitted exactly has only rounding for a residual, which must not be magnified. */

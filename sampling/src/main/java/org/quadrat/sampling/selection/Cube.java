@@ -17,20 +17,23 @@ import org.quadrat.core.internal.geometry.Points;
  * expectation, so inclusion probabilities are exact. When too few units are left, the variables are given up one by one
  * from the last. The first is the probability itself, and is never given up, so the sample size is exact.
  *
- * <p>Units enter in random order. If they have positions they enter in the order of a k-d tree instead, from a random
- * start, so that neighbours compete and the sample is spread too: the local cube method of Grafström and Tillé (2013).
+ * <p>Units enter in random order. If they have positions each node of a k-d tree is balanced instead, from the leaves
+ * up, so that neighbours compete and the sample is spread too, as in the local cube method of Grafström and Tillé (2013).
  */
 final class Cube {
     private static final double DECIDED = 1e-11;
     private static final double LEAST_PIVOT = 1e-10;
     private static final int LEAF = 3;
 
+    /** No tree is deeper. Each level holds back at most as many undecided units as there are variables. */
+    private static final int MOST_DEPTH = 32;
+
     private final int n;
     private final int width;
     private final boolean local;
     private final int[] certain;
 
-    /** The units that are left to chance, in the order of the walk, with their probabilities. */
+    /** The units that are left to chance, in the order of any tree, with their probabilities. */
     private final int[] units;
 
     private final double[] probabilities;
@@ -79,15 +82,15 @@ final class Cube {
     int[] select(UniformRandomProvider random) {
         Flight flight = new Flight(random);
         int[] shuffled = local ? new int[0] : ArraySampler.shuffle(random, Vectors.indices(units.length));
-        int start = units.length == 0 ? 0 : random.nextInt(units.length);
-        for (int step = 0; step < units.length; step++) {
-            flight.enter(local ? (start + step) % units.length : shuffled[step]);
-            if (flight.count > width) {
-                flight.move();
-            }
+        if (local) {
+            flight.settle(0, units.length);
+        }
+        for (int position : shuffled) {
+            flight.enter(position);
+            flight.reduce(0);
         }
         while (flight.count > 1) {
-            flight.move();
+            flight.move(0);
         }
         // A last undecided unit is within rounding of 0 or 1, since the probabilities add up to a whole number.
         if (flight.count == 1 && flight.current[0] > 0.5) {
@@ -104,8 +107,8 @@ final class Cube {
     /** The few units that are undecided at one moment of one draw. */
     private final class Flight {
         private final UniformRandomProvider random;
-        private final int[] active = new int[width + 1];
-        private final double[] current = new double[width + 1];
+        private final int[] active = new int[MOST_DEPTH * width + LEAF];
+        private final double[] current = new double[active.length];
         private final double[] direction = new double[width + 1];
         private final double[][] system = new double[width][width + 1];
         private final IntStream.Builder chosen = IntStream.builder();
@@ -120,23 +123,45 @@ final class Cube {
             current[count++] = probabilities[position];
         }
 
-        /** Decides at least one unit, keeping the totals of the first count − 1 variables. */
-        void move() {
-            findDirection();
+        /** Balances a node of the tree: each half first, and then the units that the halves left undecided. */
+        void settle(int start, int end) {
+            int before = count;
+            if (end - start > LEAF) {
+                int middle = (start + end) >>> 1;
+                settle(start, middle);
+                settle(middle, end);
+            } else {
+                for (int position = start; position < end; position++) {
+                    enter(position);
+                }
+            }
+            reduce(before);
+        }
+
+        /** Leaves no more undecided units after this one than there are variables. */
+        void reduce(int first) {
+            while (count - first > width) {
+                move(count - width - 1);
+            }
+        }
+
+        /** Decides at least one of the m units from this one on, keeping the totals of the first m − 1 variables. */
+        void move(int first) {
+            findDirection(first);
             double forwards = Double.POSITIVE_INFINITY;
             double backwards = Double.POSITIVE_INFINITY;
-            for (int k = 0; k < count; k++) {
-                if (direction[k] != 0) {
-                    double inverse = 1 / Math.abs(direction[k]);
-                    double room = direction[k] > 0 ? 1 - current[k] : current[k];
+            for (int k = first; k < count; k++) {
+                if (direction[k - first] != 0) {
+                    double inverse = 1 / Math.abs(direction[k - first]);
+                    double room = direction[k - first] > 0 ? 1 - current[k] : current[k];
                     forwards = Math.min(forwards, room * inverse);
                     backwards = Math.min(backwards, (1 - room) * inverse);
                 }
             }
             double length = random.nextDouble() * (forwards + backwards) < backwards ? forwards : -backwards;
-            int kept = 0;
-            for (int k = 0; k < count; k++) {
-                double moved = current[k] + length * direction[k];
+            int kept = first;
+            for (int k = first; k < count; k++) {
+                double moved = current[k] + length * direction[k - first];
                 if (moved > 1 - DECIDED) {
                     chosen.add(units[active[k]]);
                 } else if (moved > DECIDED) {
@@ -148,11 +173,11 @@ final class Cube {
         }
 
         /** Gaussian elimination stops at the first unit whose column depends on those before it, which gives a null vector. */
-        private void findDirection() {
-            int rows = count - 1;
+        private void findDirection(int first) {
+            int rows = count - first - 1;
             for (int j = 0; j < rows; j++) {
-                for (int k = 0; k < count; k++) {
-                    system[j][k] = ratios[active[k] * width + j];
+                for (int k = 0; k <= rows; k++) {
+                    system[j][k] = ratios[active[first + k] * width + j];
                 }
             }
             int free = 0;
@@ -184,7 +209,7 @@ final class Cube {
             system[column] = pivot;
             for (int j = column + 1; j < rows; j++) {
                 double factor = system[j][column] / pivot[column];
-                for (int k = column + 1; k < count; k++) {
+                for (int k = column + 1; k <= rows; k++) {
                     system[j][k] -= factor * pivot[k];
                 }
             }
