@@ -112,9 +112,12 @@ class DesignChainTest extends CommandLineCase {
         refuse(DESIGN + " --n 100 --selection pivitol", "Did you mean 'pivotal'?");
         refuse("design @frame.csv --prior @priors.csv --n 100" + FORMULA, "Did you mean 'prior.csv'?");
         write("frame.csv", "id,x,y,area/a,1,1,90/b,2,1,0/c,3,1,80");
-        refuse(DESIGN + " --n 2", "frame.csv, row 2 (line 3), column 'area'", "above 0");
-        write("frame.csv", "id,x,y,area/a,1,1,90/b,2,,10/c,3,1,80");
-        refuse(DESIGN + " --n 2", "row 2", "column 'y'", "missing");
+        assertThat(succeed("zero", DESIGN + " --n 2 --trend linear --family exponential")
+                        .get("warnings")
+                        .toString())
+                .contains("formula cannot take, for 1 unit");
+        write("frame.csv", "id,x,y,area/a,1,1,90/b,2,one,10/c,3,1,80");
+        refuse(DESIGN + " --n 2", "row 2", "column 'y'", "not a number");
         write("frame.csv", "id,x,y,area/a,1,1,90/b,2,1,10/a,3,1,80");
         refuse(DESIGN + " --n 2", "row 3", "duplicate of row 1");
         succeed("v", "variogram @prior.csv --family exponential --fit wls" + FORMULA);
