@@ -53,7 +53,7 @@ class ArchiveIT {
     @CsvSource({
         "sma, smallarea",
         "smallarea pov, poverty",
-        "design --allo, --allocation-method",
+        "design --alloc, --allocation-method",
         "allocate --method osp, ospats-2015"
     })
     void bashCompletesCommandsOptionsAndChoices(String typed, String completion) throws IOException {
