@@ -41,7 +41,7 @@ import picocli.CommandLine.Parameters;
             "      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
             "  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",
             "      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households \\",
-            "      --n 240 --out results/areas"
+            "      --n 240 --out results/two-stages"
         })
 public final class DesignCommand extends Task {
     static final class Selections implements Iterable<String> {
