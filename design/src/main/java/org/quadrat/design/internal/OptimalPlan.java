@@ -42,6 +42,10 @@ public final class OptimalPlan {
         secondStage = stage.secondStage(withinProbabilities);
     }
 
+    SelectionMethod method() {
+        return method;
+    }
+
     public FirstStage stage() {
         return stage;
     }

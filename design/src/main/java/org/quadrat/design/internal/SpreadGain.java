@@ -24,9 +24,9 @@ public final class SpreadGain {
     private SpreadGain() {}
 
     /** For each variable a factor of at most 1. It is 1 if the sample is not spread, or the map was not kriged. */
-    public static double[] factors(OptimalPlan plan, SelectionMethod method, RandomStreams random) {
+    public static double[] factors(OptimalPlan plan, RandomStreams random) {
         FirstStage stage = plan.stage();
-        Optional<Locations> places = stage.frame.unitPlaces().filter(known -> method != SelectionMethod.SRS);
+        Optional<Locations> places = stage.frame.unitPlaces().filter(known -> plan.method() != SelectionMethod.SRS);
         int[] pairs =
                 places.map(known -> pairs(plan, known, random.stream("trial"))).orElse(new int[0]);
         int[] rows = Vectors.select(stage.frame.firstRows(), pairs);

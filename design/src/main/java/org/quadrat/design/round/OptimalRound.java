@@ -166,14 +166,13 @@ final class OptimalRound {
         double[] spreadFactors;
         if (goal.asksForPrecision()) {
             List<Target> limits = targets.limits(planner.census());
-            spreadFactors =
-                    SpreadGain.factors(planner.forTargets(limits, Vectors.of(maps.size(), k -> 1)), method, random);
+            spreadFactors = SpreadGain.factors(planner.forTargets(limits, Vectors.of(maps.size(), k -> 1)), random);
             plan = planner.forTargets(limits, spreadFactors);
         } else {
             plan = goal.goal.orElseThrow() instanceof Goal.Budget budget
                     ? withinBudget(planner, budget.amount())
                     : ofSize(planner, stage);
-            spreadFactors = SpreadGain.factors(plan, method, random);
+            spreadFactors = SpreadGain.factors(plan, random);
         }
         int[] all = Vectors.indices(stage.size());
         double variance = spreadFactors[0] * plan.variance(0, all, true);

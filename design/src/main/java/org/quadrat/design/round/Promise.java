@@ -13,7 +13,7 @@ import org.quadrat.core.internal.Vectors;
 public record Promise(
         double mean, double households, double standardError, double uncertainty, double simpleRandomStandardError) {
     /** The 95% point of the standard normal distribution. */
-    private static final double Z_90 = 1.6448536269514722;
+    static final double Z_90 = 1.6448536269514722;
 
     /** The lower end of a 90% range for the true standard error. */
     public double low() {

@@ -31,8 +31,6 @@ final class RoundTargets {
     /** Above this relative uncertainty of the promise, a sample is sized with an allowance for it. */
     private static final double NOTICEABLE = 0.05;
 
-    private static final double Z_95_ONE_SIDED = 1.6448536269514722;
-
     final List<Notice> notices = new ArrayList<>();
 
     /**
@@ -105,7 +103,7 @@ final class RoundTargets {
     /** A low estimate would buy too small a sample, so the upper end of its range is used unless an allowance is given. */
     private double areaVariance(RoundGoal goal, CheckedMap map, String column) {
         ErrorLikeness.AreaVariance estimate = ErrorLikeness.betweenAreas(map, column);
-        double used = estimate.value() + (goal.allowance.isPresent() ? 0 : Z_95_ONE_SIDED * estimate.standardError());
+        double used = estimate.value() + (goal.allowance.isPresent() ? 0 : Promise.Z_90 * estimate.standardError());
         notices.add(Notice.approximation(
                 "In last round the areas of " + Text.quote(column) + " differ in " + map.quantity() + " by "
                         + Text.percent(Math.sqrt(estimate.value())) + " beyond the covariates"
