@@ -3,6 +3,7 @@ package org.quadrat.core.formula;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,6 +67,17 @@ final class Coding implements Serializable {
     }
 
     Predictors code(Table table) {
+        return code(table, new ArrayList<>());
+    }
+
+    /** For each column of the model matrix, the position of its term, or −1 for the intercept. */
+    int[] termOfColumn(Table table) {
+        List<Integer> owners = new ArrayList<>(terms.hasIntercept() ? List.of(-1) : List.of());
+        code(table, owners);
+        return owners.stream().mapToInt(Integer::intValue).toArray();
+    }
+
+    private Predictors code(Table table, List<Integer> owners) {
         Evaluator evaluator = new Evaluator(table, scalings);
         int rows = table.rowCount();
         List<Named> columns = new ArrayList<>();
@@ -88,6 +100,7 @@ final class Coding implements Serializable {
                 product = product.isEmpty() ? coded : interact(product, coded);
             }
             columns.addAll(product);
+            owners.addAll(Collections.nCopies(product.size(), t));
         }
         double[] offset = new double[rows];
         terms.offsets().forEach(expression -> Vectors.addScaled(offset, 1, evaluator.evaluate(expression)));

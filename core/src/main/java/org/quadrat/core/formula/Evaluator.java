@@ -80,8 +80,8 @@ final class Evaluator {
                 finite(
                         call,
                         Arrays.stream(values).map(Math::log).toArray(),
-                        "A log needs a value above 0: correct it, remove the row, or add a shift as in log("
-                                + call.argument().text() + " + 1)");
+                        "A log needs a value above 0: correct it, or model it without the log. A shift, as in log("
+                                + call.argument().text() + " + 1), suits only counts");
             case "sqrt" ->
                 finite(
                         call,

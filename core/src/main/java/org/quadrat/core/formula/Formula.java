@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -45,6 +46,12 @@ public final class Formula implements Serializable {
     /** The left-hand side, such as {@code log(price)}. */
     public String response() {
         return response.text();
+    }
+
+    /** The right-hand side, as it was written. */
+    @Internal
+    public String rightSide() {
+        return rightSide.text();
     }
 
     /** How the left-hand side was made from the quantity of interest. It is refused if it cannot be undone. */
