@@ -58,7 +58,8 @@ public final class EstimateCommand extends Task {
     @Option(
             names = "--means",
             paramLabel = "COLS",
-            description = "Add each domain's weighted mean of these columns, as covariates for a small-area model.")
+            description =
+                    "Add each domain's weighted mean of these columns, and its sampling covariances, for a small-area model.")
     List<String> means = new ArrayList<>();
 
     @Mixin

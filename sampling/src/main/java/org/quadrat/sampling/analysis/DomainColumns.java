@@ -153,6 +153,11 @@ final class DomainColumns {
                 : table.with("domain", ofRow.stream().map(Domain::label).toList());
     }
 
+    /** What the mean of a column is called beside these results. */
+    static String meanName(Table result, String column) {
+        return result.has(column) ? column + "_mean" : column;
+    }
+
     /** The table, followed by the parts of a combined domain label and the weighted means that were asked for. */
     Table describe(Table result, List<Domain> ofRow, List<String> means, double[] weights, List<Notice> found) {
         Table columns = Columns.forRowsOf(result);
@@ -166,18 +171,14 @@ final class DomainColumns {
         for (String name : means) {
             double[] values = rows.numbers(name);
             columns = columns.with(
-                    result.has(name) ? name + "_mean" : name,
+                    meanName(result, name),
                     ofRow.stream()
                             .map(Domain::rows)
                             .mapToDouble(own -> Vectors.dot(Vectors.select(weights, own), Vectors.select(values, own))
                                     / Vectors.sum(Vectors.select(weights, own)))
                             .toArray());
         }
-        if (!means.isEmpty()) {
-            found.add(
-                    Notice.approximation(
-                            "The added means are estimates too. A small-area model that takes them as known will understate its errors."));
-        }
+
         return Columns.extend(result, columns, found::add);
     }
 }

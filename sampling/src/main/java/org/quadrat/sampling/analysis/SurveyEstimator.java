@@ -116,7 +116,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         return changed(copy -> copy.by = List.copyOf(columns));
     }
 
-    /** Adds each domain's weighted mean of these columns, as covariates for a small-area model. */
+    /** Adds each domain's weighted mean of these columns, as covariates for a small-area model, with their sampling covariances. */
     public SurveyEstimator withMeans(List<String> columns) {
         return changed(copy -> copy.means = List.copyOf(columns));
     }
@@ -185,7 +185,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         TabulatedRound round = tabulate(returns, design);
         List<Notice> notices = round.notices();
         noteBlanks(returns, design, round, notices);
-        Table table = round.toTable(means, notices);
+        Table table = round.toTable(means, notices, execution);
         Optional<Table> changes = earlier.map(before -> changes(before, round, design, notices));
         Optional<Table> between = differences
                 ? Optional.of(Comparisons.differences(round, reference, execution, notices))

@@ -9,8 +9,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Estimates;
 import org.quadrat.sampling.estimation.Inference;
@@ -85,15 +87,25 @@ record TabulatedRound(
         return notices;
     }
 
-    /** The table of estimates, with the weighted means of the named columns. */
-    Table toTable(List<String> means, List<Notice> notices) {
+    /** The table of estimates, with the weighted means of the named columns and, last, their sampling covariances. */
+    Table toTable(List<String> means, List<Notice> notices, Execution execution) {
         List<Place> places = places();
         List<DomainColumns.Domain> ofRow = places.stream().map(this::domain).toList();
         List<Estimate> estimates = places.stream().map(this::estimate).toList();
         Table figures = Estimates.columns(domains.labelled("estimates", ofRow), estimates);
-        return Figures.described(
+        Table table = Figures.described(
                 domains.describe(figures, ofRow, means, sample.design().weights(), notices),
                 places.stream().map(this::item).toList(),
                 estimates);
+        if (means.isEmpty()) {
+            return table;
+        }
+        notices.add(
+                Notice.approximation(
+                        "The added means are estimates too. Keep the columns variance_* and cov_* beside them, so that 'quadrat smallarea fay-herriot' can allow for their errors."));
+        List<String> names = means.stream()
+                .map(name -> DomainColumns.meanName(figures, name))
+                .toList();
+        return Columns.extend(table, AddedMeans.covariances(this, means, names, execution), notices::add);
     }
 }

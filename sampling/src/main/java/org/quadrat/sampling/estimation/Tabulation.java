@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -155,6 +156,22 @@ public final class Tabulation {
         Entry b = entry(seriesIndex, second).orElseThrow();
         double variance = inference.variance(() -> less(a.scores(), b.scores()), less(a.replicates(), b.replicates()));
         return inference.difference(a.estimate(), b.estimate(), variance);
+    }
+
+    /** The covariance of a series' estimate in one domain with that of a series in another table of the same sample and domains. */
+    public double covariance(int seriesIndex, Tabulation other, int otherIndex, int domain) {
+        Entry a = entry(seriesIndex, domain).orElseThrow();
+        Entry b = other.entry(otherIndex, domain).orElseThrow();
+        double first = a.estimate.standardError();
+        double second = b.estimate.standardError();
+        if (first == 0 || second == 0 || (other == this && seriesIndex == otherIndex)) {
+            return first * second;
+        }
+        // In units of their standard errors, the difference has the variance 2 − 2ρ.
+        BinaryOperator<double[]> apart = (x, y) -> Vectors.of(x.length, i -> x[i] / first - y[i] / second);
+        double variance = inference.variance(
+                () -> apart.apply(a.scores(), b.scores()), apart.apply(a.replicates(), b.replicates()));
+        return first * second * Math.max(-1, Math.min(1, 1 - variance / 2));
     }
 
     static double[] less(double[] first, double[] second) {

@@ -1,0 +1,67 @@
+package org.quadrat.sampling.analysis;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.sampling.estimation.Series;
+import org.quadrat.sampling.estimation.Statistic;
+import org.quadrat.sampling.estimation.Tabulation;
+
+/**
+ * The sampling covariances of the domain means that a table of estimates carries as covariates. A small-area model needs
+ * them, because a sample that overstates an area's income also tends to overstate its expenditure.
+ */
+@Internal
+public final class AddedMeans {
+
+    /** The name of the column of estimates, in the names of their covariances with the means. */
+    public static final String ESTIMATE = "estimate";
+
+    private AddedMeans() {}
+
+    /** The name of the column that holds the sampling covariance of two columns, or the variance of one. */
+    public static String covarianceName(String first, String second) {
+        return first.equals(second) ? "variance_" + first : "cov_" + first + "_" + second;
+    }
+
+    /**
+     * Returns a column for each mean's variance, for its covariance with the estimate, and for each pair of means.
+     *
+     * @param means the sample's columns
+     * @param names what the table calls their means
+     */
+    static Table covariances(TabulatedRound round, List<String> means, List<String> names, Execution execution) {
+        Tabulation averaged = new Tabulation(
+                round.inference(),
+                means.stream()
+                        .map(name -> new Series(
+                                round.sample().design(), round.sample().rows().numbers(name), Statistic.mean()))
+                        .toList(),
+                round.domains().labels(),
+                round.domains().domains().stream()
+                        .map(DomainColumns.Domain::rows)
+                        .toList(),
+                execution);
+        List<TabulatedRound.Place> places = round.places();
+        Function<ToDoubleFunction<TabulatedRound.Place>, double[]> column = value ->
+                Vectors.of(execution.silent().map("", places.size(), row -> value.applyAsDouble(places.get(row))));
+        Table table = Table.ofRows("estimates", places.size());
+        for (int k = 0; k < means.size(); k++) {
+            int mean = k;
+            table = table.with(
+                    covarianceName(ESTIMATE, names.get(k)),
+                    column.apply(place -> round.table().covariance(place.item(), averaged, mean, place.domain())));
+            for (int l = 0; l <= k; l++) {
+                int other = l;
+                table = table.with(
+                        covarianceName(names.get(l), names.get(k)),
+                        column.apply(place -> averaged.covariance(other, averaged, mean, place.domain())));
+            }
+        }
+        return table;
+    }
+}
