@@ -1,6 +1,9 @@
 package org.quadrat.smallarea;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -144,6 +147,28 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
                         Vectors.of(
                                 sizes.length,
                                 d -> sizes[d] * sizes[d] * areas.get(d).mse().orElse(Double.NaN)));
+    }
+
+    /**
+     * Returns the tables of several responses one below the other, with a column {@code response} after {@code area}.
+     *
+     * @param responses the estimates of the same areas from one fit, under each response's name
+     * @param sizes each area's number of units, which adds totals
+     */
+    public static Table toTable(Map<String, AreaEstimates> responses, Optional<double[]> sizes) {
+        AreaEstimates first = responses.values().iterator().next();
+        int count = first.areas.size();
+        AreaEstimates all = new AreaEstimates(
+                responses.values().stream().flatMap(each -> each.areas.stream()).toList(), first.fit);
+        Table table = sizes.map(own -> all.toTableWithTotals(Vectors.of(all.areas.size(), row -> own[row % count])))
+                .orElseGet(all::toTable);
+        return table.only("area")
+                .with(
+                        "response",
+                        responses.keySet().stream()
+                                .flatMap(name -> Collections.nCopies(count, name).stream())
+                                .toList())
+                .withColumnsOf(table.without(column -> column.name().equals("area")));
     }
 
     private <T> List<T> each(Function<AreaEstimate, T> field) {

@@ -61,6 +61,9 @@ abstract class AreaLevelTask extends Task {
             description = "Do not test the model against the survey; 'publishable' then rests on the CV alone.")
     boolean noChecks;
 
+    @Option(names = "--select-covariates", description = "Drop the terms that cross-validation finds useless.")
+    boolean selecting;
+
     @Mixin
     BoundaryOptions boundaries;
 
@@ -76,6 +79,7 @@ abstract class AreaLevelTask extends Task {
         AreaEstimator estimator = AreaEstimator.of(Formula.parse(input.formula), variance);
         estimator = secondKey().map(estimator::withRowsBy).orElse(estimator);
         estimator = arcsine ? estimator.onArcsineScale() : estimator;
+        estimator = selecting ? estimator.withSelectedCovariates() : estimator;
         estimator = noChecks ? estimator.withoutChecks() : estimator;
         estimator = sampleSize == null ? estimator : estimator.smoothedBy(sampleSize);
         estimator = areaSize == null ? estimator : estimator.withAreaSizes(areaSize);

@@ -31,6 +31,7 @@ import org.quadrat.smallarea.bayes.Posterior;
 import org.quadrat.smallarea.bayes.RandomEffect;
 import org.quadrat.smallarea.bayes.Responses;
 import org.quadrat.smallarea.bayes.VariancePrior;
+import org.quadrat.smallarea.unitlevel.UnitData;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,6 +54,7 @@ final class BayesCommand extends Task {
     enum Kind {
         IID,
         BYM,
+        BYM2,
         FIELD
     }
 
@@ -68,6 +70,39 @@ final class BayesCommand extends Task {
             description = "For gaussian areas: the direct estimates' variances, on the original scale.")
     @Nullable
     String variance;
+
+    @Option(
+            names = "--smooth-variances",
+            paramLabel = "COL",
+            description = "Smooth them against this column of sample sizes.")
+    @Nullable
+    String sampleSize;
+
+    @Option(names = "--arcsine", description = "Model a share on the arcsine scale.")
+    boolean arcsine;
+
+    @Option(
+            names = "--area-size",
+            paramLabel = "COL",
+            description = "For gaussian: each area's number of units. Adds totals.")
+    @Nullable
+    String areaSize;
+
+    @Option(names = "--weight", paramLabel = "COL", description = "For units: survey weights (default: not used).")
+    @Nullable
+    String weight;
+
+    @Option(
+            names = "--cluster",
+            paramLabel = "COL",
+            description = "For units: the survey's clusters, which get an effect.")
+    @Nullable
+    String cluster;
+
+    @Option(
+            names = "--no-checks",
+            description = "Do not test the model against the data; 'publishable' then rests on the CV alone.")
+    boolean noChecks;
 
     @Option(names = "--trials", paramLabel = "COL", description = "For binomial: the number of trials.")
     @Nullable
@@ -90,7 +125,7 @@ final class BayesCommand extends Task {
             names = "--effects",
             paramLabel = "E",
             description =
-                    "iid (default); bym, which adds neighbours' likeness; or field, which adds likeness by distance.")
+                    "iid (default); bym or bym2, which add neighbours' likeness; or field, which adds likeness by distance.")
     Kind effects = Kind.IID;
 
     @Option(names = "--neighbours", paramLabel = "N", description = NeighbourSpec.HELP)
@@ -146,31 +181,45 @@ final class BayesCommand extends Task {
     @Override
     protected Results execute(Run run) throws IOException {
         Arguments arguments = run.arguments();
-        arguments.refuseIf(means == null, "without --area-means", "--unit-variances");
+        arguments.refuseIf(means == null, "without --area-means", "--unit-variances", "--weight", "--cluster");
         arguments.refuseIf(
                 means != null,
                 "on a unit-level model, which is Gaussian",
                 "--sampling-variance",
                 "--covariates",
-                "--trials");
-        arguments.refuseIf(family != Family.GAUSSIAN, "on this family", "--sampling-variance", "--area-means");
+                "--trials",
+                "--smooth-variances",
+                "--arcsine");
+        arguments.refuseIf(
+                family != Family.GAUSSIAN,
+                "on this family",
+                "--sampling-variance",
+                "--area-means",
+                "--smooth-variances",
+                "--arcsine",
+                "--area-size");
         arguments.refuseIf(family != Family.BINOMIAL, "on this family", "--trials");
-        arguments.refuseIf(effects != Kind.BYM, "unless the effects are bym", "--neighbours");
+        arguments.refuseIf(
+                effects != Kind.BYM && effects != Kind.BYM2, "unless the effects are bym or bym2", "--neighbours");
         arguments.refuseIf(region == null, "without --region", "--region-neighbours");
         Formula formula = Formula.parse(input.formula);
         AreaOptions.Input data = areas(run.inputs());
         List<String> labels = data.areas().areas().identifiers();
-        Responses responses = responses(data.areas().table(), labels, formula, run.inputs());
+        Optional<double[]> sizes = Optional.ofNullable(areaSize)
+                .map(name -> data.areas().table().column(name).numbers(size -> size >= 0, "0 or more"));
+        Responses responses = responses(data.areas().table(), labels, formula, sizes, run.inputs());
         Optional<Boundaries> polygons = boundaries.read(input.area, data.geometry(), run.inputs());
         BayesianModel model = BayesianModel.of(effects(data, labels, polygons.map(all -> all.select(labels)), run))
                 .with(VariancePrior.parse(prior))
                 .withMostIterations(mostIterations)
                 .with(run.work().execution());
+        model = noChecks ? model.withoutChecks() : model;
         Posterior posterior = (coefficientSd == null ? model : model.withCoefficientSd(coefficientSd))
                 .fit(responses, run.work().random());
 
         BayesResults results = BayesResults.of(posterior, data.areas().subjectOf(formula));
         results = family == Family.GAUSSIAN ? results : results.asCounts();
+        results = sizes.map(results::withTotals).orElse(results);
         results = threshold == null ? results : results.withExceedance(threshold);
         return (writeDraws ? results.withDraws() : results)
                 .toResults(polygons)
@@ -185,10 +234,17 @@ final class BayesCommand extends Task {
         return new AreaOptions.Input(AreaTable.of(areas.table(), input.area), areas);
     }
 
-    private Responses responses(Table table, List<String> labels, Formula formula, Inputs inputs) throws IOException {
+    private Responses responses(
+            Table table, List<String> labels, Formula formula, Optional<double[]> sizes, Inputs inputs)
+            throws IOException {
         if (means != null) {
             Table survey = inputs.table(input.data);
-            return Responses.units(survey, survey.groups(input.area), formula, table, labels, residuals);
+            return Responses.units(
+                    UnitOptions.designed(UnitData.of(survey, input.area, formula), survey, cluster, weight),
+                    table,
+                    labels,
+                    sizes,
+                    residuals);
         }
         String needsVariance = "A Gaussian model needs --sampling-variance for areas, or --area-means for units.";
         return switch (family) {
@@ -198,7 +254,10 @@ final class BayesCommand extends Task {
                         labels,
                         formula,
                         table.column(Arguments.required(variance, needsVariance)),
-                        AreaData.Options.PLAIN));
+                        new AreaData.Options(
+                                arcsine,
+                                Optional.ofNullable(sampleSize)
+                                        .map(name -> table.column(name).numbersOrNaN()))));
             case POISSON -> Responses.poisson(table, labels, formula);
             case BINOMIAL ->
                 Responses.binomial(
@@ -215,9 +274,14 @@ final class BayesCommand extends Task {
                 .map(Areas::centroids)
                 .orElseGet(() -> places.locations(data.geometry(), run));
         List<RandomEffect> all = new ArrayList<>(List.of(RandomEffect.independent(labels.size())));
-        if (effects == Kind.BYM) {
+        if (effects == Kind.BYM || effects == Kind.BYM2) {
             String spec = Arguments.required(neighbours, "BYM effects need --neighbours.");
-            all.add(RandomEffect.intrinsic(NeighbourSpec.read(spec, polygons, centroids, () -> labels, run.inputs())));
+            Neighbours links = NeighbourSpec.read(spec, polygons, centroids, () -> labels, run.inputs());
+            if (effects == Kind.BYM) {
+                all.add(RandomEffect.intrinsic(links));
+            } else {
+                all.set(0, RandomEffect.bym2(links));
+            }
         } else if (effects == Kind.FIELD) {
             all.add(RandomEffect.field(centroids.get()));
         }

@@ -2,6 +2,7 @@ package org.quadrat.cli.smallarea;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -10,12 +11,15 @@ import org.quadrat.cli.options.NeighbourSpec;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
+import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.arealevel.AreaModel;
 import org.quadrat.smallarea.arealevel.EffectCovariance;
 import org.quadrat.smallarea.arealevel.FayHerriot;
 import org.quadrat.smallarea.arealevel.MixedModel;
+import org.quadrat.smallarea.arealevel.StateSpace;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,6 +38,7 @@ final class FayHerriotCommand extends AreaLevelTask {
         SAR,
         RAO_YU,
         RANDOM_WALK,
+        STATE_SPACE,
         MULTIVARIATE
     }
 
@@ -50,7 +55,7 @@ final class FayHerriotCommand extends AreaLevelTask {
             names = "--effects",
             paramLabel = "E",
             description =
-                    "iid (default), sar (with --neighbours), rao-yu or random-walk (with --time), or multivariate (with --response).")
+                    "iid (default), sar (with --neighbours), rao-yu, random-walk or state-space (with --time), or multivariate (with --response).")
     Kind effects = Kind.IID;
 
     @Option(names = "--neighbours", paramLabel = "N", description = NeighbourSpec.HELP)
@@ -75,6 +80,27 @@ final class FayHerriotCommand extends AreaLevelTask {
     @Nullable
     Path covariances;
 
+    @Option(
+            names = "--error-correlations",
+            paramLabel = "R",
+            split = ",",
+            description = "For state-space: the correlation of an area's sampling errors 1, 2, ... periods apart.")
+    List<Double> errorCorrelations = new ArrayList<>();
+
+    @Option(
+            names = "--rotation",
+            paramLabel = "G",
+            description =
+                    "The panel's number of rotation groups. The one correlation is then a unit's, from period to period.")
+    @Nullable
+    Integer rotation;
+
+    @Option(
+            names = "--varying",
+            paramLabel = "TERM",
+            description = "For state-space: a slope that differs between areas and drifts, as the level does.")
+    List<String> varying = new ArrayList<>();
+
     @Mixin
     PlaceOptions places;
 
@@ -82,7 +108,8 @@ final class FayHerriotCommand extends AreaLevelTask {
     Optional<String> secondKey() {
         return switch (effects) {
             case IID, SAR -> Optional.empty();
-            case RAO_YU, RANDOM_WALK -> Optional.of(Arguments.required(time, "These effects need --time."));
+            case RAO_YU, RANDOM_WALK, STATE_SPACE ->
+                Optional.of(Arguments.required(time, "These effects need --time."));
             case MULTIVARIATE -> Optional.of(Arguments.required(response, "Multivariate effects need --response."));
         };
     }
@@ -91,17 +118,28 @@ final class FayHerriotCommand extends AreaLevelTask {
     AreaModel model(AreaOptions.Input data, List<String> rowLabels, Run run) throws IOException {
         String reason = "with these --effects";
         run.arguments().refuseIf(effects != Kind.SAR, reason, "--neighbours");
-        run.arguments().refuseIf(effects != Kind.RAO_YU && effects != Kind.RANDOM_WALK, reason, "--time");
+        run.arguments()
+                .refuseIf(
+                        effects != Kind.RAO_YU && effects != Kind.RANDOM_WALK && effects != Kind.STATE_SPACE,
+                        reason,
+                        "--time");
+        run.arguments()
+                .refuseIf(effects != Kind.STATE_SPACE, reason, "--error-correlations", "--rotation", "--varying");
+        run.arguments().refuseIf(effects == Kind.STATE_SPACE, reason, "--sampling-covariances");
         run.arguments().refuseIf(effects != Kind.MULTIVARIATE, reason, "--response");
         if (effects == Kind.IID && covariances == null) {
             return FayHerriot.by(fit).with(estimator);
         }
         run.arguments().refuseIf(true, "with correlated effects or errors", "--estimator");
-        MixedModel.requireFeasible(rowLabels.size());
         Groups areas = data.areas().areas().groups();
         Supplier<Column> second = () -> data.areas().table().column(secondKey().orElseThrow());
+        if (effects == Kind.STATE_SPACE) {
+            return StateSpace.of(areas, second.get().counts(0), lagCorrelations(), fit)
+                    .withVarying(varying);
+        }
+        MixedModel.requireFeasible(rowLabels.size());
         EffectCovariance covariance = switch (effects) {
-            case IID -> EffectCovariance.independent(rowLabels.size());
+            case IID, STATE_SPACE -> EffectCovariance.independent(rowLabels.size());
             case SAR ->
                 EffectCovariance.autoregressive(NeighbourSpec.read(
                         Arguments.required(neighbours, "Spatial effects need --neighbours."),
@@ -120,5 +158,15 @@ final class FayHerriotCommand extends AreaLevelTask {
         return covariances == null
                 ? model
                 : model.withSamplingCovariances(run.inputs().table(covariances), rowLabels);
+    }
+
+    private double[] lagCorrelations() {
+        if (errorCorrelations.isEmpty() || (rotation != null && errorCorrelations.size() > 1)) {
+            throw new InputException(
+                    "A state-space model needs --error-correlations: one for each lag, or a single one with --rotation. For samples that never overlap, give 0.");
+        }
+        return rotation == null
+                ? Vectors.of(errorCorrelations)
+                : StateSpace.ofRotation(rotation, errorCorrelations.get(0));
     }
 }

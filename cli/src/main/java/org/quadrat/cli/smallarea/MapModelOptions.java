@@ -13,11 +13,20 @@ import picocli.CommandLine.Option;
 
 /** The model of a poverty map, for making one and for validating it. */
 final class MapModelOptions {
+
+    static final List<String> NAMES = List.of(
+            "--transformation",
+            "--household-size",
+            "--level",
+            "--no-level-effects",
+            "--unequal-variances",
+            "--benchmark");
+
     @Option(
             names = "--poverty-line",
-            required = true,
             paramLabel = "Z",
             description = "On the original scale; or a column of regional lines, in survey and census.")
+    @Nullable
     String line;
 
     @Option(
@@ -51,13 +60,14 @@ final class MapModelOptions {
 
     PovertyMapper mapper(PovertyMapper.Method method, Table units, Arguments arguments) {
         arguments.refuseIf(levels.isEmpty(), "without --level", "--no-level-effects");
-        PovertyMapper mapper = atLine(method, units).with(transformation);
+        PovertyMapper mapper = atLine(method, units, Arguments.required(line, "A poverty map needs --poverty-line."))
+                .with(transformation);
         mapper = noLevelEffects ? mapper.withoutLevelEffects() : mapper;
         mapper = unequalVariances ? mapper.withUnequalVariances() : mapper;
         return benchmark ? mapper.benchmarked() : mapper;
     }
 
-    private PovertyMapper atLine(PovertyMapper.Method method, Table units) {
+    private static PovertyMapper atLine(PovertyMapper.Method method, Table units, String line) {
         try {
             return PovertyMapper.of(method, Double.parseDouble(line));
         } catch (NumberFormatException notANumber) {

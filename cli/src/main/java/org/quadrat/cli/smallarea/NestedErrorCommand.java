@@ -16,6 +16,7 @@ import org.quadrat.results.Results;
 import org.quadrat.results.areas.SmallAreaResults;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.SmallAreaFigures;
+import org.quadrat.smallarea.unitlevel.JointNestedError;
 import org.quadrat.smallarea.unitlevel.NestedError;
 import org.quadrat.smallarea.unitlevel.UnitData;
 import picocli.CommandLine.Command;
@@ -34,6 +35,13 @@ import picocli.CommandLine.Option;
 final class NestedErrorCommand extends Task {
     @Mixin
     UnitOptions units;
+
+    @Option(
+            names = "--formula",
+            required = true,
+            paramLabel = "F",
+            description = "As in R. Repeat it to model up to four responses jointly; a unit may then leave some blank.")
+    List<String> formulas;
 
     @Option(
             names = "--area-means",
@@ -67,11 +75,26 @@ final class NestedErrorCommand extends Task {
 
     @Override
     protected Results execute(Run run) throws IOException {
-        UnitData survey = units.data(run.inputs().table(units.survey));
+        Table rows = run.inputs().table(units.survey);
         FileContents areas = run.inputs().read(means);
         Table table = areas.table();
         Optional<double[]> sizes =
                 Optional.ofNullable(areaSize).map(name -> table.column(name).numbers(size -> size >= 0, "0 or more"));
+        if (formulas.size() > 1) {
+            run.arguments()
+                    .refuseIf(
+                            true,
+                            "with several formulas",
+                            "--bootstrap",
+                            "--level",
+                            "--variance-factor",
+                            "--select-covariates");
+            return SmallAreaResults.of(
+                    joint().estimate(rows, units.area, table, sizes),
+                    sizes,
+                    boundaries.read(units.area, areas, run.inputs()));
+        }
+        UnitData survey = units.data(rows, formulas.get(0), false);
         NestedError model = NestedError.withBootstrap(bootstrap).withRegions(levels);
         AreaEstimates estimates = (units.noChecks ? model.withoutChecks() : model)
                 .with(run.work().execution())
@@ -82,7 +105,15 @@ final class NestedErrorCommand extends Task {
                         sizes,
                         run.work().random());
         return SmallAreaResults.of(
-                SmallAreaFigures.of(Formula.parse(units.formula).response(), estimates, sizes),
+                SmallAreaFigures.of(Formula.parse(formulas.get(0)).response(), estimates, sizes),
                 boundaries.read(units.area, areas, run.inputs()));
+    }
+
+    private JointNestedError joint() {
+        JointNestedError model =
+                JointNestedError.of(formulas.stream().map(Formula::parse).toList());
+        model = units.cluster == null ? model : model.withClusters(units.cluster);
+        model = units.weight == null ? model : model.withSurveyWeights(units.weight);
+        return units.noChecks ? model.withoutChecks() : model;
     }
 }

@@ -40,6 +40,9 @@ final class PovertyCommand extends Task {
     @Mixin
     UnitOptions units;
 
+    @Option(names = "--formula", required = true, paramLabel = "F", description = "As in R.")
+    String formula;
+
     @Option(
             names = "--census",
             required = true,
@@ -110,7 +113,8 @@ final class PovertyCommand extends Task {
         Optional<Boundaries> polygons = boundaries.read(units.area, survey, run.inputs());
         PovertyMapper mapper =
                 mapper(survey.table(), run.arguments()).with(run.work().execution());
-        UnitData data = units.data(survey.table());
+        UnitData data =
+                units.data(survey.table(), formula, model.transformation != PovertyMapper.Transformation.FORMULA);
         Census source = run.work()
                 .census(census, units.area, run.inputs())
                 .repeatable()

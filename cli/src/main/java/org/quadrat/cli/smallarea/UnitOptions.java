@@ -16,9 +16,6 @@ final class UnitOptions {
     @Option(names = "--area", required = true, paramLabel = "COL", description = "The areas' labels, in both files.")
     String area;
 
-    @Option(names = "--formula", required = true, paramLabel = "F", description = "As in R.")
-    String formula;
-
     @Option(
             names = "--variance-factor",
             paramLabel = "COL",
@@ -45,14 +42,22 @@ final class UnitOptions {
             description = "Do not test the model against the survey; 'publishable' then rests on the CV alone.")
     boolean noChecks;
 
-    UnitData data(Table table) {
-        UnitData data = UnitData.of(table, table.column(area).groups(), Formula.parse(formula));
-        data = cluster == null ? data : data.withClusters(cluster);
+    @Option(names = "--select-covariates", description = "Drop the terms that cross-validation finds useless.")
+    boolean selecting;
+
+    UnitData data(Table table, String formula, boolean transformationIsChosen) {
+        UnitData data = designed(
+                UnitData.of(table, table.column(area).groups(), Formula.parse(formula)), table, cluster, weight);
         data = varianceFactor == null
                 ? data
                 : data.withVarianceFactors(table.column(varianceFactor).numbers(k -> k > 0, "above 0"));
+        return selecting ? data.withSelectedCovariates(transformationIsChosen) : data;
+    }
+
+    static UnitData designed(UnitData data, Table table, @Nullable String cluster, @Nullable String weight) {
+        UnitData clustered = cluster == null ? data : data.withClusters(cluster);
         return weight == null
-                ? data
-                : data.withSurveyWeights(table.column(weight).numbers(w -> w > 0, "a weight above 0"));
+                ? clustered
+                : clustered.withSurveyWeights(table.column(weight).numbers(w -> w > 0, "a weight above 0"));
     }
 }

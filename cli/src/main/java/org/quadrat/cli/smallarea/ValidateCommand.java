@@ -2,6 +2,7 @@ package org.quadrat.cli.smallarea;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.results.Results;
@@ -17,6 +19,7 @@ import org.quadrat.results.areas.ValidationResults;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.selection.SelectionMethod;
+import org.quadrat.smallarea.comparison.MeanValidation;
 import org.quadrat.smallarea.unitlevel.MapValidation;
 import org.quadrat.smallarea.unitlevel.PovertyMapper;
 import picocli.CommandLine.Command;
@@ -26,20 +29,25 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "validate",
-        description = "Tries a poverty map on repeated samples from a population whose welfare is known.",
+        description =
+                "Tries models of area means, or with --poverty-line poverty maps, on repeated samples from a known population.",
         footer = {
             "%nWrites performance.csv: each method's bias, true and stated error, and coverage.%n%nExample:",
             "  quadrat smallarea validate examples/lucas/population.csv --area block --n 1500 --replicates 3 \\",
             "      --formula 'price ~ log(area) + year_built' --transformation ordered-quantile --poverty-line 40000"
         })
 final class ValidateCommand extends Task {
-    @Parameters(paramLabel = "POPULATION", description = "One row a unit, with its welfare and covariates.")
+    @Parameters(paramLabel = "POPULATION", description = "One row a unit, with its response and covariates.")
     Path population;
 
     @Option(names = "--area", required = true, paramLabel = "COL", description = "The areas' labels.")
     String area;
 
-    @Option(names = "--formula", required = true, paramLabel = "F", description = "As in R.")
+    @Option(
+            names = "--formula",
+            required = true,
+            paramLabel = "F",
+            description = "As in R. An area-level model reads each column as its area's mean.")
     String formula;
 
     @Mixin
@@ -49,8 +57,23 @@ final class ValidateCommand extends Task {
             names = "--estimators",
             paramLabel = "E",
             split = ",",
-            description = "Of census-eb, eb and ell, beside the direct estimates (default: census-eb,ell).")
-    List<PovertyMapper.Method> estimators = MapValidation.DEFAULT_METHODS;
+            description =
+                    "Beside the direct estimates. For means: fay-herriot (default), fay-herriot-naive, kernel, bayes, nested-error. For maps: census-eb and ell (default), eb.")
+    List<String> estimators = new ArrayList<>();
+
+    @Option(
+            names = "--survey-covariates",
+            paramLabel = "COLS",
+            description = "Covariates whose area means come from each sample, not from the population.")
+    List<String> surveyCovariates = new ArrayList<>();
+
+    @Option(
+            names = "--smooth-variances",
+            description = "Smooth the direct estimates' variances against the sample sizes.")
+    boolean smoothed;
+
+    @Option(names = "--arcsine", description = "Model a share on the arcsine scale.")
+    boolean arcsine;
 
     @Option(names = "--replicates", paramLabel = "R", description = "Samples to draw (default: ${DEFAULT-VALUE}).")
     int replicates = MapValidation.DEFAULT_REPLICATES;
@@ -58,7 +81,7 @@ final class ValidateCommand extends Task {
     @Option(
             names = "--bootstrap",
             paramLabel = "B",
-            description = "Replicates for each map's MSE (default: ${DEFAULT-VALUE}).")
+            description = "Replicates for a unit-level model's MSE (default: ${DEFAULT-VALUE}).")
     int bootstrap = PovertyMapper.DEFAULT_BOOTSTRAP;
 
     @Option(names = "--n", paramLabel = "N", description = "The size of each sample.")
@@ -101,15 +124,44 @@ final class ValidateCommand extends Task {
         design = method.isClustered()
                 ? design.with(ClusterLayout.inColumn(Arguments.required(cluster, "--method heis needs --cluster.")))
                 : design;
+        arguments.refuseIf(model.line == null, "without --poverty-line", MapModelOptions.NAMES);
+        arguments.refuseIf(
+                model.line != null, "on a poverty map", "--survey-covariates", "--smooth-variances", "--arcsine");
+        return ValidationResults.of(
+                model.line == null
+                        ? ofMeans(units)
+                                .with(run.work().execution())
+                                .run(units, design, run.work().random())
+                        : ofMaps(units, arguments)
+                                .with(run.work().execution())
+                                .run(units, design, run.work().random()));
+    }
+
+    private <E extends Enum<E>> List<E> chosen(Class<E> type) {
+        return estimators.stream()
+                .map(name -> Text.constant(type, name, "estimator"))
+                .toList();
+    }
+
+    private MeanValidation ofMeans(Table units) {
+        MeanValidation validation = MeanValidation.of(area, Formula.parse(formula))
+                .withSurveyCovariates(Columns.named(units, surveyCovariates))
+                .withBootstrap(bootstrap)
+                .withReplicates(replicates);
+        validation = estimators.isEmpty() ? validation : validation.comparing(chosen(MeanValidation.Method.class));
+        validation = smoothed ? validation.withSmoothedVariances() : validation;
+        validation = arcsine ? validation.onArcsineScale() : validation;
+        return cluster == null ? validation : validation.withClusters(cluster);
+    }
+
+    private MapValidation ofMaps(Table units, Arguments arguments) {
         PovertyMapper mapper =
                 model.mapper(PovertyMapper.DEFAULT_METHOD, units, arguments).withBootstrap(bootstrap);
         MapValidation validation = MapValidation.of(mapper, area, Formula.parse(formula))
                 .withLevels(model.levels)
-                .comparing(estimators)
-                .withReplicates(replicates)
-                .with(run.work().execution());
+                .withReplicates(replicates);
+        validation = estimators.isEmpty() ? validation : validation.comparing(chosen(PovertyMapper.Method.class));
         validation = cluster == null ? validation : validation.withClusters(cluster);
-        validation = model.householdSize == null ? validation : validation.withSizes(model.householdSize);
-        return ValidationResults.of(validation.run(units, design, run.work().random()));
+        return model.householdSize == null ? validation : validation.withSizes(model.householdSize);
     }
 }

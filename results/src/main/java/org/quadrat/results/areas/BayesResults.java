@@ -9,6 +9,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.results.Boundaries;
 import org.quadrat.results.Results;
 import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.SmallAreaFigures;
 import org.quadrat.smallarea.bayes.Posterior;
 
@@ -18,6 +19,7 @@ public final class BayesResults extends CopyOnChange<BayesResults> {
     private final String subject;
     private boolean counts;
     private boolean draws;
+    private Optional<double[]> sizes = Optional.empty();
     private OptionalDouble threshold = OptionalDouble.empty();
 
     private BayesResults(Posterior posterior, String subject) {
@@ -40,6 +42,11 @@ public final class BayesResults extends CopyOnChange<BayesResults> {
         return changed(copy -> copy.threshold = OptionalDouble.of(value));
     }
 
+    /** Adds each area's {@code total}, which is its estimate times its number of units, and {@code total_mse}. */
+    public BayesResults withTotals(double[] areaSizes) {
+        return changed(copy -> copy.sizes = Optional.of(areaSizes.clone()));
+    }
+
     /** Adds the kept draws, as {@code draws.csv}. */
     public BayesResults withDraws() {
         return changed(copy -> copy.draws = true);
@@ -47,8 +54,10 @@ public final class BayesResults extends CopyOnChange<BayesResults> {
 
     /** {@code estimates.csv}, {@code parameters.csv} and a report, with maps if boundaries are given. */
     public Results toResults(Optional<Boundaries> boundaries) {
-        List<AreaEstimate> areas = posterior.estimates().areas();
-        Table table = posterior.estimates().toTable();
+        AreaEstimates estimates =
+                sizes.map(posterior.estimates()::withEmptyAreas).orElse(posterior.estimates());
+        List<AreaEstimate> areas = estimates.areas();
+        Table table = sizes.map(estimates::toTableWithTotals).orElseGet(estimates::toTable);
         table = counts
                 ? table.withGaps(
                         "rate",
@@ -60,10 +69,7 @@ public final class BayesResults extends CopyOnChange<BayesResults> {
         table = threshold.isPresent() ? table.with("exceedance", posterior.exceedance(threshold.getAsDouble())) : table;
         Results results = SmallAreaReport.of(
                         new SmallAreaFigures(
-                                (counts ? "expected " : "") + subject,
-                                posterior.estimates(),
-                                table,
-                                posterior.notices()),
+                                (counts ? "expected " : "") + subject, estimates, table, estimates.notices()),
                         boundaries)
                 .add("parameters.csv", posterior.parameterTable())
                 .summarise(

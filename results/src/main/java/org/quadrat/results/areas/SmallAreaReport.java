@@ -2,13 +2,15 @@ package org.quadrat.results.areas;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Table;
 import org.quadrat.io.report.Chart;
 import org.quadrat.io.report.Report;
 import org.quadrat.results.Boundaries;
@@ -25,46 +27,66 @@ final class SmallAreaReport {
     private SmallAreaReport() {}
 
     static Results of(SmallAreaFigures figures, Optional<Boundaries> boundaries) {
-        Table table = figures.table();
-        AreaEstimates estimates = figures.estimates();
-        List<AreaEstimate> areas = estimates.areas();
-        ModelFit fit = estimates.fit();
-        List<String> labels = areas.stream().map(AreaEstimate::area).toList();
-        List<String> weak = areas.stream()
-                .filter(AreaEstimate::isImprecise)
-                .map(AreaEstimate::area)
-                .toList();
-        long synthetic = areas.stream().filter(area -> !area.sampled()).count();
-        Results results = new Results().note(figures.notices());
-        results.add("estimates.csv", table, labels, boundaries);
-        List<Check> failed = fit.checks().stream()
+        Results results = new Results()
+                .note(figures.notices())
+                .add(
+                        "estimates.csv",
+                        figures.table(),
+                        figures.estimates().areas().stream()
+                                .map(AreaEstimate::area)
+                                .toList(),
+                        boundaries)
+                .summariseAll(summary(figures.estimates()));
+        describe(results.report().title("Small-area estimates of " + figures.subject()), figures, boundaries, "");
+        return results;
+    }
+
+    /** The gravest come first. */
+    private static List<Check> failed(ModelFit fit) {
+        return fit.checks().stream()
                 .filter(Check::failed)
                 .sorted(Comparator.comparing(Check::outcome).reversed())
                 .toList();
-        long withheld = areas.stream().filter(AreaEstimate::withheld).count();
-        if (!fit.checks().isEmpty()) {
-            results.summarise(
-                    "failed_checks",
-                    failed.stream().map(Check::subject).distinct().toList(),
-                    "withheld_areas",
-                    withheld);
-        }
-        results.summarise("coefficients", fit.coefficients(), "standard_errors", fit.standardErrors());
-        results.summariseAll(fit.parameters());
-        results.summarise(
-                "converged",
-                fit.converged(),
-                "areas",
-                areas.size(),
-                "synthetic_areas",
-                synthetic,
-                "areas_above_20_percent_cv",
-                weak.size());
+    }
 
+    private static List<String> named(AreaEstimates estimates, Predicate<AreaEstimate> test) {
+        return estimates.areas().stream().filter(test).map(AreaEstimate::area).toList();
+    }
+
+    static Map<String, Object> summary(AreaEstimates estimates) {
+        ModelFit fit = estimates.fit();
+        Map<String, Object> summary = new LinkedHashMap<>();
+        if (!fit.checks().isEmpty()) {
+            summary.put(
+                    "failed_checks",
+                    failed(fit).stream().map(Check::subject).distinct().toList());
+            summary.put(
+                    "withheld_areas", named(estimates, AreaEstimate::withheld).size());
+        }
+        summary.put("coefficients", fit.coefficients());
+        summary.put("standard_errors", fit.standardErrors());
+        summary.putAll(fit.parameters());
+        summary.put("converged", fit.converged());
+        summary.put("areas", estimates.areas().size());
+        summary.put("synthetic_areas", named(estimates, area -> !area.sampled()).size());
+        summary.put(
+                "areas_above_20_percent_cv",
+                named(estimates, AreaEstimate::isImprecise).size());
+        return summary;
+    }
+
+    /** Adds the findings and the evidence. The suffix ends each heading, to tell several responses apart. */
+    static void describe(Report report, SmallAreaFigures figures, Optional<Boundaries> boundaries, String suffix) {
+        AreaEstimates estimates = figures.estimates();
+        List<AreaEstimate> areas = estimates.areas();
+        ModelFit fit = estimates.fit();
+        List<String> labels = named(estimates, area -> true);
+        List<String> weak = named(estimates, AreaEstimate::isImprecise);
+        int synthetic = named(estimates, area -> !area.sampled()).size();
+        int withheld = named(estimates, AreaEstimate::withheld).size();
+        List<Check> failed = failed(fit);
         String subject = figures.subject();
-        Report report = results.report()
-                .title("Small-area estimates of " + subject)
-                .keyFigure("Areas", Text.rounded(areas.size()));
+        report.keyFigure("Areas" + suffix, Text.rounded(areas.size()));
         if (!failed.isEmpty()) {
             report.finding((failed.size() == 1
                             ? "A CHECK FAILED. "
@@ -88,18 +110,18 @@ final class SmallAreaReport {
             report.finding("Where there is a direct estimate, the median CV goes from "
                             + Text.fixed(Vectors.median(before), 1) + "% to " + Text.fixed(Vectors.median(after), 1)
                             + "%.")
-                    .keyFigure("Median CV, direct", Text.fixed(Vectors.median(before), 1) + "%")
-                    .keyFigure("Median CV, model", Text.fixed(Vectors.median(after), 1) + "%");
+                    .keyFigure("Median CV, direct" + suffix, Text.fixed(Vectors.median(before), 1) + "%")
+                    .keyFigure("Median CV, model" + suffix, Text.fixed(Vectors.median(after), 1) + "%");
         }
         if (areas.stream().anyMatch(area -> area.cv().isPresent())) {
             report.finding(
                             weak.isEmpty()
                                     ? "No area's CV is above 20%."
                                     : "Too imprecise to publish, with a CV above 20%: " + Text.list(weak) + ".")
-                    .keyFigure("CV above 20%", Text.rounded(weak.size()));
+                    .keyFigure("CV above 20%" + suffix, Text.rounded(weak.size()));
         }
         double[] values = areas.stream().mapToDouble(AreaEstimate::estimate).toArray();
-        boundaries.ifPresent(polygons -> report.section("Map")
+        boundaries.ifPresent(polygons -> report.section("Map" + suffix)
                 .row(
                         polygons.map("Estimate", labels, values),
                         polygons.map(
@@ -109,12 +131,12 @@ final class SmallAreaReport {
                                         .mapToDouble(area -> area.cv().orElse(Double.NaN))
                                         .toArray())));
         if (!fit.checks().isEmpty()) {
-            checks(report, fit.checks(), failed.size(), withheld);
+            checks(report, fit.checks(), failed.size(), withheld, suffix);
         }
         List<AreaEstimate> paired =
                 areas.stream().filter(area -> area.direct().isPresent()).toList();
         double[] ranks = Vectors.of(before.length, k -> k + 1);
-        report.section("Model against direct estimates")
+        report.section("Model against direct estimates" + suffix)
                 .text(
                         "The model should pull extreme direct estimates towards the middle without shifting them all one way, and help most where they are least precise.")
                 .row(
@@ -134,31 +156,30 @@ final class SmallAreaReport {
                                 .points("model", ranks, after)
                                 .level(20)
                                 .fromZero());
-        model(report, fit);
-        report.section("The estimates")
-                .table(table.without(column -> column.name().endsWith("mse")));
-        return results;
+        model(report, fit, suffix);
+        report.section("The estimates" + suffix)
+                .table(figures.table().without(column -> column.name().endsWith("mse")));
     }
 
-    private static void checks(Report report, List<Check> checks, int failed, long withheld) {
+    private static void checks(Report report, List<Check> checks, int failed, int withheld, String suffix) {
         if (failed == 0) {
             report.finding("None of " + Text.count(checks.size(), "check") + " against the data failed.");
         }
-        report.keyFigure("Checks failed", failed + " of " + checks.size());
+        report.keyFigure("Checks failed" + suffix, failed + " of " + checks.size());
         if (withheld > 0) {
-            report.keyFigure("Areas withheld", Text.rounded((double) withheld));
+            report.keyFigure("Areas withheld" + suffix, Text.rounded(withheld));
         }
-        report.section("Checks");
+        report.section("Checks" + suffix);
         for (Check check : checks) {
             report.text(check.subject() + ": " + Text.label(check.outcome()).replace("mse-", "MSE ") + "."
                     + (check.outcome() == Check.Outcome.PASSED ? " " + check.text() : " See the warnings."));
         }
     }
 
-    private static void model(Report report, ModelFit fit) {
+    private static void model(Report report, ModelFit fit, String suffix) {
         double[] residuals = Vectors.of(fit.residuals());
         NormalDistribution normal = new NormalDistribution(null, 0, 1);
-        report.section("The model")
+        report.section("The model" + suffix)
                 .text(
                         fit.parameters().entrySet().stream()
                                         .map(each ->

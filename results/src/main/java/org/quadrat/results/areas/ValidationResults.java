@@ -5,27 +5,27 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.io.report.Bars;
 import org.quadrat.io.report.Report;
 import org.quadrat.results.Results;
-import org.quadrat.smallarea.unitlevel.MapPerformance;
+import org.quadrat.smallarea.Performance;
 
-/** The results of trying a poverty map on repeated samples. */
+/** The results of trying small-area methods on repeated samples. */
 public final class ValidationResults {
     private ValidationResults() {}
 
     /** {@code performance.csv} and a report. */
-    public static Results of(MapPerformance performance) {
+    public static Results of(Performance performance) {
         Results results = new Results()
                 .note(performance.notices())
                 .add("performance.csv", performance.toTable())
                 .summarise("replicates", performance.replicates());
-        Report report = results.report().title("Poverty maps on repeated samples");
+        Report report = results.report().title("Small-area methods on repeated samples");
         String area = performance.scores().get(0).level();
-        List<MapPerformance.Score> headline = performance.scores().stream()
-                .filter(score ->
-                        score.level().equals(area) && score.indicator().equals("poverty_rate") && score.sampled())
+        String indicator = performance.scores().get(0).indicator();
+        String subject = "The " + indicator.replace('_', ' ') + " of sampled areas";
+        List<Performance.Score> headline = performance.scores().stream()
+                .filter(score -> score.level().equals(area) && score.indicator().equals(indicator) && score.sampled())
                 .toList();
-        report.finding(
-                "The poverty rate of sampled areas, over " + Text.count(performance.replicates(), "sample") + ":");
-        for (MapPerformance.Score score : headline) {
+        report.finding(subject + ", over " + Text.count(performance.replicates(), "sample") + ":");
+        for (Performance.Score score : headline) {
             report.finding(score.method() + " has a true error of " + Text.rounded(score.trueError())
                     + (score.statedOverTrue().isPresent()
                             ? "; it states " + Text.fixed(score.statedOverTrue().getAsDouble(), 2)
@@ -35,7 +35,7 @@ public final class ValidationResults {
         }
         report.section("True and stated errors")
                 .row(Bars.of(
-                        "Poverty rate of sampled areas",
+                        subject,
                         "Root mean squared error",
                         headline.stream()
                                 .map(score -> new Bars.Bar(score.method(), score.trueError()))

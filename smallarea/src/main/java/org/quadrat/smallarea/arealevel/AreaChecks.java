@@ -1,14 +1,18 @@
 package org.quadrat.smallarea.arealevel;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.StandardNormal;
+import org.quadrat.smallarea.internal.checks.FarCovariates;
 import org.quadrat.smallarea.internal.checks.Referee;
 import org.quadrat.smallarea.internal.checks.ResidualShape;
 import org.quadrat.smallarea.internal.checks.Verdict;
@@ -18,8 +22,11 @@ final class AreaChecks {
     /** The chance that a sound model has some area taken for an outlier. */
     private static final double FALSE_ALARMS = 0.002;
 
-    /** An unsampled area is an extrapolation if it lies outside the sampled ones by this many times their range. */
-    private static final double FAR_OUTSIDE = 1;
+    /** Covariates from the survey matter if they add more than this share to the MSEs. */
+    private static final double MATERIAL = 0.05;
+
+    /** A variance from fewer clusters than this is below half the true one in over a quarter of samples. */
+    private static final int LEAST_CLUSTERS = 5;
 
     private final AreaData data;
     private final AreaPrediction prediction;
@@ -43,9 +50,14 @@ final class AreaChecks {
     static AreaEstimates apply(AreaData data, AreaPrediction prediction, AreaEstimates fitted, boolean isBest) {
         AreaChecks checks = new AreaChecks(data, prediction, fitted.areas());
         Referee referee = new Referee("mean", checks.remedy());
+        data.surveyCovariates
+                .filter(any -> !prediction.allowsForSurveyCovariates())
+                .map(checks::surveyCovariates)
+                .ifPresent(checks::add);
+        data.clusters.filter(any -> !data.smoothed).map(checks::variances).ifPresent(checks::add);
         checks.add(checks.inAggregate(referee));
         checks.acrossAreas(referee, isBest).ifPresent(checks::add);
-        checks.add(checks.covariates());
+        checks.add(FarCovariates.among(data.predictors.columns(), data.predictors.names(), data.sampled, data.labels));
         double[] residuals = Vectors.of(fitted.fit().residuals());
         if (residuals.length == data.sampled.length) {
             checks.add(checks.outliers(residuals));
@@ -94,6 +106,22 @@ final class AreaChecks {
                 areas.stream().allMatch(area -> area.estimate() >= 0));
     }
 
+    /** The model trusts a direct estimate as far as its variance says, even if that is small by chance. */
+    private Verdict variances(double[] clusters) {
+        List<String> unsure = IntStream.range(0, clusters.length)
+                .filter(k -> clusters[k] < LEAST_CLUSTERS)
+                .mapToObj(k -> data.labels.get(data.sampled[k]))
+                .toList();
+        String subject = "Sampling variances";
+        return unsure.isEmpty()
+                ? Verdict.passed(subject, "Each rests on " + LEAST_CLUSTERS + " clusters or more.")
+                : Verdict.withdrawn(
+                        subject,
+                        "The sampling variance of " + Text.list(unsure) + " rests on fewer than " + LEAST_CLUSTERS
+                                + " clusters and may be far too small, so the figure there is not marked publishable. Use --smooth-variances n.",
+                        unsure);
+    }
+
     /** Works on the model's scale, where each area is weighted by its precision. */
     private Optional<Verdict> acrossAreas(Referee referee, boolean isBest) {
         int count = data.sampled.length;
@@ -108,32 +136,56 @@ final class AreaChecks {
                 Vectors.of(count, k -> 1 / data.psi[k]));
     }
 
-    private Verdict covariates() {
-        double[][] all = data.predictors.columns();
-        List<String> terms = new ArrayList<>();
-        List<String> far = new ArrayList<>();
-        for (int c = 0; c < all.length; c++) {
-            double[] values = all[c];
-            double[] fitted = Vectors.select(values, data.sampled);
-            double margin = FAR_OUTSIDE * (Vectors.max(fitted) - Vectors.min(fitted));
-            double low = Vectors.min(fitted) - margin;
-            double high = Vectors.max(fitted) + margin;
-            if (Vectors.min(values) < low || Vectors.max(values) > high) {
-                terms.add(data.predictors.names().get(c));
-                IntStream.range(0, values.length)
-                        .filter(row -> values[row] < low || values[row] > high)
-                        .forEach(row -> far.add(data.labels.get(row)));
-            }
+    /**
+     * Mends a model that took covariates from the survey as exact. Its estimate is γy + (1 − γ)x'β, and it has not seen
+     * that x'β shares the sampling error of y. By Stein's identity, that adds 2(1 − γ)·β'c to the MSE, where c is the covariance
+     * of those errors. An area with no usable sample has no γ, and loses its mark.
+     */
+    private Verdict surveyCovariates(SurveyCovariates covariates) {
+        Map<String, Double> fitted = prediction.fit().coefficients();
+        double shared = Math.max(
+                0,
+                covariates.sharedError(
+                        fitted.keySet().containsAll(data.predictors.names())
+                                ? Vectors.of(data.predictors.names().stream()
+                                        .map(fitted::get)
+                                        .toList())
+                                : new WeightedFit(
+                                                data.predictors
+                                                        .select(data.sampled)
+                                                        .columns(),
+                                                data.y,
+                                                Vectors.of(
+                                                        data.y.length,
+                                                        k -> 1 / (Vectors.median(data.psi) + data.psi[k])))
+                                        .coefficients));
+        Map<String, Double> factors = new HashMap<>();
+        for (int k = 0; k < data.sampled.length; k++) {
+            double mse = prediction.mse(data.sampled[k]);
+            double added = 2 * shared * Math.max(0, data.psi[k] - prediction.conditionalVariance(data.sampled[k]));
+            factors.put(data.labels.get(data.sampled[k]), mse > 0 ? 1 + added / mse : 1);
         }
-        return far.isEmpty()
-                ? Verdict.passed("Covariates", "No area's covariates lie far outside those of the sampled areas.")
-                : Verdict.withdrawn(
-                        "Covariates",
-                        "The value of " + Text.list(terms) + " in "
-                                + Text.list(far.stream().distinct().toList())
-                                + " lies far outside those of the sampled areas, so the figure there is not marked publishable."
-                                + " Check for a code such as 99, or for other units.",
-                        far);
+        double typical = Vectors.median(Vectors.of(factors.values()));
+        boolean isWhole = factors.size() == data.size();
+        String subject = "Covariates from the survey";
+        String found = "This model takes " + Text.list(covariates.names(data.predictors))
+                + " as exact, although estimated from the survey";
+        if (isWhole && typical < 1 + MATERIAL) {
+            return Verdict.passed(subject, found + ". That hardly changes the MSEs.");
+        }
+        return new Verdict(
+                new Check(
+                        subject,
+                        isWhole ? Check.Outcome.MSE_RAISED : Check.Outcome.WITHDRAWN,
+                        found + ", so its MSEs were raised, typically by a factor of " + Text.fixed(typical, 2)
+                                + (isWhole ? "" : ", and areas without a usable sample are not marked publishable")
+                                + ". Use covariates from a census, or fay-herriot with an intercept, its default --fit, --estimator and --effects, and a few such covariates."),
+                area -> factors.containsKey(area.area())
+                        ? area.moved(
+                                area.estimate(),
+                                factors.getOrDefault(area.area(), 1.0)
+                                        * area.mse().orElse(Double.NaN))
+                        : area.withheldFromPublication());
     }
 
     /** The model pulls an outlying area towards the others by more than its MSE admits. */

@@ -12,21 +12,30 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.formula.TermChoice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 
 /**
  * Areas with their covariates and, where they have a sample, a direct estimate and its variance. Both are given on the
  * original scale; if the formula transforms the response, variances follow by the delta method.
+ *
+ * <p>A covariate {@code x} is an estimate from the same survey if the table has a column {@code variance_x}. It then needs
+ * {@code cov_y_x} for its sampling covariance with the response {@code y}, and the like for each other such covariate, as
+ * {@link org.quadrat.sampling.analysis.SurveyEstimator#withMeans} writes them. It may be blank in an area with no sample.
  */
-public final class AreaData {
+public final class AreaData extends CopyOnChange<AreaData> {
     /**
      * How direct estimates are prepared for a model.
      *
@@ -61,12 +70,16 @@ public final class AreaData {
     final int[] sampled;
 
     /** The direct estimates of those rows, on the model's scale and less any offset. */
-    final double[] y;
+    double[] y;
     /** The sampling variances ψ of those rows, on the model's scale. */
     final double[] psi;
 
     final boolean smoothed;
-    final boolean isChecked;
+    boolean isChecked = true;
+    Optional<SurveyCovariates> surveyCovariates;
+
+    /** The number of clusters behind each of those variances, if the table is one of survey estimates. */
+    Optional<double[]> clusters = Optional.empty();
 
     private final double[] direct;
     private final double[] directVariance;
@@ -83,8 +96,8 @@ public final class AreaData {
             double[] direct,
             double[] directVariance,
             List<Notice> notices,
-            boolean isChecked) {
-        this.isChecked = isChecked;
+            Optional<SurveyCovariates> surveyCovariates) {
+        this.surveyCovariates = surveyCovariates;
         this.labels = labels;
         this.predictors = predictors;
         this.scale = scale;
@@ -182,26 +195,64 @@ public final class AreaData {
                 .filter(k -> psi[k] > 0 && Double.isFinite(psi[k]))
                 .toArray();
         int[] sampled = Vectors.select(observed, kept);
-        Predictors predictors = Regression.of(table.select(sampled), formula).predictorsFor(table);
+        List<String> estimated = SurveyCovariates.namesIn(table, formula);
+        if (estimated.stream()
+                .anyMatch(
+                        name -> Arrays.stream(table.column(name).numbersOrNaN()).anyMatch(Double::isNaN))) {
+            notices.add(
+                    Notice.approximation(
+                            "Areas without a sample have no value of " + Text.list(estimated)
+                                    + ". The default fay-herriot predicts them from the other covariates, and other models put the median in its place."));
+        }
+        Regression regression = Regression.of(table.select(sampled), formula);
+        Predictors predictors = regression.predictorsFor(SurveyCovariates.withoutGaps(table, estimated, observed));
         double[] y = Vectors.of(kept.length, k -> response[kept[k]] - predictors.offset(sampled[k]));
         return new AreaData(
-                List.copyOf(labels),
-                predictors,
-                scale,
-                sampled,
-                y,
-                Vectors.select(psi, kept),
-                options.sampleSizes.isPresent(),
-                direct,
-                given,
-                notices,
-                true);
+                        List.copyOf(labels),
+                        predictors,
+                        scale,
+                        sampled,
+                        y,
+                        Vectors.select(psi, kept),
+                        options.sampleSizes.isPresent(),
+                        direct,
+                        given,
+                        notices,
+                        estimated.isEmpty()
+                                ? Optional.empty()
+                                : SurveyCovariates.of(
+                                        table.select(sampled),
+                                        estimated,
+                                        regression,
+                                        Vectors.select(variances, kept),
+                                        Vectors.of(kept.length, k -> scale.slope(response[kept[k]]))))
+                .changed(copy -> copy.clusters = table.has(SurveyEstimates.MEASURE) && table.has("clusters")
+                        ? Optional.of(table.select(sampled).numbers("clusters"))
+                        : Optional.empty());
     }
 
     /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the CV alone. */
     public AreaData withoutChecks() {
-        return new AreaData(
-                labels, predictors, scale, sampled, y, psi, smoothed, direct, directVariance, notices, false);
+        return changed(copy -> copy.isChecked = false);
+    }
+
+    /** Takes covariates from the survey as if they were exact. The MSEs are then too small, often by far. */
+    public AreaData withExactCovariates() {
+        return changed(copy -> copy.surveyCovariates = Optional.empty());
+    }
+
+    /** Returns the terms of the formula that the areas' direct estimates support. Covariates from the survey always stay. */
+    TermChoice chooseTerms(Table table, Formula formula, Groups areas) {
+        double spread =
+                Vectors.variance(new LeastSquares(predictors.select(sampled).columns()).residuals(y));
+        double areaVariance = Math.max(0, spread - Vectors.mean(psi));
+        return TermChoice.of(
+                table.select(sampled),
+                formula,
+                y,
+                Vectors.of(y.length, k -> 1 / (areaVariance + psi[k])),
+                areas.select(sampled),
+                SurveyCovariates.namesIn(table, formula));
     }
 
     /** Returns the number of areas, with or without a sample. */
@@ -264,15 +315,35 @@ public final class AreaData {
                 List.copyOf(notices));
     }
 
+    /**
+     * Checks a best predictor that was fitted outside this package, unless the checks are left out.
+     *
+     * @param means each row's estimate on the model's scale, less any offset
+     * @param variances their MSEs on that scale
+     */
+    @Internal
+    public AreaEstimates checked(AreaEstimates fitted, double[] means, double[] variances) {
+        return checked(fitted, new AreaPrediction(means, variances, variances, fitted.fit(), null), true);
+    }
+
+    AreaEstimates checked(AreaEstimates fitted, AreaPrediction prediction, boolean isBest) {
+        return isChecked
+                ? AreaChecks.apply(this, prediction, fitted, isBest)
+                : new AreaEstimates(fitted.areas(), fitted.fit().unchecked());
+    }
+
     /** Returns a row's sampling variance as it was given, on the original scale. */
     double givenVariance(int row) {
         return directVariance[row];
     }
 
-    /** Returns the same areas with the responses of a bootstrap replicate. */
-    AreaData withResponses(double[] others) {
-        return new AreaData(
-                labels, predictors, scale, sampled, others, psi, smoothed, direct, directVariance, notices, isChecked);
+    /** Returns the same areas with the direct estimates of a bootstrap replicate. */
+    AreaData observing(AreaPrediction.BootstrapPopulation drawn) {
+        return changed(copy -> {
+            copy.y = drawn.direct();
+            copy.surveyCovariates =
+                    drawn.surveyCovariates().flatMap(values -> surveyCovariates.map(own -> own.withValues(values)));
+        });
     }
 
     /** Returns each row's position among the sampled rows, or −1 if it has no sample. */

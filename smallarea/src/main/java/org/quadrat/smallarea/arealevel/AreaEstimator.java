@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
+import org.quadrat.core.formula.TermChoice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.CrossedLabels;
@@ -27,6 +29,7 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
     private OptionalDouble benchmark = OptionalDouble.empty();
     private boolean arcsine;
     private boolean checked = true;
+    private boolean selecting;
     private BiFunction<AreaModel, AreaData, AreaEstimates> fitting = (chosen, data) -> chosen.estimate(data);
 
     private AreaEstimator(Formula formula, String variance) {
@@ -82,6 +85,14 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
         return changed(copy -> copy.checked = false);
     }
 
+    /**
+     * Drops the terms that do not help to predict other areas, by ten-fold cross-validation of weighted least squares.
+     * Covariates from the same survey always stay, because their shared sampling error would flatter them.
+     */
+    public AreaEstimator withSelectedCovariates() {
+        return changed(copy -> copy.selecting = true);
+    }
+
     /** The label of each row: its area, or "area / period" and the like. */
     public List<String> rowLabels(AreaTable areas) {
         return secondKey
@@ -98,12 +109,18 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
         Table table = areas.table();
         AreaData.Options options = new AreaData.Options(
                 arcsine, sampleSizes.map(name -> table.column(name).numbersOrNaN()));
-        AreaData data = AreaData.of(table, rowLabels(areas), formula, table.column(variance), options);
+        Function<Formula, AreaData> read =
+                terms -> AreaData.of(table, rowLabels(areas), terms, table.column(variance), options);
+        TermChoice choice = selecting
+                ? read.apply(formula).chooseTerms(table, formula, areas.areas().groups())
+                : new TermChoice(formula, List.of());
+        AreaData data = read.apply(choice.formula());
         Optional<double[]> sizes = areaSizes.map(name -> table.column(name).numbers(size -> size >= 0, "0 or more"));
         if (benchmark.isPresent() && (sizes.isEmpty() || secondKey.isPresent())) {
             throw new InputException("--benchmark needs --area-size, and one row an area.");
         }
-        AreaEstimates all = fitting.apply(model, checked ? data : data.withoutChecks());
+        AreaEstimates own = fitting.apply(model, checked ? data : data.withoutChecks());
+        AreaEstimates all = new AreaEstimates(own.areas(), own.fit().withNotices(choice.notices()));
         AreaEstimates fitted = sizes.map(all::withEmptyAreas).orElse(all);
         AreaEstimates estimates =
                 benchmark.isPresent() ? fitted.benchmarked(sizes.orElseThrow(), benchmark.getAsDouble()) : fitted;

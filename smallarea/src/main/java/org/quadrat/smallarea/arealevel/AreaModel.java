@@ -32,10 +32,7 @@ public abstract class AreaModel {
     }
 
     private AreaEstimates results(AreaData data, AreaPrediction prediction, Optional<double[]> bootstrapMse) {
-        AreaEstimates fitted = data.results(prediction, bootstrapMse);
-        return data.isChecked
-                ? AreaChecks.apply(data, prediction, fitted, isBest())
-                : new AreaEstimates(fitted.areas(), fitted.fit().unchecked());
+        return data.checked(data.results(prediction, bootstrapMse), prediction, isBest());
     }
 
     private AreaPrediction checkedPrediction(AreaData data) {
@@ -72,7 +69,7 @@ public abstract class AreaModel {
                     for (int r = start; r < end; r++) {
                         AreaPrediction.BootstrapPopulation drawn = simulation.apply(
                                 data, random.stream("bootstrap").stream(r).generator());
-                        AreaPrediction refitted = checkedPrediction(data.withResponses(drawn.direct()));
+                        AreaPrediction refitted = checkedPrediction(data.observing(drawn));
                         for (int row = 0; row < size; row++) {
                             squares[row] += Vectors.square(data.backTransformed(refitted, row)
                                     - data.scale.original(drawn.truth()[row] + data.predictors.offset(row)));

@@ -2,6 +2,7 @@ package org.quadrat.smallarea.arealevel;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -19,7 +20,11 @@ import org.quadrat.smallarea.ModelFit;
  */
 public final class AreaPrediction {
     /** One draw from a fitted model: the true value of every area, and the direct estimates of the sampled ones. */
-    record BootstrapPopulation(double[] truth, double[] direct) {}
+    record BootstrapPopulation(double[] truth, double[] direct, Optional<double[][]> surveyCovariates) {
+        BootstrapPopulation(double[] truth, double[] direct) {
+            this(truth, direct, Optional.empty());
+        }
+    }
 
     /** Draws bootstrap populations for the data to which a model was fitted. */
     interface Simulation extends BiFunction<AreaData, UniformRandomProvider, BootstrapPopulation> {}
@@ -29,6 +34,7 @@ public final class AreaPrediction {
     private final double @Nullable [] mse;
     private final ModelFit fit;
     private final @Nullable Simulation simulation;
+    private boolean joint;
 
     AreaPrediction(
             double[] mean,
@@ -134,6 +140,17 @@ public final class AreaPrediction {
                     truth,
                     Vectors.of(data.y.length, k -> truth[data.sampled[k]] + Math.sqrt(data.psi[k]) * normal.sample()));
         };
+    }
+
+    /** Marks a finished prediction as one that has allowed for the sampling errors of covariates from the survey. */
+    AreaPrediction allowingForSurveyCovariates() {
+        AreaPrediction copy = new AreaPrediction(mean, conditionalVariance, mse, fit, simulation);
+        copy.joint = true;
+        return copy;
+    }
+
+    boolean allowsForSurveyCovariates() {
+        return joint;
     }
 
     double[] mean() {

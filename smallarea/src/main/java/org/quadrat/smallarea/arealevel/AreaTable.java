@@ -15,6 +15,7 @@ import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
+import org.quadrat.sampling.analysis.AddedMeans;
 import org.quadrat.sampling.analysis.SurveyEstimates;
 
 /** A table with a row for each area, or for each area and period, joined to any further table of covariates. */
@@ -70,7 +71,10 @@ public final class AreaTable {
                 .toArray();
         List<Notice> notices = new ArrayList<>();
         Table joined = covariates.select(rows);
-        for (Column column : table.columns()) {
+        // A covariate that the second table replaces is no longer the survey's estimate.
+        Table figures = table.without(column -> covariates.columnNames().stream()
+                .anyMatch(name -> column.name().equals(AddedMeans.covarianceName(name, name))));
+        for (Column column : figures.columns()) {
             if (!joined.has(column.name())) {
                 joined = holdsNumbers(column) && !column.equals(own)
                         ? withNumbers(joined, column)

@@ -12,6 +12,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Groups;
+import org.quadrat.smallarea.internal.Dense;
 
 /** The covariance of the rows' random effects, as a function of a few variances and correlations. */
 public final class EffectCovariance {
@@ -133,7 +134,7 @@ public final class EffectCovariance {
                 }));
     }
 
-    private static void requirePeriods(int least, int[] times) {
+    static void requirePeriods(int least, int[] times) {
         Require.atLeast(
                 least,
                 (int) Arrays.stream(times).distinct().count(),

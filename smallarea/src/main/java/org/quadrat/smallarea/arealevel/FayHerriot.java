@@ -17,6 +17,10 @@ import org.quadrat.smallarea.ModelFit;
  * result then carries a warning. The time is linear in the number of areas. For correlated effects or errors, use
  * {@link MixedModel}.
  *
+ * <p>Covariates that the {@link AreaData data} mark as estimates from the same survey are modelled jointly with the
+ * response, if the estimator is the EBLUP and the fit REML or ML. The coefficients are then those of the true covariates,
+ * and an area without a sample is predicted from the exact covariates alone.
+ *
  * <p>See Fay and Herriot (1979), "Estimates of income for small places", Journal of the American Statistical
  * Association 74.
  */
@@ -79,6 +83,13 @@ public final class FayHerriot extends AreaModel {
 
     @Override
     protected AreaPrediction predict(AreaData data) {
+        return data.surveyCovariates
+                .filter(covariates -> estimator == Estimator.EBLUP && (fit == Fit.REML || fit == Fit.ML))
+                .flatMap(covariates -> JointPredictor.predict(data, covariates, fit == Fit.REML))
+                .orElseGet(() -> withExactCovariates(data));
+    }
+
+    private AreaPrediction withExactCovariates(AreaData data) {
         double[][] x = data.predictors.select(data.sampled).columns();
         int m = data.y.length;
         DoubleFunction<WeightedFit> fitAt = a -> new WeightedFit(x, data.y, Vectors.of(m, k -> 1 / (a + data.psi[k])));
@@ -165,12 +176,8 @@ public final class FayHerriot extends AreaModel {
         // then refines it.
         double least = Math.min(most, Vectors.min(data.psi)) * 1e-4;
         double[] scan = Vectors.of(SCAN + 2, k -> k == 0 ? 0 : least * Math.pow(most / least, (k - 1.0) / SCAN));
-        int best = Vectors.order(Vectors.of(scan.length, k -> {
-            WeightedFit at = fitAt.apply(scan[k]);
-            return at.weightedSquares()
-                    - Vectors.sum(m, i -> Math.log(at.weights[i]))
-                    + (fit == Fit.REML ? at.logDeterminant() : 0);
-        }))[0];
+        int best =
+                Vectors.order(Vectors.of(scan.length, k -> fitAt.apply(scan[k]).deviance(fit == Fit.REML)))[0];
         return root(
                 a -> {
                     WeightedFit at = fitAt.apply(a);

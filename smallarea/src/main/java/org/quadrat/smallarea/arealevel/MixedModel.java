@@ -26,6 +26,7 @@ import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.internal.Dense;
 
 /**
  * The area-level model with correlated effects or sampling errors, which covers spatial, temporal and multivariate
@@ -61,10 +62,14 @@ public final class MixedModel extends AreaModel {
      * @throws InputException unless the fit is REML or ML
      */
     public static MixedModel of(EffectCovariance effects, FayHerriot.Fit fit) {
+        return new MixedModel(effects, isRestricted(fit), List.of());
+    }
+
+    static boolean isRestricted(FayHerriot.Fit fit) {
         if (fit != FayHerriot.Fit.REML && fit != FayHerriot.Fit.ML) {
             throw new InputException("Correlated effects or errors can be fitted only by reml or ml.", "fit");
         }
-        return new MixedModel(effects, fit == FayHerriot.Fit.REML, List.of());
+        return fit == FayHerriot.Fit.REML;
     }
 
     /**

@@ -36,8 +36,13 @@ final class WeightedFit {
      * variances.
      */
     double variance(double[] row) {
-        double[] inBasis = fit.toBasis(row);
+        double[] inBasis = toBasis(row);
         return Vectors.dot(inBasis, inBasis);
+    }
+
+    /** Returns predictors in the basis in which the estimated coefficients are independent with the variance 1. */
+    double[] toBasis(double[] row) {
+        return fit.toBasis(row);
     }
 
     double[] standardErrors() {
@@ -49,7 +54,10 @@ final class WeightedFit {
         return Vectors.sum(residuals.length, k -> weights[k] * residuals[k] * residuals[k]);
     }
 
-    double logDeterminant() {
-        return fit.logDeterminant();
+    /** Returns −2 times the log likelihood, or REML's, less a constant, if the weights are inverse variances. */
+    double deviance(boolean restricted) {
+        return weightedSquares()
+                - Vectors.sum(weights.length, k -> Math.log(weights[k]))
+                + (restricted ? fit.logDeterminant() : 0);
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -26,9 +27,9 @@ import org.quadrat.smallarea.ModelFit;
  *
  * <p>Four chains run until every coefficient, variance and area has an R-hat below 1.01 and over 400 effective draws.
  * If the limit on iterations comes first, the fit is marked as not converged. With few areas the prior on the variances
- * matters, and the result warns when it does.
+ * matters, and the result warns when it does. The estimates are tested against the data, and a {@link org.quadrat.smallarea.Check} that fails raises the MSEs or withdraws the mark {@code publishable}.
  */
-public final class BayesianModel {
+public final class BayesianModel extends CopyOnChange<BayesianModel> {
     /** The limit on each chain's length after its warm-up, unless another is chosen. */
     public static final int DEFAULT_MOST_ITERATIONS = 100_000;
 
@@ -38,22 +39,14 @@ public final class BayesianModel {
     private static final int SMALL = 500;
 
     private final List<RandomEffect> effects;
-    private final VariancePrior prior;
-    private final OptionalDouble coefficientSd;
-    private final int mostIterations;
-    private final Execution execution;
+    private VariancePrior prior = VariancePrior.DEFAULT;
+    private OptionalDouble coefficientSd = OptionalDouble.empty();
+    private int mostIterations = DEFAULT_MOST_ITERATIONS;
+    private Execution execution = Execution.standard();
+    private boolean checked = true;
 
-    private BayesianModel(
-            List<RandomEffect> effects,
-            VariancePrior prior,
-            OptionalDouble coefficientSd,
-            int mostIterations,
-            Execution execution) {
+    private BayesianModel(List<RandomEffect> effects) {
         this.effects = effects;
-        this.prior = prior;
-        this.coefficientSd = coefficientSd;
-        this.mostIterations = mostIterations;
-        this.execution = execution;
     }
 
     /**
@@ -64,20 +57,16 @@ public final class BayesianModel {
      */
     public static BayesianModel of(List<RandomEffect> effects) {
         Require.atLeast(1, effects.size(), "The number of effects");
-        if (effects.stream().map(effect -> effect.name).distinct().count() < effects.size()) {
+        List<RandomEffect> parts = effects.stream().flatMap(RandomEffect::parts).toList();
+        if (parts.stream().map(effect -> effect.name).distinct().count() < parts.size()) {
             throw new InputException("A model can have each kind of effect only once.");
         }
-        return new BayesianModel(
-                List.copyOf(effects),
-                VariancePrior.DEFAULT,
-                OptionalDouble.empty(),
-                DEFAULT_MOST_ITERATIONS,
-                Execution.standard());
+        return new BayesianModel(parts);
     }
 
     /** Sets the prior that every variance in the model has. */
     public BayesianModel with(VariancePrior other) {
-        return new BayesianModel(effects, other, coefficientSd, mostIterations, execution);
+        return changed(copy -> copy.prior = other);
     }
 
     /**
@@ -86,12 +75,8 @@ public final class BayesianModel {
      * @param sd the prior's standard deviation, in the coefficients' own units
      */
     public BayesianModel withCoefficientSd(double sd) {
-        return new BayesianModel(
-                effects,
-                prior,
-                OptionalDouble.of(Require.positive(sd, "The coefficients' prior sd")),
-                mostIterations,
-                execution);
+        return changed(
+                copy -> copy.coefficientSd = OptionalDouble.of(Require.positive(sd, "The coefficients' prior sd")));
     }
 
     /**
@@ -101,13 +86,17 @@ public final class BayesianModel {
      * @param count at least 20; by default {@link #DEFAULT_MOST_ITERATIONS}
      */
     public BayesianModel withMostIterations(int count) {
-        return new BayesianModel(
-                effects, prior, coefficientSd, Require.atLeast(20, count, "The limit on iterations"), execution);
+        return changed(copy -> copy.mostIterations = Require.atLeast(20, count, "The limit on iterations"));
     }
 
     /** Sets the threads and the progress listener, neither of which changes a result. */
     public BayesianModel with(Execution how) {
-        return new BayesianModel(effects, prior, coefficientSd, mostIterations, how);
+        return changed(copy -> copy.execution = how);
+    }
+
+    /** Leaves the checks out, so that the MSEs are the posterior's own and {@code publishable} rests on the CV and on convergence. */
+    public BayesianModel withoutChecks() {
+        return changed(copy -> copy.checked = false);
     }
 
     /**
@@ -129,7 +118,12 @@ public final class BayesianModel {
         if (coefficientSd.isEmpty()) {
             Separation.refuse(responses);
         }
-        Latent latent = new Latent(responses, effects, prior, coefficientSd);
+        Latent latent = new Latent(
+                responses,
+                Stream.concat(effects.stream(), responses.clusters.map(RandomEffect::ofClusters).stream())
+                        .toList(),
+                prior,
+                coefficientSd);
         Mode mode = Mode.of(latent, prior);
         List<String> names = Stream.of(
                         responses.observed.predictors().names(),
@@ -245,7 +239,7 @@ public final class BayesianModel {
                             + ", the chains still disagree, or give too few effective draws, for " + Text.list(unmixed)
                             + ". Allow more iterations, or use a firmer prior or a simpler model."));
         }
-        notices.addAll(Cautions.onPrior(prior, parameters, effects, count));
+        notices.addAll(Cautions.onPrior(prior, parameters, latent.effects, count));
         notices.addAll(Cautions.onTails(areas));
         int p = latent.coefficientCount;
         Map<String, Double> variances = new LinkedHashMap<>();
@@ -268,7 +262,16 @@ public final class BayesianModel {
                 unmixed.isEmpty(),
                 notices);
         return new Posterior(
-                new AreaEstimates(estimates, fit),
+                responses.review.apply(
+                        new AreaEstimates(estimates, fit),
+                        means[Trace.PREDICTOR],
+                        Vectors.of(
+                                count,
+                                k -> Math.max(
+                                        0,
+                                        means[Trace.SQUARED_DISTANCE][k]
+                                                - Vectors.square(means[Trace.PREDICTOR][k] - responses.saturated(k)))),
+                        checked),
                 parameters,
                 areas,
                 Arrays.stream(targets.exposure()).boxed().toList(),

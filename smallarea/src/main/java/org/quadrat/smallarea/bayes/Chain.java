@@ -30,7 +30,7 @@ final class Chain {
     private final Responses responses;
     private final boolean gaussian;
     private final UniformRandomProvider random;
-    private final ZigguratSampler.NormalizedGaussian normal;
+    final ZigguratSampler.NormalizedGaussian normal;
     final ResidualVariances residuals;
 
     private Latent.Evidence evidence;

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ import org.quadrat.core.internal.matrix.LeastSquares;
  * precision matrix.
  *
  * <p>The hyperparameters θ are unconstrained. Each effect contributes its log variance. An effect with a range also
- * contributes the logit of the position of its log range between the ends of that range's uniform prior.
+ * contributes the logit of the position of its log range between the ends of that range's uniform prior. The spatial part of BYM2 contributes the logit of its share instead.
  */
 final class Latent {
     final Responses responses;
@@ -87,10 +88,12 @@ final class Latent {
                 .mapToObj(k -> row(
                         predictors.offset(k),
                         predictors.row(k),
-                        responses.observed.area()[k]))
+                        responses.observed.area()[k],
+                        k))
                 .toArray(Row[]::new);
         areas = IntStream.range(0, responses.areaCount())
-                .mapToObj(d -> row(targets.offsets()[d], Vectors.of(coefficientCount, c -> targets.columns()[c][d]), d))
+                .mapToObj(d ->
+                        row(targets.offsets()[d], Vectors.of(coefficientCount, c -> targets.columns()[c][d]), d, -1))
                 .toArray(Row[]::new);
 
         List<long[]> effectKeys = IntStream.range(0, effects.size())
@@ -127,12 +130,16 @@ final class Latent {
         return (long) column * size + row;
     }
 
-    private Row row(double offset, double[] predictors, int area) {
+    /** The observation is −1 in the row of a whole area. */
+    private Row row(double offset, double[] predictors, int area, int observation) {
+        IntUnaryOperator element = e -> !effects.get(e).isOfObservations
+                ? effects.get(e).elementOfArea[area]
+                : observation < 0 ? -1 : effects.get(e).elementOfArea[observation];
         int[] elements = IntStream.concat(
                         IntStream.range(0, coefficientCount),
                         IntStream.range(0, effects.size())
-                                .filter(e -> effects.get(e).elementOfArea[area] >= 0)
-                                .map(e -> firstElement[e] + effects.get(e).elementOfArea[area]))
+                                .filter(e -> element.applyAsInt(e) >= 0)
+                                .map(e -> firstElement[e] + element.applyAsInt(e)))
                 .toArray();
         double[] factors = basis == null ? predictors : basis.toBasis(predictors);
         return new Row(offset, elements, Vectors.of(elements.length, k -> k < coefficientCount ? factors[k] : 1));
@@ -141,7 +148,7 @@ final class Latent {
     List<String> hyperparameterNames() {
         return effects.stream()
                 .flatMap(effect -> effect.logRanges.length == 0
-                        ? Stream.of(effect.name + "_variance")
+                        ? Stream.of(effect.name + (effect.isShare ? "_share" : "_variance"))
                         : Stream.of(effect.name + "_variance", effect.name + "_scale"))
                 .toList();
     }
@@ -151,7 +158,8 @@ final class Latent {
         double[] values = new double[theta.length];
         int at = 0;
         for (RandomEffect effect : effects) {
-            values[at] = Math.exp(theta[at++]);
+            values[at] = effect.isShare ? 1 / (1 + Math.exp(-theta[at])) : Math.exp(theta[at]);
+            at++;
             if (effect.logRanges.length > 0) {
                 values[at] = Math.exp(effect.logRanges[0]
                         + (effect.logRanges[1] - effect.logRanges[0]) / (1 + Math.exp(-theta[at++])));
@@ -167,6 +175,18 @@ final class Latent {
 
     double[] observationPredictors(double[] x) {
         return Vectors.of(observations.length, k -> observations[k].at(x));
+    }
+
+    /** Returns the effect of an observation's cluster, or 0 if there are none. The clusters' effect comes last. */
+    double clusterEffect(int observation, double[] x) {
+        int last = effects.size() - 1;
+        return effects.get(last).isOfObservations
+                ? x[firstElement[last] + effects.get(last).elementOfArea[observation]]
+                : 0;
+    }
+
+    double clusterVariance(double[] theta) {
+        return effects.get(effects.size() - 1).isOfObservations ? Math.exp(theta[theta.length - 1]) : 0;
     }
 
     double areaPredictor(int area, double[] x) {
@@ -232,15 +252,18 @@ final class Latent {
             if (structure.isEmpty()) {
                 return Optional.empty();
             }
-            double variance = natural[at];
+            double logVariance = effect.isShare
+                    ? theta[at - 1] - Math.log1p(Math.exp(-theta[at]))
+                    : theta[at] - (effect.spatialPart.isPresent() ? Math.log1p(Math.exp(theta[at + 1])) : 0);
+            double variance = Math.exp(logVariance);
             double[] unit = structure.get().values();
             scaled[e] = Vectors.of(unit.length, k -> unit[k] / variance);
             for (int k = 0; k < unit.length; k++) {
                 values[effectSlots[e][k]] += scaled[e][k];
             }
-            logPrior += prior.logDensity(theta[at])
-                    + (structure.get().logDeterminant() - effect.rank() * theta[at]) / 2
-                    - (ranged ? Math.log(2 + 2 * Math.cosh(theta[at + 1])) : 0);
+            logPrior += (effect.isShare ? logUniform(theta[at]) : prior.logDensity(theta[at]))
+                    + (structure.get().logDeterminant() - effect.rank() * logVariance) / 2
+                    + (ranged ? logUniform(theta[at + 1]) : 0);
             at += ranged ? 2 : 1;
         }
         // In an upper triangle stored by columns, each column ends on the diagonal.
@@ -272,6 +295,11 @@ final class Latent {
                         evidence.shift,
                         mean -> known - misfit(mean, evidence, scaled) / 2))
                 .filter(each -> Double.isFinite(each.logDensity));
+    }
+
+    /** Returns the log density of the logit of a uniform value. */
+    private static double logUniform(double logit) {
+        return -Math.log(2 + 2 * Math.cosh(logit));
     }
 
     /**

@@ -1,16 +1,14 @@
 package org.quadrat.smallarea.bayes;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -24,7 +22,7 @@ import org.quadrat.core.table.Groups;
  * A random effect of the areas in a {@link BayesianModel}. It is a normal vector with the precision S/variance, where
  * the structure matrix S says how its elements are related, and may itself depend on a range.
  */
-public final class RandomEffect {
+public final class RandomEffect extends CopyOnChange<RandomEffect> {
     private static final int MOST_FIELD_AREAS = 400;
 
     /**
@@ -36,11 +34,20 @@ public final class RandomEffect {
      */
     record Structure(double[] values, double logDeterminant) {}
 
-    final String name;
+    String name;
     final int size;
 
     /** Each area's element of the vector, or −1 if the effect does not apply to that area. */
-    final int[] elementOfArea;
+    int[] elementOfArea;
+
+    /** Whether those elements are instead each observation's, so that the effect is in no area's estimate. */
+    boolean isOfObservations;
+
+    /** In BYM2, the autoregression that takes a share of this effect's variance. */
+    Optional<RandomEffect> spatialPart = Optional.empty();
+
+    /** Whether this is such a part, whose parameter is that share and not a variance. */
+    boolean isShare;
 
     /** The positions at which S is not 0, as pairs of elements with the smaller first. */
     final List<int[]> pattern;
@@ -96,63 +103,80 @@ public final class RandomEffect {
      * @throws InputException if the links are weighted, or no area has a neighbour
      */
     public static RandomEffect intrinsic(Neighbours neighbours) {
-        int areas = neighbours.size();
-        List<Set<Integer>> links =
-                Stream.<Set<Integer>>generate(TreeSet::new).limit(areas).toList();
-        IntStream.range(0, areas)
-                .forEach(a -> neighbours.forEach(a, (b, weight) -> {
-                    if (weight != 1) {
-                        throw new InputException(
-                                "A BYM effect knows only whether two areas are neighbours, so it cannot use weighted ones. Choose others, or a field.",
-                                "neighbours");
+        return autoregression(Adjacency.of(neighbours), false);
+    }
+
+    /**
+     * Returns the BYM2 effect, which stands in place of {@link #independent} and {@link #intrinsic}. Its covariance is
+     * σ²[(1 − φ)I + φQ⁺/s], where Q⁺ is that of the intrinsic autoregression, and s the geometric mean of its diagonal in each
+     * connected part. So σ², called {@code area_variance}, is a typical area's whole variance on any map, an island's too. The
+     * share φ is called {@code spatial_share}, and has a uniform prior.
+     *
+     * <p>See Riebler, Sørbye, Simpson and Rue (2016), "An intuitive Bayesian spatial model for disease mapping that accounts for
+     * scaling", Statistical Methods in Medical Research 25.
+     *
+     * @throws InputException if the links are weighted, or no area has a neighbour
+     */
+    public static RandomEffect bym2(Neighbours neighbours) {
+        return independent(neighbours.size())
+                .changed(copy -> copy.spatialPart = Optional.of(autoregression(Adjacency.of(neighbours), true)));
+    }
+
+    /** In the scaled form, each part has the typical variance 1, and each island an independent element with that variance. */
+    private static RandomEffect autoregression(Adjacency graph, boolean scaled) {
+        List<int[]> pattern = new ArrayList<>();
+        List<Double> values = new ArrayList<>();
+        for (int[] part : graph.parts()) {
+            double scale = scaled ? graph.typicalVariance(part) : 1;
+            for (int a : part) {
+                // S is singular, and a tiny addition to its diagonal lets it be factored. The addition matters only for
+                // shifts
+                // of a whole connected part, which the constraints rule out.
+                pattern.add(new int[] {a, a});
+                values.add(scale * (graph.links().get(a).length + 1e-7));
+                for (int b : graph.links().get(a)) {
+                    if (b > a) {
+                        pattern.add(new int[] {a, b});
+                        values.add(-scale);
                     }
-                    links.get(a).add(b);
-                    links.get(b).add(a);
-                }));
-        int[] element = new int[areas];
-        Arrays.fill(element, -1);
-        List<Integer> visited = new ArrayList<>();
-        List<int[]> components = new ArrayList<>();
-        for (int start = 0; start < areas; start++) {
-            if (element[start] < 0 && !links.get(start).isEmpty()) {
-                int first = visited.size();
-                element[start] = first;
-                visited.add(start);
-                for (int k = first; k < visited.size(); k++) {
-                    links.get(visited.get(k)).stream()
-                            .filter(other -> element[other] < 0)
-                            .forEach(other -> {
-                                element[other] = visited.size();
-                                visited.add(other);
-                            });
                 }
-                components.add(IntStream.range(first, visited.size()).toArray());
             }
         }
-        if (visited.isEmpty()) {
-            throw new InputException("No area has a neighbour, so there can be no spatial effect.", "neighbours");
+        int[] element = graph.element().clone();
+        int size = graph.links().size();
+        for (int area = 0; scaled && area < element.length; area++) {
+            if (element[area] < 0) {
+                element[area] = size++;
+                pattern.add(new int[] {element[area], element[area]});
+                values.add(1.0);
+            }
         }
-        List<int[]> pattern = visited.stream()
-                .flatMap(a -> Stream.concat(Stream.of(a), links.get(a).stream())
-                        .filter(b -> element[b] >= element[a])
-                        .map(b -> new int[] {element[a], element[b]}))
-                .toList();
-        // S is singular, and a tiny addition to its diagonal lets it be factored. The addition matters only for shifts
-        // of a whole connected part, which the constraints rule out.
-        Optional<Structure> laplacian = Optional.of(new Structure(
-                pattern.stream()
-                        .mapToDouble(pair -> pair[0] == pair[1]
-                                ? links.get(visited.get(pair[0])).size() + 1e-7
-                                : -1)
-                        .toArray(),
-                0));
-        List<Notice> notices = components.size() == 1 && visited.size() == areas
+        Optional<Structure> laplacian = Optional.of(new Structure(Vectors.of(values), 0));
+        List<Notice> notices = graph.parts().size() == 1 && graph.islands() == 0
                 ? List.of()
-                : List.of(Notice.warning("The map falls into " + Text.count(components.size(), "connected part")
-                        + " and " + Text.count((long) areas - visited.size(), "island")
-                        + ". The spatial effect sums to 0 in each part, and islands have none."));
+                : List.of(Notice.warning("The map falls into "
+                        + Text.count(graph.parts().size(), "connected part") + " and "
+                        + Text.count(graph.islands(), "island") + ". The spatial effect sums to 0 in each part, and "
+                        + (scaled ? "an island's is independent." : "islands have none.")));
         return new RandomEffect(
-                "spatial", visited.size(), element, pattern, components, new double[0], range -> laplacian, notices);
+                        "spatial", size, element, pattern, graph.parts(), new double[0], range -> laplacian, notices)
+                .changed(copy -> copy.isShare = scaled);
+    }
+
+    /** Returns independent effects of a survey's clusters, whose variance is called {@code cluster_variance}. */
+    static RandomEffect ofClusters(Groups clusters) {
+        return independent(clusters.count()).changed(copy -> {
+            copy.name = "cluster";
+            copy.isOfObservations = true;
+            copy.elementOfArea = IntStream.range(0, clusters.rowCount())
+                    .map(clusters::groupOf)
+                    .toArray();
+        });
+    }
+
+    /** Returns this effect, followed by its spatial part if it has one. */
+    Stream<RandomEffect> parts() {
+        return Stream.concat(Stream.of(this), spatialPart.stream());
     }
 
     /**
@@ -211,17 +235,13 @@ public final class RandomEffect {
      */
     public RandomEffect sharedWithin(Groups regionOfArea) {
         Require.sameSize(elementOfArea.length, regionOfArea.count(), "regions");
-        return new RandomEffect(
-                "region",
-                size,
-                IntStream.range(0, regionOfArea.rowCount())
-                        .map(area -> elementOfArea[regionOfArea.groupOf(area)])
-                        .toArray(),
-                pattern,
-                constraints,
-                logRanges,
-                structure,
-                notices);
+        return changed(copy -> {
+            copy.name = isShare ? "region_spatial" : "region";
+            copy.elementOfArea = IntStream.range(0, regionOfArea.rowCount())
+                    .map(area -> elementOfArea[regionOfArea.groupOf(area)])
+                    .toArray();
+            copy.spatialPart = spatialPart.map(part -> part.sharedWithin(regionOfArea));
+        });
     }
 
     int rank() {

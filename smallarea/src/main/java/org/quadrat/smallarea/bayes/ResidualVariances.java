@@ -15,6 +15,9 @@ final class ResidualVariances {
     private final double[] logs;
     private final boolean shrunk;
 
+    /** The sum of each group's weights in the likelihood. */
+    private final double[] counts;
+
     /**
      * The mean of the log variances, if they are shrunk. It has the variance prior, and their standard deviation has a
      * standard half-normal one.
@@ -31,6 +34,11 @@ final class ResidualVariances {
                 ? Groups.single(observed.y().length)
                 : Groups.numbered(observed.area());
         shrunk = kind == Responses.Residuals.SHRUNK;
+        counts = Vectors.of(
+                groups.count(),
+                group -> Arrays.stream(groups.members(group))
+                        .mapToDouble(k -> 1 / observed.scale()[k])
+                        .sum());
         level = Math.log(start);
         logs = Vectors.of(groups.count(), group -> Math.log(start));
     }
@@ -40,7 +48,12 @@ final class ResidualVariances {
     }
 
     double of(int observation) {
-        return areUnknown() ? Math.exp(logs[groups.groupOf(observation)]) : observed.scale()[observation];
+        return (areUnknown() ? Math.exp(logs[groups.groupOf(observation)]) : 1) * observed.scale()[observation];
+    }
+
+    /** Returns the variance in the area that has these observations, which may be none. */
+    double inArea(int[] observations) {
+        return observations.length == 0 ? typical() : Math.exp(logs[groups.groupOf(observations[0])]);
     }
 
     double[] precisions() {
@@ -55,7 +68,7 @@ final class ResidualVariances {
     void update(double[] eta, UniformRandomProvider random) {
         double[] squares = new double[logs.length];
         for (int k = 0; k < eta.length; k++) {
-            squares[groups.groupOf(k)] += Vectors.square(observed.y()[k] - eta[k]);
+            squares[groups.groupOf(k)] += Vectors.square(observed.y()[k] - eta[k]) / observed.scale()[k];
         }
         for (int g = 0; g < logs.length; g++) {
             int group = g;
@@ -73,7 +86,7 @@ final class ResidualVariances {
     }
 
     private double logLikelihood(int group, double logVariance, double[] squares) {
-        return -(groups.size(group) * logVariance + squares[group] * Math.exp(-logVariance)) / 2;
+        return -(counts[group] * logVariance + squares[group] * Math.exp(-logVariance)) / 2;
     }
 
     /**

@@ -6,14 +6,15 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.special.Gamma;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
@@ -21,9 +22,11 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.arealevel.AreaData;
 import org.quadrat.smallarea.internal.AreaMeans;
+import org.quadrat.smallarea.unitlevel.SurveyedMeans;
+import org.quadrat.smallarea.unitlevel.UnitData;
 
 /** What a Bayesian model is fitted to, and the areas that it predicts. */
-public final class Responses {
+public final class Responses extends CopyOnChange<Responses> {
     /** How the residual variance of a unit-level model differs between areas. */
     public enum Residuals {
         /** All areas share one variance. */
@@ -44,7 +47,7 @@ public final class Responses {
      * The observations to which the model is fitted.
      *
      * @param area each observation's position among the target areas
-     * @param scale each observation's known variance if it is Gaussian, or its number of trials if it is binomial
+     * @param scale each observation's known variance if it is a direct estimate, the inverse of its weight if it is a unit, or its number of trials if it is binomial
      * @param residuals how the variances differ between areas; empty if they are known or the data are counts
      */
     record Observed(
@@ -74,7 +77,12 @@ public final class Responses {
     final Targets targets;
     final List<Notice> notices;
 
-    private Responses(Observed observed, Targets targets, List<Notice> notices) {
+    final Review review;
+    Optional<Groups> clusters = Optional.empty();
+    Optional<UnitMeans> finiteAreas = Optional.empty();
+
+    private Responses(Observed observed, Targets targets, List<Notice> notices, Review review) {
+        this.review = review;
         this.observed = observed;
         this.targets = targets;
         this.notices = notices;
@@ -101,7 +109,8 @@ public final class Responses {
                         Vectors.of(data.size(), d -> 1),
                         prepared.direct(),
                         prepared.directVariances()),
-                prepared.notices());
+                prepared.notices(),
+                Review.ofDirectEstimates(data));
     }
 
     /**
@@ -203,7 +212,8 @@ public final class Responses {
                         Vectors.of(
                                 counts.length,
                                 row -> counts[row] * (trials.isPresent() ? 1 - counts[row] / exposure[row] : 1))),
-                notices);
+                notices,
+                Review.ofCounts(all, sampled, List.copyOf(labels), trials));
     }
 
     /**
@@ -218,39 +228,59 @@ public final class Responses {
      */
     public static Responses units(
             Table survey, Groups areas, Formula formula, Table means, List<String> labels, Residuals residuals) {
-        Regression regression = Regression.of(survey, formula);
-        regression.requireVariation();
-        AreaMeans.requireReplication(areas);
-        double[][] columns = AreaMeans.columns(regression, means, labels);
         AreaMeans.requireKnown(areas, labels, means.source());
+        return units(UnitData.of(survey, areas, formula), means, labels, Optional.empty(), residuals);
+    }
+
+    /**
+     * Returns a survey's units with their design. Clusters get an effect of their own. Weights make the likelihood a
+     * pseudo-likelihood, in which each area counts for its effective sample size. The units of an area that is not listed are
+     * left out, with a warning.
+     *
+     * @param sizes each area's number of units; if they are given, an area's estimate is the mean of those units, among which
+     *     the sampled ones keep their values
+     * @throws InputException as {@link org.quadrat.smallarea.unitlevel.NestedError#estimate} does, or if there are variance factors
+     */
+    public static Responses units(
+            UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, Residuals residuals) {
+        SurveyedMeans areas = SurveyedMeans.ofListedAreas(survey, means, labels, sizes);
         Groups known = Groups.of(labels);
-        double[] y = regression.response();
-        IntFunction<double[]> own = d -> areas.indexOf(labels.get(d)) < 0
-                ? new double[0]
-                : Vectors.select(y, areas.members(areas.indexOf(labels.get(d))));
+        double[] y = areas.regression().response();
+        double[][] direct = areas.direct();
+        Optional<Groups> clusters =
+                areas.clusters().filter(groups -> groups.count() > areas.areas().count() && groups.count() < y.length);
         return new Responses(
-                new Observed(
-                        Family.GAUSSIAN,
-                        regression.predictors(),
-                        IntStream.range(0, y.length)
-                                .map(unit -> known.firstRowOf(areas.labelOf(unit)))
-                                .toArray(),
-                        y,
-                        Vectors.of(y.length, unit -> 1),
-                        Optional.of(residuals)),
-                new Targets(
-                        List.copyOf(labels),
-                        columns,
-                        new double[labels.size()],
-                        (area, eta) -> eta,
-                        Vectors.of(labels.size(), d -> 1),
-                        Vectors.of(labels.size(), d -> Vectors.mean(own.apply(d))),
-                        Vectors.of(
-                                labels.size(),
-                                d -> own.apply(d).length > 1
-                                        ? Vectors.variance(own.apply(d)) / own.apply(d).length
-                                        : Double.NaN)),
-                List.of());
+                        new Observed(
+                                Family.GAUSSIAN,
+                                areas.regression().predictors(),
+                                IntStream.range(0, y.length)
+                                        .map(unit ->
+                                                known.firstRowOf(areas.areas().labelOf(unit)))
+                                        .toArray(),
+                                y,
+                                Arrays.stream(areas.likelihoodWeights())
+                                        .map(weight -> 1 / weight)
+                                        .toArray(),
+                                Optional.of(residuals)),
+                        new Targets(
+                                List.copyOf(labels),
+                                areas.means(),
+                                new double[labels.size()],
+                                (area, eta) -> eta,
+                                Vectors.of(labels.size(), d -> 1),
+                                direct[0],
+                                direct[1]),
+                        Stream.concat(areas.notices().stream(), areas.clusterNotices(clusters.isPresent()).stream())
+                                .toList(),
+                        Review.ofUnits(areas))
+                .changed(copy -> {
+                    copy.clusters = clusters;
+                    copy.finiteAreas = sizes.map(given -> new UnitMeans(
+                            IntStream.range(0, labels.size())
+                                    .mapToObj(areas::units)
+                                    .toList(),
+                            Vectors.of(labels.size(), areas::size)));
+                });
     }
 
     private static double[] offsets(Predictors predictors) {

@@ -1,6 +1,7 @@
 package org.quadrat.smallarea.bayes;
 
 import java.util.List;
+import org.quadrat.core.internal.Vectors;
 
 /**
  * The record of one chain. It holds a fixed number of evenly spaced draws, so that memory does not grow with the length
@@ -13,7 +14,11 @@ final class Trace {
     static final int SQUARED_LOG_LIKELIHOOD = 2;
     static final int PREDICTOR = 3;
     static final int LOG_VARIANCE = 4;
-    static final int SUMS = 5;
+
+    /** The squared distance of the predictor from the one that fits its observation alone. */
+    static final int SQUARED_DISTANCE = 5;
+
+    static final int SUMS = 6;
 
     private final Latent latent;
     private final Chain chain;
@@ -72,11 +77,12 @@ final class Trace {
                 draws[at++][draw] = value;
             }
         }
+        double[] eta = latent.observationPredictors(chain.x);
         for (int area = 0; at < draws.length; area++) {
             draws[at++][draw] =
-                    latent.responses.targets.estimate().applyAsDouble(area, latent.areaPredictor(area, chain.x));
+                    latent.responses.targets.estimate().applyAsDouble(area, latent.areaPredictor(area, chain.x))
+                            + departure(area, eta);
         }
-        double[] eta = latent.observationPredictors(chain.x);
         for (int k = 0; k < eta.length; k++) {
             double variance = chain.residuals.of(k);
             double logLikelihood = latent.responses.logLikelihood(k, eta[k], variance) + logConstants[k];
@@ -84,8 +90,20 @@ final class Trace {
             sums[LOG_LIKELIHOOD][k] += logLikelihood;
             sums[SQUARED_LOG_LIKELIHOOD][k] += logLikelihood * logLikelihood;
             sums[PREDICTOR][k] += eta[k];
+            sums[SQUARED_DISTANCE][k] += Vectors.square(eta[k] - latent.responses.saturated(k));
             sums[LOG_VARIANCE][k] += Math.log(variance);
         }
         summed++;
+    }
+
+    private double departure(int area, double[] eta) {
+        return latent.responses
+                .finiteAreas
+                .map(finite -> finite.departure(
+                        area,
+                        k -> latent.responses.observed.y()[k] - eta[k] + latent.clusterEffect(k, chain.x),
+                        chain.residuals.inArea(finite.units().get(area)) + latent.clusterVariance(chain.theta),
+                        chain.normal::sample))
+                .orElse(0.0);
     }
 }

@@ -40,14 +40,17 @@ final class CovariateChecks {
     private final Groups areas;
     private final List<String> names;
     private final double[][] columns;
-    private final NestedFitter.Fit fit;
+    private final double[] coefficients;
+    private final double totalSd;
 
-    CovariateChecks(UnitData survey, NestedFitter.Fit fit) {
+    /** The standard deviation is that of a unit about the regression. */
+    CovariateChecks(UnitData survey, double[] coefficients, double totalSd) {
         this.direct = DirectEstimates.of(survey);
         this.areas = survey.areas;
         this.names = survey.regression.predictors().names();
         this.columns = survey.regression.predictors().columns();
-        this.fit = fit;
+        this.coefficients = coefficients;
+        this.totalSd = totalSd;
     }
 
     /**
@@ -97,7 +100,7 @@ final class CovariateChecks {
     }
 
     private boolean matters(int c, DirectEstimates.Mean difference) {
-        return Math.abs(difference.value() * fit.coefficients()[c]) > MATERIAL * fit.totalSd();
+        return Math.abs(difference.value() * coefficients[c]) > MATERIAL * totalSd;
     }
 
     private Verdict differs(int c, String what, double own, DirectEstimates.Mean difference, String source) {

@@ -73,7 +73,7 @@ final class MapChecks {
             double[] y,
             Optional<List<AreaEstimate>> unadjusted,
             boolean isBest) {
-        CovariateChecks covariates = new CovariateChecks(survey.data, fit);
+        CovariateChecks covariates = new CovariateChecks(survey.data, fit.coefficients(), fit.totalSd());
         checks.add(covariates.wildValues(figures.results(0)));
         blanks();
         figures.withhold(group -> CovariateChecks.isSpoilt(group) || isMostlyBlank(group));

@@ -30,7 +30,7 @@ final class MeanChecks {
      * @param source the name of the table that holds them
      */
     static AreaEstimates apply(
-            AreaEstimates fitted, UnitData survey, NestedFitter.Fit fit, double[][] means, String source) {
+            AreaEstimates fitted, UnitData survey, CovariateChecks covariates, double[][] means, String source) {
         double[] y = survey.regression.response();
         DirectEstimates direct = DirectEstimates.of(survey);
         Referee referee = new Referee(
@@ -55,7 +55,7 @@ final class MeanChecks {
                         unit -> y[unit],
                         true)
                 .ifPresent(verdicts::add);
-        verdicts.addAll(new CovariateChecks(survey, fit).compare(byArea, Map.of(), source));
+        verdicts.addAll(covariates.compare(byArea, Map.of(), source));
         boolean isShare = Arrays.stream(y).allMatch(value -> value == 0 || value == 1);
         verdicts.add(
                 isShare
@@ -64,13 +64,11 @@ final class MeanChecks {
                                 Vectors.of(fitted.fit().residuals()),
                                 false,
                                 "With a census, a poverty map gives the mean of a transformed response."));
-        List<AreaEstimate> areas = fitted.areas();
-        for (Verdict verdict : verdicts) {
-            areas = verdict.applyTo(areas);
-        }
-        return new AreaEstimates(
-                isShare ? areas.stream().map(AreaEstimate::asShare).toList() : areas,
-                fitted.fit().withChecks(verdicts.stream().map(Verdict::check).toList()));
+        AreaEstimates checked = Verdict.applyAll(verdicts, fitted);
+        return isShare
+                ? new AreaEstimates(
+                        checked.areas().stream().map(AreaEstimate::asShare).toList(), checked.fit())
+                : checked;
     }
 
     private static Verdict wildMeans(List<AreaEstimate> areas, UnitData survey, double[][] means) {

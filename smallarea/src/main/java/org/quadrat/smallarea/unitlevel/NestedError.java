@@ -16,10 +16,8 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
-import org.quadrat.smallarea.internal.AreaMeans;
 
 /**
  * Estimates area means from a survey's units and the population means of their covariates, by the EBLUP under the
@@ -106,12 +104,12 @@ public final class NestedError {
      */
     public AreaEstimates estimate(
             UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, RandomStreams random) {
-        double[][] columns = AreaMeans.columns(survey.regression, means, labels);
-        List<Notice> notices = new ArrayList<>(AreaMeans.reviewAbsent(survey.areas, labels, means.source()));
+        SurveyedMeans listed = new SurveyedMeans(survey, means, labels, sizes);
+        List<Notice> notices = new ArrayList<>(listed.notices());
         Nesting nesting = nesting(survey, means, labels, notices);
         List<Groups> regionOfArea =
                 nesting.regions().stream().map(means::groups).toList();
-        double[] given = sizes.orElseGet(() -> Vectors.of(labels.size(), d -> Double.POSITIVE_INFINITY));
+
         AreaPopulation areas = new AreaPopulation(
                 new NestedFitter(survey, nesting),
                 IntStream.range(0, labels.size())
@@ -122,14 +120,8 @@ public final class NestedError {
                                 labels.get(d),
                                 ""))
                         .toList(),
-                columns,
-                Vectors.of(given.length, d -> given[d] == 0 ? Double.POSITIVE_INFINITY : given[d]));
-        IntStream.range(0, labels.size())
-                .forEach(d -> Require.that(
-                        given[d] >= Math.max(given[d] == 0 ? 0 : 1, areas.units(d).length),
-                        given[d],
-                        "The size of area " + Text.quote(labels.get(d)),
-                        "0 or at least 1, and at least that of its sample"));
+                listed.means(),
+                Vectors.of(labels.size(), listed::size));
         double[] y = survey.regression.response();
         NestedFitter.Fit fit = areas.fitter.fit(y);
         double[] estimates = areas.estimates(fit, y);
@@ -141,19 +133,13 @@ public final class NestedError {
                         r -> areas.squaredErrors(
                                 fit, random.stream("bootstrap").stream(r).generator()))
                 .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
-        DirectEstimates direct = DirectEstimates.of(survey);
-        List<AreaEstimate> results = IntStream.range(0, labels.size())
-                .mapToObj(d -> {
-                    DirectEstimates.Mean own = direct.inArea(labels.get(d), unit -> y[unit]);
-                    return AreaEstimate.of(
-                            labels.get(d), own.value(), own.variance(), estimates[d], mse[d], own.clusters() > 0);
-                })
-                .toList();
+
         ModelFit described = areas.fitter.describe(fit, y, Map.of()).withNotices(notices);
-        return (checked
-                        ? MeanChecks.apply(new AreaEstimates(results, described), survey, fit, columns, means.source())
-                        : new AreaEstimates(results, described.unchecked()))
-                .withEmptyAreas(given);
+        return listed.reviewed(
+                new AreaEstimates(listed.estimates(estimates, mse), described),
+                fit.coefficients(),
+                Vectors.square(fit.totalSd()),
+                checked);
     }
 
     private Nesting nesting(UnitData survey, Table means, List<String> labels, List<Notice> notices) {
@@ -180,9 +166,7 @@ public final class NestedError {
                                         Text.quote(column)
                                                 + " gets no effect, because the survey cannot tell it from the areas or from the formula's terms.")));
         if (nesting.hasClusters()) {
-            notices.add(
-                    Notice.approximation(
-                            "An area's unsampled units are taken to lie in clusters of their own, which understates the MSE of an area that has few clusters."));
+            notices.add(SurveyedMeans.OWN_CLUSTERS);
         }
         return nesting;
     }

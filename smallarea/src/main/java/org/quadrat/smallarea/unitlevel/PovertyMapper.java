@@ -349,6 +349,7 @@ public final class PovertyMapper {
         List<CensusWork.Result> results = census.engine.run(
                 new PovertyWork(coder, populations, prepared.line, expectations, inequality, benchmarked), execution);
         List<Notice> notices = new ArrayList<>(coder.review(results));
+        notices.addAll(survey.notices);
         notices.addAll(prepared.notices);
         notices.addAll(choice.notices());
         notices.addAll(variances.notices());

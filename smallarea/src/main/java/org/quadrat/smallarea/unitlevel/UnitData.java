@@ -1,17 +1,23 @@
 package org.quadrat.smallarea.unitlevel;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.formula.TermChoice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.selection.Sample;
 import org.quadrat.smallarea.internal.AreaMeans;
 
 /**
@@ -36,13 +42,17 @@ public final class UnitData {
     /** The name of the clusters' column, which a census may have too. */
     final Optional<String> clusterColumn;
 
+    final List<Notice> notices;
+
     private UnitData(
             Table table,
             Groups areas,
             Regression regression,
             double[] factors,
             Optional<double[]> weights,
-            Optional<String> clusterColumn) {
+            Optional<String> clusterColumn,
+            List<Notice> notices) {
+        this.notices = notices;
         this.table = table;
         this.areas = areas;
         this.regression = regression;
@@ -79,7 +89,8 @@ public final class UnitData {
                 regression,
                 Vectors.of(survey.rowCount(), unit -> 1),
                 Optional.empty(),
-                Optional.empty());
+                Optional.empty(),
+                List.of());
     }
 
     /**
@@ -111,7 +122,7 @@ public final class UnitData {
      * @param column a column of the survey; if a census has one of the same name, it must number the clusters alike
      */
     public UnitData withClusters(String column) {
-        return new UnitData(table, areas, regression, factors, weights, Optional.of(column));
+        return new UnitData(table, areas, regression, factors, weights, Optional.of(column), notices);
     }
 
     /**
@@ -127,7 +138,8 @@ public final class UnitData {
                 regression,
                 Require.all(values, k -> k > 0, "The variance factor", "above 0"),
                 weights,
-                clusterColumn);
+                clusterColumn,
+                notices);
     }
 
     /**
@@ -144,7 +156,64 @@ public final class UnitData {
                 regression,
                 factors,
                 Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")),
-                clusterColumn);
+                clusterColumn,
+                notices);
+    }
+
+    /** Takes the weights of the sample whose units these are, if its inclusion probabilities differ. */
+    @Internal
+    public UnitData drawnAs(Sample sample) {
+        double[] chances = sample.inclusionProbabilities();
+        return Vectors.max(chances) > (1 + 1e-9) * Vectors.min(chances)
+                ? withSurveyWeights(Vectors.of(chances.length, unit -> 1 / chances[unit]))
+                : this;
+    }
+
+    /**
+     * Drops the terms that do not help to predict the units of other areas, by ten-fold cross-validation of least squares.
+     * Call it after giving any weights. A model that is fitted to the result reports what was dropped.
+     *
+     * @param onRanks whether to judge by the normal scores of the response's ranks, as suits a transformation that is yet
+     *     to be chosen
+     * @throws InputException if the formula has no intercept
+     */
+    public UnitData withSelectedCovariates(boolean onRanks) {
+        double[] response = regression.response();
+        double[] y = onRanks
+                ? Arrays.stream(response)
+                        .map(new QuantileScale(response, weightsOrOnes())::forward)
+                        .toArray()
+                : Vectors.of(
+                        size(), unit -> response[unit] - regression.predictors().offset(unit));
+        double[] own = weightsOrOnes();
+        TermChoice choice = TermChoice.of(
+                table,
+                regression.formula(),
+                y,
+                Vectors.of(size(), unit -> own[unit] / Vectors.square(factors[unit])),
+                areas,
+                List.of());
+        return new UnitData(
+                table,
+                areas,
+                Regression.of(table, choice.formula()),
+                factors,
+                weights,
+                clusterColumn,
+                choice.notices());
+    }
+
+    /** Returns some of the units, and remembers why. */
+    UnitData select(int[] units, Notice why) {
+        Table rows = table.select(units);
+        return new UnitData(
+                rows,
+                areas.select(units),
+                Regression.of(rows, regression.formula()),
+                Vectors.select(factors, units),
+                weights.map(all -> Vectors.select(all, units)),
+                clusterColumn,
+                Stream.concat(notices.stream(), Stream.of(why)).toList());
     }
 
     boolean hasVarianceFactors() {

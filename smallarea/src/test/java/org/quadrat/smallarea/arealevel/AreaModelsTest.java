@@ -168,7 +168,7 @@ class AreaModelsTest {
         AreaPrediction fitted = model.predict(data);
         List<double[]> pairs = Execution.standard().map("", 120, r -> {
             var drawn = fitted.simulation().apply(data, RandomStreams.of(r).generator());
-            AreaPrediction again = model.predict(data.withResponses(drawn.direct()));
+            AreaPrediction again = model.predict(data.observing(drawn));
             return new double[] {
                 Vectors.sum(60, again::mse), Vectors.sum(60, d -> Vectors.square(again.mean()[d] - drawn.truth()[d]))
             };

@@ -63,13 +63,32 @@ class CalibrationTest {
         return kind.equals("bym") ? Vectors.of(AREAS, d -> values[d] - (d < 4 ? first : d < 7 ? second : 0)) : values;
     }
 
+    /** The typical variances of paths of four and of three: exp(mean(log(diag(solve(Q + 1 / n) - 1 / n)))) in R. */
+    private static final double[] TYPICAL = {0.572821962, 0.409336833};
+
+    private static double[] scaledEffect(double sd, Random random) {
+        double[] walks = secondEffect("bym", sd, random);
+        return Vectors.of(AREAS, d -> d == 7 ? sd * random.nextGaussian() : walks[d] / Math.sqrt(TYPICAL[d / 4]));
+    }
+
+    @Test
+    void eachPartOfAMapIsScaledByItsOwnTypicalVariance() {
+        Adjacency graph = Adjacency.of(PATHS);
+        assertThat(graph.parts().stream().mapToDouble(graph::typicalVariance).toArray())
+                .containsExactly(TYPICAL, within(1e-8));
+    }
+
     /** The ranks, from 0 to 1, of the slope, both variances, a sampled area, the island and the unsampled area. */
     private static double[] ranks(String family, String kind, long seed) {
         Random random = new Random(RandomStreams.of(seed).generator().nextLong());
         double[] truth = {0.5 * random.nextGaussian(), 0.5 * random.nextGaussian(), variance(random), variance(random)};
-        double[] second = secondEffect(kind, Math.sqrt(truth[3]), random);
-        double[] eta = Vectors.of(
-                AREAS, d -> truth[0] + truth[1] * X[d] + Math.sqrt(truth[2]) * random.nextGaussian() + second[d]);
+        boolean bym2 = kind.equals("bym2");
+        truth[3] = bym2 ? random.nextDouble() : truth[3];
+        double[] second = bym2
+                ? scaledEffect(Math.sqrt(truth[2] * truth[3]), random)
+                : secondEffect(kind, Math.sqrt(truth[3]), random);
+        double own = Math.sqrt(truth[2] * (bym2 ? 1 - truth[3] : 1));
+        double[] eta = Vectors.of(AREAS, d -> truth[0] + truth[1] * X[d] + own * random.nextGaussian() + second[d]);
         double[] value = Vectors.of(
                 AREAS,
                 d -> family.equals("poisson")
@@ -112,7 +131,8 @@ class CalibrationTest {
                 : kind.equals("field")
                         ? RandomEffect.field(LINE)
                         : RandomEffect.independent(3).sharedWithin(REGIONS);
-        Posterior posterior = BayesianModel.of(List.of(RandomEffect.independent(AREAS), effect))
+        Posterior posterior = BayesianModel.of(
+                        bym2 ? List.of(RandomEffect.bym2(PATHS)) : List.of(RandomEffect.independent(AREAS), effect))
                 .with(VariancePrior.inverseGamma(3, 0.6))
                 .withCoefficientSd(0.5)
                 .withMostIterations(100)
@@ -158,6 +178,7 @@ class CalibrationTest {
         "gaussian, bym",
         "gaussian, field",
         "poisson, bym",
+        "gaussian, bym2",
         "binomial, region",
         "COMMON, region",
         "INDEPENDENT, bym",

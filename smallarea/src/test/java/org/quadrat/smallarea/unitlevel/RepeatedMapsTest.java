@@ -17,6 +17,7 @@ import org.quadrat.core.work.RandomStreams;
 import org.quadrat.io.Tables;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.Performance;
 
 @Tag("simulation")
 class RepeatedMapsTest {
@@ -80,7 +81,7 @@ class RepeatedMapsTest {
         PovertyMapper mapper = PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, 40_000)
                 .with(PovertyMapper.Transformation.ORDERED_QUANTILE)
                 .withBootstrap(30);
-        List<MapPerformance.Score> scores = MapValidation.of(
+        List<Performance.Score> scores = MapValidation.of(
                         mapper, "block", Formula.parse("price ~ log(area) + year_built"))
                 .comparing(List.of(PovertyMapper.Method.CENSUS_EB))
                 .withReplicates(10)
@@ -89,9 +90,7 @@ class RepeatedMapsTest {
                         SampleDrawer.ofSize(1500),
                         RandomStreams.of(1))
                 .scores();
-        assertThat(scores.subList(0, 2))
-                .extracting(MapPerformance.Score::method)
-                .containsExactly("direct", "census-eb");
+        assertThat(scores.subList(0, 2)).extracting(Performance.Score::method).containsExactly("direct", "census-eb");
         assertThat(scores.get(1).trueError()).isLessThan(0.85 * scores.get(0).trueError());
         assertThat(scores.get(1).statedOverTrue().orElseThrow()).isBetween(0.8, 1.25);
         assertThat(scores.get(1).coverage().orElseThrow()).isGreaterThan(0.9);

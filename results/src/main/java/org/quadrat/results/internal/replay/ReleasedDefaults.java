@@ -8,8 +8,12 @@ import org.quadrat.results.stored.RunRecord;
 
 /** The options that give a recorded run the defaults of the release that made it. */
 final class ReleasedDefaults {
-    private static final List<String> CHECKED_MODELS =
-            List.of("smallarea fay-herriot", "smallarea kernel", "smallarea nested-error", "smallarea poverty");
+    private static final List<String> CHECKED_MODELS = List.of(
+            "smallarea fay-herriot",
+            "smallarea kernel",
+            "smallarea nested-error",
+            "smallarea poverty",
+            "smallarea bayes");
 
     private ReleasedDefaults() {}
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.Check;
 
 /** A check, and what it does to each estimate that it concerns. */
@@ -32,5 +33,16 @@ public record Verdict(Check check, UnaryOperator<AreaEstimate> action) {
 
     public List<AreaEstimate> applyTo(List<AreaEstimate> estimates) {
         return estimates.stream().map(action).toList();
+    }
+
+    /** Applies the verdicts in order, and records their checks in the fit. */
+    public static AreaEstimates applyAll(List<Verdict> verdicts, AreaEstimates fitted) {
+        List<AreaEstimate> areas = fitted.areas();
+        for (Verdict verdict : verdicts) {
+            areas = verdict.applyTo(areas);
+        }
+        return new AreaEstimates(
+                areas,
+                fitted.fit().withChecks(verdicts.stream().map(Verdict::check).toList()));
     }
 }

@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.arealevel;
+package org.quadrat.smallarea.internal;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
@@ -6,54 +6,54 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 
-/** The few dense matrix operations of the mixed-model engine, each giving a new matrix. */
-final class Dense {
+/** The few dense matrix operations of the mixed models, each giving a new matrix. */
+public final class Dense {
     @FunctionalInterface
-    interface Entry {
+    public interface Entry {
         double at(int row, int column);
     }
 
     private Dense() {}
 
-    static DMatrixRMaj of(int rows, int columns, Entry entry) {
+    public static DMatrixRMaj of(int rows, int columns, Entry entry) {
         return DMatrixRMaj.wrap(rows, columns, Vectors.of(rows * columns, k -> entry.at(k / columns, k % columns)));
     }
 
-    static DMatrixRMaj part(DMatrixRMaj matrix, int[] rows, int[] columns) {
+    public static DMatrixRMaj part(DMatrixRMaj matrix, int[] rows, int[] columns) {
         return of(rows.length, columns.length, (i, j) -> matrix.get(rows[i], columns[j]));
     }
 
-    static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
+    public static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
         return CommonOps_DDRM.mult(a, b, null);
     }
 
     /** Returns the transpose of a times b. */
-    static DMatrixRMaj cross(DMatrixRMaj a, DMatrixRMaj b) {
+    public static DMatrixRMaj cross(DMatrixRMaj a, DMatrixRMaj b) {
         return CommonOps_DDRM.multTransA(a, b, null);
     }
 
     /** Returns a + factor·b. */
-    static DMatrixRMaj plus(DMatrixRMaj a, double factor, DMatrixRMaj b) {
+    public static DMatrixRMaj plus(DMatrixRMaj a, double factor, DMatrixRMaj b) {
         return CommonOps_DDRM.add(a, factor, b, null);
     }
 
-    static DMatrixRMaj inverse(DMatrixRMaj matrix) {
+    public static DMatrixRMaj inverse(DMatrixRMaj matrix) {
         DMatrixRMaj inverse = matrix.copy();
         CommonOps_DDRM.invert(inverse);
         return inverse;
     }
 
     /** Returns the inner product of each column of a with the same column of b. */
-    static double[] columnProducts(DMatrixRMaj a, DMatrixRMaj b) {
+    public static double[] columnProducts(DMatrixRMaj a, DMatrixRMaj b) {
         return CommonOps_DDRM.sumCols(CommonOps_DDRM.elementMult(a, b, null), null).data;
     }
 
     /** Returns the trace of the product ab, without forming the product. */
-    static double trace(DMatrixRMaj a, DMatrixRMaj b) {
+    public static double trace(DMatrixRMaj a, DMatrixRMaj b) {
         return Vectors.dot(a.data, CommonOps_DDRM.transpose(b, null).data);
     }
 
-    static Optional<Cholesky> factor(DMatrixRMaj matrix) {
+    public static Optional<Cholesky> factor(DMatrixRMaj matrix) {
         return Cholesky.factor(matrix.data.clone(), matrix.numRows);
     }
 }

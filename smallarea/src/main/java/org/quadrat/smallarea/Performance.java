@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea;
 
 import java.util.List;
 import java.util.OptionalDouble;
@@ -9,12 +9,12 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
 /**
- * How poverty maps and direct estimates did on repeated samples from a known population.
+ * How small-area methods and direct estimates did on repeated samples from a known population.
  *
  * @param replicates the number of samples that were scored
  */
-public record MapPerformance(List<Score> scores, int replicates, List<Notice> notices) implements Tabular {
-    public MapPerformance {
+public record Performance(List<Score> scores, int replicates, List<Notice> notices) implements Tabular {
+    public Performance {
         scores = List.copyOf(scores);
         notices = List.copyOf(notices);
     }

@@ -1,0 +1,154 @@
+package org.quadrat.smallarea.internal.validation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Progress;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.fieldwork.DrawnSample;
+import org.quadrat.sampling.fieldwork.SampleDrawer;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.Performance;
+
+/** Draws repeated samples from a known population, and scores what some methods make of them. */
+public final class RepeatedSamples {
+
+    /**
+     * The figures that are scored together.
+     *
+     * @param level the name of the column of areas
+     * @param sampled whether the areas had a sample
+     */
+    public record Kind(String method, String level, String indicator, boolean sampled) {}
+
+    /** One method's figure for one area, from one sample. */
+    public record Figure(Kind kind, AreaEstimate estimate, boolean converged) {
+
+        private List<String> subject() {
+            return List.of(kind.level, kind.indicator, estimate.area());
+        }
+    }
+
+    private final Map<List<String>, Double> truths = new HashMap<>();
+    private final List<String> indicators;
+    private final List<String> levels;
+
+    /** The scores follow the order in which the true figures give their indicators and levels. */
+    public RepeatedSamples(List<Figure> truth) {
+        truth.forEach(figure -> truths.put(figure.subject(), figure.estimate.estimate()));
+        indicators =
+                truth.stream().map(figure -> figure.kind.indicator).distinct().toList();
+        levels = truth.stream().map(figure -> figure.kind.level).distinct().toList();
+    }
+
+    /**
+     * Scores the methods. A sample that one of them refuses is left out for all, with a warning.
+     *
+     * @param methods gives all the figures of one sample
+     * @throws InputException if the design does not fit the population, or every sample is refused
+     */
+    public Performance run(
+            Table population,
+            SampleDrawer design,
+            int replicates,
+            BiFunction<DrawnSample, RandomStreams, List<Figure>> methods,
+            RandomStreams random,
+            Progress progress) {
+        // A population that is itself a survey has weights, which play no part here and would clash with the draw's.
+        SamplingFrame frame = SamplingFrame.withoutIdentifiers(
+                population.without(column -> column.name().equals("weight")));
+        Map<Kind, List<Figure>> pooled = new LinkedHashMap<>();
+        Set<Notice> notices = new LinkedHashSet<>();
+        List<InputException> refusals = new ArrayList<>();
+        for (int replicate = 0; replicate < replicates; replicate++) {
+            progress.update("Estimating from repeated samples", replicate, replicates);
+            RandomStreams own = random.stream("validation").stream(replicate);
+            DrawnSample drawn =
+                    design.draw(frame, own.stream("sample").generator().nextLong());
+            if (replicate == 0) {
+                notices.addAll(drawn.notices());
+            }
+            try {
+                methods.apply(drawn, own)
+                        .forEach(figure -> pooled.computeIfAbsent(figure.kind, kind -> new ArrayList<>())
+                                .add(figure));
+            } catch (InputException refusal) {
+                refusals.add(refusal);
+            }
+        }
+        if (refusals.size() == replicates) {
+            throw refusals.get(0).within("No sample could be used");
+        }
+        if (!refusals.isEmpty()) {
+            notices.add(Notice.warning("Of the samples, " + refusals.size()
+                    + " could not be used and are left out. The first was refused thus: "
+                    + refusals.get(0).getMessage()));
+        }
+        return new Performance(
+                pooled.keySet().stream()
+                        .sorted(Comparator.<Kind>comparingInt(kind -> indicators.indexOf(kind.indicator))
+                                .thenComparingInt(kind -> levels.indexOf(kind.level))
+                                .thenComparing(kind -> !kind.sampled))
+                        .map(kind -> score(kind, Objects.requireNonNull(pooled.get(kind))))
+                        .toList(),
+                replicates - refusals.size(),
+                List.copyOf(notices));
+    }
+
+    private Performance.Score score(Kind kind, List<Figure> figures) {
+        ToDoubleFunction<Figure> truth = figure -> Objects.requireNonNull(truths.get(figure.subject()));
+        ToDoubleFunction<Figure> error = figure -> figure.estimate.estimate() - truth.applyAsDouble(figure);
+        ToDoubleFunction<Figure> squaredError = figure -> Vectors.square(error.applyAsDouble(figure));
+        List<Figure> stating = figures.stream()
+                .filter(figure -> figure.estimate.mse().isPresent())
+                .toList();
+        double stated = Math.sqrt(mean(stating, figure -> figure.estimate.mse().orElseThrow()));
+        return new Performance.Score(
+                kind.method,
+                kind.level,
+                kind.indicator,
+                kind.sampled,
+                figures.size(),
+                mean(figures, error),
+                Math.sqrt(mean(figures, squaredError)),
+                known(stated),
+                known(stated / Math.sqrt(mean(stating, squaredError))),
+                known(mean(
+                        stating,
+                        figure -> figure.estimate.lower().orElseThrow() <= truth.applyAsDouble(figure)
+                                        && truth.applyAsDouble(figure)
+                                                <= figure.estimate.upper().orElseThrow()
+                                ? 1
+                                : 0)),
+                mean(
+                        figures,
+                        figure -> figure.converged
+                                        && figure.estimate.cv().isPresent()
+                                        && !figure.estimate.isImprecise()
+                                        && !figure.estimate.withheld()
+                                ? 1
+                                : 0));
+    }
+
+    private static double mean(List<Figure> figures, ToDoubleFunction<Figure> value) {
+        return figures.stream().mapToDouble(value).average().orElse(Double.NaN);
+    }
+
+    private static OptionalDouble known(double value) {
+        return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+    }
+}
