@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -76,6 +77,34 @@ class AreaModelCommandsTest extends CommandLineCase {
                         .get("approximations")
                         .toString())
                 .doesNotContain("also estimated");
+    }
+
+    @Test
+    void aMeanThatWasRenamedRescaledOrTransformedIsNotTakenForExact() throws IOException {
+        succeed("e", SURVEY + "--y spent --means income");
+        Table table = table("e/estimates.csv");
+        double[] income = table.numbers("income");
+        Map<String, Table> edits = Map.of(
+                "z",
+                table.rename("income", "z"),
+                "logged",
+                table.with("logged", Vectors.of(30, d -> Math.log(income[d]))),
+                "income",
+                table.without(column -> column.name().equals("income"))
+                        .with("income", Vectors.of(30, d -> income[d] / 1000)));
+        String command = "smallarea fay-herriot @edited.csv --area area --sampling-variance ";
+        for (Map.Entry<String, Table> edit : edits.entrySet()) {
+            write("edited.csv", edit.getValue());
+            assertThat(succeed(edit.getKey(), command + "variance --formula estimate~" + edit.getKey())
+                            .get("withheld_areas")
+                            .getAsInt())
+                    .isEqualTo(30);
+        }
+        write("edited.csv", table);
+        assertThat(succeed("swapped", command + "variance_income --formula income~estimate")
+                        .get("approximations")
+                        .toString())
+                .contains("also estimated 'estimate'");
     }
 
     @Test

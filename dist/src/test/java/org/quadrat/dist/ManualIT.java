@@ -71,7 +71,12 @@ class ManualIT {
     private int runAll(String text) throws IOException {
         List<MatchResult> commands = COMMAND.matcher(text).results().toList();
         for (MatchResult command : commands) {
-            Installation.succeed(folder, command.group(2) + " " + Objects.requireNonNullElse(command.group(1), ""));
+            String said = Installation.succeed(
+                    folder, command.group(2) + " " + Objects.requireNonNullElse(command.group(1), ""));
+            // The help's examples have no seeds, and a sound model fails a check now and then.
+            if (!text.startsWith("\nExample")) {
+                assertThat(said).as(command.group(2)).doesNotContainPattern("CHECKS? FAILED");
+            }
         }
         return commands.size();
     }

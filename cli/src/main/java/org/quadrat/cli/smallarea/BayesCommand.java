@@ -92,10 +92,7 @@ final class BayesCommand extends Task {
     @Nullable
     String weight;
 
-    @Option(
-            names = "--cluster",
-            paramLabel = "COL",
-            description = "For units: the survey's clusters, which get an effect.")
+    @Option(names = "--cluster", paramLabel = "COL", description = "For units: the survey's clusters.")
     @Nullable
     String cluster;
 

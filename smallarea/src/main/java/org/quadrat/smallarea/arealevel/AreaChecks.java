@@ -28,6 +28,8 @@ final class AreaChecks {
     /** A variance from fewer clusters than this is below half the true one in over a quarter of samples. */
     private static final int LEAST_CLUSTERS = 5;
 
+    private static final String FROM_SURVEY = "Covariates from the survey";
+
     private final AreaData data;
     private final AreaPrediction prediction;
     private final boolean isShare;
@@ -53,6 +55,9 @@ final class AreaChecks {
         data.surveyCovariates
                 .filter(any -> !prediction.allowsForSurveyCovariates())
                 .map(checks::surveyCovariates)
+                .ifPresent(checks::add);
+        data.doubt
+                .map(why -> Verdict.withdrawn(FROM_SURVEY, why + " Until then, no figure is marked publishable."))
                 .ifPresent(checks::add);
         data.clusters.filter(any -> !data.smoothed).map(checks::variances).ifPresent(checks::add);
         checks.add(checks.inAggregate(referee));
@@ -167,7 +172,7 @@ final class AreaChecks {
         }
         double typical = Vectors.median(Vectors.of(factors.values()));
         boolean isWhole = factors.size() == data.size();
-        String subject = "Covariates from the survey";
+        String subject = FROM_SURVEY;
         String found = "This model takes " + Text.list(covariates.names(data.predictors))
                 + " as exact, although estimated from the survey";
         if (isWhole && typical < 1 + MATERIAL) {

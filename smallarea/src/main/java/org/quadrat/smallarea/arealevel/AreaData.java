@@ -78,6 +78,9 @@ public final class AreaData extends CopyOnChange<AreaData> {
     boolean isChecked = true;
     Optional<SurveyCovariates> surveyCovariates;
 
+    /** Why covariates from the survey could not be told from exact ones, or their errors not be trusted. */
+    Optional<String> doubt = Optional.empty();
+
     /** The number of clusters behind each of those variances, if the table is one of survey estimates. */
     Optional<double[]> clusters = Optional.empty();
 
@@ -205,6 +208,15 @@ public final class AreaData extends CopyOnChange<AreaData> {
                                     + ". The default fay-herriot predicts them from the other covariates, and other models put the median in its place."));
         }
         Regression regression = Regression.of(table.select(sampled), formula);
+        Optional<String> doubt = CovarianceDoubts.of(
+                table.select(
+                        Arrays.stream(sampled).filter(row -> given[row] > 0).toArray()),
+                formula,
+                Arrays.stream(sampled)
+                        .mapToDouble(row -> given[row])
+                        .filter(variance -> variance > 0)
+                        .toArray());
+
         Predictors predictors = regression.predictorsFor(SurveyCovariates.withoutGaps(table, estimated, observed));
         double[] y = Vectors.of(kept.length, k -> response[kept[k]] - predictors.offset(sampled[k]));
         return new AreaData(
@@ -218,7 +230,7 @@ public final class AreaData extends CopyOnChange<AreaData> {
                         direct,
                         given,
                         notices,
-                        estimated.isEmpty()
+                        estimated.isEmpty() || doubt.isPresent()
                                 ? Optional.empty()
                                 : SurveyCovariates.of(
                                         table.select(sampled),
@@ -226,6 +238,7 @@ public final class AreaData extends CopyOnChange<AreaData> {
                                         regression,
                                         Vectors.select(variances, kept),
                                         Vectors.of(kept.length, k -> scale.slope(response[kept[k]]))))
+                .changed(copy -> copy.doubt = doubt)
                 .changed(copy -> copy.clusters = table.has(SurveyEstimates.MEASURE) && table.has("clusters")
                         ? Optional.of(table.select(sampled).numbers("clusters"))
                         : Optional.empty());
@@ -329,7 +342,11 @@ public final class AreaData extends CopyOnChange<AreaData> {
     AreaEstimates checked(AreaEstimates fitted, AreaPrediction prediction, boolean isBest) {
         return isChecked
                 ? AreaChecks.apply(this, prediction, fitted, isBest)
-                : new AreaEstimates(fitted.areas(), fitted.fit().unchecked());
+                : new AreaEstimates(
+                        fitted.areas(),
+                        fitted.fit()
+                                .unchecked()
+                                .withNotices(doubt.map(Notice::warning).stream().toList()));
     }
 
     /** Returns a row's sampling variance as it was given, on the original scale. */

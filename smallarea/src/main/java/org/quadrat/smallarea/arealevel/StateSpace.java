@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
@@ -62,11 +63,18 @@ public final class StateSpace extends AreaModel {
      * @param times each row's period, where consecutive periods differ by 1
      * @param errorCorrelations the correlation of an area's sampling errors one period apart, two periods apart, and so on;
      *     beyond the list it is 0
-     * @throws InputException if there are fewer than two periods, or the fit is neither REML nor ML
+     * @throws InputException if there are fewer than two periods or none are consecutive, or if the fit is neither REML nor ML
      */
     public static StateSpace of(Groups areas, int[] times, double[] errorCorrelations, FayHerriot.Fit fit) {
         Require.sameSize(areas.rowCount(), times.length, "periods");
         EffectCovariance.requirePeriods(2, times);
+        int[] periods = Arrays.stream(times).distinct().sorted().toArray();
+        if (IntStream.range(1, periods.length).noneMatch(k -> periods[k] == periods[k - 1] + 1)) {
+            throw new InputException(
+                    "The periods " + periods[0] + ", " + periods[1]
+                            + " and so on never differ by 1, so the errors' correlations would apply to no rounds. Number the rounds 1, 2, 3.",
+                    "time");
+        }
         return new StateSpace(
                 areas,
                 times.clone(),
@@ -114,7 +122,7 @@ public final class StateSpace extends AreaModel {
         List<double[]> loadings = loadings(data);
         int[] places = data.placeInSample();
         List<AreaSeries> series = IntStream.range(0, areas.count())
-                .mapToObj(area -> seriesOf(data, areas.members(area), places, loadings))
+                .mapToObj(area -> seriesOf(data, inOrderOfTime(areas.members(area)), places, loadings))
                 .toList();
         double[][] x = data.predictors.select(data.sampled).columns();
         double spread = Vectors.variance(new LeastSquares(x).residuals(data.y)) + Vectors.mean(data.psi) / 100;
@@ -142,7 +150,24 @@ public final class StateSpace extends AreaModel {
                     (k % 2 == 0 ? "area_variance" : "time_variance") + (k < 2 ? "" : "_" + varying.get(k / 2 - 1)),
                     theta[k]);
         }
-        return new SeriesSmoother(data, x, series, theta).prediction(named, units, restricted, best.converged());
+        AreaPrediction prediction =
+                new SeriesSmoother(data, x, series, theta).prediction(named, units, restricted, best.converged());
+        return prediction.with(prediction.fit().withNotices(onGaps()));
+    }
+
+    private int[] inOrderOfTime(int[] rows) {
+        return Vectors.select(rows, Vectors.order(Vectors.of(rows.length, i -> times[rows[i]])));
+    }
+
+    private List<Notice> onGaps() {
+        int[] periods = Arrays.stream(times).distinct().sorted().toArray();
+        return IntStream.range(1, periods.length)
+                .filter(k -> periods[k] > periods[k - 1] + 1)
+                .limit(1)
+                .mapToObj(k -> Notice.warning("No row lies between the periods " + periods[k - 1] + " and " + periods[k]
+                        + ", which are taken to be " + (periods[k] - periods[k - 1])
+                        + " rounds apart. If they are successive rounds, number the rounds 1, 2, 3."))
+                .toList();
     }
 
     /** Returns the columns of z. */

@@ -36,8 +36,17 @@ record SurveyCovariates(int[] columns, double[][] values, DMatrixRMaj shape) {
     /** Returns the formula's columns that come with a sampling variance, as those of {@code estimate --means} do. */
     static List<String> namesIn(Table table, Formula formula) {
         return formula.predictorColumns().stream()
-                .filter(name -> table.has(AddedMeans.covarianceName(name, name)))
+                .filter(name -> table.has(varianceName(table, name)))
                 .toList();
+    }
+
+    /** The estimate itself may serve as a covariate of one of the added means. Its variance has a plainer name than theirs. */
+    private static String varianceName(Table table, String name) {
+        return name.equals(AddedMeans.ESTIMATE)
+                        && table.columnNames().stream()
+                                .anyMatch(other -> other.startsWith(AddedMeans.covarianceName(name, "")))
+                ? "variance"
+                : AddedMeans.covarianceName(name, name);
     }
 
     /**
@@ -124,7 +133,7 @@ record SurveyCovariates(int[] columns, double[][] values, DMatrixRMaj shape) {
     }
 
     /** The user may have renamed the column of estimates without renaming its covariances. */
-    private static String responseName(Table table, Formula formula, String covariate) {
+    static String responseName(Table table, Formula formula, String covariate) {
         String own = formula.responseColumns().get(0);
         return table.has(AddedMeans.covarianceName(AddedMeans.ESTIMATE, covariate))
                         && !table.has(AddedMeans.ESTIMATE)
@@ -133,11 +142,12 @@ record SurveyCovariates(int[] columns, double[][] values, DMatrixRMaj shape) {
                 : own;
     }
 
-    private static double[] covariance(Table table, String first, String second) {
+    static double[] covariance(Table table, String first, String second) {
         String name = AddedMeans.covarianceName(first, second);
         String reversed = AddedMeans.covarianceName(second, first);
         if (first.equals(second)) {
-            return table.column(name).numbers(variance -> variance >= 0, "a variance of 0 or more");
+            return table.column(varianceName(table, first))
+                    .numbers(variance -> variance >= 0, "a variance of 0 or more");
         }
         if (!table.has(name) && !table.has(reversed)) {
             throw new InputException(
@@ -161,7 +171,7 @@ record SurveyCovariates(int[] columns, double[][] values, DMatrixRMaj shape) {
                     .predictorsFor(replaced(table, name, row -> values[row] + steps[row]))
                     .columns();
         } catch (InputException category) {
-            if (Vectors.max(table.numbers(AddedMeans.covarianceName(name, name))) > NEGLIGIBLE * spread * spread) {
+            if (Vectors.max(covariance(table, name, name)) > NEGLIGIBLE * spread * spread) {
                 throw new InputException(
                         Text.quote(name) + " is estimated from the survey, so it must enter the formula as a number.",
                         "formula");

@@ -255,7 +255,11 @@ public final class BayesianModel extends CopyOnChange<BayesianModel> {
                 Vectors.of(
                         count,
                         k -> gaussian
-                                ? (y[k] - means[Trace.PREDICTOR][k]) / Math.exp(means[Trace.LOG_VARIANCE][k] / 2)
+                                ? (y[k] - means[Trace.PREDICTOR][k])
+                                        / Math.exp(means[Trace.LOG_VARIANCE][k] / 2)
+                                        * (responses.observed.residuals().isPresent()
+                                                ? Math.sqrt(responses.observed.scale()[k])
+                                                : 1)
                                 : (y[k] - responses.mean(k, means[Trace.PREDICTOR][k]))
                                         / Math.sqrt(Math.max(
                                                 1e-12, responses.countVariance(k, means[Trace.PREDICTOR][k])))),

@@ -234,7 +234,7 @@ public final class Responses extends CopyOnChange<Responses> {
 
     /**
      * Returns a survey's units with their design. Clusters get an effect of their own. Weights make the likelihood a
-     * pseudo-likelihood, in which each area counts for its effective sample size. The units of an area that is not listed are
+     * pseudo-likelihood, in which each area counts for its effective sample size; clusters then lower that size instead, since their effects would absorb the weights. The units of an area that is not listed are
      * left out, with a warning.
      *
      * @param sizes each area's number of units; if they are given, an area's estimate is the mean of those units, among which
@@ -247,8 +247,9 @@ public final class Responses extends CopyOnChange<Responses> {
         Groups known = Groups.of(labels);
         double[] y = areas.regression().response();
         double[][] direct = areas.direct();
-        Optional<Groups> clusters =
-                areas.clusters().filter(groups -> groups.count() > areas.areas().count() && groups.count() < y.length);
+        Optional<Groups> clusters = areas.clusters()
+                .filter(groups ->
+                        !areas.isWeighted() && groups.count() > areas.areas().count() && groups.count() < y.length);
         return new Responses(
                         new Observed(
                                 Family.GAUSSIAN,
@@ -270,7 +271,13 @@ public final class Responses extends CopyOnChange<Responses> {
                                 Vectors.of(labels.size(), d -> 1),
                                 direct[0],
                                 direct[1]),
-                        Stream.concat(areas.notices().stream(), areas.clusterNotices(clusters.isPresent()).stream())
+                        Stream.concat(
+                                        areas.notices().stream(),
+                                        areas.isWeighted() && areas.clusters().isPresent()
+                                                ? Stream.of(
+                                                        Notice.approximation(
+                                                                "With weights, the clusters get no effect of their own, but lower each area's effective sample size."))
+                                                : areas.clusterNotices(clusters.isPresent()).stream())
                                 .toList(),
                         Review.ofUnits(areas))
                 .changed(copy -> {

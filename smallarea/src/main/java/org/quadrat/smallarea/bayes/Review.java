@@ -66,7 +66,8 @@ interface Review {
                 fitted,
                 Vectors.of(fitted.fit().coefficients().values()),
                 Vectors.variance(survey.regression().residuals()),
-                checked);
+                checked,
+                true);
     }
 
     /**

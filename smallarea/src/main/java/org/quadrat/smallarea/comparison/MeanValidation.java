@@ -165,7 +165,7 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
         double[] truth = means(areas, population.numbers(response));
         Table known = knownCovariates(population, areas);
         return new RepeatedSamples(IntStream.range(0, areas.count())
-                        .mapToObj(d -> direct(areas.label(d), truth[d], Double.NaN))
+                        .mapToObj(d -> direct(areas.label(d), truth[d], Double.NaN, false))
                         .toList())
                 .run(
                         population,
@@ -183,24 +183,26 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
     private Table knownCovariates(Table population, Groups areas) {
         Table firstRows = population.select(
                 IntStream.range(0, areas.count()).map(d -> areas.members(d)[0]).toArray());
-        Table known = firstRows.only(area);
+        Table known = Table.ofRows("the area means of a sample", areas.count()).with(area, areas.labels());
         for (String name : formula.predictorColumns()) {
             Column column = population.column(name);
             if (!fromSurvey.contains(name) && !known.has(name)) {
                 known = IntStream.range(0, column.size())
                                 .allMatch(row -> column.label(row)
                                         .equals(firstRows.column(name).label(areas.groupOf(row))))
-                        ? known.withColumnsOf(firstRows.only(name))
+                        ? known.with(name, firstRows.groups(name).rowLabels())
                         : known.with(name, means(areas, column.numbers()));
             }
         }
         return known;
     }
 
-    private RepeatedSamples.Figure direct(String label, double value, double variance) {
+    /** A variance of 0 is scored as it is stated. */
+    private RepeatedSamples.Figure direct(String label, double value, double variance, boolean withheld) {
+        AreaEstimate estimate = AreaEstimate.of(label, Double.NaN, Double.NaN, value, variance, true);
         return new RepeatedSamples.Figure(
                 new RepeatedSamples.Kind("direct", area, INDICATOR, true),
-                AreaEstimate.of(label, Double.NaN, Double.NaN, value, variance, true),
+                withheld ? estimate.withheldFromPublication() : estimate,
                 true);
     }
 
@@ -218,7 +220,8 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
                 .forEach((label, estimate) -> figures.add(direct(
                         label,
                         estimate.value(),
-                        estimate.standardError() > 0 ? Vectors.square(estimate.standardError()) : Double.NaN)));
+                        Vectors.square(estimate.standardError()),
+                        !estimate.reliability().publishable())));
         Table table = estimated.toTable();
         for (Method method : methods.orElse(
                 fromSurvey.isEmpty()

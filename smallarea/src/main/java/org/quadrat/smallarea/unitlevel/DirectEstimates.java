@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
@@ -111,11 +112,24 @@ record DirectEstimates(UnitData survey, double[] weights) {
                         && areas.get(d).mse().isPresent()
                         && !areas.get(d).withheld())
                 .toArray();
+        // A predictor shares no more of the direct estimates' errors than they have, even if it overstates its own.
+        ToDoubleFunction<IntToDoubleFunction> pooled = term -> Arrays.stream(usable)
+                .mapToDouble(d -> (means.get(d).clusters - 1) * term.applyAsDouble(d))
+                .sum();
+        double shared = isBest
+                ? Math.min(
+                        1,
+                        pooled.applyAsDouble(d -> means.get(d).variance)
+                                / Math.max(
+                                        Double.MIN_NORMAL,
+                                        pooled.applyAsDouble(
+                                                d -> fitted.get(d).mse().orElseThrow())))
+                : 0;
         return referee.acrossAreas(
                 Arrays.stream(usable)
                         .mapToDouble(d -> Vectors.square(areas.get(d).estimate() - means.get(d).value)
                                 - means.get(d).variance
-                                + (isBest ? 2 * fitted.get(d).mse().orElseThrow() : 0))
+                                + 2 * shared * fitted.get(d).mse().orElseThrow())
                         .toArray(),
                 Arrays.stream(usable)
                         .mapToDouble(d -> areas.get(d).mse().orElseThrow())

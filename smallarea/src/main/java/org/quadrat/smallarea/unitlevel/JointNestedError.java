@@ -143,7 +143,8 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
                             new AreaEstimates(response.estimates(figures[0], figures[1]), described),
                             Vectors.of(described.coefficients().values()),
                             Vectors.variance(response.regression().residuals()),
-                            checked));
+                            checked,
+                            false));
         }
         return Collections.unmodifiableMap(estimates);
     }

@@ -49,7 +49,8 @@ final class MapChecks {
         this.misfit = misfit;
         this.survey = survey;
         this.figures = figures;
-        this.remedy = (transformation == PovertyMapper.Transformation.ORDERED_QUANTILE
+        this.remedy = (survey.hasOwnLines ? "Check that the poverty lines have the same units in both files. " : "")
+                + (transformation == PovertyMapper.Transformation.ORDERED_QUANTILE
                         ? "Better covariates" + (unequalVariances ? "" : ", or --unequal-variances,")
                                 + " may fit more closely."
                         : "Use --transformation ordered-quantile, which suits welfare of any shape.")

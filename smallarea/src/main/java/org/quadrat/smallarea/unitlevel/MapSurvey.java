@@ -28,6 +28,8 @@ final class MapSurvey {
     /** The one poverty line, or the common one. */
     final double line;
 
+    final boolean hasOwnLines;
+
     /** Each unit's welfare, at the prices of {@link #line}. */
     final double[] welfare;
 
@@ -65,6 +67,7 @@ final class MapSurvey {
                 ? Vectors.of(data.size(), unit -> singleLine)
                 : data.table.column(lineColumn).numbers(value -> value > 0, "a poverty line above 0");
         line = lineColumn == null ? singleLine : Vectors.mean(lines);
+        hasOwnLines = lineColumn != null;
         prices = Vectors.of(lines.length, unit -> lines[unit] / line);
         double[] response = data.regression.response();
         // The way back from the formula's scale rounds, and must not make a unit that lies on the line poor.

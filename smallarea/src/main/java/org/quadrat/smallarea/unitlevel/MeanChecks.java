@@ -28,17 +28,25 @@ final class MeanChecks {
      *
      * @param means the covariates' population means, indexed by predictor and then by area
      * @param source the name of the table that holds them
+     * @param usesWeights whether the model would use survey weights
      */
     static AreaEstimates apply(
-            AreaEstimates fitted, UnitData survey, CovariateChecks covariates, double[][] means, String source) {
+            AreaEstimates fitted,
+            UnitData survey,
+            CovariateChecks covariates,
+            double[][] means,
+            String source,
+            boolean usesWeights) {
         double[] y = survey.regression.response();
         DirectEstimates direct = DirectEstimates.of(survey);
         Referee referee = new Referee(
                 "mean",
                 "Check the areas' covariate means, or try other covariates."
-                        + (survey.weights.isPresent()
-                                ? ""
-                                : " If the units had unequal chances of selection, give --weight.")
+                        + (!usesWeights
+                                ? " If the units had unequal chances of selection, fit one formula at a time, with --weight."
+                                : survey.weights.isPresent()
+                                        ? ""
+                                        : " If the units had unequal chances of selection, give --weight.")
                         + (survey.clusters.isPresent() ? "" : " If the sample was drawn in clusters, give --cluster."));
         List<Verdict> verdicts = new ArrayList<>(List.of(wildMeans(fitted.areas(), survey, means)));
         List<AreaEstimate> sound = verdicts.get(0).applyTo(fitted.areas());

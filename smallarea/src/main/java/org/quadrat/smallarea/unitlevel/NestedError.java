@@ -139,7 +139,8 @@ public final class NestedError {
                 new AreaEstimates(listed.estimates(estimates, mse), described),
                 fit.coefficients(),
                 Vectors.square(fit.totalSd()),
-                checked);
+                checked,
+                true);
     }
 
     private Nesting nesting(UnitData survey, Table means, List<String> labels, List<Notice> notices) {

@@ -1,6 +1,9 @@
 package org.quadrat.smallarea.unitlevel;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -127,19 +130,43 @@ public final class SurveyedMeans {
     }
 
     /**
-     * Returns each unit's weight in a pseudo-likelihood: its survey weight, scaled so that the weights of an area add up to
-     * its effective sample size (Σw)²/Σw². A weighted area mean then has the variance that the model expects of it.
+     * Returns each unit's weight in a pseudo-likelihood: its survey weight, scaled so that the weights of an area add up to its effective sample size. A weighted area mean then has the variance that the model expects of it. That size is (Σw)²/[(1 − ρ)Σw² + ρΣW²], where W is a cluster's sum of weights, and ρ is 0 unless the weights must stand in for the clusters' effects.
      */
     public double[] likelihoodWeights() {
         if (survey.hasVarianceFactors()) {
             throw new InputException("This model takes no variance factors.", "variance-factor");
         }
         double[] weights = survey.weightsOrOnes();
+        Groups clusters = survey.clusters
+                .filter(any -> isWeighted())
+                .orElseGet(() -> Groups.numbered(Vectors.indices(weights.length)));
+        double correlation = correlationWithin(clusters);
+        double[] sums = Vectors.of(clusters.count(), c -> Vectors.sum(Vectors.select(weights, clusters.members(c))));
         double[] factors = Vectors.of(survey.areas.count(), area -> {
-            double[] own = Vectors.select(weights, survey.areas.members(area));
-            return Vectors.sum(own) / Vectors.dot(own, own);
+            int[] units = survey.areas.members(area);
+            return Vectors.sum(Vectors.select(weights, units))
+                    / Arrays.stream(units)
+                            .mapToDouble(unit -> weights[unit]
+                                    * ((1 - correlation) * weights[unit] + correlation * sums[clusters.groupOf(unit)]))
+                            .sum();
         });
         return Vectors.of(weights.length, unit -> weights[unit] * factors[survey.areas.groupOf(unit)]);
+    }
+
+    /** Whether the survey's weights differ. */
+    public boolean isWeighted() {
+        return survey.weights.filter(all -> Vectors.max(all) > Vectors.min(all)).isPresent();
+    }
+
+    /** Returns the clusters' share of the variance within areas, from the nested-error fit, or 0 if they are single units. */
+    private double correlationWithin(Groups clusters) {
+        if (clusters.count() == survey.size()) {
+            return 0;
+        }
+        Nesting nesting = Nesting.of(survey, Map.of(), new ArrayList<>(), new ArrayList<>());
+        NestedFitter.Fit fit = new NestedFitter(survey, nesting).fit(survey.regression.response());
+        double between = nesting.hasClusters() ? fit.variances()[nesting.depth() - 1] : 0;
+        return between / (between + fit.unitVariance());
     }
 
     /** Returns each area's design-based mean, and then its variance. Both are NaN where they are unknown. */
@@ -169,15 +196,18 @@ public final class SurveyedMeans {
      *
      * @param coefficients the model's, in the order of the predictors
      * @param variance that of a unit about the regression, with all effects
+     * @param usesWeights whether the model would use survey weights
      */
-    public AreaEstimates reviewed(AreaEstimates fitted, double[] coefficients, double variance, boolean checked) {
+    public AreaEstimates reviewed(
+            AreaEstimates fitted, double[] coefficients, double variance, boolean checked, boolean usesWeights) {
         return (checked
                         ? MeanChecks.apply(
                                 fitted,
                                 survey,
                                 new CovariateChecks(survey, coefficients, Math.sqrt(variance)),
                                 means,
-                                source)
+                                source,
+                                usesWeights)
                         : new AreaEstimates(fitted.areas(), fitted.fit().unchecked()))
                 .withEmptyAreas(sizes);
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -129,6 +130,12 @@ class StateSpaceTest {
     @Test
     void impossibleCorrelationsAndUnknownSlopesAreRefused() {
         AreaData data = data(Synthetic.TABLE, "y ~ x", "v");
+        assertThatThrownBy(() -> StateSpace.of(
+                        Synthetic.AREAS,
+                        Arrays.stream(TIMES).map(year -> 2 * year).toArray(),
+                        LAGS,
+                        FayHerriot.Fit.REML))
+                .hasMessageContaining("Number the rounds");
         assertThatThrownBy(() -> StateSpace.of(Synthetic.AREAS, TIMES, new double[] {0.9}, FayHerriot.Fit.REML)
                         .estimate(data))
                 .hasMessageContaining("longer lags");

@@ -64,6 +64,19 @@ class SurveyDesignTest {
     }
 
     @Test
+    void clustersDoNotAbsorbTheWeights() {
+        // Half of each area's clusters are richer by 3 and have a seventh of the weight, so they make up an eighth of
+        // it.
+        double[] y = SURVEY.numbers("y");
+        Table survey = SURVEY.with("z", Vectors.of(600, i -> y[i] + 3 * (i / 5 % 2)));
+        UnitData units = UnitData.of(survey, "area", Formula.parse("z ~ 1"))
+                .withClusters("cluster")
+                .withSurveyWeights(Vectors.of(600, i -> i / 5 % 2 == 1 ? 100 : 700));
+        assertThat(mean(fit(units, MEANS, Optional.empty()), AreaEstimate::estimate))
+                .isCloseTo(Vectors.mean(y) + 3.0 / 8, within(0.15));
+    }
+
+    @Test
     void withClustersAndSizesItAgreesWithTheEblup() {
         Optional<double[]> sizes = Optional.of(Vectors.of(30, d -> d == 0 ? 20 : 50));
         AreaEstimates bayes = fit(UNITS.withClusters("cluster"), MEANS, sizes);
