@@ -132,6 +132,7 @@ public final class DesignCommand extends Task {
         designer = Arguments.count("--strata", strata, "auto")
                 .map(designer::withStrata)
                 .orElse(designer);
+        designer = kriging.isThorough() ? designer.thorough() : designer;
         designer = selection == null ? designer : designer.with(selection);
         FileContents units = run.inputs().read(frame);
         FileContents earlier = run.inputs().read(prior);

@@ -79,8 +79,14 @@ public final class FitOptions {
     @Nullable
     String error;
 
+    @Option(
+            names = "--thorough",
+            order = 708,
+            description = "Take no shortcuts on large data. It is several times slower, and seldom better.")
+    boolean thorough;
+
     public VariogramFitter fitter() {
-        VariogramFitter fitter = VariogramFitter.by(method);
+        VariogramFitter fitter = thorough ? VariogramFitter.by(method).thorough() : VariogramFitter.by(method);
         if (!family.equalsIgnoreCase("auto")) {
             Family chosen = Text.constant(Family.class, family, "variogram family");
             if (smoothness != null && chosen != Family.MATERN) {

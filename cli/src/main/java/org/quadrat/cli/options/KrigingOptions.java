@@ -34,9 +34,14 @@ public final class KrigingOptions {
     @Mixin
     FitOptions fitting;
 
+    public boolean isThorough() {
+        return fitting.thorough;
+    }
+
     public Mapper mapper(Run run) throws IOException {
         run.arguments().refuseIf(variogram != null, "when the variogram is given", FitOptions.NAMES);
         Mapper mapper = Mapper.standard().with(fitting.fitter()).with(run.work().execution());
+        mapper = isThorough() ? mapper.thorough() : mapper;
         if (variogram != null) {
             mapper = isFile(variogram)
                     ? mapper.with(VariogramFile.read(run.inputs().recorded(Path.of(variogram))))

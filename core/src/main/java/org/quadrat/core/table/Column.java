@@ -4,9 +4,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
@@ -208,17 +210,37 @@ public final class Column {
 
     /** The labels, which must all differ. */
     public List<String> identifiers() {
+        requireIdentifiers();
+        return IntStream.range(0, size()).mapToObj(this::label).toList();
+    }
+
+    /** Refuses a blank or repeated label. Only the labels whose hashes collide are ever held as text together. */
+    @Internal
+    public void requireIdentifiers() {
         refuseAny(row -> label(row).isEmpty(), "is missing. Give every row its own identifier");
-        List<String> labels = IntStream.range(0, size()).mapToObj(this::label).toList();
+        long[] hashes = IntStream.range(0, size()).mapToLong(this::hash).toArray();
+        Arrays.sort(hashes);
+        Set<Long> colliding = IntStream.range(1, hashes.length)
+                .filter(k -> hashes[k] == hashes[k - 1])
+                .mapToObj(k -> hashes[k])
+                .collect(Collectors.toSet());
         Map<String, Integer> seen = new HashMap<>();
-        for (int row = 0; row < size(); row++) {
-            Integer first = seen.putIfAbsent(labels.get(row), row);
+        for (int row = 0; row < size() && !colliding.isEmpty(); row++) {
+            Integer first = colliding.contains(hash(row)) ? seen.putIfAbsent(label(row), row) : null;
             if (first != null) {
                 throw new InputException(describe(row) + " is a duplicate of " + origin.row(first)
                         + ". Give every row its own identifier, or remove the repeated row.");
             }
         }
-        return labels;
+    }
+
+    private long hash(int row) {
+        String label = label(row);
+        long hash = 0;
+        for (int k = 0; k < label.length(); k++) {
+            hash = hash * 1_000_003 + label.charAt(k);
+        }
+        return hash;
     }
 
     /**

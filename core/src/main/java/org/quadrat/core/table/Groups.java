@@ -1,6 +1,7 @@
 package org.quadrat.core.table;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -70,7 +71,20 @@ public final class Groups implements Serializable {
 
     /** Groups labelled "1", "2", ... from codes 0, 1, ... */
     public static Groups numbered(int[] codes) {
-        return of(codes.length, row -> Integer.toString(codes[row] + 1));
+        int most = Arrays.stream(codes).max().orElse(0);
+        if (most > 2L * codes.length || Arrays.stream(codes).anyMatch(code -> code < 0)) {
+            return of(codes.length, row -> Integer.toString(codes[row] + 1));
+        }
+        int[] rank = new int[most + 1];
+        Arrays.stream(codes).forEach(code -> rank[code] = 1);
+        List<String> labels = new ArrayList<>();
+        for (int code = 0; code <= most; code++) {
+            if (rank[code] > 0) {
+                rank[code] = labels.size();
+                labels.add(Integer.toString(code + 1));
+            }
+        }
+        return new Groups(labels, Vectors.select(rank, codes));
     }
 
     /** All rows in one group, labelled "all". */

@@ -66,6 +66,12 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         return changed(copy -> copy.execution = how);
     }
 
+    /** See {@link Mapper#thorough}. */
+    @Internal
+    public MapMaker thorough() {
+        return with(mapper.thorough());
+    }
+
     /** Leaves the power variogram out of an automatic choice, for work that needs a range. */
     @Internal
     public MapMaker needingSill() {

@@ -23,10 +23,9 @@ import org.quadrat.design.stratification.GeneralisedDistance;
 import org.quadrat.design.stratification.Ospats;
 import org.quadrat.design.stratification.Stratification;
 import org.quadrat.kriging.Observations;
-import org.quadrat.kriging.prediction.Kriging;
+import org.quadrat.kriging.mapping.Mapper;
+import org.quadrat.kriging.mapping.SpatialModel;
 import org.quadrat.kriging.prediction.Predictions;
-import org.quadrat.kriging.variogram.VariogramFit;
-import org.quadrat.kriging.variogram.VariogramFitter;
 import org.quadrat.sampling.allocation.Allocation;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
@@ -41,12 +40,19 @@ import org.quadrat.sampling.allocation.Stratum;
  * total, shared for the best overall mean, unless {@link #withGoalInEachDomain} makes it each domain's own.
  */
 public final class Planner {
+    /** A larger frame is stratified by the quick search. */
+    private static final int MOST_THOROUGH_UNITS = 30_000;
+
+    /** From this many domains on, each gets fewer representatives of its kriging errors. */
+    private static final int MANY_DOMAINS = 4;
+
     private final Goal goal;
     private OptionalInt strata = OptionalInt.empty();
     private Allocator allocator = Allocator.by(Allocator.DEFAULT_METHOD);
     private @Nullable ErrorCovariance covariance;
     private @Nullable Groups domains;
     private boolean goalInEachDomain;
+    private boolean thorough;
     private Execution execution = Execution.standard();
 
     private Planner(Goal goal) {
@@ -70,6 +76,7 @@ public final class Planner {
         copy.domains = domains;
         copy.goalInEachDomain = goalInEachDomain;
         copy.execution = execution;
+        copy.thorough = thorough;
         change.accept(copy);
         return copy;
     }
@@ -105,6 +112,14 @@ public final class Planner {
         return changed(copy -> copy.goalInEachDomain = true);
     }
 
+    /**
+     * Searches for strata on all units, however many. By default a frame of over 30,000 chooses its number of strata on a summary
+     * of each domain, explores on a sample, and uses all units only in the last descent.
+     */
+    public Planner thorough() {
+        return changed(copy -> copy.thorough = true);
+    }
+
     public Planner with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -120,8 +135,9 @@ public final class Planner {
      */
     public Plan plan(Observations prior, Table frame, RandomStreams random) {
         requireFeasible(frame.rowCount());
-        VariogramFit fit = VariogramFitter.reml().with(execution).fit(prior);
-        CorrectedMap map = CorrectedMap.of(prior, Kriging.using(fit.model()).with(execution), frame);
+        Mapper mapper = Mapper.standard().with(execution);
+        SpatialModel fit = (thorough ? mapper.thorough() : mapper).fit(prior);
+        CorrectedMap map = CorrectedMap.of(prior, fit.kriging().forDesign(), frame);
         Plan plan = plan(map.predictions(), random);
         List<Notice> notices = Stream.of(fit.notices(), map.notices(), plan.notices())
                 .flatMap(List::stream)
@@ -179,6 +195,7 @@ public final class Planner {
         requireFeasible(map.size());
         Groups parts = parts(map.size());
         List<Goal> goals = domainGoals(map, parts);
+        boolean quick = !thorough && map.size() > MOST_THOROUGH_UNITS;
         Execution outer = parts.count() == 1 ? execution.silent() : execution;
         List<Plan.Domain> designs = outer.map("Designing each domain", parts.count(), d -> {
             try {
@@ -186,12 +203,13 @@ public final class Planner {
                         parts.label(d),
                         map.select(parts.members(d)),
                         goals.get(d),
+                        quick,
                         domains == null ? random : random.stream(parts.label(d)));
             } catch (InputException refusal) {
                 throw domains == null ? refusal : refusal.within("Domain " + Text.quote(parts.label(d)));
             }
         });
-        return combine(map, parts, designs);
+        return combine(map, parts, designs, quick);
     }
 
     /**
@@ -222,19 +240,29 @@ public final class Planner {
         return Arrays.stream(shares).mapToObj(Goal::sampleSize).toList();
     }
 
-    private Plan.Domain design(String label, Predictions map, Goal ownGoal, RandomStreams random) {
-        GeneralisedDistance distance =
+    private Plan.Domain design(String label, Predictions map, Goal ownGoal, boolean quick, RandomStreams random) {
+        GeneralisedDistance whole =
                 covariance == null ? GeneralisedDistance.of(map) : GeneralisedDistance.of(map, covariance);
-        List<Plan.Trial> trials =
-                strata.isPresent() ? List.of() : StratumCount.trials(distance, allocator, ownGoal, random, execution);
-        int count = strata.isPresent() ? Math.min(strata.getAsInt(), map.size()) : StratumCount.choose(trials, ownGoal);
-        Stratification stratification = Ospats.withStrata(count).with(execution).stratify(distance, random);
+        GeneralisedDistance distance =
+                quick && domains != null && domains.count() >= MANY_DOMAINS ? whole.withFewerCells() : whole;
+        List<Plan.Trial> trials = strata.isPresent()
+                ? List.of()
+                : StratumCount.trials(distance, allocator, ownGoal, quick, random, execution);
+        int count = strata.isPresent()
+                ? Math.min(strata.getAsInt(), map.size())
+                : StratumCount.choose(trials, ownGoal, quick && StratumCount.isWorthSummarising(distance));
+        Ospats search = Ospats.withStrata(count).with(execution);
+        Stratification stratification = (quick ? search.quick() : search).stratify(distance, random);
         return new Plan.Domain(label, stratification, allocator.allocate(stratification, ownGoal), trials);
     }
 
-    private Plan combine(Predictions map, Groups parts, List<Plan.Domain> designs) {
+    private Plan combine(Predictions map, Groups parts, List<Plan.Domain> designs, boolean quick) {
         List<Stratum> summaries = new ArrayList<>();
         List<Notice> notices = new ArrayList<>();
+        if (quick) {
+            notices.add(Notice.approximation("With more than " + Text.count(MOST_THOROUGH_UNITS, "unit")
+                    + ", the strata are sought on a part of them, and then improved on all."));
+        }
         String[] labels = new String[map.size()];
         for (int d = 0; d < designs.size(); d++) {
             Stratification own = designs.get(d).stratification();
@@ -242,8 +270,10 @@ public final class Planner {
             own.summaries()
                     .forEach(s -> summaries.add(new Stratum(prefix + s.label(), s.size(), s.sd(), s.mean(), s.cost())));
             int[] members = parts.members(d);
+            List<String> names =
+                    own.groups().labels().stream().map(label -> prefix + label).toList();
             IntStream.range(0, members.length)
-                    .forEach(k -> labels[members[k]] = prefix + own.groups().labelOf(k));
+                    .forEach(k -> labels[members[k]] = names.get(own.groups().groupOf(k)));
             notices.addAll(own.notices());
             notices.addAll(goalInEachDomain ? designs.get(d).allocation().notices() : List.of());
         }

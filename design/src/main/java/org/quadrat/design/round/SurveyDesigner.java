@@ -56,6 +56,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     private AllocationMethod allocationMethod = Allocator.DEFAULT_METHOD;
     private int minimum = Allocator.DEFAULT_MINIMUM;
     private ErrorCovariance.Kind covariance = DEFAULT_COVARIANCE;
+    private boolean thorough;
     private Execution execution = Execution.standard();
 
     private SurveyDesigner(RoundGoal goal) {
@@ -112,6 +113,11 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
         return changed(copy -> copy.covariance = form);
     }
 
+    /** Takes none of the shortcuts that large work otherwise does, in the variogram, the kriging or a plain design's strata. */
+    public SurveyDesigner thorough() {
+        return changed(copy -> copy.thorough = true);
+    }
+
     public SurveyDesigner with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -149,7 +155,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                 .with(execution);
         List<CheckedMap> maps = new ArrayList<>();
         for (Formula formula : formulas) {
-            maps.add(maker.map(structure.frame, last, formula, RandomStreams.of(seed)));
+            maps.add((thorough ? maker.thorough() : maker).map(structure.frame, last, formula, RandomStreams.of(seed)));
         }
         return design(structure, maps, seed);
     }
@@ -209,6 +215,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
         Planner planner = Planner.forGoal(aim)
                 .with(Allocator.by(allocationMethod).withMinimum(minimum))
                 .with(execution);
+        planner = thorough ? planner.thorough() : planner;
         planner = goal.sizeInEachDomain ? planner.withGoalInEachDomain() : planner;
         planner = strata.isPresent() ? planner.withStrata(strata.getAsInt()) : planner;
         return goal.domains.isEmpty() ? planner : planner.withDomains(structure.cells);

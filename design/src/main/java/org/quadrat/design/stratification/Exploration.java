@@ -21,6 +21,11 @@ final class Exploration {
     /** A larger frame is explored on a systematic sample of this many units. */
     private static final int MOST_UNITS = 25_000;
 
+    /** A quick search has fewer units, and fewer candidates for its cuts. */
+    private static final int QUICK_UNITS = 4000;
+
+    private static final int QUICK_CANDIDATES = 80;
+
     /** Descents stop when a sweep gains less than this share of the objective. */
     private static final double LEAST_GAIN = 1e-6;
 
@@ -36,11 +41,13 @@ final class Exploration {
     private final int[] sampled;
     private final CellModel model;
     private final int strata;
+    private final int candidates;
     private final Execution execution;
 
-    Exploration(CellModel whole, int strata, Execution execution) {
+    Exploration(CellModel whole, int strata, boolean quick, Execution execution) {
+        this.candidates = quick ? QUICK_CANDIDATES : SortedCuts.CANDIDATES;
         int size = whole.units().size();
-        int count = Math.min(size, Math.max(MOST_UNITS, 100 * strata));
+        int count = Math.min(size, Math.max(quick ? QUICK_UNITS : MOST_UNITS, 100 * strata));
         this.whole = whole;
         this.sampled = IntStream.range(0, count)
                 .map(k -> (int) ((k + 0.5) * size / count))
@@ -52,7 +59,7 @@ final class Exploration {
 
     /** The best labels found, by frame row. */
     int[] best(int starts, RandomStreams random) {
-        SortedCuts cuts = new SortedCuts(model.units(), strata);
+        SortedCuts cuts = new SortedCuts(model.units(), strata, candidates);
         int sortedStarts = Math.min(VARIANCE_WEIGHTS.length, (starts + 3) / 4);
         List<Result> results = execution.map(
                 "Searching for strata",

@@ -7,6 +7,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.prediction.Predictions;
@@ -26,12 +27,14 @@ public final class GeneralisedDistance {
     private static final int MOST_EXACT_UNITS = 30_000;
     private static final int SEARCH_CELLS = 1024;
     private static final int FINAL_CELLS = 4096;
+    private static final int QUICK_CELLS = 256;
 
     private final Predictions map;
     private final ErrorCovariance covariance;
     private final double r2;
     private final int mostExactUnits;
     private final Units units;
+    private int searchCells = SEARCH_CELLS;
     private @Nullable CellModel coarse;
     private @Nullable CovarianceModel fine;
 
@@ -76,9 +79,47 @@ public final class GeneralisedDistance {
     @Internal
     public GeneralisedDistance forComparison(Execution execution) {
         GeneralisedDistance quick = new GeneralisedDistance(map, covariance, r2, 0);
+        quick.searchCells = searchCells;
         quick.coarse = coarse(execution);
         quick.fine = quick.coarse;
         return quick;
+    }
+
+    /** The same distance with a quarter of the cells, for one of many domains. */
+    @Internal
+    public GeneralisedDistance withFewerCells() {
+        GeneralisedDistance fewer = new GeneralisedDistance(map, covariance, r2, mostExactUnits);
+        fewer.searchCells = QUICK_CELLS;
+        return fewer;
+    }
+
+    /**
+     * The distance of {@link #forComparison} among so many units, which are evenly spaced in the order of the predictions. They
+     * stand for the whole frame, its tails included.
+     */
+    @Internal
+    public GeneralisedDistance summarised(int count, Execution execution) {
+        CellModel whole = coarse(execution);
+        int[] order = Vectors.order(whole.units().z());
+        int[] positions = IntStream.range(0, count)
+                .map(k -> order[(int) ((k + 0.5) * order.length / count)])
+                .sorted()
+                .toArray();
+        GeneralisedDistance summary =
+                new GeneralisedDistance(map.select(Vectors.select(whole.rows(), positions)), covariance, r2, 0);
+        summary.coarse = whole.select(positions);
+        summary.fine = summary.coarse;
+        return summary;
+    }
+
+    /** The same kind of distance for other values at the same places and with the same correlations, whose cells it reuses. */
+    @Internal
+    public GeneralisedDistance forMapOfTheSameUnits(Predictions other, Execution execution) {
+        CellModel cells = coarse(execution);
+        GeneralisedDistance distance = new GeneralisedDistance(other, covariance, r2, mostExactUnits);
+        distance.coarse =
+                new CellModel(distance.units.select(cells.rows()), cells.rows(), cells.cellOf(), cells.correlation());
+        return distance;
     }
 
     /** The same distance among some of the units. */
@@ -119,9 +160,9 @@ public final class GeneralisedDistance {
                 case KRIGING ->
                     CellModel.of(
                             units,
-                            SEARCH_CELLS,
+                            searchCells,
                             cells -> cells.withinCells(map.errorCorrelation(cells.representatives())));
-                case PRODUCT, MEAN -> decaying(SEARCH_CELLS, execution);
+                case PRODUCT, MEAN -> decaying(searchCells, execution);
             };
         }
         return coarse;
@@ -142,7 +183,7 @@ public final class GeneralisedDistance {
     }
 
     private boolean needsFinerModel() {
-        return covariance.kind().needsRange() && size() > SEARCH_CELLS;
+        return covariance.kind().needsRange() && size() > searchCells;
     }
 
     private CellModel decaying(int cellCount, Execution execution) {
@@ -150,9 +191,9 @@ public final class GeneralisedDistance {
     }
 
     List<Notice> notices() {
-        if (covariance.kind() == ErrorCovariance.Kind.KRIGING && size() > SEARCH_CELLS) {
+        if (covariance.kind() == ErrorCovariance.Kind.KRIGING && size() > searchCells) {
             return List.of(Notice.approximation("Correlations between kriging errors are computed for "
-                    + Text.count(SEARCH_CELLS, "representative unit") + ", each standing for its neighbours."));
+                    + Text.count(searchCells, "representative unit") + ", each standing for its neighbours."));
         }
         if (covariance.kind().needsRange() && size() > Math.max(mostExactUnits, FINAL_CELLS)) {
             return List.of(Notice.approximation(

@@ -23,16 +23,21 @@ public final class Ospats implements Stratifier {
 
     private final int strata;
     private final int starts;
+    private final boolean quick;
     private final Execution execution;
 
-    private Ospats(int strata, int starts, Execution execution) {
+    /** A quick search stops when a sweep gains less than this share of the objective. */
+    private static final double QUICK_GAIN = 1e-6;
+
+    private Ospats(int strata, int starts, boolean quick, Execution execution) {
+        this.quick = quick;
         this.strata = Require.atLeast(1, strata, "The number of strata");
         this.starts = Require.atLeast(1, starts, "The number of starts");
         this.execution = execution;
     }
 
     public static Ospats withStrata(int count) {
-        return new Ospats(count, DEFAULT_STARTS, Execution.standard());
+        return new Ospats(count, DEFAULT_STARTS, false, Execution.standard());
     }
 
     /**
@@ -40,19 +45,25 @@ public final class Ospats implements Stratifier {
      * find the best strata. With 1, the best cut of the sorted predictions is simply refined.
      */
     public Ospats withStarts(int count) {
-        return new Ospats(strata, count, execution);
+        return new Ospats(strata, count, quick, execution);
     }
 
     public Ospats with(Execution how) {
-        return new Ospats(strata, starts, how);
+        return new Ospats(strata, starts, quick, how);
+    }
+
+    /** Explores on fewer units, and stops once further moves gain next to nothing. Single moves may then be left. */
+    @Internal
+    public Ospats quick() {
+        return new Ospats(strata, starts, true, execution);
     }
 
     @Override
     public Stratification stratify(GeneralisedDistance distance, RandomStreams random) {
         Stratification.requireRoom(strata, distance.size());
         RandomStreams streams = random.stream("ospats");
-        int[] labels =
-                new Exploration(distance.coarse(execution), strata, execution).best(strata == 1 ? 1 : starts, streams);
+        int[] labels = new Exploration(distance.coarse(execution), strata, quick, execution)
+                .best(strata == 1 ? 1 : starts, streams);
         Partition partition = new Partition(distance.fine(execution), labels, strata, execution);
         boolean settled = polish(partition, streams.stream("polish").generator(), distance.size());
         List<Notice> notices = settled
@@ -70,9 +81,9 @@ public final class Ospats implements Stratifier {
      * @return whether the first descent ended before the limit on sweeps
      */
     private boolean polish(Partition partition, UniformRandomProvider random, int size) {
-        int nudges = strata == 1 || size > 10_000 ? 0 : 2 * (starts - 1);
+        int nudges = strata == 1 || quick || size > 10_000 ? 0 : 2 * (starts - 1);
         execution.progress().update("Finishing the strata", 0, nudges + 1L);
-        boolean settled = partition.descend(0);
+        boolean settled = partition.descend(quick ? QUICK_GAIN : 0);
         for (int nudge = 1; nudge <= nudges; nudge++) {
             int[] before = partition.labels();
             double objective = partition.objective();

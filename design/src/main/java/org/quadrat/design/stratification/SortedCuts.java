@@ -10,7 +10,7 @@ final class SortedCuts {
      * Cuts are tried at this many equally spaced ranks, and at as many equally spaced values, which serve a long tail
      * better.
      */
-    private static final int CANDIDATES = 300;
+    static final int CANDIDATES = 300;
 
     private final int[] order;
     private final int[] positions;
@@ -19,10 +19,14 @@ final class SortedCuts {
     private final double[] sumV;
 
     SortedCuts(Units units, int strata) {
+        this(units, strata, CANDIDATES);
+    }
+
+    SortedCuts(Units units, int strata, int candidates) {
         int size = units.size();
         order = Vectors.order(units.z());
         double[] sorted = Vectors.select(units.z(), order);
-        int steps = Math.max(CANDIDATES, strata);
+        int steps = Math.max(candidates, strata);
         positions = IntStream.rangeClosed(0, steps)
                 .flatMap(k -> IntStream.of(
                         (int) ((long) size * k / steps),

@@ -32,7 +32,7 @@ final class Frames implements Pieces {
      * What all frames of a scenario share. It is costly to make and not serializable, so each machine makes it when
      * first needed.
      */
-    private record Shared(VariogramModel model, GaussianField field, Neighbours neighbours) {}
+    private record Shared(GridMapper mapper, GaussianField field, Neighbours neighbours) {}
 
     private final Protocol protocol;
     private final Designer[] own;
@@ -63,7 +63,7 @@ final class Frames implements Pieces {
             int side = scenarios[s].side;
             VariogramModel model = VariogramModel.parse(scenarios[s].field);
             return new Shared(
-                    model,
+                    new GridMapper(protocol, side, model, alone()),
                     GaussianField.onGrid(model, side, side, 1, alone()),
                     Neighbours.named(neighbours, () -> GaussianField.gridCells(side, side, 1)));
         });
@@ -81,8 +81,7 @@ final class Frames implements Pieces {
 
     Protocol.Frame frame(int scenario, int frame) {
         return protocol.frame(
-                scenarios[scenario].side,
-                shared(scenario).model,
+                shared(scenario).mapper,
                 shared(scenario).field,
                 scenarios[scenario].n,
                 List.of(own),

@@ -2,12 +2,9 @@ package org.quadrat.design.study;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
@@ -22,11 +19,8 @@ import org.quadrat.design.evaluation.Setting;
 import org.quadrat.design.simulation.RentModel;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.GeneralisedDistance;
-import org.quadrat.kriging.Observations;
-import org.quadrat.kriging.prediction.Kriging;
 import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.kriging.simulation.GaussianField;
-import org.quadrat.kriging.variogram.VariogramModel;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Rotation;
@@ -101,38 +95,19 @@ public record Protocol(
     }
 
     Frame frame(
-            int side,
-            VariogramModel model,
+            GridMapper mapper,
             GaussianField field,
             int n,
             List<Designer> own,
             RandomStreams random,
             Execution execution) {
-        Locations cells = GaussianField.gridCells(side, side, 1);
+        Locations cells = mapper.cells();
         Table truth = rents.draw(field, random);
-        int[] observed = IntStream.range(0, side * side)
-                .filter(cell -> cell % side % step == 0 && cell / side % step == 0)
-                .toArray();
-        // The design sees the field at the observed cells, and every dwelling's area; nothing else.
-        Table known = Table.ofRows("frame", side * side)
-                .with(
-                        "trend",
-                        Arrays.stream(truth.column("area").numbers())
-                                .map(area -> rents.intercept() + rents.slope() * Math.log(area))
-                                .toArray());
-        Table prior = known.select(observed).withColumnsOf(truth.select(observed));
-        Formula formula = Formula.parse(onRent ? "log(rent) ~ offset(trend)" : "field ~ 1");
-        Predictions map = Kriging.using(model)
-                .with(execution)
-                .fit(Observations.of(prior, formula, cells.select(observed)))
-                .predict(known, cells)
-                .onOriginalScale();
-        Setting setting = Setting.of(side * side, n, strata)
-                .withStarts(STARTS)
-                .with(GeneralisedDistance.of(map, ErrorCovariance.of(covariance, model::practicalRange)));
+        GeneralisedDistance distance = mapper.map(truth);
+        Setting setting = Setting.of(cells.size(), n, strata).withStarts(STARTS).with(distance);
         if (all().stream().anyMatch(DesignKind::needsClusters)) {
             setting = setting.withClusters(
-                    ClusterFrame.compact(Groups.single(side * side), cells, clusterSize)
+                    ClusterFrame.compact(Groups.single(cells.size()), cells, clusterSize)
                             .clusterLabels(),
                     Rotation.HEIS,
                     ClusterSelection.SIZE);
@@ -142,7 +117,7 @@ public record Protocol(
             prepared.add(setting.prepare(designer, random.stream("designer")));
         }
         PreparedDesign.requireDistinctLabels(prepared);
-        return new Frame(truth, map, prepared);
+        return new Frame(truth, distance.map(), prepared);
     }
 
     /**

@@ -1,11 +1,13 @@
 package org.quadrat.kriging.internal;
 
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.SmallCholesky;
 import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.variogram.Family;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
@@ -22,6 +24,7 @@ public final class Field {
     private final double levelAtAnchor;
     private final Points points;
     private final double[] halfVariance;
+    private @Nullable SemivarianceTable table;
 
     private Field(VariogramModel model, Points anchor, double levelAtAnchor, Points unstretched) {
         this.model = model;
@@ -53,7 +56,23 @@ public final class Field {
 
     /** The same field at other points. */
     public Field at(Points others) {
-        return new Field(model, anchor, levelAtAnchor, others);
+        Field field = new Field(model, anchor, levelAtAnchor, others);
+        field.table = table;
+        return field;
+    }
+
+    /**
+     * The field at the observations, for millions of covariances: they are interpolated, which is several times faster. The
+     * spherical family is quick as it is, and the matrices of a very smooth field are too near to singular to bear any error.
+     */
+    public static Field tabulated(VariogramModel model, Points observations) {
+        Field field = of(model, observations);
+        if (model.structures().stream()
+                        .noneMatch(part -> part.family() == Family.SPHERICAL || part.family() == Family.GAUSSIAN)
+                && (model.nugget() > 0 || model.parameters().getOrDefault("smoothness", 0.0) <= 1)) {
+            field.table = new SemivarianceTable(model, 2 * field.points.extent());
+        }
+        return field;
     }
 
     public int size() {
@@ -79,9 +98,10 @@ public final class Field {
     }
 
     public double covariance(int i, Field other, int j) {
+        double squared = points.squaredDistance(i, other.points, j);
         return halfVariance[i]
                 + other.halfVariance[j]
-                - model.spatialSemivariance(Math.sqrt(points.squaredDistance(i, other.points, j)));
+                - (table == null ? model.spatialSemivariance(Math.sqrt(squared)) : table.at(squared));
     }
 
     /** The covariance matrix of the observations, nugget included, factored. Empty if it is singular. */

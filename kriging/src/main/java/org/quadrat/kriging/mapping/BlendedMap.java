@@ -46,6 +46,9 @@ public final class BlendedMap {
     private static final int ERROR_TREES = 100;
     private static final int LEAF = 3;
 
+    /** Rows are predicted in blocks that have several for each leaf, and still fit in the processor's cache. */
+    private static final int BLOCK = 12_000;
+
     /** The size of an error is much noisier than a value, so its trees average more observations in a leaf. */
     private static final int ERROR_LEAF = 6;
 
@@ -230,20 +233,28 @@ public final class BlendedMap {
     /** The same, where the linear map of those rows is already at hand. */
     @Internal
     public Predictions predict(Table table, Predictions base) {
-        double[][] features =
-                features(linear.observations().regression().predictorsFor(table), base.locations(), base.means());
-        double[] unused = new double[base.size()];
-        double[] blended = blend(
-                candidates(
-                        base,
-                        shares[CANDIDATES.indexOf("forest")] > 0 ? valueForest.predict(features, execution) : unused,
-                        shares[CANDIDATES.indexOf("corrected_linear")] > 0
-                                ? correctionForest.predict(features, execution)
-                                : unused),
-                shares);
-        double[] sd = errors.standardDeviations(
-                errorForest.predict(with(features, blended), execution), standardDeviations(base));
-        return base.withoutScale().withValues(blended, squares(sd), base.notices());
+        Predictors predictors = linear.observations().regression().predictorsFor(table);
+        double[] means = new double[base.size()];
+        double[] variances = new double[base.size()];
+        execution.forEachBlock("Predicting from the forests", means.length, BLOCK, (start, end) -> {
+            int[] rows = IntStream.range(start, end).toArray();
+            Predictions part = base.select(rows);
+            double[][] features = features(predictors.select(rows), part.locations(), part.means());
+            double[] unused = new double[rows.length];
+            double[] blended = blend(
+                    candidates(
+                            part,
+                            shares[CANDIDATES.indexOf("forest")] > 0 ? valueForest.predict(features) : unused,
+                            shares[CANDIDATES.indexOf("corrected_linear")] > 0
+                                    ? correctionForest.predict(features)
+                                    : unused),
+                    shares);
+            double[] sd =
+                    errors.standardDeviations(errorForest.predict(with(features, blended)), standardDeviations(part));
+            System.arraycopy(blended, 0, means, start, rows.length);
+            System.arraycopy(squares(sd), 0, variances, start, rows.length);
+        });
+        return base.withoutScale().withValues(means, variances, base.notices());
     }
 
     /** Each observation, predicted without its fold. */

@@ -23,8 +23,6 @@ final class Forest {
     /** Smile's time for a tree grows as the square of its rows, so a large round gives each tree a random part. */
     private static final int MOST_ROWS = 10_000;
 
-    private static final int BLOCK = 2048;
-
     private final List<FlatTree> trees;
     private final double[] heldOut;
 
@@ -73,18 +71,12 @@ final class Forest {
         return heldOut;
     }
 
-    double[] predict(double[][] features, Execution execution) {
-        double[] means = new double[features[0].length];
-        execution.forEachBlock("Predicting from a forest", means.length, BLOCK, (start, end) -> {
-            for (FlatTree tree : trees) {
-                for (int row = start; row < end; row++) {
-                    means[row] += tree.predict(features, row);
-                }
-            }
-            for (int row = start; row < end; row++) {
-                means[row] /= trees.size();
-            }
-        });
-        return means;
+    /** Predicts a block of rows, whose features are given by column. */
+    double[] predict(double[][] features) {
+        double[] sums = new double[features[0].length];
+        int[] rows = new int[sums.length];
+        int[] spare = new int[sums.length];
+        trees.forEach(tree -> tree.addPredictions(features, sums, rows, spare));
+        return Vectors.of(sums.length, row -> sums[row] / trees.size());
     }
 }

@@ -55,7 +55,8 @@ public final class LinearMap {
     }
 
     public static LinearMap kriged(Observations observations, Kriging kriging) {
-        return new LinearMap(observations, Optional.of(kriging.forNewUnits().fit(observations)), true);
+        return new LinearMap(
+                observations, Optional.of(kriging.forNewUnits().forDesign().fit(observations)), true);
     }
 
     /** Unless {@code placed}, the observations' locations are placeholders, and nothing may use them. */

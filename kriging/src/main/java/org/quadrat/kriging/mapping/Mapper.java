@@ -21,6 +21,7 @@ public final class Mapper extends CopyOnChange<Mapper> {
     private Optional<SavedVariogram> saved = Optional.empty();
     private UnaryOperator<Kriging> neighbourhood = UnaryOperator.identity();
     private boolean newUnits;
+    private boolean thorough;
     private Execution execution = Execution.standard();
 
     private Mapper() {}
@@ -64,6 +65,11 @@ public final class Mapper extends CopyOnChange<Mapper> {
         return changed(copy -> copy.newUnits = true);
     }
 
+    /** Takes none of the shortcuts of {@link VariogramFitter#thorough} and {@link Kriging#thorough}. */
+    public Mapper thorough() {
+        return changed(copy -> copy.thorough = true);
+    }
+
     /** Leaves the power family out of an automatic choice, for work that needs a range. */
     @Internal
     public Mapper needingSill() {
@@ -78,9 +84,11 @@ public final class Mapper extends CopyOnChange<Mapper> {
     public SpatialModel fit(Observations observations) {
         Optional<VariogramFit> fit = given.isPresent()
                 ? Optional.empty()
-                : Optional.of(fitter.with(execution).fit(observations));
+                : Optional.of(
+                        (thorough ? fitter.thorough() : fitter).with(execution).fit(observations));
         VariogramModel model = given.orElseGet(() -> fit.orElseThrow().model());
-        Kriging kriging = neighbourhood.apply(Kriging.using(model).with(execution));
+        Kriging usual = neighbourhood.apply(Kriging.using(model).with(execution));
+        Kriging kriging = thorough ? usual.thorough() : usual;
         return new SpatialModel(
                 observations,
                 model,

@@ -13,6 +13,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.ResponseScale;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -37,6 +38,9 @@ public final class FittedKriging {
      */
     private static final double MOST_GLOBAL_OPERATIONS = 1.5e12;
 
+    /** The same for a map that serves a design, which takes about a second. */
+    private static final double MOST_QUICK_OPERATIONS = 4e10;
+
     private final Kriging.Settings settings;
     private final Observations observations;
     private final Embedding embedding;
@@ -48,6 +52,7 @@ public final class FittedKriging {
 
     private final List<Notice> notices = new ArrayList<>();
     private @Nullable GlobalSolver global;
+    private @Nullable LocalSolver local;
 
     FittedKriging(Kriging.Settings settings, Observations observations) {
         this.settings = settings;
@@ -93,7 +98,7 @@ public final class FittedKriging {
         IntFunction<double[]> basisRow = t -> trend.toBasis(predictors.row(t));
         Targets targets = new Targets(points, basisRow, settings.newUnits(), data.unitNugget());
         List<Notice> resultNotices = predictionNotices();
-        Solver solver = solver(points.size(), resultNotices);
+        Solver solver = usesPatches(points.size()) ? patches(resultNotices) : solver(points.size(), resultNotices);
         resultNotices.addAll(solver.predict(targets, settings.execution()));
         resultNotices.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
         double[] mean =
@@ -267,14 +272,55 @@ public final class FittedKriging {
         if (usesAll(targets)) {
             return global();
         }
-        Kriging.NeighbourhoodRule rule = settings.rule();
-        if (rule == Kriging.NeighbourhoodRule.AUTOMATIC) {
+        if (settings.rule() == Kriging.NeighbourhoodRule.AUTOMATIC) {
             resultNotices.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
-                    + " would be slow, so each prediction uses the " + settings.nearest()
+                    + " would be slow, so each "
+                    + (settings.effort() == Kriging.Effort.THOROUGH ? "prediction" : "cross-validated prediction")
+                    + " uses the " + settings.nearest()
                     + " nearest, around a trend fitted to all."));
         }
-        return new LocalSolver(
-                data, settings.nearest(), rule == Kriging.NeighbourhoodRule.NEAREST, settings.execution());
+        return local();
+    }
+
+    private boolean usesPatches(double targets) {
+        return settings.rule() == Kriging.NeighbourhoodRule.AUTOMATIC
+                && settings.effort() != Kriging.Effort.THOROUGH
+                && data.size() > PatchSolver.FOR_MEANS
+                && (!usesAll(targets)
+                        || (settings.effort() == Kriging.Effort.QUICK
+                                && Vectors.square(data.size()) * targets > MOST_QUICK_OPERATIONS));
+    }
+
+    private Solver patches(List<Notice> resultNotices) {
+        resultNotices.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
+                + " would be slow, so each patch of the map uses " + PatchSolver.FOR_MEANS
+                + " near it, around a trend fitted to all."));
+        return new PatchSolver(data, local());
+    }
+
+    private synchronized LocalSolver local() {
+        if (local == null) {
+            local = new LocalSolver(
+                    data,
+                    settings.nearest(),
+                    settings.rule() == Kriging.NeighbourhoodRule.NEAREST,
+                    settings.execution());
+        }
+        return local;
+    }
+
+    /**
+     * Returns each target's weights on all the observations, which must be at distinct places. A prediction less its offset is
+     * the weighted sum of the responses less theirs.
+     */
+    @Internal
+    public double[][] weights(Table table, Locations locations) {
+        Predictors predictors = observations.regression().predictorsFor(table);
+        return global().weights(new Targets(
+                embedding.apply(locations),
+                t -> trend.toBasis(predictors.row(t)),
+                settings.newUnits(),
+                data.unitNugget()));
     }
 
     private synchronized GlobalSolver global() {

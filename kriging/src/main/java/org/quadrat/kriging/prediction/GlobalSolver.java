@@ -89,6 +89,22 @@ final class GlobalSolver implements Solver {
         return Cholesky.notices(size);
     }
 
+    /** In the terms of the class comment, a target's weights are L'⁻¹(w + Qg). */
+    double[][] weights(Targets targets) {
+        Field at = field.at(targets.points());
+        double[] whitened = new double[at.size() * size];
+        IntStream.range(0, at.size()).forEach(t -> covariances(targets, at, t, whitened, t * size));
+        factor.whiten(whitened, at.size());
+        return IntStream.range(0, at.size())
+                .mapToObj(t -> {
+                    double[] sum = Arrays.copyOfRange(whitened, t * size, (t + 1) * size);
+                    double[] gap = trendGap(targets.basisRow().apply(t), sum, 0);
+                    IntStream.range(0, gap.length).forEach(k -> Vectors.addScaled(sum, gap[k], trend.basis()[k]));
+                    return factor.solveTransposed(sum);
+                })
+                .toArray(double[][]::new);
+    }
+
     /** The number of observations. */
     int size() {
         return size;

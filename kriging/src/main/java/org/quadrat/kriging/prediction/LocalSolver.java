@@ -26,6 +26,11 @@ import org.quadrat.kriging.internal.Whitening;
 final class LocalSolver implements Solver {
     private static final int BLOCK = 2048;
 
+    /** With this many observations the trend is well known, and a coarse likelihood fits that of each fold well enough. */
+    private static final int MANY = 5000;
+
+    private static final int FEW_NEIGHBOURS = 8;
+
     private final KrigingData data;
     private final Field field;
     private final KdTree tree;
@@ -35,6 +40,10 @@ final class LocalSolver implements Solver {
     private final double[] residuals;
 
     LocalSolver(KrigingData data, int nearest, boolean refitsTrend, Execution execution) {
+        this(data, nearest, refitsTrend, Vecchia.NEIGHBOURS, execution);
+    }
+
+    private LocalSolver(KrigingData data, int nearest, boolean refitsTrend, int trendNeighbours, Execution execution) {
         Require.memory(
                 24.0 * nearest * nearest * execution.threads(),
                 "Kriging from the " + nearest + " nearest observations",
@@ -47,14 +56,32 @@ final class LocalSolver implements Solver {
         this.nearest = nearest;
         boolean onlyConstant = data.basis().length == (data.hasConstant() ? 1 : 0);
         this.refitsTrend = refitsTrend && !onlyConstant;
-        this.globalCoefficients =
-                onlyConstant ? new double[data.basis().length] : generalisedLeastSquares(data, execution);
+        this.globalCoefficients = onlyConstant
+                ? new double[data.basis().length]
+                : generalisedLeastSquares(data, trendNeighbours, execution);
         this.residuals =
                 Vectors.of(data.size(), i -> data.residuals()[i] - Vectors.dot(data.basisRow(i), globalCoefficients));
     }
 
+    KdTree tree() {
+        return tree;
+    }
+
+    /** The observations' distances from the trend that is fitted to all of them. */
+    double[] residuals() {
+        return residuals;
+    }
+
+    double trendAt(double[] basisRow) {
+        return Vectors.dot(basisRow, globalCoefficients);
+    }
+
     static double[] generalisedLeastSquares(KrigingData data, Execution execution) {
-        Whitening.Whitened whitened = Vecchia.of(data.points(), execution)
+        return generalisedLeastSquares(data, Vecchia.NEIGHBOURS, execution);
+    }
+
+    private static double[] generalisedLeastSquares(KrigingData data, int neighbours, Execution execution) {
+        Whitening.Whitened whitened = Vecchia.of(data.points(), neighbours, execution)
                 .apply(data.model(), data.basis(), data.residuals())
                 .orElseThrow(KrigingData::singular);
         return new LeastSquares(whitened.columns()).coefficients(whitened.response());
@@ -245,7 +272,12 @@ final class LocalSolver implements Solver {
             KrigingData others = trend.others();
             Targets targets =
                     new Targets(data.points().select(held), k -> trend.basisRow(held[k]), true, observations.nugget());
-            int count = new LocalSolver(others, Math.min(nearest, others.size()), refitsTrend, execution.silent())
+            int count = new LocalSolver(
+                            others,
+                            Math.min(nearest, others.size()),
+                            refitsTrend,
+                            others.size() > MANY ? FEW_NEIGHBOURS : Vecchia.NEIGHBOURS,
+                            execution.silent())
                     .solve("", targets, false, execution.silent());
             for (int k = 0; k < held.length; k++) {
                 observations.mean()[held[k]] = targets.mean()[k];

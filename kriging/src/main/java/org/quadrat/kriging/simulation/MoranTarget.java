@@ -1,7 +1,6 @@
 package org.quadrat.kriging.simulation;
 
 import java.util.Optional;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleFunction;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
@@ -23,6 +22,7 @@ public final class MoranTarget {
     private static final int MOST_EXACT_UNITS = 2500;
     private static final int SAMPLED_UNITS = 600;
     private static final int HALVINGS = 22;
+    private static final int MEMORY_BITS = 14;
     private static final double NEAR_ENOUGH = 0.005;
 
     /** What is changed to reach the target. The total sill stays as it is. */
@@ -45,6 +45,10 @@ public final class MoranTarget {
                     + " weights by changing the " + Text.label(lever) + ": the most is " + Text.fixed(greatest, 3)
                     + ".";
         }
+    }
+
+    private interface PairFunction {
+        double applyAsDouble(int first, int second);
     }
 
     private final Points points;
@@ -74,8 +78,19 @@ public final class MoranTarget {
      */
     public double expected(VariogramModel model) {
         Points at = Field.stretched(model, points);
-        DoubleBinaryOperator semivariance =
-                (i, j) -> i == j ? 0 : model.nugget() + model.spatialSemivariance(at.distance((int) i, (int) j));
+        // On a grid the same few distances recur, so each slot remembers the last one that fell in it, and its
+        // semivariance.
+        double[] distances = Vectors.of(1 << MEMORY_BITS, slot -> -1);
+        double[] values = new double[distances.length];
+        PairFunction semivariance = (i, j) -> {
+            double squared = at.squaredDistance(i, at, j);
+            int slot = (int) (Double.doubleToRawLongBits(squared) * 0x9E3779B97F4A7C15L >>> (64 - MEMORY_BITS));
+            if (distances[slot] != squared) {
+                distances[slot] = squared;
+                values[slot] = model.nugget() + model.spatialSemivariance(Math.sqrt(squared));
+            }
+            return i == j ? 0 : values[slot];
+        };
         double[] rowMeans = Vectors.of(
                 rows.length,
                 r -> Vectors.sum(columns.length, c -> semivariance.applyAsDouble(rows[r], columns[c]))

@@ -28,13 +28,19 @@ import org.quadrat.kriging.internal.Whitening;
  * {@link SearchSpace} followed by the square root of that share.
  *
  * <p>With many observations, three likelihoods are used in turn. A coarse Vecchia approximation explores from several
- * starts, a finer one compares the families, and the exact likelihood, where it is affordable, refines the winner.
+ * starts, a finer one compares the families, and the exact likelihood, where it is affordable, refines the winner. Unless the
+ * fit is thorough, the first two see only a part of a large round, and each guides the search under the next.
  */
 final class LikelihoodFit {
     /** Up to this many observations, every step uses the exact likelihood. */
     private static final int ALWAYS_EXACT = 300;
 
     private static final int EXPLORING_NEIGHBOURS = 8;
+
+    /** The most observations on which a quick fit explores, and on which it compares families. */
+    private static final int MOST_EXPLORED = 2000;
+
+    private static final int MOST_COMPARED = 4000;
 
     /** A start whose deviance is within this of the best is worth a search of its own. */
     private static final double NEAR_DEVIANCE = 2;
@@ -55,6 +61,8 @@ final class LikelihoodFit {
     private final boolean restricted;
     private final int exactLimit;
     private final boolean hasRepeatedPlaces;
+    private final boolean thorough;
+    private final Execution execution;
     private final Whitening exploring;
     private final Whitening comparing;
     private final Whitening finishing;
@@ -65,7 +73,10 @@ final class LikelihoodFit {
             boolean hasRepeatedPlaces,
             FitMethod method,
             int exactLimit,
+            boolean thorough,
             Execution execution) {
+        this.thorough = thorough;
+        this.execution = execution;
         this.exactLimit = Math.max(ALWAYS_EXACT, exactLimit);
         this.trend = trend;
         this.restricted = method == FitMethod.REML;
@@ -77,14 +88,20 @@ final class LikelihoodFit {
             finishing = exact;
         } else {
             Vecchia fine = Vecchia.of(points, execution);
-            exploring = fine.withNeighbours(EXPLORING_NEIGHBOURS);
-            comparing = fine;
-            finishing = size() <= exactLimit ? exact : fine;
+            exploring = fine.withNeighbours(EXPLORING_NEIGHBOURS)
+                    .ofPart(thorough ? size() : MOST_EXPLORED)
+                    .forSearch(!thorough);
+            comparing = fine.ofPart(compared()).forSearch(!thorough);
+            finishing = size() <= exactLimit ? exact : compared() == size() ? comparing : fine.forSearch(!thorough);
         }
     }
 
     private int size() {
         return trend.residuals().length;
+    }
+
+    private int compared() {
+        return thorough ? size() : Math.min(size(), MOST_COMPARED);
     }
 
     /** A family's fit, with the point of its search space from which it can be finished. */
@@ -127,7 +144,29 @@ final class LikelihoodFit {
     }
 
     private Minimiser.Minimum compare(SearchSpace space, double[] start) {
-        return search(comparing, space, start, 0.1, size() <= ALWAYS_EXACT ? 1e-6 : 2e-3);
+        return size() <= ALWAYS_EXACT
+                ? search(comparing, space, start, 0.1, 1e-6)
+                : guided(comparing, exploring, space, start)
+                        .orElseGet(() -> search(comparing, space, start, 0.1, 2e-3));
+    }
+
+    private Optional<Minimiser.Minimum> guided(
+            Whitening whitening, Whitening guide, SearchSpace space, double[] start) {
+        return thorough
+                ? Optional.empty()
+                : GuidedSearch.minimise(
+                        point -> deviance(whitening, space, point),
+                        point -> deviance(guide, space, point),
+                        start,
+                        lower(space),
+                        append(space.upper(), 1),
+                        execution);
+    }
+
+    private double[] lower(SearchSpace space) {
+        return append(
+                space.lower(),
+                hasRepeatedPlaces || space.families().contains(Family.GAUSSIAN) ? LEAST_SAFE_ROOT_SHARE : 0);
     }
 
     private double[] explore(SearchSpace space) {
@@ -148,22 +187,29 @@ final class LikelihoodFit {
     FamilyFit finish(Found winner) {
         return size() <= ALWAYS_EXACT
                 ? winner.fit
-                : found(finishing, winner.space, search(finishing, winner.space, winner.point, 0.03, 5e-4)).fit;
+                : found(
+                                finishing,
+                                winner.space,
+                                guided(finishing, comparing, winner.space, winner.point)
+                                        .orElseGet(() -> search(finishing, winner.space, winner.point, 0.03, 5e-4)))
+                        .fit;
     }
 
     private Minimiser.Minimum search(
             Whitening whitening, SearchSpace space, double[] start, double step, double tolerance) {
-        boolean needsNugget = hasRepeatedPlaces || space.families().contains(Family.GAUSSIAN);
+
         return Minimiser.minimise(
                 point -> deviance(whitening, space, point),
                 start,
-                append(space.lower(), needsNugget ? LEAST_SAFE_ROOT_SHARE : 0),
+                lower(space),
                 append(space.upper(), 1),
                 step,
                 tolerance);
     }
 
-    private Found found(Whitening whitening, SearchSpace space, Minimiser.Minimum minimum) {
+    /** A fit to a part is judged on all the observations, since scaling up its deviance would exaggerate chance differences. */
+    private Found found(Whitening searched, SearchSpace space, Minimiser.Minimum minimum) {
+        Whitening whitening = compared() < size() ? finishing : searched;
         VariogramModel unit = unitModel(space, minimum.point());
         Profile profile = profile(whitening, unit)
                 .orElseThrow(() -> new InputException(
@@ -202,7 +248,7 @@ final class LikelihoodFit {
     /**
      * The likelihood of one correlation structure, at its best trend and variance.
      *
-     * @param deviance −2 times the log likelihood
+     * @param deviance −2 times the log likelihood; that of a part of the observations is scaled to all
      * @param variance the factor by which the model's variances must be multiplied
      * @param correction what generalised least squares adds to the ordinary coefficients, on the trend's basis
      */
@@ -215,12 +261,13 @@ final class LikelihoodFit {
     private Profile profile(Whitening.Whitened data) {
         LeastSquares fit = new LeastSquares(data.columns());
         double[] residuals = fit.residuals(data.response());
-        int degrees = restricted ? size() - fit.columnCount() : size();
+        int degrees = residuals.length - (restricted ? fit.columnCount() : 0);
         double variance = Vectors.dot(residuals, residuals) / degrees;
         // REML adds log|X'K⁻¹X|, with X as the user gave it, so that the value matches nlme's.
         double trendCost = restricted ? fit.logDeterminant() + trend.logDeterminant() : 0;
         return new Profile(
-                degrees * (Math.log(2 * Math.PI * variance) + 1) + data.logDeterminant() + trendCost,
+                (degrees * (Math.log(2 * Math.PI * variance) + 1) + data.logDeterminant() + trendCost)
+                        * (size() / (double) residuals.length),
                 variance,
                 fit.coefficients(data.response()));
     }
@@ -240,7 +287,10 @@ final class LikelihoodFit {
                 + Vecchia.NEIGHBOURS + " nearest predecessors";
         if (size() > exactLimit) {
             return List.of(Notice.approximation("With more than " + Text.count(exactLimit, "observation")
-                    + ", the variogram is fitted by " + vecchia + "."));
+                    + ", the variogram is fitted by " + vecchia + "."
+                    + (compared() < size() && comparedFamilies
+                            ? " Families are compared on " + Text.count(compared(), "observation") + "."
+                            : "")));
         }
         List<Notice> notices = new ArrayList<>(Cholesky.notices(size()));
         if (size() > ALWAYS_EXACT && comparedFamilies) {

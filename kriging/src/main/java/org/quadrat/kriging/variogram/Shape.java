@@ -5,6 +5,9 @@ import org.quadrat.core.internal.Require;
 
 /** A variogram without its nugget and its height: how the semivariance rises with distance in units of the scale. */
 final class Shape {
+    /** Beyond this, exp(−x) is lost in rounding beside 1, and slow to compute. */
+    private static final double FLAT = 40;
+
     private final Family family;
     private final double parameter;
     private final DoubleUnaryOperator rise;
@@ -15,9 +18,9 @@ final class Shape {
         this.family = family;
         this.parameter = family == Family.MATERN || family == Family.POWER ? parameter : 0;
         this.rise = switch (family) {
-            case EXPONENTIAL -> h -> 1 - Math.exp(-h);
+            case EXPONENTIAL -> h -> h > FLAT ? 1 : 1 - Math.exp(-h);
             case SPHERICAL -> h -> h < 1 ? h * (1.5 - 0.5 * h * h) : 1;
-            case GAUSSIAN -> h -> 1 - Math.exp(-h * h);
+            case GAUSSIAN -> h -> h * h > FLAT ? 1 : 1 - Math.exp(-h * h);
             case MATERN -> new Matern(parameter);
             case POWER -> {
                 Require.that(parameter > 0 && parameter < 2, parameter, "The exponent", "above 0 and below 2");

@@ -42,6 +42,7 @@ public final class VariogramFitter {
     private OptionalDouble smoothness = OptionalDouble.empty();
     private boolean anisotropic;
     private boolean nested;
+    private boolean thorough;
 
     /** The variance that is taken as measurement error; infinite for the whole nugget. */
     private double error;
@@ -73,6 +74,7 @@ public final class VariogramFitter {
         copy.smoothness = smoothness;
         copy.anisotropic = anisotropic;
         copy.nested = nested;
+        copy.thorough = thorough;
         copy.error = error;
         copy.exactLimit = exactLimit;
         copy.cutoff = cutoff;
@@ -163,6 +165,14 @@ public final class VariogramFitter {
         return changed(copy -> copy.exactLimit = observations);
     }
 
+    /**
+     * Compares the families on all the observations, and refines each by a full search. By default a large round is compared on
+     * a part of it, and searches are cut short by Newton's method, which is several times faster and ends at nearly the same model.
+     */
+    public VariogramFitter thorough() {
+        return changed(copy -> copy.thorough = true);
+    }
+
     public VariogramFitter with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -217,7 +227,8 @@ public final class VariogramFitter {
         Outcome outcome = method.usesLikelihood()
                 ? byLikelihood(
                         spaces,
-                        new LikelihoodFit(trend, points, places.count() < points.size(), method, exactLimit, execution),
+                        new LikelihoodFit(
+                                trend, points, places.count() < points.size(), method, exactLimit, thorough, execution),
                         trend,
                         notices)
                 : byLeastSquares(spaces, new LeastSquaresFit(empirical, method), trend, observations, notices);
@@ -312,7 +323,13 @@ public final class VariogramFitter {
         Trend trend = new Trend(observations.regression());
         Points points = Points.of(observations.locations());
         LikelihoodFit likelihood = new LikelihoodFit(
-                trend, points, Places.of(points).count() < points.size(), FitMethod.REML, exactLimit, execution);
+                trend,
+                points,
+                Places.of(points).count() < points.size(),
+                FitMethod.REML,
+                exactLimit,
+                thorough,
+                execution);
         List<FamilyFit> fits = likelihood.fit(spaces, "Testing the second structure", execution).stream()
                 .map(LikelihoodFit.Found::fit)
                 .toList();

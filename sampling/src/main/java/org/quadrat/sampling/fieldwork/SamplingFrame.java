@@ -59,7 +59,7 @@ public final class SamplingFrame {
     SamplingFrame identifiedBy(String name) {
         Column column = table.column(name);
         try {
-            column.identifiers();
+            column.requireIdentifiers();
         } catch (InputException duplicate) {
             throw new InputException(
                     duplicate.getMessage() + " If this column is no identifier, name another, or 'none'.", "id");

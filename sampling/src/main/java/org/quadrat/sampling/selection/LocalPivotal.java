@@ -18,6 +18,9 @@ final class LocalPivotal {
     private static final double DECIDED = 1e-12;
     private static final int SHORTLIST = 24;
 
+    /** Among this few undecided units, looking at each is quicker than searching the tree. */
+    private static final int FEW = 128;
+
     private final Points points;
     private final double[] probabilities;
     private final int n;
@@ -55,8 +58,26 @@ final class LocalPivotal {
                 return other;
             }
         }
+        if (undecided.count <= FEW) {
+            return nearestOfFew(unit, undecided);
+        }
         search.nearest(points, unit);
         return search.index(search.index(0) == unit ? 1 : 0);
+    }
+
+    /** Ties go to the lower index, as in the tree. */
+    private int nearestOfFew(int unit, Undecided undecided) {
+        int nearest = Integer.MAX_VALUE;
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < undecided.count; k++) {
+            int other = undecided.units[k];
+            double squared = points.squaredDistance(other, points, unit);
+            if (squared <= least && other != unit && (squared < least || other < nearest)) {
+                nearest = other;
+                least = squared;
+            }
+        }
+        return nearest;
     }
 
     int[] select(UniformRandomProvider random) {

@@ -19,6 +19,7 @@ public final class KdTree {
 
     private final int[] indexAt;
     private final int[] positionOf;
+    private final int[] leafAt;
 
     /** Each node's bounding box: the low and high end of each axis. */
     private final double[] boxes;
@@ -31,6 +32,7 @@ public final class KdTree {
         indexAt = Vectors.indices(size);
         boxes = new double[6 * nodes];
         leastIndex = new int[nodes];
+        leafAt = new int[size];
         build(points, 1, 0, size);
         sorted = points.select(indexAt);
         positionOf = new int[size];
@@ -44,6 +46,7 @@ public final class KdTree {
         indexAt = original.indexAt.clone();
         positionOf = original.positionOf;
         boxes = original.boxes;
+        leafAt = original.leafAt;
         leastIndex = original.leastIndex.clone();
     }
 
@@ -58,6 +61,8 @@ public final class KdTree {
             MedianSplit.split(points, indexAt, start, middle, end);
             build(points, 2 * node, start, middle);
             build(points, 2 * node + 1, middle, end);
+        } else {
+            Arrays.fill(leafAt, start, end, node);
         }
         for (int axis = 0; axis < 3; axis++) {
             int at = 6 * node + 2 * axis;
@@ -102,19 +107,22 @@ public final class KdTree {
     /** Hides a point from all later searches. */
     public void remove(int point) {
         indexAt[positionOf[point]] = REMOVED;
-        refreshPath(1, 0, indexAt.length, positionOf[point]);
-    }
-
-    private void refreshPath(int node, int start, int end, int position) {
-        if (end - start > LEAF_SIZE) {
-            int middle = (start + end) >>> 1;
-            if (position < middle) {
-                refreshPath(2 * node, start, middle, position);
-            } else {
-                refreshPath(2 * node + 1, middle, end, position);
-            }
+        int leaf = leafAt[positionOf[point]];
+        if (leastIndex[leaf] != point) {
+            return;
         }
-        refresh(node, start, end);
+        int start = positionOf[point];
+        int end = start;
+        while (start > 0 && leafAt[start - 1] == leaf) {
+            start--;
+        }
+        while (end < leafAt.length && leafAt[end] == leaf) {
+            end++;
+        }
+        refresh(leaf, start, end);
+        for (int node = leaf / 2; node > 0 && leastIndex[node] == point; node /= 2) {
+            leastIndex[node] = Math.min(leastIndex[2 * node], leastIndex[2 * node + 1]);
+        }
     }
 
     /** The points at no more than {@code radius} from a query point, in no particular order. */

@@ -64,9 +64,14 @@ public final class SmallCholesky {
 
     /** Replaces the leading entries of the vector by L⁻¹ times them. */
     public void whiten(double[] vector) {
+        whiten(vector, order);
+    }
+
+    /** The same for only so many entries, which is whitening by the leading block of the matrix. */
+    public void whiten(double[] vector, int count) {
         // Two rows at a time, which share their reading of the vector.
-        for (int i = 0; i < order; i += 2) {
-            int next = Math.min(i + 1, order - 1);
+        for (int i = 0; i < count; i += 2) {
+            int next = Math.min(i + 1, count - 1);
             double[] a = rows[i];
             double[] b = rows[next];
             double sumA = vector[i];

@@ -27,6 +27,10 @@ final class ReleasedDefaults {
                 options.add("--no-level-effects");
             }
         }
+        if (record.version().equals("0.1.0")
+                && List.of("variogram", "krige", "design", "evaluate").contains(record.command())) {
+            options.add("--thorough");
+        }
         if (!record.version().equals("0.1.0") || !List.of("design", "evaluate").contains(record.command())) {
             return options;
         }
