@@ -72,7 +72,7 @@ class SmallAreaCommandsTest extends CommandLineCase {
         assertThat(succeed("p", command + "4e6").get("failed_checks").toString())
                 .contains("Covariates");
         assertThat(Files.readString(folder.resolve("p/report.html")))
-                .containsPattern("</h1><p>(A CHECK|\\d+ CHECKS) FAILED");
+                .containsPattern("</h1><p class=\"alert\">(A CHECK|\\d+ CHECKS) FAILED");
         assertThat(table("p/estimates.csv").groups("publishable").labels()).containsExactly("no");
         assertThat(succeed("q", command + "4e6 --no-checks").get("warnings").toString())
                 .contains("not checked");

@@ -1,11 +1,19 @@
 package org.quadrat.results;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -23,10 +31,12 @@ import org.quadrat.io.report.Figure;
 public final class Boundaries {
     private final Areas areas;
     private final List<String> labels;
-    private final List<String> names;
+    /** Each polygon's names, with the most telling first: a county's before its province's. */
+    private final List<List<String>> names;
+
     private final Optional<Crs> crs;
 
-    private Boundaries(Areas areas, List<String> labels, List<String> names, Optional<Crs> crs) {
+    private Boundaries(Areas areas, List<String> labels, List<List<String>> names, Optional<Crs> crs) {
         this.areas = areas;
         this.labels = labels;
         this.names = names;
@@ -34,7 +44,7 @@ public final class Boundaries {
     }
 
     /**
-     * From a file of polygons. Columns whose names begin with "name" are shown beside the labels.
+     * From a file of polygons. Columns of text such as {@code name}, {@code shapeName} or {@code ADM2_EN} are shown beside the labels.
      *
      * @param key the file's column of area labels, which must all differ
      */
@@ -51,11 +61,19 @@ public final class Boundaries {
         Column column = table.column(key);
         List<String> labels = column.identifiers();
         List<Column> naming = table.columns().stream()
-                .filter(each -> each.name().toLowerCase(Locale.ROOT).startsWith("name") && !each.equals(column))
+                .filter(each -> each.name().toLowerCase(Locale.ROOT).matches(".*name.*|adm\\d_[a-z]{2}")
+                        && !each.equals(column)
+                        && !each.isMostlyNumeric())
+                .sorted(Comparator.comparingInt(each -> -IntStream.range(0, labels.size())
+                        .mapToObj(each::label)
+                        .collect(Collectors.toSet())
+                        .size()))
                 .toList();
-        List<String> names = IntStream.range(0, labels.size())
-                .mapToObj(row -> labels.get(row)
-                        + naming.stream().map(each -> ", " + each.label(row)).collect(Collectors.joining()))
+        List<List<String>> names = IntStream.range(0, labels.size())
+                .mapToObj(row -> naming.stream()
+                        .map(each -> each.label(row))
+                        .filter(name -> !name.isEmpty())
+                        .toList())
                 .toList();
         return new Boundaries(areas, labels, names, file.crs());
     }
@@ -72,10 +90,67 @@ public final class Boundaries {
 
     /** A map with a value for each of the wanted areas. The other polygons are drawn empty. */
     public Figure map(String title, List<String> wanted, double[] values) {
+        return areaMap(title, wanted, values);
+    }
+
+    private AreaMap areaMap(String title, List<String> wanted, double[] values) {
         double[] all = Vectors.of(labels.size(), area -> Double.NaN);
         int[] rows = rowsOf(wanted);
         IntStream.range(0, rows.length).forEach(k -> all[rows[k]] = values[k]);
-        return AreaMap.of(title, areas, names, all);
+        return AreaMap.of(
+                        title,
+                        areas,
+                        IntStream.range(0, all.length)
+                                .mapToObj(row -> Stream.concat(Stream.of(labels.get(row)), names.get(row).stream())
+                                        .collect(Collectors.joining(", ")))
+                                .toList(),
+                        all)
+                .withCaptions(
+                        IntStream.range(0, all.length).mapToObj(this::nameAt).toList());
+    }
+
+    private String nameAt(int row) {
+        return names.get(row).isEmpty() ? "" : names.get(row).get(0);
+    }
+
+    /** The name of each of these areas, or nothing if the boundaries have no names. */
+    @Internal
+    public Optional<List<String>> namesOf(List<String> wanted) {
+        return Optional.of(Arrays.stream(rowsOf(wanted)).mapToObj(this::nameAt).toList())
+                .filter(found -> found.stream().anyMatch(name -> !name.isEmpty()));
+    }
+
+    /**
+     * Maps of some areas' estimates and of their CVs, with the unpublishable ones hatched.
+     *
+     * @param figures a row for each wanted area, with {@code estimate, cv, lower, upper} and {@code publishable}
+     * @param shares whether the estimates are shown as percentages
+     */
+    @Internal
+    public Figure[] maps(List<String> wanted, Table figures, boolean shares) {
+        int[] rows = rowsOf(wanted);
+        double[] cv = figures.column("cv").numbersOrNaN();
+        double[] lower = figures.column("lower").numbersOrNaN();
+        double[] upper = figures.column("upper").numbersOrNaN();
+        DoubleFunction<String> number = value -> shares ? Text.fixed(100 * value, 1) + "%" : Text.rounded(value);
+        List<String> intervals = new ArrayList<>(Collections.nCopies(labels.size(), ""));
+        BitSet unpublishable = new BitSet();
+        for (int k = 0; k < rows.length; k++) {
+            intervals.set(
+                    rows[k],
+                    Double.isNaN(lower[k])
+                            ? ""
+                            : "Interval " + number.apply(lower[k]) + " to " + number.apply(upper[k])
+                                    + (Double.isNaN(cv[k]) ? "" : ", CV " + Text.fixed(100 * cv[k], 1) + "%"));
+            unpublishable.set(rows[k], figures.column("publishable").label(k).equals("no"));
+        }
+        AreaMap estimates = areaMap("Estimate", wanted, figures.numbers("estimate"))
+                .withDetails(intervals)
+                .withUnpublishable(unpublishable::get);
+        return new Figure[] {
+            shares ? estimates.inPercent() : estimates,
+            areaMap("Coefficient of variation", wanted, cv).inPercent().withUnpublishable(unpublishable::get)
+        };
     }
 
     Shapes shapesOf(List<String> wanted) {

@@ -3,6 +3,7 @@ package org.quadrat.io.report;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -72,15 +73,20 @@ public final class Bars implements Figure {
                     y + 4,
                     "end",
                     bar.label.length() > 23 ? bar.label.substring(0, 22) + "\u2026" : bar.label);
+            String tip = bar.label + ": " + Text.rounded(bar.value)
+                    + (bar.lower < bar.upper
+                            ? " (" + Text.rounded(bar.lower) + " to " + Text.rounded(bar.upper) + ")"
+                            : "");
             if (solid) {
-                svg.rectangle(
+                svg.bar(
                         axis.pixel(Math.min(0, bar.value)),
                         y - 7,
                         Math.abs(axis.pixel(bar.value) - axis.pixel(0)),
                         14,
-                        Palette.series(5));
+                        Palette.series(5),
+                        tip);
             } else {
-                svg.dot(axis.pixel(bar.value), y, 3.5, Palette.series(0), false);
+                svg.dot(axis.pixel(bar.value), y, 3.5, Palette.series(0), false, tip);
             }
             svg.line(axis.pixel(bar.lower), y, axis.pixel(bar.upper), y, Palette.INK);
         }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,7 +28,7 @@ public final class Chart implements Figure {
         INTERVALS
     }
 
-    private record Series(Style style, String name, double[] x, double[] y, double[] upper) {}
+    private record Series(Style style, String name, double[] x, double[] y, double[] upper, List<String> labels) {}
 
     private final String title;
     private final String xLabel;
@@ -50,6 +51,12 @@ public final class Chart implements Figure {
     /** Of very many points, an evenly spaced selection is drawn, and the title says so. */
     public Chart points(String name, double[] x, double[] y) {
         return with(Style.POINTS, name, x, y, y);
+    }
+
+    /** Points with a label each, which a reader sees on pointing at them. */
+    public Chart points(String name, List<String> labels, double[] x, double[] y) {
+        Require.sameSize(x.length, labels.size(), "labels");
+        return with(Style.POINTS, name, x, y, y, List.copyOf(labels));
     }
 
     /** Two columns as points, named after the second. Rows with an empty cell are left out. */
@@ -114,13 +121,18 @@ public final class Chart implements Figure {
     }
 
     private Chart with(Style style, String name, double[] x, double[] y, double[] upper) {
+        return with(style, name, x, y, upper, List.of());
+    }
+
+    private Chart with(Style style, String name, double[] x, double[] y, double[] upper, List<String> labels) {
         Require.sameSize(x.length, y.length, "y values");
         Series added = new Series(
                 style,
                 name,
                 Require.allFinite(x, xLabel),
                 Require.allFinite(y, yLabel),
-                Require.allFinite(upper, yLabel));
+                Require.allFinite(upper, yLabel),
+                labels);
         return new Chart(
                 title,
                 xLabel,
@@ -161,7 +173,7 @@ public final class Chart implements Figure {
                 svg.finish() + (names.size() > 1 ? Html.legend(names, Palette::series) : ""));
     }
 
-    private static void draw(Svg svg, Series series, Axis across, Axis up, int colour) {
+    private void draw(Svg svg, Series series, Axis across, Axis up, int colour) {
         int size = series.x.length;
         double[] x = Arrays.stream(series.x).map(across::pixel).toArray();
         double[] y = Arrays.stream(series.y).map(up::pixel).toArray();
@@ -173,7 +185,15 @@ public final class Chart implements Figure {
             case POINTS ->
                 IntStream.range(0, Math.min(size, MOST_POINTS))
                         .map(k -> (int) ((long) k * size / Math.min(size, MOST_POINTS)))
-                        .forEach(k -> svg.dot(x[k], y[k], size > 200 ? 1.8 : 3.2, colour, size > 200));
+                        .forEach(k -> svg.dot(x[k], y[k], size > 200 ? 1.8 : 3.2, colour, size > 200, tip(series, k)));
         }
+    }
+
+    private String tip(Series series, int k) {
+        String name = Stream.of(series.labels.isEmpty() ? "" : series.labels.get(k), series.name)
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining(", "));
+        return (name.isEmpty() ? "" : name + "\n") + xLabel + ": " + Text.rounded(series.x[k]) + "\n" + yLabel + ": "
+                + Text.rounded(series.y[k]);
     }
 }

@@ -5,19 +5,18 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Require;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
 
 /** Values or groups as a few coloured classes, with a key. */
 record Classes(IntUnaryOperator colourOfUnit, String legend) {
-    private static final int VALUE_CLASSES = 7;
+
     private static final int MOST_IN_KEY = 24;
     private static final int MOST_SORTED = 30_000;
 
-    /** Classes of equal count, which show a skewed variable as well as a symmetric one. */
-    static Classes ofValues(double[] values) {
+    /** Classes of about equal count, which show a skewed variable as well as a symmetric one. */
+    static Classes ofValues(double[] values, boolean percent) {
         double[] copy = Require.allFinite(values, "A mapped value");
         double[] sorted = Vectors.select(
                 copy,
@@ -26,21 +25,18 @@ record Classes(IntUnaryOperator colourOfUnit, String legend) {
                         Math.min(copy.length, MOST_SORTED),
                         RandomStreams.of(0).generator()));
         Arrays.sort(sorted);
-        sorted[0] = Vectors.min(copy);
-        sorted[sorted.length - 1] = Vectors.max(copy);
-        double[] lower = IntStream.range(0, VALUE_CLASSES)
-                .mapToDouble(k -> sorted[k * sorted.length / VALUE_CLASSES])
-                .distinct()
+        Breaks breaks = Breaks.of(sorted, percent);
+        double[] limits = breaks.values();
+        int[] colours = IntStream.rangeClosed(0, limits.length)
+                .map(k -> Palette.ramp(k, limits.length + 1))
                 .toArray();
-        List<String> labels = IntStream.range(0, lower.length)
-                .mapToObj(k -> Text.rounded(lower[k]) + " to "
-                        + Text.rounded(k + 1 < lower.length ? lower[k + 1] : sorted[sorted.length - 1]))
-                .toList();
-        int[] colours = IntStream.range(0, lower.length)
-                .map(k -> Palette.ramp(k, lower.length))
-                .toArray();
+        double least = Vectors.min(copy);
+        double most = Vectors.max(copy);
+        List<String> labels = limits.length > 0
+                ? breaks.labels()
+                : List.of(Html.number(least, percent) + (most > least ? " to " + Html.number(most, percent) : ""));
         return new Classes(
-                unit -> colours[Vectors.countBelow(lower, Math.nextUp(copy[unit])) - 1],
+                unit -> colours[Vectors.countBelow(limits, Math.nextUp(copy[unit]))],
                 Html.legend(labels, k -> colours[k]));
     }
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Text;
 
 /** Keeps users' text as text. */
 final class Html {
@@ -15,6 +16,13 @@ final class Html {
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;")
                 .replace("'", "&#39;");
+    }
+
+    /** A value for a reader, rounded, and as a percentage if it is a share. */
+    static String number(double value, boolean percent) {
+        return percent
+                ? Text.fixed(100 * value, Math.abs(value) < 0.01 && value != 0 ? 2 : 1) + "%"
+                : Text.rounded(value);
     }
 
     /** An element that holds only text. */

@@ -1,35 +1,45 @@
 package org.quadrat.io.report;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 
-/** A page under construction: the finding and its key figures, then any warnings, then the evidence by section. */
+/** A page under construction: the finding and its key figures, then any warnings, then the evidence by section. It is one file, whose script lets maps zoom and tables sort, and it reads without that script. */
 public final class Report {
-    private static final String STYLE = """
-            body{font:15px/1.5 system-ui,sans-serif;color:#22303c;max-width:1040px;margin:2rem auto;padding:0 1.2rem}
-            h1{font-size:1.8rem;margin:0}h2{font-size:1.2rem;margin:2rem 0 .3rem;border-bottom:1px solid #e3e7ea}
-            p{max-width:52rem}header p{font-size:1.08rem}
-            dl{display:flex;flex-wrap:wrap;gap:.8rem}dl div{background:#f1f5f8;border-radius:6px;padding:.6rem 1rem}
-            dt{font-size:.82rem;color:#52616d}dd{margin:0;font-size:1.35rem;font-weight:600}
-            aside{background:#fff5e5;border-left:4px solid #d55e00;padding:.4rem 1rem;margin:1rem 0}
-            aside h2{margin:.3rem 0 0;border:0}ul{margin:.4rem 0;padding-left:1.2rem}
-            .row{display:grid;grid-template-columns:repeat(auto-fit,minmax(290px,1fr));gap:1.4rem;margin:1rem 0}
-            figure{margin:0;break-inside:avoid}.table{overflow:auto;max-height:40rem;margin:1rem 0}
-            table{border-collapse:collapse;font-variant-numeric:tabular-nums;font-size:14px}
-            th,td{padding:.2rem .7rem;text-align:left;border-bottom:1px solid #e3e7ea}
-            th{position:sticky;top:0;background:#f1f5f8}
-            footer{margin-top:2.5rem;font-size:.82rem;color:#52616d;overflow-wrap:anywhere}
-            @media print{.table{max-height:none}}
-            """;
+    private static final String STYLE = resource("report.css");
+    private static final String SCRIPT = resource("report.js");
+
+    /** A table can be sorted and searched, so it is shown whole unless that would make the page heavy. */
+    private static final int MOST_CELLS = 15_000;
 
     private String title = "";
+    private final List<String> alerts = new ArrayList<>();
     private final List<String> findings = new ArrayList<>();
     private final StringBuilder keyFigures = new StringBuilder();
     private final List<Figure> body = new ArrayList<>();
+
+    private static String resource(String name) {
+        try (InputStream text = Objects.requireNonNull(Report.class.getResourceAsStream(name))) {
+            return new String(text.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
+    }
+
+    /** A finding that nobody may miss, such as a failed check. It stands out, ahead of all the others. */
+    public Report alert(String text) {
+        alerts.add(text);
+        return this;
+    }
 
     public Report title(String text) {
         title = text;
@@ -43,7 +53,7 @@ public final class Report {
     }
 
     public List<String> findings() {
-        return List.copyOf(findings);
+        return Stream.concat(alerts.stream(), findings.stream()).toList();
     }
 
     public Report keyFigure(String label, String value) {
@@ -71,7 +81,10 @@ public final class Report {
     }
 
     public Report table(Table table) {
-        body.add(TableView.of(table));
+        body.add(TableView.of(table)
+                .first(Math.max(
+                        TableView.USUAL_ROWS,
+                        MOST_CELLS / Math.max(1, table.columns().size()))));
         return this;
     }
 
@@ -87,6 +100,9 @@ public final class Report {
         return "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">"
                 + Html.element("title", title) + "<style>" + STYLE + "</style></head><body><header>"
                 + Html.element("h1", title)
+                + alerts.stream()
+                        .map(text -> "<p class=\"alert\">" + Html.escape(text) + "</p>")
+                        .collect(Collectors.joining())
                 + findings.stream().map(text -> Html.element("p", text)).collect(Collectors.joining())
                 + "</header><dl>" + keyFigures + "</dl>\n"
                 + (warnings.isEmpty() ? "" : "<aside><h2>Warnings</h2>" + warnings + "</aside>\n")
@@ -97,7 +113,7 @@ public final class Report {
                                 body.size(),
                                 k -> body.get(k).html()))
                 + (approximations.isEmpty() ? "" : "<h2>Approximations</h2>" + approximations)
-                + Html.element("footer", footer) + "</body></html>\n";
+                + Html.element("footer", footer) + "<script>" + SCRIPT + "</script></body></html>\n";
     }
 
     private static String list(List<Notice> notices, Notice.Kind kind) {

@@ -7,6 +7,8 @@ import org.quadrat.core.internal.Text;
 final class Svg {
     private final StringBuilder markup = new StringBuilder();
 
+    private String ending = "</svg>";
+
     Svg(double width, double height, String description) {
         markup.append(
                         "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" font-size=\"12\" font-family=\"sans-serif\" style=\"width:100%;max-width:640px\" viewBox=\"0 0 ")
@@ -46,19 +48,33 @@ final class Svg {
     }
 
     void line(double x1, double y1, double x2, double y2, int colour) {
-        open("line", "x1 y1 x2 y2", x1, y1, x2, y2).close("stroke", colour, "");
+        open("line", "x1 y1 x2 y2", x1, y1, x2, y2).close("stroke", colour, " pointer-events=\"none\"");
     }
 
-    void rectangle(double x, double y, double width, double height, int colour) {
-        open("rect", "x y width height", x, y, width, height).close("fill", colour, "");
+    private void closeWithTip(String tag, int colour, String more, String tip) {
+        markup.append(" fill=\"")
+                .append(Palette.css(colour))
+                .append('"')
+                .append(more)
+                .append('>')
+                .append(Html.element("title", tip))
+                .append("</")
+                .append(tag)
+                .append('>');
     }
 
-    void dot(double x, double y, double radius, int colour, boolean translucent) {
-        open("circle", "cx cy r", x, y, radius).close("fill", colour, translucent ? " opacity=\".4\"" : "");
+    /** A tip, here and below, is what a reader sees on pointing at the shape. */
+    void bar(double x, double y, double width, double height, int colour, String tip) {
+        open("rect", "x y width height", x, y, width, height).closeWithTip("rect", colour, "", tip);
+    }
+
+    void dot(double x, double y, double radius, int colour, boolean translucent, String tip) {
+        open("circle", "cx cy r", x, y, radius)
+                .closeWithTip("circle", colour, translucent ? " opacity=\".4\"" : "", tip);
     }
 
     void polyline(double[] x, double[] y, int colour, boolean dashed) {
-        markup.append("<polyline fill=\"none\" points=\"");
+        markup.append("<polyline fill=\"none\" pointer-events=\"none\" points=\"");
         for (int k = 0; k < x.length; k++) {
             markup.append(number(x[k])).append(',').append(number(y[k])).append(' ');
         }
@@ -69,14 +85,70 @@ final class Svg {
                 dashed ? " stroke-dasharray=\"5 4\"" : x.length > 300 ? " stroke-width=\".7\"" : " stroke-width=\"2\"");
     }
 
-    void region(String path, int colour, String name) {
-        markup.append("<path fill-rule=\"evenodd\" stroke=\"#fff\" stroke-width=\".5\" fill=\"")
-                .append(Palette.css(colour))
-                .append("\" d=\"")
+    void region(String path, int colour, String tip) {
+        markup.append(
+                        "<path fill-rule=\"evenodd\" stroke=\"#fff\" stroke-width=\".5\" vector-effect=\"non-scaling-stroke\" d=\"")
                 .append(path)
+                .append('"');
+        closeWithTip("path", colour, "", tip);
+    }
+
+    /** Strikes regions through, in a way that shows on light and dark colours alike. The key must differ between the maps of a page. */
+    void hatch(String paths, String key) {
+        markup.append("<pattern id=\"hatch")
+                .append(key)
+                .append("\" width=\"5\" height=\"5\" patternUnits=\"userSpaceOnUse\" patternTransform=\"rotate(45)\">")
+                .append(
+                        "<rect width=\"1\" height=\"5\" fill=\"#fff\"/><rect x=\"1\" width=\"1\" height=\"5\" fill=\"#22303c\"/></pattern>")
+                .append("<path class=\"hatched\" pointer-events=\"none\" fill-rule=\"evenodd\" fill=\"url(#hatch")
+                .append(key)
+                .append(")\" d=\"")
+                .append(paths)
+                .append("\"/>");
+    }
+
+    /** An area's name, which shows once the map is zoomed far enough for it to fit. */
+    void name(double x, double y, String text, double fromZoom) {
+        open("text", "x y data-zoom", x, y, fromZoom);
+        markup.append(
+                        " class=\"name\" pointer-events=\"none\" font-size=\"9\" text-anchor=\"middle\" dominant-baseline=\"middle\" fill=\"#22303c\" stroke=\"#fff\" stroke-width=\"2\" stroke-linejoin=\"round\" paint-order=\"stroke\"")
+                .append(fromZoom > 1 ? " visibility=\"hidden\">" : ">")
+                .append(Html.escape(text))
+                .append("</text>");
+    }
+
+    /** A scale bar beneath a map. Its text changes as the map is zoomed. */
+    void scale(double x, double y, double pixels, double length, String unit) {
+        open("rect", "x y width height", x, y, pixels, 2).close("fill", Palette.INK, "");
+        open("text", "x y", x + pixels + 6, y + 5);
+        markup.append(" class=\"scale\" fill=\"#22303c\" data-length=\"")
+                .append(Text.exact(length))
+                .append("\" data-unit=\"")
+                .append(unit)
                 .append("\">")
-                .append(Html.element("title", name))
-                .append("</path>");
+                .append(Text.rounded(length))
+                .append(' ')
+                .append(unit)
+                .append("</text>");
+    }
+
+    /**
+     * Puts all that follows in a window that can be zoomed and moved.
+     *
+     * @param listed whether the list of units has all that the picture shows, and so can stand in for it
+     */
+    void beginWorld(double width, double height, boolean listed) {
+        open("svg", "width height", width, height);
+        markup.append('>');
+        open("g", "data-height", height);
+        markup.append(listed ? " data-listed=\"all\"" : "").append(" class=\"world\">");
+        ending = "</g></svg></svg>";
+    }
+
+    void units(UnitList list) {
+        markup.append("<desc class=\"units\">")
+                .append(Html.escape(list.toString()))
+                .append("</desc>");
     }
 
     /** The anchor is start, middle or end. */
@@ -105,6 +177,6 @@ final class Svg {
     }
 
     String finish() {
-        return markup + "</svg>";
+        return markup + ending;
     }
 }

@@ -13,6 +13,8 @@ import org.quadrat.core.table.Tabular;
 /** A table for reading: numbers are rounded, and a long table is cut short. The result's notices follow it. */
 public final class TableView implements Figure {
 
+    static final int USUAL_ROWS = 400;
+
     private final Table table;
     private final int mostRows;
     private final List<Notice> notices;
@@ -25,7 +27,7 @@ public final class TableView implements Figure {
 
     /** Numbers that Quadrat computed are rounded. Cells that were typed, such as codes, are shown as they are. */
     public static TableView of(Tabular result) {
-        return new TableView(result.toTable(), result.notices(), 400);
+        return new TableView(result.toTable(), result.notices(), USUAL_ROWS);
     }
 
     /** Shows at most so many rows; 400 by default. */
@@ -44,14 +46,15 @@ public final class TableView implements Figure {
                     .append(align)
                     .append(Html.element("bdi", column.name()))
                     .append("</th>");
-            List<String> texts = column.isComputed()
-                    ? Arrays.stream(column.numbersOrNaN())
-                            .mapToObj(value -> Double.isNaN(value) ? "" : Text.rounded(value))
-                            .toList()
-                    : IntStream.range(0, column.size()).mapToObj(column::text).toList();
-            cells.add(texts.stream()
-                    .map(text -> "<td" + align + Html.element("bdi", text) + "</td>")
-                    .toList());
+            cells.add(
+                    column.isComputed()
+                            ? Arrays.stream(column.numbersOrNaN())
+                                    .mapToObj(value ->
+                                            numberCell(value, column.name().matches("(.*_)?cv")))
+                                    .toList()
+                            : IntStream.range(0, column.size())
+                                    .mapToObj(row -> "<td>" + Html.element("bdi", column.text(row)) + "</td>")
+                                    .toList());
         }
         html.append("</tr></thead><tbody>");
         for (int row = 0; row < shown.rowCount(); row++) {
@@ -67,7 +70,16 @@ public final class TableView implements Figure {
                 ? html
                         + Html.element(
                                 "p",
-                                "The first " + mostRows + " of " + Text.count(table.rowCount(), "row") + " are shown.")
+                                "The first " + mostRows + " of " + Text.count(table.rowCount(), "row")
+                                        + " are shown, and only those can be sorted or searched.")
                 : html.toString();
+    }
+
+    /** The cell keeps its exact value, by which it is sorted. */
+    private static String numberCell(double value, boolean percent) {
+        return Double.isNaN(value)
+                ? "<td></td>"
+                : "<td style=\"text-align:right\" data-value=\"" + Text.exact(value) + "\">"
+                        + Html.number(value, percent) + "</td>";
     }
 }

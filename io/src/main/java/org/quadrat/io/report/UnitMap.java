@@ -2,8 +2,13 @@ package org.quadrat.io.report;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Grid;
 import org.quadrat.core.space.Locations;
@@ -12,7 +17,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
 
 /** Units drawn as dots, or as cells if they form a grid. They are painted into a picture, so any number will fit. */
-public final class UnitMap implements Figure {
+public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
     /** Picture pixels to a drawing unit, for sharpness. */
     private static final int DENSITY = 2;
 
@@ -20,6 +25,9 @@ public final class UnitMap implements Figure {
     private final Locations locations;
     private final Classes classes;
     private final int[] marked;
+    private Optional<double[]> values = Optional.empty();
+    private IntFunction<String> names = unit -> "Unit " + (unit + 1);
+    private IntFunction<String> figures = unit -> "";
 
     private UnitMap(String title, Locations locations, Classes classes, int[] marked) {
         this.title = title;
@@ -30,7 +38,11 @@ public final class UnitMap implements Figure {
 
     public static UnitMap ofValues(String title, Locations locations, double[] values) {
         Require.sameSize(locations.size(), values.length, "values");
-        return new UnitMap(title, locations, Classes.ofValues(values), new int[0]);
+        double[] own = values.clone();
+        return new UnitMap(title, locations, Classes.ofValues(own, false), new int[0]).changed(copy -> {
+            copy.values = Optional.of(own);
+            copy.figures = unit -> ": " + Text.rounded(own[unit]);
+        });
     }
 
     /** A numeric column, at the table's own coordinates. */
@@ -40,13 +52,19 @@ public final class UnitMap implements Figure {
 
     public static UnitMap ofGroups(String title, Locations locations, Groups groups) {
         Require.sameSize(locations.size(), groups.rowCount(), "labels");
-        return new UnitMap(title, locations, Classes.ofGroups(groups), new int[0]);
+        return new UnitMap(title, locations, Classes.ofGroups(groups), new int[0])
+                .changed(copy -> copy.figures = unit -> ": " + groups.labelOf(unit));
     }
 
     /** The chosen units, over the frame in grey. */
     public static UnitMap ofSample(String title, Locations frame, int[] chosen) {
         String legend = Html.legend(List.of("frame", "sample"), k -> k == 0 ? Palette.MUTED : Palette.series(1));
         return new UnitMap(title, frame, new Classes(unit -> Palette.MUTED, legend), chosen.clone());
+    }
+
+    /** Gives each unit, numbered from 0, the name that a reader sees on pointing at it. */
+    public UnitMap named(IntFunction<String> name) {
+        return changed(copy -> copy.names = name);
     }
 
     @Override
@@ -91,9 +109,53 @@ public final class UnitMap implements Figure {
                     Math.min(5, radius(marked.length)),
                     Palette.series(1));
         }
-        Svg svg = view.canvas(title);
+        boolean listed = size <= UnitList.MOST_UNITS && grid.isEmpty();
+        Svg svg = view.canvas(title, listed);
+        svg.units(list(view, order, listed));
         svg.image(Viewport.WIDTH, view.height(), raster.png());
         return Html.figure(title, svg.finish() + classes.legend());
+    }
+
+    /** Lists the units in the order of drawing. Where they are too many, it lists those that are marked, or else squares. */
+    private UnitList list(Viewport view, int[] order, boolean coloured) {
+        UnitList list = new UnitList();
+        IntToDoubleFunction x = unit -> view.x(locations.x(unit));
+        IntToDoubleFunction y = unit -> view.y(locations.y(unit));
+        boolean few = order.length <= UnitList.MOST_UNITS;
+        if (few) {
+            for (int unit : order) {
+                list.add(
+                        x.applyAsDouble(unit),
+                        y.applyAsDouble(unit),
+                        coloured ? OptionalInt.of(classes.colourOfUnit().applyAsInt(unit)) : OptionalInt.empty(),
+                        names.apply(unit) + figures.apply(unit));
+            }
+        } else if (marked.length == 0) {
+            list.addSquares(
+                    order.length,
+                    x,
+                    y,
+                    unit -> values.isPresent() ? values.get()[unit] : 0,
+                    (count, mean) -> Text.count(count, "unit") + " here"
+                            + (values.isPresent() ? ", with a mean of " + Text.rounded(mean) : ""));
+        }
+        if (marked.length > UnitList.MOST_UNITS) {
+            list.addSquares(
+                    marked.length,
+                    k -> x.applyAsDouble(marked[k]),
+                    k -> y.applyAsDouble(marked[k]),
+                    k -> 0,
+                    (count, mean) -> Text.count(count, "sampled unit") + " here");
+        } else {
+            for (int unit : marked) {
+                list.add(
+                        x.applyAsDouble(unit),
+                        y.applyAsDouble(unit),
+                        OptionalInt.of(Palette.series(1)),
+                        names.apply(unit) + ": in the sample");
+            }
+        }
+        return list;
     }
 
     private static double radius(int count) {

@@ -1,7 +1,5 @@
 package org.quadrat.io.report;
 
-import org.quadrat.core.internal.Text;
-
 /** Lays map coordinates on a picture, north up and undistorted at the centre. */
 record Viewport(double west, double north, double xScale, double yScale, double height, boolean geographic) {
     static final double WIDTH = 480;
@@ -32,17 +30,18 @@ record Viewport(double west, double north, double xScale, double yScale, double 
         return (north - northing) * yScale;
     }
 
-    /** A blank map with a scale bar beneath it. */
-    Svg canvas(String title) {
+    /** A blank map with a scale bar beneath it. See {@link Svg#beginWorld}. */
+    Svg canvas(String title, boolean listed) {
         Svg svg = new Svg(WIDTH, height + 18, title);
         double unitsAPixel = (geographic ? METRES_A_DEGREE : 1) / yScale;
         double length = Axis.roundStep(40 * unitsAPixel);
-        svg.rectangle(MARGIN, height + 8, length / unitsAPixel, 2, Palette.INK);
-        svg.text(
-                MARGIN + length / unitsAPixel + 6,
-                height + 13,
-                "start",
-                geographic ? Text.rounded(length / 1000) + " km" : Text.rounded(length) + " map units");
+        svg.scale(
+                MARGIN,
+                height + 8,
+                length / unitsAPixel,
+                geographic ? length / 1000 : length,
+                geographic ? "km" : "map units");
+        svg.beginWorld(WIDTH, height, listed);
         return svg;
     }
 }

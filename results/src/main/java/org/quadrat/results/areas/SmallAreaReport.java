@@ -6,11 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Table;
 import org.quadrat.io.report.Chart;
 import org.quadrat.io.report.Report;
 import org.quadrat.results.Boundaries;
@@ -88,9 +90,10 @@ final class SmallAreaReport {
         String subject = figures.subject();
         report.keyFigure("Areas" + suffix, Text.rounded(areas.size()));
         if (!failed.isEmpty()) {
-            report.finding((failed.size() == 1
+            report.alert((failed.size() == 1
                             ? "A CHECK FAILED. "
                             : failed.size() + " CHECKS FAILED; the warnings give them all. ")
+                    + (suffix.isEmpty() ? "" : "For " + subject + ": ")
                     + failed.get(0).text());
         }
         report.finding((fit.converged() ? "" : "THE FIT DID NOT CONVERGE. ") + "Estimated " + subject + " in "
@@ -120,19 +123,23 @@ final class SmallAreaReport {
                                     : "Too imprecise to publish, with a CV above 20%: " + Text.list(weak) + ".")
                     .keyFigure("CV above 20%" + suffix, Text.rounded(weak.size()));
         }
-        double[] values = areas.stream().mapToDouble(AreaEstimate::estimate).toArray();
-        boundaries.ifPresent(polygons -> report.section("Map" + suffix)
-                .row(
-                        polygons.map("Estimate", labels, values),
-                        polygons.map(
-                                "CV",
-                                labels,
-                                areas.stream()
-                                        .mapToDouble(area -> area.cv().orElse(Double.NaN))
-                                        .toArray())));
-        if (!fit.checks().isEmpty()) {
+        if (!failed.isEmpty()) {
             checks(report, fit.checks(), failed.size(), withheld, suffix);
         }
+        boolean shares = areas.stream()
+                .allMatch(area -> area.estimate() >= 0
+                        && area.estimate() <= 1
+                        && area.direct().orElse(0) >= 0
+                        && area.direct().orElse(0) <= 1);
+        boundaries.ifPresent(
+                polygons -> report.section("Map" + suffix).row(polygons.maps(labels, estimates.toTable(), shares)));
+        if (failed.isEmpty() && !fit.checks().isEmpty()) {
+            checks(report, fit.checks(), 0, withheld, suffix);
+        }
+        Function<List<AreaEstimate>, List<String>> names = some -> {
+            List<String> own = some.stream().map(AreaEstimate::area).toList();
+            return boundaries.flatMap(polygons -> polygons.namesOf(own)).orElse(own);
+        };
         List<AreaEstimate> paired =
                 areas.stream().filter(area -> area.direct().isPresent()).toList();
         double[] ranks = Vectors.of(before.length, k -> k + 1);
@@ -143,6 +150,7 @@ final class SmallAreaReport {
                         Chart.of("Estimates", "Direct", "Model")
                                 .points(
                                         "",
+                                        names.apply(paired),
                                         paired.stream()
                                                 .mapToDouble(
                                                         area -> area.direct().orElseThrow())
@@ -152,13 +160,18 @@ final class SmallAreaReport {
                                                 .toArray())
                                 .diagonal(),
                         Chart.of("CV before and after", "Areas, by their direct CV", "CV (%)")
-                                .points("direct", ranks, before)
-                                .points("model", ranks, after)
+                                .points("direct", names.apply(compared), ranks, before)
+                                .points("model", names.apply(compared), ranks, after)
                                 .level(20)
                                 .fromZero());
         model(report, fit, suffix);
+        Table table = figures.table().without(column -> column.name().endsWith("mse"));
         report.section("The estimates" + suffix)
-                .table(figures.table().without(column -> column.name().endsWith("mse")));
+                .table(boundaries
+                        .flatMap(polygons -> polygons.namesOf(labels))
+                        .filter(any -> !table.has("name"))
+                        .map(found -> table.only().with("name", found).withColumnsOf(table))
+                        .orElse(table));
     }
 
     private static void checks(Report report, List<Check> checks, int failed, int withheld, String suffix) {
@@ -170,7 +183,9 @@ final class SmallAreaReport {
             report.keyFigure("Areas withheld" + suffix, Text.rounded(withheld));
         }
         report.section("Checks" + suffix);
-        for (Check check : checks) {
+        for (Check check : checks.stream()
+                .sorted(Comparator.comparing(Check::outcome).reversed())
+                .toList()) {
             report.text(check.subject() + ": " + Text.label(check.outcome()).replace("mse-", "MSE ") + "."
                     + (check.outcome() == Check.Outcome.PASSED ? " " + check.text() : " See the warnings."));
         }

@@ -80,16 +80,18 @@ final class DesignReport {
             int[] rows = places.rows();
             report.row(
                     UnitMap.ofGroups(
-                            divided ? "Strata, numbered within each domain" : "Strata",
-                            places.locations(),
-                            Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k])))),
+                                    divided ? "Strata, numbered within each domain" : "Strata",
+                                    places.locations(),
+                                    Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k]))))
+                            .named(k -> round.sample().frame().idOf(rows[k])),
                     UnitMap.ofSample(
-                            "Sample",
-                            places.locations(),
-                            Arrays.stream(round.sample().sample().units())
-                                    .map(places::indexOf)
-                                    .filter(index -> index >= 0)
-                                    .toArray()));
+                                    "Sample",
+                                    places.locations(),
+                                    Arrays.stream(round.sample().sample().units())
+                                            .map(places::indexOf)
+                                            .filter(index -> index >= 0)
+                                            .toArray())
+                            .named(k -> round.sample().frame().idOf(rows[k])));
         }
         Table table = AllocationReport.table(round.allocation())
                 .without(column -> round.optimal().isPresent() && column.name().equals("Weight"));

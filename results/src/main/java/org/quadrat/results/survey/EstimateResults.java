@@ -89,9 +89,7 @@ public final class EstimateResults {
                         .count());
         boundaries.ifPresent(polygons -> results.report()
                 .section("Map")
-                .row(
-                        polygons.map("Estimate", labels, table.numbers("estimate")),
-                        polygons.map("CV", labels, table.column("cv").numbersOrNaN())));
+                .row(polygons.maps(labels, table, estimates.cells().get(0).isShare())));
         EstimateReport.page(results.report(), estimates);
         return results;
     }

@@ -34,7 +34,8 @@ final class ListingReport {
         drawn.frame()
                 .locations()
                 .ifPresent(at -> report.row(
-                        UnitMap.ofSample("Chosen households", at, drawn.sample().units())));
+                        UnitMap.ofSample("Chosen households", at, drawn.sample().units())
+                                .named(drawn.frame()::idOf)));
         report.table(
                 clusters.without(column -> IntStream.range(0, column.size()).allMatch(column::isMissing)));
     }

@@ -17,7 +17,13 @@ import org.quadrat.sampling.selection.Sample;
 final class SampleReport {
     private SampleReport() {}
 
-    static void page(Report report, Sample sample, Groups strata, Optional<Locations> locations, String method) {
+    static void page(
+            Report report,
+            Sample sample,
+            Groups strata,
+            Optional<Locations> locations,
+            IntFunction<String> ids,
+            String method) {
         double[] weights = sample.design().weights();
         report.title("Sample")
                 .finding("Drew " + Text.rounded(sample.size()) + " of " + Text.count(strata.rowCount(), "unit")
@@ -30,7 +36,8 @@ final class SampleReport {
                 .section("The sample")
                 .text(
                         "A unit's weight is the number of frame units that it stands for: one over its chance of selection. Keep design.json with the sample; estimates need it.");
-        locations.ifPresent(at -> report.row(UnitMap.ofSample("Chosen units", at, sample.units())));
+        locations.ifPresent(at ->
+                report.row(UnitMap.ofSample("Chosen units", at, sample.units()).named(ids)));
         Groups drawn = strata.select(sample.units());
         IntFunction<double[]> own = h -> drawn.indexOf(strata.label(h)) < 0
                 ? new double[0]

@@ -64,6 +64,7 @@ public final class SampleResults {
                 drawn.sample(),
                 strata,
                 drawn.frame().locations(),
+                drawn.frame()::idOf,
                 method
                         + drawn.sizeColumn()
                                 .map(size -> ", in proportion to " + size)
