@@ -33,6 +33,7 @@
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>r/**</include>
         <include>notebooks/*.ipynb</include>
       </includes>
     </fileSet>

@@ -122,6 +122,7 @@ public final class Quadrat implements Host {
                 .setParameterExceptionHandler((fault, given) -> badUsage(fault))
                 .setExecutionExceptionHandler((fault, command, parsed) -> failed(fault, command));
         registerChoices(commandLine, commandLine.getCommandSpec());
+        HelpPages.install(commandLine);
         try {
             return commandLine.execute(arguments.toArray(String[]::new));
         } catch (OutOfMemoryError exhausted) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Host;
 import org.quadrat.core.InputException;
 import org.quadrat.results.internal.replay.Replay;
@@ -28,6 +29,8 @@ import picocli.CommandLine.Spec;
             "%nWrites what the recorded command wrote. The exit status is 0 if the results are the same, 2 if an input has changed, and 1 if the results differ.%n%nExample, after the one in 'quadrat design --help':",
             "  quadrat replay results/design/run.json"
         })
+@Purpose(value = "The inputs", options = "--input")
+@Purpose("Every command")
 final class ReplayCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;

@@ -130,7 +130,7 @@ class ManualIT {
         for (String parent : List.of("", "smallarea ")) {
             String help = Installation.succeed(folder, "quadrat " + parent + "--help");
             Pattern.compile("(?m)^  ([a-z-]+)  ")
-                    .matcher(help.substring(help.indexOf("Commands:")))
+                    .matcher(help)
                     .results()
                     .forEach(name -> listed.add(parent + name.group(1)));
         }

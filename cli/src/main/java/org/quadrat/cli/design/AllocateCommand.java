@@ -3,6 +3,7 @@ package org.quadrat.cli.design;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.InputException;
@@ -26,6 +27,8 @@ import picocli.CommandLine.Parameters;
             "%nWrites allocation.csv: the strata plus n.%n%nExample, after the one in 'quadrat stratify --help':",
             "  quadrat allocate results/stratify/strata.csv --cv 0.015"
         })
+@Purpose(value = "How large a sample", options = "--budget")
+@Purpose("Sharing it among strata")
 public final class AllocateCommand extends Task {
     @Parameters(
             paramLabel = "STRATA",

@@ -10,6 +10,7 @@ import org.quadrat.cli.options.IdOption;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.options.PriorOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -43,6 +44,10 @@ import picocli.CommandLine.Parameters;
             "      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households \\",
             "      --n 240 --out results/two-stages"
         })
+@Purpose(value = "Last round and its model", options = "--prior --formula")
+@Purpose(value = "How large a sample", options = "--n")
+@Purpose(value = "Clusters and households", options = "--cluster")
+@Purpose("Strata and selection")
 public final class DesignCommand extends Task {
     static final class Selections implements Iterable<String> {
         @Override

@@ -1,11 +1,14 @@
 package org.quadrat.cli.design;
 
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.design.round.FieldConditions;
 import picocli.CommandLine.Option;
 
 /** How a round will be carried out. */
+@Purpose(value = "Clusters and households", options = "--cluster --size --take --icc")
+@Purpose("Costs, response and weights")
 final class FieldworkOptions {
     @Option(names = "--cluster", paramLabel = "COL", description = "Draw clusters first, and then households in them.")
     @Nullable

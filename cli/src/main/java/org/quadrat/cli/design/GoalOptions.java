@@ -2,12 +2,14 @@ package org.quadrat.cli.design;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.allocation.Goal;
 import picocli.CommandLine.Option;
 
 /** What fixes the sample size, and how it is shared among strata. */
+@Purpose("How large a sample")
 final class GoalOptions {
     @Option(names = "--n", paramLabel = "N", description = "The sample size.")
     @Nullable

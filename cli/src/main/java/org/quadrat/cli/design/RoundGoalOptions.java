@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
@@ -15,6 +16,7 @@ import org.quadrat.sampling.allocation.Goal;
 import picocli.CommandLine.Option;
 
 /** What a round must achieve. */
+@Purpose("How large a sample")
 final class RoundGoalOptions {
     @Option(names = "--n", paramLabel = "N", description = "The sample size, in households.")
     @Nullable

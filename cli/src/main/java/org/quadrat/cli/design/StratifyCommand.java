@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import org.quadrat.cli.options.IdOption;
 import org.quadrat.cli.options.MapOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.design.stratification.FrameStratifier;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Parameters;
             "%nWrites frame.csv (the frame plus stratum) and strata.csv.%n%nExample, after the one in 'quadrat krige --help':",
             "  quadrat stratify results/krige/predictions.csv --strata 8 --practical-range 1000"
         })
+@Purpose("The strata")
 public final class StratifyCommand extends Task {
 
     @Parameters(paramLabel = "FRAME", description = "One row a unit, with coordinates, a prediction and its variance.")

@@ -10,11 +10,11 @@ import org.quadrat.results.internal.replay.Inputs;
 import picocli.CommandLine.Option;
 
 /** The polygons of the areas that estimates are for. */
+@Purpose("Maps of the areas")
 public final class BoundaryOptions {
     @Option(
             names = "--boundaries",
             paramLabel = "FILE",
-            order = 790,
             description = "The areas' polygons, for a map in the report and for spatial output.")
     @Nullable
     Path file;
@@ -22,7 +22,6 @@ public final class BoundaryOptions {
     @Option(
             names = "--boundary-key",
             paramLabel = "COL",
-            order = 791,
             description = "Their column of area labels (default: the one named like the data's).")
     @Nullable
     String key;

@@ -12,6 +12,7 @@ import org.quadrat.sampling.selection.Rotation;
 import picocli.CommandLine.Option;
 
 /** The clusters of a household survey, and what is taken from each. */
+@Purpose("Clusters and households")
 public final class ClusterOptions {
     public static final List<String> NAMES =
             List.of("--cluster", "--cluster-size", "--cluster-selection", "--groups", "--group-size", "--take");
@@ -19,7 +20,6 @@ public final class ClusterOptions {
     @Option(
             names = "--cluster",
             paramLabel = "COL",
-            order = 500,
             description = "The frame's column of clusters (blocks or villages).")
     @Nullable
     String column;
@@ -27,7 +27,6 @@ public final class ClusterOptions {
     @Option(
             names = "--cluster-size",
             paramLabel = "K",
-            order = 501,
             description = "Or make compact clusters of about this many households.")
     @Nullable
     Integer size;
@@ -35,28 +34,24 @@ public final class ClusterOptions {
     @Option(
             names = "--cluster-selection",
             paramLabel = "M",
-            order = 502,
             description = "Draw clusters by size (default) or with equal probability: size or equal.")
     ClusterSelection selection = ClusterLayout.DEFAULT_SELECTION;
 
     @Option(
             names = "--groups",
             paramLabel = "G",
-            order = 503,
             description = "Rotation groups (or OSPATS strata) surveyed in a cluster (default: ${DEFAULT-VALUE}).")
     int groups = Rotation.HEIS.groups();
 
     @Option(
             names = "--group-size",
             paramLabel = "S",
-            order = 504,
             description = "Households in a rotation group, substitutes included (default: ${DEFAULT-VALUE}).")
     int groupSize = Rotation.HEIS.groupSize();
 
     @Option(
             names = "--take",
             paramLabel = "T",
-            order = 505,
             description = "Households surveyed in each (default: ${DEFAULT-VALUE}).")
     int take = Rotation.HEIS.take();
 

@@ -12,6 +12,7 @@ import org.quadrat.kriging.variogram.VariogramFitter;
 import picocli.CommandLine.Option;
 
 /** How a variogram is fitted. */
+@Purpose("Fitting the variogram")
 public final class FitOptions {
     static final List<String> NAMES = List.of(
             "--family",
@@ -26,32 +27,25 @@ public final class FitOptions {
     @Option(
             names = "--family",
             paramLabel = "NAME",
-            order = 700,
             description = "Variogram family: auto (default), exponential, spherical, gaussian, matern or power.")
     String family = "auto";
 
-    @Option(
-            names = "--fit",
-            paramLabel = "METHOD",
-            order = 701,
-            description = "How to fit it: reml (default), ml, wls or ols.")
+    @Option(names = "--fit", paramLabel = "METHOD", description = "How to fit it: reml (default), ml, wls or ols.")
     FitMethod method = VariogramFitter.DEFAULT_METHOD;
 
     @Option(
             names = "--smoothness",
             paramLabel = "NU",
-            order = 702,
             description = "Fix the Matern smoothness instead of estimating it.")
     @Nullable
     Double smoothness;
 
-    @Option(names = "--anisotropy", order = 703, description = "Let the range depend on direction.")
+    @Option(names = "--anisotropy", description = "Let the range depend on direction.")
     boolean anisotropy;
 
     @Option(
             names = "--cutoff",
             paramLabel = "D",
-            order = 704,
             description = "Longest distance in the empirical variogram (default: a third of the diagonal).")
     @Nullable
     Double cutoff;
@@ -59,21 +53,18 @@ public final class FitOptions {
     @Option(
             names = "--width",
             paramLabel = "D",
-            order = 705,
             description = "Width of its bins (default: a fifteenth of the cutoff).")
     @Nullable
     Double width;
 
     @Option(
             names = "--nested",
-            order = 706,
             description = "Fit two structures, of a short and a long range, if the data support both.")
     boolean nested;
 
     @Option(
             names = "--measurement-error",
             paramLabel = "V|all",
-            order = 707,
             description =
                     "Take the variance V of the fitted nugget, or all of it, as measurement error, which predictions then leave out. In a model that is written out, use error=V.")
     @Nullable
@@ -81,7 +72,6 @@ public final class FitOptions {
 
     @Option(
             names = "--thorough",
-            order = 708,
             description = "Take no shortcuts on large data. It is several times slower, and seldom better.")
     boolean thorough;
 

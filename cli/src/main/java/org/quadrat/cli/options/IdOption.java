@@ -6,12 +6,12 @@ import org.quadrat.sampling.fieldwork.SamplingFrame;
 import picocli.CommandLine.Option;
 
 /** Which column identifies a frame's units. */
+@Purpose(Purpose.PLACES)
 public final class IdOption {
 
     @Option(
             names = "--id",
             paramLabel = "COL",
-            order = 802,
             description = "Column that identifies units, or 'none' (default: id, if there is one).")
     @Nullable
     String id;

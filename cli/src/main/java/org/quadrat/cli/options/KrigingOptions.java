@@ -13,11 +13,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The variogram to krige with, given or fitted, and the neighbourhood. */
+@Purpose("Kriging")
 public final class KrigingOptions {
     @Option(
             names = "--variogram",
             paramLabel = "SPEC|FILE",
-            order = 690,
             description =
                     "A variogram.json, or a model such as 'exponential(nugget=0.05, psill=0.59, scale=300)' (default: one is fitted).")
     @Nullable
@@ -26,7 +26,6 @@ public final class KrigingOptions {
     @Option(
             names = "--nearest",
             paramLabel = "K|all",
-            order = 691,
             description = "Krige from the K nearest observations (default: all, unless that would be slow).")
     @Nullable
     String nearest;

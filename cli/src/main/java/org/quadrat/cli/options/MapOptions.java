@@ -9,28 +9,23 @@ import org.quadrat.design.stratification.MapColumns;
 import picocli.CommandLine.Option;
 
 /** The columns of a file of predictions, and how their errors are correlated. */
+@Purpose("A map that is already made")
 public final class MapOptions {
     public static final List<String> NAMES =
             List.of("--pred", "--var", "--practical-range", "--r2", "--error-covariance");
 
-    @Option(
-            names = "--pred",
-            paramLabel = "COL",
-            order = 600,
-            description = "Column of predictions (default: ${DEFAULT-VALUE}).")
+    @Option(names = "--pred", paramLabel = "COL", description = "Column of predictions (default: ${DEFAULT-VALUE}).")
     String pred = MapColumns.DEFAULT_PREDICTIONS;
 
     @Option(
             names = "--var",
             paramLabel = "COL",
-            order = 601,
             description = "Column of their error variances (default: ${DEFAULT-VALUE}).")
     String variance = MapColumns.DEFAULT_VARIANCES;
 
     @Option(
             names = "--practical-range",
             paramLabel = "R",
-            order = 602,
             description = "Distance at which the errors' correlation has fallen to 5%% (default: no correlation).")
     @Nullable
     Double practicalRange;
@@ -38,14 +33,12 @@ public final class MapOptions {
     @Option(
             names = "--r2",
             paramLabel = "R2",
-            order = 603,
             description = "Squared differences of predictions are divided by this (default: 1).")
     double r2 = MapColumns.DEFAULT_R2;
 
     @Option(
             names = "--error-covariance",
             paramLabel = "FORM",
-            order = 604,
             description = "product (default), mean (as in the OSPATS authors' code) or independent.")
     ErrorCovariance.Kind covariance = MapColumns.DEFAULT_COVARIANCE;
 

@@ -16,19 +16,16 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** Where a table keeps its coordinates. */
+@Purpose(Purpose.PLACES)
 public final class PlaceOptions {
     @Option(
             names = "--coords",
             paramLabel = "A,B",
-            order = 800,
             description = "Coordinate columns, east first, or 'none' (default: x,y or lon,lat).")
     @Nullable
     String coords;
 
-    @Option(
-            names = "--degrees",
-            order = 801,
-            description = "The coordinates are longitude and latitude, whatever their names.")
+    @Option(names = "--degrees", description = "The coordinates are longitude and latitude, whatever their names.")
     boolean degrees;
 
     @Spec(Spec.Target.MIXEE)

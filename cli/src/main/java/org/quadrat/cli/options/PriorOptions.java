@@ -11,24 +11,23 @@ import org.quadrat.kriging.mapping.MapTrend;
 import picocli.CommandLine.Option;
 
 /** How last round was sampled, and how a map is made from it. */
+@Purpose("Last round and its model")
 public final class PriorOptions {
     @Option(
             names = "--trend",
             paramLabel = "T",
-            order = 680,
             description =
                     "linear, forest, or auto, which blends them by cross-validation (default: auto, or linear with --variogram).")
     @Nullable
     MapTrend trend;
 
-    @Option(names = "--prior-weight", paramLabel = "COL", order = 681, description = "Last round's survey weights.")
+    @Option(names = "--prior-weight", paramLabel = "COL", description = "Last round's survey weights.")
     @Nullable
     String weight;
 
     @Option(
             names = "--prior-cluster",
             paramLabel = "COL",
-            order = 682,
             description = "Last round's clusters, which cross-validation then holds out whole.")
     @Nullable
     String cluster;

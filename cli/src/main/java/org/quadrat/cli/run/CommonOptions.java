@@ -5,12 +5,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.results.OutputFormat;
 import picocli.CommandLine.Option;
 
 /** The options that every command has. */
+@Purpose(value = "Every command", options = "--out --force --json --seed --threads --format")
+@Purpose(Purpose.READING)
 final class CommonOptions {
     enum Decimal {
         POINT,

@@ -11,6 +11,7 @@ import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.MapOptions;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.options.PriorOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -40,6 +41,8 @@ import picocli.CommandLine.Parameters;
             "  quadrat evaluate results/simulate/frame.csv --truth income --n 120 --strata 4 --cluster cluster \\",
             "      --prior results/simulate/prior.csv --formula 'log(rent) ~ log(area)' --replicates 200"
         })
+@Purpose("The comparison")
+@Purpose(value = "Last round and its model", options = "--prior --formula")
 public final class EvaluateCommand extends Task {
     @Parameters(paramLabel = "FRAME", description = "Every unit, with its true value.")
     Path frame;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.KrigingOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.design.simulation.RentField;
 import org.quadrat.design.simulation.RentModel;
@@ -14,11 +15,11 @@ import org.quadrat.results.stored.VariogramFile;
 import picocli.CommandLine.Option;
 
 /** The model of a synthetic frame: its field, and how rent and income follow from it. */
+@Purpose("The true values")
 final class FieldOptions {
     @Option(
             names = "--variogram",
             paramLabel = "SPEC|FILE",
-            order = 600,
             description =
                     "The field of log rent: a model, or a fitted variogram.json (default: 'exponential(psill=0.45, scale=14)').")
     @Nullable
@@ -27,7 +28,6 @@ final class FieldOptions {
     @Option(
             names = "--neighbours",
             paramLabel = "N",
-            order = 601,
             description =
                     "Weights of Moran's I: queen (default on a grid), rook, knn:K, distance:D or inverse-distance.")
     @Nullable
@@ -36,40 +36,35 @@ final class FieldOptions {
     @Option(
             names = "--moran-by",
             paramLabel = "LEVER",
-            order = 602,
             description = "Reach a Moran's I by changing the field's scale (default) or its nugget.")
     MoranTarget.Lever lever = Simulator.DEFAULT_LEVER;
 
     @Option(
             names = "--intercept",
             paramLabel = "A",
-            order = 603,
             description = "log rent = A + B log area + field (default: 13.18, or the fitted one).")
     @Nullable
     Double intercept;
 
-    @Option(names = "--slope", paramLabel = "B", order = 604, description = "(default: 0.48, or the fitted one).")
+    @Option(names = "--slope", paramLabel = "B", description = "(default: 0.48, or the fitted one).")
     @Nullable
     Double slope;
 
     @Option(
             names = "--median-area",
             paramLabel = "M",
-            order = 605,
             description = "Median of the lognormal floor area (default: 90).")
     double medianArea = RentModel.PUBLISHED.medianArea();
 
     @Option(
             names = "--log-area-sd",
             paramLabel = "S",
-            order = 606,
             description = "Standard deviation of log area (default: ${DEFAULT-VALUE}).")
     double logAreaSd = RentModel.PUBLISHED.logAreaSd();
 
     @Option(
             names = "--income-correlation",
             paramLabel = "R",
-            order = 607,
             description = "Correlation of income with rent (default: ${DEFAULT-VALUE}).")
     double incomeCorrelation = RentModel.PUBLISHED.incomeCorrelation();
 

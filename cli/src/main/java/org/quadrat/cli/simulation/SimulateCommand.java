@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -26,6 +27,8 @@ import picocli.CommandLine.Option;
             "a random part of it observed.%n%nExample:",
             "  quadrat simulate --grid 60x60 --moran 0.6"
         })
+@Purpose(value = "The true values", options = "--moran")
+@Purpose("The frame and last round")
 public final class SimulateCommand extends Task {
     @Option(names = "--grid", paramLabel = "COLSxROWS", description = "One dwelling a cell (default: 40x40).")
     String grid = Simulator.DEFAULT_SIDE + "x" + Simulator.DEFAULT_SIDE;

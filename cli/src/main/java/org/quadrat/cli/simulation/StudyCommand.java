@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.internal.Text;
@@ -29,6 +30,8 @@ import picocli.CommandLine.Option;
             "%nWrites efficiency.csv. If stopped, the same command resumes from <out>.checkpoint.%n%nExample, a small part of the default study:",
             "  quadrat study --grids 10,20 --moran 0.25,0.4 --frames 10"
         })
+@Purpose(value = "The frames", options = "--grids --moran --frames")
+@Purpose("The designs")
 public final class StudyCommand extends Task {
 
     enum Basis {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
@@ -17,6 +18,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What the area-level commands share: direct estimates in, a model, an MSE, benchmarking, and results out. */
+@Purpose(
+        value = "The areas and the model",
+        options = "--sampling-variance --smooth-variances --arcsine --select-covariates")
+@Purpose(value = "Totals", options = "--area-size --benchmark")
+@Purpose("Errors and checks")
 abstract class AreaLevelTask extends Task {
     @Mixin
     AreaOptions input;

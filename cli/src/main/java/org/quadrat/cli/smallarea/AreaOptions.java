@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.smallarea.arealevel.AreaTable;
@@ -11,6 +12,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A table with one row an area, joined to any file of covariates. */
+@Purpose("The areas and the model")
 final class AreaOptions {
     @Parameters(
             paramLabel = "DATA",

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.options.NeighbourSpec;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -44,6 +45,14 @@ import picocli.CommandLine.Option;
             "  quadrat smallarea bayes examples/gilan/insured.csv --area county --family poisson --effects bym \\",
             "      --formula 'insured ~ scale(households) + scale(pensioners)' --neighbours examples/gilan/neighbours.csv"
         })
+@Purpose(value = "The areas and the model", options = "--family --trials --area-size")
+@Purpose(value = "Direct estimates", options = "--sampling-variance --smooth-variances --arcsine")
+@Purpose(value = "Survey units", options = "--area-means --unit-variances --weight --cluster")
+@Purpose(value = "Effects", options = "--effects --neighbours --region --region-neighbours")
+@Purpose(
+        value = "Priors, chains and checks",
+        options = "--variance-prior --coefficient-sd --max-iterations --no-checks")
+@Purpose("Further results")
 final class BayesCommand extends Task {
     enum Family {
         GAUSSIAN,

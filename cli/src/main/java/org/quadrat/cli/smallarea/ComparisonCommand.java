@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Option;
             "%nWrites performance.csv.%n%nExample:",
             "  quadrat smallarea study --estimators direct,kernel,eblup --replicates 20"
         })
+@Purpose("The simulation")
 final class ComparisonCommand extends Task {
     @Option(
             names = "--population",

@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.NeighbourSpec;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
@@ -32,6 +33,8 @@ import picocli.CommandLine.Option;
             "  quadrat smallarea fay-herriot examples/fars/oranges.csv --area county --formula 'direct ~ tangerine - 1' \\",
             "      --sampling-variance variance --fit prasad-rao --area-size holdings"
         })
+@Purpose(value = "The areas and the model", options = "--fit --estimator")
+@Purpose("Effects over space, time or responses")
 final class FayHerriotCommand extends AreaLevelTask {
     enum Kind {
         IID,

@@ -2,6 +2,7 @@ package org.quadrat.cli.smallarea;
 
 import java.util.List;
 import java.util.Optional;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.smallarea.arealevel.AreaModel;
 import org.quadrat.smallarea.arealevel.KernelEstimator;
@@ -15,6 +16,7 @@ import picocli.CommandLine.Command;
             "  quadrat smallarea kernel examples/fars/oranges.csv --area county --formula 'direct ~ tangerine' \\",
             "      --sampling-variance variance"
         })
+@Purpose(value = "The areas and the model", options = "--area")
 final class KernelCommand extends AreaLevelTask {
     @Override
     Optional<String> secondKey() {

@@ -3,6 +3,7 @@ package org.quadrat.cli.smallarea;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Spelling;
@@ -12,6 +13,7 @@ import org.quadrat.smallarea.unitlevel.PovertyMapper;
 import picocli.CommandLine.Option;
 
 /** The model of a poverty map, for making one and for validating it. */
+@Purpose("The poverty map")
 final class MapModelOptions {
 
     static final List<String> NAMES = List.of(

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
@@ -32,6 +33,8 @@ import picocli.CommandLine.Option;
             "  quadrat smallarea nested-error results/survey/sample.csv --area block --formula 'price ~ area' \\",
             "      --area-means examples/lucas/blocks.csv --area-size houses"
         })
+@Purpose("The areas and the model")
+@Purpose(value = "Errors and checks", options = "--bootstrap")
 final class NestedErrorCommand extends Task {
     @Mixin
     UnitOptions units;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -30,6 +31,10 @@ import picocli.CommandLine.Option;
             "  quadrat smallarea poverty results/simulate/prior.csv --census results/simulate/frame.csv --area cluster \\",
             "      --formula 'log(rent) ~ log(area)' --poverty-line 3000000 --level district --bootstrap 50"
         })
+@Purpose(value = "The areas and the model", options = "--formula --census --method --link")
+@Purpose(value = "The poverty map", options = "--by")
+@Purpose(value = "Inequality", options = "--inequality --quantiles --simulated-units")
+@Purpose("Errors and checks")
 final class PovertyCommand extends Task {
 
     enum Errors {

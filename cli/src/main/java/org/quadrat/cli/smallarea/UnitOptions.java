@@ -2,6 +2,7 @@ package org.quadrat.cli.smallarea;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.unitlevel.UnitData;
@@ -9,6 +10,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A survey's units, for a unit-level model. */
+@Purpose(value = "The areas and the model", options = "--area --select-covariates --variance-factor")
+@Purpose(value = "How the sample was drawn", options = "--weight --cluster")
+@Purpose("Errors and checks")
 final class UnitOptions {
     @Parameters(paramLabel = "SURVEY", description = "One row a sampled unit.")
     Path survey;

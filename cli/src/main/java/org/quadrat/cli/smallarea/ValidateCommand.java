@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -36,6 +37,9 @@ import picocli.CommandLine.Parameters;
             "  quadrat smallarea validate examples/lucas/population.csv --area block --n 1500 --replicates 3 \\",
             "      --formula 'price ~ log(area) + year_built' --transformation ordered-quantile --poverty-line 40000"
         })
+@Purpose(value = "The areas and the model", options = "--area --formula --estimators --bootstrap")
+@Purpose(value = "Models of means", options = "--survey-covariates --smooth-variances --arcsine")
+@Purpose("The samples")
 final class ValidateCommand extends Task {
     @Parameters(paramLabel = "POPULATION", description = "One row a unit, with its response and covariates.")
     Path population;

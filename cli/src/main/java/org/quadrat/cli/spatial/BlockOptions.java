@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
@@ -22,22 +23,21 @@ import org.quadrat.results.spatial.BlockResults;
 import picocli.CommandLine.Option;
 
 /** The areas whose means {@code krige} predicts in place of single targets. */
+@Purpose("Means over areas")
 final class BlockOptions {
     @Option(
             names = "--by",
             paramLabel = "COL",
-            order = 600,
             description = "Predict the mean over the targets of each area that this column names.")
     @Nullable
     String by;
 
-    @Option(names = "--polygons", order = 601, description = "Or the mean over the ground of each polygon in TARGETS.")
+    @Option(names = "--polygons", description = "Or the mean over the ground of each polygon in TARGETS.")
     boolean polygons;
 
     @Option(
             names = "--block",
             paramLabel = "W[,H]",
-            order = 602,
             description =
                     "Or the mean over a rectangle of this width and height around each target (in metres, for degrees).")
     @Nullable
@@ -46,7 +46,6 @@ final class BlockOptions {
     @Option(
             names = "--points",
             paramLabel = "N",
-            order = 603,
             description = "About how many grid points stand for a polygon (default: " + Blocks.POLYGON_POINTS
                     + ") or a rectangle (default: " + Blocks.RECTANGLE_POINTS + ").")
     @Nullable

@@ -1,9 +1,11 @@
 package org.quadrat.cli.spatial;
 
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.core.formula.Formula;
 import picocli.CommandLine.Option;
 
 /** The response and trend of a spatial model. */
+@Purpose("The model")
 final class FormulaOption {
     @Option(
             names = "--formula",

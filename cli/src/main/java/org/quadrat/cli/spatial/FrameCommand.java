@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.InputException;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Parameters;
         description =
                 "Prepares a frame: converts a file, lays a grid over a boundary, or says which area each unit is in.",
         footer = {"%nWrites frame.csv.%n%nExample:", "  quadrat frame examples/lucas/prior.csv --format xlsx,gpkg"})
+@Purpose("Making the frame")
 public final class FrameCommand extends Task {
     @Parameters(paramLabel = "FILE", description = "Units in any format or, with --cell-size, boundary polygons.")
     Path file;

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
@@ -36,6 +37,8 @@ import picocli.CommandLine.Parameters;
             "  quadrat krige examples/lucas/prior.csv --at examples/lucas/frame.csv --original-scale \\",
             "      --formula 'log(price) ~ log(area)' --variogram 'exponential(nugget=0.07, psill=0.36, scale=4000)'"
         })
+@Purpose(value = "The model", options = "--formula --trend")
+@Purpose("What to predict")
 public final class KrigeCommand extends Task {
     @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
     Path data;

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.NeighbourSpec;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
@@ -31,6 +32,7 @@ import picocli.CommandLine.Parameters;
             "%nWeights are row-standardised. The p-value is one-sided, under randomisation.%n%nExample:",
             "  quadrat moran examples/lucas/prior.csv --formula 'log(price) ~ log(area)' --neighbours knn:8"
         })
+@Purpose("The test")
 public final class MoranCommand extends Task {
     @Parameters(paramLabel = "DATA", description = "One row a unit or area.")
     Path data;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.io.FileContents;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Parameters;
             "%nWrites empirical.csv, families.csv and variogram.json.%n%nExample:",
             "  quadrat variogram examples/lucas/prior.csv --formula 'log(price) ~ log(area)'"
         })
+@Purpose(value = "The model", options = "--formula")
 public final class VariogramCommand extends Task {
     @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
     Path data;

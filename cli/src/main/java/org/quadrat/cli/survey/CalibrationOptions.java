@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
@@ -13,6 +14,7 @@ import org.quadrat.sampling.estimation.Calibration;
 import picocli.CommandLine.Option;
 
 /** Known totals, and how weights are made to reproduce them. */
+@Purpose("Adjusting the weights")
 final class CalibrationOptions {
     enum Calibrating {
         LINEAR,

@@ -3,6 +3,7 @@ package org.quadrat.cli.survey;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
@@ -13,6 +14,7 @@ import org.quadrat.sampling.fieldwork.SampleDescription;
 import picocli.CommandLine.Option;
 
 /** What {@code estimate} compares its figures with: an earlier round, or each other. */
+@Purpose("Changes and differences")
 final class ComparisonOptions {
     @Option(
             names = "--compare",

@@ -10,6 +10,7 @@ import org.quadrat.cli.options.ClusterOptions;
 import org.quadrat.cli.options.IdOption;
 import org.quadrat.cli.options.MapOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
@@ -45,6 +46,10 @@ import picocli.CommandLine.Parameters;
             "  quadrat draw examples/lucas/areas.csv --id ea --size households --sort mean_area --n 40 --out results/areas",
             "  quadrat draw examples/lucas/listing.csv --first-stage results/areas/design.json --out results/households"
         })
+@Purpose(value = "What to draw", options = "--allocation --n --previous --first-stage --strata")
+@Purpose(value = "How to select", options = "--method --size --balance --sort")
+@Purpose(value = "Clusters and households", options = "--households --take-rule")
+@Purpose("From a listing, or the next round")
 public final class DrawCommand extends Task {
 
     @Parameters(

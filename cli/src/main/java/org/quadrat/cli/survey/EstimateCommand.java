@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.internal.Columns;
@@ -32,6 +33,11 @@ import picocli.CommandLine.Parameters;
             "%nWrites estimates.csv: estimate, se, cv, lower, upper, deff, n, variance and whether each row is publishable, by domain with --by. A table of several rows is also laid out in tables.xlsx.%n%nExample, after the one in 'quadrat draw --help':",
             "  quadrat estimate results/draw/sample.csv --design results/draw/design.json --y area"
         })
+@Purpose(value = "What to estimate", options = "--y")
+@Purpose(value = "Domains", options = "--by --margins --means")
+@Purpose(value = "How the sample was drawn", options = "--design")
+@Purpose(value = "Adjusting the weights", options = "--nonresponse")
+@Purpose("Standard errors")
 public final class EstimateCommand extends Task {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
     Path sample;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Columns;
@@ -15,6 +16,7 @@ import org.quadrat.sampling.analysis.PovertyThreshold;
 import picocli.CommandLine.Option;
 
 /** What {@code estimate} estimates. */
+@Purpose("What to estimate")
 final class MeasureOptions {
     enum Kind {
         MEAN,

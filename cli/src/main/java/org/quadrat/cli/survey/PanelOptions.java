@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.results.stored.DesignFile;
@@ -15,6 +16,7 @@ import org.quadrat.sampling.fieldwork.TakeRule;
 import picocli.CommandLine.Option;
 
 /** The options of a draw from a listing, and of a panel's later rounds. */
+@Purpose("From a listing, or the next round")
 final class PanelOptions {
     private static final List<String> LISTING = List.of("--households", "--take-rule");
     private static final List<String> LATER = List.of("--outcomes", "--status", "--replace-clusters", "--new-clusters");
@@ -22,7 +24,6 @@ final class PanelOptions {
     @Option(
             names = "--households",
             paramLabel = "B",
-            order = 510,
             description =
                     "With --first-stage: households to select in a cluster (default: as the first stage planned, or --groups times --take).")
     @Nullable
@@ -31,7 +32,6 @@ final class PanelOptions {
     @Option(
             names = "--take-rule",
             paramLabel = "R",
-            order = 511,
             description =
                     "Where the listing's count differs from the frame's, keep the take (fixed) or the sampling rate (rate). Default: rate after a self-weighting design, else fixed.")
     @Nullable
@@ -41,7 +41,6 @@ final class PanelOptions {
             names = "--empty-clusters",
             paramLabel = "LABEL",
             split = ",",
-            order = 512,
             description = "Chosen clusters that have no household. They count as zeros.")
     List<String> empty = new ArrayList<>();
 
@@ -49,14 +48,12 @@ final class PanelOptions {
             names = "--unlisted-clusters",
             paramLabel = "LABEL",
             split = ",",
-            order = 513,
             description = "Chosen clusters that the field could not list. The others of their stratum stand for them.")
     List<String> unlisted = new ArrayList<>();
 
     @Option(
             names = "--outcomes",
             paramLabel = "FILE",
-            order = 514,
             description =
                     "With --previous: the last round's identifiers and statuses (respondent, nonrespondent, ineligible, unknown). Substitutes that responded stay in the panel.")
     @Nullable
@@ -65,14 +62,12 @@ final class PanelOptions {
     @Option(
             names = "--status",
             paramLabel = "COL",
-            order = 515,
             description = "The outcomes' column of statuses (default: ${DEFAULT-VALUE}).")
     String status = NextRound.DEFAULT_STATUS;
 
     @Option(
             names = "--replace-clusters",
             paramLabel = "SHARE",
-            order = 516,
             description = "With --previous, for heis: replace about this share of the clusters, such as 0.2.")
     @Nullable
     Double replaced;
@@ -80,7 +75,6 @@ final class PanelOptions {
     @Option(
             names = "--new-clusters",
             paramLabel = "FILE",
-            order = 517,
             description =
                     "With --previous, for a listing: the design.json of a sample from a frame of only the new clusters.")
     @Nullable

@@ -2,6 +2,7 @@ package org.quadrat.cli.survey;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
@@ -21,6 +22,7 @@ import picocli.CommandLine.Parameters;
             "  quadrat regress examples/lucas/areas-prior.csv --weight weight --cluster ea \\",
             "      --formula 'log(price) ~ log(mean_area)'"
         })
+@Purpose("The model")
 public final class RegressCommand extends Task {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
     Path sample;

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.InputException;
@@ -26,6 +27,9 @@ import picocli.CommandLine.Parameters;
             "  quadrat sample-size results/year1/sample.csv --y area,year_built --weight weight --cluster block \\",
             "      --overall-cv 0.03 --response-rate 0.9"
         })
+@Purpose(value = "Last round", options = "--y --weight --strata --cluster --frame-clusters --size")
+@Purpose(value = "The precision that is wanted", options = "--by --cv --national-cv --targets")
+@Purpose("Fieldwork and costs")
 public final class SampleSizeCommand extends Task {
     @Parameters(paramLabel = "MICRODATA", description = "The last round: one row a responding household.")
     Path data;

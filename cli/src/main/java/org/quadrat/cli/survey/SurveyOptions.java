@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.results.stored.DesignFile;
 import org.quadrat.sampling.analysis.SurveyEstimator;
@@ -15,6 +16,7 @@ import org.quadrat.sampling.fieldwork.SampleDescription;
 import picocli.CommandLine.Option;
 
 /** A sample's design, from {@code design.json} or from its own columns. */
+@Purpose("How the sample was drawn")
 final class SurveyOptions {
 
     @Option(

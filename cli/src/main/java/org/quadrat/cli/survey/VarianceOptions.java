@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.internal.Vectors;
@@ -15,6 +16,7 @@ import org.quadrat.sampling.estimation.ReplicateType;
 import picocli.CommandLine.Option;
 
 /** How {@code estimate} and {@code regress} find variances and intervals. */
+@Purpose("Standard errors")
 final class VarianceOptions {
 
     @Option(

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.table.Table;
@@ -26,6 +27,9 @@ import picocli.CommandLine.Parameters;
             "  quadrat weight examples/round/returns.csv --weight weight --strata zone --cluster block \\",
             "      --status outcome --calibrate examples/round/totals.csv"
         })
+@Purpose(value = "How the sample was drawn", options = "--id")
+@Purpose(value = "Eligibility and nonresponse", options = "--status --status-codes --nonresponse --propensity")
+@Purpose("Adjusting the weights")
 public final class WeightCommand extends Task {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit, whether or not it responded.")
     Path sample;

@@ -1,0 +1,59 @@
+# What a command returns, and how it is shown.
+
+tables_of <- function(result) Filter(is.data.frame, unclass(result))
+
+# The stored files and the report are kept in the object, so that saveRDS() loses nothing when the temporary folder goes.
+read_result <- function(folder, command, findings, known, arguments) {
+  paths <- list.files(folder, "\\.csv$", full.names = TRUE)
+  tables <- stats::setNames(lapply(paths, read_table, known), chartr("-", "_", tools::file_path_sans_ext(basename(paths))))
+  files <- list.files(folder, "\\.(json|html)$", full.names = TRUE)
+  structure(
+    c(tables, list(summary = jsonlite::read_json(file.path(folder, "summary.json"), simplifyVector = TRUE), folder = normalizePath(folder))),
+    class = "quadrat_result",
+    command = command,
+    findings = findings,
+    files = stats::setNames(lapply(files, function(path) readBin(path, "raw", file.size(path))), basename(files)),
+    boundaries = arguments[["boundaries"]],
+    boundary_key = c(arguments[["boundary_key"]], arguments[["area"]], arguments[["by"]])[1]
+  )
+}
+
+print.quadrat_result <- function(x, ...) {
+  writeLines(strwrap(attr(x, "findings"), exdent = 2))
+  tables <- tables_of(x)
+  rows <- vapply(tables, function(table) format(nrow(table), big.mark = ","), "")
+  if (length(tables) > 0) {
+    writeLines(strwrap(paste0("Tables: ", paste0("$", names(tables), " (", rows, " rows)", collapse = ", ")), exdent = 2))
+  }
+  count <- length(x$summary$warnings)
+  cat(if (count > 0) paste0("Warnings: ", count, ". "), "See summary(), plot() and report().\n", sep = "")
+  invisible(x)
+}
+
+summary.quadrat_result <- function(object, ...) {
+  structure(object$summary, findings = attr(object, "findings"), class = "quadrat_summary")
+}
+
+print.quadrat_summary <- function(x, ...) {
+  writeLines(c(strwrap(attr(x, "findings"), exdent = 2), ""))
+  figures <- unclass(x)[setdiff(names(x), c("warnings", "approximations"))]
+  for (name in names(figures)) {
+    values <- unlist(lapply(figures[[name]], function(each) rapply(list(each), format, how = "unlist", digits = 4, big.mark = if (name == "seed") "" else ",")))
+    shown <- if (is.null(names(values))) values else paste(names(values), "=", values)
+    writeLines(strwrap(paste0(name, ": ", paste(shown, collapse = "; ")), exdent = 2))
+  }
+  writeLines(strwrap(c(paste("Warning:", x$warnings, recycle0 = TRUE), paste("Note:", x$approximations, recycle0 = TRUE)), exdent = 2))
+  invisible(x)
+}
+
+report <- function(x, file = NULL, open = interactive()) {
+  if (!is_result(x)) {
+    stop("`x` must be the result of one of quadrat's functions.", call. = FALSE)
+  }
+  file <- if (is.null(file)) tempfile("report", fileext = ".html") else file
+  writeBin(attr(x, "files")[["report.html"]], file)
+  if (open) {
+    utils::browseURL(normalizePath(file))
+  }
+  invisible(file)
+}

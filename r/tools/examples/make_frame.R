@@ -1,0 +1,2 @@
+houses <- quadrat_example("lucas/prior")
+make_frame(houses, format = "xlsx")$folder

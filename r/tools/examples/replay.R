@@ -1,0 +1,3 @@
+population <- quadrat_example("lucas/population")
+drawn <- draw(population, n = 600, seed = 1)
+replay(drawn)

@@ -1,0 +1,1 @@
+head(simulate_frame(grid = 20, seed = 1)$frame)
