@@ -43,7 +43,7 @@ final class UnitList {
         for (int unit = 0; unit < count; unit++) {
             double east = x.applyAsDouble(unit);
             double south = y.applyAsDouble(unit);
-            double[] square = sums[(int) (south / SQUARE) * across + (int) (east / SQUARE)];
+            double[] square = sums[((int) (south / SQUARE)) * across + ((int) (east / SQUARE))];
             square[0]++;
             square[1] += east;
             square[2] += south;

@@ -31,7 +31,7 @@ record NeighbourPairs(int[] first, int[] second, int[][] slots) {
                 for (int j = 0; j < i; j++) {
                     int low = Math.min(set[i], set[j]);
                     int high = Math.max(set[i], set[j]);
-                    int at = (int) ((((long) low << 32) | high) * 0x9E3779B97F4A7C15L >>> (64 - bits));
+                    int at = (int) (((((long) low << 32) | high) * 0x9E3779B97F4A7C15L) >>> (64 - bits));
                     while (table[at] > 0 && (first[table[at] - 1] != low || second[table[at] - 1] != high)) {
                         at = (at + 1) & (table.length - 1);
                     }

@@ -84,7 +84,7 @@ public final class MoranTarget {
         double[] values = new double[distances.length];
         PairFunction semivariance = (i, j) -> {
             double squared = at.squaredDistance(i, at, j);
-            int slot = (int) (Double.doubleToRawLongBits(squared) * 0x9E3779B97F4A7C15L >>> (64 - MEMORY_BITS));
+            int slot = (int) ((Double.doubleToRawLongBits(squared) * 0x9E3779B97F4A7C15L) >>> (64 - MEMORY_BITS));
             if (distances[slot] != squared) {
                 distances[slot] = squared;
                 values[slot] = model.nugget() + model.spatialSemivariance(Math.sqrt(squared));

@@ -1,5 +1,6 @@
 package org.quadrat.smallarea.arealevel;
 
+import org.quadrat.smallarea.internal.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -230,7 +230,7 @@ final class JointSums {
         }
 
         private void addUnits(int pattern, double[] product) {
-            IntPredicate has = j -> (pattern >> j & 1) == 1;
+            IntPredicate has = j -> ((pattern >> j) & 1) == 1;
             DMatrixRMaj own = Dense.of(
                     count,
                     count,
