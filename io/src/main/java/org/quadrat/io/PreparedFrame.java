@@ -11,6 +11,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Longitudes;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
@@ -42,10 +43,11 @@ public record PreparedFrame(Table table, Optional<Locations> locations, List<Not
         Locations cells;
         int[] areaOfCell;
         if (geographic) {
-            Crs degrees = crs.orElse(Crs.WGS84);
+            Crs degrees = crs.filter(Crs::isDefined).orElse(Crs.WGS84);
             Locations centres = boundary.centroids();
+            double[] east = Longitudes.eastings(centres);
             Crs flat = Crs.equalAreaAround(
-                    Vectors.sum(centres.size(), centres::x) / centres.size(),
+                    Math.IEEEremainder(Vectors.sum(east.length, area -> east[area]) / east.length, 360),
                     Vectors.sum(centres.size(), centres::y) / centres.size());
             Areas projected = degrees.transform(boundary, flat);
             Locations squares = projected.grid(cellSize);
@@ -74,17 +76,29 @@ public record PreparedFrame(Table table, Optional<Locations> locations, List<Not
      * @param allowOutside whether a unit that is in no polygon is kept, with those columns empty, or refused
      */
     public PreparedFrame inAreas(Areas polygons, Table attributes, boolean allowOutside) {
-        int[] areaOf = polygons.containing(locations.orElseGet(() -> Locations.from(table)));
+        Locations places = locations.orElseGet(() -> Locations.from(table));
+        int[] areaOf = polygons.containing(places);
         int[] outside = IntStream.range(0, areaOf.length)
                 .filter(unit -> areaOf[unit] < 0)
                 .toArray();
         List<Notice> told = new ArrayList<>(notices);
+        long snapped = polygons.isSnapped()
+                ? Arrays.stream(polygons.withSnap(0).containing(places))
+                                .filter(area -> area < 0)
+                                .count()
+                        - outside.length
+                : 0;
+        if (snapped > 0) {
+            told.add(Notice.approximation(
+                    "Snapping gave the nearest polygon to " + Text.count(snapped, "unit") + " that no polygon holds."));
+        }
         if (outside.length > 0) {
             String problem = "No polygon of " + attributes.source() + " holds " + Text.count(outside.length, "unit")
                     + ", the first being " + table.describe(outside[0]) + ".";
             if (!allowOutside) {
                 throw new InputException(
-                        problem + " Check the coordinates and their systems, or keep such units without an area.",
+                        problem
+                                + " Check the coordinates and their systems, close gaps between the polygons with --snap, or keep such units without an area.",
                         "allow-outside");
             }
             told.add(Notice.warning(problem));

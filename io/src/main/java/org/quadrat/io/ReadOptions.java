@@ -7,50 +7,54 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 
 /** What settles a file's ambiguities. By default everything is detected, and what cannot be is refused. */
-public final class ReadOptions {
-    private static final ReadOptions DETECT = new ReadOptions(null, null, null, false);
+public final class ReadOptions extends CopyOnChange<ReadOptions> {
+    private static final ReadOptions DETECT = new ReadOptions();
 
-    private final @Nullable Charset encoding;
-    private final @Nullable DecimalMark decimalMark;
-    private final @Nullable String sheet;
-    private final boolean codes;
+private @Nullable Charset encoding;
+private @Nullable DecimalMark decimalMark;
+private @Nullable String sheet;
+private @Nullable Path dictionary;
+private boolean codes;
+private double snap;
 
-    private ReadOptions(
-            @Nullable Charset encoding, @Nullable DecimalMark decimalMark, @Nullable String sheet, boolean codes) {
-        this.encoding = encoding;
-        this.decimalMark = decimalMark;
-        this.sheet = sheet;
-        this.codes = codes;
-    }
+private ReadOptions() {}
 
-    public static ReadOptions detect() {
-        return DETECT;
-    }
 
-    /** The encoding of text that is not Unicode, such as windows-1256. */
-    public ReadOptions withEncoding(Charset charset) {
-        return new ReadOptions(charset, decimalMark, sheet, codes);
-    }
 
-    public ReadOptions withDecimalMark(DecimalMark mark) {
-        return new ReadOptions(encoding, mark, sheet, codes);
-    }
+public static ReadOptions detect() { return DETECT; }
 
-    /** The sheet of a workbook or the layer of a GeoPackage, by name or by number from 1. */
-    public ReadOptions withSheet(String name) {
-        return new ReadOptions(encoding, decimalMark, name, codes);
-    }
+/** The encoding of text that is not Unicode, such as windows-1256. */
+public ReadOptions withEncoding(Charset charset) { return changed(copy -> copy.encoding = charset); }
 
-    /** Ignores the value labels of Stata and SPSS files. */
-    public ReadOptions withCodes() {
-        return new ReadOptions(encoding, decimalMark, sheet, true);
-    }
+public ReadOptions withDecimalMark(DecimalMark mark) { return changed(copy -> copy.decimalMark = mark); }
+
+/** Which of a file's sheets, layers, SAS members or CSPro records to read, by name or by number from 1. */
+public ReadOptions withSheet(String name) { return changed(copy -> copy.sheet = name); }
+
+/** Ignores the value labels of Stata, SPSS and CSPro files. */
+public ReadOptions withCodes() { return changed(copy -> copy.codes = true); }
+
+/** The CSPro dictionary ({@code .dcf}) of fixed-width text. By default it is the one of the same name beside the file. */
+public ReadOptions withDictionary(Path file) { return changed(copy -> copy.dictionary = file); }
+
+/** Gives a file's polygons as {@link org.quadrat.core.space.Areas#withSnap} does. */
+@Internal
+public ReadOptions withSnap(double distance) {
+Require.that(distance >= 0 && Double.isFinite(distance), distance, "The snapping distance", "0 or more");
+return changed(copy -> copy.snap = distance); }
+
+double snap() { return snap; }
+
+@Internal
+public Optional<Path> dictionary() { return Optional.ofNullable(dictionary); }
 
     @Internal
     public Optional<Charset> encoding() {

@@ -1,12 +1,15 @@
 package org.quadrat.io;
 
+import java.util.List;
 import java.util.Optional;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.Polygon;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.geometry.Longitudes;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
 
@@ -47,13 +50,22 @@ public final class Shapes {
         return crs;
     }
 
-    /** Polygons always come as multipolygons, so that a layer has one type. */
+    /** Polygons always come as multipolygons, so that a layer has one type. In degrees they are cut at 180. */
     @Internal
     public Geometry get(int row) {
         Geometry shape = areas.isPresent()
                 ? areas.get().shape(row)
                 : FACTORY.createPoint(new Coordinate(points.x(row), points.y(row)));
+        if (arePolygons() && points.isGeographic()) {
+            shape = Longitudes.cut(shape);
+        }
         return shape instanceof Polygon polygon ? FACTORY.createMultiPolygon(new Polygon[] {polygon}) : shape;
+    }
+
+    /** The doubts about moving the shapes into longitude and latitude on WGS 84. */
+    @Internal
+    public List<Notice> noticesInDegrees() {
+        return crs.map(own -> own.noticesTowards(Crs.WGS84)).orElse(List.of());
     }
 
     Shapes inDegrees() {

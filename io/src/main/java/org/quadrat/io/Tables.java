@@ -45,7 +45,8 @@ public final class Tables {
      * The format is told from the contents. What is in doubt is refused, or assumed with a notice.
      */
     public static FileContents read(Path file, ReadOptions options) {
-        return read(file, options, Rows.whole(file));
+        FileContents contents = read(file, options, Rows.whole(file));
+return new FileContents(contents.table(), contents.areas().map(areas -> areas.withSnap(options.snap())), contents.crs(), contents.notices());
     }
 
     /**

@@ -74,7 +74,9 @@ final class OutputWriter {
     /** The rows and their shapes are asked for only if a spatial format is wanted. */
     void features(String name, Supplier<Table> table, Supplier<Shapes> shapes) throws IOException {
         for (Path file : file(name, OutputFormat.GEOJSON).stream().toList()) {
-            Tables.writeGeoJson(table.get(), shapes.get(), file);
+            Shapes places = shapes.get();
+Tables.writeGeoJson(table.get(), places, file);
+places.noticesInDegrees().forEach(notice -> warn.accept(notice.text()));
         }
         for (Path file : file(name, OutputFormat.GPKG).stream().toList()) {
             Tables.writeGeoPackage(table.get(), shapes.get(), file).forEach(notice -> warn.accept(notice.text()));

@@ -29,9 +29,11 @@ public final class NeighbourSpec {
             return Neighbours.fromPairs(inputs.table(Path.of(spec)), labels.get());
         }
         if (areas.isPresent() && spec.matches("(?i)queen|rook")) {
-            return spec.equalsIgnoreCase("queen")
+            Neighbours touching = spec.equalsIgnoreCase("queen")
                     ? areas.get().queen()
                     : areas.get().rook();
+            inputs.note(touching.notices());
+            return touching;
         }
         return Neighbours.named(spec, locations);
     }

@@ -84,11 +84,10 @@ final class CommonOptions {
     @Nullable
     String crs;
 
-    @Option(
-            names = "--format",
-            paramLabel = "F",
-            split = ",",
-            order = 910,
+    @Option(names = "--snap", paramLabel = "D", order = 910, description = "Close gaps of up to D between polygons: in their unit, or in metres for degrees.")
+@Nullable Double snap;
+
+@Option(names = "--format", paramLabel = "F", split = ",", order = 912,
             description = "Also write results as xlsx, parquet, geojson, gpkg or tif, where they suit.")
     List<OutputFormat> formats = new ArrayList<>();
 
@@ -96,7 +95,8 @@ final class CommonOptions {
         ReadOptions options =
                 encoding == null ? ReadOptions.detect() : ReadOptions.detect().withEncoding(encoding);
         options = sheet == null ? options : options.withSheet(sheet);
-        options = codes ? options.withCodes() : options;
+        options = snap == null ? options : options.withSnap(snap);
+options = codes ? options.withCodes() : options;
         return decimal == null
                 ? options
                 : options.withDecimalMark(decimal == Decimal.POINT ? DecimalMark.POINT : DecimalMark.COMMA);

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -16,34 +15,33 @@ import org.locationtech.jts.geom.prep.PreparedGeometry;
 import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 import org.locationtech.jts.geom.util.GeometryFixer;
 import org.locationtech.jts.index.strtree.STRtree;
-import org.locationtech.jts.operation.distance.IndexedFacetDistance;
-import org.locationtech.jts.operation.overlayng.OverlayNG;
-import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Longitudes;
 
-/** Polygons, such as provinces, in planar coordinates or in degrees. */
+/**
+ * Polygons, such as provinces, in planar coordinates or in degrees. Those that lie across the 180th meridian are kept
+ * whole, by counting their longitudes on past 180.
+ */
 public final class Areas {
-    /** Gaps and overlaps narrower than this share of the smaller area's width are slivers. */
-    private static final double SLIVER = 5e-4;
-
-    /**
-     * Two areas that meet only at a corner seem to share a border a few sliver widths long. To count as a side, a
-     * shared border must be longer than this many sliver widths.
-     */
-    private static final double LEAST_SIDE = 12;
 
     private static final GeometryFactory FACTORY = new GeometryFactory();
 
     private final List<Geometry> shapes;
     private final boolean geographic;
+    private final double snap;
+
+    /** Whether longitudes were moved past 180, and should be given back from -180. */
+    private final boolean moved;
+
     private @Nullable List<PreparedGeometry> repaired;
     private final STRtree index = new STRtree();
 
-    private Areas(List<Geometry> shapes, boolean geographic) {
+    private Areas(List<Geometry> shapes, boolean geographic, double snap, boolean moved) {
+        this.snap = snap;
+        this.moved = moved;
         this.shapes = shapes;
         this.geographic = geographic;
     }
@@ -64,7 +62,31 @@ public final class Areas {
                 throw new InputException("Area " + (area + 1) + " is not a polygon, or is empty.");
             }
         }
-        return new Areas(polygons.stream().map(Geometry::copy).toList(), geographic);
+        List<Geometry> copies = polygons.stream().map(Geometry::copy).toList();
+        boolean moved = geographic && Longitudes.makeContinuous(copies);
+        return new Areas(copies, geographic, 0, moved);
+    }
+
+    /**
+     * Returns these areas with gaps of up to the given width closed. Areas that only such a gap parts are neighbours, and
+     * a place that lies in no area belongs to the nearest one within that distance. No border is moved.
+     *
+     * @param distance in the coordinates' unit, or in metres for degrees
+     */
+    public Areas withSnap(double distance) {
+        Require.that(distance >= 0 && Double.isFinite(distance), distance, "The snapping distance", "0 or more");
+        return new Areas(shapes, geographic, distance, moved);
+    }
+
+    @Internal
+    public boolean isSnapped() {
+        return snap > 0;
+    }
+
+    /** The same areas in another coordinate system. */
+    @Internal
+    public Areas reshaped(List<Geometry> polygons, boolean inDegrees) {
+        return of(polygons, inDegrees).withSnap(snap);
     }
 
     public int size() {
@@ -80,7 +102,7 @@ public final class Areas {
     }
 
     public Areas select(int[] areas) {
-        return new Areas(Arrays.stream(areas).mapToObj(shapes::get).toList(), geographic);
+        return new Areas(Arrays.stream(areas).mapToObj(shapes::get).toList(), geographic, snap, moved);
     }
 
     /**
@@ -93,7 +115,9 @@ public final class Areas {
     }
 
     private Locations locations(List<Coordinate> points) {
-        double[] x = points.stream().mapToDouble(point -> point.x).toArray();
+        double[] x = points.stream()
+                .mapToDouble(point -> moved ? Math.IEEEremainder(point.x, 360) : point.x)
+                .toArray();
         double[] y = points.stream().mapToDouble(point -> point.y).toArray();
         return geographic ? Locations.geographic(x, y) : Locations.planar(x, y);
     }
@@ -116,21 +140,41 @@ public final class Areas {
         return found.stream().mapToInt(area -> (Integer) area).sorted();
     }
 
-    /** For each location, the area that holds it, or -1. On a border or in an overlap, the first area wins. */
+    /** For each location, the area that holds it, or -1. On a border or in an overlap, the first area wins. See also {@link #withSnap}. */
     public int[] containing(Locations locations) {
         if (locations.isGeographic() != geographic) {
             throw new InputException("The units and the areas are not in the same coordinate system.", "crs");
         }
         return IntStream.range(0, locations.size())
-                .map(unit -> {
-                    double x = locations.x(unit);
-                    int area = containing(new Coordinate(x, locations.y(unit)));
-                    // One file may count longitudes up to 360, and the other from -180.
-                    return area >= 0 || !geographic
-                            ? area
-                            : containing(new Coordinate(x > 180 ? x - 360 : x + 360, locations.y(unit)));
-                })
+                .map(unit -> holding(locations.x(unit), locations.y(unit)))
                 .toArray();
+    }
+
+    private int holding(double x, double y) {
+        // One file may count longitudes up to 360, and the other from -180.
+        List<Coordinate> spellings = geographic
+                ? List.of(new Coordinate(x, y), new Coordinate(x >= 180 ? x - 360 : x + 360, y))
+                : List.of(new Coordinate(x, y));
+        for (Coordinate place : spellings) {
+            int area = containing(place);
+            if (area >= 0) {
+                return area;
+            }
+        }
+        int nearest = -1;
+        double least = Math.nextUp(snap);
+        for (Coordinate place : snap > 0 ? spellings : List.<Coordinate>of()) {
+            Point point = FACTORY.createPoint(place);
+            LocalScale scale = LocalScale.at(point, geographic);
+            for (int area : candidates(scale.around(point, snap)).toArray()) {
+                double distance = scale.apply(shapes.get(area)).distance(scale.apply(point));
+                if (distance < least) {
+                    least = distance;
+                    nearest = area;
+                }
+            }
+        }
+        return nearest;
     }
 
     private int containing(Coordinate place) {
@@ -182,6 +226,7 @@ public final class Areas {
 
     /**
      * Returns queen contiguity: areas are neighbours if they touch, if only at a corner, or only a sliver parts them.
+     * Pairs that a slightly wider gap parts draw a warning; {@link #withSnap} links them.
      */
     public Neighbours queen() {
         return contiguity(false);
@@ -195,51 +240,8 @@ public final class Areas {
     }
 
     private Neighbours contiguity(boolean needsSide) {
-        List<PreparedGeometry> prepared = repaired();
-        double[] slivers = Vectors.of(
-                size(),
-                area -> SLIVER * Math.sqrt(prepared.get(area).getGeometry().getArea()));
-        List<IntStream.Builder> links =
-                Stream.generate(IntStream::builder).limit(size()).toList();
-        for (int a = 0; a < size(); a++) {
-            Geometry first = prepared.get(a).getGeometry();
-            for (int b : candidates(widened(first, slivers[a])).toArray()) {
-                if (b > a
-                        && areAdjacent(
-                                first, prepared.get(b).getGeometry(), Math.min(slivers[a], slivers[b]), needsSide)) {
-                    links.get(a).add(b);
-                    links.get(b).add(a);
-                }
-            }
-        }
-        return new ListedNeighbours(size(), area -> links.get(area).build());
-    }
-
-    private static Envelope widened(Geometry shape, double margin) {
-        Envelope box = shape.getEnvelopeInternal();
-        box.expandBy(margin);
-        return box;
-    }
-
-    private static boolean areAdjacent(Geometry first, Geometry second, double sliver, boolean needsSide) {
-        if (!(sliver > 0) || !widened(first, sliver).intersects(second.getEnvelopeInternal())) {
-            return false;
-        }
-        if (IndexedFacetDistance.distance(first, second) > sliver) {
-            // Their borders stay apart, so they are neighbours only if one lies inside the other.
-            return first.intersects(second);
-        }
-        if (!needsSide) {
-            return true;
-        }
-        Geometry near = OverlayNGRobust.overlay(
-                        second.getBoundary(), FACTORY.toGeometry(widened(first, 2 * sliver)), OverlayNG.INTERSECTION)
-                .buffer(sliver, 2);
-        return OverlayNGRobust.overlay(first.getBoundary(), near, OverlayNG.INTERSECTION)
-                                .getLength()
-                        > LEAST_SIDE * sliver
-                || OverlayNGRobust.overlay(first, second, OverlayNG.INTERSECTION)
-                                .getLength()
-                        > 2 * LEAST_SIDE * sliver;
+        List<Geometry> mended =
+                repaired().stream().map(PreparedGeometry::getGeometry).toList();
+        return new Contiguity(mended, geographic, snap, needsSide).find(this::candidates);
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Longitudes;
 
 /** A regular, axis-aligned grid on which locations lie. Cells may be empty, but no two locations share one. */
 public final class Grid {
@@ -73,7 +74,7 @@ public final class Grid {
         if (size < 2) {
             return Optional.empty();
         }
-        return Axis.of(Vectors.of(size, locations::x))
+        return Axis.of(Longitudes.eastings(locations))
                 .flatMap(columns -> Axis.of(Vectors.of(size, locations::y)).flatMap(rows -> fill(columns, rows, size)));
     }
 

@@ -9,8 +9,14 @@ import org.quadrat.core.Notice;
 /** Links of weight 1, stored as a sorted list for each unit. */
 final class ListedNeighbours extends Neighbours {
     private final int[][] lists;
+    private final List<Notice> notices;
 
     ListedNeighbours(int size, IntFunction<IntStream> neighboursOf) {
+        this(size, neighboursOf, List.of());
+    }
+
+    ListedNeighbours(int size, IntFunction<IntStream> neighboursOf, List<Notice> notices) {
+        this.notices = List.copyOf(notices);
         lists = new int[size][];
         Arrays.setAll(lists, unit -> neighboursOf.apply(unit).sorted().toArray());
     }
@@ -34,6 +40,6 @@ final class ListedNeighbours extends Neighbours {
 
     @Override
     public List<Notice> notices() {
-        return List.of();
+        return notices;
     }
 }

@@ -1,57 +1,77 @@
 package org.quadrat.io.internal.crs;
 
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
 import org.quadrat.core.InputException;
 
 /** The EPSG systems that Proj4J ships, with their names. */
 public final class EpsgRegister {
     record Entry(int code, String name, String parameters) {}
 
-    private static final List<Entry> ENTRIES = load();
+    /** Parameters that the register lacks or has wrong, as a comparison of all its systems with PROJ 9 shows. */
+    private static final Map<Integer, String> CORRECTIONS = Map.of(
+            2065,
+            "+axis=swu",
+            5513,
+            "+axis=swu",
+            8044,
+            "+axis=swu",
+            8045,
+            "+axis=swu",
+            3167,
+            "+x_0=804670.24",
+            4055,
+            "+nadgrids=@null");
+
+    /** Codes that EPSG withdrew as faulty, and that programs take in different ways. */
+    private static final Set<Integer> WITHDRAWN = Set.of(6996, 6997, 26591, 26592);
+
+    private static final Map<Integer, Entry> ENTRIES = load();
+    private static final Map<Integer, Integer> WITHOUT_HEIGHTS =
+            RegisterFiles.numbers("org/quadrat/io/internal/crs/horizontal-systems.csv", 1);
 
     private EpsgRegister() {}
 
-    private static List<Entry> load() {
-        List<Entry> entries = new ArrayList<>();
-        InputStream register =
-                Objects.requireNonNull(EpsgRegister.class.getClassLoader().getResourceAsStream("proj4/nad/epsg"));
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(register, StandardCharsets.UTF_8))) {
-            String name = "";
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                if (line.startsWith("#")) {
-                    name = line.substring(1).strip();
-                } else if (line.startsWith("<")) {
-                    int close = line.indexOf('>');
-                    entries.add(new Entry(
-                            Integer.parseInt(line.substring(1, close)),
-                            name,
-                            line.substring(close + 1).replace("<>", "").strip()));
-                }
+    private static Map<Integer, Entry> load() {
+        Map<Integer, Entry> entries = new LinkedHashMap<>();
+        String name = "";
+        for (String line : RegisterFiles.text("proj4/nad/epsg").lines().toList()) {
+            if (line.startsWith("#")) {
+                name = line.substring(1).strip();
+            } else if (line.startsWith("<")) {
+                int close = line.indexOf('>');
+                int code = Integer.parseInt(line.substring(1, close));
+                String parameters = line.substring(close + 1).replace("<>", "") + CORRECTIONS.getOrDefault(code, "");
+                entries.put(code, new Entry(code, name, parameters.strip()));
             }
-        } catch (IOException unreadable) {
-            throw new UncheckedIOException(unreadable);
         }
+        entries.keySet().removeAll(WITHDRAWN);
         return entries;
     }
 
-    static List<Entry> entries() {
-        return ENTRIES;
+    static Collection<Entry> entries() {
+        return ENTRIES.values();
+    }
+
+    /** The code of the same system without its heights, which play no part in Quadrat. */
+    public static int horizontal(int code) {
+        return WITHOUT_HEIGHTS.getOrDefault(code, code);
+    }
+
+    public static boolean knows(int code) {
+        return ENTRIES.containsKey(horizontal(code));
     }
 
     public static String parameters(int code) {
-        return ENTRIES.stream()
-                .filter(entry -> entry.code == code)
-                .findFirst()
-                .map(Entry::parameters)
-                .orElseThrow(() ->
-                        new InputException("EPSG:" + code + " is not a coordinate system that Quadrat knows.", "crs"));
+        Entry entry = ENTRIES.get(horizontal(code));
+        if (entry == null) {
+            throw new InputException(
+                    "EPSG:" + code + " is not a coordinate system that Quadrat knows. Give all files in one system, "
+                            + "or state this one as well-known text or PROJ parameters.",
+                    "crs");
+        }
+        return entry.parameters;
     }
 }

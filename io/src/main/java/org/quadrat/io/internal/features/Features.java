@@ -2,6 +2,7 @@ package org.quadrat.io.internal.features;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
@@ -17,7 +19,9 @@ import org.locationtech.jts.geom.Polygonal;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Areas;
+import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
@@ -50,34 +54,59 @@ public final class Features {
         boolean polygons = shapes.get(0) instanceof Polygonal;
         for (int row = 0; row < shapes.size(); row++) {
             Geometry shape = shapes.get(row);
+            if (!Arrays.stream(shape.getCoordinates())
+                    .allMatch(point -> Math.abs(point.x) + Math.abs(point.y) < 1e15)) {
+                throw new InputException(attributes.describe(row) + " has a coordinate that is no finite number.");
+            }
             if (shape.isEmpty() || (polygons ? !(shape instanceof Polygonal) : shape.getNumPoints() != 1)) {
                 throw new InputException(attributes.describe(row) + " has "
                         + (shape.isEmpty() ? "no geometry" : "a " + shape.getGeometryType())
                         + ". Every feature must be a single point, or every one a polygon.");
             }
         }
-        List<Coordinate> centres = shapes.stream()
-                .map(shape -> polygons ? shape.getCentroid().getCoordinate() : shape.getCoordinate())
-                .toList();
+        boolean degrees = crs.map(Crs::isGeographic).orElse(false) && areDegrees(shapes);
+        if (!polygons) {
+            return located(
+                    attributes,
+                    Vectors.of(shapes.size(), row -> shapes.get(row).getCoordinate().x),
+                    Vectors.of(shapes.size(), row -> shapes.get(row).getCoordinate().y),
+                    crs,
+                    notices);
+        }
+        Areas areas = Areas.of(shapes, degrees);
+        Locations centres = areas.centroids();
         FileContents located = located(
                 attributes,
-                centres.stream().mapToDouble(point -> point.x).toArray(),
-                centres.stream().mapToDouble(point -> point.y).toArray(),
+                Vectors.of(centres.size(), centres::x),
+                Vectors.of(centres.size(), centres::y),
                 crs,
                 notices);
-        return polygons
-                ? new FileContents(
-                        located.table(),
-                        Optional.of(Areas.of(
-                                shapes, located.crs().map(Crs::isGeographic).orElse(false))),
-                        located.crs(),
-                        located.notices())
-                : located;
+        boolean stillDegrees = located.crs().map(Crs::isGeographic).orElse(false);
+        return new FileContents(
+                located.table(),
+                Optional.of(stillDegrees == degrees ? areas : Areas.of(shapes, stillDegrees)),
+                located.crs(),
+                located.notices());
+    }
+
+    /** Whether all coordinates lie in the range of longitude and latitude, with a degree to spare for rounding. */
+    public static boolean areDegrees(List<Geometry> shapes) {
+        Envelope globe = new Envelope(-360, 361, -91, 91);
+        return shapes.stream().allMatch(shape -> shape.isEmpty() || globe.covers(shape.getEnvelopeInternal()));
     }
 
     /** Adds the coordinates as columns. Attributes under such names would be mistaken for them, and are renamed. */
     public static FileContents located(
-            Table attributes, double[] x, double[] y, Optional<Crs> stated, List<Notice> earlier) {
+            Table attributes, double[] eastings, double[] y, Optional<Crs> stated, List<Notice> earlier) {
+        // A grid across the 180th meridian may start west of -180.
+        boolean startsWest = stated.map(Crs::isGeographic).orElse(false)
+                && Arrays.stream(eastings).allMatch(east -> Math.abs(east) <= 360)
+                && Arrays.stream(y).allMatch(north -> Math.abs(north) <= 90);
+        double[] x = startsWest
+                ? Arrays.stream(eastings)
+                        .map(east -> east < -180 ? east + 360 : east)
+                        .toArray()
+                : eastings;
         List<Notice> notices = new ArrayList<>(earlier);
         Optional<Crs> crs = stated;
         if (!IntStream.range(0, x.length).allMatch(i -> Double.isFinite(x[i] + y[i]))) {

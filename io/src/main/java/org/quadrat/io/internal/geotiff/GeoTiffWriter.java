@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Longitudes;
 import org.quadrat.core.space.Grid;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
@@ -34,10 +35,11 @@ public final class GeoTiffWriter {
                 .orElseThrow(() -> new InputException(
                         "A GeoTIFF needs the cells of a regular grid, and these places are scattered. Write a GeoPackage instead.",
                         "format"));
-        double west = Vectors.min(Vectors.of(cells.size(), cells::x));
+        double[] x = Longitudes.eastings(cells);
+double west = Vectors.min(x);
         double north = Vectors.max(Vectors.of(cells.size(), cells::y));
         int[] column = IntStream.range(0, cells.size())
-                .map(unit -> (int) Math.round((cells.x(unit) - west) / grid.cellWidth()))
+                .map(unit -> (int) Math.round((x[unit] - west) / grid.cellWidth()))
                 .toArray();
         int[] row = IntStream.range(0, cells.size())
                 .map(unit -> (int) Math.round((north - cells.y(unit)) / grid.cellHeight()))

@@ -69,8 +69,7 @@ public final class Geography {
         T moved = transform.apply(own.get(), system.get());
         notices.accept(List.of(
                 Notice.approximation(source + " was transformed from " + own.get() + " to " + system.get() + ".")));
-        notices.accept(own.get().notices());
-        notices.accept(system.get().notices());
+        notices.accept(own.get().noticesTowards(system.get()));
         return Optional.of(moved);
     }
 
