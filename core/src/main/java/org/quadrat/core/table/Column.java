@@ -71,6 +71,12 @@ public final class Column {
         return cells instanceof Cells.Computed;
     }
 
+    /** Whether these are codes that read as their labels. */
+    @Internal
+    public boolean isLabelled() {
+        return cells instanceof Cells.Labelled;
+    }
+
     Cells cells() {
         return cells;
     }

@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.quadrat.core.InputException;
 import org.quadrat.io.internal.InputFiles;
 
@@ -32,6 +33,11 @@ public final class Bytes {
             }
             return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size()).order(ByteOrder.LITTLE_ENDIAN);
         }
+    }
+
+    /** A part of this file that has been read, in the same byte order. */
+    public Bytes within(byte[] part) {
+        return new Bytes(file, ByteBuffer.wrap(part).order(buffer.order()));
     }
 
     /** For reading numbers. Past the end it throws {@link BufferUnderflowException}. */
@@ -78,6 +84,27 @@ public final class Bytes {
 
     public String ascii(long length) {
         return new String(bytes(length), StandardCharsets.ISO_8859_1);
+    }
+
+    /** Whether the file has this ASCII text at a position. The cursor stays where it is. */
+    public boolean holdsAt(int position, String ascii) {
+        if (position > buffer.limit() - ascii.length()) {
+            return false;
+        }
+        for (int k = 0; k < ascii.length(); k++) {
+            if (buffer.get(position + k) != ascii.charAt(k)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The contents of a small text file, such as a .prj, unless it is blank. */
+    public Optional<String> text() {
+        return Optional.of(new String(bytes(Math.min(buffer.remaining(), 1 << 16)), StandardCharsets.UTF_8)
+                        .replace("\uFEFF", "")
+                        .strip())
+                .filter(text -> !text.isEmpty());
     }
 
     public void expect(String tag) {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -25,18 +26,18 @@ public record TypedColumn(String name, Column column, double @Nullable [] number
             while (!taken.add(name.toLowerCase(Locale.ROOT))) {
                 name += "_";
             }
-            columns.add(
-                    new TypedColumn(name, column, column.isComputed() ? column.numbersOrNaN() : plainNumbers(column)));
+            columns.add(new TypedColumn(
+                    name, column, column.isComputed() ? column.numbersOrNaN() : plainNumbers(column, false)));
         }
         return columns;
     }
 
     /** Null unless every cell is a plain number, and no two spellings, such as the codes 1.1 and 1.10, would merge. */
-    private static double @Nullable [] plainNumbers(Column column) {
+    private static double @Nullable [] plainNumbers(Column column, boolean missingCodes) {
         Map<Double, String> spellings = new HashMap<>();
         double[] numbers = new double[column.size()];
         for (int row = 0; row < numbers.length; row++) {
-            String text = column.text(row);
+            String text = missingCodes && column.isMissing(row) ? "" : column.text(row);
             if (!text.isEmpty() && !PLAIN_NUMBER.matcher(text).matches()) {
                 return null;
             }
@@ -46,6 +47,12 @@ public record TypedColumn(String name, Column column, double @Nullable [] number
             }
         }
         return numbers;
+    }
+
+    /** The same column, as numbers if only cells such as {@code NA} stood in the way. */
+    public TypedColumn withMissingCodesAsGaps() {
+        boolean hasValues = IntStream.range(0, column.size()).anyMatch(row -> !column.isMissing(row));
+        return numbers == null && hasValues ? new TypedColumn(name, column, plainNumbers(column, true)) : this;
     }
 
     /** A Double, a String, or null for an empty cell. */

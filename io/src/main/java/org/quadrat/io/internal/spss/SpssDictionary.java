@@ -3,6 +3,7 @@ package org.quadrat.io.internal.spss;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,8 +12,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.StoredValues;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
+import org.quadrat.io.internal.rows.Dates;
+import org.quadrat.io.internal.rows.LostDigits;
 
 /** The part of an SPSS system file that describes its variables. Cases are made of slots of eight bytes. */
 final class SpssDictionary {
@@ -22,18 +26,43 @@ final class SpssDictionary {
     private static final int EXTENSION = 7;
     private static final int END = 999;
 
-    /** The print format N, which shows leading zeros. */
-    private static final int ZERO_PADDED = 16;
-
     /** A variable, or one 255-byte segment of a very long string. The width is 0 for a number. */
     record Variable(
             String shortName,
             int slot,
             int width,
-            int padding,
+            int format,
             int missingCount,
             List<byte[]> missing,
-            Map<Double, byte[]> labels) {}
+            Map<Double, byte[]> labels) {
+        /** SPSS counts seconds from the eve of the Gregorian calendar. */
+        private static final LocalDate EPOCH = LocalDate.of(1582, 10, 14);
+
+        /** The print formats DATE, ADATE, JDATE, MOYR, QYR, WKYR, EDATE and SDATE; then DATETIME and YMDHMS. */
+        private static final Set<Integer> DAYS = Set.of(20, 23, 24, 28, 29, 30, 38, 39);
+
+        private static final Set<Integer> MOMENTS = Set.of(22, 41);
+
+        /** The print format N, which shows leading zeros. */
+        private static final int ZERO_PADDED = 16;
+
+        private int kind() {
+            return (format >> 16) & 0xff;
+        }
+
+        boolean isDate() {
+            return DAYS.contains(kind()) || MOMENTS.contains(kind());
+        }
+
+        /** Writes a number as its print format asks. Times and durations stay seconds. */
+        String cell(int column, double value, LostDigits digits) {
+            if (isDate()) {
+                String moment = Dates.moment(EPOCH, value);
+                return DAYS.contains(kind()) ? moment.replaceFirst("T00:00:00$", "") : moment;
+            }
+            return StoredValues.padded(digits.cell(column, value), kind() == ZERO_PADDED ? (format >> 8) & 0xff : 0);
+        }
+    }
 
     final List<Variable> variables = new ArrayList<>();
     int slots;
@@ -42,6 +71,9 @@ final class SpssDictionary {
     final Map<String, String> longNames = new HashMap<>();
 
     final Map<String, String> longWidths = new HashMap<>();
+    /** The missing codes of strings over eight bytes wide, by long name. */
+    private final Map<String, List<byte[]>> longMissing = new HashMap<>();
+
     Optional<Charset> charset = Optional.empty();
 
     private final Bytes in;
@@ -60,6 +92,11 @@ final class SpssDictionary {
             }
         }
         in.skip(4);
+        variables.forEach(variable -> variable.missing.addAll(
+                variable.width == 0
+                        ? List.of()
+                        : longMissing.getOrDefault(
+                                longNames.getOrDefault(variable.shortName, variable.shortName), List.of())));
     }
 
     private void readVariable() {
@@ -77,14 +114,8 @@ final class SpssDictionary {
                 .mapToObj(k -> in.bytes(8))
                 .toList();
         if (width >= 0) {
-            variables.add(new Variable(
-                    name,
-                    slots,
-                    width,
-                    ((format >> 16) & 0xff) == ZERO_PADDED ? (format >> 8) & 0xff : 0,
-                    missingCount,
-                    missing,
-                    new HashMap<>()));
+            variables.add(
+                    new Variable(name, slots, width, format, missingCount, new ArrayList<>(missing), new HashMap<>()));
         }
         slots++;
     }
@@ -115,6 +146,8 @@ final class SpssDictionary {
                     ByteBuffer.wrap(content).order(buffer.order()).getInt(28)));
         } else if (subtype == 20) {
             charset = StoredText.charset(text);
+        } else if (subtype == 22) {
+            readLongMissing(in.within(content));
         } else if (subtype == 13 || subtype == 14) {
             for (String pair : text.replace("\0", "").split("\t", -1)) {
                 int equals = pair.indexOf('=');
@@ -122,6 +155,22 @@ final class SpssDictionary {
                     (subtype == 13 ? longNames : longWidths).put(pair.substring(0, equals), pair.substring(equals + 1));
                 }
             }
+        }
+    }
+
+    private void readLongMissing(Bytes record) {
+        while (record.buffer().hasRemaining()) {
+            String name = record.ascii(record.unsigned(4));
+            long count = record.unsigned(1);
+            long width = record.unsigned(4);
+            List<byte[]> codes = new ArrayList<>();
+            for (int k = 0; k < count; k++) {
+                // Some writers repeat the width before each code.
+                ByteBuffer rest = record.buffer();
+                record.skip(k > 0 && rest.remaining() >= 4 && rest.getInt(rest.position()) == width ? 4 : 0);
+                codes.add(record.bytes(width));
+            }
+            longMissing.put(name, codes);
         }
     }
 }

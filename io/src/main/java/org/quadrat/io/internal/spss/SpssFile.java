@@ -12,7 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.quadrat.core.internal.StoredValues;
+import java.util.stream.IntStream;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
@@ -20,6 +20,7 @@ import org.quadrat.io.internal.Limits;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.binary.ValueLabels;
+import org.quadrat.io.internal.rows.LostDigits;
 import org.quadrat.io.internal.rows.Rows;
 
 /** Reads SPSS system files: plain, compressed by byte codes, or deflated (.zsav). Missing codes become empty cells. */
@@ -68,24 +69,28 @@ public final class SpssFile {
         SpssFile cases = new SpssFile(compression == 2 ? inflated(file, in) : in, compression > 0, bias);
         Rows rows = Rows.whole(file).start(names, DecimalMark.PROBABLY_POINT);
         ByteBuffer row = ByteBuffer.allocate(8 * dictionary.slots).order(buffer.order());
+        LostDigits digits = new LostDigits();
         int count = 0;
         for (; count != stated && cases.next(row); count++) {
             rows.add(
                     0,
-                    columns.stream().map(segments -> cell(segments, row, text)).toList());
+                    IntStream.range(0, names.size())
+                            .mapToObj(c -> cell(c, columns.get(c), row, text, digits))
+                            .toList());
         }
         in.require(stated < 0 || count == stated, "it claims " + stated + " cases, and holds " + count);
         Map<String, Map<Double, String>> labels = new LinkedHashMap<>();
         for (int c = 0; c < names.size(); c++) {
             Map<Double, byte[]> own = columns.get(c).get(0).labels();
-            if (!own.isEmpty()) {
+            if (!own.isEmpty() && !columns.get(c).get(0).isDate()) {
                 labels.put(
                         names.get(c),
                         own.entrySet().stream()
                                 .collect(Collectors.toMap(Map.Entry::getKey, entry -> text.decode(entry.getValue()))));
             }
         }
-        return ValueLabels.apply(rows.finish(), labels, options, text.notices());
+        return ValueLabels.apply(rows.finish(), labels, options, text.notices())
+                .withNotices(digits.notices(file, names));
     }
 
     /** A very long string is stored as several variables, one for each 252 bytes of its width. */
@@ -107,7 +112,8 @@ public final class SpssFile {
         return columns;
     }
 
-    private static String cell(List<SpssDictionary.Variable> segments, ByteBuffer row, StoredText text) {
+    private static String cell(
+            int column, List<SpssDictionary.Variable> segments, ByteBuffer row, StoredText text, LostDigits digits) {
         SpssDictionary.Variable variable = segments.get(0);
         if (variable.width() > 0) {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -130,7 +136,7 @@ public final class SpssFile {
         boolean isMissing = value == -Double.MAX_VALUE
                 || Arrays.stream(missing).anyMatch(code -> code == value)
                 || (variable.missingCount() < 0 && value >= missing[0] && value <= missing[1]);
-        return isMissing ? "" : StoredValues.padded(StoredValues.cell(value), variable.padding());
+        return isMissing ? "" : variable.cell(column, value, digits);
     }
 
     /** Fills the row with the next case; false at the end of the data. */

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.StoredValues;
@@ -21,20 +22,25 @@ import org.quadrat.io.internal.Limits;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.binary.ValueLabels;
+import org.quadrat.io.internal.rows.LostDigits;
 import org.quadrat.io.internal.rows.Rows;
 
-/** Reads Stata's .dta formats 113 to 115 and 117 to 119. Missing codes . and .a to .z become empty cells. */
+/** Reads Stata's .dta formats 108 to 115 and 117 to 119. Missing codes . and .a to .z become empty cells. */
 public final class StataFile {
     /** Types, numbered as from format 117. A smaller number is the width of a string. */
-    private static final int LONG_STRING = 32768;
+    static final int LONG_STRING = 32768;
 
-    private static final int DOUBLE = 65526;
+    static final int DOUBLE = 65526;
     private static final int FLOAT = 65527;
-    private static final int LONG = 65528;
+    static final int LONG = 65528;
     private static final int INT = 65529;
     private static final int BYTE = 65530;
 
+    private static final int LONGEST_LABEL = 32_000;
+    static final int MISSING_LONG = 2_147_483_621;
+
     private final Path file;
+    private final LostDigits digits = new LostDigits();
     private final Bytes in;
     private final ByteBuffer buffer;
     private final boolean tagged;
@@ -60,9 +66,10 @@ public final class StataFile {
             bigEndian = buffer.get() == 1;
             in.skip(2);
         }
-        if (release < 113 || release > 119) {
-            throw new InputException(file + " is in Stata's format " + release
-                    + ", and only 113 to 119 can be read. Save it with saveold, or as CSV.");
+        if (release < 108 || release > 119) {
+            throw new InputException(
+                    file + " is in Stata's format " + release
+                            + ", and only 108 to 119 can be read. Save it again from Stata, without alias variables, or as CSV.");
         }
         buffer.order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         text = new StoredText(file, release >= 118 ? Optional.of(StandardCharsets.UTF_8) : Optional.empty(), options);
@@ -79,7 +86,7 @@ public final class StataFile {
     }
 
     private int nameWidth() {
-        return release >= 118 ? 129 : 33;
+        return release >= 118 ? 129 : release >= 110 ? 33 : 9;
     }
 
     private FileContents read(ReadOptions options) {
@@ -103,7 +110,7 @@ public final class StataFile {
         in.skip((columns + 1L) * (release == 119 ? 4 : 2));
         tag("</sortlist><formats>");
         List<String> formats = IntStream.range(0, columns)
-                .mapToObj(c -> text.decode(in.bytes(release >= 118 ? 57 : release == 113 ? 12 : 49)))
+                .mapToObj(c -> text.decode(in.bytes(release >= 118 ? 57 : release <= 113 ? 12 : 49)))
                 .toList();
         tag("</formats><value_label_names>");
         List<String> labelSets = names(columns);
@@ -124,22 +131,33 @@ public final class StataFile {
 
         in.seek(data);
         Rows rows = Rows.whole(file).start(names, DecimalMark.PROBABLY_POINT);
-        int[] padding = formats.stream().mapToInt(format -> paddedWidth(format)).toArray();
+        int[] padding = formats.stream().mapToInt(StataFormat::paddedWidth).toArray();
+        List<Optional<DoubleFunction<String>>> dates = IntStream.range(0, columns)
+                .mapToObj(c -> StataFormat.dates(types[c] >= DOUBLE ? formats.get(c) : ""))
+                .toList();
         for (long row = 0; row < rowCount; row++) {
             rows.add(
                     0,
                     IntStream.range(0, columns)
-                            .mapToObj(c -> StoredValues.padded(cell(types[c]), padding[c]))
+                            .mapToObj(c -> dates.get(c).isPresent()
+                                    ? dates.get(c).get().apply(number(types[c]))
+                                    : StoredValues.padded(cell(c, types[c]), padding[c]))
                             .toList());
         }
         Map<String, Map<Double, String>> labels = new LinkedHashMap<>();
         IntStream.range(0, columns)
-                .filter(c -> types[c] >= DOUBLE && sets.containsKey(labelSets.get(c)))
+                .filter(c -> types[c] >= DOUBLE && dates.get(c).isEmpty() && sets.containsKey(labelSets.get(c)))
                 .forEach(c -> labels.put(names.get(c), sets.getOrDefault(labelSets.get(c), Map.of())));
-        return ValueLabels.apply(rows.finish(), labels, options, text.notices());
+        return ValueLabels.apply(rows.finish(), labels, options, text.notices())
+                .withNotices(digits.notices(file, names));
     }
 
-    private static int modernType(int old) {
+    /** Up to format 110, numbers go by the first letter of their type, and strings by their width plus 127. */
+    private int modernType(int old) {
+        if (release <= 110) {
+            int number = "dflib".indexOf(old);
+            return number >= 0 ? DOUBLE + number : old - 127;
+        }
         return old < 251 ? old : BYTE - (old - 251);
     }
 
@@ -150,18 +168,17 @@ public final class StataFile {
     }
 
     private boolean isAt(String start) {
-        return buffer.remaining() >= start.length()
-                && IntStream.range(0, start.length())
-                        .allMatch(k -> buffer.get(buffer.position() + k) == start.charAt(k));
+        return in.holdsAt(buffer.position(), start);
     }
 
     private void skipCharacteristics() {
+        int lengthBytes = release >= 110 ? 4 : 2;
         while (tagged ? isAt("<ch>") : buffer.get() != 0) {
             tag("<ch>");
-            in.skip(in.unsigned(4));
+            in.skip(in.unsigned(lengthBytes));
             tag("</ch>");
         }
-        in.skip(tagged ? 0 : 4);
+        in.skip(tagged ? 0 : lengthBytes);
     }
 
     private int width(int type) {
@@ -177,17 +194,22 @@ public final class StataFile {
         };
     }
 
-    /** Each type keeps its largest values for the missing codes. */
-    private String cell(int type) {
+    /** Each type keeps its largest values for the missing codes, which become NaN. Before format 113 there was one. */
+    private double number(int type) {
+        int oldExtra = release < 113 ? 26 : 0;
         return switch (type) {
-            case BYTE -> below(buffer.get(), 101);
-            case INT -> below(buffer.getShort(), 32_741);
-            case LONG -> below(buffer.getInt(), 2_147_483_621);
-            case FLOAT -> {
-                float value = buffer.getFloat();
-                yield value < 0x1p127f ? StoredValues.cell(value) : "";
-            }
-            case DOUBLE -> below(buffer.getDouble(), 0x1p1023);
+            case BYTE -> below(buffer.get(), 101 + oldExtra);
+            case INT -> below(buffer.getShort(), 32_741 + oldExtra);
+            case LONG -> below(buffer.getInt(), MISSING_LONG + oldExtra);
+            case FLOAT -> below(buffer.getFloat(), 0x1p127);
+            default -> below(buffer.getDouble(), 0x1p1023);
+        };
+    }
+
+    private String cell(int column, int type) {
+        return switch (type) {
+            case BYTE, INT, LONG, DOUBLE -> digits.cell(column, number(type));
+            case FLOAT -> digits.cell(column, (float) number(type));
             case LONG_STRING -> {
                 int start = buffer.position();
                 List<Long> key = longStringKey(release == 117 ? 4 : release == 118 ? 2 : 3);
@@ -208,8 +230,8 @@ public final class StataFile {
         return List.of(in.unsigned(columnBytes), in.unsigned(8 - columnBytes));
     }
 
-    private static String below(double value, double firstMissing) {
-        return value < firstMissing ? StoredValues.cell(value) : "";
+    private static double below(double value, double firstMissing) {
+        return value < firstMissing ? value : Double.NaN;
     }
 
     private void readLongStrings() {
@@ -238,7 +260,7 @@ public final class StataFile {
                 in.require(offsets[k] >= 0 && offsets[k] < length, "a value label is out of place");
                 labels.put(
                         (double) codes[k],
-                        text.decode(Arrays.copyOfRange(all, offsets[k], Math.min(length, offsets[k] + 1000))));
+                        text.decode(Arrays.copyOfRange(all, offsets[k], endOfText(all, offsets[k]))));
             }
             sets.put(name, labels);
             tag("</lbl>");
@@ -246,8 +268,11 @@ public final class StataFile {
         return sets;
     }
 
-    /** A format such as %03.0f is how Stata users keep a code's leading zeros. */
-    static int paddedWidth(String format) {
-        return format.matches("%0\\d{1,2}\\.0[fg]") ? Integer.parseInt(format.substring(2, format.indexOf('.'))) : 0;
+    private static int endOfText(byte[] all, int start) {
+        int end = start;
+        while (end < all.length && all[end] != 0 && end - start < LONGEST_LABEL) {
+            end++;
+        }
+        return end;
     }
 }
