@@ -29,8 +29,12 @@
       <artifactId>fastexcel</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi</artifactId>
     </dependency>
     <dependency>
       <groupId>org.locationtech.proj4j</groupId>
@@ -51,6 +55,7 @@
     <dependency>
       <groupId>mil.nga</groupId>
       <artifactId>tiff</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -11,7 +11,8 @@ record OutputName(Format format, boolean gzipped) {
         CSV,
         TSV,
         EXCEL,
-        PARQUET
+        PARQUET,
+        STATA
     }
 
     /** A name that says no known format gets CSV. One that says a format which cannot be written is refused. */
@@ -24,14 +25,14 @@ record OutputName(Format format, boolean gzipped) {
             case "tsv", "tab" -> Format.TSV;
             case "xlsx" -> Format.EXCEL;
             case "parquet" -> Format.PARQUET;
+            case "dta" -> Format.STATA;
             case "geojson" -> throw needsPlaces(file, "Tables.writeGeoJson");
             case "gpkg" -> throw needsPlaces(file, "Tables.writeGeoPackage");
             case "tif", "tiff" -> throw needsPlaces(file, "Tables.writeGeoTiff");
             case "shp", "shx", "dbf", "kml", "kmz" ->
                 throw new InputException(file + ": Quadrat does not write ." + extension
                         + " files. Use Tables.writeGeoPackage for a table with places, or name the file .csv.");
-            case "dta",
-                    "sav",
+            case "sav",
                     "zsav",
                     "por",
                     "sas7bdat",
@@ -59,11 +60,14 @@ record OutputName(Format format, boolean gzipped) {
                     "xz",
                     "zst" ->
                 throw new InputException(file + ": Quadrat does not write tables as ." + extension
-                        + " files. Name the file .csv, .tsv, .csv.gz, .xlsx or .parquet.");
+                        + " files. Name the file .csv, .tsv, .csv.gz, .xlsx, .parquet or .dta.");
             default -> Format.CSV;
         };
         if (gzipped && (format == Format.EXCEL || format == Format.PARQUET)) {
             throw new InputException(file + ": a ." + extension + " file is compressed already. Leave out the .gz.");
+        }
+        if (gzipped && format == Format.STATA) {
+            throw new InputException(file + ": Stata cannot open a gzipped file. Leave out the .gz.");
         }
         return new OutputName(format, gzipped);
     }

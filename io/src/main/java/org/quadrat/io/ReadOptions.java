@@ -1,7 +1,9 @@
 package org.quadrat.io;
 
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,43 +20,58 @@ import org.quadrat.core.table.DecimalMark;
 public final class ReadOptions extends CopyOnChange<ReadOptions> {
     private static final ReadOptions DETECT = new ReadOptions();
 
-private @Nullable Charset encoding;
-private @Nullable DecimalMark decimalMark;
-private @Nullable String sheet;
-private @Nullable Path dictionary;
-private boolean codes;
-private double snap;
+    private @Nullable Charset encoding;
+    private @Nullable DecimalMark decimalMark;
+    private @Nullable String sheet;
+    private @Nullable Path dictionary;
+    private boolean codes;
+    private double snap;
 
-private ReadOptions() {}
+    private ReadOptions() {}
 
+    public static ReadOptions detect() {
+        return DETECT;
+    }
 
+    /** The encoding of text that is not Unicode, such as windows-1256. */
+    public ReadOptions withEncoding(Charset charset) {
+        return changed(copy -> copy.encoding = charset);
+    }
 
-public static ReadOptions detect() { return DETECT; }
+    public ReadOptions withDecimalMark(DecimalMark mark) {
+        return changed(copy -> copy.decimalMark = mark);
+    }
 
-/** The encoding of text that is not Unicode, such as windows-1256. */
-public ReadOptions withEncoding(Charset charset) { return changed(copy -> copy.encoding = charset); }
+    /** Which of a file's sheets, layers, SAS members or CSPro records to read, by name or by number from 1. */
+    public ReadOptions withSheet(String name) {
+        return changed(copy -> copy.sheet = name);
+    }
 
-public ReadOptions withDecimalMark(DecimalMark mark) { return changed(copy -> copy.decimalMark = mark); }
+    /** Ignores the value labels of Stata, SPSS and CSPro files. */
+    public ReadOptions withCodes() {
+        return changed(copy -> copy.codes = true);
+    }
 
-/** Which of a file's sheets, layers, SAS members or CSPro records to read, by name or by number from 1. */
-public ReadOptions withSheet(String name) { return changed(copy -> copy.sheet = name); }
+    /** The CSPro dictionary ({@code .dcf}) of fixed-width text. By default it is the one of the same name beside the file. */
+    public ReadOptions withDictionary(Path file) {
+        return changed(copy -> copy.dictionary = file);
+    }
 
-/** Ignores the value labels of Stata, SPSS and CSPro files. */
-public ReadOptions withCodes() { return changed(copy -> copy.codes = true); }
+    /** Gives a file's polygons as {@link org.quadrat.core.space.Areas#withSnap} does. */
+    @Internal
+    public ReadOptions withSnap(double distance) {
+        Require.that(distance >= 0 && Double.isFinite(distance), distance, "The snapping distance", "0 or more");
+        return changed(copy -> copy.snap = distance);
+    }
 
-/** The CSPro dictionary ({@code .dcf}) of fixed-width text. By default it is the one of the same name beside the file. */
-public ReadOptions withDictionary(Path file) { return changed(copy -> copy.dictionary = file); }
+    double snap() {
+        return snap;
+    }
 
-/** Gives a file's polygons as {@link org.quadrat.core.space.Areas#withSnap} does. */
-@Internal
-public ReadOptions withSnap(double distance) {
-Require.that(distance >= 0 && Double.isFinite(distance), distance, "The snapping distance", "0 or more");
-return changed(copy -> copy.snap = distance); }
-
-double snap() { return snap; }
-
-@Internal
-public Optional<Path> dictionary() { return Optional.ofNullable(dictionary); }
+    @Internal
+    public Optional<Path> dictionary() {
+        return Optional.ofNullable(dictionary);
+    }
 
     @Internal
     public Optional<Charset> encoding() {
@@ -71,16 +88,42 @@ public Optional<Path> dictionary() { return Optional.ofNullable(dictionary); }
         return codes;
     }
 
-    /** Which of a file's sheets or layers to read. Taking the first of several is reported. */
+    /** Reads one of a file's tables, which are counted from 0. */
     @Internal
-    public int choose(Path file, List<String> names, List<Notice> notices) {
+    public interface Part {
+        FileContents read(int index) throws IOException;
+    }
+
+    /** Reads the chosen one of a file's sheets or layers. Taking the first of several is reported. */
+    @Internal
+    public FileContents readOneOf(Path file, List<String> names, Part part) throws IOException {
+        int index = choose(file, names);
+        if (names.size() == 1) {
+            return part.read(index);
+        }
+        List<String> others = new ArrayList<>(names);
+        String hint = " This is " + Text.quote(others.remove(index)) + ", and the file also holds " + Text.list(others)
+                + ": choose with --sheet.";
+        FileContents contents;
+        try {
+            contents = part.read(index);
+        } catch (InputException refusal) {
+            throw refusal.option()
+                    .map(option -> new InputException(refusal.getMessage() + hint, option))
+                    .orElseGet(() -> new InputException(refusal.getMessage() + hint));
+        }
+        return new FileContents(contents.table().withHint(hint), contents.areas(), contents.crs(), contents.notices())
+                .withNotices(
+                        sheet == null
+                                ? List.of(Notice.warning(file + " holds " + Text.list(names) + ". The first was read."))
+                                : List.of());
+    }
+
+    private int choose(Path file, List<String> names) {
         if (names.isEmpty()) {
             throw new InputException(file + " holds no table.");
         }
         if (sheet == null) {
-            if (names.size() > 1) {
-                notices.add(Notice.warning(file + " holds " + Text.list(names) + ". The first was read."));
-            }
             return 0;
         }
         int index = names.contains(sheet)

@@ -1,5 +1,6 @@
 package org.quadrat.io;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.BufferUnderflowException;
@@ -9,7 +10,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
@@ -17,18 +21,25 @@ import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Partitions;
+import org.quadrat.io.internal.cspro.CsProFile;
+import org.quadrat.io.internal.dbase.DbaseFile;
 import org.quadrat.io.internal.delimited.CsvOutput;
 import org.quadrat.io.internal.delimited.DelimitedText;
-import org.quadrat.io.internal.excel.Excel;
+import org.quadrat.io.internal.excel.ExcelWriter;
+import org.quadrat.io.internal.excel.Spreadsheet;
 import org.quadrat.io.internal.geojson.GeoJson;
 import org.quadrat.io.internal.geopackage.GeoPackage;
+import org.quadrat.io.internal.geopackage.GeoPackageReader;
 import org.quadrat.io.internal.geotiff.GeoTiffReader;
 import org.quadrat.io.internal.geotiff.GeoTiffWriter;
 import org.quadrat.io.internal.parquet.Parquet;
 import org.quadrat.io.internal.rows.Rows;
+import org.quadrat.io.internal.sas.SasDataSet;
+import org.quadrat.io.internal.sas.TransportFile;
 import org.quadrat.io.internal.shapefile.Shapefile;
 import org.quadrat.io.internal.spss.SpssFile;
 import org.quadrat.io.internal.stata.StataFile;
+import org.quadrat.io.internal.stata.StataWriter;
 
 /** The one way in and out for tables. */
 public final class Tables {
@@ -41,12 +52,17 @@ public final class Tables {
     }
 
     /**
-     * Reads delimited text (plain or gzipped), Excel, Stata, SPSS, Parquet, GeoJSON, GeoPackage, Shapefile or GeoTIFF.
+     * Reads delimited text (plain or gzipped), fixed-width text with a CSPro dictionary, Excel, Stata, SPSS, SAS, dBASE,
+     * Parquet, GeoJSON, GeoPackage, Shapefile (loose or zipped) or GeoTIFF.
      * The format is told from the contents. What is in doubt is refused, or assumed with a notice.
      */
     public static FileContents read(Path file, ReadOptions options) {
         FileContents contents = read(file, options, Rows.whole(file));
-return new FileContents(contents.table(), contents.areas().map(areas -> areas.withSnap(options.snap())), contents.crs(), contents.notices());
+        return new FileContents(
+                contents.table(),
+                contents.areas().map(areas -> areas.withSnap(options.snap())),
+                contents.crs(),
+                contents.notices());
     }
 
     /**
@@ -84,28 +100,60 @@ return new FileContents(contents.table(), contents.areas().map(areas -> areas.wi
         InputFiles.requireReadable(file);
         try {
             return switch (FileFormat.of(file)) {
-                case TEXT -> DelimitedText.read(file, options, streamed);
-                case PARQUET -> Parquet.read(file, streamed);
-                case EXCEL -> Excel.read(file, options);
+                case TEXT -> {
+                    Optional<Path> dictionary = CsProFile.dictionaryOf(file, options);
+                    yield dictionary.isPresent()
+                            ? CsProFile.read(file, dictionary.get(), options)
+                            : DelimitedText.read(file, options, streamed);
+                }
+                case PARQUET -> Parquet.read(file, options, streamed);
+                case EXCEL -> Spreadsheet.readXlsx(file, options);
+                case OLD_EXCEL -> Spreadsheet.readXls(file, options);
                 case STATA -> StataFile.read(file, options);
                 case SPSS -> SpssFile.read(file, options);
+                case SAS -> SasDataSet.read(file, options);
+                case SAS_TRANSPORT -> TransportFile.read(file, options);
+                case DBASE -> DbaseFile.read(file, options);
                 case GEOJSON -> GeoJson.read(file, options);
-                case GEOPACKAGE -> GeoPackage.read(file, options);
+                case GEOPACKAGE -> GeoPackageReader.read(file, options);
                 case SHAPEFILE -> Shapefile.read(file, options);
+                case ZIPPED_SHAPEFILE -> Shapefile.readZipped(file, options);
                 case GEOTIFF -> GeoTiffReader.read(file);
             };
-        } catch (IOException | UncheckedIOException | BufferUnderflowException failure) {
-            throw InputFiles.damaged(file, failure.getMessage() == null ? "it ends too soon" : failure.getMessage());
+        } catch (EOFException | BufferUnderflowException failure) {
+            throw InputFiles.damaged(file, "it ends too soon");
+        } catch (IOException | UncheckedIOException failure) {
+            throw InputFiles.unreadable(file, String.valueOf(failure.getMessage()));
+        }
+    }
+
+    /** The other files that are read along with this one, as a shapefile's are. */
+    @Internal
+    public static List<Path> companions(Path file, ReadOptions options) {
+        try {
+            return switch (FileFormat.of(file)) {
+                case SHAPEFILE ->
+                    Stream.of("dbf", "prj", "cpg")
+                            .flatMap(ending -> InputFiles.companion(file, ending).stream())
+                            .toList();
+                case DBASE -> InputFiles.companion(file, "cpg").stream().toList();
+                case GEOTIFF -> GeoTiffReader.companions(file);
+                case TEXT -> CsProFile.dictionaryOf(file, options).stream().toList();
+                default -> List.of();
+            };
+        } catch (IOException | InputException unreadable) {
+            // Whoever reads the file will say what is wrong with it.
+            return List.of();
         }
     }
 
     /**
-     * Writes the format that the file's name says: Excel for {@code .xlsx}, Parquet for {@code .parquet}, tab-separated
+     * Writes the format that the file's name says: Excel for {@code .xlsx}, Parquet for {@code .parquet}, Stata for {@code .dta}, tab-separated
      * text for {@code .tsv} and {@code .tab}, and CSV for {@code .csv} or a name that says no format. Text is UTF-8,
      * with typed cells as they were typed and computed numbers at full precision; a further {@code .gz} compresses it.
      *
      * @throws org.quadrat.core.InputException if the name is that of a format that needs more than a table, such as
-     *     {@code .gpkg}, or that cannot be written, such as {@code .dta}. The file is then left untouched
+     *     {@code .gpkg}, or that cannot be written, such as {@code .sav}. The file is then left untouched
      */
     public static void write(Tabular table, Path file) throws IOException {
         write(table.toTable(), file, Execution.standard());
@@ -119,6 +167,7 @@ return new FileContents(contents.table(), contents.areas().map(areas -> areas.wi
             case TSV -> CsvOutput.write(table, file, '\t', name.gzipped(), execution);
             case EXCEL -> writeExcel(table, file);
             case PARQUET -> writeParquet(table, file);
+            case STATA -> writeStata(table, file);
         }
     }
 
@@ -129,7 +178,7 @@ return new FileContents(contents.table(), contents.areas().map(areas -> areas.wi
      * @throws org.quadrat.core.InputException if the table has more rows or columns than a sheet can hold
      */
     public static void writeExcel(Table table, Path file) throws IOException {
-        Excel.write(table, file);
+        ExcelWriter.write(table, file);
     }
 
     /**
@@ -138,6 +187,16 @@ return new FileContents(contents.table(), contents.areas().map(areas -> areas.wi
      */
     public static void writeParquet(Table table, Path file) throws IOException {
         Parquet.write(table, file);
+    }
+
+    /**
+     * Writes a file for Stata 14 and later, whatever its name. Codes with leading zeros, and whole numbers of more than 15
+     * digits, are stored as text. A category that came with value labels keeps them.
+     *
+     * @return a warning if any column had to be given a name that Stata allows
+     */
+    public static List<Notice> writeStata(Table table, Path file) throws IOException {
+        return StataWriter.write(table, file);
     }
 
     /**

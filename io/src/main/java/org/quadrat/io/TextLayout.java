@@ -11,7 +11,7 @@ import org.quadrat.io.internal.delimited.DelimitedText;
 /**
  * How a file of delimited text is laid out, for another reader that must take it as Quadrat does.
  *
- * @param headerComesFirst false if titles or a separator hint stand above the header
+ * @param headerComesFirst false if titles or a separator hint stand above the header, or it has several rows
  */
 @Internal
 public record TextLayout(Charset encoding, char separator, DecimalMark decimalMark, boolean headerComesFirst) {

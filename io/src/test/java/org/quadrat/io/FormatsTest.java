@@ -306,7 +306,6 @@ class FormatsTest {
         "t.gpkg, writeGeoPackage",
         "t.tif, writeGeoTiff",
         "t.shp, writeGeoPackage",
-        "t.dta, .csv",
         "t.sav, .csv",
         "t.xls, .xlsx",
         "t.csv.zip, .csv.gz",

@@ -54,8 +54,8 @@ public final class Boundaries {
                 .orElseThrow(() -> new InputException(table.source() + " holds no polygons.", "boundaries"));
         if (!table.has(key)) {
             throw new InputException(
-                    table.source() + " has no column " + Text.quote(key) + ". Say which of "
-                            + Text.list(table.columnNames()) + " holds the areas' labels.",
+                    table.source() + " has no column " + Text.quote(key)
+                            + ". Say which column holds the areas' labels. " + table.describeColumns(),
                     "boundary-key");
         }
         Column column = table.column(key);

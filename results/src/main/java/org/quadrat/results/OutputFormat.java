@@ -8,5 +8,7 @@ public enum OutputFormat {
     GEOJSON,
     GPKG,
     /** For values on a grid. */
-    TIF
+    TIF,
+    /** For Stata 14 and later. */
+    DTA
 }

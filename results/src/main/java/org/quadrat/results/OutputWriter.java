@@ -51,6 +51,9 @@ final class OutputWriter {
         for (Path file : file(name, OutputFormat.PARQUET).stream().toList()) {
             Tables.writeParquet(table, file);
         }
+        for (Path file : file(name, OutputFormat.DTA).stream().toList()) {
+            Tables.writeStata(table, file).forEach(notice -> warn.accept(notice.text()));
+        }
         List<String> rewritten = table.safeBesidePoints().columns().stream()
                 .filter(column -> !table.columns().contains(column))
                 .map(Column::name)
@@ -75,8 +78,8 @@ final class OutputWriter {
     void features(String name, Supplier<Table> table, Supplier<Shapes> shapes) throws IOException {
         for (Path file : file(name, OutputFormat.GEOJSON).stream().toList()) {
             Shapes places = shapes.get();
-Tables.writeGeoJson(table.get(), places, file);
-places.noticesInDegrees().forEach(notice -> warn.accept(notice.text()));
+            Tables.writeGeoJson(table.get(), places, file);
+            places.noticesInDegrees().forEach(notice -> warn.accept(notice.text()));
         }
         for (Path file : file(name, OutputFormat.GPKG).stream().toList()) {
             Tables.writeGeoPackage(table.get(), shapes.get(), file).forEach(notice -> warn.accept(notice.text()));

@@ -66,14 +66,14 @@ final class CommonOptions {
     Decimal decimal;
 
     @Option(
-            names = {"--sheet", "--layer"},
+            names = {"--sheet", "--layer", "--record"},
             paramLabel = "NAME",
             order = 907,
-            description = "The sheet of a workbook, or the layer of a GeoPackage (default: the first).")
+            description = "The sheet, layer or CSPro record to read, where a file has several (default: the first).")
     @Nullable
     String sheet;
 
-    @Option(names = "--codes", order = 908, description = "Ignore the value labels of Stata and SPSS files.")
+    @Option(names = "--codes", order = 908, description = "Ignore the value labels of Stata, SPSS and CSPro files.")
     boolean codes;
 
     @Option(
@@ -84,11 +84,28 @@ final class CommonOptions {
     @Nullable
     String crs;
 
-    @Option(names = "--snap", paramLabel = "D", order = 910, description = "Close gaps of up to D between polygons: in their unit, or in metres for degrees.")
-@Nullable Double snap;
+    @Option(
+            names = "--snap",
+            paramLabel = "D",
+            order = 910,
+            description = "Close gaps of up to D between polygons: in their unit, or in metres for degrees.")
+    @Nullable
+    Double snap;
 
-@Option(names = "--format", paramLabel = "F", split = ",", order = 912,
-            description = "Also write results as xlsx, parquet, geojson, gpkg or tif, where they suit.")
+    @Option(
+            names = "--dictionary",
+            paramLabel = "FILE",
+            order = 911,
+            description = "The CSPro dictionary of fixed-width text (default: the .dcf of the same name).")
+    @Nullable
+    Path dictionary;
+
+    @Option(
+            names = "--format",
+            paramLabel = "F",
+            split = ",",
+            order = 912,
+            description = "Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit.")
     List<OutputFormat> formats = new ArrayList<>();
 
     ReadOptions reading() {
@@ -96,7 +113,8 @@ final class CommonOptions {
                 encoding == null ? ReadOptions.detect() : ReadOptions.detect().withEncoding(encoding);
         options = sheet == null ? options : options.withSheet(sheet);
         options = snap == null ? options : options.withSnap(snap);
-options = codes ? options.withCodes() : options;
+        options = dictionary == null ? options : options.withDictionary(dictionary);
+        options = codes ? options.withCodes() : options;
         return decimal == null
                 ? options
                 : options.withDecimalMark(decimal == Decimal.POINT ? DecimalMark.POINT : DecimalMark.COMMA);

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
-import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -61,8 +60,8 @@ public final class Locations {
         List<String> names = columnsIn(table)
                 .orElseThrow(() -> new InputException(
                         table.source()
-                                + " has no coordinates: it needs columns x and y, or lon and lat, or you can name them. Its columns are "
-                                + Text.list(table.columnNames()) + ".",
+                                + " has no coordinates: it needs columns x and y, or lon and lat, or you can name them. "
+                                + table.describeColumns(),
                         "coords"));
         return from(table, names.get(0), names.get(1));
     }

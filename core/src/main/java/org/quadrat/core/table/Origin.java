@@ -10,10 +10,11 @@ import org.quadrat.core.internal.Vectors;
  * @param rows each row's position in the source, from 0; or −1 if that is unknown
  * @param lines the line on which each row of the source starts, from row {@code first}; 0 or empty without lines
  * @param notices what was skipped or assumed in reading the source
+ * @param hint where else in the source a missing column may be, as a sentence after a space; or empty
  */
-record Origin(String source, int[] rows, int first, int[] lines, List<Notice> notices) {
+record Origin(String source, int[] rows, int first, int[] lines, List<Notice> notices, String hint) {
     Origin select(int[] chosen) {
-        return new Origin(source, Vectors.select(rows, chosen), first, lines, notices);
+        return new Origin(source, Vectors.select(rows, chosen), first, lines, notices, hint);
     }
 
     String row(int row) {

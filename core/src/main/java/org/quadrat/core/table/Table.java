@@ -27,7 +27,7 @@ public final class Table implements Tabular {
 
     /** A table with no columns yet. Messages will call it {@code source}. */
     public static Table ofRows(String source, int rowCount) {
-        return new Table(new Origin(source, Vectors.indices(rowCount), 0, new int[0], List.of()), List.of());
+        return new Table(new Origin(source, Vectors.indices(rowCount), 0, new int[0], List.of(), ""), List.of());
     }
 
     /** Collects a table row by row, as a file reader does. */
@@ -61,7 +61,7 @@ public final class Table implements Tabular {
         List<Column> found = matching(name);
         if (found.isEmpty()) {
             throw new InputException(source() + " has no column " + Text.quote(name) + "."
-                    + Spelling.suggestion(name, columnNames()) + " Its columns are " + Text.list(columnNames()) + ".");
+                    + Spelling.suggestion(name, columnNames()) + " " + describeColumns());
         }
         if (found.size() > 1) {
             found = found.stream().filter(column -> column.name().equals(name)).toList();
@@ -242,8 +242,28 @@ public final class Table implements Tabular {
     @Internal
     public Table withNotices(List<Notice> notices) {
         return new Table(
-                new Origin(origin.source(), origin.rows(), origin.first(), origin.lines(), List.copyOf(notices)),
+                new Origin(
+                        origin.source(),
+                        origin.rows(),
+                        origin.first(),
+                        origin.lines(),
+                        List.copyOf(notices),
+                        origin.hint()),
                 columns);
+    }
+
+    /** Adds a sentence, with a space before it, to the refusal of a missing column. */
+    @Internal
+    public Table withHint(String hint) {
+        return new Table(
+                new Origin(origin.source(), origin.rows(), origin.first(), origin.lines(), origin.notices(), hint),
+                columns);
+    }
+
+    /** For the refusal of a missing column: the columns that there are, and where else to look. */
+    @Internal
+    public String describeColumns() {
+        return "Its columns are " + Text.list(columnNames()) + "." + origin.hint();
     }
 
     /** What was skipped or assumed in reading the table's file. */
@@ -317,7 +337,8 @@ public final class Table implements Tabular {
                             .toArray(),
                     first,
                     starts,
-                    List.of());
+                    List.of(),
+                    "");
             return new Table(
                     origin,
                     IntStream.range(0, names.size())

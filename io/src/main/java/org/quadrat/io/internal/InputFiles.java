@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Spelling;
@@ -36,18 +37,29 @@ public final class InputFiles {
         }
     }
 
+    /** For a file that may be sound, and only beyond what Quadrat or one of its libraries can do. */
+    public static InputException unreadable(Path file, String fault) {
+        return new InputException(
+                file + " could not be read: "
+                        + fault.lines().findFirst().orElse("").replaceFirst("\\.$", "")
+                        + ". If another program opens it, save it from there in another format; if none does, get a fresh copy.");
+    }
+
+    /** For a file that breaks the rules of its format. */
     public static InputException damaged(Path file, String fault) {
         return new InputException(file + " is damaged or cut short: "
                 + fault.lines().findFirst().orElse("") + ". Get a fresh copy, or save it again.");
     }
 
-    /** The other files that are read along with this one, as a shapefile's are. */
-    public static List<Path> companions(Path file) {
-        return String.valueOf(file.getFileName()).matches("(?i).*\\.shp")
-                ? Stream.of("dbf", "prj", "cpg")
-                        .flatMap(ending -> companion(file, ending).stream())
-                        .toList()
-                : List.of();
+    /** Whether a file could, by its name, be read along with another, as a shapefile's .prj is. */
+    public static boolean mayAccompany(String companion, String file) {
+        String stem = Pattern.quote(file.replaceFirst("\\.[^./]*$", ""));
+        return companion.matches(stem + "(?i:\\.(dbf|prj|cpg|dcf))|" + Pattern.quote(file) + "(?i:\\.(aux\\.xml|msk))");
+    }
+
+    /** The file whose name is this one's with a further ending, as GDAL names its notes on a raster. */
+    public static Optional<Path> sidecar(Path file, String ending) {
+        return beside(file, file.getFileName() + ".", ending);
     }
 
     private static List<String> siblings(Path file) {
@@ -81,7 +93,10 @@ public final class InputFiles {
 
     /** The file beside this one with another ending, in either case. */
     public static Optional<Path> companion(Path file, String ending) {
-        String stem = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".";
+        return beside(file, String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".", ending);
+    }
+
+    private static Optional<Path> beside(Path file, String stem, String ending) {
         return Stream.of(ending, ending.toUpperCase(Locale.ROOT))
                 .map(each -> file.resolveSibling(stem + each))
                 .filter(Files::isRegularFile)

@@ -1,6 +1,8 @@
 package org.quadrat.io.internal;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -33,12 +35,30 @@ public final class Limits {
                 + " times its size, which no real table does. If it is one, unpack it first.");
     }
 
+    /** A stream that unpacks the file, and is refused once it has grown too far. */
+    public static InputStream bounded(Path file, InputStream unpacked) throws IOException {
+        long limit = mostExpandedBytes(file);
+        return new FilterInputStream(unpacked) {
+            private long expanded;
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = super.read(into, offset, length);
+                expanded += count;
+                if (expanded > limit) {
+                    throw expandsTooFar(file);
+                }
+                return count;
+            }
+        };
+    }
+
     /** Refuses a header that claims more than could be true. */
     public static void requirePlausible(Path file, double rows, double columns) {
         if (!(rows >= 0 && rows <= MOST_ROWS && columns >= 1 && columns <= MOST_COLUMNS)) {
             throw new InputException(file + " claims " + Text.rounded(rows) + " rows of " + Text.rounded(columns)
                     + " columns. The limits are " + Text.rounded(MOST_ROWS) + " and " + Text.rounded(MOST_COLUMNS)
-                    + "; it may be damaged.");
+                    + ".");
         }
     }
 

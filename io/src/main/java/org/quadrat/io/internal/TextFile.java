@@ -36,11 +36,10 @@ public final class TextFile {
         this.charset = detect(declared);
     }
 
-    /** Whether the first character, in any encoding, opens a JSON object. */
-    public static boolean startsLikeJson(Path file) throws IOException {
+    /** The first bytes, after any gzip is undone, with one character for each. */
+    public static String start(Path file, int length) throws IOException {
         try (InputStream in = bytes(file)) {
-            return new String(in.readNBytes(256), StandardCharsets.ISO_8859_1)
-                    .matches("(?s)[\\s\\x00\\xef\\xbb\\xbf\\xfe\\xff]*\\{.*");
+            return new String(in.readNBytes(length), StandardCharsets.ISO_8859_1);
         }
     }
 
@@ -54,22 +53,7 @@ public final class TextFile {
             in.mark(2);
             boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
             in.reset();
-            long limit = Limits.mostExpandedBytes(file);
-            return !gzip
-                    ? in
-                    : new GZIPInputStream(in, BUFFER) {
-                        private long expanded;
-
-                        @Override
-                        public int read(byte[] into, int offset, int length) throws IOException {
-                            int count = super.read(into, offset, length);
-                            expanded += count;
-                            if (expanded > limit) {
-                                throw Limits.expandsTooFar(file);
-                            }
-                            return count;
-                        }
-                    };
+            return gzip ? Limits.bounded(file, new GZIPInputStream(in, BUFFER)) : in;
         } catch (IOException failure) {
             in.close();
             throw failure;

@@ -23,6 +23,7 @@ import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.TextLayout;
 import org.quadrat.io.internal.TextFile;
+import org.quadrat.io.internal.rows.Heading;
 import org.quadrat.io.internal.rows.RowCollector;
 import org.quadrat.io.internal.rows.Rows;
 
@@ -53,8 +54,8 @@ public final class DelimitedText {
             int width = width();
             boolean headed = rows.stream()
                     .filter(row -> row.size() > 1)
-                    .limit(RowCollector.MOST_TITLE_ROWS)
-                    .anyMatch(RowCollector::looksLikeHeader);
+                    .limit(Heading.MOST_TITLE_ROWS)
+                    .anyMatch(Heading::couldBeHeader);
             return width > 1 && headed
                     ? rows.stream().filter(row -> row.size() == width).count()
                     : 0;
@@ -67,15 +68,27 @@ public final class DelimitedText {
     private static Start start(Path file, TextFile text, ReadOptions options) throws IOException {
         String head = head(text);
         if (head.stripLeading().startsWith("<")) {
-            throw new InputException(file + " looks like XML or HTML, not like a table. Save the table as CSV.");
+            throw new InputException(
+                    file
+                            + " looks like XML or HTML, not like a table. Open it in a spreadsheet, and save it as .xlsx or CSV.");
         }
         Matcher hint = Pattern.compile("\"?sep=(.)\"?[;,\t]*\\R").matcher(head);
         boolean hinted = hint.lookingAt();
         Preview preview =
                 hinted ? preview(head.substring(hint.end()), hint.group(1).charAt(0)) : bestPreview(head);
+        if (!hinted && FixedWidth.isLikely(preview.rows)) {
+            throw FixedWidth.refusal(file);
+        }
         DecimalMark usual = preview.separator == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
         return new Start(
                 preview, hinted, options.decimalMark().orElseGet(() -> DecimalMark.suggestedBy(preview.rows, usual)));
+    }
+
+    /** Whether the file starts like delimited text: a separator cuts its rows alike, and one of the first into names. */
+    public static boolean hasHeader(Path file, ReadOptions options) throws IOException {
+        Preview preview = bestPreview(head(new TextFile(file, options.encoding())));
+        return 2 * preview.agreement() > preview.rows.size()
+                && !FixedWidth.isRecord(preview.rows.get(0).get(0));
     }
 
     public static TextLayout layout(Path file, ReadOptions options) throws IOException {
@@ -89,7 +102,7 @@ public final class DelimitedText {
                 encoding,
                 start.preview.separator,
                 start.mark,
-                !start.hinted && RowCollector.titleRows(start.preview.rows) == 0);
+                !start.hinted && Heading.of(start.preview.rows).isOneRow());
     }
 
     public static FileContents read(Path file, ReadOptions options, Rows into) throws IOException {
@@ -156,6 +169,7 @@ public final class DelimitedText {
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .allowUnclosedQuote(!strict)
+                .skipEmptyLines(false)
                 .trimWhitespacesAroundQuotes(separator != '\t')
                 .ofCsvRecord(text);
     }

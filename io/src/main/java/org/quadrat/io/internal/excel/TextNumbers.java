@@ -1,11 +1,9 @@
 package org.quadrat.io.internal.excel;
 
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import org.dhatim.fastexcel.reader.Row;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.table.DecimalMark;
@@ -26,13 +24,13 @@ final class TextNumbers {
      * Reads a row's text cells under the decimal mark that the user stated. If none was stated, it refuses a column in
      * which numbers stored as text would change how its true numbers are read.
      */
-    List<String> settle(Row row, List<String> cells) {
-        for (int c = 0; c < Math.min(cells.size(), row.getCellCount()); c++) {
+    List<String> settle(int row, List<String> cells, BitSet numbers) {
+        for (int c = 0; c < cells.size(); c++) {
             String text = cells.get(c);
             if (text.indexOf('.') < 0 && text.indexOf(',') < 0) {
                 continue;
             }
-            if (row.getCell(c).getValue() instanceof BigDecimal) {
+            if (numbers.get(c)) {
                 hasNumberLikeThousands.set(
                         c, hasNumberLikeThousands.get(c) || !Double.isNaN(DecimalMark.COMMA.parse(text)));
             } else if (stated.isPresent() && !Double.isNaN(stated.get().parse(text))) {
@@ -42,7 +40,7 @@ final class TextNumbers {
             }
             if (hasDecimalComma.get(c) && hasNumberLikeThousands.get(c)) {
                 throw new InputException(
-                        file + ", row " + row.getRowNum() + ": column " + (c + 1)
+                        file + ", row " + row + ": column " + (c + 1)
                                 + " mixes numbers with text that has decimal commas. Say which sign is the text's decimal mark.",
                         "decimal");
             }

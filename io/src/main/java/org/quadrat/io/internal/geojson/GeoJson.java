@@ -14,11 +14,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,6 +26,7 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Point;
 import org.locationtech.jts.geom.Polygon;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.StoredValues;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
@@ -40,6 +39,7 @@ import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
 import org.quadrat.io.internal.TextFile;
 import org.quadrat.io.internal.features.Features;
+import org.quadrat.io.internal.rows.LostDigits;
 import org.quadrat.io.internal.rows.Rows;
 import org.quadrat.io.internal.rows.TypedColumn;
 
@@ -48,7 +48,8 @@ public final class GeoJson {
     private final Path file;
     private final List<Geometry> shapes = new ArrayList<>();
     private final List<Map<String, String>> properties = new ArrayList<>();
-    private final Set<String> names = new LinkedHashSet<>();
+    private final Map<String, Integer> columnOfName = new LinkedHashMap<>();
+    private final LostDigits digits = new LostDigits();
     private double bytes;
 
     private GeoJson(Path file) {
@@ -58,10 +59,10 @@ public final class GeoJson {
     public static FileContents read(Path file, ReadOptions options) throws IOException {
         GeoJson features = new GeoJson(file);
         TextFile text = new TextFile(file, options.encoding());
-        Crs crs;
+        Optional<String> system;
         try (JsonReader reader = new JsonReader(text.open())) {
             reader.setNestingLimit(Limits.DEEPEST_JSON);
-            crs = features.readDocument(reader);
+            system = features.readDocument(reader);
         } catch (InputException refusal) {
             throw refusal;
         } catch (JsonParseException
@@ -69,9 +70,9 @@ public final class GeoJson {
                 | IllegalArgumentException
                 | UnsupportedOperationException
                 | IndexOutOfBoundsException malformed) {
-            throw InputFiles.damaged(file, "feature " + (features.shapes.size() + 1) + " is not valid GeoJSON");
+            throw InputFiles.unreadable(file, "feature " + (features.shapes.size() + 1) + " is not valid GeoJSON");
         }
-        List<String> columns = List.copyOf(features.names);
+        List<String> columns = List.copyOf(features.columnOfName.keySet());
         Table table = Table.ofRows(file.toString(), features.shapes.size());
         if (!columns.isEmpty() || features.shapes.isEmpty()) {
             Rows rows = Rows.whole(file).start(columns.isEmpty() ? List.of("") : columns, DecimalMark.PROBABLY_POINT);
@@ -79,11 +80,15 @@ public final class GeoJson {
                     0, columns.stream().map(name -> row.getOrDefault(name, "")).toList()));
             table = rows.finish();
         }
-        return Features.of(table, features.shapes, Optional.of(crs), text.notices());
+        List<Notice> notices = new ArrayList<>(text.notices());
+        notices.addAll(features.digits.notices(file, columns));
+        Crs crs = system.map(name -> Crs.statedAs(name, Features.areDegrees(features.shapes), notices::add))
+                .orElse(Crs.WGS84);
+        return Features.of(table, features.shapes, Optional.of(crs), notices);
     }
 
     /** Features are read one at a time; the document's other members are small. */
-    private Crs readDocument(JsonReader reader) throws IOException {
+    private Optional<String> readDocument(JsonReader reader) throws IOException {
         JsonObject rest = new JsonObject();
         reader.beginObject();
         while (reader.hasNext()) {
@@ -109,13 +114,15 @@ public final class GeoJson {
         } else if (rest.has("coordinates")) {
             shapes.add(geometry(rest));
         } else if (!type.equals("FeatureCollection")) {
-            throw new InputException(file + " is JSON, but neither GeoJSON nor a table.");
+            throw new InputException(file
+                    + (type.equals("Topology")
+                            ? " is TopoJSON. Convert it, as with: ogr2ogr areas.gpkg " + file
+                            : " is JSON, but no GeoJSON. Save its table as CSV."));
         }
         return object(rest, "crs")
                 .flatMap(crs -> object(crs, "properties"))
                 .filter(crs -> crs.has("name"))
-                .map(crs -> Crs.parse(crs.get("name").getAsString()))
-                .orElse(Crs.WGS84);
+                .map(crs -> crs.get("name").getAsString());
     }
 
     private static boolean isAtEnd(JsonReader reader) throws IOException {
@@ -135,19 +142,21 @@ public final class GeoJson {
     private void add(JsonObject feature) {
         Map<String, String> row = new LinkedHashMap<>();
         if (feature.has("id")) {
-            row.put("id", cell(feature.get("id")));
+            row.put("id", cell("id", feature.get("id")));
         }
         object(feature, "properties")
-                .ifPresent(all -> all.entrySet().forEach(entry -> row.put(entry.getKey(), cell(entry.getValue()))));
+                .ifPresent(all -> all.entrySet()
+                        .forEach(entry -> row.put(entry.getKey(), cell(entry.getKey(), entry.getValue()))));
         Geometry shape = object(feature, "geometry").map(this::geometry).orElseGet(Features.FACTORY::createPoint);
-        names.addAll(row.keySet());
+
         properties.add(row);
         shapes.add(shape);
         bytes += 300 + 150.0 * row.size() + 100.0 * shape.getNumPoints();
-        Limits.requireRoom(file, bytes + 10.0 * names.size() * shapes.size());
+        Limits.requireRoom(file, bytes + 10.0 * columnOfName.size() * shapes.size());
     }
 
-    private static String cell(JsonElement value) {
+    private String cell(String name, JsonElement value) {
+        columnOfName.putIfAbsent(name, columnOfName.size());
         if (!value.isJsonPrimitive()) {
             return value.isJsonNull() ? "" : value.toString();
         }
@@ -155,8 +164,14 @@ public final class GeoJson {
         return value.getAsJsonPrimitive().isBoolean()
                 ? StoredValues.cell(value.getAsBoolean())
                 : value.getAsJsonPrimitive().isNumber()
-                        ? value.getAsString().replaceFirst("\\.0+$", "")
+                        ? number(columnOfName.getOrDefault(name, 0), value.getAsString())
                         : value.getAsString();
+    }
+
+    /** A fraction stays as it was typed, since 1.10 may be a code. */
+    private String number(int column, String typed) {
+        String tidy = digits.written(column, typed);
+        return tidy.contains(".") ? typed : tidy;
     }
 
     private Geometry geometry(JsonObject geometry) {

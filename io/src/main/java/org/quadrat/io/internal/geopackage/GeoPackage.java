@@ -5,125 +5,30 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.io.ParseException;
-import org.locationtech.jts.io.WKBReader;
 import org.locationtech.jts.io.WKBWriter;
-import org.quadrat.core.Notice;
-import org.quadrat.core.internal.StoredValues;
-import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
-import org.quadrat.io.FileContents;
-import org.quadrat.io.ReadOptions;
 import org.quadrat.io.Shapes;
-import org.quadrat.io.internal.InputFiles;
-import org.quadrat.io.internal.features.Features;
-import org.quadrat.io.internal.rows.Rows;
 import org.quadrat.io.internal.rows.TypedColumn;
 import org.sqlite.SQLiteConfig;
 
-/** Reads and writes a GeoPackage layer of points or polygons. */
+/** Writes a GeoPackage layer of points or polygons. */
 public final class GeoPackage {
-    /** The sizes of the envelope that may follow a geometry's header, by its code. */
-    private static final int[] ENVELOPE_BYTES = {0, 32, 48, 48, 64, 0, 0, 0};
 
     private static final int UNKNOWN_PLANAR = -1;
     private static final int OWN_SYSTEM = 100_000;
 
-    private record Layer(String table, String geometryColumn, Optional<String> system) {}
-
     private GeoPackage() {}
 
-    private static Connection connect(Path file, boolean readOnly) throws SQLException {
+    static Connection connect(Path file, boolean readOnly) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(readOnly);
         return config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
-    }
-
-    public static FileContents read(Path file, ReadOptions options) {
-        List<Notice> notices = new ArrayList<>();
-        try (Connection connection = connect(file, true);
-                Statement statement = connection.createStatement()) {
-            List<Layer> layers = layers(statement);
-            Layer layer = layers.get(
-                    options.choose(file, layers.stream().map(Layer::table).toList(), notices));
-            List<Geometry> shapes = new ArrayList<>();
-            try (ResultSet result = statement.executeQuery("SELECT * FROM " + TypedColumn.quoted(layer.table))) {
-                List<String> names = new ArrayList<>();
-                for (int c = 1; c <= result.getMetaData().getColumnCount(); c++) {
-                    names.add(result.getMetaData().getColumnLabel(c));
-                }
-                int geometry = result.findColumn(layer.geometryColumn);
-                names.remove(geometry - 1);
-                Rows rows = Rows.whole(file).start(names, DecimalMark.PROBABLY_POINT);
-                while (result.next()) {
-                    List<String> cells = new ArrayList<>();
-                    for (int c = 1; c <= names.size() + 1; c++) {
-                        if (c != geometry) {
-                            cells.add(StoredValues.cell(result.getObject(c)));
-                        }
-                    }
-                    rows.add(0, cells);
-                    shapes.add(geometry(result.getBytes(geometry)));
-                }
-                return Features.of(rows.finish(), shapes, layer.system.map(Crs::parse), notices);
-            }
-        } catch (SQLException | ParseException unreadable) {
-            throw InputFiles.damaged(file, String.valueOf(unreadable.getMessage()));
-        }
-    }
-
-    /** Only real tables: a view could be a query that never ends. */
-    private static List<Layer> layers(Statement statement) throws SQLException {
-        try (ResultSet views = statement.executeQuery(
-                "SELECT 1 FROM sqlite_master WHERE type = 'view' AND lower(name) IN ('gpkg_geometry_columns', 'gpkg_spatial_ref_sys')")) {
-            if (views.next()) {
-                throw new SQLException("its list of layers is not a table");
-            }
-        }
-        List<Layer> layers = new ArrayList<>();
-        try (ResultSet result = statement.executeQuery("""
-                SELECT g.table_name, g.column_name, s.organization, s.organization_coordsys_id, s.definition
-                FROM gpkg_geometry_columns g JOIN sqlite_master m ON m.name = g.table_name AND m.type = 'table'
-                LEFT JOIN gpkg_spatial_ref_sys s USING (srs_id) ORDER BY g.rowid""")) {
-            while (result.next()) {
-                String system = "EPSG".equalsIgnoreCase(result.getString(3))
-                        ? "EPSG:" + result.getInt(4)
-                        : Objects.requireNonNullElse(result.getString(5), "");
-                layers.add(new Layer(
-                        result.getString(1),
-                        result.getString(2),
-                        Optional.of(system)
-                                .filter(text -> text.matches("(?s)(EPSG|PROJ|GEO).*") && !text.contains("Undefined"))));
-            }
-        }
-        return layers;
-    }
-
-    private static Geometry geometry(byte @Nullable [] blob) throws ParseException {
-        if (blob == null) {
-            return Features.FACTORY.createPoint();
-        }
-        int start = blob.length < 8 ? Integer.MAX_VALUE : 8 + ENVELOPE_BYTES[(blob[3] >> 1) & 7];
-        if (start > blob.length || blob[0] != 'G' || blob[1] != 'P') {
-            throw new ParseException("a geometry has no header");
-        }
-        try {
-            return new WKBReader(Features.FACTORY).read(Arrays.copyOfRange(blob, start, blob.length));
-        } catch (IllegalArgumentException | StackOverflowError malformed) {
-            throw new ParseException("a geometry is malformed");
-        }
     }
 
     public static void write(Table table, Shapes shapes, Path file) throws IOException {

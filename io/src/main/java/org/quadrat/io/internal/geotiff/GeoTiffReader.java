@@ -1,18 +1,13 @@
 package org.quadrat.io.internal.geotiff;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import mil.nga.tiff.Rasters;
-import mil.nga.tiff.TiffReader;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
@@ -20,68 +15,139 @@ import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.internal.InputFiles;
-import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.crs.WellKnownText;
 import org.quadrat.io.internal.features.Features;
 
 /** Reads a GeoTIFF as a frame: a row for each cell with a value, at its centre, by rows from the top left. */
 public final class GeoTiffReader {
     private static final int USER_DEFINED = 32767;
-    private static final Set<Integer> COMPRESSIONS = Set.of(1, 5, 8, 32946, 32773);
+    private static final int TIED_TO_CENTRES = 2;
+    /** An image's type has a bit for a reduced copy, and one for a mask. */
+    private static final int REDUCED = 1;
+
+    private static final int MASK = 4;
 
     private GeoTiffReader() {}
 
+    /** The files beside a raster that bear on how it is read. */
+    public static List<Path> companions(Path file) throws IOException {
+        Optional<Path> notes =
+                RasterNotes.beside(file).isEmpty() ? Optional.empty() : InputFiles.sidecar(file, "aux.xml");
+        return Stream.concat(notes.stream(), InputFiles.sidecar(file, "msk").stream())
+                .toList();
+    }
+
     public static FileContents read(Path file) throws IOException {
-        TiffTags tags = new TiffTags(file);
-        int bands = (int) tags.number(TiffTags.BANDS, 1);
-        double cellCount = tags.number(TiffTags.WIDTH, 0) * tags.number(TiffTags.HEIGHT, 0);
-        Limits.requirePlausible(
-                file,
-                Math.max(cellCount, tags.number(TiffTags.TILE_WIDTH, 0) * tags.number(TiffTags.TILE_HEIGHT, 0)),
-                bands);
-        Limits.requireRoom(file, 2.0 * Files.size(file) + cellCount * (24.0 * bands + 60));
-        if (!COMPRESSIONS.contains((int) tags.number(TiffTags.COMPRESSION, 1))) {
-            throw new InputException(file
-                    + " uses a compression that cannot be read, such as ZSTD or JPEG. Save it with LZW or Deflate.");
+        try (TiffFile tiff = new TiffFile(file)) {
+            List<TiffTags> images = tiff.images();
+            Optional<TiffTags> inner =
+                    images.stream().skip(1).filter(tags -> kind(tags) == MASK).findFirst();
+            Optional<Path> outer = InputFiles.sidecar(file, "msk").filter(mask -> inner.isEmpty());
+            if (outer.isEmpty()) {
+                return read(tiff, images, inner.map(tiff::open));
+            }
+            try (TiffFile mask = new TiffFile(outer.get())) {
+                return read(tiff, images, Optional.of(mask.open(mask.images().get(0))));
+            }
         }
-        double[] place = placement(file, tags);
-        Rasters rasters;
-        try {
-            rasters = TiffReader.readTiff(file.toFile()).getFileDirectory().readRasters();
-        } catch (RuntimeException unreadable) {
-            throw InputFiles.damaged(file, String.valueOf(unreadable.getMessage()));
-        }
-        int width = rasters.getWidth();
-        double noData = number(tags.text(TiffTags.NO_DATA));
-        double[][] values = IntStream.range(0, bands)
-                .mapToObj(band -> band(rasters, band, noData, tags))
-                .toArray(double[][]::new);
-        int[] valid = IntStream.range(0, values[0].length)
-                .filter(cell -> Arrays.stream(values).anyMatch(band -> Double.isFinite(band[cell])))
-                .toArray();
+    }
+
+    private static int kind(TiffTags tags) {
+        return tags.number(TiffTags.SUBFILE_TYPE, 0) & (REDUCED | MASK);
+    }
+
+    private static FileContents read(TiffFile tiff, List<TiffTags> images, Optional<TiffImage> mask)
+            throws IOException {
+        Path file = tiff.path;
+        TiffTags tags = images.get(0);
+        RasterNotes notes = new RasterNotes(file, tags);
+        double[] place = placement(file, tags, notes);
+        TiffImage image = tiff.open(tags);
+        tiff.require(
+                mask.isEmpty() || (mask.get().width == image.width && mask.get().height == image.height),
+                "its mask has another size");
+        RasterCells cells = new RasterCells(image, mask, alphaBand(tags, image.bands), notes);
+        long[] valid = cells.read(file);
         if (valid.length == 0) {
             throw new InputException(file + " has no cell with a value.");
         }
-        Table table = Table.ofRows(file.toString(), valid.length);
-        for (int band = 0; band < bands; band++) {
-            String name = item(tags, "DESCRIPTION", band).orElse(bands == 1 ? "value" : "band" + (band + 1));
-            table = table.withGaps(
-                    table.has(name) ? name + "_" + (band + 1) : name, Vectors.select(values[band], valid));
+        Table table = bands(file, cells, valid.length, image.bands, notes);
+        List<Notice> notices = new ArrayList<>();
+        if (cells.hidesAny()) {
+            notices.add(Notice.approximation(file + ": the cells that its mask or alpha band hides were left out."));
         }
-        double centre = tags.geoKey(TiffTags.RASTER_TYPE) == 2 ? 0 : 0.5;
+        long pages = images.stream().filter(each -> kind(each) == 0).count();
+        if (pages > 1) {
+            notices.add(Notice.warning(file + " holds " + pages + " images. The first was read."));
+        }
         IntFunction<double[]> axis = at -> Vectors.of(
                 valid.length,
-                k -> place[at] * (valid[k] % width + centre)
-                        + place[at + 1] * (Math.floorDiv(valid[k], width) + centre)
+                k -> place[at] * ((double) (valid[k] % image.width) + 0.5)
+                        + place[at + 1] * ((double) Math.floorDiv(valid[k], image.width) + 0.5)
                         + place[at + 2]);
-        List<Notice> notices = new ArrayList<>();
-        return Features.located(table, axis.apply(0), axis.apply(3), crs(file, tags, notices), notices);
+        Optional<Crs> crs = notes.get(RasterNotes.SYSTEM, RasterNotes.WHOLE)
+                .filter(system -> !WellKnownText.isLocal(system))
+                .map(Crs::parse)
+                .or(() -> crs(file, tags, notices));
+        return Features.located(table, axis.apply(0), axis.apply(3), crs, notices);
+    }
+
+    private static Table bands(Path file, RasterCells cells, int rows, int bands, RasterNotes notes) {
+        Table table = Table.ofRows(file.toString(), rows);
+        for (int band = 0; band < bands; band++) {
+            String name = notes.get(RasterNotes.DESCRIPTION, band).orElse(bands == 1 ? "value" : "band" + (band + 1));
+            table = cells.addBand(
+                    table,
+                    table.has(name) ? name + "_" + (band + 1) : name,
+                    band,
+                    factor(file, notes, RasterNotes.SCALE, band, 1),
+                    factor(file, notes, RasterNotes.OFFSET, band, 0));
+        }
+        return table;
+    }
+
+    /** The band that says how opaque each cell is, or -1. The extra samples are the last bands. */
+    private static int alphaBand(TiffTags tags, int bands) {
+        double[] extra = tags.numbers(TiffTags.EXTRA_SAMPLES);
+        return IntStream.range(0, extra.length)
+                .filter(k -> extra[k] == 1 || extra[k] == 2)
+                .map(k -> bands - extra.length + k)
+                .filter(band -> band > 0)
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private static double factor(Path file, RasterNotes notes, String name, int band, double otherwise) {
+        double value = notes.get(name, band)
+                .map(text -> RasterNotes.number(text, Double.NaN))
+                .orElse(otherwise);
+        if (!Double.isFinite(value)) {
+            throw InputFiles.damaged(file, "its scale or offset is no number");
+        }
+        return value;
     }
 
     /**
-     * Returns the six coefficients a to f that place a cell on the map: x = a·column + b·row + c and y = d·column +
+     * Returns the six coefficients a to f that place a cell's corner on the map: x = a·column + b·row + c and y = d·column +
      * e·row + f.
      */
-    private static double[] placement(Path file, TiffTags tags) {
+    private static double[] placement(Path file, TiffTags tags, RasterNotes notes) {
+        double[] noted = notes.get(RasterNotes.PLACEMENT, RasterNotes.WHOLE).stream()
+                .flatMap(text -> Stream.of(text.split(",", -1)))
+                .mapToDouble(text -> RasterNotes.number(text, Double.NaN))
+                .toArray();
+        if (noted.length == 6) {
+            return new double[] {noted[1], noted[2], noted[0], noted[4], noted[5], noted[3]};
+        }
+        double[] place = tagged(file, tags);
+        if (tags.geoKey(TiffTags.RASTER_TYPE) == TIED_TO_CENTRES) {
+            place[2] -= (place[0] + place[1]) / 2;
+            place[5] -= (place[3] + place[4]) / 2;
+        }
+        return place;
+    }
+
+    private static double[] tagged(Path file, TiffTags tags) {
         double[] matrix = tags.numbers(TiffTags.TRANSFORMATION);
         double[] scale = tags.numbers(TiffTags.PIXEL_SCALE);
         double[] tie = tags.numbers(TiffTags.TIE_POINT);
@@ -93,39 +159,6 @@ public final class GeoTiffReader {
                     file + " is a picture that does not say where its cells are. Save it as a GeoTIFF.");
         }
         return new double[] {scale[0], 0, tie[3] - tie[0] * scale[0], 0, -scale[1], tie[4] + tie[1] * scale[1]};
-    }
-
-    private static double[] band(Rasters rasters, int band, double noData, TiffTags tags) {
-        double scale = item(tags, "SCALE", band).map(GeoTiffReader::number).orElse(1.0);
-        double offset = item(tags, "OFFSET", band).map(GeoTiffReader::number).orElse(0.0);
-        return Vectors.of(rasters.getWidth() * rasters.getHeight(), cell -> {
-            Number sample = rasters.getPixelSample(band, cell % rasters.getWidth(), cell / rasters.getWidth());
-            boolean single = sample instanceof Float;
-            boolean missing = !Double.isFinite(sample.doubleValue())
-                    || sample.doubleValue() == (single ? (double) (float) noData : noData)
-                    // Some writers round a type's extreme value in the tag, as to -3.40282e+38.
-                    || (Math.abs(noData) > 1e38 && Math.abs(sample.doubleValue() / noData - 1) < 1e-4);
-            return missing
-                    ? Double.NaN
-                    : offset + scale * (single ? Double.parseDouble(sample.toString()) : sample.doubleValue());
-        });
-    }
-
-    private static double number(String text) {
-        try {
-            return Double.parseDouble(text);
-        } catch (NumberFormatException none) {
-            return Double.NaN;
-        }
-    }
-
-    /** What GDAL noted about a band. */
-    private static Optional<String> item(TiffTags tags, String name, int band) {
-        return Pattern.compile("<Item name=\"" + name + "\" sample=\"" + band + "\"[^>]*>([^<]+)<")
-                .matcher(tags.text(TiffTags.GDAL_METADATA))
-                .results()
-                .findFirst()
-                .map(match -> match.group(1));
     }
 
     private static Optional<Crs> crs(Path file, TiffTags tags, List<Notice> notices) {

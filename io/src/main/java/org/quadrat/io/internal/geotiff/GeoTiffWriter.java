@@ -36,7 +36,7 @@ public final class GeoTiffWriter {
                         "A GeoTIFF needs the cells of a regular grid, and these places are scattered. Write a GeoPackage instead.",
                         "format"));
         double[] x = Longitudes.eastings(cells);
-double west = Vectors.min(x);
+        double west = Vectors.min(x);
         double north = Vectors.max(Vectors.of(cells.size(), cells::y));
         int[] column = IntStream.range(0, cells.size())
                 .map(unit -> (int) Math.round((x[unit] - west) / grid.cellWidth()))
@@ -104,12 +104,12 @@ double west = Vectors.min(x);
                         TiffTags.WIDTH,
                         width,
                         TiffTags.HEIGHT,
-                        height, /* strip offset */
-                        273,
-                        8, /* rows a strip */
-                        278,
-                        height, /* strip bytes */
-                        279,
+                        height,
+                        TiffTags.STRIP_OFFSETS,
+                        8,
+                        TiffTags.ROWS_A_STRIP,
+                        height,
+                        TiffTags.STRIP_BYTES,
                         bytes)
                 .forEach((tag, value) -> entries.put(
                         tag,
@@ -119,18 +119,18 @@ double west = Vectors.min(x);
                                 ByteBuffer.allocate(4).putInt(value).array())));
         Map.of(
                         TiffTags.COMPRESSION,
-                        1, /* black is zero */
-                        262,
+                        1,
+                        TiffTags.COLOUR_MODEL, /* black is zero */
                         1,
                         TiffTags.BANDS,
-                        names.size(), /* interleaved */
-                        284,
+                        names.size(),
+                        TiffTags.PLANES, /* interleaved */
                         1)
                 .forEach((tag, value) -> shorts(tag, value));
-        shorts(/* bits a sample */ 258, eachBand.apply(64));
-        shorts(/* floating point */ 339, eachBand.apply(3));
+        shorts(TiffTags.BITS, eachBand.apply(64));
+        shorts(TiffTags.SAMPLE_FORMAT, eachBand.apply(/* floating point */ 3));
         if (names.size() > 1) {
-            shorts(/* extra samples */ 338, new int[names.size() - 1]);
+            shorts(TiffTags.EXTRA_SAMPLES, new int[names.size() - 1]);
         }
         text(TiffTags.NO_DATA, "nan");
         text(

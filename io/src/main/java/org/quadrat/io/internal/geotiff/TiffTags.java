@@ -1,32 +1,64 @@
 package org.quadrat.io.internal.geotiff;
 
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
-import org.quadrat.core.internal.Vectors;
-import org.quadrat.io.internal.Limits;
-import org.quadrat.io.internal.binary.Bytes;
 
-/** The tags of a TIFF file's first image, checked against the file's size before any library sees them. */
+/** The tags of one image in a TIFF file. */
 final class TiffTags {
+    static final int SUBFILE_TYPE = 254;
     static final int WIDTH = 256;
     static final int HEIGHT = 257;
+    static final int BITS = 258;
     static final int COMPRESSION = 259;
+    static final int COLOUR_MODEL = 262;
+    static final int BIT_ORDER = 266;
+    static final int STRIP_OFFSETS = 273;
     static final int BANDS = 277;
+    static final int ROWS_A_STRIP = 278;
+    static final int STRIP_BYTES = 279;
+    static final int PLANES = 284;
+    static final int PREDICTOR = 317;
     static final int TILE_WIDTH = 322;
     static final int TILE_HEIGHT = 323;
+    static final int TILE_OFFSETS = 324;
+    static final int TILE_BYTES = 325;
+    static final int EXTRA_SAMPLES = 338;
+    static final int SAMPLE_FORMAT = 339;
     static final int PIXEL_SCALE = 33550;
     static final int TIE_POINT = 33922;
     static final int TRANSFORMATION = 34264;
     static final int GEO_KEYS = 34735;
     static final int GDAL_METADATA = 42112;
     static final int NO_DATA = 42113;
+
+    static final Set<Integer> USED = Set.of(
+            SUBFILE_TYPE,
+            WIDTH,
+            HEIGHT,
+            BITS,
+            COMPRESSION,
+            COLOUR_MODEL,
+            BIT_ORDER,
+            STRIP_OFFSETS,
+            BANDS,
+            ROWS_A_STRIP,
+            STRIP_BYTES,
+            PLANES,
+            PREDICTOR,
+            TILE_WIDTH,
+            TILE_HEIGHT,
+            TILE_OFFSETS,
+            TILE_BYTES,
+            EXTRA_SAMPLES,
+            SAMPLE_FORMAT,
+            PIXEL_SCALE,
+            TIE_POINT,
+            TRANSFORMATION,
+            GEO_KEYS,
+            GDAL_METADATA,
+            NO_DATA);
 
     /** Keys within {@link #GEO_KEYS}. */
     static final int MODEL_TYPE = 1024;
@@ -35,80 +67,31 @@ final class TiffTags {
     static final int GEOGRAPHIC_SYSTEM = 2048;
     static final int PROJECTED_SYSTEM = 3072;
 
+    /** Types of a tag's values. */
     static final int TEXT = 2;
+
     static final int SHORT = 3;
     static final int LONG = 4;
     static final int DOUBLE = 12;
 
-    private static final int[] TYPE_BYTES = {1, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8};
-    private static final int MOST_IMAGES = 100;
-    private static final int MOST_VALUES = 5_000_000;
-
-    /** The tags of the offsets and lengths of strips, and of tiles. */
-    private static final int[][] BLOCKS = {{273, 279}, {324, 325}};
-
     private final Map<Integer, double[]> numbers = new HashMap<>();
     private final Map<Integer, String> texts = new HashMap<>();
 
-    TiffTags(Path file) throws IOException {
-        Bytes in = new Bytes(file);
-        in.buffer().order(in.ascii(2).equals("II") ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
-        in.skip(2);
-        int images = 0;
-        for (long next = in.unsigned(4); next != 0; next = in.unsigned(4)) {
-            in.require(images++ < MOST_IMAGES, "its images form a loop");
-            in.seek(next);
-            for (int entry = in.count(in.unsigned(2), 12); entry > 0; entry--) {
-                read(in, images == 1);
-            }
-        }
-        for (int[] tags : BLOCKS) {
-            checkBlocks(file, in, numbers(tags[0]), numbers(tags[1]));
-        }
+    void put(int tag, double[] values) {
+        numbers.putIfAbsent(tag, values);
     }
 
-    /** The TIFF library never returns from a deflated block that is cut short, so each is inflated here first. */
-    private void checkBlocks(Path file, Bytes in, double[] offsets, double[] lengths) throws IOException {
-        in.require(offsets.length == lengths.length, "its blocks have no lengths");
-        boolean deflated = number(COMPRESSION, 1) == 8 || number(COMPRESSION, 1) == 32946;
-        for (int block = 0; block < offsets.length; block++) {
-            in.seek((long) offsets[block]);
-            ByteBuffer stored = in.buffer().slice(in.buffer().position(), in.count((long) lengths[block], 1));
-            if (deflated) {
-                Limits.inflate(file, stored, OutputStream.nullOutputStream());
-            }
-        }
-    }
-
-    private void read(Bytes in, boolean keep) {
-        int tag = (int) in.unsigned(2);
-        int type = (int) in.unsigned(2);
-        long count = in.unsigned(4);
-        int after = in.buffer().position() + 4;
-        in.require(type < TYPE_BYTES.length, "a tag has an unknown type");
-        if (count * TYPE_BYTES[type] > 4) {
-            in.seek(in.unsigned(4));
-        }
-        int size = in.count(count, TYPE_BYTES[type]);
-        if (keep && type == TEXT) {
-            texts.put(tag, new String(in.bytes(size), StandardCharsets.UTF_8).replace("\0", ""));
-        } else if (keep) {
-            in.require(!numbers.containsKey(tag) && size < MOST_VALUES, "a tag is repeated, or too long");
-            numbers.put(
-                    tag,
-                    Vectors.of(
-                            size,
-                            k -> type == DOUBLE ? in.buffer().getDouble() : (double) in.unsigned(TYPE_BYTES[type])));
-        }
-        in.seek(after);
+    void put(int tag, String text) {
+        texts.putIfAbsent(tag, text);
     }
 
     double[] numbers(int tag) {
         return numbers.getOrDefault(tag, new double[0]);
     }
 
-    double number(int tag, double otherwise) {
-        return numbers(tag).length > 0 ? numbers(tag)[0] : otherwise;
+    /** The tag's first value, as a whole number. */
+    int number(int tag, int otherwise) {
+        return numbers(tag).length > 0 ? (int) numbers(tag)[0] : otherwise;
     }
 
     String text(int tag) {

@@ -2,6 +2,7 @@ package org.quadrat.io.internal.rows;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
@@ -11,27 +12,46 @@ import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
 
-/** Makes a table from rows of cells as people lay them out: titles above the header, empty rows, empty columns. */
+/**
+ * Makes a table from rows of cells as people lay them out: titles above the header, a header of several rows, empty rows
+ * and columns, and notes at the foot.
+ */
 public final class RowCollector {
     public static final int PREVIEW_ROWS = 200;
-    public static final int MOST_TITLE_ROWS = 20;
 
-    private static final Pattern NUMBER_LIKE = Pattern.compile("[\\p{Nd}\\s.,+\\-\u066B\u066C]*");
+    /** How Excel and R write a long whole number to text, with too few digits: 1.23457E+15. */
+    private static final Pattern ROUNDED = Pattern.compile("\\d[.,](\\d{2,})[eE]\\+(1[1-9]|2[0-4])");
 
     private final String source;
-    private final int titleRows;
-    private final List<String> titles = new ArrayList<>();
-    private List<String> header = List.of();
     private final Rows rows;
     private final DecimalMark mark;
+    private final Heading heading;
+    private final NoteRows noteRows;
+    private final boolean mayHaveSecondHeader;
+    private final LostDigits digits = new LostDigits();
+    private final List<List<String>> above = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+    private final List<Notice> notices = new ArrayList<>();
+    private final List<String> doubtful = new ArrayList<>();
+    private int firstNoteLine;
+    private int firstDoubtLine;
     private int lastLine;
+    private boolean afterGap;
+    private boolean hasData;
 
     /** The preview holds the first rows that are not empty. */
     public RowCollector(Rows rows, List<List<String>> preview, DecimalMark mark) {
         this.rows = rows;
         this.mark = mark;
-        this.source = rows.file().toString();
-        this.titleRows = titleRows(preview);
+        source = rows.file().toString();
+        heading = Heading.of(preview);
+        List<List<String>> body = preview.stream()
+                .skip((long) heading.titleRows() + heading.headerRows())
+                .toList();
+        noteRows = new NoteRows(heading.names(), body);
+        mayHaveSecondHeader = body.size() > 2
+                && CellKinds.filled(body.get(0)) > 1
+                && new SecondHeader(heading.names(), body.get(0), body.subList(1, body.size())).isPossible();
     }
 
     public static boolean isEmpty(List<String> row) {
@@ -43,53 +63,104 @@ public final class RowCollector {
         return true;
     }
 
-    /** At least half the filled cells are words. */
-    public static boolean looksLikeHeader(List<String> row) {
-        long words = row.stream()
-                .filter(cell -> !NUMBER_LIKE.matcher(cell).matches())
-                .count();
-        return words > 0 && 2 * words >= filled(row);
+    /** For a reader that knows more than the cells' text shows. */
+    public LostDigits digits() {
+        return digits;
     }
 
-    private static long filled(List<String> row) {
-        return row.stream().filter(cell -> !cell.isBlank()).count();
+    /** Whether the next row that is not empty lies below the header. */
+    public boolean isPastHeader() {
+        return above.size() == heading.titleRows() + heading.headerRows();
     }
 
-    /** Titles are the rows above the first that is about as full as the data and made of words. */
-    public static int titleRows(List<List<String>> preview) {
-        long[] fullness =
-                preview.stream().mapToLong(RowCollector::filled).sorted().toArray();
-        long usual = fullness.length == 0 ? 0 : fullness[fullness.length / 2];
-        for (int row = 0; row < Math.min(MOST_TITLE_ROWS, preview.size()); row++) {
-            List<String> cells = preview.get(row);
-            boolean comment = cells.get(0).startsWith("#") && filled(cells) != usual;
-            if (!comment && (filled(cells) >= usual || (filled(cells) > 2 && 2 * filled(cells) > usual))) {
-                return looksLikeHeader(cells) ? row : 0;
-            }
-        }
-        return 0;
-    }
-
+    /** Empty rows must be added too, since a gap sets notes apart. */
     public void add(int line, List<String> row) {
+        add(line, row, false);
+    }
+
+    /** A banner is a row whose one value is merged across most of the table, as only a note or a heading is. */
+    public void add(int line, List<String> row, boolean isBanner) {
         lastLine = line;
         if (isEmpty(row)) {
+            afterGap = true;
             return;
         }
-        if (!header.isEmpty()) {
-            if (row.equals(header)) {
-                throw new InputException(
-                        source + ", line " + line + ": the header appears again. Remove the repeated line.");
-            }
-            rows.add(line, row);
-        } else if (titles.size() < titleRows) {
-            titles.add(String.join(" ", row).strip());
+        if (isPastHeader()) {
+            addBelowHeader(line, row, isBanner);
         } else {
-            if (row.stream().allMatch(cell -> NUMBER_LIKE.matcher(cell).matches())) {
-                throw new InputException(source + ", line " + line
-                        + ": the first row holds only numbers. Add a header that names the columns.");
+            above.add(row);
+            if (isPastHeader()) {
+                start(line, row);
             }
-            header = row;
-            rows.start(row, mark);
+        }
+        afterGap = false;
+    }
+
+    private void start(int line, List<String> row) {
+        if (heading.names().isEmpty()) {
+            throw new InputException(source + ", line " + line + ": the first "
+                    + (heading.titleRows() == 0 ? "row holds only" : "full row holds mostly")
+                    + " numbers. Add a header that names the columns"
+                    + (heading.titleRows() == 0 ? "." : " or, if this is one, remove the rows above it."));
+        }
+        rows.start(heading.names(), mark);
+        if (heading.titleRows() > 0) {
+            notices.add(Notice.warning(
+                    source + ": skipped " + Text.count(heading.titleRows(), "title row") + " above the header: "
+                            + Text.list(above.stream()
+                                    .limit(heading.titleRows())
+                                    .map(CellKinds::joined)
+                                    .toList()) + "."));
+        }
+        if (heading.headerRows() > 1) {
+            notices.add(Notice.warning(source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
+                    + ", was taken as the last of " + heading.headerRows() + " rows of header. The columns are "
+                    + Text.list(heading.names()) + "."));
+        } else if (2 * row.stream().filter(CellKinds::isNumber).count() >= CellKinds.filled(row)
+                && !Heading.isSeries(row)) {
+            notices.add(Notice.warning(source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
+                    + ", was taken as the header, though it looks like data. If it is, add a header."));
+        }
+    }
+
+    private void addBelowHeader(int line, List<String> row, boolean isBanner) {
+        if (row.equals(above.get(heading.titleRows()))) {
+            throw new InputException(
+                    source + ", line " + line + ": the header appears again. Remove the repeated line.");
+        }
+        NoteRows.Verdict verdict = isBanner ? NoteRows.Verdict.NOTE : noteRows.judge(row, afterGap);
+        if (verdict == NoteRows.Verdict.NOTE || (!notes.isEmpty() && noteRows.continuesNote(row))) {
+            firstNoteLine = notes.isEmpty() ? line : firstNoteLine;
+            notes.add(CellKinds.joined(row));
+            return;
+        }
+        if (!notes.isEmpty()) {
+            throw new InputException(source + ", line " + firstNoteLine + ": " + Text.quote(notes.get(0))
+                    + " is a note or a heading, but more rows follow it. Remove it, or put it in a column of its own.");
+        }
+        if (verdict == NoteRows.Verdict.DOUBTFUL) {
+            doubtful.add(CellKinds.joined(row));
+            firstDoubtLine = firstDoubtLine == 0 ? line : firstDoubtLine;
+        } else if (!hasData && mayHaveSecondHeader) {
+            notices.add(
+                    Notice.warning(
+                            source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
+                                    + ", has words where other rows have numbers, and was read as data. If it is a second row of header, remove it."));
+        }
+        hasData = true;
+        rows.add(line, row);
+        watchDigits(row);
+    }
+
+    private void watchDigits(List<String> row) {
+        for (int c = 0; c < row.size(); c++) {
+            String cell = row.get(c);
+            if (cell.length() > 7 && cell.charAt(cell.length() - 3) == '+') {
+                Matcher parts = ROUNDED.matcher(cell);
+                if (parts.matches() && parts.group(1).length() < Integer.parseInt(parts.group(2))) {
+                    digits.suspect(c, cell);
+                }
+            }
         }
     }
 
@@ -102,11 +173,17 @@ public final class RowCollector {
                 .without(column -> column.name().isBlank()
                         && IntStream.range(0, column.size())
                                 .allMatch(row -> column.text(row).isBlank()));
-        List<Notice> notices = new ArrayList<>(TotalRow.check(table));
-        if (!titles.isEmpty()) {
-            notices.add(Notice.warning(source + ": skipped " + Text.count(titles.size(), "title row")
-                    + " above the header: " + Text.list(titles) + "."));
+        notices.addAll(0, TotalRow.check(table));
+        if (!notes.isEmpty()) {
+            notices.add(Notice.warning(source + ": skipped " + Text.count(notes.size(), "row")
+                    + " of notes below the table, from line " + firstNoteLine + ": " + Text.list(notes) + "."));
         }
+        if (!doubtful.isEmpty()) {
+            notices.add(Notice.warning(source + ": " + Text.count(doubtful.size(), "row")
+                    + " with one value or none, the first on line " + firstDoubtLine + ", stayed in the data: "
+                    + Text.list(doubtful) + ". Remove any that is a heading or a note."));
+        }
+        notices.addAll(digits.notices(rows.file(), heading.names()));
         return new FileContents(table, notices);
     }
 }

@@ -38,7 +38,7 @@ public final class Rows {
         return new Rows(file, Integer.MAX_VALUE, block -> {});
     }
 
-    /** For one of a folder's parts, since Spark writes empty ones. */
+    /** For a reader with its own word on an empty table, and for a folder's parts, since Spark writes empty ones. */
     public Rows mayBeEmpty() {
         mayBeEmpty = true;
         return this;

@@ -50,8 +50,8 @@ public final class Inputs {
     public Path recorded(Path file) throws IOException {
         InputFiles.requireReadable(file);
         input(file.toString(), InputFiles.sha256(file));
-        for (Path companion : InputFiles.companions(file)) {
-            recorded(companion);
+        for (Path companion : Tables.companions(file, options)) {
+            input(companion.toString(), InputFiles.sha256(companion));
         }
         return file;
     }

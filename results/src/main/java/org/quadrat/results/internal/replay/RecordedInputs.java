@@ -6,6 +6,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,10 +51,11 @@ public final class RecordedInputs {
                 .forEach((input, sha256) -> expected.put(
                         places.entrySet().stream()
                                 .filter(place -> lies(input, place.getKey()))
-                                .findFirst()
-                                .map(place -> stem(place.getValue())
-                                        + plain(input)
-                                                .substring(stem(place.getKey()).length()))
+                                // An input that was named itself goes where it was sent, and not with the file that it
+                                // accompanies.
+                                .min(Comparator.comparing(
+                                        place -> !plain(place.getKey()).equals(plain(input))))
+                                .map(place -> followed(plain(input), plain(place.getKey()), plain(place.getValue())))
                                 .orElse(plain(input)),
                         sha256));
     }
@@ -102,17 +104,22 @@ public final class RecordedInputs {
         }
     }
 
-    /** What the names of a path's files start with. A shapefile's companions differ in their endings. */
-    private static String stem(String path) {
-        return plain(path).replaceFirst("(?i)\\.shp$", ".");
+    /** Where an input is, now that the path in or beside which it lies has moved. */
+    private static String followed(String input, String from, String to) {
+        return input.startsWith(from)
+                ? to + input.substring(from.length())
+                : stem(to) + input.substring(stem(from).length());
     }
 
-    /** Whether an input is this path, a part in this folder, or a companion of this shapefile. */
+    private static String stem(String path) {
+        return path.replaceFirst("\\.[^./\\\\]*$", "");
+    }
+
+    /** Whether an input is this path, a part in this folder, or a companion of this file. */
     private static boolean lies(String input, String path) {
         String name = plain(input).replace('\\', '/');
-        String stem = stem(path).replace('\\', '/');
-        return !stem.isEmpty()
-                && (name.equals(stem) || name.startsWith(path.matches("(?i).*\\.shp") ? stem : stem + "/"));
+        String own = plain(path).replace('\\', '/');
+        return !own.isEmpty() && (name.equals(own) || name.startsWith(own + "/") || InputFiles.mayAccompany(name, own));
     }
 
     /** From the folder in which the run started, if the input is still there; otherwise as it was typed. */
