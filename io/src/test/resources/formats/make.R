@@ -23,3 +23,17 @@ st_write(st_transform(areas, 4326), "areas.geojson", delete_dsn = TRUE, quiet = 
 cells <- rast(nrows = 2, ncols = 3, xmin = 5e5, xmax = 500300, ymin = 3.9e6, ymax = 3900200, crs = "EPSG:32639",
               vals = c(0.1, NA, 3, 4, 5, 6), names = "rain")
 writeRaster(cells, "rain.tif", NAflag = -9999, gdal = c("COMPRESS=DEFLATE", "PREDICTOR=3"), overwrite = TRUE)
+
+# Long identifiers and dates, in each statistical format.
+typed <- data.frame(id = c(1234567890123451, 9007199254740991), lost = c(2^60, 3), v = c(-0.1, NA),
+                    s = c("\u062a\u0647\u0631\u0627\u0646", "007"), day = as.Date(c("2020-03-21", "1959-12-31")),
+                    at = as.POSIXct(c("2021-03-22 00:30:00", NA), tz = "UTC"))
+write_dta(typed, "typed.dta")
+write_sav(typed, "typed.sav")
+write_sas(typed, "typed.sas7bdat")
+write_xpt(typed, "typed5.xpt", version = 5, name = "TYPED")
+write_xpt(typed, "typed8.xpt", version = 8)
+write_sav(data.frame(s = labelled_spss(c("abcdefghijk", "none", "zz"), na_values = c("none", "zz"))), "long-missing.sav")
+old <- data.frame(code = c("007", "x"), n = c(2147483640L, NA), region = factor(c("North", "South")))
+foreign::write.dta(old, "stata108.dta", version = 6)
+foreign::write.dta(old, "stata110.dta")
