@@ -1,6 +1,5 @@
 package org.quadrat.smallarea.arealevel;
 
-import org.quadrat.smallarea.internal.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +12,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.smallarea.internal.Dense;
 
 /**
  * Computes the EBLUP and its analytic MSE at given parameters.
