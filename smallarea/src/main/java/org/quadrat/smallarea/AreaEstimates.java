@@ -150,7 +150,7 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
     }
 
     /**
-     * Returns the tables of several responses one below the other, with a column {@code response} after {@code area}.
+     * Returns the tables of several responses one below the other, with a column "response" after "area".
      *
      * @param responses the estimates of the same areas from one fit, under each response's name
      * @param sizes each area's number of units, which adds totals

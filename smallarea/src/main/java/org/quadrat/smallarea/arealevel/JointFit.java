@@ -50,7 +50,7 @@ record JointFit(
         for (int step = 0; step < MOST_STEPS; step++) {
             JointFit from = fit;
             DMatrixRMaj direction = from.scoringStep(restricted);
-            for (int halving = 0; fit == from && halving < MOST_HALVINGS; halving++) {
+            for (int halving = 0; halving < MOST_HALVINGS; halving++) {
                 Spectrum moved = Spectrum.of(
                         Dense.plus(CommonOps_DDRM.diag(from.variances), Math.scalb(1.0, -halving), direction));
                 JointFit next = at.apply(
@@ -58,7 +58,10 @@ record JointFit(
                         Arrays.stream(moved.values())
                                 .map(value -> Math.max(0, value))
                                 .toArray());
-                fit = next.deviance <= from.deviance ? next : from;
+                if (next.deviance <= from.deviance) {
+                    fit = next;
+                    break;
+                }
             }
             if (from.deviance - fit.deviance < 1e-9) {
                 return new JointFit(fit.basis, fit.variances, fit.components, fit.deviance, true);
