@@ -16,6 +16,7 @@ class OfficeFilesTest extends CommandLineCase {
         write("census.dat", DATA);
         write("layout.dcf", DICTIONARY);
         refuse("draw @census.dat --n 3", "fixed-width", "--dictionary");
+        refuse("draw @census.dat --dictionary @layuot.dcf --n 3", "There is no file", "layout.dcf");
 
         succeed("drawn", "draw @census.dat --dictionary @layout.dcf --n 3 --format dta");
 

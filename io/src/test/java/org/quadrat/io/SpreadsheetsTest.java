@@ -120,6 +120,7 @@ class SpreadsheetsTest {
     @Test
     void digitsThatExcelZeroedAreReportedAndThoseItKeptAreNot() throws IOException {
         assertThat(Read.notices(bare("", "<c><v>1.23456789012345E+15</v></c>"))).contains("such as 1234567890123450");
+        assertThat(Read.lines(bare("", "<c><v>1.23456789012346E+019</v></c>"))).endsWith("12345678901234600000");
         assertThat(Read.notices(bare("", "<c><v>1234567890123450</v></c>", "<c><v>1234567890123451</v></c>")))
                 .isEqualTo("[]");
     }

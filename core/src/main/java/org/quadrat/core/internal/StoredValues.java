@@ -71,7 +71,7 @@ public final class StoredValues {
 
     /** A number that a file holds as text, without padding after the point, and written out if it is whole. */
     public static String tidy(String number) {
-        if (number.indexOf('e') + number.indexOf('E') > -2 && number.matches("[+-]?\\d+\\.?\\d*[eE][+-]?\\d{1,2}")) {
+        if (number.indexOf('e') + number.indexOf('E') > -2 && number.matches("[+-]?\\d+\\.?\\d*[eE][+-]?0?\\d{1,2}")) {
             BigDecimal value = new BigDecimal(number).stripTrailingZeros();
             return value.scale() <= 0 && Math.abs(value.doubleValue()) < LONGEST_WHOLE ? value.toPlainString() : number;
         }

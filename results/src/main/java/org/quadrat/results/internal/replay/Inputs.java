@@ -51,6 +51,7 @@ public final class Inputs {
         InputFiles.requireReadable(file);
         input(file.toString(), InputFiles.sha256(file));
         for (Path companion : Tables.companions(file, options)) {
+            InputFiles.requireReadable(companion);
             input(companion.toString(), InputFiles.sha256(companion));
         }
         return file;
