@@ -33,9 +33,11 @@ krige(
   degrees = FALSE,
   encoding = NULL,
   decimal = NULL,
-  sheet = NULL,
+  record = NULL,
   codes = FALSE,
   crs = NULL,
+  snap = NULL,
+  dictionary = NULL,
   out = NULL,
   force = FALSE,
   seed = NULL,
@@ -70,14 +72,16 @@ krige(
   \item{degrees}{The coordinates are longitude and latitude, whatever their names.}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{sheet}{The sheet of a workbook, or the layer of a GeoPackage (default: the first).}
-  \item{codes}{Ignore the value labels of Stata and SPSS files.}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
+  \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
+  \item{dictionary}{The CSPro dictionary of fixed-width text (default: the .dcf of the same name). It may be a data frame, an earlier result, or a file's path.}
   \item{out}{A folder to keep the results in, for an audit. Data frames that went in are kept beside it. By default it is temporary.}
   \item{force}{Replace earlier results in that folder.}
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
-  \item{format}{Also write results as xlsx, parquet, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$predictions}: the targets plus pred and var. With \code{by}, \code{polygons} or \code{block} it writes \code{$means} instead, with one row an area.
