@@ -28,7 +28,7 @@ import org.quadrat.io.internal.Partitions;
 /** A damaged file must give a table or a refusal: no other exception, no endless loop, and no exhausted heap. */
 @org.junit.jupiter.api.Timeout(value = 300, threadMode = org.junit.jupiter.api.Timeout.ThreadMode.SEPARATE_THREAD)
 class MutationFuzzTest {
-    /** For a longer search: {@code -Dfuzz.times=100 -Dfuzz.seed=1}. */
+    /** For a longer search: {@code -Dfuzz.times=15 -Dfuzz.seed=1}. */
     private static final int TIMES = Integer.getInteger("fuzz.times", 1);
 
     private static final int SEED = Integer.getInteger("fuzz.seed", 0);
