@@ -10,6 +10,7 @@ import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Longitudes;
 import org.quadrat.core.space.Grid;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
@@ -70,7 +71,7 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
     @Override
     public String html() {
         int size = locations.size();
-        double[] x = Vectors.of(size, locations::x);
+        double[] x = Longitudes.eastings(locations);
         double[] y = Vectors.of(size, locations::y);
         Optional<Grid> grid = Grid.detect(locations)
                 .filter(cells -> Vectors.min(x) < Vectors.max(x) && Vectors.min(y) < Vectors.max(y));
@@ -111,15 +112,15 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
         }
         boolean listed = size <= UnitList.MOST_UNITS && grid.isEmpty();
         Svg svg = view.canvas(title, listed);
-        svg.units(list(view, order, listed));
+        svg.units(list(view, x, order, listed));
         svg.image(Viewport.WIDTH, view.height(), raster.png());
         return Html.figure(title, svg.finish() + classes.legend());
     }
 
     /** Lists the units in the order of drawing. Where they are too many, it lists those that are marked, or else squares. */
-    private UnitList list(Viewport view, int[] order, boolean coloured) {
+    private UnitList list(Viewport view, double[] eastings, int[] order, boolean coloured) {
         UnitList list = new UnitList();
-        IntToDoubleFunction x = unit -> view.x(locations.x(unit));
+        IntToDoubleFunction x = unit -> view.x(eastings[unit]);
         IntToDoubleFunction y = unit -> view.y(locations.y(unit));
         boolean few = order.length <= UnitList.MOST_UNITS;
         if (few) {

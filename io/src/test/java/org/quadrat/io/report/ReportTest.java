@@ -122,4 +122,14 @@ class ReportTest {
                         .length())
                 .isLessThan(1_200_000);
     }
+
+    @Test
+    void unitsAcrossThe180thMeridianAreDrawnAsAnywhereElse() {
+        double[] north = {-17, -16, -18.5};
+        double[] values = {1, 2, 3};
+        assertThat(UnitMap.ofValues("t", Locations.geographic(new double[] {178, -179, 179.5}, north), values)
+                        .html())
+                .isEqualTo(UnitMap.ofValues("t", Locations.geographic(new double[] {8, 11, 9.5}, north), values)
+                        .html());
+    }
 }
