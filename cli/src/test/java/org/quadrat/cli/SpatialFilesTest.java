@@ -34,7 +34,7 @@ class SpatialFilesTest extends CommandLineCase {
         succeed("e", estimate + " --format gpkg");
         assertThat(table("e/estimates.gpkg").column("estimate").numbers()).containsExactly(1.5, 6);
         assertThat(Files.readString(folder.resolve("e/report.html")))
-                .contains("007, \u062A\u0647\u0631\u0627\u0646: 1.5");
+                .contains("007, \u062A\u0647\u0631\u0627\u0646\nEstimate: 1.5\n");
         write("s.csv", "code,y,w/7,1,2/7,2,2");
         refuse(estimate, "'7' and '007' differ only in");
     }

@@ -1,8 +1,8 @@
 package org.quadrat.cli.design;
 
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
 import org.quadrat.cli.run.Arguments;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.design.round.FieldConditions;
 import picocli.CommandLine.Option;
 

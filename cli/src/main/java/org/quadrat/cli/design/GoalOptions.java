@@ -2,7 +2,7 @@ package org.quadrat.cli.design;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.allocation.Goal;

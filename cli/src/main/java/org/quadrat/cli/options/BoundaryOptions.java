@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Boundaries;
 import org.quadrat.results.internal.replay.Inputs;

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Arguments;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.core.InputException;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
 import org.quadrat.sampling.fieldwork.ListingDrawer;

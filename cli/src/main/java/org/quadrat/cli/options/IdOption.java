@@ -1,6 +1,7 @@
 package org.quadrat.cli.options;
 
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import picocli.CommandLine.Option;

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Arguments;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.variogram.VariogramModel;

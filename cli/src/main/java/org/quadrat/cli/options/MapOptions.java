@@ -3,6 +3,7 @@ package org.quadrat.cli.options;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Arguments;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.core.internal.Text;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.MapColumns;

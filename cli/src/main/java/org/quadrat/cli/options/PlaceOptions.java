@@ -3,6 +3,7 @@ package org.quadrat.cli.options;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;

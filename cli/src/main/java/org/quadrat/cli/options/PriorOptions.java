@@ -2,6 +2,7 @@ package org.quadrat.cli.options;
 
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.internal.Text;
 import org.quadrat.design.mapping.MapMaker;

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.results.OutputFormat;

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.internal.replay.Inputs;
 import org.quadrat.smallarea.arealevel.AreaTable;

@@ -2,7 +2,7 @@ package org.quadrat.cli.smallarea;
 
 import java.util.List;
 import java.util.Optional;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.smallarea.arealevel.AreaModel;
 import org.quadrat.smallarea.arealevel.KernelEstimator;

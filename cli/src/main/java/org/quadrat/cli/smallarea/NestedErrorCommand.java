@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;

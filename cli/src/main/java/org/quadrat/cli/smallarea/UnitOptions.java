@@ -2,7 +2,7 @@ package org.quadrat.cli.smallarea;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.unitlevel.UnitData;

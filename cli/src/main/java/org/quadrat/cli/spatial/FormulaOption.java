@@ -1,6 +1,6 @@
 package org.quadrat.cli.spatial;
 
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.core.formula.Formula;
 import picocli.CommandLine.Option;
 

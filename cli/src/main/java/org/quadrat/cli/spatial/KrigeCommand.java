@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;

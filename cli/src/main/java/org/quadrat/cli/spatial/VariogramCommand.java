@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.PlaceOptions;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.io.FileContents;

@@ -3,7 +3,7 @@ package org.quadrat.cli.survey;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;

@@ -2,7 +2,7 @@ package org.quadrat.cli.survey;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.cli.options.Purpose;
+import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.results.stored.DesignFile;
 import org.quadrat.sampling.analysis.SurveyEstimator;

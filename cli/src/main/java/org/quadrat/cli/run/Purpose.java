@@ -1,4 +1,4 @@
-package org.quadrat.cli.options;
+package org.quadrat.cli.run;
 
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Repeatable;
