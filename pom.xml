@@ -37,8 +37,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <test.options>-Xmx1g</test.options>
     <coverage.agent/>
-    <!-- Long simulations run only with -Dsimulations. -->
-    <excludedGroups>simulation</excludedGroups>
+    <!-- Long simulations, and the manual's commands, run only with -Dsimulations. -->
+    <excludedGroups>simulation,manual</excludedGroups>
     <!-- Records that hold arrays are private carriers here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -466,7 +466,7 @@
         </property>
       </activation>
       <properties>
-        <groups>simulation</groups>
+        <groups>simulation,manual</groups>
         <excludedGroups/>
       </properties>
     </profile>

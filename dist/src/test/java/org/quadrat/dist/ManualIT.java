@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -91,6 +92,7 @@ class ManualIT {
 
     @ParameterizedTest
     @MethodSource("pages")
+    @Tag("manual")
     void aPagesCommandsRun(String page) throws IOException {
         String text = Files.readString(Installation.HOME.resolve(page));
         if (text.contains("heis.csv")) {
@@ -125,6 +127,7 @@ class ManualIT {
     }
 
     @Test
+    @Tag("manual")
     void everyCommandsHelpHasAnExampleThatRuns() throws IOException {
         List<String> listed = new ArrayList<>();
         for (String parent : List.of("", "smallarea ")) {
@@ -161,7 +164,9 @@ class ManualIT {
                 .with("income", income)
                 .with("expenditure", Vectors.of(rows, i -> income[i] * Math.exp(0.2 * random.nextGaussian())));
         for (String name : List.of("urban", "members", "literate", "employed")) {
-            table = table.with(name, random.ints(rows, 0, 4).toArray());
+            // As in the real round, counties differ in their covariates.
+            int[] ofCounty = random.ints(rows / 60, 0, 3).toArray();
+            table = table.with(name, Vectors.of(rows, i -> ofCounty[i / 60] + random.nextInt(3)));
         }
         return table;
     }
