@@ -126,8 +126,9 @@ public final class Quadrat implements Host {
         try {
             return commandLine.execute(arguments.toArray(String[]::new));
         } catch (OutOfMemoryError exhausted) {
-            err.println("Error: Java ran out of memory, with a heap of "
-                    + (Runtime.getRuntime().maxMemory() >> 20) + " MB. Give it more, as in QUADRAT_OPTS=-Xmx8g.");
+            long heap = Runtime.getRuntime().maxMemory() >> 20;
+            err.println("Error: Java ran out of memory, with a heap of " + heap
+                    + " MB. Give it more, as in QUADRAT_OPTS=-Xmx" + Math.max(8, 2 * (heap / 1024 + 1)) + "g.");
             return FAILURE;
         }
     }

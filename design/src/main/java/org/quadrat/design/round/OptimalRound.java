@@ -192,6 +192,8 @@ final class OptimalRound {
         }
 
         List<String> names = maps.stream().map(CheckedMap::quantity).toList();
+        // This comes before the scheme, so that a national frame never needs the memory of both at once.
+        Table weightLimits = weightLimits(plan, method, execution);
         Scheme scheme = plan.scheme(names, structure.domains);
         SamplingFrame frame = SurveyDesigner.withMaps(
                 structure.frame,
@@ -214,7 +216,7 @@ final class OptimalRound {
                         notices)
                 .optimal(
                         targets.toTable(plan, spreadFactors),
-                        weightLimits(plan, method, execution),
+                        weightLimits,
                         planner.cost(plan),
                         plan.weightingEffect(),
                         Vectors.of(

@@ -103,13 +103,11 @@ public final class FittedKriging {
         resultNotices.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
         double[] mean =
                 Vectors.of(points.size(), t -> predictors.offset(t) + trend.at(basisRow.apply(t)) + targets.mean()[t]);
-        return predictions(
-                locations,
-                mean,
-                targets.variance(),
-                targets.nugget(),
-                resultNotices,
-                units -> errorCorrelation(points.select(units), k -> basisRow.apply(units[k]), solver));
+        return predictions(locations, mean, targets.variance(), targets.nugget(), resultNotices, units -> {
+            // The few units' points and predictors are made again, since keeping all would double the map's memory.
+            Predictors own = observations.regression().predictorsFor(table.select(units));
+            return errorCorrelation(embedding.apply(locations.select(units)), k -> trend.toBasis(own.row(k)), solver);
+        });
     }
 
     /**

@@ -2,16 +2,20 @@ package org.quadrat.results.planning;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.KnownPlaces;
+import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.planning.Plan;
@@ -29,6 +33,9 @@ import org.quadrat.results.internal.spatial.KrigingReport;
 final class DesignReport {
     private static final int MOST_CURVES = 8;
     private static final int CHECK_GROUPS = 10;
+
+    /** More dots than this add nothing to a picture, and copies of a whole country would need gigabytes. */
+    private static final int MOST_MAPPED = 1_000_000;
 
     private DesignReport() {}
 
@@ -77,18 +84,20 @@ final class DesignReport {
                         (round.clusters().isPresent() ? "Clusters" : "Units")
                                 + " are grouped so that their true values should be as alike as possible. Stratum 1 has the lowest predictions. More of the sample goes where values are less certain.");
         if (!places.isEmpty()) {
-            int[] rows = places.rows();
+            int[] sampled = round.sample().sample().units();
+            int[] rows = shownRows(report, places, sampled);
+            Locations shown = places.select(rows).locations();
             report.row(
                     UnitMap.ofGroups(
                                     divided ? "Strata, numbered within each domain" : "Strata",
-                                    places.locations(),
+                                    shown,
                                     Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k]))))
                             .named(k -> round.sample().frame().idOf(rows[k])),
                     UnitMap.ofSample(
                                     "Sample",
-                                    places.locations(),
-                                    Arrays.stream(round.sample().sample().units())
-                                            .map(places::indexOf)
+                                    shown,
+                                    Arrays.stream(sampled)
+                                            .map(row -> Arrays.binarySearch(rows, row))
                                             .filter(index -> index >= 0)
                                             .toArray())
                             .named(k -> round.sample().frame().idOf(rows[k])));
@@ -142,9 +151,12 @@ final class DesignReport {
                                                 each.getKey().replace('_', ' ') + " " + Text.fixed(each.getValue(), 2))
                                         .collect(Collectors.joining(", ", " The blend's coefficients are: ", "."))));
         if (!places.isEmpty()) {
-            Predictions placed = map.predictions().select(places.rows());
+            int[] rows = shownRows(report, places, new int[0]);
+            Predictions placed = map.predictions().select(rows);
             KrigingReport.maps(
-                    report, Predictions.of(places.locations(), placed.means(), placed.variances()), quantity);
+                    report,
+                    Predictions.of(places.select(rows).locations(), placed.means(), placed.variances()),
+                    quantity);
         }
         report.text(KrigingReport.verdict(corrected.validation())
                         + (map.heldOutClusters() ? " Whole clusters were held out." : "")
@@ -152,6 +164,23 @@ final class DesignReport {
                         + Text.fixed(corrected.correction().varianceFactor(), 2) + " on the whole.")
                 .row(KrigingReport.scatter(corrected.validation(), quantity), correction(corrected, quantity));
         map.model().ifPresent(model -> KrigingReport.variogram(report, model));
+    }
+
+    /** The rows that a map draws, in order. Of a very large frame they are a random part and the given rows, and the report says so. */
+    private static int[] shownRows(Report report, KnownPlaces places, int[] always) {
+        int[] rows = places.rows();
+        if (rows.length <= MOST_MAPPED) {
+            return rows;
+        }
+        int oneIn = (rows.length - 1) / MOST_MAPPED + 1;
+        report.text("These maps draw and count a random 1 in " + oneIn + " of the frame's units"
+                + (always.length > 0 ? ", and the whole sample." : "."));
+        BitSet shown = new BitSet();
+        Arrays.stream(always).forEach(shown::set);
+        UniformRandomProvider generator = RandomStreams.of(0).generator();
+        return Arrays.stream(rows)
+                .filter(row -> generator.nextInt(oneIn) == 0 || shown.get(row))
+                .toArray();
     }
 
     private static String numberOf(String stratum) {
