@@ -92,11 +92,12 @@ public final class Accuracy {
     }
 
     private void localKriging() {
-        compareMaps("local kriging", country.map(Kriging.using(Country.FIELD)), exactMap, "");
+        compareMaps("local kriging", country.map(Kriging.using(Country.FIELD).thorough()), exactMap, "");
     }
 
     private void likelihood() {
-        VariogramFitter fitter = VariogramFitter.reml().withFamily(Family.EXPONENTIAL);
+        VariogramFitter fitter =
+                VariogramFitter.reml().withFamily(Family.EXPONENTIAL).thorough();
         VariogramModel approximate = fitter.fit(country.prior()).model();
         VariogramModel exact = fitter.withExactLimit(country.prior().size())
                 .fit(country.prior())

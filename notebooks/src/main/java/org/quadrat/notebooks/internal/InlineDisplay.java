@@ -21,6 +21,9 @@ public final class InlineDisplay implements DisplayProvider {
     private static final int MOST_ROWS = 15;
     private static final Pattern SVG = Pattern.compile("(?s)<svg .*?</svg>");
 
+    /** A report's script, and the lists of units that only it reads, are of no use beside images. */
+    private static final Pattern SCRIPTED = Pattern.compile("(?s)<script.*?</script>|<desc class=\"units\">.*?</desc>");
+
     @Override
     public List<DisplayRenderer> getDisplayRenderers() {
         return List.of(
@@ -45,7 +48,7 @@ public final class InlineDisplay implements DisplayProvider {
 
     /** Viewers strip inline SVG from a notebook that they do not trust, but they keep images. */
     static String html(Figure figure) {
-        return SVG.matcher(figure.html())
+        return SVG.matcher(SCRIPTED.matcher(figure.html()).replaceAll(""))
                 .replaceAll(svg -> "<img width=\"440\" alt=\"\" src=\"data:image/svg+xml;base64,"
                         + Base64.getEncoder().encodeToString(svg.group().getBytes(StandardCharsets.UTF_8)) + "\">")
                 .replace(
