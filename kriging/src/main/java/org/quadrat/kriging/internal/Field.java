@@ -1,5 +1,6 @@
 package org.quadrat.kriging.internal;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
@@ -19,34 +20,85 @@ import org.quadrat.kriging.variogram.VariogramModel;
  * kriging and from REML as long as the trend has a constant.
  */
 public final class Field {
+    /** A nugget of this share of the sill dwarfs the error of interpolation. */
+    private static final double SAFE_NUGGET = 1e-3;
+
     private final VariogramModel model;
     private final Points anchor;
     private final double levelAtAnchor;
     private final Points points;
     private final double[] halfVariance;
-    private @Nullable SemivarianceTable table;
 
-    private Field(VariogramModel model, Points anchor, double levelAtAnchor, Points unstretched) {
+    private final @Nullable SemivarianceTable table;
+
+    private Field(
+            VariogramModel model,
+            Points anchor,
+            double levelAtAnchor,
+            Points unstretched,
+            @Nullable SemivarianceTable table) {
         this.model = model;
         this.anchor = anchor;
         this.levelAtAnchor = levelAtAnchor;
+
+        this.table = table;
         this.points = stretched(model, unstretched);
-        this.halfVariance = Vectors.of(
-                points.size(),
-                i -> model.family().hasSill()
-                        ? model.psill() / 2
-                        : levelAtAnchor + model.spatialSemivariance(Math.sqrt(points.squaredDistance(i, anchor, 0))));
+        this.halfVariance = new double[points.size()];
+        if (model.family().hasSill()) {
+            Arrays.fill(halfVariance, model.psill() / 2);
+        } else {
+            Arrays.setAll(halfVariance, i -> levelAtAnchor + semivariance(points.squaredDistance(i, anchor, 0)));
+        }
+    }
+
+    /** Observed places, with what a field needs to know of them under any model. */
+    public record Domain(Points points, Points centre, double extent) {
+        public static Domain of(Points points) {
+            double[] centre = Vectors.of(3, axis -> Vectors.mean(points.axis(axis)));
+            return new Domain(points, Points.of(1, only -> centre), points.extent());
+        }
     }
 
     /** The field at the observations, anchored at their centre. */
     public static Field of(VariogramModel model, Points observations) {
-        Points centre = new Points(
-                new double[] {Vectors.mean(observations.x())},
-                new double[] {Vectors.mean(observations.y())},
-                new double[] {Vectors.mean(observations.z())});
+        return of(model, Domain.of(observations));
+    }
+
+    public static Field of(VariogramModel model, Domain observations) {
+        return at(model, observations, null);
+    }
+
+    /**
+     * The field at the observations, for millions of covariances: they are interpolated, which is several times faster. The
+     * spherical family is quick as it is, and the matrices of a very smooth field with next to no nugget are too near to singular
+     * to bear any error.
+     */
+    public static Field tabulated(VariogramModel model, Domain observations) {
+        boolean smooth = model.parameters().getOrDefault("smoothness", 0.0) > 1 || has(model, Family.GAUSSIAN);
+        boolean direct = has(model, Family.SPHERICAL)
+                || (smooth && model.nugget() < SAFE_NUGGET * model.spatialSemivariance(observations.extent));
+        return at(
+                model,
+                observations,
+                direct
+                        ? null
+                        : new SemivarianceTable(
+                                model,
+                                2 * observations.extent / model.anisotropy().ratio()));
+    }
+
+    private static boolean has(VariogramModel model, Family family) {
+        return model.structures().stream().anyMatch(part -> part.family() == family);
+    }
+
+    private static Field at(VariogramModel model, Domain observations, @Nullable SemivarianceTable table) {
         // A little variance is left at the anchor, in case an observation lies exactly there.
         return new Field(
-                model, stretched(model, centre), model.spatialSemivariance(observations.extent() / 1000), observations);
+                model,
+                stretched(model, observations.centre),
+                model.spatialSemivariance(observations.extent / 1000),
+                observations.points,
+                table);
     }
 
     /** Points stretched so that the model is isotropic among them. */
@@ -56,23 +108,7 @@ public final class Field {
 
     /** The same field at other points. */
     public Field at(Points others) {
-        Field field = new Field(model, anchor, levelAtAnchor, others);
-        field.table = table;
-        return field;
-    }
-
-    /**
-     * The field at the observations, for millions of covariances: they are interpolated, which is several times faster. The
-     * spherical family is quick as it is, and the matrices of a very smooth field are too near to singular to bear any error.
-     */
-    public static Field tabulated(VariogramModel model, Points observations) {
-        Field field = of(model, observations);
-        if (model.structures().stream()
-                        .noneMatch(part -> part.family() == Family.SPHERICAL || part.family() == Family.GAUSSIAN)
-                && (model.nugget() > 0 || model.parameters().getOrDefault("smoothness", 0.0) <= 1)) {
-            field.table = new SemivarianceTable(model, 2 * field.points.extent());
-        }
-        return field;
+        return new Field(model, anchor, levelAtAnchor, others, table);
     }
 
     public int size() {
@@ -98,10 +134,11 @@ public final class Field {
     }
 
     public double covariance(int i, Field other, int j) {
-        double squared = points.squaredDistance(i, other.points, j);
-        return halfVariance[i]
-                + other.halfVariance[j]
-                - (table == null ? model.spatialSemivariance(Math.sqrt(squared)) : table.at(squared));
+        return halfVariance[i] + other.halfVariance[j] - semivariance(points.squaredDistance(i, other.points, j));
+    }
+
+    private double semivariance(double squaredDistance) {
+        return table == null ? model.spatialSemivariance(Math.sqrt(squaredDistance)) : table.at(squaredDistance);
     }
 
     /** The covariance matrix of the observations, nugget included, factored. Empty if it is singular. */

@@ -66,6 +66,11 @@ final class FoldTrend {
         }
     }
 
+    /** The observations of the other folds. */
+    int[] rest() {
+        return rest;
+    }
+
     /** Whether the other folds can estimate this observation's trend. */
     boolean isEstimable(int observation) {
         double[] row = data.basisRow(observation);

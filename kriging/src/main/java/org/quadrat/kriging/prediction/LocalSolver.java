@@ -2,12 +2,15 @@ package org.quadrat.kriging.prediction;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
+import org.quadrat.core.internal.geometry.NearestTracker;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.internal.matrix.LeastSquares;
@@ -40,10 +43,11 @@ final class LocalSolver implements Solver {
     private final double[] residuals;
 
     LocalSolver(KrigingData data, int nearest, boolean refitsTrend, Execution execution) {
-        this(data, nearest, refitsTrend, Vecchia.NEIGHBOURS, execution);
+        this(data, nearest, refitsTrend, () -> Vecchia.of(data.points(), execution), execution);
     }
 
-    private LocalSolver(KrigingData data, int nearest, boolean refitsTrend, int trendNeighbours, Execution execution) {
+    private LocalSolver(
+            KrigingData data, int nearest, boolean refitsTrend, Supplier<Vecchia> likelihood, Execution execution) {
         Require.memory(
                 24.0 * nearest * nearest * execution.threads(),
                 "Kriging from the " + nearest + " nearest observations",
@@ -54,13 +58,15 @@ final class LocalSolver implements Solver {
         // As in gstat, nearness is plain distance even when the variogram is anisotropic.
         this.tree = new KdTree(data.points());
         this.nearest = nearest;
-        boolean onlyConstant = data.basis().length == (data.hasConstant() ? 1 : 0);
-        this.refitsTrend = refitsTrend && !onlyConstant;
-        this.globalCoefficients = onlyConstant
-                ? new double[data.basis().length]
-                : generalisedLeastSquares(data, trendNeighbours, execution);
+        this.refitsTrend = refitsTrend && hasPredictors(data);
+        this.globalCoefficients =
+                hasPredictors(data) ? generalisedLeastSquares(data, likelihood.get()) : new double[data.basis().length];
         this.residuals =
                 Vectors.of(data.size(), i -> data.residuals()[i] - Vectors.dot(data.basisRow(i), globalCoefficients));
+    }
+
+    private static boolean hasPredictors(KrigingData data) {
+        return data.basis().length > (data.hasConstant() ? 1 : 0);
     }
 
     KdTree tree() {
@@ -77,13 +83,12 @@ final class LocalSolver implements Solver {
     }
 
     static double[] generalisedLeastSquares(KrigingData data, Execution execution) {
-        return generalisedLeastSquares(data, Vecchia.NEIGHBOURS, execution);
+        return generalisedLeastSquares(data, Vecchia.of(data.points(), execution));
     }
 
-    private static double[] generalisedLeastSquares(KrigingData data, int neighbours, Execution execution) {
-        Whitening.Whitened whitened = Vecchia.of(data.points(), neighbours, execution)
-                .apply(data.model(), data.basis(), data.residuals())
-                .orElseThrow(KrigingData::singular);
+    private static double[] generalisedLeastSquares(KrigingData data, Vecchia likelihood) {
+        Whitening.Whitened whitened =
+                likelihood.apply(data.model(), data.basis(), data.residuals()).orElseThrow(KrigingData::singular);
         return new LeastSquares(whitened.columns()).coefficients(whitened.response());
     }
 
@@ -103,7 +108,7 @@ final class LocalSolver implements Solver {
         int[] order = ZOrder.of(targets.points());
         return execution
                 .mapBlocks(step, at.size(), BLOCK, (start, end) -> {
-                    Neighbourhood neighbourhood = new Neighbourhood(leaveOut);
+                    Neighbourhood neighbourhood = new Neighbourhood(targets.points(), leaveOut);
                     int count = 0;
                     for (int k = start; k < end; k++) {
                         count += neighbourhood.predict(targets, at, order[k]) ? 0 : 1;
@@ -138,24 +143,31 @@ final class LocalSolver implements Solver {
     private final class Neighbourhood {
         private final boolean leaveOut;
         private final int count;
-        private final KdTree.Search search;
+        private final NearestTracker tracker;
         private final SmallCholesky factor;
         private final double[] covariances;
         private final int[] found;
+        /** Each neighbour's position among the last target's, and the positions of those that had none. */
+        private final int[] before;
+
+        private final int[] fresh;
         private final boolean[] isMember = new boolean[data.size()];
+        private final int[] lastWantedBy = new int[data.size()];
         private int[] members = new int[0];
         private double[][] lastMatrix;
         private double[][] spareMatrix;
         private @Nullable LocalTrend wholeTrend;
         private @Nullable LocalTrend level;
 
-        Neighbourhood(boolean leaveOut) {
+        Neighbourhood(Points targets, boolean leaveOut) {
             this.leaveOut = leaveOut;
             count = Math.min(nearest, leaveOut ? data.size() - 1 : data.size());
-            search = tree.search(leaveOut ? count + 1 : count);
+            tracker = new NearestTracker(tree, data.points(), targets, leaveOut ? count + 1 : count);
             factor = new SmallCholesky(count);
             covariances = new double[count];
             found = new int[count];
+            before = new int[count];
+            fresh = new int[count];
             lastMatrix = new double[count][count];
             spareMatrix = new double[count][count];
         }
@@ -166,7 +178,7 @@ final class LocalSolver implements Solver {
          * @return false if the neighbours should have estimated the whole trend, but could estimate only its level
          */
         boolean predict(Targets targets, Field at, int target) {
-            moveTo(targets.points(), target);
+            moveTo(target);
             double variance = targets.covariances(at, target, field, members, count, covariances, 0);
             factor.whiten(covariances);
             double[] row = KrigingData.withoutRoundOff(targets.basisRow().apply(target));
@@ -185,21 +197,22 @@ final class LocalSolver implements Solver {
         /**
          * Finds the target's neighbours, and factors their covariance matrix unless they are those of the last target.
          */
-        private void moveTo(Points points, int target) {
-            search.follow(points, target);
-            boolean same = members.length > 0;
+        private void moveTo(int target) {
+            tracker.moveTo(target);
+            int newcomers = 0;
             for (int rank = 0, k = 0; k < count; rank++) {
-                if (!leaveOut || search.index(rank) != target) {
-                    found[k] = search.index(rank);
-                    same &= isMember[found[k++]];
+                int neighbour = tracker.index(rank);
+                if (!leaveOut || neighbour != target) {
+                    k++;
+                    lastWantedBy[neighbour] = target;
+                    found[newcomers] = neighbour;
+                    newcomers += isMember[neighbour] ? 0 : 1;
                 }
             }
-            if (same) {
+            if (newcomers == 0) {
                 return;
             }
-            // The neighbours are sorted by index, so that not even the last digits of a prediction depend on the
-            // targets before it.
-            Arrays.sort(found);
+            admit(newcomers, target);
             refill();
             for (int member : members) {
                 isMember[member] = false;
@@ -215,22 +228,56 @@ final class LocalSolver implements Solver {
             }
         }
 
+        /**
+         * Merges the newcomers, which {@code found} starts with, among the members that stay. The neighbours are in the order of
+         * their indices, so that not even the last digits of a prediction depend on the targets before it.
+         */
+        private void admit(int newcomers, int target) {
+            Arrays.sort(found, 0, newcomers);
+            int next = newcomers - 1;
+            int free = count - 1;
+            for (int old = members.length - 1; old >= 0; old--) {
+                if (lastWantedBy[members[old]] == target) {
+                    while (next >= 0 && found[next] > members[old]) {
+                        found[free--] = found[next--];
+                    }
+                    found[free--] = members[old];
+                }
+            }
+        }
+
         /** Writes the new neighbours' covariances, taking over those of pairs that were neighbours before. */
         private void refill() {
-            int[] before = new int[count];
             double[][] matrix = spareMatrix;
-            for (int i = 0; i < count; i++) {
-                before[i] = Arrays.binarySearch(members, found[i]);
-                for (int j = 0; j < i; j++) {
-                    matrix[i][j] = before[i] >= 0 && before[j] >= 0
-                            ? lastMatrix[before[i]][before[j]]
-                            : field.covariance(found[i], field, found[j]);
+            int newcomers = 0;
+            for (int i = 0, old = 0; i < count; i++) {
+                if (isMember[found[i]]) {
+                    while (members[old] != found[i]) {
+                        old++;
+                    }
+                    before[i] = old;
+                    takeOver(lastMatrix[old], matrix[i], i);
+                    for (int k = 0; k < newcomers; k++) {
+                        matrix[i][fresh[k]] = field.covariance(found[i], field, found[fresh[k]]);
+                    }
+                } else {
+                    before[i] = 0;
+                    fresh[newcomers++] = i;
+                    for (int j = 0; j < i; j++) {
+                        matrix[i][j] = field.covariance(found[i], field, found[j]);
+                    }
                 }
                 matrix[i][i] = field.variance(found[i]) + field.nugget();
                 System.arraycopy(matrix[i], 0, factor.row(i), 0, i + 1);
             }
             spareMatrix = lastMatrix;
             lastMatrix = matrix;
+        }
+
+        private void takeOver(double[] oldRow, double[] row, int length) {
+            for (int j = 0; j < length; j++) {
+                row[j] = oldRow[before[j]];
+            }
         }
 
         private LocalTrend wholeTrend() {
@@ -261,6 +308,9 @@ final class LocalSolver implements Solver {
     /** Each fold is kriged from the others alone, which also estimate the trend. */
     @Override
     public List<Notice> leaveFoldsOut(Targets observations, Groups folds, Execution execution) {
+        Optional<Vecchia> ofMany = data.size() > MANY && hasPredictors(data)
+                ? Optional.of(Vecchia.of(data.points(), execution))
+                : Optional.empty();
         List<Integer> fallbacks = execution.map("Cross-validating", folds.count(), fold -> {
             FoldTrend trend = new FoldTrend(data, folds, fold);
             int[] members = folds.members(fold);
@@ -276,7 +326,8 @@ final class LocalSolver implements Solver {
                             others,
                             Math.min(nearest, others.size()),
                             refitsTrend,
-                            others.size() > MANY ? FEW_NEIGHBOURS : Vecchia.NEIGHBOURS,
+                            () -> ofMany.map(all -> all.among(trend.rest(), FEW_NEIGHBOURS))
+                                    .orElseGet(() -> Vecchia.of(others.points(), execution)),
                             execution.silent())
                     .solve("", targets, false, execution.silent());
             for (int k = 0; k < held.length; k++) {

@@ -34,12 +34,10 @@ record Targets(
      * @return the target's own variance
      */
     double covariances(Field targets, int target, Field observations, int[] members, int count, double[] out, int at) {
-        for (int k = 0; k < count; k++) {
-            out[at + k] = targets.covariance(target, observations, members[k]);
-        }
         int coincident = 0;
-        for (int k = 0; k < count && !newUnits; k++) {
-            coincident += coincides(targets, target, observations, members[k]) ? 1 : 0;
+        for (int k = 0; k < count; k++) {
+            coincident += !newUnits && coincides(targets, target, observations, members[k]) ? 1 : 0;
+            out[at + k] = targets.covariance(target, observations, members[k]);
         }
         for (int k = 0; k < count && coincident > 0; k++) {
             out[at + k] += coincides(targets, target, observations, members[k]) ? nugget / coincident : 0;

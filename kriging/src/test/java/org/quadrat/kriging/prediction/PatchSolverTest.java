@@ -83,12 +83,14 @@ class PatchSolverTest {
             strings = {
                 "exponential(nugget=0, psill=1, scale=3)",
                 "matern(nugget=0, psill=1, scale=60, smoothness=0.2)",
+                "matern(nugget=0.01, psill=1, scale=60, smoothness=4)",
+                "gaussian(nugget=0.01, psill=1, scale=60)",
                 "power(nugget=0, slope=1e-5, exponent=1.5)"
             })
     void interpolatedCovariancesAreTheExactOnes(String text) {
         Points points = Points.of(Locations.from(places(200, 3)));
         Field exact = Field.of(VariogramModel.parse(text), points);
-        Field tabulated = Field.tabulated(VariogramModel.parse(text), points);
+        Field tabulated = Field.tabulated(VariogramModel.parse(text), Field.Domain.of(points));
         assertThat(Vectors.of(40_000, k -> tabulated.covariance(k / 200, tabulated, k % 200)))
                 .containsExactly(Vectors.of(40_000, k -> exact.covariance(k / 200, exact, k % 200)), within(1e-8));
     }

@@ -21,45 +21,72 @@ public final class SmallCholesky {
     /** Factors the leading block of the given order; false if it is singular. */
     public boolean factor(int blockOrder) {
         order = blockOrder;
-        for (int j = 0; j < order; j++) {
-            double[] pivotRow = rows[j];
-            double pivot = pivotRow[j] - Vectors.dot(pivotRow, 0, pivotRow, 0, j);
-            if (!(pivot > Cholesky.LEAST_RELATIVE_PIVOT * pivotRow[j])) {
+        for (int j = 0; j < order; j += 2) {
+            if (!findPivot(j)) {
                 return false;
             }
-            pivotRow[j] = Math.sqrt(pivot);
-            inversePivots[j] = 1 / pivotRow[j];
-            finishColumn(j);
+            if (j + 1 < order) {
+                rows[j + 1][j] = (rows[j + 1][j] - Vectors.dot(rows[j + 1], 0, rows[j], 0, j)) * inversePivots[j];
+                if (!findPivot(j + 1)) {
+                    return false;
+                }
+                for (int i = j + 2; i < order; i += 4) {
+                    finishColumns(i, j);
+                }
+            }
         }
         return true;
     }
 
-    /**
-     * Computes column j of L below the diagonal. It takes four rows at a time, because the processor can overlap their
-     * independent sums. Where fewer than four are left, the last row is computed more than once.
-     */
-    private void finishColumn(int j) {
-        double[] pivotRow = rows[j];
-        for (int i = j + 1; i < order; i += 4) {
-            double[] a = rows[i];
-            double[] b = rows[Math.min(i + 1, order - 1)];
-            double[] c = rows[Math.min(i + 2, order - 1)];
-            double[] d = rows[Math.min(i + 3, order - 1)];
-            double sumA = a[j];
-            double sumB = b[j];
-            double sumC = c[j];
-            double sumD = d[j];
-            for (int k = 0; k < j; k++) {
-                sumA -= a[k] * pivotRow[k];
-                sumB -= b[k] * pivotRow[k];
-                sumC -= c[k] * pivotRow[k];
-                sumD -= d[k] * pivotRow[k];
-            }
-            a[j] = sumA * inversePivots[j];
-            b[j] = sumB * inversePivots[j];
-            c[j] = sumC * inversePivots[j];
-            d[j] = sumD * inversePivots[j];
+    private boolean findPivot(int j) {
+        double[] row = rows[j];
+        double pivot = row[j] - Vectors.dot(row, 0, row, 0, j);
+        if (!(pivot > Cholesky.LEAST_RELATIVE_PIVOT * row[j])) {
+            return false;
         }
+        row[j] = Math.sqrt(pivot);
+        inversePivots[j] = 1 / row[j];
+        return true;
+    }
+
+    /**
+     * Computes columns j and j + 1 of L in four rows from i. The eight sums share their reading, and the processor can overlap
+     * them. Where fewer than four rows are left, the last is computed more than once.
+     */
+    private void finishColumns(int i, int j) {
+        double[] left = rows[j];
+        double[] right = rows[j + 1];
+        double[] a = rows[i];
+        double[] b = rows[Math.min(i + 1, order - 1)];
+        double[] c = rows[Math.min(i + 2, order - 1)];
+        double[] d = rows[Math.min(i + 3, order - 1)];
+        double leftA = a[j];
+        double leftB = b[j];
+        double leftC = c[j];
+        double leftD = d[j];
+        double rightA = a[j + 1];
+        double rightB = b[j + 1];
+        double rightC = c[j + 1];
+        double rightD = d[j + 1];
+        for (int k = 0; k < j; k++) {
+            leftA -= a[k] * left[k];
+            leftB -= b[k] * left[k];
+            leftC -= c[k] * left[k];
+            leftD -= d[k] * left[k];
+            rightA -= a[k] * right[k];
+            rightB -= b[k] * right[k];
+            rightC -= c[k] * right[k];
+            rightD -= d[k] * right[k];
+        }
+        store(a, j, leftA, rightA);
+        store(b, j, leftB, rightB);
+        store(c, j, leftC, rightC);
+        store(d, j, leftD, rightD);
+    }
+
+    private void store(double[] row, int j, double left, double right) {
+        row[j] = left * inversePivots[j];
+        row[j + 1] = (right - row[j] * rows[j + 1][j]) * inversePivots[j + 1];
     }
 
     /** Replaces the leading entries of the vector by L⁻¹ times them. */

@@ -18,6 +18,27 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 
 class GeometryTest {
+    @Property(seed = "3", tries = 60)
+    void trackingGivesTheTreesNeighboursInSpiteOfTies(
+            @ForAll @IntRange(min = 1, max = 200) int size,
+            @ForAll @IntRange(min = 1, max = 20) int wanted,
+            @ForAll long seed) {
+        Random random = new Random(seed);
+        Points points = Points.of(size, i -> new double[] {random.nextInt(12), random.nextInt(12), 0});
+        Points queries = Points.of(1600, k -> new double[] {(k % 40) / 2.0 - 4, Math.floorDiv(k, 40) / 4.0, 0});
+        int count = Math.min(size, wanted);
+        KdTree tree = new KdTree(points);
+        KdTree.Search fresh = tree.search(count);
+        NearestTracker tracker = new NearestTracker(tree, points, queries, count);
+        for (int query : ZOrder.of(queries)) {
+            tracker.moveTo(query);
+            assertThat(IntStream.range(0, count).map(tracker::index).toArray())
+                    .isEqualTo(IntStream.range(0, fresh.nearest(queries, query))
+                            .map(fresh::index)
+                            .toArray());
+        }
+    }
+
     @Property(seed = "2", tries = 60)
     void theTreeAgreesWithAFullScanInSpiteOfTiesAndRemovals(
             @ForAll @IntRange(min = 1, max = 300) int size, @ForAll long seed) {

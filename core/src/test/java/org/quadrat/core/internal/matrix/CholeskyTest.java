@@ -59,8 +59,45 @@ class CholeskyTest {
         assertThat(vector).containsExactly(solution, within(1e-10));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 6, 9, 32})
+    void smallFactorsAloneAndSideBySideAreThoseOfTheLibrary(int order) {
+        CholeskyBatch batch = new CholeskyBatch(order);
+        double[][] vectors = new double[order][];
+        for (int i = 0; i < order; i++) {
+            int row = i;
+            IntStream.rangeClosed(0, i)
+                    .forEach(j -> Arrays.setAll(batch.entry(row, j), lane -> entry(row, j) + 0.01 * lane));
+            vectors[i] = Vectors.of(CholeskyBatch.LANES, lane -> Math.sin(row + lane));
+        }
+        assertThat(batch.factor()).isTrue();
+        batch.solveTransposed(vectors);
+        for (int lane : new int[] {0, 17, CholeskyBatch.LANES - 1}) {
+            double[] vector = Vectors.of(order, i -> Math.sin(i + lane));
+            double[] expected = Cholesky.factor(
+                            Vectors.of(order * order, k -> entry(k / order, k % order) + 0.01 * lane), order)
+                    .orElseThrow()
+                    .solveTransposed(vector);
+            assertThat(Vectors.of(order, i -> vectors[i][lane])).containsExactly(expected, within(1e-11));
+            SmallCholesky small = new SmallCholesky(order + 1);
+            IntStream.range(0, order).forEach(i -> Arrays.setAll(small.row(i), j -> entry(i, j) + 0.01 * lane));
+            assertThat(small.factor(order)).isTrue();
+            small.solveTransposed(vector);
+            assertThat(vector).containsExactly(expected, within(1e-11));
+        }
+    }
+
     @Test
     void aSingularMatrixHasNoFactor() {
+        SmallCholesky small = new SmallCholesky(2);
+        Arrays.fill(small.row(0), 1);
+        Arrays.fill(small.row(1), 1);
+        assertThat(small.factor(2)).isFalse();
+        CholeskyBatch batch = new CholeskyBatch(2);
+        Arrays.fill(batch.entry(0, 0), 1);
+        Arrays.fill(batch.entry(1, 1), 1 + 1e-15);
+        batch.entry(1, 0)[40] = 1;
+        assertThat(batch.factor()).isFalse();
         assertThat(Cholesky.factor(new double[] {1, 0, 1, 1 + 1e-15}, 2)).isEmpty();
     }
 
