@@ -1,95 +1,141 @@
 package org.quadrat.kriging.variogram;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.work.Execution;
 
 /**
- * Minimises a costly deviance in a few evaluations, by Newton's method with the curvature of a cheap approximation to it.
- * Only the slope is taken from the costly one, so the minimum is its own.
+ * Minimises a costly deviance in a few evaluations, by a quasi-Newton method. The first curvature is that of a cheap approximation,
+ * and the BFGS formula corrects it after each step. Slopes are taken from the costly deviance alone, so the minimum is its own.
  */
 final class GuidedSearch {
-
-    /** The search has converged when a further step promises less than this fall in the deviance. */
-    private static final double LEAST_GAIN = 5e-3;
-
     /** A rough likelihood, as the spherical is, may fail to keep a promise this small. The search then ends where it was. */
     private static final double RIPPLE = 0.2;
 
     private static final double CURVATURE_STEP = 0.01;
     private static final double SLOPE_STEP = 1e-4;
-
     /** A quadratic is not trusted beyond this distance in any coordinate. */
     private static final double REACH = 0.5;
 
-    private static final int MOST_STEPS = 8;
+    private static final int MOST_STEPS = 12;
+    /** A step that fails to lower the deviance is cut to a third, at most so many times. */
+    private static final int MOST_CUTS = 2;
 
-    private GuidedSearch() {}
+    private final ToDoubleFunction<double[]> deviance;
+    private final double[] lower;
+    private final double[] upper;
+    private final int count;
+    private final Execution execution;
+    /** The second derivatives, by rows. */
+    private double[] curvature = new double[0];
+
+    GuidedSearch(ToDoubleFunction<double[]> deviance, double[] lower, double[] upper, Execution execution) {
+        this.deviance = deviance;
+        this.lower = lower;
+        this.upper = upper;
+        this.count = lower.length;
+        this.execution = execution.silent();
+    }
 
     /**
      * Searches from a point that is near the minimum.
      *
-     * @return nothing if the guide is not bowl-shaped, or a step fails to lower the deviance
+     * @param leastGain the search has converged when a further step promises less than this fall in the deviance
+     * @return the best point seen. It has not converged if the guide is not bowl-shaped, or the steps failed
      */
-    static Optional<Minimiser.Minimum> minimise(
-            ToDoubleFunction<double[]> deviance,
-            ToDoubleFunction<double[]> guide,
-            double[] start,
-            double[] lower,
-            double[] upper,
-            Execution execution) {
-        int count = start.length;
-        double[] point = start;
-        double[] curvature = new double[0];
-        Minimiser.Minimum before = new Minimiser.Minimum(start, Double.POSITIVE_INFINITY, false);
-        for (int step = 0; step < MOST_STEPS; step++) {
-            double[] here = point;
-            double[] bends = step % 3 == 0
-                    ? curvature(
-                            guide,
-                            Vectors.of(
-                                    count,
-                                    k -> Math.max(
-                                            lower[k] + CURVATURE_STEP, Math.min(upper[k] - CURVATURE_STEP, here[k]))))
-                    : curvature;
-            curvature = bends;
-            double[] steps =
-                    Vectors.of(count + 1, k -> k < count && here[k] + SLOPE_STEP > upper[k] ? -SLOPE_STEP : SLOPE_STEP);
-            List<Double> values =
-                    execution.silent().map("", count + 1, k -> deviance.applyAsDouble(moved(here, k, steps[k])));
-            double value = values.get(count);
-            if (!(value < before.value())) {
-                return Optional.of(before).filter(Minimiser.Minimum::converged);
-            }
+    Minimiser.Minimum minimise(ToDoubleFunction<double[]> guide, double[] start, double leastGain) {
+        curvature = curvature(guide, within(k -> start[k], CURVATURE_STEP));
+        Minimiser.Minimum here = at(start);
+        double[] lastPoint = start;
+        double[] lastSlope = new double[count];
+        for (int step = 0; step < MOST_STEPS && Double.isFinite(here.value()); step++) {
+            double[] point = here.point();
+            double[] rises = rises(here);
             double[] slope =
-                    Vectors.of(count, k -> (values.get(k) - value) / steps[k] - bends[k * count + k] * steps[k] / 2);
-            // A coordinate that presses against its bound stays there.
-            IntPredicate held = k -> slope[k] > 0 ? here[k] <= lower[k] : here[k] >= upper[k];
-            Optional<Cholesky> bowl = Cholesky.factor(
-                    Vectors.of(
-                            count * count,
-                            k -> held.test(k / count) || held.test(k % count)
-                                    ? (k / count == k % count ? 1 : 0)
-                                    : bends[k]),
-                    count);
-            if (bowl.isEmpty() || !Double.isFinite(Vectors.sum(slope))) {
+                    Vectors.of(count, k -> rises[k] / probe(point, k) - curvature[k * count + k] * probe(point, k) / 2);
+            correctCurvature(difference(point, lastPoint), difference(slope, lastSlope));
+            Optional<double[]> move = newtonMove(point, slope, rises);
+            if (move.isEmpty()) {
                 break;
             }
-            double[] move = bowl.get()
-                    .solveTransposed(bowl.get().whitened(Vectors.of(count, k -> held.test(k) ? 0 : slope[k])));
-            double gain = Vectors.dot(slope, move) / 2;
-            before = new Minimiser.Minimum(here, value, gain < RIPPLE);
-            if (gain < LEAST_GAIN) {
-                return Optional.of(before);
+            double gain = Vectors.dot(slope, move.get()) / 2;
+            Optional<Minimiser.Minimum> next = gain < leastGain ? Optional.empty() : lowerAlong(here, move.get());
+            if (next.isEmpty()) {
+                // The nugget's root has no slope at 0, so only a fall beside a bound shows that it is no minimum.
+                boolean stuck = IntStream.range(0, count).anyMatch(k -> isOnBound(point, k) && rises[k] < 0);
+                return new Minimiser.Minimum(point, here.value(), gain < Math.max(leastGain, RIPPLE) && !stuck);
             }
-            double length = Math.min(1, REACH / Math.max(Vectors.max(move), -Vectors.min(move)));
-            point = Vectors.of(count, k -> Math.max(lower[k], Math.min(upper[k], here[k] - length * move[k])));
+            lastPoint = point;
+            lastSlope = slope;
+            here = next.get();
+        }
+        return here;
+    }
+
+    private Minimiser.Minimum at(double[] point) {
+        return new Minimiser.Minimum(point, deviance.applyAsDouble(point), false);
+    }
+
+    private double[] within(IntToDoubleFunction point, double margin) {
+        return Vectors.of(count, k -> Math.max(lower[k] + margin, Math.min(upper[k] - margin, point.applyAsDouble(k))));
+    }
+
+    private boolean isOnBound(double[] point, int k) {
+        return point[k] <= lower[k] || point[k] >= upper[k];
+    }
+
+    /** The small step from which a coordinate's slope is found, which stays within the bounds. */
+    private double probe(double[] point, int k) {
+        return point[k] + SLOPE_STEP > upper[k] ? -SLOPE_STEP : SLOPE_STEP;
+    }
+
+    private double[] rises(Minimiser.Minimum here) {
+        double[] point = here.point();
+        return Vectors.of(execution.map(
+                "", count, k -> deviance.applyAsDouble(moved(point, k, probe(point, k))) - here.value()));
+    }
+
+    /** H + yy'/y's − Hss'H/s'Hs, for a step s that changed the slope by y. A step that showed no bowl changes nothing. */
+    private void correctCurvature(double[] s, double[] y) {
+        double[] before = curvature;
+        double[] expected = Vectors.of(count, k -> Vectors.dot(before, k * count, s, 0, count));
+        double seen = Vectors.dot(y, s);
+        double assumed = Vectors.dot(expected, s);
+        if (seen > 0 && assumed > 0) {
+            curvature = Vectors.of(
+                    count * count,
+                    k -> before[k]
+                            + y[k / count] * y[k % count] / seen
+                            - expected[k / count] * expected[k % count] / assumed);
+        }
+    }
+
+    /** Returns H⁻¹ times the slope, if H is a bowl. A coordinate that presses against its bound stays there. */
+    private Optional<double[]> newtonMove(double[] point, double[] slope, double[] rises) {
+        IntPredicate held = k -> isOnBound(point, k) && rises[k] >= 0;
+        double[] free = Vectors.of(
+                count * count,
+                k -> held.test(k / count) || held.test(k % count) ? (k / count == k % count ? 1 : 0) : curvature[k]);
+        return Cholesky.factor(free, count)
+                .map(bowl -> bowl.solveTransposed(bowl.whitened(Vectors.of(count, k -> held.test(k) ? 0 : slope[k]))))
+                .filter(move -> Double.isFinite(Vectors.sum(move)));
+    }
+
+    private Optional<Minimiser.Minimum> lowerAlong(Minimiser.Minimum here, double[] move) {
+        double length = Math.min(1, REACH / Math.max(Vectors.max(move), -Vectors.min(move)));
+        for (int cut = 0; cut <= MOST_CUTS; cut++) {
+            double share = length / Math.pow(3, cut);
+            Minimiser.Minimum next = at(within(k -> here.point()[k] - share * move[k], 0));
+            if (next.value() < here.value()) {
+                return Optional.of(next);
+            }
         }
         return Optional.empty();
     }
@@ -112,12 +158,16 @@ final class GuidedSearch {
                                 - matrix[k * count + k]
                                 - matrix[l * count + l])
                         / 2;
+                matrix[l * count + k] = matrix[k * count + l];
             }
         }
         return matrix;
     }
 
-    /** A coordinate beyond the last moves nothing. */
+    private static double[] difference(double[] a, double[] b) {
+        return Vectors.of(a.length, k -> a[k] - b[k]);
+    }
+
     private static double[] moved(double[] point, int coordinate, double step) {
         return Vectors.of(point.length, k -> point[k] + (k == coordinate ? step : 0));
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
@@ -42,6 +43,8 @@ final class LikelihoodFit {
 
     private static final int MOST_COMPARED = 4000;
 
+    /** A guided search ends when a further step promises less than this fall in the deviance of the observations that it sees. */
+    private static final double LEAST_GAIN = 5e-3;
     /** A start whose deviance is within this of the best is worth a search of its own. */
     private static final double NEAR_DEVIANCE = 2;
 
@@ -146,21 +149,30 @@ final class LikelihoodFit {
     private Minimiser.Minimum compare(SearchSpace space, double[] start) {
         return size() <= ALWAYS_EXACT
                 ? search(comparing, space, start, 0.1, 1e-6)
-                : guided(comparing, exploring, space, start)
-                        .orElseGet(() -> search(comparing, space, start, 0.1, 2e-3));
+                : refine(
+                        comparing,
+                        exploring,
+                        space,
+                        start,
+                        LEAST_GAIN * size() / compared(),
+                        from -> search(comparing, space, from, 0.1, 2e-3));
     }
 
-    private Optional<Minimiser.Minimum> guided(
-            Whitening whitening, Whitening guide, SearchSpace space, double[] start) {
-        return thorough
-                ? Optional.empty()
-                : GuidedSearch.minimise(
-                        point -> deviance(whitening, space, point),
-                        point -> deviance(guide, space, point),
-                        start,
-                        lower(space),
-                        append(space.upper(), 1),
-                        execution);
+    /** Tries the guided search unless the fit is thorough, and leaves to the full search what that does not settle. */
+    private Minimiser.Minimum refine(
+            Whitening whitening,
+            Whitening guide,
+            SearchSpace space,
+            double[] start,
+            double leastGain,
+            Function<double[], Minimiser.Minimum> fullSearch) {
+        if (thorough) {
+            return fullSearch.apply(start);
+        }
+        Minimiser.Minimum guided = new GuidedSearch(
+                        point -> deviance(whitening, space, point), lower(space), append(space.upper(), 1), execution)
+                .minimise(point -> deviance(guide, space, point), start, leastGain);
+        return guided.converged() ? guided : fullSearch.apply(guided.point());
     }
 
     private double[] lower(SearchSpace space) {
@@ -190,8 +202,13 @@ final class LikelihoodFit {
                 : found(
                                 finishing,
                                 winner.space,
-                                guided(finishing, comparing, winner.space, winner.point)
-                                        .orElseGet(() -> search(finishing, winner.space, winner.point, 0.03, 5e-4)))
+                                refine(
+                                        finishing,
+                                        comparing,
+                                        winner.space,
+                                        winner.point,
+                                        LEAST_GAIN,
+                                        from -> search(finishing, winner.space, from, 0.03, 5e-4)))
                         .fit;
     }
 
