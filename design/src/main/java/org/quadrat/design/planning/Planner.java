@@ -43,6 +43,7 @@ public final class Planner {
     /** A larger frame is stratified by the quick search. */
     private static final int MOST_THOROUGH_UNITS = 30_000;
 
+    private static final int QUICK_STARTS = 8;
     /** From this many domains on, each gets fewer representatives of its kriging errors. */
     private static final int MANY_DOMAINS = 4;
 
@@ -252,7 +253,8 @@ public final class Planner {
                 ? Math.min(strata.getAsInt(), map.size())
                 : StratumCount.choose(trials, ownGoal, quick && StratumCount.isWorthSummarising(distance));
         Ospats search = Ospats.withStrata(count).with(execution);
-        Stratification stratification = (quick ? search.quick() : search).stratify(distance, random);
+        Stratification stratification =
+                (quick ? search.quick().withStarts(QUICK_STARTS) : search).stratify(distance, random);
         return new Plan.Domain(label, stratification, allocator.allocate(stratification, ownGoal), trials);
     }
 

@@ -18,16 +18,18 @@ import org.quadrat.core.work.RandomStreams;
  * merging two strata and splitting another.
  */
 final class Exploration {
-    /** A larger frame is explored on a systematic sample of this many units. */
-    private static final int MOST_UNITS = 25_000;
+    /**
+     * How hard the search tries.
+     *
+     * @param mostUnits a larger frame is explored on a systematic sample of this many units
+     * @param candidates the places at which the sorted predictions may be cut
+     * @param leastGain descents stop when a sweep gains less than this share of the objective
+     * @param patience rearranging stops after so many rounds in a row without gain
+     */
+    private record Effort(int mostUnits, int candidates, double leastGain, int patience) {}
 
-    /** A quick search has fewer units, and fewer candidates for its cuts. */
-    private static final int QUICK_UNITS = 4000;
-
-    private static final int QUICK_CANDIDATES = 80;
-
-    /** Descents stop when a sweep gains less than this share of the objective. */
-    private static final double LEAST_GAIN = 1e-6;
+    private static final Effort FULL = new Effort(25_000, SortedCuts.CANDIDATES, 1e-6, 6);
+    private static final Effort QUICK = new Effort(4000, 80, 1e-5, 2);
 
     private static final double[] VARIANCE_WEIGHTS = {1, 0.4, 0.1};
     private static final int MOST_ROUNDS = 20;
@@ -41,13 +43,13 @@ final class Exploration {
     private final int[] sampled;
     private final CellModel model;
     private final int strata;
-    private final int candidates;
+    private final Effort effort;
     private final Execution execution;
 
     Exploration(CellModel whole, int strata, boolean quick, Execution execution) {
-        this.candidates = quick ? QUICK_CANDIDATES : SortedCuts.CANDIDATES;
+        this.effort = quick ? QUICK : FULL;
         int size = whole.units().size();
-        int count = Math.min(size, Math.max(quick ? QUICK_UNITS : MOST_UNITS, 100 * strata));
+        int count = Math.min(size, Math.max(effort.mostUnits, 100 * strata));
         this.whole = whole;
         this.sampled = IntStream.range(0, count)
                 .map(k -> (int) ((k + 0.5) * size / count))
@@ -59,7 +61,7 @@ final class Exploration {
 
     /** The best labels found, by frame row. */
     int[] best(int starts, RandomStreams random) {
-        SortedCuts cuts = new SortedCuts(model.units(), strata, candidates);
+        SortedCuts cuts = new SortedCuts(model.units(), strata, effort.candidates);
         int sortedStarts = Math.min(VARIANCE_WEIGHTS.length, (starts + 3) / 4);
         List<Result> results = execution.map(
                 "Searching for strata",
@@ -74,10 +76,12 @@ final class Exploration {
                                         random.stream(start).generator())));
         Result best = bestOf(results);
         // If a quarter of the starts found the same minimum, a better one is unlikely, and rearranging stops after one
-        // round without gain. Otherwise it stops after six in a row.
+        // round without gain.
         double close = best.objective * (1 + SAME_BASIN);
         int patience =
-                4 * results.stream().filter(result -> result.objective <= close).count() >= starts ? 1 : 6;
+                4 * results.stream().filter(result -> result.objective <= close).count() >= starts
+                        ? 1
+                        : effort.patience;
         for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < patience && strata > 2 && starts >= 4; round++) {
             int[] current = best.labels;
             RandomStreams streams = random.stream("rearrange").stream(round);
@@ -97,7 +101,7 @@ final class Exploration {
 
     private Result descend(int[] start) {
         Partition partition = new Partition(model, start, strata, execution.silent());
-        partition.descend(LEAST_GAIN);
+        partition.descend(effort.leastGain);
         return new Result(partition.labels(), partition.objective());
     }
 
@@ -167,7 +171,7 @@ final class Exploration {
             return labelOfRow;
         }
         Partition partition = new Partition(whole, labelOfRow, strata, execution);
-        partition.descend(LEAST_GAIN);
+        partition.descend(effort.leastGain);
         return partition.labels();
     }
 }
