@@ -30,12 +30,21 @@ public final class Text {
             return String.format(Locale.ROOT, "%.3e", value);
         }
         if (size >= 1000) {
-            return String.format(Locale.ROOT, "%,.0f", value);
+            return (value < 0 ? "-" : "") + grouped(Math.round(size));
         }
         return BigDecimal.valueOf(value)
                 .round(new MathContext(4))
                 .stripTrailingZeros()
                 .toPlainString();
+    }
+
+    /** Thousands are marked by hand, since a map has tens of thousands of labels and {@link String#format} is slow. */
+    private static String grouped(long whole) {
+        StringBuilder digits = new StringBuilder(Long.toString(whole));
+        for (int at = digits.length() - 3; at > (whole < 0 ? 1 : 0); at -= 3) {
+            digits.insert(at, ',');
+        }
+        return digits.toString();
     }
 
     public static String fixed(double value, int decimals) {
@@ -51,8 +60,7 @@ public final class Text {
         if (count == 1) {
             return "1 " + noun;
         }
-        return fixed((double) count, 0) + " "
-                + (noun.endsWith("stratum") ? noun.replace("stratum", "strata") : noun + "s");
+        return grouped(count) + " " + (noun.endsWith("stratum") ? noun.replace("stratum", "strata") : noun + "s");
     }
 
     /** The first few names in quotes, and how many more there are. */

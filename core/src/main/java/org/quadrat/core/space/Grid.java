@@ -11,6 +11,8 @@ public final class Grid {
     /** How far from a cell's centre a location may be, in cell widths: room for rounded coordinates. */
     private static final double TOLERANCE = 0.01;
 
+    /** Coordinates that differ by less than this share of their span are the same. */
+    private static final double SAME = 1e-7;
     /** Rounded scattered points lie on a fine grid too, but fill almost none of it. */
     private static final double LEAST_FILLED_SHARE = 0.02;
 
@@ -25,7 +27,7 @@ public final class Grid {
             double span = sorted[sorted.length - 1] - sorted[0];
             double gap = IntStream.range(1, sorted.length)
                     .mapToDouble(i -> sorted[i] - sorted[i - 1])
-                    .filter(d -> d > 1e-7 * span)
+                    .filter(d -> d > SAME * span)
                     .min()
                     .orElse(1);
             int count = (int) Math.round(span / gap) + 1;
@@ -39,6 +41,18 @@ public final class Grid {
                 }
             }
             return Optional.of(new Axis(step, count, index));
+        }
+
+        /** The distinct values in a part just large enough to show that scattered points are no grid, without sorting them all. */
+        static long leastCount(double[] values) {
+            int count = (int) Math.min(values.length, 2 * Math.sqrt(values.length / LEAST_FILLED_SHARE));
+            double[] part = Vectors.of(count, k -> values[(int) ((long) k * values.length / count)]);
+            Arrays.sort(part);
+            double span = Vectors.max(values) - Vectors.min(values);
+            return 1
+                    + IntStream.range(1, count)
+                            .filter(k -> part[k] - part[k - 1] > SAME * span)
+                            .count();
         }
 
         /**
@@ -74,8 +88,11 @@ public final class Grid {
         if (size < 2) {
             return Optional.empty();
         }
-        return Axis.of(Longitudes.eastings(locations))
-                .flatMap(columns -> Axis.of(Vectors.of(size, locations::y)).flatMap(rows -> fill(columns, rows, size)));
+        double[] x = Longitudes.eastings(locations);
+        double[] y = Vectors.of(size, locations::y);
+        return size < LEAST_FILLED_SHARE * Axis.leastCount(x) * Axis.leastCount(y)
+                ? Optional.empty()
+                : Axis.of(x).flatMap(columns -> Axis.of(y).flatMap(rows -> fill(columns, rows, size)));
     }
 
     private static Optional<Grid> fill(Axis columns, Axis rows, int size) {

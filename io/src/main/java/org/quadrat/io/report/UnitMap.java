@@ -28,7 +28,7 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
     private final int[] marked;
     private Optional<double[]> values = Optional.empty();
     private IntFunction<String> names = unit -> "Unit " + (unit + 1);
-    private IntFunction<String> figures = unit -> "";
+    private Optional<Groups> groups = Optional.empty();
 
     private UnitMap(String title, Locations locations, Classes classes, int[] marked) {
         this.title = title;
@@ -40,10 +40,8 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
     public static UnitMap ofValues(String title, Locations locations, double[] values) {
         Require.sameSize(locations.size(), values.length, "values");
         double[] own = values.clone();
-        return new UnitMap(title, locations, Classes.ofValues(own, false), new int[0]).changed(copy -> {
-            copy.values = Optional.of(own);
-            copy.figures = unit -> ": " + Text.rounded(own[unit]);
-        });
+        return new UnitMap(title, locations, Classes.ofValues(own, false), new int[0])
+                .changed(copy -> copy.values = Optional.of(own));
     }
 
     /** A numeric column, at the table's own coordinates. */
@@ -54,7 +52,7 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
     public static UnitMap ofGroups(String title, Locations locations, Groups groups) {
         Require.sameSize(locations.size(), groups.rowCount(), "labels");
         return new UnitMap(title, locations, Classes.ofGroups(groups), new int[0])
-                .changed(copy -> copy.figures = unit -> ": " + groups.labelOf(unit));
+                .changed(copy -> copy.groups = Optional.of(groups));
     }
 
     /** The chosen units, over the frame in grey. */
@@ -129,7 +127,7 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
                         x.applyAsDouble(unit),
                         y.applyAsDouble(unit),
                         coloured ? OptionalInt.of(classes.colourOfUnit().applyAsInt(unit)) : OptionalInt.empty(),
-                        names.apply(unit) + figures.apply(unit));
+                        describe(unit));
             }
         } else if (marked.length == 0) {
             list.addSquares(
@@ -157,6 +155,13 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
             }
         }
         return list;
+    }
+
+    private String describe(int unit) {
+        return names.apply(unit)
+                + values.map(all -> ": " + Text.rounded(all[unit]))
+                        .or(() -> groups.map(all -> ": " + all.labelOf(unit)))
+                        .orElse("");
     }
 
     private static double radius(int count) {

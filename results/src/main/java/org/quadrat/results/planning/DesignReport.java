@@ -2,20 +2,15 @@ package org.quadrat.results.planning;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.space.KnownPlaces;
-import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.planning.Plan;
@@ -34,9 +29,6 @@ final class DesignReport {
     private static final int MOST_CURVES = 8;
     private static final int CHECK_GROUPS = 10;
 
-    /** More dots than this add nothing to a picture, and copies of a whole country would need gigabytes. */
-    private static final int MOST_MAPPED = 1_000_000;
-
     private DesignReport() {}
 
     static void page(Report report, DesignedRound round, Optional<Table> gains) {
@@ -52,10 +44,12 @@ final class DesignReport {
                 .ifPresent(targets -> report.section("Precision of each variable in each domain")
                         .text("Relaxing a target saves money only if it is binding.")
                         .table(targets));
-        strata(report, round);
+        Optional<MappedUnits> shown = MappedUnits.of(
+                round.sample().frame().places(), round.sample().sample().units(), MappedUnits.MOST);
+        strata(report, round, shown);
         round.optimal().ifPresent(optimal -> weights(report, optimal.weightLimits()));
         for (CheckedMap map : round.maps()) {
-            map(report, map, round.sample().frame().places());
+            map(report, map, shown);
         }
     }
 
@@ -75,33 +69,25 @@ final class DesignReport {
                                 .toList()));
     }
 
-    private static void strata(Report report, DesignedRound round) {
-        KnownPlaces places = round.sample().frame().places();
+    private static void strata(Report report, DesignedRound round, Optional<MappedUnits> mapped) {
         Groups strata = round.sample().frame().table().groups("stratum");
         boolean divided = strata.labels().stream().anyMatch(label -> label.contains("-"));
         report.section("Strata and sample")
                 .text(
                         (round.clusters().isPresent() ? "Clusters" : "Units")
                                 + " are grouped so that their true values should be as alike as possible. Stratum 1 has the lowest predictions. More of the sample goes where values are less certain.");
-        if (!places.isEmpty()) {
-            int[] sampled = round.sample().sample().units();
-            int[] rows = shownRows(report, places, sampled);
-            Locations shown = places.select(rows).locations();
+        mapped.ifPresent(shown -> {
+            int[] rows = shown.rows();
+            shown.caveat().ifPresent(report::text);
             report.row(
                     UnitMap.ofGroups(
                                     divided ? "Strata, numbered within each domain" : "Strata",
-                                    shown,
+                                    shown.locations(),
                                     Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k]))))
                             .named(k -> round.sample().frame().idOf(rows[k])),
-                    UnitMap.ofSample(
-                                    "Sample",
-                                    shown,
-                                    Arrays.stream(sampled)
-                                            .map(row -> Arrays.binarySearch(rows, row))
-                                            .filter(index -> index >= 0)
-                                            .toArray())
+                    UnitMap.ofSample("Sample", shown.locations(), shown.sampled())
                             .named(k -> round.sample().frame().idOf(rows[k])));
-        }
+        });
         Table table = AllocationReport.table(round.allocation())
                 .without(column -> round.optimal().isPresent() && column.name().equals("Weight"));
         report.table(round.clusters()
@@ -139,7 +125,7 @@ final class DesignReport {
                 .table(shown.with("Variance of an unrelated variable", limits.numbers("weighting_effect")));
     }
 
-    private static void map(Report report, CheckedMap map, KnownPlaces places) {
+    private static void map(Report report, CheckedMap map, Optional<MappedUnits> mapped) {
         String quantity = map.quantity();
         CorrectedMap corrected = map.corrected();
         report.section("The map of " + quantity)
@@ -150,37 +136,17 @@ final class DesignReport {
                                         .map(each ->
                                                 each.getKey().replace('_', ' ') + " " + Text.fixed(each.getValue(), 2))
                                         .collect(Collectors.joining(", ", " The blend's coefficients are: ", "."))));
-        if (!places.isEmpty()) {
-            int[] rows = shownRows(report, places, new int[0]);
-            Predictions placed = map.predictions().select(rows);
-            KrigingReport.maps(
-                    report,
-                    Predictions.of(places.select(rows).locations(), placed.means(), placed.variances()),
-                    quantity);
-        }
+        mapped.ifPresent(shown -> {
+            Predictions placed = map.predictions().select(shown.rows());
+            shown.caveat().ifPresent(report::text);
+            KrigingReport.maps(report, Predictions.of(shown.locations(), placed.means(), placed.variances()), quantity);
+        });
         report.text(KrigingReport.verdict(corrected.validation())
                         + (map.heldOutClusters() ? " Whole clusters were held out." : "")
                         + " The design corrects the stated variances by the curve on the right, which multiplies them by "
                         + Text.fixed(corrected.correction().varianceFactor(), 2) + " on the whole.")
                 .row(KrigingReport.scatter(corrected.validation(), quantity), correction(corrected, quantity));
         map.model().ifPresent(model -> KrigingReport.variogram(report, model));
-    }
-
-    /** The rows that a map draws, in order. Of a very large frame they are a random part and the given rows, and the report says so. */
-    private static int[] shownRows(Report report, KnownPlaces places, int[] always) {
-        int[] rows = places.rows();
-        if (rows.length <= MOST_MAPPED) {
-            return rows;
-        }
-        int oneIn = (rows.length - 1) / MOST_MAPPED + 1;
-        report.text("These maps draw and count a random 1 in " + oneIn + " of the frame's units"
-                + (always.length > 0 ? ", and the whole sample." : "."));
-        BitSet shown = new BitSet();
-        Arrays.stream(always).forEach(shown::set);
-        UniformRandomProvider generator = RandomStreams.of(0).generator();
-        return Arrays.stream(rows)
-                .filter(row -> generator.nextInt(oneIn) == 0 || shown.get(row))
-                .toArray();
     }
 
     private static String numberOf(String stratum) {
