@@ -18,9 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What the area-level commands share: direct estimates in, a model, an MSE, benchmarking, and results out. */
-@Purpose(
-        value = "The areas and the model",
-        options = "--sampling-variance --smooth-variances --arcsine --select-covariates")
+@Purpose(value = "The areas and the model", options = "--sampling-variance --select-covariates")
 @Purpose(value = "Totals", options = "--area-size --benchmark")
 @Purpose("Errors and checks")
 abstract class AreaLevelTask extends Task {
@@ -34,15 +32,8 @@ abstract class AreaLevelTask extends Task {
             description = "The direct estimates' variances, on the original scale.")
     String variance;
 
-    @Option(
-            names = "--smooth-variances",
-            paramLabel = "COL",
-            description = "Smooth them against this column of sample sizes.")
-    @Nullable
-    String sampleSize;
-
-    @Option(names = "--arcsine", description = "Model a share on the arcsine scale.")
-    boolean arcsine;
+    @Mixin
+    DirectEstimateOptions direct;
 
     @Option(
             names = "--bootstrap",
@@ -84,10 +75,10 @@ abstract class AreaLevelTask extends Task {
         AreaOptions.Input data = input.read(run.inputs());
         AreaEstimator estimator = AreaEstimator.of(Formula.parse(input.formula), variance);
         estimator = secondKey().map(estimator::withRowsBy).orElse(estimator);
-        estimator = arcsine ? estimator.onArcsineScale() : estimator;
+        estimator = direct.arcsine ? estimator.onArcsineScale() : estimator;
         estimator = selecting ? estimator.withSelectedCovariates() : estimator;
         estimator = noChecks ? estimator.withoutChecks() : estimator;
-        estimator = sampleSize == null ? estimator : estimator.smoothedBy(sampleSize);
+        estimator = direct.sampleSize == null ? estimator : estimator.smoothedBy(direct.sampleSize);
         estimator = areaSize == null ? estimator : estimator.withAreaSizes(areaSize);
         estimator = benchmark == null ? estimator : estimator.benchmarkedTo(benchmark);
         estimator = bootstrap == null

@@ -80,15 +80,8 @@ final class BayesCommand extends Task {
     @Nullable
     String variance;
 
-    @Option(
-            names = "--smooth-variances",
-            paramLabel = "COL",
-            description = "Smooth them against this column of sample sizes.")
-    @Nullable
-    String sampleSize;
-
-    @Option(names = "--arcsine", description = "Model a share on the arcsine scale.")
-    boolean arcsine;
+    @Mixin
+    DirectEstimateOptions direct;
 
     @Option(
             names = "--area-size",
@@ -261,8 +254,8 @@ final class BayesCommand extends Task {
                         formula,
                         table.column(Arguments.required(variance, needsVariance)),
                         new AreaData.Options(
-                                arcsine,
-                                Optional.ofNullable(sampleSize)
+                                direct.arcsine,
+                                Optional.ofNullable(direct.sampleSize)
                                         .map(name -> table.column(name).numbersOrNaN()))));
             case POISSON -> Responses.poisson(table, labels, formula);
             case BINOMIAL ->

@@ -94,20 +94,32 @@ public final class FittedKriging {
     public Predictions predict(Table table, Locations locations) {
         Require.sameSize(table.rowCount(), locations.size(), "locations");
         Predictors predictors = observations.regression().predictorsFor(table);
-        Points points = embedding.apply(locations);
-        IntFunction<double[]> basisRow = t -> trend.toBasis(predictors.row(t));
-        Targets targets = new Targets(points, basisRow, settings.newUnits(), data.unitNugget());
+        Targets targets = targets(predictors, locations);
+        Points points = targets.points();
         List<Notice> resultNotices = predictionNotices();
         Solver solver = usesPatches(points.size()) ? patches(resultNotices) : solver(points.size(), resultNotices);
         resultNotices.addAll(solver.predict(targets, settings.execution()));
         resultNotices.addAll(Extrapolation.notices(observations, data.points(), predictors, points));
-        double[] mean =
-                Vectors.of(points.size(), t -> predictors.offset(t) + trend.at(basisRow.apply(t)) + targets.mean()[t]);
+        double[] mean = Vectors.of(
+                points.size(),
+                t -> predictors.offset(t) + trend.at(targets.basisRow().apply(t)) + targets.mean()[t]);
         return predictions(locations, mean, targets.variance(), targets.nugget(), resultNotices, units -> {
             // The few units' points and predictors are made again, since keeping all would double the map's memory.
-            Predictors own = observations.regression().predictorsFor(table.select(units));
-            return errorCorrelation(embedding.apply(locations.select(units)), k -> trend.toBasis(own.row(k)), solver);
+            Targets few = targets(table.select(units), locations.select(units));
+            return errorCorrelation(few.points(), few.basisRow(), solver);
         });
+    }
+
+    private Targets targets(Table table, Locations locations) {
+        return targets(observations.regression().predictorsFor(table), locations);
+    }
+
+    private Targets targets(Predictors predictors, Locations locations) {
+        return new Targets(
+                embedding.apply(locations),
+                t -> trend.toBasis(predictors.row(t)),
+                settings.newUnits(),
+                data.unitNugget());
     }
 
     /**
@@ -313,12 +325,7 @@ public final class FittedKriging {
      */
     @Internal
     public double[][] weights(Table table, Locations locations) {
-        Predictors predictors = observations.regression().predictorsFor(table);
-        return global().weights(new Targets(
-                embedding.apply(locations),
-                t -> trend.toBasis(predictors.row(t)),
-                settings.newUnits(),
-                data.unitNugget()));
+        return global().weights(targets(table, locations));
     }
 
     private synchronized GlobalSolver global() {
