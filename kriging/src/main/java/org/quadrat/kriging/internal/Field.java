@@ -74,9 +74,9 @@ public final class Field {
      * to bear any error.
      */
     public static Field tabulated(VariogramModel model, Domain observations) {
-        boolean smooth = model.parameters().getOrDefault("smoothness", 0.0) > 1 || has(model, Family.GAUSSIAN);
+
         boolean direct = has(model, Family.SPHERICAL)
-                || (smooth && model.nugget() < SAFE_NUGGET * model.spatialSemivariance(observations.extent));
+                || (isSmooth(model) && model.nugget() < SAFE_NUGGET * model.spatialSemivariance(observations.extent));
         return at(
                 model,
                 observations,
@@ -85,6 +85,11 @@ public final class Field {
                         : new SemivarianceTable(
                                 model,
                                 2 * observations.extent / model.anisotropy().ratio()));
+    }
+
+    /** Whether the field has a slope, which makes its covariance matrices nearly singular unless there is a nugget. */
+    public static boolean isSmooth(VariogramModel model) {
+        return model.parameters().getOrDefault("smoothness", 0.0) > 1 || has(model, Family.GAUSSIAN);
     }
 
     private static boolean has(VariogramModel model, Family family) {

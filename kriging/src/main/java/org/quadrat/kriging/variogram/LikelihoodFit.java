@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
@@ -17,6 +18,7 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.internal.Trend;
 import org.quadrat.kriging.internal.Vecchia;
 import org.quadrat.kriging.internal.Whitening;
@@ -45,6 +47,10 @@ final class LikelihoodFit {
 
     /** A guided search ends when a further step promises less than this fall in the deviance of the observations that it sees. */
     private static final double LEAST_GAIN = 5e-3;
+    /** Below this root of the nugget's share, a search is checked on the share's logarithm. */
+    private static final double SMALL_ROOT_SHARE = 0.05;
+    /** A search has stalled if the deviance can still fall by this much. */
+    private static final double STALLED = 0.2;
     /** A start whose deviance is within this of the best is worth a search of its own. */
     private static final double NEAR_DEVIANCE = 2;
 
@@ -197,19 +203,40 @@ final class LikelihoodFit {
 
     /** Refines the winning family's fit under the most exact likelihood that is affordable. */
     FamilyFit finish(Found winner) {
-        return size() <= ALWAYS_EXACT
-                ? winner.fit
-                : found(
-                                finishing,
-                                winner.space,
-                                refine(
-                                        finishing,
-                                        comparing,
-                                        winner.space,
-                                        winner.point,
-                                        LEAST_GAIN,
-                                        from -> search(finishing, winner.space, from, 0.03, 5e-4)))
-                        .fit;
+        if (size() <= ALWAYS_EXACT) {
+            return winner.fit;
+        }
+        Minimiser.Minimum minimum = refine(
+                finishing,
+                comparing,
+                winner.space,
+                winner.point,
+                LEAST_GAIN,
+                from -> search(finishing, winner.space, from, 0.03, 5e-4));
+        return found(finishing, winner.space, minimum).fit;
+    }
+
+    /**
+     * A smooth field's likelihood depends on the order of magnitude of a tiny nugget. Its valley is then too narrow for a search on the
+     * root of the share, so the search is repeated on the logarithm.
+     */
+    private Minimiser.Minimum unstalled(Whitening whitening, SearchSpace space, Minimiser.Minimum minimum) {
+        int last = minimum.point().length - 1;
+        double root = minimum.point()[last];
+        if (root >= SMALL_ROOT_SHARE || !Field.isSmooth(unitModel(space, minimum.point()))) {
+            return minimum;
+        }
+        UnaryOperator<double[]> fromLog = point -> append(Arrays.copyOf(point, last), Math.exp(point[last]));
+        Minimiser.Minimum further = Minimiser.minimise(
+                point -> deviance(whitening, space, fromLog.apply(point)),
+                append(Arrays.copyOf(minimum.point(), last), Math.log(Math.max(root, LEAST_SAFE_ROOT_SHARE))),
+                append(space.lower(), Math.log(Math.max(lower(space)[last], LEAST_SAFE_ROOT_SHARE / 1000))),
+                append(space.upper(), 0),
+                0.1,
+                2e-3);
+        return further.value() < minimum.value() - STALLED
+                ? new Minimiser.Minimum(fromLog.apply(further.point()), further.value(), further.converged())
+                : minimum;
     }
 
     private Minimiser.Minimum search(
@@ -225,7 +252,8 @@ final class LikelihoodFit {
     }
 
     /** A fit to a part is judged on all the observations, since scaling up its deviance would exaggerate chance differences. */
-    private Found found(Whitening searched, SearchSpace space, Minimiser.Minimum minimum) {
+    private Found found(Whitening searched, SearchSpace space, Minimiser.Minimum reached) {
+        Minimiser.Minimum minimum = unstalled(searched, space, reached);
         Whitening whitening = compared() < size() ? finishing : searched;
         VariogramModel unit = unitModel(space, minimum.point());
         Profile profile = profile(whitening, unit)

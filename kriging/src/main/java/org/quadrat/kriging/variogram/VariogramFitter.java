@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -36,6 +38,8 @@ public final class VariogramFitter {
     private static final int LEAST_DEGREES_OF_FREEDOM = 5;
     private static final int FEW_OBSERVATIONS = 50;
     private static final double SIGNIFICANCE = 0.05;
+    /** The choice of family is opened again if the winner's final deviance is this far above the one that it won by. */
+    private static final double FLATTERY = 2;
 
     private final FitMethod method;
     private List<Family> families = List.of(Family.values());
@@ -276,9 +280,17 @@ public final class VariogramFitter {
         ToDoubleFunction<FamilyFit> aic = aic(trend);
         List<LikelihoodFit.Found> found = likelihood.fit(spaces, "Fitting the variogram", execution);
         execution.progress().update("Refining the fit", 0, 1);
-        List<FamilyFit> fits = found.stream().map(LikelihoodFit.Found::fit).toList();
+        List<FamilyFit> fits =
+                new ArrayList<>(found.stream().map(LikelihoodFit.Found::fit).toList());
         int single = best(1, spaces, fits, aic);
         FamilyFit best = likelihood.finish(found.get(single));
+        // The approximation can flatter a family, above all the spherical. The next best then gets a final fit too.
+        for (Set<Integer> finished = new HashSet<>(Set.of(single));
+                best.criterion() > fits.get(single).criterion() + FLATTERY; ) {
+            fits.set(single, best);
+            single = best(1, spaces, fits, aic);
+            best = finished.add(single) ? likelihood.finish(found.get(single)) : fits.get(single);
+        }
         if (nested) {
             int rival = best(2, spaces, fits, aic);
             SecondStructure second = SecondStructure.test(fits.get(single), fits.get(rival));

@@ -10,7 +10,9 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 
 class GuidedSearchTest {
-    private static final ToDoubleFunction<double[]> ROUND_BOWL = p -> 50 * (p[0] * p[0] + p[1] * p[1]);
+    private static double roundBowl(double[] p) {
+        return 50 * (p[0] * p[0] + p[1] * p[1]);
+    }
 
     private static Minimiser.Minimum search(
             ToDoubleFunction<double[]> deviance, ToDoubleFunction<double[]> guide, double... start) {
@@ -20,16 +22,22 @@ class GuidedSearchTest {
 
     @Test
     void aGuideOfTheWrongShapeStillLeadsToTheDeviancesOwnMinimum() {
-        Minimiser.Minimum found =
-                search(p -> 200 * Vectors.square(p[0] - p[1] - 0.2) + 20 * Math.cosh(p[1] - 0.4), ROUND_BOWL, 0.1, 0.6);
+        Minimiser.Minimum found = search(
+                p -> 200 * Vectors.square(p[0] - p[1] - 0.2) + 20 * Math.cosh(p[1] - 0.4),
+                GuidedSearchTest::roundBowl,
+                0.1,
+                0.6);
         assertThat(found.converged()).isTrue();
         assertThat(found.point()).containsExactly(new double[] {0.6, 0.4}, within(5e-3));
     }
 
     @Test
     void aMinimumOnABoundIsFound() {
-        Minimiser.Minimum found =
-                search(p -> 40 * Vectors.square(p[0] - 1) + 30 * Vectors.square(p[1] - 1.5), ROUND_BOWL, 0.5, 0.5);
+        Minimiser.Minimum found = search(
+                p -> 40 * Vectors.square(p[0] - 1) + 30 * Vectors.square(p[1] - 1.5),
+                GuidedSearchTest::roundBowl,
+                0.5,
+                0.5);
         assertThat(found.converged()).isTrue();
         assertThat(found.point()).containsExactly(new double[] {1, 1}, within(1e-3));
     }
@@ -37,14 +45,14 @@ class GuidedSearchTest {
     /** The second coordinate is the root of a share whose best value is 0.09. */
     @Test
     void theFlatStartOfARootIsNotTakenForAMinimum() {
-        Minimiser.Minimum found =
-                search(p -> 50 * p[0] * p[0] + 100 * Vectors.square(p[1] * p[1] - 0.09), ROUND_BOWL, 0, 0);
+        Minimiser.Minimum found = search(
+                p -> 50 * p[0] * p[0] + 100 * Vectors.square(p[1] * p[1] - 0.09), GuidedSearchTest::roundBowl, 0, 0);
         assertThat(found.converged()).isFalse();
     }
 
     @Test
     void aGuideThatIsNoBowlLeavesTheStartUnconverged() {
-        Minimiser.Minimum found = search(ROUND_BOWL, p -> -ROUND_BOWL.applyAsDouble(p), 0.5, 0.5);
+        Minimiser.Minimum found = search(GuidedSearchTest::roundBowl, p -> -roundBowl(p), 0.5, 0.5);
         assertThat(found.converged()).isFalse();
         assertThat(found.point()).containsExactly(0.5, 0.5);
     }

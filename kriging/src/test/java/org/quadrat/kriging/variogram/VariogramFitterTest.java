@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
@@ -122,6 +123,29 @@ class VariogramFitterTest {
         assertThat(devianceError.applyAsDouble(Lucas.SUBSET.select(Vectors.indices(31))))
                 .isLessThan(1e-9);
         assertThat(devianceError.applyAsDouble(Lucas.PRIOR) / 2000).isLessThan(0.005);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSmoothFieldWithATinyNuggetIsFittedAsWellAsWithItsSmoothnessKnown(boolean thorough) {
+        Observations data = simulated(VariogramModel.parse("gaussian(nugget=1e-4, psill=1, scale=100)"), 400, 4);
+        VariogramFitter matern = VariogramFitter.reml().withFamily(Family.MATERN);
+        assertThat((thorough ? matern.thorough() : matern)
+                        .fit(data)
+                        .logLikelihood()
+                        .orElseThrow())
+                .isGreaterThan(
+                        matern.withSmoothness(10).fit(data).logLikelihood().orElseThrow() - 0.1);
+    }
+
+    @Test
+    void aFamilyThatOnlyTheApproximationFavoursIsNotChosen() {
+        Observations data = simulated(VariogramModel.exponential(0, 1, 150), 500, 10);
+        VariogramFit fit = VariogramFitter.reml()
+                .withFamily(Family.EXPONENTIAL, Family.SPHERICAL)
+                .fit(data);
+        assertThat(fit.model().family()).isEqualTo(Family.EXPONENTIAL);
+        assertThat(fit.candidates().get(0).model().family()).isEqualTo(Family.EXPONENTIAL);
     }
 
     private static Observations simulated(VariogramModel model, int size, long seed) {
