@@ -10,11 +10,9 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
-import org.quadrat.core.internal.geometry.NearestTracker;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.internal.matrix.LeastSquares;
-import org.quadrat.core.internal.matrix.SmallCholesky;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.internal.Field;
@@ -137,39 +135,16 @@ final class LocalSolver implements Solver {
         }
     }
 
-    /**
-     * One thread's workspace. Successive targets often have the same neighbours, and then reuse their factorisation.
-     */
+    /** One thread's workspace. It keeps the local trend for as long as the neighbours stay the same. */
     private final class Neighbourhood {
-        private final boolean leaveOut;
-        private final int count;
-        private final NearestTracker tracker;
-        private final SmallCholesky factor;
+        private final MovingNeighbours neighbours;
         private final double[] covariances;
-        private final int[] found;
-        /** Each neighbour's position among the last target's, and the positions of those that had none. */
-        private final int[] before;
-
-        private final int[] fresh;
-        private final boolean[] isMember = new boolean[data.size()];
-        private final int[] lastWantedBy = new int[data.size()];
-        private int[] members = new int[0];
-        private double[][] lastMatrix;
-        private double[][] spareMatrix;
         private @Nullable LocalTrend wholeTrend;
         private @Nullable LocalTrend level;
 
         Neighbourhood(Points targets, boolean leaveOut) {
-            this.leaveOut = leaveOut;
-            count = Math.min(nearest, leaveOut ? data.size() - 1 : data.size());
-            tracker = new NearestTracker(tree, data.points(), targets, leaveOut ? count + 1 : count);
-            factor = new SmallCholesky(count);
-            covariances = new double[count];
-            found = new int[count];
-            before = new int[count];
-            fresh = new int[count];
-            lastMatrix = new double[count][count];
-            spareMatrix = new double[count][count];
+            neighbours = new MovingNeighbours(field, tree, data.points(), targets, nearest, leaveOut);
+            covariances = new double[neighbours.count()];
         }
 
         /**
@@ -178,9 +153,13 @@ final class LocalSolver implements Solver {
          * @return false if the neighbours should have estimated the whole trend, but could estimate only its level
          */
         boolean predict(Targets targets, Field at, int target) {
-            moveTo(target);
-            double variance = targets.covariances(at, target, field, members, count, covariances, 0);
-            factor.whiten(covariances);
+            if (neighbours.moveTo(target)) {
+                wholeTrend = null;
+                level = null;
+            }
+            double variance =
+                    targets.covariances(at, target, field, neighbours.members(), covariances.length, covariances, 0);
+            neighbours.whiten(covariances);
             double[] row = KrigingData.withoutRoundOff(targets.basisRow().apply(target));
             boolean whole = refitsTrend && wholeTrend().fit.isEstimable(row);
             LocalTrend local = whole ? wholeTrend() : level();
@@ -194,114 +173,29 @@ final class LocalSolver implements Solver {
             return whole || !refitsTrend;
         }
 
-        /**
-         * Finds the target's neighbours, and factors their covariance matrix unless they are those of the last target.
-         */
-        private void moveTo(int target) {
-            tracker.moveTo(target);
-            int newcomers = 0;
-            for (int rank = 0, k = 0; k < count; rank++) {
-                int neighbour = tracker.index(rank);
-                if (!leaveOut || neighbour != target) {
-                    k++;
-                    lastWantedBy[neighbour] = target;
-                    found[newcomers] = neighbour;
-                    newcomers += isMember[neighbour] ? 0 : 1;
-                }
-            }
-            if (newcomers == 0) {
-                return;
-            }
-            admit(newcomers, target);
-            refill();
-            for (int member : members) {
-                isMember[member] = false;
-            }
-            members = found.clone();
-            for (int member : members) {
-                isMember[member] = true;
-            }
-            wholeTrend = null;
-            level = null;
-            if (!factor.factor(count)) {
-                throw KrigingData.singular();
-            }
-        }
-
-        /**
-         * Merges the newcomers, which {@code found} starts with, among the members that stay. The neighbours are in the order of
-         * their indices, so that not even the last digits of a prediction depend on the targets before it.
-         */
-        private void admit(int newcomers, int target) {
-            Arrays.sort(found, 0, newcomers);
-            int next = newcomers - 1;
-            int free = count - 1;
-            for (int old = members.length - 1; old >= 0; old--) {
-                if (lastWantedBy[members[old]] == target) {
-                    while (next >= 0 && found[next] > members[old]) {
-                        found[free--] = found[next--];
-                    }
-                    found[free--] = members[old];
-                }
-            }
-        }
-
-        /** Writes the new neighbours' covariances, taking over those of pairs that were neighbours before. */
-        private void refill() {
-            double[][] matrix = spareMatrix;
-            int newcomers = 0;
-            for (int i = 0, old = 0; i < count; i++) {
-                if (isMember[found[i]]) {
-                    while (members[old] != found[i]) {
-                        old++;
-                    }
-                    before[i] = old;
-                    takeOver(lastMatrix[old], matrix[i], i);
-                    for (int k = 0; k < newcomers; k++) {
-                        matrix[i][fresh[k]] = field.covariance(found[i], field, found[fresh[k]]);
-                    }
-                } else {
-                    before[i] = 0;
-                    fresh[newcomers++] = i;
-                    for (int j = 0; j < i; j++) {
-                        matrix[i][j] = field.covariance(found[i], field, found[j]);
-                    }
-                }
-                matrix[i][i] = field.variance(found[i]) + field.nugget();
-                System.arraycopy(matrix[i], 0, factor.row(i), 0, i + 1);
-            }
-            spareMatrix = lastMatrix;
-            lastMatrix = matrix;
-        }
-
-        private void takeOver(double[] oldRow, double[] row, int length) {
-            for (int j = 0; j < length; j++) {
-                row[j] = oldRow[before[j]];
-            }
-        }
-
         private LocalTrend wholeTrend() {
             if (wholeTrend == null) {
                 double[][] columns = Arrays.stream(data.basis())
-                        .map(column -> whitened(KrigingData.withoutRoundOff(Vectors.select(column, members))))
+                        .map(column -> neighbours.whiten(
+                                KrigingData.withoutRoundOff(Vectors.select(column, neighbours.members()))))
                         .toArray(double[][]::new);
-                wholeTrend = LocalTrend.of(columns, whitened(Vectors.select(residuals, members)));
+                wholeTrend = LocalTrend.of(columns, whitenedResiduals());
             }
             return wholeTrend;
         }
 
         private LocalTrend level() {
             if (level == null) {
-                double[][] columns =
-                        data.hasConstant() ? new double[][] {whitened(Vectors.of(count, k -> 1))} : new double[0][];
-                level = LocalTrend.of(columns, whitened(Vectors.select(residuals, members)));
+                double[][] columns = data.hasConstant()
+                        ? new double[][] {neighbours.whiten(Vectors.of(covariances.length, k -> 1))}
+                        : new double[0][];
+                level = LocalTrend.of(columns, whitenedResiduals());
             }
             return level;
         }
 
-        private double[] whitened(double[] values) {
-            factor.whiten(values);
-            return values;
+        private double[] whitenedResiduals() {
+            return neighbours.whiten(Vectors.select(residuals, neighbours.members()));
         }
     }
 
