@@ -1,6 +1,7 @@
 package org.quadrat.design.stratification;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -8,20 +9,41 @@ import org.quadrat.core.work.Execution;
 
 /**
  * Sums error covariances exactly, pair by pair. A unit's covariances with all others are computed again whenever it
- * moves, so that no N × N matrix is stored.
+ * moves, so that no N × N matrix is stored. Only many small maps of the same places share one.
  */
 final class ExactModel implements CovarianceModel {
     private static final int BLOCK = 512;
+    /** The correlations of so many units take 32 MB. */
+    private static final int MOST_REMEMBERED = 2000;
 
     /** exp(−40) is below rounding. */
     private static final double LARGEST_EXPONENT = 40;
 
     private final Units units;
     private final double decay;
+    /** Planar points have no third axis to measure along. */
+    private final int axes;
+
+    /** The correlations of all pairs, or none. */
+    private double[][] remembered = new double[0][];
 
     ExactModel(Units units, double decay) {
         this.units = units;
         this.decay = decay;
+        this.axes = Arrays.stream(units.points().z()).allMatch(z -> z == 0) ? 2 : 3;
+    }
+
+    /** The model for another map of the same places. If those are few, their correlations are computed once for all such maps. */
+    synchronized ExactModel forTheSamePlaces(Units others) {
+        int size = units.size();
+        if (remembered.length == 0 && size <= MOST_REMEMBERED) {
+            double[][] all = new double[size][size];
+            IntStream.range(0, size).forEach(unit -> correlations(unit, all[unit], 0, size));
+            remembered = all;
+        }
+        ExactModel model = new ExactModel(others, decay);
+        model.remembered = remembered;
+        return model;
     }
 
     @Override
@@ -76,24 +98,31 @@ final class ExactModel implements CovarianceModel {
         }
     }
 
+    /** Writes twice the unit's covariance with each of the units from {@code start} up to {@code end} into the row. */
+    private void covariances(int unit, double[] row, int start, int end) {
+        if (remembered.length > 0) {
+            System.arraycopy(remembered[unit], start, row, start, end - start);
+        } else {
+            correlations(unit, row, start, end);
+        }
+        weigh(unit, row, start, end);
+        if (unit >= start && unit < end) {
+            row[unit] = 0;
+        }
+    }
+
     /**
-     * Writes twice the unit's covariance with each of the units from {@code start} up to {@code end} into the row.
-     *
-     * <p>The correlation exp(−x) is computed as exp(−x/1024) to the power 1024, which needs only a short series and ten
+     * The correlation exp(−x) is computed as exp(−x/1024) to the power 1024, which needs only a short series and ten
      * squarings. Each step is a short loop of its own, which lets the JIT compiler use vector instructions.
      */
-    private void covariances(int unit, double[] row, int start, int end) {
+    private void correlations(int unit, double[] row, int start, int end) {
         Arrays.fill(row, start, end, 0);
-        for (int axis = 0; axis < 3; axis++) {
+        for (int axis = 0; axis < axes; axis++) {
             addSquaredDifferences(units.points().axis(axis), unit, row, start, end);
         }
         toExponents(row, start, end);
         toSmallExponentials(row, start, end);
         toPower1024(row, start, end);
-        weigh(unit, row, start, end);
-        if (unit >= start && unit < end) {
-            row[unit] = 0;
-        }
     }
 
     private static void addSquaredDifferences(double[] axis, int unit, double[] row, int start, int end) {

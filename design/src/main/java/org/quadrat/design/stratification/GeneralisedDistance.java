@@ -93,6 +93,12 @@ public final class GeneralisedDistance {
         return fewer;
     }
 
+    /** The same distance with fewer cells, if they serve only to explore, and sums pair by pair have the last word. */
+    @Internal
+    public GeneralisedDistance exploredCoarsely() {
+        return covariance.kind().needsRange() ? withFewerCells() : this;
+    }
+
     /**
      * The distance of {@link #forComparison} among so many units, which are evenly spaced in the order of the predictions. They
      * stand for the whole frame, its tails included.
@@ -119,6 +125,10 @@ public final class GeneralisedDistance {
         GeneralisedDistance distance = new GeneralisedDistance(other, covariance, r2, mostExactUnits);
         distance.coarse =
                 new CellModel(distance.units.select(cells.rows()), cells.rows(), cells.cellOf(), cells.correlation());
+        distance.searchCells = searchCells;
+        if (needsFinerModel() && size() <= mostExactUnits && fine(execution) instanceof ExactModel exact) {
+            distance.fine = exact.forTheSamePlaces(distance.units);
+        }
         return distance;
     }
 

@@ -61,7 +61,8 @@ final class SortedCuts {
         double[] best = Vectors.of(last + 1, end -> end == 0 ? Double.POSITIVE_INFINITY : cost(0, end, varianceWeight));
         int[][] previousCut = new int[strata][last + 1];
         for (int h = 1; h < strata; h++) {
-            for (int end = last; end >= 0; end--) {
+            // The last stratum must end with the last unit.
+            for (int end = last; end >= (h == strata - 1 ? last : 0); end--) {
                 best[end] = Double.POSITIVE_INFINITY;
                 for (int start = h; start < end; start++) {
                     double total = best[start] + cost(start, end, varianceWeight);

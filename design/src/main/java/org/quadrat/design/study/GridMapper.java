@@ -55,7 +55,7 @@ final class GridMapper {
         Table known = Table.ofRows("frame", cells.size()).with("trend", new double[cells.size()]);
         FittedKriging kriging = fit(known, known.only().with("rent", any).with("field", any));
         Predictions map = kriging.predict(known, cells);
-        return new Shared(map, distance(map), kriging.weights(known, cells));
+        return new Shared(map, distance(map).exploredCoarsely(), kriging.weights(known, cells));
     }
 
     Locations cells() {

@@ -2,6 +2,7 @@ package org.quadrat.kriging.simulation;
 
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
@@ -11,7 +12,6 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
@@ -22,7 +22,7 @@ public final class MoranTarget {
     private static final int MOST_EXACT_UNITS = 2500;
     private static final int SAMPLED_UNITS = 600;
     private static final int HALVINGS = 22;
-    private static final int MEMORY_BITS = 14;
+
     private static final double NEAR_ENOUGH = 0.005;
 
     /** What is changed to reach the target. The total sill stays as it is. */
@@ -45,10 +45,6 @@ public final class MoranTarget {
                     + " weights by changing the " + Text.label(lever) + ": the most is " + Text.fixed(greatest, 3)
                     + ".";
         }
-    }
-
-    private interface PairFunction {
-        double applyAsDouble(int first, int second);
     }
 
     private final Points points;
@@ -77,42 +73,44 @@ public final class MoranTarget {
      * means over all units.
      */
     public double expected(VariogramModel model) {
-        Points at = Field.stretched(model, points);
-        // On a grid the same few distances recur, so each slot remembers the last one that fell in it, and its
-        // semivariance.
-        double[] distances = Vectors.of(1 << MEMORY_BITS, slot -> -1);
-        double[] values = new double[distances.length];
-        PairFunction semivariance = (i, j) -> {
-            double squared = at.squaredDistance(i, at, j);
-            int slot = (int) ((Double.doubleToRawLongBits(squared) * 0x9E3779B97F4A7C15L) >>> (64 - MEMORY_BITS));
-            if (distances[slot] != squared) {
-                distances[slot] = squared;
-                values[slot] = model.nugget() + model.spatialSemivariance(Math.sqrt(squared));
-            }
-            return i == j ? 0 : values[slot];
-        };
-        double[] rowMeans = Vectors.of(
-                rows.length,
-                r -> Vectors.sum(columns.length, c -> semivariance.applyAsDouble(rows[r], columns[c]))
-                        / columns.length);
-        double mean = Vectors.mean(rowMeans);
+        return ratio(model).value();
+    }
+
+    /** Both expectations are weighted sums of the pairs' semivariances, whose weights depend on the model only by its anisotropy. */
+    private SemivarianceRatio ratio(VariogramModel model) {
+        SemivarianceRatio ratio = new SemivarianceRatio(model, points);
         boolean exact = rows.length == points.size();
-        double products = 0;
+        // The weight of each row's mean γ̄_i in the numerator. From a sample, a neighbour's mean is taken to be γ̄,
+        // which then cancels.
+        double[] ofRowMean = new double[rows.length];
         int linked = 0;
         for (int r = 0; r < rows.length; r++) {
             int i = rows[r];
-            double[] sums = new double[2];
-            neighbours.forEach(i, (j, weight) -> {
-                sums[0] += weight;
-                sums[1] += weight * ((exact ? rowMeans[j] : mean) - semivariance.applyAsDouble(i, j));
-            });
-            products += sums[0] > 0 ? rowMeans[r] - mean + sums[1] / sums[0] : 0;
-            linked += sums[0] > 0 ? 1 : 0;
+            double[] total = new double[1];
+            neighbours.forEach(i, (j, weight) -> total[0] += weight);
+            if (total[0] > 0) {
+                linked++;
+                ofRowMean[r]++;
+                neighbours.forEach(i, (j, weight) -> {
+                    ratio.add(i, j, -weight / total[0], 0);
+                    if (exact) {
+                        ofRowMean[j] += weight / total[0];
+                    }
+                });
+            }
         }
         if (linked == 0) {
             throw new InputException("No unit has a neighbour, so Moran's I is undefined.", "neighbours");
         }
-        return products / rows.length / mean;
+        double ofMean = exact ? (double) linked / rows.length : 0;
+        for (int r = 0; r < rows.length; r++) {
+            // Where all pairs are used, each is visited once, for both its units.
+            for (int c = 0; c < (exact ? r : columns.length); c++) {
+                double above = ofRowMean[r] - ofMean + (exact ? ofRowMean[c] - ofMean : 0);
+                ratio.add(rows[r], columns[c], above / columns.length, (exact ? 2.0 : 1.0) / columns.length);
+            }
+        }
+        return ratio;
     }
 
     /**
@@ -130,7 +128,8 @@ public final class MoranTarget {
         DoubleFunction<VariogramModel> model = t -> lever == Lever.NUGGET
                 ? start.rescaled((1 - t) * sill, t * sill / start.psill())
                 : start.withScale(extent * 1e-6 * Math.pow(3e6, t));
-        double greatest = expected(model.apply(1));
+        ToDoubleFunction<VariogramModel> moran = ratio(start).forOtherModels().orElse(this::expected);
+        double greatest = moran.applyAsDouble(model.apply(1));
         if (greatest < target) {
             return new Result(Optional.empty(), greatest);
         }
@@ -138,14 +137,14 @@ public final class MoranTarget {
         double high = 1;
         for (int halving = 0; halving < HALVINGS; halving++) {
             double middle = (low + high) / 2;
-            if (expected(model.apply(middle)) < target) {
+            if (moran.applyAsDouble(model.apply(middle)) < target) {
                 low = middle;
             } else {
                 high = middle;
             }
         }
         // A bisection that never left its lower end has not shown that the target lies between its ends.
-        double least = low == 0 ? expected(model.apply(0)) : target;
+        double least = low == 0 ? moran.applyAsDouble(model.apply(0)) : target;
         if (least > target + NEAR_ENOUGH) {
             throw new InputException("A Moran's I of " + Text.rounded(target) + " cannot be reached by changing the "
                     + Text.label(lever) + ": the least is " + Text.fixed(least, 3)

@@ -5,6 +5,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.geometry.ZOrder;
 
 /**
  * Draws a spatially balanced sample by the local pivotal method, version 2, of Grafström, Lundström and Schelin (2012).
@@ -16,10 +17,10 @@ import org.quadrat.core.internal.geometry.Points;
  */
 final class LocalPivotal {
     private static final double DECIDED = 1e-12;
-    private static final int SHORTLIST = 24;
+    private static final int SHORTLIST = 16;
 
     /** Among this few undecided units, looking at each is quicker than searching the tree. */
-    private static final int FEW = 128;
+    private static final int FEW = 256;
 
     private final Points points;
     private final double[] probabilities;
@@ -43,15 +44,18 @@ final class LocalPivotal {
     private synchronized int[] shortlists() {
         if (++draws == 3 && points.size() > SHORTLIST) {
             KdTree.Search search = tree.search(SHORTLIST);
-            shortlists = IntStream.range(0, points.size())
-                    .flatMap(unit ->
-                            IntStream.range(0, search.nearest(points, unit)).map(search::index))
-                    .toArray();
+            shortlists = new int[points.size() * SHORTLIST];
+            for (int unit : ZOrder.of(points)) {
+                search.follow(points, unit);
+                for (int rank = 0; rank < SHORTLIST; rank++) {
+                    shortlists[unit * SHORTLIST + rank] = search.index(rank);
+                }
+            }
         }
         return shortlists;
     }
 
-    private int nearestUndecided(int unit, int[] listed, Undecided undecided, KdTree.Search search) {
+    private int nearestUndecided(int unit, int[] listed, Undecided undecided) {
         for (int k = 0; k < SHORTLIST && listed.length > 0; k++) {
             int other = listed[unit * SHORTLIST + k];
             if (other != unit && undecided.positionOf[other] >= 0) {
@@ -61,6 +65,7 @@ final class LocalPivotal {
         if (undecided.count <= FEW) {
             return nearestOfFew(unit, undecided);
         }
+        KdTree.Search search = undecided.search();
         search.nearest(points, unit);
         return search.index(search.index(0) == unit ? 1 : 0);
     }
@@ -84,13 +89,12 @@ final class LocalPivotal {
         int[] listed = shortlists();
         double[] p = probabilities.clone();
         Undecided undecided = new Undecided(tree.copy(), p.length);
-        KdTree.Search search = undecided.tree.search(2);
         for (int unit = 0; unit < p.length; unit++) {
             undecided.dropIfDecided(unit, p[unit]);
         }
         while (undecided.count > 1) {
             int i = undecided.units[random.nextInt(undecided.count)];
-            int j = nearestUndecided(i, listed, undecided, search);
+            int j = nearestUndecided(i, listed, undecided);
             double high = Math.min(1, p[i] + p[j]);
             double low = p[i] + p[j] - high;
             boolean firstWins = random.nextDouble() * (high - low) < p[i] - low;
@@ -113,13 +117,26 @@ final class LocalPivotal {
         private final KdTree tree;
         private final int[] units;
         private final int[] positionOf;
+        private final KdTree.Search search;
         private int count;
+        /** Decided units follow the others in the list. Those before this position are still in the tree. */
+        private int inTree;
 
         Undecided(KdTree tree, int size) {
             this.tree = tree;
             units = Vectors.indices(size);
             positionOf = Vectors.indices(size);
             count = size;
+            inTree = size;
+            search = tree.search(2);
+        }
+
+        /** The tree is brought up to date only when it is needed, which with shortlists is seldom. */
+        KdTree.Search search() {
+            while (inTree > count) {
+                tree.remove(units[--inTree]);
+            }
+            return search;
         }
 
         void dropIfDecided(int unit, double probability) {
@@ -128,7 +145,7 @@ final class LocalPivotal {
                 units[positionOf[unit]] = moved;
                 positionOf[moved] = positionOf[unit];
                 positionOf[unit] = -1;
-                tree.remove(unit);
+                units[count] = unit;
             }
         }
     }

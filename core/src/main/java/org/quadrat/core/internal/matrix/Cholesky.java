@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
@@ -88,7 +87,14 @@ public final class Cholesky {
     /** L'⁻¹b, in a new array. Applied to a whitened vector, this gives K⁻¹ times the original. */
     public double[] solveTransposed(double[] vector) {
         double[] result = vector.clone();
-        TriangularSolver_DDRM.solveTranL(lower, result, order);
+        // By rows of L, in the order of its storage.
+        for (int i = order - 1; i >= 0; i--) {
+            double value = result[i] / lower[i * order + i];
+            result[i] = value;
+            for (int j = 0; j < i; j++) {
+                result[j] -= value * lower[i * order + j];
+            }
+        }
         return result;
     }
 
