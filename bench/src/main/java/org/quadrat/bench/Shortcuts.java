@@ -35,6 +35,8 @@ import org.quadrat.sampling.selection.SelectionMethod;
  */
 public final class Shortcuts {
     private static final int SPLITS = 10;
+    /** Forests turn the least change in their input into other trees, so their designs need more splits for the same precision. */
+    private static final int BALANCED_SPLITS = 40;
     /** Shifted copies of Lucas County make a frame large enough for the quick search, with real prices. */
     private static final int COPIES = 4;
 
@@ -66,7 +68,7 @@ public final class Shortcuts {
             print(
                     "Lucas County, from 2,000 sales",
                     balanced,
-                    SPLITS,
+                    balanced ? BALANCED_SPLITS : SPLITS,
                     split -> split(houses, 2000, RoundGoal.of(Goal.sampleSize(480)), split));
             print("A made-up million, by province", balanced, 1, split -> nation);
         }
