@@ -71,9 +71,8 @@ final class Conditionals {
         sets = batch;
         for (int a = 0; a <= last; a++) {
             fillDiagonal(a);
-            // The observation comes last in its set, so the last row of L⁻¹ gives its error of prediction from the
-            // others,
-            // divided by that error's standard deviation.
+            // The observation comes last in its set, so the last row of L⁻¹ gives its error of prediction
+            // from the others, divided by that error's standard deviation.
             Arrays.fill(weights[a], a == last ? 1 : 0);
         }
         if (!factors.factor()) {

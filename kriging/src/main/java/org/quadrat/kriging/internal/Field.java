@@ -40,7 +40,6 @@ public final class Field {
         this.model = model;
         this.anchor = anchor;
         this.levelAtAnchor = levelAtAnchor;
-
         this.table = table;
         this.points = stretched(model, unstretched);
         this.halfVariance = new double[points.size()];
@@ -65,7 +64,7 @@ public final class Field {
     }
 
     public static Field of(VariogramModel model, Domain observations) {
-        return at(model, observations, null);
+        return anchored(model, observations, null);
     }
 
     /**
@@ -74,10 +73,9 @@ public final class Field {
      * to bear any error.
      */
     public static Field tabulated(VariogramModel model, Domain observations) {
-
         boolean direct = has(model, Family.SPHERICAL)
                 || (isSmooth(model) && model.nugget() < SAFE_NUGGET * model.spatialSemivariance(observations.extent));
-        return at(
+        return anchored(
                 model,
                 observations,
                 direct
@@ -96,7 +94,7 @@ public final class Field {
         return model.structures().stream().anyMatch(part -> part.family() == family);
     }
 
-    private static Field at(VariogramModel model, Domain observations, @Nullable SemivarianceTable table) {
+    private static Field anchored(VariogramModel model, Domain observations, @Nullable SemivarianceTable table) {
         // A little variance is left at the anchor, in case an observation lies exactly there.
         return new Field(
                 model,

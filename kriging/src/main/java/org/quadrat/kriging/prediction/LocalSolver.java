@@ -37,6 +37,9 @@ final class LocalSolver implements Solver {
     private final KdTree tree;
     private final int nearest;
     private final boolean refitsTrend;
+    /** The likelihood by which the trend is fitted, unless it is only a constant. */
+    private final Optional<Vecchia> trendLikelihood;
+
     private final double[] globalCoefficients;
     private final double[] residuals;
 
@@ -56,15 +59,14 @@ final class LocalSolver implements Solver {
         // As in gstat, nearness is plain distance even when the variogram is anisotropic.
         this.tree = new KdTree(data.points());
         this.nearest = nearest;
-        this.refitsTrend = refitsTrend && hasPredictors(data);
-        this.globalCoefficients =
-                hasPredictors(data) ? generalisedLeastSquares(data, likelihood.get()) : new double[data.basis().length];
+        boolean onlyConstant = data.basis().length == (data.hasConstant() ? 1 : 0);
+        this.refitsTrend = refitsTrend && !onlyConstant;
+        this.trendLikelihood = onlyConstant ? Optional.empty() : Optional.of(likelihood.get());
+        this.globalCoefficients = trendLikelihood
+                .map(vecchia -> generalisedLeastSquares(data, vecchia))
+                .orElseGet(() -> new double[data.basis().length]);
         this.residuals =
                 Vectors.of(data.size(), i -> data.residuals()[i] - Vectors.dot(data.basisRow(i), globalCoefficients));
-    }
-
-    private static boolean hasPredictors(KrigingData data) {
-        return data.basis().length > (data.hasConstant() ? 1 : 0);
     }
 
     KdTree tree() {
@@ -202,9 +204,7 @@ final class LocalSolver implements Solver {
     /** Each fold is kriged from the others alone, which also estimate the trend. */
     @Override
     public List<Notice> leaveFoldsOut(Targets observations, Groups folds, Execution execution) {
-        Optional<Vecchia> ofMany = data.size() > MANY && hasPredictors(data)
-                ? Optional.of(Vecchia.of(data.points(), execution))
-                : Optional.empty();
+        Optional<Vecchia> ofMany = data.size() > MANY ? trendLikelihood : Optional.empty();
         List<Integer> fallbacks = execution.map("Cross-validating", folds.count(), fold -> {
             FoldTrend trend = new FoldTrend(data, folds, fold);
             int[] members = folds.members(fold);
