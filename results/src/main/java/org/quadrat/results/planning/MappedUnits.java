@@ -27,33 +27,27 @@ record MappedUnits(int[] rows, Locations locations, int[] sampled, Optional<Stri
         }
         int[] placed = places.rows();
         boolean thinned = placed.length > most;
-        int[] rows = !thinned
-                ? placed
-                : Vectors.select(
-                        placed,
-                        IntStream.concat(
-                                        Arrays.stream(Vectors.randomSubset(
-                                                placed.length,
-                                                most,
-                                                RandomStreams.of(0).generator())),
-                                        Arrays.stream(positions(sample, placed)))
-                                .sorted()
-                                .distinct()
-                                .toArray());
+        int[] rows = thinned ? partWithSample(places, placed, sample, most) : placed;
         return Optional.of(new MappedUnits(
                 rows,
                 places.select(rows).locations(),
-                positions(sample, rows),
+                Arrays.stream(sample)
+                        .map(row -> Arrays.binarySearch(rows, row))
+                        .filter(position -> position >= 0)
+                        .toArray(),
                 thinned
                         ? Optional.of("These maps draw and count only the sample and a random " + Text.fixed(most, 0)
                                 + " of the frame's " + Text.count(placed.length, "unit") + ".")
                         : Optional.empty()));
     }
 
-    private static int[] positions(int[] wanted, int[] sorted) {
-        return Arrays.stream(wanted)
-                .map(row -> Arrays.binarySearch(sorted, row))
-                .filter(position -> position >= 0)
+    private static int[] partWithSample(KnownPlaces places, int[] placed, int[] sample, int count) {
+        int[] part = Vectors.select(
+                placed,
+                Vectors.randomSubset(placed.length, count, RandomStreams.of(0).generator()));
+        return IntStream.concat(Arrays.stream(part), Arrays.stream(sample).filter(row -> places.indexOf(row) >= 0))
+                .sorted()
+                .distinct()
                 .toArray();
     }
 }
