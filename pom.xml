@@ -23,7 +23,7 @@
     <module>design</module>
     <module>smallarea</module>
     <module>io</module>
-    <module>results</module>
+    <module>reporting</module>
     <module>cli</module>
     <module>spark/home</module>
     <module>spark</module>

@@ -10,18 +10,18 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.GeneralisedDistance;
 import org.quadrat.design.stratification.Ospats;
-import org.quadrat.kriging.internal.Vecchia;
 import org.quadrat.kriging.prediction.FittedKriging;
 import org.quadrat.kriging.prediction.Kriging;
 import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.kriging.variogram.VariogramFitter;
+import org.quadrat.kriging.variogram.Vecchia;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.Selection;
@@ -36,7 +36,8 @@ import org.quadrat.sampling.selection.Selection;
 public class InnerLoops {
     private final Execution alone = Execution.standard().withThreads(1);
     private final Country country = Country.of(10_000, 4000);
-    private final Vecchia vecchia = Vecchia.of(Points.of(country.prior().locations()), alone);
+    private final Vecchia vecchia =
+            Vecchia.of(Embedding.pointsOf(country.prior().locations()), alone);
     private final double[] residuals = country.prior().regression().residuals();
     private final FittedKriging local =
             Kriging.using(Country.FIELD).withNearest(32).with(alone).fit(country.prior());

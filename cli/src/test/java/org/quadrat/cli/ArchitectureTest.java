@@ -7,7 +7,6 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -86,14 +85,9 @@ class ArchitectureTest {
     }
 
     @Test
-    void theCommandLinesPackagesHaveNoCycles() {
+    void packagesHaveNoCycles() {
 
-        slices().matching("org.quadrat.(**)")
-                .that(DescribedPredicate.describe(
-                        "are the command line's", slice -> slice.getNamePart(1).startsWith("cli")))
-                .should()
-                .beFreeOfCycles()
-                .check(CLASSES);
+        slices().matching("org.quadrat.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
     @Test

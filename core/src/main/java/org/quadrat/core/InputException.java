@@ -3,7 +3,6 @@ package org.quadrat.core;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.quadrat.core.internal.Internal;
 
 /** Data or settings that a method cannot work with. The message names the place, the value and the remedy. */
 public final class InputException extends IllegalArgumentException {
@@ -30,12 +29,5 @@ public final class InputException extends IllegalArgumentException {
     @Override
     public String getMessage() {
         return Objects.requireNonNull(super.getMessage());
-    }
-
-    /** The same refusal, saying first which part of the work it concerns. */
-    @Internal
-    public InputException within(String context) {
-        String message = context + ": " + getMessage();
-        return option == null ? new InputException(message) : new InputException(message, option);
     }
 }

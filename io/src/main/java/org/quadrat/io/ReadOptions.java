@@ -11,6 +11,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
@@ -108,9 +109,7 @@ public final class ReadOptions extends CopyOnChange<ReadOptions> {
         try {
             contents = part.read(index);
         } catch (InputException refusal) {
-            throw refusal.option()
-                    .map(option -> new InputException(refusal.getMessage() + hint, option))
-                    .orElseGet(() -> new InputException(refusal.getMessage() + hint));
+            throw Refusals.reworded(refusal, refusal.getMessage() + hint);
         }
         return new FileContents(contents.table().withHint(hint), contents.areas(), contents.crs(), contents.notices())
                 .withNotices(

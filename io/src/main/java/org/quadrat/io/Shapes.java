@@ -9,9 +9,9 @@ import org.locationtech.jts.geom.Polygon;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
-import org.quadrat.core.internal.geometry.Longitudes;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
+import org.quadrat.core.space.Longitudes;
 
 /** A point or a polygon for each row of a table that is to be written, and their coordinate system if it is known. */
 public final class Shapes {

@@ -1,17 +1,12 @@
 package org.quadrat.io;
 
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.BufferUnderflowException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
@@ -19,27 +14,8 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
-import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Partitions;
-import org.quadrat.io.internal.cspro.CsProFile;
-import org.quadrat.io.internal.dbase.DbaseFile;
-import org.quadrat.io.internal.delimited.CsvOutput;
-import org.quadrat.io.internal.delimited.DelimitedText;
-import org.quadrat.io.internal.excel.ExcelWriter;
-import org.quadrat.io.internal.excel.Spreadsheet;
-import org.quadrat.io.internal.geojson.GeoJson;
-import org.quadrat.io.internal.geopackage.GeoPackage;
-import org.quadrat.io.internal.geopackage.GeoPackageReader;
-import org.quadrat.io.internal.geotiff.GeoTiffReader;
-import org.quadrat.io.internal.geotiff.GeoTiffWriter;
-import org.quadrat.io.internal.parquet.Parquet;
-import org.quadrat.io.internal.rows.Rows;
-import org.quadrat.io.internal.sas.SasDataSet;
-import org.quadrat.io.internal.sas.TransportFile;
-import org.quadrat.io.internal.shapefile.Shapefile;
-import org.quadrat.io.internal.spss.SpssFile;
-import org.quadrat.io.internal.stata.StataFile;
-import org.quadrat.io.internal.stata.StataWriter;
+import org.quadrat.io.internal.Rows;
 
 /** The one way in and out for tables. */
 public final class Tables {
@@ -57,7 +33,7 @@ public final class Tables {
      * The format is told from the contents. What is in doubt is refused, or assumed with a notice.
      */
     public static FileContents read(Path file, ReadOptions options) {
-        FileContents contents = read(file, options, Rows.whole(file));
+        FileContents contents = Formats.INSTALLED.read(file, options, Rows.whole(file));
         return new FileContents(
                 contents.table(),
                 contents.areas().map(areas -> areas.withSnap(options.snap())),
@@ -81,7 +57,8 @@ public final class Tables {
         for (Path file : Partitions.files(fileOrFolder)) {
             Consumer<Table> completed = block -> blocks.accept(Partitions.withColumns(block, fileOrFolder, file));
             Rows rows = new Rows(file, Require.atLeast(1, rowsABlock, "The rows in a block"), completed);
-            FileContents rest = read(file, options, file.equals(fileOrFolder) ? rows : rows.mayBeEmpty());
+            FileContents rest =
+                    Formats.INSTALLED.read(file, options, file.equals(fileOrFolder) ? rows : rows.mayBeEmpty());
             int count = rest.table().rowCount();
             for (int start = 0; start < count; start += rowsABlock) {
                 completed.accept(rest.table()
@@ -96,55 +73,10 @@ public final class Tables {
         return notices;
     }
 
-    private static FileContents read(Path file, ReadOptions options, Rows streamed) {
-        InputFiles.requireReadable(file);
-        try {
-            return switch (FileFormat.of(file)) {
-                case TEXT -> {
-                    Optional<Path> dictionary = CsProFile.dictionaryOf(file, options);
-                    yield dictionary.isPresent()
-                            ? CsProFile.read(file, dictionary.get(), options)
-                            : DelimitedText.read(file, options, streamed);
-                }
-                case PARQUET -> Parquet.read(file, options, streamed);
-                case EXCEL -> Spreadsheet.readXlsx(file, options);
-                case OLD_EXCEL -> Spreadsheet.readXls(file, options);
-                case STATA -> StataFile.read(file, options);
-                case SPSS -> SpssFile.read(file, options);
-                case SAS -> SasDataSet.read(file, options);
-                case SAS_TRANSPORT -> TransportFile.read(file, options);
-                case DBASE -> DbaseFile.read(file, options);
-                case GEOJSON -> GeoJson.read(file, options);
-                case GEOPACKAGE -> GeoPackageReader.read(file, options);
-                case SHAPEFILE -> Shapefile.read(file, options);
-                case ZIPPED_SHAPEFILE -> Shapefile.readZipped(file, options);
-                case GEOTIFF -> GeoTiffReader.read(file);
-            };
-        } catch (EOFException | BufferUnderflowException failure) {
-            throw InputFiles.damaged(file, "it ends too soon");
-        } catch (IOException | UncheckedIOException failure) {
-            throw InputFiles.unreadable(file, String.valueOf(failure.getMessage()));
-        }
-    }
-
     /** The other files that are read along with this one, as a shapefile's are. */
     @Internal
     public static List<Path> companions(Path file, ReadOptions options) {
-        try {
-            return switch (FileFormat.of(file)) {
-                case SHAPEFILE ->
-                    Stream.of("dbf", "prj", "cpg")
-                            .flatMap(ending -> InputFiles.companion(file, ending).stream())
-                            .toList();
-                case DBASE -> InputFiles.companion(file, "cpg").stream().toList();
-                case GEOTIFF -> GeoTiffReader.companions(file);
-                case TEXT -> CsProFile.dictionaryOf(file, options).stream().toList();
-                default -> List.of();
-            };
-        } catch (IOException | InputException unreadable) {
-            // Whoever reads the file will say what is wrong with it.
-            return List.of();
-        }
+        return Formats.INSTALLED.companions(file, options);
     }
 
     /**
@@ -161,14 +93,7 @@ public final class Tables {
 
     /** Like {@link #write(Tabular, Path)}, with the given threads for formatting text. */
     public static void write(Table table, Path file, Execution execution) throws IOException {
-        OutputName name = OutputName.of(file);
-        switch (name.format()) {
-            case CSV -> CsvOutput.write(table, file, ',', name.gzipped(), execution);
-            case TSV -> CsvOutput.write(table, file, '\t', name.gzipped(), execution);
-            case EXCEL -> writeExcel(table, file);
-            case PARQUET -> writeParquet(table, file);
-            case STATA -> writeStata(table, file);
-        }
+        Formats.INSTALLED.write(table, file, execution);
     }
 
     /**
@@ -178,7 +103,7 @@ public final class Tables {
      * @throws org.quadrat.core.InputException if the table has more rows or columns than a sheet can hold
      */
     public static void writeExcel(Table table, Path file) throws IOException {
-        ExcelWriter.write(table, file);
+        Formats.INSTALLED.writeExcel(table, file);
     }
 
     /**
@@ -186,7 +111,7 @@ public final class Tables {
      * that.
      */
     public static void writeParquet(Table table, Path file) throws IOException {
-        Parquet.write(table, file);
+        Formats.INSTALLED.writeParquet(table, file);
     }
 
     /**
@@ -196,7 +121,7 @@ public final class Tables {
      * @return a warning if any column had to be given a name that Stata allows
      */
     public static List<Notice> writeStata(Table table, Path file) throws IOException {
-        return StataWriter.write(table, file);
+        return Formats.INSTALLED.writeStata(table, file);
     }
 
     /**
@@ -207,7 +132,7 @@ public final class Tables {
      */
     public static void writeGeoJson(Table table, Shapes shapes, Path file) throws IOException {
         Require.sameSize(table.rowCount(), shapes.size(), "shapes");
-        GeoJson.write(table, shapes.inDegrees(), file);
+        Formats.INSTALLED.writeGeoJson(table, shapes.inDegrees(), file);
     }
 
     /**
@@ -218,7 +143,7 @@ public final class Tables {
      */
     public static List<Notice> writeGeoPackage(Table table, Shapes shapes, Path file) throws IOException {
         Require.sameSize(table.rowCount(), shapes.size(), "shapes");
-        GeoPackage.write(table, shapes, file);
+        Formats.INSTALLED.writeGeoPackage(table, shapes, file);
         return unstated(shapes.crs().filter(crs -> crs.wellKnownText().isEmpty()), "GeoPackage");
     }
 
@@ -229,7 +154,7 @@ public final class Tables {
     public static List<Notice> writeGeoTiff(Table bands, Locations cells, Optional<Crs> crs, Path file)
             throws IOException {
         Require.sameSize(bands.rowCount(), cells.size(), "cells");
-        GeoTiffWriter.write(bands, cells, crs, file);
+        Formats.INSTALLED.writeGeoTiff(bands, cells, crs, file);
         return unstated(crs, "GeoTIFF");
     }
 

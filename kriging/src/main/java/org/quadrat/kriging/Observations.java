@@ -13,7 +13,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
-import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 
@@ -55,7 +55,7 @@ public final class Observations {
      * are like that; otherwise they are ordinary ties, and the other places show the nugget.
      */
     public Observations withoutRepeats() {
-        Places places = Places.of(Points.of(locations));
+        Places places = Places.of(Embedding.pointsOf(locations));
         double[] response = regression.response();
         int[] first = new int[places.count()];
         Arrays.fill(first, -1);

@@ -15,7 +15,7 @@ import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.InputException;
-import org.quadrat.core.internal.Columns;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.design.stratification.OspatsSecondStage;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Results;

@@ -11,7 +11,7 @@ import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
-import org.quadrat.core.internal.Columns;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Boundaries;
 import org.quadrat.results.Results;

@@ -19,7 +19,6 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.internal.geometry.Longitudes;
 
 /**
  * Polygons, such as provinces, in planar coordinates or in degrees. Those that lie across the 180th meridian are kept

@@ -16,7 +16,6 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Longitudes;
 
 /** Finds which polygons touch, allowing for borders that were drawn twice. An area's width is the root of its size. */
 final class Contiguity {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Longitudes;
 
 /** A regular, axis-aligned grid on which locations lie. Cells may be empty, but no two locations share one. */
 public final class Grid {

@@ -69,7 +69,7 @@ public abstract class Neighbours {
                 count,
                 "The number of neighbours",
                 "from 1 to " + (locations.size() - 1));
-        Points points = Points.of(locations);
+        Points points = Embedding.pointsOf(locations);
         KdTree.Search search = new KdTree(points).search(count + 1);
         return new ListedNeighbours(points.size(), unit -> {
             int found = search.nearest(points, unit);
@@ -87,7 +87,7 @@ public abstract class Neighbours {
      */
     public static Neighbours within(Locations locations, double distance) {
         Require.positive(distance, "The distance between neighbours");
-        Points points = Points.of(locations);
+        Points points = Embedding.pointsOf(locations);
         KdTree tree = new KdTree(points);
         return new ListedNeighbours(
                 points.size(), unit -> tree.within(points, unit, distance).filter(other -> other != unit));
@@ -95,7 +95,7 @@ public abstract class Neighbours {
 
     /** All others, weighted by one over their distance. The weights are computed when needed, not stored. */
     public static Neighbours inverseDistance(Locations locations) {
-        return new InverseDistanceNeighbours(Points.of(locations));
+        return new InverseDistanceNeighbours(Embedding.pointsOf(locations));
     }
 
     /** Grid cells that share a side. */

@@ -21,7 +21,6 @@ import org.locationtech.jts.io.ParseException;
 import org.locationtech.jts.io.WKTReader;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.geometry.Longitudes;
 
 class GapsAndMeridianTest {
     private static final GeometryFactory FACTORY = new GeometryFactory();

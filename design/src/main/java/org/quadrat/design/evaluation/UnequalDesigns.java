@@ -9,10 +9,10 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.design.internal.FirstStage;
 import org.quadrat.design.internal.HeisScheme;
 import org.quadrat.design.internal.MappedFrame;
 import org.quadrat.design.internal.OptimalPlanner;
+import org.quadrat.design.internal.VarianceTerms;
 import org.quadrat.design.mapping.ErrorLikeness;
 import org.quadrat.design.round.FieldConditions;
 import org.quadrat.kriging.prediction.Predictions;
@@ -38,7 +38,7 @@ final class UnequalDesigns {
                 clusters,
                 Groups.single(map.size()),
                 Optional.of(map.locations()));
-        FirstStage stage = new FirstStage(frame, take, 1, FieldConditions.DEFAULT_WEIGHT_LIMIT);
+        VarianceTerms stage = new VarianceTerms(frame, take, 1, FieldConditions.DEFAULT_WEIGHT_LIMIT);
         return new OptimalPlanner(
                         stage,
                         SelectionMethod.BALANCED,

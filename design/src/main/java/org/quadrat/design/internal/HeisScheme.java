@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.geometry.ZOrder;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 
 /**
@@ -17,7 +17,7 @@ import org.quadrat.core.space.Locations;
  * acts as if each stretch of the list which holds one expected cluster were a stratum.
  */
 public final class HeisScheme {
-    private final FirstStage stage;
+    private final VarianceTerms stage;
     private final double[] visits;
     private final List<int[]> lists = new ArrayList<>();
 
@@ -39,7 +39,7 @@ public final class HeisScheme {
 
     /** Each place's position along a curve that keeps neighbours together. */
     public static double[] geographicRanks(Locations places) {
-        int[] order = ZOrder.of(Points.of(places));
+        int[] order = ZOrder.of(Embedding.pointsOf(places));
         double[] ranks = new double[order.length];
         IntStream.range(0, order.length).forEach(position -> ranks[order[position]] = position);
         return ranks;

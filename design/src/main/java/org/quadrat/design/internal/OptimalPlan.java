@@ -22,7 +22,7 @@ public final class OptimalPlan {
     /** A domain is calibrated on its own totals if it has this many randomly drawn units for each of them. */
     private static final int UNITS_A_TOTAL = 4;
 
-    private final FirstStage stage;
+    private final VarianceTerms stage;
     private final SelectionMethod method;
     private final Allocation allocation;
     private final Groups strata;
@@ -31,7 +31,8 @@ public final class OptimalPlan {
     private final double[] withinProbabilities;
     private final double[][] secondStage;
 
-    OptimalPlan(FirstStage stage, SelectionMethod method, Allocation allocation, double[] probabilities, int[] takes) {
+    OptimalPlan(
+            VarianceTerms stage, SelectionMethod method, Allocation allocation, double[] probabilities, int[] takes) {
         this.stage = stage;
         this.method = method;
         this.allocation = allocation;
@@ -46,7 +47,7 @@ public final class OptimalPlan {
         return method;
     }
 
-    public FirstStage stage() {
+    public VarianceTerms stage() {
         return stage;
     }
 

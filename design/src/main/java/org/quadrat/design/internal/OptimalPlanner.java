@@ -42,7 +42,7 @@ public final class OptimalPlanner {
 
     private static final int MOST_TIGHTENINGS = 40;
 
-    private final FirstStage stage;
+    private final VarianceTerms stage;
     private final SelectionMethod method;
     private final double[] costs;
     private final OptionalInt strataCount;
@@ -59,7 +59,7 @@ public final class OptimalPlanner {
      * @param minimum the least number of units drawn at random from a stratum
      */
     public OptimalPlanner(
-            FirstStage stage,
+            VarianceTerms stage,
             SelectionMethod method,
             double[] costs,
             OptionalInt strataCount,

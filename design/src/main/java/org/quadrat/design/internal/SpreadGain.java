@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
@@ -25,7 +26,7 @@ public final class SpreadGain {
 
     /** For each variable a factor of at most 1. It is 1 if the sample is not spread, or the map was not kriged. */
     public static double[] factors(OptimalPlan plan, RandomStreams random) {
-        FirstStage stage = plan.stage();
+        VarianceTerms stage = plan.stage();
         Optional<Locations> places = stage.frame.unitPlaces().filter(known -> plan.method() != SelectionMethod.SRS);
         int[] pairs =
                 places.map(known -> pairs(plan, known, random.stream("trial"))).orElse(new int[0]);
@@ -44,7 +45,7 @@ public final class SpreadGain {
         IntStream.Builder pairs = IntStream.builder();
         for (int h = 0; h < strata.count(); h++) {
             int[] units = Vectors.select(drawn, strata.members(h));
-            Points points = Points.of(places.select(units));
+            Points points = Embedding.pointsOf(places.select(units));
             KdTree.Search search = new KdTree(points).search(2);
             for (int u = 0; u < units.length && units.length > 1; u++) {
                 search.nearest(points, u);
@@ -59,7 +60,7 @@ public final class SpreadGain {
     }
 
     private static double factor(OptimalPlan plan, int variable, int[] pairs, int[] rows) {
-        FirstStage stage = plan.stage();
+        VarianceTerms stage = plan.stage();
         Predictions map = stage.frame.maps().get(variable).select(rows);
         double[][] correlation = map.errorCorrelation(Vectors.indices(rows.length));
         double[] shared = map.sharedVariances();

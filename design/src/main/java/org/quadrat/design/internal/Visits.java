@@ -17,7 +17,7 @@ import org.quadrat.core.table.Groups;
 final class Visits {
     private static final int MOST_ITERATIONS = 600;
 
-    private final FirstStage stage;
+    private final VarianceTerms stage;
     private final double[] costs;
 
     /** For each unit, the root of Σλ·(A + B)/cost, and the same for the second stage alone. */
@@ -31,7 +31,7 @@ final class Visits {
 
     private final double[] cellHouseholds;
 
-    private Visits(FirstStage stage, double[] costs) {
+    private Visits(VarianceTerms stage, double[] costs) {
         this.stage = stage;
         this.costs = costs;
         once = new double[stage.size()];
@@ -42,7 +42,7 @@ final class Visits {
     }
 
     /** The least sum of the variables' squared CVs, where each part of the frame spends exactly its own budget. */
-    static double[] forBudgets(FirstStage stage, double[] costs, Groups parts, double[] budgets) {
+    static double[] forBudgets(VarianceTerms stage, double[] costs, Groups parts, double[] budgets) {
         Visits solver = new Visits(stage, costs);
         int[] all = Vectors.indices(stage.size());
         solver.demand(
@@ -79,7 +79,7 @@ final class Visits {
      *
      * @param factors for each variable, what spreading leaves of its variance
      */
-    static double[] forTargets(FirstStage stage, double[] costs, List<Target> targets, double[] factors) {
+    static double[] forTargets(VarianceTerms stage, double[] costs, List<Target> targets, double[] factors) {
         Visits solver = new Visits(stage, costs);
         double[] limits = targets.stream()
                 .mapToDouble(target -> target.variance()

@@ -116,7 +116,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                 frame.table(), used, trend() == MapTrend.LINEAR ? sample : sample.reinedIn(), mapper, random);
         notices.addAll(sample.notices());
         notices.addAll(attempt.gaps.notices());
-        Optional<Notice> rarity = MapChecks.rarity(quantity, sample.values());
+        Optional<Notice> rarity = PredictionChecks.rarity(quantity, sample.values());
         if (rarity.isPresent()) {
             notices.add(0, rarity.get());
             return attempt.flat().toldFirst(notices);
@@ -232,7 +232,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                         case AUTO -> "a blend of " + (placed ? "kriging" : "the linear trend") + " and forests";
                     }
                     + " on " + prior.all().formula();
-            Optional<String> failure = MapChecks.failure(
+            Optional<String> failure = PredictionChecks.failure(
                     corrected,
                     prior,
                     households.orElseGet(

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -207,7 +208,7 @@ public final class Planner {
                         quick,
                         domains == null ? random : random.stream(parts.label(d)));
             } catch (InputException refusal) {
-                throw domains == null ? refusal : refusal.within("Domain " + Text.quote(parts.label(d)));
+                throw domains == null ? refusal : Refusals.within("Domain " + Text.quote(parts.label(d)), refusal);
             }
         });
         return combine(map, parts, designs, quick);

@@ -11,22 +11,22 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.design.internal.FirstStage;
 import org.quadrat.design.internal.HeisScheme;
 import org.quadrat.design.internal.MappedFrame;
 import org.quadrat.design.internal.OptimalPlan;
 import org.quadrat.design.internal.OptimalPlanner;
 import org.quadrat.design.internal.SpreadGain;
 import org.quadrat.design.internal.Target;
+import org.quadrat.design.internal.VarianceTerms;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.mapping.ErrorLikeness;
 import org.quadrat.kriging.prediction.Predictions;
@@ -158,7 +158,7 @@ final class OptimalRound {
     }
 
     DesignedRound design(SelectionMethod method, OptionalInt strata, int minimum, long seed, Execution execution) {
-        FirstStage stage = new FirstStage(mapped, take, field.responseRate, field.weightLimit);
+        VarianceTerms stage = new VarianceTerms(mapped, take, field.responseRate, field.weightLimit);
         OptimalPlanner planner = new OptimalPlanner(stage, method, costs, strata, minimum, random, execution);
         RoundTargets targets = new RoundTargets(goal, structure, mapped, stage, maps, uncertainties);
         notices.addAll(targets.notices);
@@ -260,7 +260,7 @@ final class OptimalRound {
         }
     }
 
-    private OptimalPlan ofSize(OptimalPlanner planner, FirstStage stage) {
+    private OptimalPlan ofSize(OptimalPlanner planner, VarianceTerms stage) {
         int n = ((Goal.SampleSize) goal.goal.orElseThrow()).n();
         int visits = (n + take - 1) / take;
         if (visits * take != n) {
@@ -367,7 +367,7 @@ final class OptimalRound {
                 .toArray();
         List<OptimalPlan> plans = Arrays.stream(limits)
                 .mapToObj(limit -> new OptimalPlanner(
-                                new FirstStage(mapped, take, field.responseRate, limit),
+                                new VarianceTerms(mapped, take, field.responseRate, limit),
                                 method,
                                 costs,
                                 OptionalInt.of(1),

@@ -16,10 +16,10 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.design.internal.FirstStage;
 import org.quadrat.design.internal.MappedFrame;
 import org.quadrat.design.internal.OptimalPlan;
 import org.quadrat.design.internal.Target;
+import org.quadrat.design.internal.VarianceTerms;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.mapping.ErrorLikeness;
 import org.quadrat.sampling.allocation.Goal;
@@ -48,7 +48,7 @@ final class RoundTargets {
             OptionalDouble areaVariance) {}
 
     private final List<CheckedMap> maps;
-    private final FirstStage stage;
+    private final VarianceTerms stage;
     private final double[] allowances;
     private final List<Line> lines = new ArrayList<>();
 
@@ -59,7 +59,7 @@ final class RoundTargets {
             RoundGoal goal,
             FrameStructure structure,
             MappedFrame mapped,
-            FirstStage stage,
+            VarianceTerms stage,
             List<CheckedMap> maps,
             double[] uncertainties) {
         this.maps = maps;

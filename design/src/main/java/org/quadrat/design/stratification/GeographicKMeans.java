@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
@@ -32,7 +33,7 @@ public final class GeographicKMeans implements Stratifier {
 
     /** Groups locations by their coordinates alone, for when there is no map. The groups are labelled 1, 2, ... */
     public Groups group(Locations locations, RandomStreams random) {
-        return Groups.numbered(labels(Points.of(locations), random));
+        return Groups.numbered(labels(Embedding.pointsOf(locations), random));
     }
 
     @Override

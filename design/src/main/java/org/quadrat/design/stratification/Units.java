@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.kriging.prediction.Predictions;
 
 /**
@@ -24,7 +25,7 @@ record Units(Points points, double[] z, double[] v, double[] a, double[] b) {
         double[] sd = Arrays.stream(shared).map(Math::sqrt).toArray();
         boolean mean = kind == ErrorCovariance.Kind.MEAN;
         return new Units(
-                Points.of(map.locations()),
+                Embedding.pointsOf(map.locations()),
                 Vectors.of(means.length, i -> (means[i] - centre) / Math.sqrt(r2)),
                 Require.all(map.variances(), value -> value < 1e200, "The variance", "below 1e200"),
                 mean ? shared : sd,

@@ -7,7 +7,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
-import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -88,7 +88,7 @@ public final class SpatialModel {
                     "trend");
         }
         // Observations at one place would give each other away, so they share a fold.
-        Places places = Places.of(Points.of(observations.locations()));
+        Places places = Places.of(Embedding.pointsOf(observations.locations()));
         Groups folds = Folds.of(
                 Groups.numbered(IntStream.range(0, observations.size())
                         .map(places::placeOf)

@@ -6,7 +6,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.variogram.Field;
 
 /**
  * One area's points under one kriging system, and the mean over them.

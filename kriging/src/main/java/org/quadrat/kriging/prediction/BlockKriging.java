@@ -16,11 +16,11 @@ import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Embedding;
 import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.kriging.internal.Trend;
 

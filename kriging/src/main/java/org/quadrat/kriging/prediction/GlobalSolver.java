@@ -14,8 +14,8 @@ import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
-import org.quadrat.kriging.internal.Field;
-import org.quadrat.kriging.internal.Whitening;
+import org.quadrat.kriging.variogram.Field;
+import org.quadrat.kriging.variogram.Whitening;
 
 /**
  * Kriging from all observations, with one Cholesky factorisation K = LL' of their covariance matrix.

@@ -15,9 +15,9 @@ import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
-import org.quadrat.kriging.internal.Field;
-import org.quadrat.kriging.internal.Vecchia;
-import org.quadrat.kriging.internal.Whitening;
+import org.quadrat.kriging.variogram.Field;
+import org.quadrat.kriging.variogram.Vecchia;
+import org.quadrat.kriging.variogram.Whitening;
 
 /**
  * Kriging from each target's nearest observations. The trend is first fitted to all of them. Each neighbourhood then

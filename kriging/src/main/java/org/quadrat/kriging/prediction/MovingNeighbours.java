@@ -4,7 +4,7 @@ import org.quadrat.core.internal.geometry.KdTree;
 import org.quadrat.core.internal.geometry.NearestTracker;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.SmallCholesky;
-import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.variogram.Field;
 
 /**
  * The nearest observations to one target after another, with the factor of their covariance matrix, for one thread. Successive

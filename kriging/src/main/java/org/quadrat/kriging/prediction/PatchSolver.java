@@ -14,7 +14,7 @@ import org.quadrat.core.internal.matrix.SmallCholesky;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.variogram.Field;
 
 /**
  * Kriging of many targets, in compact patches that each share one factorisation. A patch is small beside the circle of the

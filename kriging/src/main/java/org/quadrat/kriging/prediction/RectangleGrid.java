@@ -3,6 +3,7 @@ package org.quadrat.kriging.prediction;
 import java.util.function.IntToDoubleFunction;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 
 /** Cuts a rectangle into equal and nearly square cells, whose centres stand for it. */
@@ -25,7 +26,7 @@ final class RectangleGrid {
         }
         // A small step east, and one towards the equator, measure the length of a degree at this latitude.
         double step = 1e-4;
-        Points steps = Points.of(Locations.geographic(
+        Points steps = Embedding.pointsOf(Locations.geographic(
                 new double[] {0, step, 0}, new double[] {y, y, y - Math.copySign(step, y)}));
         return Locations.geographic(
                 Vectors.of(

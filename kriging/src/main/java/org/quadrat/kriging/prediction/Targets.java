@@ -2,7 +2,7 @@ package org.quadrat.kriging.prediction;
 
 import java.util.function.IntFunction;
 import org.quadrat.core.internal.geometry.Points;
-import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.variogram.Field;
 
 /**
  * Places to predict, and room for the answers. Solvers fill disjoint parts of it.

@@ -11,13 +11,14 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.kriging.internal.Field;
-import org.quadrat.kriging.internal.Vecchia;
 import org.quadrat.kriging.variogram.Anisotropy;
+import org.quadrat.kriging.variogram.Field;
 import org.quadrat.kriging.variogram.VariogramModel;
+import org.quadrat.kriging.variogram.Vecchia;
 
 /** A zero-mean Gaussian field at fixed places, prepared so that it can be drawn many times, from any thread. */
 public final class GaussianField {
@@ -85,7 +86,7 @@ public final class GaussianField {
         if (model.psill() == 0) {
             return new GaussianField(random -> new double[size], model.nugget(), List.of());
         }
-        Places places = Places.of(Points.of(locations));
+        Places places = Places.of(Embedding.pointsOf(locations));
         VariogramModel smooth = model.rescaled(JITTER * model.psill(), 1);
         UnaryOperator<double[]> colour;
         List<Notice> notices = List.of();

@@ -9,6 +9,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.RandomStreams;
@@ -54,7 +55,7 @@ public final class MoranTarget {
 
     private MoranTarget(Locations locations, Neighbours neighbours) {
         Require.sameSize(locations.size(), neighbours.size(), "lists of neighbours");
-        this.points = Points.of(locations);
+        this.points = Embedding.pointsOf(locations);
         this.neighbours = neighbours;
         int count = locations.size() <= MOST_EXACT_UNITS ? locations.size() : SAMPLED_UNITS;
         this.rows = Vectors.randomSubset(

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
-import org.quadrat.kriging.internal.Field;
+import org.quadrat.kriging.variogram.Field;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**

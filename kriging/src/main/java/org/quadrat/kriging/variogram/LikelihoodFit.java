@@ -18,10 +18,7 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.work.Execution;
-import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.internal.Trend;
-import org.quadrat.kriging.internal.Vecchia;
-import org.quadrat.kriging.internal.Whitening;
 
 /**
  * Fits a model by maximum likelihood or REML.

@@ -22,6 +22,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.Observations;
@@ -183,7 +184,7 @@ public final class VariogramFitter {
 
     /** Computes the empirical variogram of the least-squares residuals, without fitting a model. */
     public EmpiricalVariogram empirical(Observations observations) {
-        Points points = Points.of(observations.locations());
+        Points points = Embedding.pointsOf(observations.locations());
         if (points.extent() == 0) {
             throw new InputException("All observations are at one place. Check the coordinates.", "coords");
         }
@@ -202,7 +203,7 @@ public final class VariogramFitter {
     public VariogramFit fit(Observations all) {
         Observations observations = method.usesLikelihood() ? all.withoutRepeats() : all;
         Trend trend = new Trend(observations.regression());
-        Points points = Points.of(observations.locations());
+        Points points = Embedding.pointsOf(observations.locations());
         Places places = Places.of(points);
         int needed = trend.basis().length + LEAST_DEGREES_OF_FREEDOM;
         if (places.count() < needed) {
@@ -333,7 +334,7 @@ public final class VariogramFitter {
     private SecondStructure secondStructureByReml(List<SearchSpace> spaces, Observations all) {
         Observations observations = all.withoutRepeats();
         Trend trend = new Trend(observations.regression());
-        Points points = Points.of(observations.locations());
+        Points points = Embedding.pointsOf(observations.locations());
         LikelihoodFit likelihood = new LikelihoodFit(
                 trend,
                 points,

@@ -20,6 +20,7 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Areas;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -194,7 +195,7 @@ class BlockKrigingTest {
         Locations band = PolygonGrid.of(shape("POLYGON((0 0, 40 0, 40 60, 0 60, 0 0))"), true, 10_000, "band");
         double south = Vectors.sum(band.size(), i -> band.y(i) < 30 ? 1 : 0) / band.size();
         assertThat(south).isCloseTo(1 / Math.sqrt(3), within(0.01));
-        Points cells = Points.of(
+        Points cells = Embedding.pointsOf(
                 RectangleGrid.of(Locations.geographic(new double[] {-180}, new double[] {60}), 0, 2000, 1000, 8));
         assertThat(new double[] {cells.distance(0, 3), cells.distance(0, 4)})
                 .containsExactly(new double[] {1500, 500}, within(0.5));

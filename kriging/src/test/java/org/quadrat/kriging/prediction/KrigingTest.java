@@ -21,6 +21,7 @@ import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
@@ -81,7 +82,7 @@ class KrigingTest {
         Table both = Lucas.PRIOR.select(
                 IntStream.concat(IntStream.range(0, 200).map(k -> 10 * k), IntStream.of(1, 2, 3, 1001, 1002))
                         .toArray());
-        Points points = Points.of(Locations.from(both));
+        Points points = Embedding.pointsOf(Locations.from(both));
         Predictors x = Regression.of(both, Lucas.F).predictors();
         RealMatrix covariance = MatrixUtils.createRealMatrix(205, 205);
         RealMatrix bordered = MatrixUtils.createRealMatrix(202, 207);

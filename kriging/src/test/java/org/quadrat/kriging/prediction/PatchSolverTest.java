@@ -10,12 +10,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.Observations;
-import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.variogram.Family;
+import org.quadrat.kriging.variogram.Field;
 import org.quadrat.kriging.variogram.VariogramFitter;
 import org.quadrat.kriging.variogram.VariogramModel;
 
@@ -88,7 +89,7 @@ class PatchSolverTest {
                 "power(nugget=0, slope=1e-5, exponent=1.5)"
             })
     void interpolatedCovariancesAreTheExactOnes(String text) {
-        Points points = Points.of(Locations.from(places(200, 3)));
+        Points points = Embedding.pointsOf(Locations.from(places(200, 3)));
         Field exact = Field.of(VariogramModel.parse(text), points);
         Field tabulated = Field.tabulated(VariogramModel.parse(text), Field.Domain.of(points));
         assertThat(Vectors.of(40_000, k -> tabulated.covariance(k / 200, tabulated, k % 200)))

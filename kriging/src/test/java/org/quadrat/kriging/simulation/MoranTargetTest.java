@@ -8,11 +8,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
-import org.quadrat.kriging.internal.Field;
 import org.quadrat.kriging.variogram.Anisotropy;
+import org.quadrat.kriging.variogram.Field;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 class MoranTargetTest {
@@ -32,7 +32,7 @@ class MoranTargetTest {
     /** tr(W·HCH)/tr(HCH), for the centring matrix H and weights W whose rows sum to 1. */
     private static double byMatrices(Locations places, Neighbours neighbours, VariogramModel model) {
         int size = places.size();
-        Field field = Field.of(model, Points.of(places));
+        Field field = Field.of(model, Embedding.pointsOf(places));
         double[][] c = IntStream.range(0, size)
                 .mapToObj(i -> Vectors.of(size, j -> field.covariance(i, field, j) + (i == j ? model.nugget() : 0)))
                 .toArray(double[][]::new);

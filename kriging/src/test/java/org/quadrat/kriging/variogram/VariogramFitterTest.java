@@ -26,14 +26,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.Lucas;
 import org.quadrat.kriging.Observations;
-import org.quadrat.kriging.internal.Field;
-import org.quadrat.kriging.internal.Vecchia;
-import org.quadrat.kriging.internal.Whitening;
 
 class VariogramFitterTest {
     private static final Observations SUBSET = Observations.of(Lucas.SUBSET, Lucas.F);
@@ -112,7 +110,7 @@ class VariogramFitterTest {
         VariogramModel model = VariogramModel.exponential(0.07, 0.36, 4000);
         ToDoubleFunction<Table> devianceError = table -> {
             Observations data = Observations.of(table, Lucas.F);
-            Points points = Points.of(data.locations());
+            Points points = Embedding.pointsOf(data.locations());
             ToDoubleFunction<Whitening> deviance = whitening -> whitening
                     .apply(model, new double[0][], data.regression().residuals())
                     .map(white -> white.logDeterminant() + Vectors.dot(white.response(), white.response()))
@@ -153,7 +151,7 @@ class VariogramFitterTest {
         Table places = Table.ofRows("simulated", size)
                 .with("x", random.doubles(size, 0, 1000).toArray())
                 .with("y", random.doubles(size, 0, 1000).toArray());
-        Field field = Field.of(model, Points.of(Locations.from(places)));
+        Field field = Field.of(model, Embedding.pointsOf(Locations.from(places)));
         RealMatrix covariance = MatrixUtils.createRealMatrix(IntStream.range(0, size)
                 .mapToObj(i -> Vectors.of(size, j -> field.covariance(i, field, j) + (i == j ? model.nugget() : 0)))
                 .toArray(double[][]::new));
@@ -222,7 +220,7 @@ class VariogramFitterTest {
                 .with("x", random.ints(90, 0, 13).toArray())
                 .with("y", random.ints(90, 0, 13).toArray())
                 .with("z", random.doubles(90).toArray());
-        Points points = Points.of(Locations.from(table));
+        Points points = Embedding.pointsOf(Locations.from(table));
         Map<Integer, Long> counts = IntStream.range(0, 90 * 90)
                 .filter(k -> k / 90 < k % 90)
                 .mapToObj(k -> points.distance(k / 90, k % 90))

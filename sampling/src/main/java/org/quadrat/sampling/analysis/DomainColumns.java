@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.Columns;
-import org.quadrat.core.internal.CrossedLabels;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.internal.columns.CrossedLabels;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 

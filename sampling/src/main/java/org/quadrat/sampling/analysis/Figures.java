@@ -1,7 +1,7 @@
 package org.quadrat.sampling.analysis;
 
 import java.util.List;
-import org.quadrat.core.internal.Columns;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Intervals;

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
@@ -267,7 +268,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
             own.removeAll(notices);
             own.forEach(notice -> notices.add(new Notice(notice.kind(), "In the earlier round: " + notice.text())));
         } catch (InputException refusal) {
-            throw refusal.within("The earlier round");
+            throw Refusals.within("The earlier round", refusal);
         }
         if (variances.areSupplied()
                 && !first.inference()

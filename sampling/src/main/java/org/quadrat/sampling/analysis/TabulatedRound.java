@@ -9,8 +9,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.Columns;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.sampling.estimation.Estimate;
@@ -79,7 +80,7 @@ record TabulatedRound(
                                 .computeIfAbsent(notice, each -> new LinkedHashSet<>())
                                 .add(item.title()));
             } catch (InputException nothing) {
-                throw titles > 1 ? nothing.within("The " + item.title()) : nothing;
+                throw titles > 1 ? Refusals.within("The " + item.title(), nothing) : nothing;
             }
         }
         concerned.forEach((notice, own) -> notices.add(

@@ -6,6 +6,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 
@@ -21,7 +22,7 @@ public final class Spread implements Serializable {
 
     /** Returns the space of the map alone, with a position for each of the locations. */
     public static Spread over(Locations locations) {
-        return new Spread(Points.of(locations));
+        return new Spread(Embedding.pointsOf(locations));
     }
 
     /**
@@ -31,7 +32,7 @@ public final class Spread implements Serializable {
     public static Spread over(Locations locations, double[] variable, Groups strata) {
         Require.sameSize(locations.size(), variable.length, "values");
         Require.sameSize(locations.size(), strata.rowCount(), "stratum labels");
-        Points map = Points.of(locations);
+        Points map = Embedding.pointsOf(locations);
         double[] scaled = Require.allFinite(variable, "The spreading variable");
         for (int h = 0; h < strata.count(); h++) {
             int[] members = strata.members(h);

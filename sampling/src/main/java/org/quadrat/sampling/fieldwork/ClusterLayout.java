@@ -1,8 +1,8 @@
 package org.quadrat.sampling.fieldwork;
 
 import java.util.OptionalInt;
-import org.quadrat.core.internal.Columns;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Groups;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterSelection;

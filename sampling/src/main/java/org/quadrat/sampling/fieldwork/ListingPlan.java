@@ -96,8 +96,9 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
         return new ClusterFrame.Key("", label);
     }
 
-    FirstStage clusters() {
-        return new FirstStage(firstStage.ids().stream().map(ListingPlan::keyOf).toList(), firstStage.design());
+    ChosenClusters clusters() {
+        return new ChosenClusters(
+                firstStage.ids().stream().map(ListingPlan::keyOf).toList(), firstStage.design());
     }
 
     /** The number of households to select, on average, from a cluster in which so many were listed. */
@@ -127,7 +128,7 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                             + ". Draw new clusters from a frame of only those that no earlier frame had, under labels of their own.",
                     "new-clusters");
         }
-        FirstStage all = clusters().plus(added.clusters(), name);
+        ChosenClusters all = clusters().plus(added.clusters(), name);
         return new ListingPlan(
                 DrawnDesign.of(
                                 firstStage.key(),

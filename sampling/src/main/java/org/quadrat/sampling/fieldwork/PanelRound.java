@@ -46,7 +46,7 @@ final class PanelRound {
 
     private final RotatingPanel state;
     private final Panel panel;
-    private final FirstStage chosen;
+    private final ChosenClusters chosen;
     private final SamplingFrame frame;
     private final ClusterFrame clusters;
 
@@ -82,7 +82,7 @@ final class PanelRound {
             }
         }
         List<Notice> notices = new ArrayList<>(panel.notices());
-        FirstStage first = chosen.without(unlisted, notices);
+        ChosenClusters first = chosen.without(unlisted, notices);
         notices.addAll(notices(found));
         Sample sample = sample(first, List.copyOf(found.values()), notices);
 
@@ -152,7 +152,7 @@ final class PanelRound {
      * clusters and can show one within itself, vacancies also bring its selections up to one, or to two if that many
      * were to be drawn at random.
      */
-    private static Sample sample(FirstStage first, List<Cluster> found, List<Notice> notices) {
+    private static Sample sample(ChosenClusters first, List<Cluster> found, List<Notice> notices) {
         Subsample sample = new Subsample();
         for (int c = 0; c < found.size(); c++) {
             Cluster cluster = found.get(c);

@@ -91,7 +91,7 @@ public record RotatingPanel(
     }
 
     static RotatingPanel ofListing(Rotation rotation, long key, int round, String clusterColumn, ListingPlan plan) {
-        FirstStage first = plan.clusters();
+        ChosenClusters first = plan.clusters();
         double[] probabilities = first.probabilities();
         Map<ClusterFrame.Key, Double> chosen = new LinkedHashMap<>();
         first.clusters().forEach(cluster -> chosen.put(cluster, probabilities[chosen.size()]));
@@ -136,9 +136,9 @@ public record RotatingPanel(
                 false);
     }
 
-    FirstStage firstStage() {
+    ChosenClusters firstStage() {
         return listing.map(ListingPlan::clusters)
-                .orElseGet(() -> FirstStage.of(List.copyOf(panel.clusters().keySet()), lists));
+                .orElseGet(() -> ChosenClusters.of(List.copyOf(panel.clusters().keySet()), lists));
     }
 
     /** The number of households to select from a cluster, given its row in the first stage and how many it has. */

@@ -10,6 +10,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.MedianSplit;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 
@@ -53,7 +54,7 @@ public final class ClusterFrame {
     public static ClusterFrame compact(Groups strata, Locations locations, int size) {
         Require.atLeast(1, size, "The size of a cluster");
         Require.sameSize(strata.rowCount(), locations.size(), "locations");
-        Points points = Points.of(locations);
+        Points points = Embedding.pointsOf(locations);
         int[] clusterOf = new int[locations.size()];
         for (int h = 0, first = 0; h < strata.count(); h++) {
             int[] units = strata.members(h);
@@ -73,7 +74,7 @@ public final class ClusterFrame {
                 "The number of groups",
                 "from 1 to " + locations.size());
         int[] groupOf = new int[locations.size()];
-        cut(Points.of(locations), Vectors.indices(groupOf.length), 0, groupOf.length, 0, count, groupOf);
+        cut(Embedding.pointsOf(locations), Vectors.indices(groupOf.length), 0, groupOf.length, 0, count, groupOf);
         return Groups.numbered(groupOf);
     }
 

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Column;
@@ -74,7 +75,7 @@ final class FieldworkTable {
                                         .map(column -> column.counts(1)[0])
                                         .orElse(usual.mostClusters())));
             } catch (InputException refusal) {
-                throw refusal.within(file.describe(row));
+                throw Refusals.within(file.describe(row), refusal);
             }
         }
         return plans;

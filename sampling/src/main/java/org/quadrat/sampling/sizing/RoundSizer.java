@@ -14,6 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -186,7 +187,7 @@ public final class RoundSizer {
         try {
             return variable.relativeVariances(target.rows(), plans, inFrame);
         } catch (InputException undefined) {
-            throw undefined.within("For " + target);
+            throw Refusals.within("For " + target, undefined);
         }
     }
 

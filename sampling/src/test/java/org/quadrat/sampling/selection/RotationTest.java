@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
@@ -119,7 +119,8 @@ class RotationTest {
         assertThat(frame.clusterCount()).isEqualTo(53);
         for (int c = 0; c < 53; c++) {
             assertThat(frame.members(c).length).isBetween(30, 31);
-            assertThat(Points.of(grid.select(frame.members(c))).extent()).isLessThan(13);
+            assertThat(Embedding.pointsOf(grid.select(frame.members(c))).extent())
+                    .isLessThan(13);
         }
     }
 }

@@ -13,8 +13,8 @@ import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.StandardNormal;
 import org.quadrat.smallarea.internal.checks.FarCovariates;
-import org.quadrat.smallarea.internal.checks.Referee;
 import org.quadrat.smallarea.internal.checks.ResidualShape;
+import org.quadrat.smallarea.internal.checks.SurveyComparison;
 import org.quadrat.smallarea.internal.checks.Verdict;
 
 /** Tests an area-level model against the direct estimates that it was fitted to. */
@@ -51,7 +51,7 @@ final class AreaChecks {
      */
     static AreaEstimates apply(AreaData data, AreaPrediction prediction, AreaEstimates fitted, boolean isBest) {
         AreaChecks checks = new AreaChecks(data, prediction, fitted.areas());
-        Referee referee = new Referee("mean", checks.remedy());
+        SurveyComparison comparison = new SurveyComparison("mean", checks.remedy());
         data.surveyCovariates
                 .filter(any -> !prediction.allowsForSurveyCovariates())
                 .map(checks::surveyCovariates)
@@ -60,8 +60,8 @@ final class AreaChecks {
                 .map(why -> Verdict.withdrawn(FROM_SURVEY, why + " Until then, no figure is marked publishable."))
                 .ifPresent(checks::add);
         data.clusters.filter(any -> !data.smoothed).map(checks::variances).ifPresent(checks::add);
-        checks.add(checks.inAggregate(referee));
-        checks.acrossAreas(referee, isBest).ifPresent(checks::add);
+        checks.add(checks.inAggregate(comparison));
+        checks.acrossAreas(comparison, isBest).ifPresent(checks::add);
         checks.add(FarCovariates.among(data.predictors.columns(), data.predictors.names(), data.sampled, data.labels));
         double[] residuals = Vectors.of(fitted.fit().residuals());
         if (residuals.length == data.sampled.length) {
@@ -95,7 +95,7 @@ final class AreaChecks {
      * Every area with a direct estimate counts once, even one that the fit left out. Such an area is given the greatest
      * variance of the others.
      */
-    private Verdict inAggregate(Referee referee) {
+    private Verdict inAggregate(SurveyComparison comparison) {
         List<AreaEstimate> observed =
                 areas.stream().filter(area -> area.direct().isPresent()).toList();
         double[] given = observed.stream()
@@ -103,11 +103,11 @@ final class AreaChecks {
                 .toArray();
         double greatest = Vectors.max(given);
         int count = given.length;
-        return referee.inAggregate(
+        return comparison.inAggregate(
                 Vectors.sum(count, d -> observed.get(d).estimate()) / count,
                 Vectors.sum(count, d -> observed.get(d).direct().orElseThrow()) / count,
                 Math.sqrt(Vectors.sum(count, d -> given[d] > 0 ? given[d] : greatest)) / count,
-                Referee.TOLERATED,
+                SurveyComparison.TOLERATED,
                 areas.stream().allMatch(area -> area.estimate() >= 0));
     }
 
@@ -128,10 +128,10 @@ final class AreaChecks {
     }
 
     /** Works on the model's scale, where each area is weighted by its precision. */
-    private Optional<Verdict> acrossAreas(Referee referee, boolean isBest) {
+    private Optional<Verdict> acrossAreas(SurveyComparison comparison, boolean isBest) {
         int count = data.sampled.length;
         double[] stated = Vectors.of(count, k -> prediction.mse(data.sampled[k]));
-        return referee.acrossAreas(
+        return comparison.acrossAreas(
                 Vectors.of(
                         count,
                         k -> Vectors.square(prediction.mean()[data.sampled[k]] - data.y[k])

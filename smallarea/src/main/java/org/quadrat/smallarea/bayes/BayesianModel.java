@@ -239,8 +239,8 @@ public final class BayesianModel extends CopyOnChange<BayesianModel> {
                             + ", the chains still disagree, or give too few effective draws, for " + Text.list(unmixed)
                             + ". Allow more iterations, or use a firmer prior or a simpler model."));
         }
-        notices.addAll(Cautions.onPrior(prior, parameters, latent.effects, count));
-        notices.addAll(Cautions.onTails(areas));
+        notices.addAll(PosteriorWarnings.onPrior(prior, parameters, latent.effects, count));
+        notices.addAll(PosteriorWarnings.onTails(areas));
         int p = latent.coefficientCount;
         Map<String, Double> variances = new LinkedHashMap<>();
         parameters.stream().skip(p).forEach(each -> variances.put(each.name(), Vectors.mean(each.values())));
@@ -266,7 +266,7 @@ public final class BayesianModel extends CopyOnChange<BayesianModel> {
                 unmixed.isEmpty(),
                 notices);
         return new Posterior(
-                responses.review.apply(
+                responses.checks.apply(
                         new AreaEstimates(estimates, fit),
                         means[Trace.PREDICTOR],
                         Vectors.of(

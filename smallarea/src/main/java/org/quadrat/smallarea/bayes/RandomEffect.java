@@ -14,6 +14,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Groups;
@@ -193,7 +194,7 @@ public final class RandomEffect extends CopyOnChange<RandomEffect> {
                 size,
                 "For a field between centroids, whose matrix is dense, the number of areas",
                 "at most " + MOST_FIELD_AREAS);
-        Points points = Points.of(centroids);
+        Points points = Embedding.pointsOf(centroids);
         double extent = Require.positive(points.extent(), "The extent of the centroids");
         List<int[]> pattern = IntStream.range(0, size)
                 .boxed()

@@ -77,12 +77,12 @@ public final class Responses extends CopyOnChange<Responses> {
     final Targets targets;
     final List<Notice> notices;
 
-    final Review review;
+    final PosteriorChecks checks;
     Optional<Groups> clusters = Optional.empty();
     Optional<UnitMeans> finiteAreas = Optional.empty();
 
-    private Responses(Observed observed, Targets targets, List<Notice> notices, Review review) {
-        this.review = review;
+    private Responses(Observed observed, Targets targets, List<Notice> notices, PosteriorChecks checks) {
+        this.checks = checks;
         this.observed = observed;
         this.targets = targets;
         this.notices = notices;
@@ -110,7 +110,7 @@ public final class Responses extends CopyOnChange<Responses> {
                         prepared.direct(),
                         prepared.directVariances()),
                 prepared.notices(),
-                Review.ofDirectEstimates(data));
+                PosteriorChecks.ofDirectEstimates(data));
     }
 
     /**
@@ -213,7 +213,7 @@ public final class Responses extends CopyOnChange<Responses> {
                                 counts.length,
                                 row -> counts[row] * (trials.isPresent() ? 1 - counts[row] / exposure[row] : 1))),
                 notices,
-                Review.ofCounts(all, sampled, List.copyOf(labels), trials));
+                PosteriorChecks.ofCounts(all, sampled, List.copyOf(labels), trials));
     }
 
     /**
@@ -279,7 +279,7 @@ public final class Responses extends CopyOnChange<Responses> {
                                                                 "With weights, the clusters get no effect of their own, but lower each area's effective sample size."))
                                                 : areas.clusterNotices(clusters.isPresent()).stream())
                                 .toList(),
-                        Review.ofUnits(areas))
+                        PosteriorChecks.ofUnits(areas))
                 .changed(copy -> {
                     copy.clusters = clusters;
                     copy.finiteAreas = sizes.map(given -> new UnitMeans(

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.AreaEstimate;
-import org.quadrat.smallarea.internal.checks.Referee;
+import org.quadrat.smallarea.internal.checks.SurveyComparison;
 import org.quadrat.smallarea.internal.checks.Verdict;
 
 /**
@@ -73,7 +73,7 @@ record DirectEstimates(UnitData survey, double[] weights) {
      * both by its share of the survey's weights, so the two agree on average however the sample was allocated.
      */
     Optional<Verdict> inAggregate(
-            Referee referee, List<AreaEstimate> areas, IntToDoubleFunction value, double tolerated) {
+            SurveyComparison comparison, List<AreaEstimate> areas, IntToDoubleFunction value, double tolerated) {
         Map<String, Double> modelled = areas.stream()
                 .filter(area -> !area.withheld())
                 .collect(Collectors.toMap(AreaEstimate::area, AreaEstimate::estimate));
@@ -84,7 +84,7 @@ record DirectEstimates(UnitData survey, double[] weights) {
             return Optional.empty();
         }
         double direct = over(units, value).value;
-        return Optional.of(referee.inAggregate(
+        return Optional.of(comparison.inAggregate(
                 direct + excess.value,
                 direct,
                 excess.standardError(),
@@ -100,7 +100,7 @@ record DirectEstimates(UnitData survey, double[] weights) {
      * @param isBest whether the estimates use their own areas' samples as a best predictor does
      */
     Optional<Verdict> acrossAreas(
-            Referee referee,
+            SurveyComparison comparison,
             List<AreaEstimate> fitted,
             List<AreaEstimate> areas,
             IntToDoubleFunction value,
@@ -125,7 +125,7 @@ record DirectEstimates(UnitData survey, double[] weights) {
                                         pooled.applyAsDouble(
                                                 d -> fitted.get(d).mse().orElseThrow())))
                 : 0;
-        return referee.acrossAreas(
+        return comparison.acrossAreas(
                 Arrays.stream(usable)
                         .mapToDouble(d -> Vectors.square(areas.get(d).estimate() - means.get(d).value)
                                 - means.get(d).variance

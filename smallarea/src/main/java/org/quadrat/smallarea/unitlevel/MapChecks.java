@@ -13,8 +13,8 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.census.CensusWork;
-import org.quadrat.smallarea.internal.checks.Referee;
 import org.quadrat.smallarea.internal.checks.ResidualShape;
+import org.quadrat.smallarea.internal.checks.SurveyComparison;
 import org.quadrat.smallarea.internal.checks.Verdict;
 
 /** Tests a poverty map against its own survey and census, and changes its MSEs and marks as the tests require. */
@@ -29,7 +29,8 @@ final class MapChecks {
     private static final double GROSS = 0.25;
 
     /** That share for each indicator. The severity hangs on the few poorest units, and only ever has its MSE raised. */
-    private static final List<Double> TOLERATED = List.of(Referee.TOLERATED, GROSS, Double.POSITIVE_INFINITY, GROSS);
+    private static final List<Double> TOLERATED =
+            List.of(SurveyComparison.TOLERATED, GROSS, Double.POSITIVE_INFINITY, GROSS);
 
     /** A category's residuals are off if their mean is 3 standard errors and this many standard deviations from 0. */
     private static final double MATERIAL = 0.05;
@@ -123,22 +124,25 @@ final class MapChecks {
 
     /** Raises an indicator's MSEs at every level, and leaves the withdrawal of marks to the caller. */
     private List<Verdict> againstSurvey(int k, Optional<List<AreaEstimate>> unadjusted, boolean isBest) {
-        Referee referee = new Referee(MapFigures.ADDITIVE.get(k).replace('_', ' '), remedy);
+        SurveyComparison comparison =
+                new SurveyComparison(MapFigures.ADDITIVE.get(k).replace('_', ' '), remedy);
         IntToDoubleFunction value = survey.indicator(k);
         List<AreaEstimate> fitted = figures.areas(k);
         List<Verdict> verdicts = new ArrayList<>();
         if (unadjusted.isEmpty()) {
-            survey.direct.inAggregate(referee, fitted, value, TOLERATED.get(k)).ifPresent(verdicts::add);
+            survey.direct
+                    .inAggregate(comparison, fitted, value, TOLERATED.get(k))
+                    .ifPresent(verdicts::add);
         } else if (k == 0) {
             survey.direct
-                    .inAggregate(referee, unadjusted.get(), value, GROSS)
+                    .inAggregate(comparison, unadjusted.get(), value, GROSS)
                     .filter(verdict -> verdict.check().outcome() != Check.Outcome.MSE_RAISED)
                     .ifPresent(verdicts::add);
         }
         verdicts.forEach(verdict -> raise(k, verdict));
         misfit.apply(k, figures, remedy).ifPresent(check -> verdicts.add(new Verdict(check, UnaryOperator.identity())));
         survey.direct
-                .acrossAreas(referee, fitted, figures.areas(k), value, isBest)
+                .acrossAreas(comparison, fitted, figures.areas(k), value, isBest)
                 .ifPresent(verdict -> {
                     verdicts.add(verdict);
                     raise(k, verdict);

@@ -15,8 +15,8 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.internal.census.Profile;
-import org.quadrat.smallarea.internal.checks.Referee;
 import org.quadrat.smallarea.internal.checks.ResidualShape;
+import org.quadrat.smallarea.internal.checks.SurveyComparison;
 import org.quadrat.smallarea.internal.checks.Verdict;
 
 /** Tests the area means of a nested-error model against its own survey. */
@@ -39,7 +39,7 @@ final class MeanChecks {
             boolean usesWeights) {
         double[] y = survey.regression.response();
         DirectEstimates direct = DirectEstimates.of(survey);
-        Referee referee = new Referee(
+        SurveyComparison comparison = new SurveyComparison(
                 "mean",
                 "Check the areas' covariate means, or try other covariates."
                         + (!usesWeights
@@ -54,10 +54,10 @@ final class MeanChecks {
                 .filter(d -> !sound.get(d).withheld())
                 .boxed()
                 .collect(Collectors.toMap(d -> sound.get(d).area(), d -> Vectors.of(means.length, c -> means[c][d])));
-        Optional<Verdict> overall = direct.inAggregate(referee, sound, unit -> y[unit], Referee.TOLERATED);
+        Optional<Verdict> overall = direct.inAggregate(comparison, sound, unit -> y[unit], SurveyComparison.TOLERATED);
         overall.ifPresent(verdicts::add);
         direct.acrossAreas(
-                        referee,
+                        comparison,
                         sound,
                         overall.map(verdict -> verdict.applyTo(sound)).orElse(sound),
                         unit -> y[unit],

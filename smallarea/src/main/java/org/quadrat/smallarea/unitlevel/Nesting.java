@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.CrossedLabels;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.CrossedLabels;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Groups;
 

@@ -3,17 +3,12 @@ package org.quadrat.core.internal.geometry;
 import java.io.Serializable;
 import java.util.function.IntFunction;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.space.Locations;
 
 /**
  * Points in a space where the plain Euclidean distance is the one that counts. The axes are east, north and up; up is
  * 0 for planar locations. The arrays are shared for speed, and must not be changed.
  */
 public record Points(double[] x, double[] y, double[] z) implements Serializable {
-    /** The locations, centred on their own middle. */
-    public static Points of(Locations locations) {
-        return Embedding.centredOn(locations).apply(locations);
-    }
 
     /** From three coordinates a point. */
     public static Points of(int size, IntFunction<double[]> position) {

@@ -14,6 +14,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.space.Neighbours;
 
@@ -80,9 +81,11 @@ class GeometryTest {
     /** On WGS 84 a degree of the equator is 111,319.49 m, and a degree of latitude at 45 degrees is 111,131.78 m. */
     @Test
     void geographicDistancesAreMetresEvenAcrossTheDateLine() {
-        Points equator = Points.of(Locations.geographic(new double[] {179.995, -179.995}, new double[] {0, 0}));
+        Points equator =
+                Embedding.pointsOf(Locations.geographic(new double[] {179.995, -179.995}, new double[] {0, 0}));
         assertThat(equator.distance(0, 1)).isCloseTo(1113.1949, within(1e-3));
-        Points meridian = Points.of(Locations.geographic(new double[] {50, 50}, new double[] {44.995, 45.005}));
+        Points meridian =
+                Embedding.pointsOf(Locations.geographic(new double[] {50, 50}, new double[] {44.995, 45.005}));
         assertThat(meridian.y()[1] - meridian.y()[0]).isCloseTo(1111.3178, within(1e-3));
     }
 

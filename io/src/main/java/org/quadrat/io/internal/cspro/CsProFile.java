@@ -21,10 +21,10 @@ import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.TextFile;
 import org.quadrat.io.internal.binary.ValueLabels;
 import org.quadrat.io.internal.delimited.DelimitedText;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads one type of record from a CSPro text file. A line that does not fit the dictionary is refused. */
 public final class CsProFile {

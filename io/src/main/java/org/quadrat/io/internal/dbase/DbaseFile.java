@@ -20,11 +20,11 @@ import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.rows.Dates;
 import org.quadrat.io.internal.rows.LostDigits;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads the tables of dBASE III to 5, Clipper and FoxPro. */
 public final class DbaseFile {

@@ -22,10 +22,10 @@ import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.TextLayout;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.TextFile;
 import org.quadrat.io.internal.rows.Heading;
 import org.quadrat.io.internal.rows.RowCollector;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads CSV and its relatives, finding the separator, the header and the decimal mark from the first rows. */
 public final class DelimitedText {

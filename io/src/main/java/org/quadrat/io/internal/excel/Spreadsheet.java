@@ -12,10 +12,10 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.Archive;
 import org.quadrat.io.internal.rows.LostDigits;
 import org.quadrat.io.internal.rows.RowCollector;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads a sheet of an Excel workbook as a table. A formula is read as its last computed value. */
 public final class Spreadsheet {

@@ -37,10 +37,10 @@ import org.quadrat.io.ReadOptions;
 import org.quadrat.io.Shapes;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.TextFile;
 import org.quadrat.io.internal.features.Features;
 import org.quadrat.io.internal.rows.LostDigits;
-import org.quadrat.io.internal.rows.Rows;
 import org.quadrat.io.internal.rows.TypedColumn;
 
 /** Reads and writes GeoJSON points and polygons. Coordinates are degrees unless an old-style {@code crs} says otherwise. */

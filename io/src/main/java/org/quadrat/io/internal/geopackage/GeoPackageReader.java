@@ -26,11 +26,11 @@ import org.quadrat.io.Crs;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.DatabaseCells;
 import org.quadrat.io.internal.crs.EpsgRegister;
 import org.quadrat.io.internal.crs.WellKnownText;
 import org.quadrat.io.internal.features.Features;
-import org.quadrat.io.internal.rows.Rows;
 import org.quadrat.io.internal.rows.TypedColumn;
 import org.sqlite.SQLiteErrorCode;
 

@@ -16,9 +16,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.geometry.Longitudes;
 import org.quadrat.core.space.Grid;
 import org.quadrat.core.space.Locations;
+import org.quadrat.core.space.Longitudes;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
 

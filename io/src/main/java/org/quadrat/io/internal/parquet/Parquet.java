@@ -26,8 +26,8 @@ import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.DatabaseCells;
-import org.quadrat.io.internal.rows.Rows;
 import org.quadrat.io.internal.rows.TypedColumn;
 
 /** Reads and writes Parquet through an in-memory DuckDB, which is not allowed to fetch extensions. */

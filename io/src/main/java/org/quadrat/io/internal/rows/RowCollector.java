@@ -11,6 +11,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
+import org.quadrat.io.internal.Rows;
 
 /**
  * Makes a table from rows of cells as people lay them out: titles above the header, a header of several rows, empty rows

@@ -19,10 +19,10 @@ import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.rows.LostDigits;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads {@code .sas7bdat} files, plain or compressed. The rows that are found must be as many as the file claims. */
 public final class SasDataSet {

@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.rows.LostDigits;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads SAS transport files (XPORT) of versions 5 and 8. They are made of records of 80 bytes, like punched cards. */
 public final class TransportFile {

@@ -17,11 +17,11 @@ import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.binary.ValueLabels;
 import org.quadrat.io.internal.rows.LostDigits;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads SPSS system files: plain, compressed by byte codes, or deflated (.zsav). Missing codes become empty cells. */
 public final class SpssFile {

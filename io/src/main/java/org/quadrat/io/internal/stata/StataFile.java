@@ -19,11 +19,11 @@ import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.Limits;
+import org.quadrat.io.internal.Rows;
 import org.quadrat.io.internal.binary.Bytes;
 import org.quadrat.io.internal.binary.StoredText;
 import org.quadrat.io.internal.binary.ValueLabels;
 import org.quadrat.io.internal.rows.LostDigits;
-import org.quadrat.io.internal.rows.Rows;
 
 /** Reads Stata's .dta formats 108 to 115 and 117 to 119. Missing codes . and .a to .z become empty cells. */
 public final class StataFile {

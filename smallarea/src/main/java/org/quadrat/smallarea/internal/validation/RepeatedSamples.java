@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Progress;
@@ -91,7 +92,7 @@ public final class RepeatedSamples {
             }
         }
         if (refusals.size() == replicates) {
-            throw refusals.get(0).within("No sample could be used");
+            throw Refusals.within("No sample could be used", refusals.get(0));
         }
         if (!refusals.isEmpty()) {
             notices.add(Notice.warning("Of the samples, " + refusals.size()

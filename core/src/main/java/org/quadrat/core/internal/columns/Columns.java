@@ -1,0 +1,54 @@
+package org.quadrat.core.internal.columns;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+
+/** Reads the columns that describe a design, and adds result columns to a user's table. */
+public final class Columns {
+    private Columns() {}
+
+    /** A table with the input's rows and no columns yet, for the columns that {@link #extend} will add. */
+    public static Table forRowsOf(Table input) {
+        return Table.ofRows(input.source(), input.rowCount());
+    }
+
+    /** The input with result columns added. An input column that has a result's name is renamed, with a warning. */
+    public static Table extend(Table input, Table results, Consumer<Notice> told) {
+        Table kept = input;
+        for (String name : results.columnNames()) {
+            if (kept.has(name)) {
+                String free = name + "_input";
+                for (int k = 2; kept.has(free) || results.has(free); k++) {
+                    free = name + "_input" + k;
+                }
+                kept = kept.rename(name, free);
+                told.accept(Notice.warning(input.source() + " already has a column " + Text.quote(name)
+                        + ". In the results it is named " + Text.quote(free) + "."));
+            }
+        }
+        return kept.withColumnsOf(results);
+    }
+
+    /** Strata, clusters or domains. Among numeric codes, NA can only mean that the code is unknown, and is refused. */
+    public static Groups labels(Table table, String name) {
+        Column column = table.column(name);
+        if (column.isMostlyNumeric()) {
+            column.refuseAny(column::isMissing, "is missing. Give the row a label, or remove it");
+        }
+        return column.groups();
+    }
+
+    /** The columns that some lists name. Each list is first tried whole as one column's name, and otherwise cut at its commas. */
+    public static List<String> named(Table table, List<String> lists) {
+        return lists.stream()
+                .flatMap(list -> table.has(list) ? Stream.of(list) : Arrays.stream(list.split(",", -1)))
+                .toList();
+    }
+}

@@ -1,0 +1,179 @@
+package org.quadrat.results.planning;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.quadrat.core.internal.Precision;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.table.Groups;
+import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.design.mapping.CheckedMap;
+import org.quadrat.design.planning.Plan;
+import org.quadrat.design.round.ClusterSummary;
+import org.quadrat.design.round.DesignedRound;
+import org.quadrat.design.round.Promise;
+import org.quadrat.io.internal.Json;
+import org.quadrat.results.Results;
+import org.quadrat.results.internal.spatial.KrigingReport;
+import org.quadrat.results.stored.DesignFile;
+import org.quadrat.results.survey.SampleResults;
+import org.quadrat.sampling.allocation.Strata;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
+
+/** The results of a whole design. */
+public final class DesignResults {
+    private DesignResults() {}
+
+    /** The mapped frame, the strata, the allocation, the sample with its {@code design.json}, and a report. */
+    public static Results of(DesignedRound round) {
+        Results results = new Results().note(round.notices());
+        SamplingFrame frame = round.sample().frame();
+        Table table = frame.table();
+        Groups strata = table.groups("stratum");
+        results.add(
+                        "frame.csv",
+                        round.optimal()
+                                .map(optimal -> results.extend(
+                                        table, Columns.forRowsOf(table).with("probability", optimal.probabilities())))
+                                .orElse(table),
+                        frame.places())
+                .addRaster(
+                        "frame.csv",
+                        () -> table.only("pred", "var")
+                                .with("stratum", Vectors.of(table.rowCount(), unit -> strata.groupOf(unit) + 1)),
+                        frame.locations());
+        CheckedMap map = round.maps().get(0);
+        map.model().ifPresent(model -> KrigingReport.record(results, model));
+        SampleResults.addFiles(results, round.sample());
+        addStrata(results, round);
+
+        Promise promise = round.promise();
+        results.summarise(
+                "strata",
+                strata.count(),
+                "frame_size",
+                frame.size(),
+                "n",
+                round.sample().design().plannedClusters().isEmpty()
+                        ? round.sample().sample().size()
+                        : Math.round(promise.households()),
+                "standard_error",
+                promise.standardError(),
+                "margin",
+                Precision.Z_95 * promise.standardError(),
+                "cv",
+                promise.cv(),
+                "mean",
+                promise.mean(),
+                "srs_standard_error",
+                promise.simpleRandomStandardError(),
+                "relative_efficiency",
+                promise.relativeEfficiency(),
+                "standard_error_uncertainty",
+                promise.uncertainty(),
+                "standard_error_low",
+                promise.low(),
+                "standard_error_high",
+                promise.high(),
+                "allowance",
+                round.allowance(),
+                "variance_correction",
+                map.corrected().correction().varianceFactor(),
+                "cross_validation",
+                KrigingReport.summary(map.corrected().validation()),
+                "trend",
+                map.trend(),
+                "blend",
+                map.shares(),
+                "selection",
+                Text.label(round.selection()));
+        round.optimal()
+                .ifPresent(optimal -> results.add("targets.csv", optimal.targets())
+                        .add("weight_limits.csv", optimal.weightLimits())
+                        .summarise("cost", optimal.cost(), "weighting_effect", optimal.weightingEffect()));
+        round.clusters().ifPresent(clusters -> addClusters(results, round, clusters));
+        Optional<Table> gains = round.gains();
+        gains.ifPresent(steps -> results.add("gains.csv", steps));
+        DesignReport.page(results.report(), round, gains);
+        return results;
+    }
+
+    /** The same, with {@code draws.csv}: this many further samples from the design. */
+    public static Results withDraws(DesignedRound round, int count, Execution execution) {
+        return of(round).add("draws.csv", round.draws(count, execution));
+    }
+
+    private static void addStrata(Results results, DesignedRound round) {
+        Table strata = round.allocation().strata().toTable();
+        if (round.stratified().isPresent()) {
+            Plan plan = round.stratified().get().plan();
+            results.summarise(
+                    "objective",
+                    plan.objective(),
+                    "error_covariance",
+                    Text.label(round.stratified().get().covariance()));
+            if (round.stratified().get().hasDomains()) {
+                strata = strata.with(
+                        "domain",
+                        plan.domains().stream()
+                                .flatMap(domain -> domain.stratification().summaries().stream()
+                                        .map(stratum -> domain.label()))
+                                .toList());
+                results.add("domains.csv", plan.domainTable());
+            }
+            if (!plan.domains().get(0).trials().isEmpty()) {
+                results.add("precision.csv", plan.trialTable());
+            }
+        } else {
+            Strata parts = round.allocation().strata();
+            results.summarise(
+                    "objective",
+                    parts.summaries().stream()
+                                    .mapToDouble(each -> each.sd() * Math.sqrt(each.size() * (each.size() - 1.0)))
+                                    .sum()
+                            / parts.populationSize());
+        }
+        int[] sizes = round.allocation().sizes();
+        results.add("strata.csv", strata)
+                .add(
+                        "allocation.csv",
+                        round.clusters().isEmpty()
+                                ? strata.with("n", sizes)
+                                : strata.with(
+                                                "n",
+                                                Vectors.of(
+                                                        round.clusters().get().householdsByStratum()))
+                                        .with("clusters", sizes));
+    }
+
+    private static void addClusters(Results results, DesignedRound round, ClusterSummary clusters) {
+        double error = round.promise().standardError();
+        Function<ClusterSummary.Comparison, Map<String, Object>> entries = other -> Json.object(
+                "standard_error",
+                other.standardError(),
+                "relative_efficiency",
+                error > 0 ? OptionalDouble.of(Vectors.square(other.standardError() / error)) : OptionalDouble.empty(),
+                "cost_multiple",
+                other.costMultiple());
+        results.summarise(
+                "clusters",
+                round.allocation().n(),
+                "take",
+                clusters.take(),
+                "intraclass_correlation",
+                clusters.intraclassCorrelation(),
+                "heis",
+                entries.apply(clusters.heis()));
+        clusters.sortedHeis().ifPresent(sorted -> results.summarise("heis_sorted", entries.apply(sorted)));
+        round.firstStage()
+                .ifPresent(first -> results.add(
+                                "clusters.csv",
+                                first.toTable(),
+                                first.frame().places().select(first.sample().units()))
+                        .store("first-stage.json", DesignFile.toJson(first.design())));
+    }
+}

@@ -1,0 +1,96 @@
+package org.quadrat.smallarea.internal.checks;
+
+import java.util.Optional;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.Check;
+
+/**
+ * Tests a model's figures against the survey's own design-based ones, which are noisy but do not depend on the model.
+ *
+ * @param figure what is estimated, such as "poverty rate"
+ * @param remedy the sentences that say what to do if a check fails
+ */
+public record SurveyComparison(String figure, String remedy) {
+    /** The share by which a headline figure may clearly differ from the survey's and still be published. */
+    public static final double TOLERATED = 0.05;
+
+    /** A difference is clear beyond this many standard errors. */
+    private static final double CLEAR = 2;
+
+    /** An excess of squared errors is skewed, and so needs more of its standard errors to be as clear. */
+    private static final double CLEAR_EXCESS = 2.5;
+
+    /** With fewer areas than this, the standard error of their mean excess is too unsure for a test. */
+    private static final int LEAST_AREAS = 10;
+
+    /**
+     * Compares the model with the survey over all surveyed areas. A clear difference is a bias, whose square is added to
+     * each MSE: in proportion to the estimate if the figures are positive, and otherwise alike for all.
+     *
+     * @param standardError that of the direct figure
+     * @param tolerated the share of the direct figure beyond which a clear difference also withdraws the mark
+     */
+    public Verdict inAggregate(double model, double direct, double standardError, double tolerated, boolean positive) {
+        String subject = "Overall " + figure;
+        String found = "Over the surveyed areas the model's " + figure + " is " + Text.rounded(model)
+                + ", and the survey's own is " + Text.rounded(direct) + " with a standard error of "
+                + Text.rounded(standardError) + ".";
+        double bias = Math.abs(model - direct);
+        if (!(bias > CLEAR * standardError && bias > 1e-9 * Math.abs(direct))) {
+            return Verdict.passed(subject, found);
+        }
+        boolean withdraws = bias > tolerated * Math.abs(direct);
+        return new Verdict(
+                new Check(
+                        subject,
+                        withdraws ? Check.Outcome.WITHDRAWN : Check.Outcome.MSE_RAISED,
+                        found + " The difference was added to the MSEs"
+                                + (withdraws ? ", and no figure is marked publishable. " : ". ") + remedy),
+                area -> {
+                    double own = positive && model > 0 ? bias * area.estimate() / model : bias;
+                    AreaEstimate raised = area.moved(area.estimate(), area.mse().orElse(Double.NaN) + own * own);
+                    return withdraws ? raised.withheldFromPublication() : raised;
+                });
+    }
+
+    /**
+     * Tests the stated MSEs across areas. An area's true MSE is estimated by (model − direct)² − ψ + 2c, where ψ is the
+     * direct estimate's variance and c its covariance with the model's error. For a best predictor c is its MSE, and for
+     * one that ignores the area's sample it is 0. If these estimates clearly exceed the stated MSEs on average, all MSEs
+     * are multiplied by the ratio of the two.
+     *
+     * @param measured that estimate for each area
+     * @param weights how much each area counts, which should grow with its sample
+     * @return nothing if there are too few areas
+     */
+    public Optional<Verdict> acrossAreas(double[] measured, double[] stated, double[] weights) {
+        int count = measured.length;
+        double total = Vectors.dot(weights, stated);
+        if (count < LEAST_AREAS || !(total > 0)) {
+            return Optional.empty();
+        }
+        double ratio = Vectors.dot(weights, measured) / total;
+        double standardError =
+                Math.sqrt(Vectors.sum(count, d -> Vectors.square(weights[d] * (measured[d] - ratio * stated[d])))
+                                * count
+                                / (count - 1))
+                        / total;
+        String subject = "Stated error of the " + figure;
+        if (!(ratio - 1 > CLEAR_EXCESS * standardError)) {
+            return Optional.of(Verdict.passed(
+                    subject,
+                    "In " + Text.count(count, "area")
+                            + " the model is not clearly farther from the direct estimates than its MSE allows."));
+        }
+        return Optional.of(new Verdict(
+                new Check(
+                        subject,
+                        Check.Outcome.MSE_RAISED,
+                        "In " + Text.count(count, "area") + " the model's " + figure
+                                + " is farther from the direct estimates than its MSE allows, so its MSEs were multiplied by "
+                                + Text.fixed(ratio, 2) + ". " + remedy),
+                area -> area.moved(area.estimate(), ratio * area.mse().orElse(Double.NaN))));
+    }
+}
