@@ -35,8 +35,10 @@ record CommandGuide(String writes, String example, Map<String, List<OptionSpec>>
         List<Purpose> own = purposes(command.userObject().getClass());
         own.forEach(purpose -> groups.put(purpose.value(), new ArrayList<>()));
         for (OptionSpec option : command.options()) {
-            groups.computeIfAbsent(heading(option, own), title -> new ArrayList<>())
-                    .add(option);
+            if (!option.hidden()) {
+                groups.computeIfAbsent(heading(option, own), title -> new ArrayList<>())
+                        .add(option);
+            }
         }
         for (String title : LAST) {
             Optional.ofNullable(groups.remove(title)).ifPresent(moved -> groups.put(title, moved));

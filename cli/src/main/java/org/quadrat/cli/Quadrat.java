@@ -27,6 +27,7 @@ import org.quadrat.cli.survey.RegressCommand;
 import org.quadrat.cli.survey.SampleSizeCommand;
 import org.quadrat.cli.survey.WeightCommand;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.results.internal.Version;
 import org.quadrat.results.internal.replay.Replay;
@@ -182,10 +183,11 @@ public final class Quadrat implements Host {
         PrintWriter err = command.getErr();
         if (fault instanceof InputException refusal) {
             String pointer = refusal.option()
-                    .filter(option -> command.getCommandSpec().findOption("--" + option) != null)
+                    .filter(option -> command.getCommandSpec().findOption("--" + option) != null
+                            && !refusal.getMessage().contains(Settings.see(option)))
                     .map(option -> " See --" + option + ".")
                     .orElse("");
-            err.println("Error: " + refusal.getMessage() + pointer);
+            err.println("Error: " + Settings.spelt(refusal.getMessage(), "--") + pointer);
             return BAD_INPUT;
         }
         if (fault instanceof IOException || fault instanceof UncheckedIOException) {

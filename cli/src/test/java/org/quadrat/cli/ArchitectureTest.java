@@ -6,12 +6,17 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.table.Table;
 
@@ -103,5 +108,22 @@ class ArchitectureTest {
                 .orShould()
                 .callMethod(Table.class, "ofRows", String.class, int.class)
                 .check(CLASSES);
+    }
+
+    /** A message names a setting in words or through Settings, and each front end spells it. */
+    @Test
+    void theLibraryDoesNotSpellOptions() throws IOException {
+        for (String module : List.of("core", "kriging", "sampling", "design", "smallarea", "io", "reporting")) {
+            try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
+                // These three write command lines: Quadrat's own for a replay, and LibreOffice's.
+                for (Path file : files.filter(each -> each.toString().endsWith(".java")
+                                && !each.toString().matches(".*(replay.*|RunRecord.java|OtherFormats.java)"))
+                        .toList()) {
+                    assertThat(Files.readAllLines(file))
+                            .as(file.toString())
+                            .noneMatch(line -> line.matches(".*\"(.* )?\\(?--[a-z].*"));
+                }
+            }
+        }
     }
 }

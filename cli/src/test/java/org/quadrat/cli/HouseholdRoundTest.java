@@ -108,10 +108,10 @@ class HouseholdRoundTest extends CommandLineCase {
         write(
                 "extra.csv",
                 "id,price" + substitute + IntStream.range(0, 240).mapToObj(line).collect(Collectors.joining()));
-        refuse(
-                "estimate @extra.csv --design @d/design.json --y price",
-                "row 1",
-                "no household of its cluster is missing");
+        assertThat(succeed("needless", "estimate @extra.csv --design @d/design.json --y price")
+                        .get("warnings")
+                        .toString())
+                .contains("Left out");
         write("wrong.csv", "id,price/H99999,1");
         refuse("estimate @wrong.csv --design @d/design.json --y price", "H99999", "not a unit of this design");
     }

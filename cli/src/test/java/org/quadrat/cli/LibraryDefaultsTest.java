@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -125,7 +126,7 @@ class LibraryDefaultsTest extends CommandLineCase {
     /** Compares every file that the library writes, but for the report, whose footer quotes the command. */
     private void same(String command, Results library) throws IOException {
         JsonObject summary = succeed("command", command + " --seed 7");
-        library.writeTo(folder.resolve("library"));
+        library.withOptionPrefix("--").writeTo(folder.resolve("library"));
         summary.remove("seed");
         assertThat(summary).isEqualTo(JsonParser.parseString(Files.readString(folder.resolve("library/summary.json"))));
         assertThat(ResultFolder.namesIn(folder.resolve("command")))
@@ -274,6 +275,7 @@ class LibraryDefaultsTest extends CommandLineCase {
 
     /** The default number of frames would take minutes. */
     @Test
+    @Tag("simulation")
     void study() throws IOException {
         Study study = Study.of(Protocol.PUBLISHED, 2);
         Scenarios scenarios = Scenarios.published();
@@ -349,6 +351,7 @@ class LibraryDefaultsTest extends CommandLineCase {
     }
 
     @Test
+    @Tag("simulation")
     void smallAreaStudy() throws IOException {
         same(
                 "smallarea study --replicates 2",

@@ -46,15 +46,19 @@ class PublicInterfaceTest {
     private static Stream<Executable> members(Class<?> type) {
         return Stream.<Executable>concat(
                         Arrays.stream(type.getDeclaredConstructors()), Arrays.stream(type.getDeclaredMethods()))
-                .filter(member -> Modifier.isPublic(member.getModifiers())
-                        && !member.isSynthetic()
-                        && !member.isAnnotationPresent(Internal.class))
+                .filter(member ->
+                        (Modifier.isPublic(member.getModifiers()) || Modifier.isProtected(member.getModifiers()))
+                                && !member.isSynthetic()
+                                && !member.isAnnotationPresent(Internal.class))
                 .filter(member -> !member.getName().matches("equals|hashCode|toString|valueOf")
                         && !(type.isEnum() && member.getName().equals("values")));
     }
 
     private static Stream<String> signatures(Class<?> type) {
-        Stream<String> fields = Arrays.stream(type.getFields())
+        Stream<String> fields = Stream.concat(
+                        Arrays.stream(type.getFields()),
+                        Arrays.stream(type.getDeclaredFields())
+                                .filter(field -> Modifier.isProtected(field.getModifiers())))
                 .filter(field -> !field.isAnnotationPresent(Internal.class))
                 .map(java.lang.reflect.Field::toGenericString);
         Stream<String> parents = Stream.concat(

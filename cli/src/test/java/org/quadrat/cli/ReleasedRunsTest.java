@@ -2,7 +2,10 @@ package org.quadrat.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -15,8 +18,10 @@ class ReleasedRunsTest extends CommandLineCase {
 
     /** Release 0.2.0 let the last digits of a logarithm decide its forests, and other processors round otherwise. */
     @ParameterizedTest
+    @EnabledOnOs(OS.LINUX)
     @EnabledIfSystemProperty(named = "os.arch", matches = "amd64|x86_64")
     @ValueSource(strings = {"plain", "balanced", "two-stages", "self-weighting", "first-stage", "evaluated", "forests"})
+    @Tag("simulation")
     void aDesignIsReplayedByTheRulesOfItsRelease(String run) {
         assertReplays(run);
     }

@@ -7,9 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.quadrat.results.internal.replay.Agreement;
 
 class ReplayTest extends CommandLineCase {
     @BeforeEach
@@ -81,26 +78,6 @@ class ReplayTest extends CommandLineCase {
         succeed("again", "replay @p --input @census=@moved");
         Files.copy(folder.resolve("moved/a.csv"), folder.resolve("moved/b.csv"));
         refuse("replay @p --input @census/=@moved", "b.csv was not an input");
-    }
-
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "id,v/70000001,0.30000000001|true",
-                "id,v/70000001,0.3001|false",
-                "id,v/70000002,0.3|false",
-                "id,v|false",
-                "id,v,added/70000001,0.3,x|true",
-                "id,v,added/70000001,0.4,x|false",
-                "id,v,added/70000001,0.3,x/1,1,y|false",
-                "id,v/70000001,0.3/1,1|false"
-            })
-    void onlyTheLastDigitsOfDecimalsMayDiffer(String lines, boolean agree) throws IOException {
-        write("a.csv", "id,v/70000001,0.3");
-        write("b.csv", lines);
-        assertThat(Agreement.ofFiles(folder.resolve("a.csv"), folder.resolve("b.csv")) != Agreement.DIFFERENT)
-                .isEqualTo(agree);
     }
 
     @Test

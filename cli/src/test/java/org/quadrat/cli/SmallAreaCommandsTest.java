@@ -48,7 +48,7 @@ class SmallAreaCommandsTest extends CommandLineCase {
         succeed("e", "estimate @d/sample.csv --design @d/design.json --y rent --by district --margins");
         refuse(
                 "smallarea fay-herriot @e/estimates.csv --area district --formula estimate~1 --sampling-variance variance",
-                "without --margins");
+                "without margins");
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -97,8 +98,8 @@ public record PreparedFrame(Table table, Optional<Locations> locations, List<Not
                     + ", the first being " + table.describe(outside[0]) + ".";
             if (!allowOutside) {
                 throw new InputException(
-                        problem
-                                + " Check the coordinates and their systems, close gaps between the polygons with --snap, or keep such units without an area.",
+                        problem + " Check the coordinates and their systems, close gaps between the polygons"
+                                + Settings.see("snap") + ", or keep such units without an area.",
                         "allow-outside");
             }
             told.add(Notice.warning(problem));

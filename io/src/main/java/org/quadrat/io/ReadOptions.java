@@ -13,6 +13,7 @@ import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
@@ -104,7 +105,7 @@ public final class ReadOptions extends CopyOnChange<ReadOptions> {
         }
         List<String> others = new ArrayList<>(names);
         String hint = " This is " + Text.quote(others.remove(index)) + ", and the file also holds " + Text.list(others)
-                + ": choose with --sheet.";
+                + ": choose one" + Settings.see("sheet") + ".";
         FileContents contents;
         try {
             contents = part.read(index);

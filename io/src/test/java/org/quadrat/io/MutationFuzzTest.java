@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -194,6 +195,7 @@ class MutationFuzzTest {
         "t.gpkg, 150",
         "t.parquet, 50"
     })
+    @Tag("simulation")
     void aDamagedFileIsReadOrRefused(String name, int mutants) throws IOException {
         Path input = prepare(name);
         Path file = folder.resolve(name);

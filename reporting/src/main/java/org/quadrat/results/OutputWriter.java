@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
@@ -68,9 +69,9 @@ final class OutputWriter {
                 .map(Column::name)
                 .toList();
         if (!risky.isEmpty()) {
-            warn.accept(
-                    "In " + Text.list(risky)
-                            + " some text begins like a formula. CSV keeps it as typed, so a spreadsheet may run it; --format xlsx writes it as text.");
+            warn.accept("In " + Text.list(risky)
+                    + " some text begins like a formula. CSV keeps it as typed, so a spreadsheet may run it; the format xlsx"
+                    + Settings.see("format") + " writes it as text.");
         }
     }
 
@@ -100,7 +101,7 @@ final class OutputWriter {
                 .toList();
         if (!unused.isEmpty()) {
             warn.accept("This run has no result that can be written as " + Text.list(unused)
-                    + ". Spatial formats need coordinates or --boundaries.");
+                    + ". Spatial formats need coordinates or boundaries" + Settings.see("boundaries") + ".");
         }
     }
 

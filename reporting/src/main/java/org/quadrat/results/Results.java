@@ -16,9 +16,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.space.Areas;
@@ -50,6 +52,7 @@ public final class Results {
     private final Map<String, Object> summary = new LinkedHashMap<>();
     private final List<Notice> notices = new ArrayList<>();
     private final Report report = new Report();
+    private UnaryOperator<String> wording = UnaryOperator.identity();
     private Optional<String> sampleSha256 = Optional.empty();
 
     @Internal
@@ -86,7 +89,10 @@ public final class Results {
     }
 
     public List<Notice> notices() {
-        return notices.stream().distinct().toList();
+        return notices.stream()
+                .distinct()
+                .map(notice -> new Notice(notice.kind(), wording.apply(notice.text())))
+                .toList();
     }
 
     /** The report, to which you may add sections of your own. */
@@ -96,7 +102,11 @@ public final class Results {
 
     /** The report as one page, which needs no other file. */
     public String html() {
-        return report.html(notices(), "Made by Quadrat " + Version.number(), Execution.standard());
+        return html("", Execution.standard());
+    }
+
+    private String html(String origin, Execution execution) {
+        return wording.apply(report.html(notices(), "Made by Quadrat " + Version.number() + origin, execution));
     }
 
     /** Writes the tables as CSV, the stored files, {@code summary.json} and {@code report.html}, into a new or empty folder. */
@@ -138,9 +148,7 @@ public final class Results {
     @Internal
     public void writeOverview(ResultFolder folder, String origin, Execution execution) throws IOException {
         Json.write(summary(), folder.file("summary.json"));
-        Files.writeString(
-                folder.file("report.html"),
-                report.html(notices(), "Made by Quadrat " + Version.number() + origin, execution));
+        Files.writeString(folder.file("report.html"), html(origin, execution));
     }
 
     /** The summary without its messages, as JSON: what a replay must reproduce. */
@@ -297,6 +305,13 @@ public final class Results {
     @Internal
     public Results noteFirst(List<Notice> earlier) {
         notices.addAll(0, earlier);
+        return this;
+    }
+
+    /** Spells the settings that messages point to as options with this prefix. */
+    @Internal
+    public Results withOptionPrefix(String prefix) {
+        wording = text -> Settings.spelt(text, prefix);
         return this;
     }
 

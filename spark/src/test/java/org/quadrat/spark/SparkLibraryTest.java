@@ -16,6 +16,7 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,6 +51,7 @@ import org.quadrat.smallarea.unitlevel.UnitData;
 import org.quadrat.spark.internal.CensusRows;
 import org.quadrat.spark.internal.ClusterPass;
 
+@Tag("spark")
 class SparkLibraryTest {
     private static final Table POPULATION = Fixtures.population(6000);
     private static final Table SURVEY = Fixtures.survey(POPULATION);

@@ -139,6 +139,14 @@ public final class DesignCommand extends Task {
                 .orElse(designer);
         designer = kriging.isThorough() ? designer.thorough() : designer;
         designer = selection == null ? designer : designer.with(selection);
+        if (run.inputs().replay().isPresent()) {
+            designer = run.inputs()
+                    .replay()
+                    .get()
+                    .table("frame.csv")
+                    .map(designer::repeating)
+                    .orElse(designer);
+        }
         FileContents units = run.inputs().read(frame);
         FileContents earlier = run.inputs().read(prior);
         SamplingFrame rows = id.frame(units.table()).withPlaces(places.known(units, run));

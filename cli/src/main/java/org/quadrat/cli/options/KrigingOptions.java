@@ -3,12 +3,14 @@ package org.quadrat.cli.options;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.variogram.VariogramModel;
+import org.quadrat.results.internal.replay.Replay;
 import org.quadrat.results.stored.VariogramFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,7 +42,11 @@ public final class KrigingOptions {
 
     public Mapper mapper(Run run) throws IOException {
         run.arguments().refuseIf(variogram != null, "when the variogram is given", FitOptions.NAMES);
-        Mapper mapper = Mapper.standard().with(fitting.fitter()).with(run.work().execution());
+        Mapper mapper = Mapper.standard()
+                .with(fitting.fitter())
+                .asIn(run.release())
+                .repeating(run.inputs().replay().map(Replay::variograms).orElse(List.of()))
+                .with(run.work().execution());
         mapper = isThorough() ? mapper.thorough() : mapper;
         if (variogram != null) {
             mapper = isFile(variogram)

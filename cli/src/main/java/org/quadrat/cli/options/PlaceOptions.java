@@ -7,6 +7,7 @@ import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.io.FileContents;
@@ -38,16 +39,17 @@ public final class PlaceOptions {
 
     /** The places of the rows that have any. */
     public KnownPlaces known(FileContents file, Run run) {
-        return "none".equals(coords)
+        KnownPlaces places = "none".equals(coords)
                 ? KnownPlaces.none(file.table().rowCount())
                 : columns(file, run).readKnown(file, run.inputs().geography(), run.inputs()::note);
+        return run.release() == Release.CURRENT ? places : places.withPlatformSines();
     }
 
     public Locations locations(FileContents file, Run run) {
         if ("none".equals(coords)) {
             throw new InputException("This needs coordinates, so --coords cannot be 'none'.");
         }
-        return columns(file, run).read(file, run.inputs().geography(), run.inputs()::note);
+        return asReleased(columns(file, run).read(file, run.inputs().geography(), run.inputs()::note), run);
     }
 
     /** Unless they are needed, the places are empty rather than refused where a file has no usable coordinates. */
@@ -57,7 +59,9 @@ public final class PlaceOptions {
         }
         return needed
                 ? Optional.of(locations(file, run))
-                : columns(file, run).readIfAny(file, run.inputs().geography(), run.inputs()::note);
+                : columns(file, run)
+                        .readIfAny(file, run.inputs().geography(), run.inputs()::note)
+                        .map(found -> asReleased(found, run));
     }
 
     private CoordinateColumns columns(FileContents file, Run run) {
@@ -72,5 +76,9 @@ public final class PlaceOptions {
                         .toList());
         columns.in(file).ifPresent(names -> run.arguments().resolve("coords", String.join(",", names)));
         return columns;
+    }
+
+    private static Locations asReleased(Locations places, Run run) {
+        return run.release() == Release.CURRENT ? places : places.withPlatformSines();
     }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.results.OutputFormat;
+import org.quadrat.results.internal.Version;
 import picocli.CommandLine.Option;
 
 /** The options that every command has. */
@@ -47,6 +48,13 @@ final class CommonOptions {
             order = 904,
             description = "Threads to use (default: all cores). The results do not depend on it.")
     int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--as-release",
+            hidden = true,
+            paramLabel = "VERSION",
+            description = "Follow the rules of an earlier release, as a replay does.")
+    String release = Version.number();
 
     @Option(
             names = "--encoding",

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.quadrat.core.internal.Release;
 import org.quadrat.io.Crs;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Json;
@@ -46,8 +47,9 @@ public abstract class Task implements Callable<Integer> {
             Run run = new Run(
                     new Arguments(spec),
                     new Inputs(common.reading(), Optional.ofNullable(common.crs).map(Crs::parse), out, host.replay()),
-                    work);
-            Results results = execute(run).noteFirst(run.inputs().notices());
+                    work,
+                    Release.of(common.release));
+            Results results = execute(run).noteFirst(run.inputs().notices()).withOptionPrefix("--");
             work.usedSeed().ifPresent(seed -> results.summarise("seed", seed));
             if (work.leftClusterIdle()) {
                 results.warn(

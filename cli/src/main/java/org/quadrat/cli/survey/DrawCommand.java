@@ -217,8 +217,8 @@ public final class DrawCommand extends Task {
         drawer = size == null ? drawer : drawer.proportionalTo(size);
         drawer = method.isClustered() ? drawer.with(clusters.layout(arguments)) : drawer;
         return method == SelectionMethod.HEIS_OSPATS
-                ? drawer.with(OspatsSecondStage.on(
-                        map.columns(arguments).read(units.table(), units.requireLocations(), run.inputs()::note)))
+                ? drawer.with(OspatsSecondStage.on(map.columns(arguments)
+                        .read(units.table(), units.requireLocations().withPlatformSines(), run.inputs()::note)))
                 : drawer;
     }
 }

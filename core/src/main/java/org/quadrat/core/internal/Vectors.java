@@ -3,6 +3,7 @@ package org.quadrat.core.internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -149,5 +150,29 @@ public final class Vectors {
             chosen.set(chosen.get(candidate) ? top : candidate);
         }
         return chosen.stream().toArray();
+    }
+
+    public static double[] joined(double[] first, double[] second) {
+        double[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
+    }
+
+    public static double[] filled(int size, double value) {
+        return of(size, i -> value);
+    }
+
+    public static double[] difference(double[] first, double[] second) {
+        return of(first.length, i -> first[i] - second[i]);
+    }
+
+    /** The indices below the size that pass the test, in increasing order. */
+    public static int[] where(int size, IntPredicate test) {
+        return IntStream.range(0, size).filter(test).toArray();
+    }
+
+    /** One of 2^bits slots for a key, by Fibonacci hashing. */
+    public static int slot(long key, int bits) {
+        return (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - bits));
     }
 }

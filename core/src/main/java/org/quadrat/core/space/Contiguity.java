@@ -14,6 +14,7 @@ import org.locationtech.jts.operation.distance.IndexedFacetDistance;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
@@ -128,7 +129,8 @@ final class Contiguity {
         }
         if (missed > 0) {
             notices.add(Notice.warning("Only a narrow gap parts " + Text.count(missed, "pair")
-                    + " of areas, which are not counted as neighbours. If their borders are meant to meet, add --snap "
+                    + " of areas, which are not counted as neighbours. If their borders are meant to meet, snap them"
+                    + Settings.see("snap") + " by "
                     + BigDecimal.valueOf(closesAll).stripTrailingZeros().toPlainString() + "."));
         }
         return notices;

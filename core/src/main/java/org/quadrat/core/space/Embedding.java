@@ -1,5 +1,6 @@
 package org.quadrat.core.space;
 
+import org.apache.commons.math3.util.FastMath;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Vectors;
@@ -14,29 +15,42 @@ public final class Embedding {
     private static final double EQUATORIAL_RADIUS = 6_378_137;
     private static final double ECCENTRICITY_SQUARED = 6.69437999014e-3;
 
+    /** Sines and cosines of degrees. Those of {@link FastMath} are plain arithmetic, and so the same on every machine. */
+    private record Angles(boolean ofPlatform) {
+        double sin(double degrees) {
+            return ofPlatform ? Math.sin(Math.toRadians(degrees)) : FastMath.sin(Math.toRadians(degrees));
+        }
+
+        double cos(double degrees) {
+            return ofPlatform ? Math.cos(Math.toRadians(degrees)) : FastMath.cos(Math.toRadians(degrees));
+        }
+    }
+
+    private final Angles angles;
     private final boolean geographic;
     private final double centreX;
     private final double centreY;
 
-    private Embedding(boolean geographic, double centreX, double centreY) {
+    private Embedding(Angles angles, boolean geographic, double centreX, double centreY) {
+        this.angles = angles;
         this.geographic = geographic;
         this.centreX = centreX;
         this.centreY = centreY;
     }
 
     public static Embedding centredOn(Locations locations) {
+        Angles angles = new Angles(locations.hasPlatformSines());
         int n = locations.size();
         double x = Vectors.sum(n, locations::x) / n;
         double y = Vectors.sum(n, locations::y) / n;
         if (!locations.isGeographic()) {
             // A whole-numbered centre shifts whole-numbered coordinates exactly, so equal distances stay equal.
-            return new Embedding(false, Math.rint(x), Math.rint(y));
+            return new Embedding(angles, false, Math.rint(x), Math.rint(y));
         }
         // A circular mean, which holds across the 180th meridian.
-        double longitude = Math.atan2(
-                Vectors.sum(n, i -> Math.sin(Math.toRadians(locations.x(i)))),
-                Vectors.sum(n, i -> Math.cos(Math.toRadians(locations.x(i)))));
-        return new Embedding(true, Math.toDegrees(longitude), y);
+        double longitude = StrictMath.atan2(
+                Vectors.sum(n, i -> angles.sin(locations.x(i))), Vectors.sum(n, i -> angles.cos(locations.x(i))));
+        return new Embedding(angles, true, Math.toDegrees(longitude), y);
     }
 
     /** The locations as points, centred on their own middle. */
@@ -58,8 +72,8 @@ public final class Embedding {
                     new double[n]);
         }
         Points points = new Points(new double[n], new double[n], new double[n]);
-        double sin = Math.sin(Math.toRadians(centreY));
-        double cos = Math.cos(Math.toRadians(centreY));
+        double sin = angles.sin(centreY);
+        double cos = angles.cos(centreY);
         double[] centre = earthCentred(0, centreY);
         for (int i = 0; i < n; i++) {
             double[] point = earthCentred(locations.x(i) - centreX, locations.y(i));
@@ -72,13 +86,13 @@ public final class Embedding {
         return points;
     }
 
-    private static double[] earthCentred(double longitude, double latitude) {
-        double sin = Math.sin(Math.toRadians(latitude));
+    private double[] earthCentred(double longitude, double latitude) {
+        double sin = angles.sin(latitude);
         double normal = EQUATORIAL_RADIUS / Math.sqrt(1 - ECCENTRICITY_SQUARED * sin * sin);
-        double fromAxis = normal * Math.cos(Math.toRadians(latitude));
+        double fromAxis = normal * angles.cos(latitude);
         return new double[] {
-            fromAxis * Math.cos(Math.toRadians(longitude)),
-            fromAxis * Math.sin(Math.toRadians(longitude)),
+            fromAxis * angles.cos(longitude),
+            fromAxis * angles.sin(longitude),
             normal * (1 - ECCENTRICITY_SQUARED) * sin
         };
     }

@@ -65,7 +65,7 @@ public final class Grid {
             double[] kept = new double[values.length];
             int count = 0;
             for (double value : values) {
-                int slot = (int) ((Double.doubleToRawLongBits(value) * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - bits));
+                int slot = Vectors.slot(Double.doubleToRawLongBits(value), bits);
                 if (lastSeen[slot] != value) {
                     lastSeen[slot] = value;
                     kept[count++] = value;

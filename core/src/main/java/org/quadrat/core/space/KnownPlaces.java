@@ -99,4 +99,10 @@ public final class KnownPlaces {
                 locations.select(
                         Arrays.stream(placed).map(k -> indexOf(chosen[k])).toArray()));
     }
+
+    /** See {@link Locations#withPlatformSines}. */
+    @Internal
+    public KnownPlaces withPlatformSines() {
+        return new KnownPlaces(size, rows, locations.withPlatformSines());
+    }
 }

@@ -26,8 +26,14 @@ public final class Locations {
     private final double[] x;
     private final double[] y;
     private final boolean geographic;
+    private final boolean platformSines;
 
     private Locations(double[] x, double[] y, boolean geographic) {
+        this(x, y, geographic, false);
+    }
+
+    private Locations(double[] x, double[] y, boolean geographic, boolean platformSines) {
+        this.platformSines = platformSines;
         Require.sameSize(x.length, y.length, "second coordinates");
         this.x = x;
         this.y = y;
@@ -132,6 +138,25 @@ public final class Locations {
     }
 
     public Locations select(int[] units) {
-        return new Locations(Vectors.select(x, units), Vectors.select(y, units), geographic);
+        return new Locations(Vectors.select(x, units), Vectors.select(y, units), geographic, platformSines);
+    }
+
+    /** Other places in the same system. */
+    @Internal
+    public Locations alike(double[] otherX, double[] otherY) {
+        return new Locations(Require.allFinite(otherX, "x"), Require.allFinite(otherY, "y"), geographic, platformSines);
+    }
+
+    /**
+     * The same places, with distances from the processor's own sines, whose last digits differ between machines. Those digits decide between
+     * equally near units of a grid in degrees, so a sample that an earlier release drew can be drawn again only with them.
+     */
+    @Internal
+    public Locations withPlatformSines() {
+        return new Locations(x, y, geographic, true);
+    }
+
+    boolean hasPlatformSines() {
+        return platformSines;
     }
 }

@@ -63,8 +63,8 @@ class GapsAndMeridianTest {
             for (boolean rook : new boolean[] {false, true}) {
                 Function<Areas, Neighbours> touching = rook ? Areas::rook : Areas::queen;
                 String warning = touching.apply(areas).notices().get(0).text();
-                Neighbours snapped = touching.apply(
-                        areas.withSnap(Double.parseDouble(warning.replaceAll(".*--snap (.*)\\.$", "$1"))));
+                Neighbours snapped =
+                        touching.apply(areas.withSnap(Double.parseDouble(warning.replaceAll(".* by (.*)\\.$", "$1"))));
 
                 assertThat(links(snapped)).isEqualTo(links(rook ? Neighbours.rook(cells) : Neighbours.queen(cells)));
                 assertThat(snapped.notices().stream().map(Notice::kind)).containsExactly(Notice.Kind.APPROXIMATION);

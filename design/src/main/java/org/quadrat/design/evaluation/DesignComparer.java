@@ -11,6 +11,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
@@ -142,7 +143,9 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
                 distance = Optional.of(columns.read(blind, frame.requireLocations(), notices::add));
             } else {
                 throw new InputException(
-                        "These designs need predictions that are not the truth itself: give --prior and --formula, or name a column with --pred.");
+                        "These designs need predictions that are not the truth itself: give earlier observations"
+                                + Settings.see("prior") + " and their formula, or name a column of predictions"
+                                + Settings.see("pred") + ".");
             }
             setting = setting.with(distance.get());
         }

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Locations;
@@ -36,7 +37,7 @@ import org.quadrat.sampling.selection.SelectionMethod;
  * All that a designer would know before a survey, and the choices that the compared designs share. It has no place for
  * the true values, so they cannot leak into a design.
  */
-public final class Setting {
+public final class Setting extends CopyOnChange<Setting> {
     private final int frameSize;
     private final int n;
     private final int strata;
@@ -105,15 +106,7 @@ public final class Setting {
 
     private Setting changed(int rows, Consumer<Setting> change) {
         Require.sameSize(frameSize, rows, "rows");
-        Setting copy = new Setting(frameSize, n, strata);
-        copy.locations = locations;
-        copy.distance = distance;
-        copy.clusters = clusters;
-        copy.rotation = rotation;
-        copy.clusterSelection = clusterSelection;
-        copy.starts = starts;
-        change.accept(copy);
-        return copy;
+        return changed(change);
     }
 
     /** Adds the location of every frame unit. */

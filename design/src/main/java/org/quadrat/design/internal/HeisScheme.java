@@ -10,6 +10,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
+import org.quadrat.sampling.internal.planning.Shares;
 
 /**
  * The variance that today's scheme would have on a mapped frame: clusters in proportion to size within each cell, and

@@ -71,13 +71,13 @@ public record MappedFrame(
                     : rows.x(row));
             double[] y = unitSums(rows::y);
             double[] north = Vectors.of(y.length, unit -> y[unit] / counts[unit]);
-            return rows.isGeographic()
-                    ? Locations.geographic(
-                            Vectors.of(
-                                    x.length,
-                                    unit -> Math.IEEEremainder(rows.x(first[unit]) + x[unit] / counts[unit], 360)),
-                            north)
-                    : Locations.planar(Vectors.of(x.length, unit -> x[unit] / counts[unit]), north);
+            return rows.alike(
+                    Vectors.of(
+                            x.length,
+                            unit -> rows.isGeographic()
+                                    ? Math.IEEEremainder(rows.x(first[unit]) + x[unit] / counts[unit], 360)
+                                    : x[unit] / counts[unit]),
+                    north);
         });
     }
 }

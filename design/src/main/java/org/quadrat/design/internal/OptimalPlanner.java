@@ -2,54 +2,32 @@ package org.quadrat.design.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntPredicate;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.quadrat.core.InputException;
-import org.quadrat.core.internal.Text;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.design.stratification.GeneralisedDistance;
-import org.quadrat.design.stratification.Ospats;
-import org.quadrat.design.stratification.Stratification;
-import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.sampling.allocation.Allocation;
-import org.quadrat.sampling.allocation.AllocationMethod;
-import org.quadrat.sampling.allocation.Allocator;
-import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.allocation.Strata;
-import org.quadrat.sampling.allocation.Stratum;
 import org.quadrat.sampling.selection.SelectionMethod;
 
-/** Turns optimal visits into whole samples for OSPATS strata, so that every draw has the same size in every stratum. */
+/** Finds the optimal design for a sample size, a budget or some targets: first the visits, then strata, then whole samples for those. */
 public final class OptimalPlanner {
-    /** Balance and spread give the precision. Each stratum is drawn apart, so small ones cost some of both. */
-    private static final int UNITS_A_STRATUM = 40;
-
-    private static final int MOST_STRATA = 12;
-
-    /** A unit that is left to chance stays below this, so that no stratum ends with a single one to show its variance. */
-    private static final double MOST_RANDOM = 0.98;
 
     private static final int MOST_TIGHTENINGS = 40;
 
     private final VarianceTerms stage;
     private final SelectionMethod method;
     private final double[] costs;
-    private final OptionalInt strataCount;
-    private final Allocator allocator;
-    private final RandomStreams random;
-    private final Execution execution;
-    private final Map<List<Integer>, Stratification> stratifications = new ConcurrentHashMap<>();
+    private final CellStrata strata;
+    private final WholeSamples wholeSamples;
 
     /**
      * Prepares to plan.
@@ -69,10 +47,8 @@ public final class OptimalPlanner {
         this.stage = stage;
         this.method = method;
         this.costs = costs;
-        this.strataCount = strataCount;
-        this.allocator = Allocator.by(AllocationMethod.NEYMAN).withMinimum(minimum);
-        this.random = random;
-        this.execution = execution;
+        this.strata = new CellStrata(stage, strataCount, random, execution);
+        this.wholeSamples = new WholeSamples(stage, method, minimum);
     }
 
     /** The best design with this many visits in each part: the whole frame, or each of its cells. */
@@ -118,34 +94,47 @@ public final class OptimalPlanner {
 
     /**
      * The cheapest design that meets the targets. Rounding and small domains add variance, so a target that the whole
-     * samples miss is tightened until they meet it.
+     * samples miss is tightened until they meet it. One that needs nearly all of its domain may still be missed, because
+     * takes are rounded to the nearest visit. That domain is then taken whole.
      *
      * @param factors for each variable, what spreading leaves of its variance
+     * @param notices is warned of the domains that are taken whole
      */
-    public OptimalPlan forTargets(List<Target> targets, double[] factors) {
+    public OptimalPlan forTargets(List<Target> targets, double[] factors, List<Notice> notices) {
         List<Target> aims = new ArrayList<>(targets);
-        for (int round = 0; round < MOST_TIGHTENINGS; round++) {
+        Set<Integer> whole = new TreeSet<>();
+        for (int round = 0; ; round++) {
             double[] visits = Visits.forTargets(stage, costs, aims, factors);
+            whole.forEach(t -> Arrays.stream(targets.get(t).units())
+                    .forEach(unit -> visits[unit] = Math.ceil(stage.mostVisits(unit))));
             int[] counts = IntStream.range(0, stage.cells.count())
                     .map(cell -> (int) Math.ceil(Vectors.sum(Vectors.select(visits, stage.cells.members(cell))) - 0.01))
                     .toArray();
             OptimalPlan plan = rounded(visits, stage.cells, counts, true);
-            boolean met = true;
+            List<Integer> missed = new ArrayList<>();
             for (int t = 0; t < targets.size(); t++) {
                 Target target = targets.get(t);
                 double load = factors[target.variable()]
                         * plan.variance(target.variable(), target.units(), target.balanced())
                         / target.variance();
-                if (load > 1 + 1e-9) {
+                if (load > 1 + 1e-9 && !whole.contains(t)) {
                     aims.set(t, target.withVariance(aims.get(t).variance() / Math.min(1.25, load + 0.002 * round)));
-                    met = false;
+                    missed.add(t);
                 }
             }
-            if (met) {
+            if (missed.isEmpty()) {
+                if (!whole.isEmpty()) {
+                    notices.add(Notice.warning("No sample was found that meets the target for "
+                            + whole.stream().map(t -> targets.get(t).name()).collect(Collectors.joining("; "))
+                            + ", so every household there is selected. Relax that target, or merge its domain with another"
+                            + Settings.see("targets") + "."));
+                }
                 return plan;
             }
+            if (round + 1 >= MOST_TIGHTENINGS) {
+                whole.addAll(missed);
+            }
         }
-        return census();
     }
 
     /** Every household is selected. Only nonresponse leaves this design any variance. */
@@ -161,167 +150,7 @@ public final class OptimalPlanner {
                         .toArray());
     }
 
-    /** Where {@code mayGrow}, a part whose count is too small for its strata gets more, and otherwise it is refused. */
     private OptimalPlan rounded(double[] visits, Groups parts, int[] counts, boolean mayGrow) {
-        IntPredicate certain = unit -> visits[unit] >= 1;
-        int[] takes = IntStream.range(0, visits.length)
-                .map(unit -> stage.take * (int) Math.max(1, Math.round(visits[unit])))
-                .toArray();
-        Strata strata = strata(visits);
-        Groups membership = strata.membership().orElseThrow();
-        double[] probabilities = Vectors.of(visits.length, unit -> 1);
-        List<List<int[]>> open = Stream.<List<int[]>>generate(ArrayList::new)
-                .limit(parts.count())
-                .toList();
-        for (int h = 0; h < membership.count(); h++) {
-            int[] units = Arrays.stream(membership.members(h))
-                    .filter(certain.negate())
-                    .toArray();
-            if (units.length > 0) {
-                open.get(parts.groupOf(units[0])).add(units);
-            }
-        }
-        for (int part = 0; part < parts.count(); part++) {
-            int[] sure = Arrays.stream(parts.members(part)).filter(certain).toArray();
-            int left = counts[part]
-                    - Arrays.stream(sure).map(unit -> takes[unit] / stage.take).sum();
-            int least = open.get(part).stream()
-                    .mapToInt(units -> Math.min(units.length, allocator.minimum()))
-                    .sum();
-            int most = parts.size(part) - sure.length;
-            if (!mayGrow) {
-                left -= changeTakes(sure, left - Math.max(least, Math.min(most, left)), visits, takes);
-            }
-            if (left < least && !mayGrow) {
-                throw new InputException(
-                        "The sample is too small: with at least " + allocator.minimum()
-                                + (stage.take > 1 ? " clusters" : " units")
-                                + " in each stratum of each domain, it takes "
-                                + Text.count((long) stage.take * (counts[part] + least - left), "household")
-                                + (parts.count() > 1 ? " in " + Text.quote(parts.label(part)) : "")
-                                + ". Ask for more, or for fewer domains or strata.",
-                        "n");
-            }
-            share(open.get(part), Math.max(left, least), visits, probabilities);
-        }
-        int[] sizes = strata.summaries().stream()
-                .mapToInt(stratum -> (int) Math.round(Vectors.sum(
-                        Vectors.select(probabilities, membership.members(membership.indexOf(stratum.label()))))))
-                .toArray();
-        return new OptimalPlan(stage, method, Allocation.of(strata, sizes), probabilities, takes);
-    }
-
-    /**
-     * Adds visits to certain units, or takes them away if the change is negative, where rounding went furthest the other
-     * way. Returns the change that was possible.
-     */
-    private int changeTakes(int[] units, int change, double[] visits, int[] takes) {
-        int step = Integer.signum(change);
-        int made = 0;
-        while (made != change) {
-            Optional<Integer> next = Arrays.stream(units)
-                    .boxed()
-                    .filter(unit -> step < 0 ? takes[unit] > stage.take : takes[unit] < stage.households[unit])
-                    .max(Comparator.comparingDouble(unit -> step * (visits[unit] * stage.take - takes[unit])));
-            if (next.isEmpty()) {
-                break;
-            }
-            takes[next.get()] += step * stage.take;
-            made += step;
-        }
-        return made;
-    }
-
-    /** Gives each stratum a whole number near its sum of visits, and scales its units' probabilities to that number. */
-    private void share(List<int[]> strata, int count, double[] visits, double[] probabilities) {
-        if (strata.isEmpty()) {
-            return;
-        }
-        // Neyman's allocation follows size times sd, so this sd makes it follow the sum of visits.
-        Strata summaries = Strata.of(IntStream.range(0, strata.size())
-                .mapToObj(h -> Stratum.of(
-                        Integer.toString(h), strata.get(h).length, Vectors.mean(Vectors.select(visits, strata.get(h)))))
-                .toList());
-        int[] sizes = allocator
-                .allocate(summaries, Goal.sampleSize((int) Math.min(count, summaries.populationSize())))
-                .sizes();
-        double[] floors = Vectors.of(
-                sizes.length, h -> Vectors.min(Vectors.select(visits, strata.get(h))) * strata.get(h).length);
-        raiseToFloors(sizes, floors);
-        for (int h = 0; h < sizes.length; h++) {
-            int[] units = strata.get(h);
-            double rate = (double) sizes[h] / units.length;
-            double[] wanted = Vectors.select(visits, units);
-            // Rounding down must not take the least probability below the limit on weights.
-            double least = stage.weightLimit == 1 ? 0 : Math.min(rate, Vectors.min(wanted));
-            double[] shares = rate >= MOST_RANDOM
-                    ? Vectors.of(units.length, k -> rate)
-                    : Shares.of(wanted, sizes[h], least, MOST_RANDOM);
-            IntStream.range(0, units.length).forEach(k -> probabilities[units[k]] = shares[k]);
-        }
-    }
-
-    /** A stratum whose units are all at the limit on weights must round up. The stratum with most to spare gives the unit. */
-    private void raiseToFloors(int[] sizes, double[] floors) {
-        for (int h = 0; h < sizes.length; h++) {
-            if (sizes[h] < floors[h] - 1e-6) {
-                int[] order = Vectors.order(
-                        Vectors.of(sizes.length, k -> Math.max(floors[k], allocator.minimum()) - sizes[k]));
-                int donor = order[0];
-                if (sizes[donor] - 1 >= Math.max(floors[donor], allocator.minimum())) {
-                    sizes[donor]--;
-                    sizes[h]++;
-                }
-            }
-        }
-    }
-
-    /** OSPATS strata of each cell, on the first variable's predicted mean in each unit. */
-    private Strata strata(double[] visits) {
-        Groups cells = stage.cells;
-        List<Stratification> own = execution.map("Making strata", cells.count(), cell -> {
-            int[] units = cells.members(cell);
-            double drawn = Arrays.stream(units)
-                    .mapToDouble(unit -> visits[unit] < 1 ? visits[unit] : 0)
-                    .sum();
-            // Rounding a stratum's sample would make the weights of a self-weighting design unequal.
-            int count = Math.min(
-                    units.length, strataCount.orElse(stage.weightLimit == 1 ? 1 : usualStrata(Math.round(drawn))));
-            return stratifications.computeIfAbsent(
-                    List.of(cell, count), key -> stratify(units, count, cells.label(cell)));
-        });
-        List<Stratum> summaries = new ArrayList<>();
-        String[] labels = new String[stage.size()];
-        for (int cell = 0; cell < cells.count(); cell++) {
-            String prefix = cells.count() == 1 ? "" : cells.label(cell) + "-";
-            Stratification parts = own.get(cell);
-            parts.summaries()
-                    .forEach(each -> summaries.add(
-                            new Stratum(prefix + each.label(), each.size(), each.sd(), each.mean(), each.cost())));
-            List<String> names = parts.groups().labels().stream()
-                    .map(label -> prefix + label)
-                    .toList();
-            int[] units = cells.members(cell);
-            IntStream.range(0, units.length)
-                    .forEach(k -> labels[units[k]] = names.get(parts.groups().groupOf(k)));
-        }
-        return Strata.of(summaries, Groups.of(Arrays.asList(labels)));
-    }
-
-    private static int usualStrata(long drawn) {
-        return drawn < UNITS_A_STRATUM ? 1 : (int) Math.max(2, Math.min(MOST_STRATA, drawn / UNITS_A_STRATUM));
-    }
-
-    private Stratification stratify(int[] units, int count, String cell) {
-        double[] sizes = Vectors.of(units.length, k -> Math.max(1, stage.households[units[k]]));
-        double[] nowhere = new double[units.length];
-        Predictions means = Predictions.of(
-                Locations.planar(nowhere, nowhere),
-                Vectors.of(units.length, k -> stage.predicted[0][units[k]] / sizes[k]),
-                Vectors.of(units.length, k -> stage.between[0][units[k]] / Vectors.square(sizes[k])));
-        return Ospats.withStrata(count)
-                .withStarts(1)
-                .with(execution.silent())
-                .stratify(GeneralisedDistance.of(means), random.stream(cell));
+        return wholeSamples.of(visits, strata.forVisits(visits), parts, counts, mayGrow);
     }
 }

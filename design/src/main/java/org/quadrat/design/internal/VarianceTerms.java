@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.internal.planning.Shares;
 
 /**
  * A frame's first-stage units, with the terms that each adds to the variance of a balanced and calibrated total.

@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.internal.planning.Chromy;
 
 /**
  * The best expected number of visits x to each first-stage unit. A visit is the usual take. Below 1, x is the unit's
@@ -74,8 +75,7 @@ final class Visits {
     }
 
     /**
-     * The cheapest visits that meet every target, by Chromy's iteration: a missed target's multiplier is raised, and a
-     * slack one's lowered. A step is damped whenever it overshoots.
+     * The cheapest visits that meet every target.
      *
      * @param factors for each variable, what spreading leaves of its variance
      */
@@ -96,26 +96,27 @@ final class Visits {
                                         .sum()
                                 / limits[t])
                         + 1e-200);
-        double[] least = Vectors.of(limits.length, t -> 1e-10 * multipliers[t]);
-        double[] powers = Vectors.of(limits.length, t -> 1);
-        double[] loads = Vectors.of(limits.length, t -> 1);
-        double cost = 0;
-        for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            solver.demand(targets, multipliers);
-            solver.update(unit -> 1);
-            double before = cost;
-            cost = Vectors.dot(costs, solver.visits);
-            for (int t = 0; t < limits.length; t++) {
-                double load = solver.variance(targets.get(t)) / limits[t];
-                powers[t] = (load - 1) * (loads[t] - 1) < 0 ? powers[t] / 2 : Math.min(2, 1.2 * powers[t]);
-                loads[t] = load;
-                multipliers[t] =
-                        Math.max(least[t], multipliers[t] * Math.pow(Math.max(0.1, Math.min(4, load)), powers[t]));
-            }
-            if (Vectors.max(loads) < 1.001 && Math.abs(cost - before) < 1e-5 * cost) {
-                break;
-            }
-        }
+        Chromy.iterate(
+                new Chromy.Problem() {
+                    private double cost;
+                    private double before;
+
+                    @Override
+                    public double[] loadsUnder(double[] current) {
+                        solver.demand(targets, current);
+                        solver.update(unit -> 1);
+                        before = cost;
+                        cost = Vectors.dot(costs, solver.visits);
+                        return Vectors.of(limits.length, t -> solver.variance(targets.get(t)) / limits[t]);
+                    }
+
+                    @Override
+                    public boolean isSolved(double[] loads) {
+                        return Vectors.max(loads) < 1.001 && Math.abs(cost - before) < 1e-5 * cost;
+                    }
+                },
+                multipliers,
+                MOST_ITERATIONS);
         return solver.visits;
     }
 

@@ -1,5 +1,6 @@
 package org.quadrat.design.mapping;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -7,6 +8,9 @@ import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.kriging.mapping.SpatialModel;
@@ -14,8 +18,11 @@ import org.quadrat.kriging.prediction.Predictions;
 
 /** One variable's map of a frame, with the evidence on its errors that a promise rests on. */
 public final class CheckedMap extends CopyOnChange<CheckedMap> {
+    /** A map on another machine differs by less than this share. */
+    private static final double SAME_MAP = 1e-6;
+
     private final String quantity;
-    private final CorrectedMap map;
+    private CorrectedMap map;
     private String trend = "given";
     private String description = "the given map";
     private Optional<SpatialModel> model = Optional.empty();
@@ -23,6 +30,7 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     private Optional<double[]> linearPredictions = Optional.empty();
     private Optional<PriorSample> prior = Optional.empty();
     private boolean heldOutClusters;
+    private Release release = Release.CURRENT;
     private List<Notice> notices;
 
     private CheckedMap(String quantity, CorrectedMap map) {
@@ -36,10 +44,11 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
         return new CheckedMap(quantity, map);
     }
 
-    CheckedMap madeFrom(PriorSample sample, boolean byClusters, String words, List<Notice> told) {
+    CheckedMap madeFrom(PriorSample sample, boolean byClusters, Release rules, String words, List<Notice> told) {
         return changed(copy -> {
             copy.prior = Optional.of(sample);
             copy.heldOutClusters = byClusters;
+            copy.release = rules;
             copy.description = words;
             copy.notices = List.copyOf(told);
         });
@@ -57,6 +66,54 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     CheckedMap toldFirst(List<Notice> earlier) {
         return changed(copy -> copy.notices =
                 Stream.concat(earlier.stream(), notices.stream()).distinct().toList());
+    }
+
+    /**
+     * For a replay: the stored predictions and variances in place of these, if they agree to rounding. All that follows from a map is
+     * then the same to the last digit. Otherwise the map stays as it is, with a warning.
+     */
+    @Internal
+    public CheckedMap asStored(double[] means, double[] variances) {
+        double[] ownMeans = predictions().means();
+        double[] ownVariances = predictions().variances();
+        if (Arrays.equals(means, ownMeans) && Arrays.equals(variances, ownVariances)) {
+            return this;
+        }
+        int unlike = means.length != ownMeans.length
+                ? ownMeans.length
+                : Vectors.where(
+                                means.length,
+                                unit -> !(Math.abs(means[unit] - ownMeans[unit])
+                                                <= SAME_MAP * (Math.abs(ownMeans[unit]) + Math.sqrt(ownVariances[unit]))
+                                        && Math.abs(variances[unit] - ownVariances[unit])
+                                                <= SAME_MAP * ownVariances[unit]))
+                        .length;
+        if (unlike > 0) {
+            return toldFirst(List.of(Notice.warning("The map of " + quantity
+                    + " differs from the stored one by more than rounding, for " + Text.count(unlike, "unit") + ".")));
+        }
+        return changed(copy -> copy.map = new CorrectedMap(
+                        predictions().withValues(means, variances, predictions().notices()),
+                        map.validation(),
+                        map.correction()))
+                .toldFirst(
+                        List.of(
+                                Notice.approximation(
+                                        "The map of " + quantity
+                                                + " is the stored one to within a part in a million, and the sample was drawn from the stored one.")));
+    }
+
+    /** The release whose rules made the map, and by which a design from it goes. */
+    @Internal
+    public Release release() {
+        return release;
+    }
+
+    /** The number of coefficients in the formula's trend. A map of your own counts as a constant and one covariate. */
+    @Internal
+    public int coefficientCount() {
+        return prior.map(sample -> sample.all().regression().predictors().columnCount())
+                .orElse(2);
     }
 
     /** The variable, on its original scale. */
@@ -104,7 +161,8 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
         return model.map(spatial -> ErrorCovariance.of(wanted, spatial.variogram()::practicalRange))
                 .orElseGet(() -> predictions().isKriged() && wanted == ErrorCovariance.Kind.KRIGING
                         ? ErrorCovariance.kriging()
-                        : ErrorCovariance.independent());
+                        : ErrorCovariance.independent())
+                .knownTo(release.tie());
     }
 
     /** What the linear trend alone predicts, on the formula's scale. */

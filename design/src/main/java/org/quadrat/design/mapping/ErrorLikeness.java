@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
@@ -184,7 +185,8 @@ public final class ErrorLikeness {
             throw new InputException(
                     "Last round cannot show how much the areas of " + Text.quote(column)
                             + " differ beyond the covariates: it needs at least " + LEAST_GROUPS
-                            + " areas with two clusters each, and some difference among them. Put the target on their direct estimates, with --by.",
+                            + " areas with two clusters each, and some difference among them. Put the target on their direct estimates, as domains"
+                            + Settings.see("by") + ".",
                     "small-area");
         }
         double scatter = Vectors.sum(products.length, d -> Vectors.square(products[d] - value * squares[d]));

@@ -217,6 +217,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                             Optional.of(prior.all().formula().responseScale()),
                             prior.weights(),
                             folds(),
+                            mapper.release(),
                             random,
                             execution));
             CrossValidation validation = blend.map(BlendedMap::crossValidate)
@@ -263,7 +264,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
 
         private CheckedMap checked(CorrectedMap corrected, String description, List<Notice> told) {
             return CheckedMap.of(prior.all().formula().responseScale().quantity(), corrected)
-                    .madeFrom(prior, holdsOutClusters, description, told);
+                    .madeFrom(prior, holdsOutClusters, mapper.release(), description, told);
         }
 
         /** Every unit gets last round's mean and variance. */

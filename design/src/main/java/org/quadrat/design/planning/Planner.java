@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
@@ -19,6 +19,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.stratification.DomainStrata;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.GeneralisedDistance;
 import org.quadrat.design.stratification.Ospats;
@@ -40,7 +41,7 @@ import org.quadrat.sampling.allocation.Stratum;
  * <p>With domains, each is stratified separately. A CV or a margin then holds in every domain. A sample size is the
  * total, shared for the best overall mean, unless {@link #withGoalInEachDomain} makes it each domain's own.
  */
-public final class Planner {
+public final class Planner extends CopyOnChange<Planner> {
     /** A larger frame is stratified by the quick search. */
     private static final int MOST_THOROUGH_UNITS = 30_000;
 
@@ -68,19 +69,6 @@ public final class Planner {
      */
     public static Planner forGoal(Goal goal) {
         return new Planner(goal instanceof Goal.Budget budget ? Goal.sampleSize((int) budget.amount()) : goal);
-    }
-
-    private Planner changed(Consumer<Planner> change) {
-        Planner copy = new Planner(goal);
-        copy.strata = strata;
-        copy.allocator = allocator;
-        copy.covariance = covariance;
-        copy.domains = domains;
-        copy.goalInEachDomain = goalInEachDomain;
-        copy.execution = execution;
-        copy.thorough = thorough;
-        change.accept(copy);
-        return copy;
     }
 
     /**
@@ -260,25 +248,15 @@ public final class Planner {
     }
 
     private Plan combine(Predictions map, Groups parts, List<Plan.Domain> designs, boolean quick) {
-        List<Stratum> summaries = new ArrayList<>();
+
         List<Notice> notices = new ArrayList<>();
         if (quick) {
             notices.add(Notice.approximation("With more than " + Text.count(MOST_THOROUGH_UNITS, "unit")
                     + ", the strata are sought on a part of them, and then improved on all."));
         }
-        String[] labels = new String[map.size()];
-        for (int d = 0; d < designs.size(); d++) {
-            Stratification own = designs.get(d).stratification();
-            String prefix = domains == null ? "" : parts.label(d) + "-";
-            own.summaries()
-                    .forEach(s -> summaries.add(new Stratum(prefix + s.label(), s.size(), s.sd(), s.mean(), s.cost())));
-            int[] members = parts.members(d);
-            List<String> names =
-                    own.groups().labels().stream().map(label -> prefix + label).toList();
-            IntStream.range(0, members.length)
-                    .forEach(k -> labels[members[k]] = names.get(own.groups().groupOf(k)));
-            notices.addAll(own.notices());
-            notices.addAll(goalInEachDomain ? designs.get(d).allocation().notices() : List.of());
+        for (Plan.Domain design : designs) {
+            notices.addAll(design.stratification().notices());
+            notices.addAll(goalInEachDomain ? design.allocation().notices() : List.of());
         }
         List<String> small = IntStream.range(0, parts.count())
                 .filter(d -> parts.size(d) < strata.orElse(1))
@@ -288,8 +266,8 @@ public final class Planner {
             notices.add(Notice.warning("There are fewer units than strata in " + Text.list(small)
                     + ", so each of those units is a stratum."));
         }
-        Groups groups = Groups.of(Arrays.asList(labels));
-        Strata all = Strata.of(summaries, groups);
+        Strata all = DomainStrata.joined(
+                parts, designs.stream().map(Plan.Domain::stratification).toList(), domains != null);
         Allocation allocation = goalInEachDomain
                 ? Allocation.of(
                         all,
@@ -301,7 +279,7 @@ public final class Planner {
         notices.addAll(allocation.notices());
         return new Plan(
                 map,
-                groups,
+                all.membership().orElseThrow(),
                 allocation,
                 withFinalSizes(designs, allocation.sizes()),
                 notices.stream().distinct().toList());

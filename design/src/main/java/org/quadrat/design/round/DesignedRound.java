@@ -47,23 +47,14 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
     public record Optimal(
             Table targets, Table weightLimits, double cost, double weightingEffect, double[] probabilities) {}
 
-    DesignedRound(
-            List<CheckedMap> maps,
-            DrawnSample sample,
-            Scheme scheme,
-            SelectionMethod selection,
-            Allocation allocation,
-            Promise promise,
-            double allowance,
-            long seed,
-            List<Notice> own) {
+    DesignedRound(List<CheckedMap> maps, DrawnSample sample, RoundPlan plan, long seed) {
         this.maps = List.copyOf(maps);
         this.sample = sample;
-        this.scheme = scheme;
-        this.selection = selection;
-        this.allocation = allocation;
-        this.promise = promise;
-        this.allowance = allowance;
+        this.scheme = plan.scheme();
+        this.selection = plan.selection();
+        this.allocation = plan.allocation();
+        this.promise = plan.promise();
+        this.allowance = plan.allowance();
         this.seed = seed;
         Stream<Notice> allowed = allowance == 0
                 ? Stream.empty()
@@ -71,7 +62,7 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
                         + " above the expected ones, as an allowance for their own uncertainty."));
         this.notices = Stream.of(
                         maps.stream().flatMap(map -> map.notices().stream()),
-                        own.stream(),
+                        plan.notices().stream(),
                         allowed,
                         sample.notices().stream())
                 .flatMap(each -> each)

@@ -2,15 +2,19 @@ package org.quadrat.design.round;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Precision;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
@@ -23,10 +27,10 @@ import org.quadrat.design.internal.VarianceTerms;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.mapping.ErrorLikeness;
 import org.quadrat.sampling.allocation.Goal;
+import org.quadrat.sampling.internal.planning.TargetRow;
 
 /** Every mean that a round reports on: each variable, overall and in each domain, with any limit on its variance. */
 final class RoundTargets {
-    private static final String ALL = "all";
 
     /** Above this relative uncertainty of the promise, a sample is sized with an allowance for it. */
     private static final double NOTICEABLE = 0.05;
@@ -52,8 +56,8 @@ final class RoundTargets {
     private final double[] allowances;
     private final List<Line> lines = new ArrayList<>();
 
-    /** Estimating a model's coefficients and its variance from m areas adds about (p + 4)/m to the leading term of the MSE. */
-    private double modelInflation = 1;
+    /** For each variable, its {@link #modelInflation}. */
+    private final double[] modelInflations;
 
     RoundTargets(
             RoundGoal goal,
@@ -64,6 +68,7 @@ final class RoundTargets {
             double[] uncertainties) {
         this.maps = maps;
         this.stage = stage;
+        modelInflations = new double[maps.size()];
         allowances = Arrays.stream(uncertainties)
                 .map(uncertainty -> allowance(goal, uncertainty))
                 .toArray();
@@ -87,7 +92,7 @@ final class RoundTargets {
             if (goal.smallAreas.isPresent()) {
                 String column = goal.smallAreas.get().column();
                 Groups areas = mapped.ofUnits(structure.frame.table().groups(column));
-                modelInflation = 1 + (2 + 4.0) / areas.count();
+                modelInflations[k] = modelInflation(maps.get(k), areas.count());
                 addSet(
                         k,
                         column,
@@ -97,17 +102,29 @@ final class RoundTargets {
                         OptionalDouble.of(areaVariance(goal, maps.get(k), column)));
             }
         }
-        goal.targets.ifPresent(this::override);
+        goal.targets.ifPresent(table -> {
+            Map<String, Groups> sets = new LinkedHashMap<>();
+            Stream.concat(goal.domains.stream(), goal.smallAreas.stream())
+                    .forEach(set -> sets.put(
+                            set.column(), mapped.ofUnits(structure.frame.table().groups(set.column()))));
+            override(table, sets);
+        });
+    }
+
+    /** Estimating a model's p coefficients and its variance from m areas adds about (p + 4)/m to the leading term of the MSE. */
+    static double modelInflation(CheckedMap map, int areas) {
+        return 1 + ((map.release() == Release.CURRENT ? map.coefficientCount() : 2) + 4.0) / areas;
     }
 
     /** A low estimate would buy too small a sample, so the upper end of its range is used unless an allowance is given. */
     private double areaVariance(RoundGoal goal, CheckedMap map, String column) {
         ErrorLikeness.AreaVariance estimate = ErrorLikeness.betweenAreas(map, column);
-        double used = estimate.value() + (goal.allowance.isPresent() ? 0 : Promise.Z_90 * estimate.standardError());
+        double margin = goal.allowance.isPresent() ? 0 : Promise.Z_90 * estimate.standardError();
+        double used = map.release().settled(estimate.value() + margin);
         notices.add(Notice.approximation(
                 "In last round the areas of " + Text.quote(column) + " differ in " + map.quantity() + " by "
                         + Text.percent(Math.sqrt(estimate.value())) + " beyond the covariates"
-                        + (used > estimate.value()
+                        + (margin > 0
                                 ? ", and perhaps by " + Text.percent(Math.sqrt(used)) + ", which the design allows for"
                                 : "")
                         + ". Their CVs are averages over the model: an area that it fits badly will do worse."));
@@ -156,42 +173,30 @@ final class RoundTargets {
         }
     }
 
-    private void override(Table table) {
-        double[] cvs = table.column("cv").numbers(value -> value > 0 && value < 1, "a share between 0 and 1");
+    private void override(Table table, Map<String, Groups> sets) {
         Column variables = table.column("variable");
-        Column domains = table.column("domain");
         List<String> names = maps.stream().map(CheckedMap::quantity).toList();
         variables.refuseAny(
                 row -> names.stream().noneMatch(variables.label(row)::equalsIgnoreCase),
                 "is not a variable of this design, which has " + Text.list(names));
-        for (int row = 0; row < cvs.length; row++) {
-            String variable = variables.label(row);
-            String domain = domains.label(row);
-            String by = table.has("by") ? table.column("by").label(row) : "";
-            int[] found = IntStream.range(0, lines.size())
-                    .filter(t -> names.get(lines.get(t).variable).equalsIgnoreCase(variable)
-                            && lines.get(t).domain.equals(domain)
-                            && (by.isEmpty() || lines.get(t).by.equalsIgnoreCase(by)))
-                    .toArray();
-            if (found.length != 1) {
-                throw new InputException(
-                        domains.describe(row)
-                                + (found.length == 0
-                                        ? " is neither '" + ALL + "' nor a domain of --by."
-                                        : " is a domain in more than one set. Name its set in a column 'by'."),
-                        "targets");
-            }
-            Line line = lines.get(found[0]);
-            lines.set(
-                    found[0],
-                    new Line(
+        List<String> columns = List.copyOf(sets.keySet());
+        List<Groups> domains = List.copyOf(sets.values());
+        for (TargetRow row : TargetRow.read(table, columns, domains)) {
+            lines.replaceAll(line -> names.get(line.variable).equalsIgnoreCase(row.variable())
+                            && (row.set() < 0
+                                    ? line.by.isEmpty()
+                                    : line.by.equals(columns.get(row.set()))
+                                            && line.domain.equals(
+                                                    domains.get(row.set()).label(row.domain())))
+                    ? new Line(
                             line.variable,
                             line.by,
                             line.domain,
                             line.units,
                             line.mean,
-                            OptionalDouble.of(cvs[row] * Math.abs(line.mean)),
-                            line.areaVariance));
+                            OptionalDouble.of(row.cv() * Math.abs(line.mean)),
+                            line.areaVariance)
+                    : line);
         }
     }
 
@@ -214,7 +219,7 @@ final class RoundTargets {
                 lines.stream().filter(each -> each.standardError.isPresent()).toList()) {
             double wanted = Vectors.square(line.standardError.orElseThrow() / (1 + allowances[line.variable]));
             double precision = line.areaVariance.isPresent()
-                    ? modelInflation / wanted - 1 / line.areaVariance.getAsDouble()
+                    ? modelInflations[line.variable] / wanted - 1 / line.areaVariance.getAsDouble()
                     : 1 / wanted;
             double best = standardError(line, census, 1) * (1 + allowances[line.variable]);
             if (wanted == 0) {
@@ -245,7 +250,7 @@ final class RoundTargets {
         double direct = spreadFactor * plan.variance(line.variable, line.units, line.areaVariance.isEmpty());
         return Math.sqrt(
                 line.areaVariance.isPresent()
-                        ? modelInflation / (1 / direct + 1 / line.areaVariance.getAsDouble())
+                        ? modelInflations[line.variable] / (1 / direct + 1 / line.areaVariance.getAsDouble())
                         : direct);
     }
 

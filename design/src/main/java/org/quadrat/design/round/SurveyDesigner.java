@@ -11,10 +11,10 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
@@ -28,7 +28,6 @@ import org.quadrat.sampling.allocation.Allocation;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.allocation.Goal;
-import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.SelectionMethod;
@@ -57,6 +56,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     private int minimum = Allocator.DEFAULT_MINIMUM;
     private ErrorCovariance.Kind covariance = DEFAULT_COVARIANCE;
     private boolean thorough;
+    private Optional<Table> storedMaps = Optional.empty();
     private Execution execution = Execution.standard();
 
     private SurveyDesigner(RoundGoal goal) {
@@ -118,6 +118,12 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
         return changed(copy -> copy.thorough = true);
     }
 
+    /** For a replay: draws from the maps in this {@code frame.csv}, if those that are made here agree with them to rounding. */
+    @Internal
+    public SurveyDesigner repeating(Table mappedFrame) {
+        return changed(copy -> copy.storedMaps = Optional.of(mappedFrame));
+    }
+
     public SurveyDesigner with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -155,7 +161,13 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                 .with(execution);
         List<CheckedMap> maps = new ArrayList<>();
         for (Formula formula : formulas) {
-            maps.add((thorough ? maker.thorough() : maker).map(structure.frame, last, formula, RandomStreams.of(seed)));
+            CheckedMap map =
+                    (thorough ? maker.thorough() : maker).map(structure.frame, last, formula, RandomStreams.of(seed));
+            String suffix = RoundPlan.suffix(maps.size());
+            maps.add(storedMaps
+                    .filter(stored -> stored.has("pred" + suffix) && stored.has("var" + suffix))
+                    .map(stored -> map.asStored(stored.numbers("pred" + suffix), stored.numbers("var" + suffix)))
+                    .orElse(map));
         }
         return design(structure, maps, seed);
     }
@@ -205,7 +217,10 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
 
     private DesignedRound design(FrameStructure structure, List<CheckedMap> maps, long seed) {
         if (isOptimal(maps.size())) {
-            return new OptimalRound(goal, field, structure, maps, RandomStreams.of(seed))
+            return new OptimalRound(
+                            goal,
+                            new MappedRound(field, structure, maps, RandomStreams.of(seed)),
+                            RandomStreams.of(seed))
                     .design(selection.orElse(SelectionMethod.BALANCED), strata, minimum, seed, execution);
         }
         return plain(structure, maps.get(0), selection.orElse(SelectionMethod.SRS), seed);
@@ -222,7 +237,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     }
 
     private DesignedRound plain(FrameStructure structure, CheckedMap map, SelectionMethod method, long seed) {
-        double uncertainty = map.corrected().correction().uncertainty();
+        double uncertainty = map.release().settled(map.corrected().correction().uncertainty());
         double allowance = RoundTargets.allowance(goal, uncertainty);
         Goal given = goal.goal.orElseThrow();
         Goal aim = given instanceof Goal.Cv cv
@@ -250,32 +265,16 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                             "The expected standard error is that of random selection within strata. Pivotal selection should do somewhat better."));
         }
         Allocation allocation = plan.allocation();
-        DrawnSample drawn = DrawnSample.of(
-                        withMaps(structure.frame, List.of(map), plan.strata().rowLabels(), notices),
-                        scheme.draw(random),
-                        Text.label(method),
-                        seed)
-                .described("expected_standard_error", allocation.standardError());
+
         Promise promise = new Promise(
                 allocation.strata().mean().orElseThrow(),
                 allocation.n(),
                 allocation.standardError(),
                 uncertainty,
                 allocation.simpleRandomStandardError().orElseThrow());
-        return new DesignedRound(List.of(map), drawn, scheme, method, allocation, promise, allowance, seed, notices)
+        RoundPlan ready =
+                new RoundPlan(plan.strata().rowLabels(), allocation, scheme, method, promise, allowance, notices);
+        return new DesignedRound(List.of(map), ready.draw(structure.frame, List.of(map), seed), ready, seed)
                 .stratified(plan, errors.kind(), !goal.domains.isEmpty());
-    }
-
-    /** The frame plus {@code pred, var, stratum}, and {@code pred_2, var_2} and so on for further variables. */
-    static SamplingFrame withMaps(
-            SamplingFrame frame, List<CheckedMap> maps, List<String> strata, List<Notice> notices) {
-        Table columns = Columns.forRowsOf(frame.table());
-        for (int k = 0; k < maps.size(); k++) {
-            String suffix = k == 0 ? "" : "_" + (k + 1);
-            columns = columns.with("pred" + suffix, maps.get(k).predictions().means())
-                    .with("var" + suffix, maps.get(k).predictions().variances());
-            columns = k == 0 ? columns.with("stratum", strata) : columns;
-        }
-        return frame.extended(columns, notices::add);
     }
 }

@@ -107,7 +107,11 @@ public final class Simulator extends CopyOnChange<Simulator> {
         Locations places = dwellings.locations();
         int size = places.size();
         int observed = priorSize.orElse(Math.max(1, Math.min(MOST_OBSERVED, size / 4)));
-        Require.that(observed >= 1 && observed <= size, observed, "--prior-size", "from 1 to the frame's " + size);
+        Require.that(
+                observed >= 1 && observed <= size,
+                observed,
+                "The number of prior observations",
+                "from 1 to the frame's " + size);
         Neighbours links = Neighbours.named(neighbours, () -> places);
         VariogramModel model = truth.field();
         if (moran.isPresent()) {

@@ -1,6 +1,7 @@
 package org.quadrat.design.stratification;
 
 import java.util.function.DoubleSupplier;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 
 /**
@@ -27,8 +28,14 @@ public final class ErrorCovariance {
 
     private final Kind kind;
     private final double practicalRange;
+    private final double tie;
 
     private ErrorCovariance(Kind kind, double practicalRange) {
+        this(kind, practicalRange, 0);
+    }
+
+    private ErrorCovariance(Kind kind, double practicalRange, double tie) {
+        this.tie = tie;
         this.kind = kind;
         this.practicalRange = Require.positive(practicalRange, "The practical range");
     }
@@ -74,5 +81,15 @@ public final class ErrorCovariance {
     /** Returns the rate at which the correlation decays: ρ = exp(−decay·distance). */
     double decay() {
         return 3 / practicalRange;
+    }
+
+    /** The same covariance, whose last digits depend on the machine. Strata whose objectives differ by less than this share count as tied. */
+    @Internal
+    public ErrorCovariance knownTo(double share) {
+        return new ErrorCovariance(kind, practicalRange, share);
+    }
+
+    double tie() {
+        return tie;
     }
 }

@@ -1,7 +1,6 @@
 package org.quadrat.design.stratification;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -44,9 +43,11 @@ final class Exploration {
     private final CellModel model;
     private final int strata;
     private final Effort effort;
+    private final double tie;
     private final Execution execution;
 
-    Exploration(CellModel whole, int strata, boolean quick, Execution execution) {
+    Exploration(CellModel whole, int strata, boolean quick, double tie, Execution execution) {
+        this.tie = tie;
         this.effort = quick ? QUICK : FULL;
         int size = whole.units().size();
         int count = Math.min(size, Math.max(effort.mostUnits, 100 * strata));
@@ -95,8 +96,11 @@ final class Exploration {
         return extend(best.labels);
     }
 
-    private static Result bestOf(List<Result> results) {
-        return Collections.min(results, Comparator.comparingDouble(Result::objective));
+    /** Starts often end in the same strata under other numbers, and the first of those is kept. */
+    private Result bestOf(List<Result> results) {
+        return results.stream()
+                .reduce((best, next) -> next.objective < best.objective * (1 - tie) ? next : best)
+                .orElseThrow();
     }
 
     private Result descend(int[] start) {

@@ -212,4 +212,9 @@ public final class GeneralisedDistance {
         }
         return List.of();
     }
+
+    /** Objectives that differ by less than this share count as tied. */
+    double tie() {
+        return covariance.tie();
+    }
 }

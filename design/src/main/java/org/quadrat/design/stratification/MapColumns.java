@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
@@ -92,18 +93,19 @@ public final class MapColumns extends CopyOnChange<MapColumns> {
         }
         if (covariance() == ErrorCovariance.Kind.KRIGING) {
             throw new InputException(
-                    "The kriging errors' own covariance is not in a file of predictions. Use product or mean here, or let 'quadrat design' do the kriging.");
+                    "The kriging errors' own covariance is not in a file of predictions. Use product or mean here, or let a design do the kriging.");
         }
         if (covariance.isEmpty() && practicalRange.isEmpty() && Vectors.max(errors) > 0) {
-            told.accept(Notice.warning(
-                    "No --practical-range was given, so prediction errors were taken to be independent."));
+            told.accept(Notice.warning("No practical range was given" + Settings.see("practical-range")
+                    + ", so prediction errors were taken to be independent."));
         }
         return GeneralisedDistance.of(
                         Predictions.of(locations, means, errors),
                         ErrorCovariance.of(
                                 covariance(),
                                 () -> practicalRange.orElseThrow(() -> new InputException(
-                                        "The " + Text.label(covariance()) + " covariance needs --practical-range."))))
+                                        "The " + Text.label(covariance()) + " covariance needs a practical range.",
+                                        "practical-range"))))
                 .withR2(r2);
     }
 }

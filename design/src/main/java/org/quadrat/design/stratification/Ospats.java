@@ -62,10 +62,10 @@ public final class Ospats implements Stratifier {
     public Stratification stratify(GeneralisedDistance distance, RandomStreams random) {
         Stratification.requireRoom(strata, distance.size());
         RandomStreams streams = random.stream("ospats");
-        int[] labels = new Exploration(distance.coarse(execution), strata, quick, execution)
+        int[] labels = new Exploration(distance.coarse(execution), strata, quick, distance.tie(), execution)
                 .best(strata == 1 ? 1 : starts, streams);
         Partition partition = new Partition(distance.fine(execution), labels, strata, execution);
-        boolean settled = polish(partition, streams.stream("polish").generator(), distance.size());
+        boolean settled = polish(partition, streams.stream("polish").generator(), distance.size(), distance.tie());
         List<Notice> notices = settled
                 ? List.of()
                 : List.of(
@@ -80,7 +80,7 @@ public final class Ospats implements Stratifier {
      *
      * @return whether the first descent ended before the limit on sweeps
      */
-    private boolean polish(Partition partition, UniformRandomProvider random, int size) {
+    private boolean polish(Partition partition, UniformRandomProvider random, int size, double tie) {
         int nudges = strata == 1 || quick || size > 10_000 ? 0 : 2 * (starts - 1);
         execution.progress().update("Finishing the strata", 0, nudges + 1L);
         boolean settled = partition.descend(quick ? QUICK_GAIN : 0);
@@ -89,7 +89,7 @@ public final class Ospats implements Stratifier {
             double objective = partition.objective();
             double amplitude = NUDGE * (0.3 + random.nextDouble());
             partition.shift(Vectors.of(strata, h -> 1 + amplitude * (2 * random.nextDouble() - 1)));
-            if (!partition.descend(0) || partition.objective() >= objective) {
+            if (!partition.descend(0) || partition.objective() >= objective * (1 - tie)) {
                 partition.restore(before);
             }
             execution.progress().update("Finishing the strata", nudge, nudges + 1L);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
@@ -43,6 +44,7 @@ class EvaluationTest {
     }
 
     @Test
+    @Tag("simulation")
     void simulationAgreesWithEveryExactVarianceAndNoDesignIsBiased() {
         List<Score> scores =
                 evaluate(List.of(DesignKind.values()), DesignKind.SRS, 3000, 2).scores();

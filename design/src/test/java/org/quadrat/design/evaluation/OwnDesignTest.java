@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
@@ -42,6 +43,7 @@ class OwnDesignTest {
     }
 
     @Test
+    @Tag("simulation")
     void ownStrataAreScoredExactlyAndAnOwnSchemeBySimulation() {
         Evaluation evaluation =
                 evaluate("srs", SRS, PreparedDesign.of("Thirds", THIRDS), PreparedDesign.of("drawn", 300, 30, SCHEME));

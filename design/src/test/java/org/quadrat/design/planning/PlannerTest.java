@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -44,6 +45,7 @@ class PlannerTest {
     }
 
     @Test
+    @Tag("simulation")
     void theDesignKeepsItsPromiseOnPricesThatItNeverSaw() {
         Table frame = POPULATION.without(column -> column.name().equals("price"));
         Plan plan = Planner.forGoal(Goal.sampleSize(480))
@@ -128,6 +130,7 @@ class PlannerTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"v ~ 1", "v ~ side", "log(v) ~ 1"})
+    @Tag("simulation")
     void thePromiseHoldsWithoutSpatialStructureAndInSpiteOfRepeatedRows(String formula) {
         Random random = new Random(3);
         IntFunction<Table> noise = size -> Table.ofRows("noise", size)

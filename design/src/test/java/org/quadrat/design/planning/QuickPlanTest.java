@@ -3,6 +3,7 @@ package org.quadrat.design.planning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Locations;
@@ -14,6 +15,7 @@ import org.quadrat.sampling.allocation.Goal;
 class QuickPlanTest {
 
     @Test
+    @Tag("simulation")
     void aLargeFramesQuickPlanIsWithinHalfAPerCentOfTheThoroughOne() {
         Random random = new Random(1);
         int size = 32_000;

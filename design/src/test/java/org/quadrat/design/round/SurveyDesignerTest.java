@@ -24,6 +24,7 @@ import org.quadrat.design.Town;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.mapping.MapMaker;
 import org.quadrat.design.mapping.PriorRound;
+import org.quadrat.kriging.mapping.MapTrend;
 import org.quadrat.kriging.mapping.Mapper;
 import org.quadrat.kriging.variogram.VariogramModel;
 import org.quadrat.sampling.allocation.Goal;
@@ -182,16 +183,52 @@ class SurveyDesignerTest {
         assertThat(costed.optimal().orElseThrow().cost()).isBetween(285.0, 300.0);
     }
 
+    /** An area-level model borrows from other areas, but does not use the units' covariates as a balanced domain does. */
     @Test
-    void aModelNeedsLessSampleThanDirectEstimatesOfTheSameAreas() {
+    void aModelNeedsLessSampleThanDirectEstimatesOnlyWhereCovariatesExplainLittle() {
         FieldConditions single = FieldConditions.oneStage();
-        DesignedRound modelled =
-                design(RoundGoal.ofTargets().withSmallAreas("county", 0.15).withAllowance(0), single, RENT);
-        assertThat(Vectors.max(
-                        modelled.targets().orElseThrow().where("basis", "model").numbers("cv")))
-                .isBetween(0.145, 0.15 + 1e-9);
+        CheckedMap plain = Town.QUICK
+                .with(MapTrend.LINEAR)
+                .map(FRAME, PriorRound.of(Town.prior()), Formula.parse("log(rent) ~ 1"), RandomStreams.of(1));
+        double cv = 0.15;
+        for (CheckedMap map : List.of(plain, RENT)) {
+            DesignedRound modelled =
+                    design(RoundGoal.ofTargets().withSmallAreas("county", cv).withAllowance(0), single, map);
+            DesignedRound direct = design(RoundGoal.ofTargets().by("county", cv).withAllowance(0), single, map);
+            assertThat(Vectors.max(modelled.targets()
+                            .orElseThrow()
+                            .where("basis", "model")
+                            .numbers("cv")))
+                    .isBetween(0.965 * cv, cv + 1e-9);
+            assertThat(Vectors.max(direct.targets().orElseThrow().numbers("cv")))
+                    .isLessThan(cv + 1e-9);
+            assertThat(modelled.sample().sample().size()
+                            < direct.sample().sample().size())
+                    .isEqualTo(map.equals(plain));
+        }
         assertThatThrownBy(() -> design(RoundGoal.ofTargets().withSmallAreas("county", 0.6), single, RENT))
                 .hasMessageContaining("no sample at all");
+    }
+
+    @Test
+    void eachCoefficientOfTheSmallAreaModelAddsToItsError() {
+        assertThat(RENT.coefficientCount()).isEqualTo(3);
+        assertThat(RoundTargets.modelInflation(RENT, 16)).isEqualTo(1 + 7 / 16.0);
+        assertThat(RoundTargets.modelInflation(FUEL, 16)).isEqualTo(1 + 6 / 16.0);
+    }
+
+    @Test
+    void aTargetThatNeedsNearlyAllOfItsDomainMakesNoCensusOfTheOthers() {
+        DesignedRound round = design(RoundGoal.ofTargets().by("county", 0.01), BLOCKS, RENT);
+        assertThat(round.notices().toString()).contains("rent in county '0'", "every household there is selected");
+        assertThat(round.sample().toTable().where("county", "0").rowCount())
+                .isEqualTo(Town.ALL.where("county", "0").rowCount());
+        assertThat(Vectors.max(round.targets().orElseThrow().numbers("cv"))).isLessThan(0.01);
+        assertThat(round.sample().sample().size())
+                .isLessThan(design(RoundGoal.ofTargets().by("county", 0.005), BLOCKS, RENT)
+                        .sample()
+                        .sample()
+                        .size());
     }
 
     @Test

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -135,6 +136,7 @@ class OspatsTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {300, 3000, 30_000})
+    @Tag("simulation")
     void cellsStayWithinAHundredthOfAPerCentOfExactSums(double range) {
         GeneralisedDistance exact = GeneralisedDistance.of(towns(25_000, 6, 3), ErrorCovariance.product(range));
         Stratification approximate =

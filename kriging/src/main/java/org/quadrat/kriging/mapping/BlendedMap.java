@@ -14,6 +14,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.space.Embedding;
@@ -83,6 +84,7 @@ public final class BlendedMap {
             Optional<ResponseScale> scale,
             double[] weights,
             Groups folds,
+            Release release,
             RandomStreams random,
             Execution execution) {
         this.linear = linear;
@@ -104,25 +106,27 @@ public final class BlendedMap {
                 observations.regression().predictors(),
                 observations.locations(),
                 blurred(base, observations.regression().predictors().columnCount(), random));
-        valueForest = new Forest(features, observed, folds, TREES, LEAF, random.stream("values"), execution);
+        valueForest = new Forest(features, observed, folds, TREES, LEAF, release, random.stream("values"), execution);
         correctionForest = new Forest(
                 features,
                 Vectors.of(n, i -> response[i] - kriged[i]),
                 folds,
                 TREES,
                 LEAF,
+                release,
                 random.stream("corrections"),
                 execution);
         double[][] candidates = candidates(base, valueForest.heldOut(), correctionForest.heldOut());
         IntPredicate allowed = k -> !forestsOnly || !CANDIDATES.get(k).equals("linear");
 
-        double[] rough = blend(candidates, NonNegativeFit.of(candidates, allowed, observed, weights));
+        double[] rough = blend(candidates, NonNegativeFit.of(candidates, allowed, release.tie(), observed, weights));
         errorForest = new Forest(
                 with(features, rough),
                 Vectors.of(n, i -> Math.abs(observed[i] - rough[i])),
                 folds,
                 ERROR_TREES,
                 ERROR_LEAF,
+                release,
                 random.stream("errors"),
                 execution);
         double[] linearSd = standardDeviations(base);
@@ -131,7 +135,8 @@ public final class BlendedMap {
                 .standardDeviations(errorForest.heldOut(), linearSd);
 
         // A design gives a unit a probability in proportion to its error's size s, so its squared error counts as 1/s.
-        shares = NonNegativeFit.of(candidates, allowed, observed, Vectors.of(n, i -> weights[i] / roughSd[i]));
+        shares = NonNegativeFit.of(
+                candidates, allowed, release.tie(), observed, Vectors.of(n, i -> weights[i] / roughSd[i]));
         double[] blended = blend(candidates, shares);
         errors = new ErrorModel(errorForest.heldOut(), linearSd, Vectors.of(n, i -> observed[i] - blended[i]), weights);
         validation = CrossValidation.of(

@@ -6,6 +6,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
@@ -35,6 +36,7 @@ final class Forest {
             Groups folds,
             int treeCount,
             int leastLeaf,
+            Release release,
             RandomStreams random,
             Execution execution) {
         int turns = (treeCount + TURN - 1) / TURN;
@@ -53,6 +55,7 @@ final class Forest {
                             .toArray(double[][]::new),
                     Vectors.select(values, rows),
                     leastLeaf,
+                    release.tie(),
                     generator);
             int[] heldRows = IntStream.range(0, values.length).filter(held).toArray();
             return new Grown(tree, heldRows, Vectors.of(heldRows.length, k -> tree.predict(features, heldRows[k])));

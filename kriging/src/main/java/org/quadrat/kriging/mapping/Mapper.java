@@ -1,10 +1,13 @@
 package org.quadrat.kriging.mapping;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.Observations;
@@ -16,10 +19,15 @@ import org.quadrat.kriging.variogram.VariogramModel;
 
 /** How a map is made: the variogram, given or fitted, and the neighbourhood to krige from. */
 public final class Mapper extends CopyOnChange<Mapper> {
+    /** Fits on two machines differ by less than this share, even where the likelihood is flat. */
+    private static final double SAME_FIT = 1e-4;
+
     private VariogramFitter fitter = VariogramFitter.by(VariogramFitter.DEFAULT_METHOD);
     private Optional<VariogramModel> given = Optional.empty();
     private Optional<SavedVariogram> saved = Optional.empty();
     private UnaryOperator<Kriging> neighbourhood = UnaryOperator.identity();
+    private List<VariogramModel> recorded = List.of();
+    private Release release = Release.CURRENT;
     private boolean newUnits;
     private boolean thorough;
     private Execution execution = Execution.standard();
@@ -76,6 +84,50 @@ public final class Mapper extends CopyOnChange<Mapper> {
         return with(fitter.needingSill());
     }
 
+    /** Follows the rules of an earlier release. */
+    @Internal
+    public Mapper asIn(Release earlier) {
+        return changed(copy -> copy.release = earlier);
+    }
+
+    @Internal
+    public Release release() {
+        return release;
+    }
+
+    /** For a replay: a fit that agrees with one of these to rounding gives way to it, so that its last digits change no forest. */
+    @Internal
+    public Mapper repeating(List<VariogramModel> variograms) {
+        return changed(copy -> copy.recorded = List.copyOf(variograms));
+    }
+
+    private VariogramModel asRecorded(VariogramModel fitted) {
+        return recorded.stream()
+                .filter(other ->
+                        other.structures().size() == fitted.structures().size()
+                                && IntStream.range(0, fitted.structures().size())
+                                        .allMatch(k -> agree(
+                                                fitted.structures().get(k),
+                                                other.structures().get(k))))
+                .findFirst()
+                .orElse(fitted);
+    }
+
+    /** A nugget near 0 is judged beside the sill. */
+    private static boolean agree(VariogramModel first, VariogramModel second) {
+        Map<String, Double> own = first.parameters();
+        Map<String, Double> other = second.parameters();
+        return first.family() == second.family()
+                && own.keySet().equals(other.keySet())
+                && own.entrySet().stream()
+                        .allMatch(each -> Math.abs(each.getValue() - other.getOrDefault(each.getKey(), 0.0))
+                                <= SAME_FIT
+                                        * (Math.abs(each.getValue())
+                                                + (each.getKey().equals("nugget")
+                                                        ? SAME_FIT * own.getOrDefault("psill", 0.0)
+                                                        : 0)));
+    }
+
     public Mapper with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -86,7 +138,8 @@ public final class Mapper extends CopyOnChange<Mapper> {
                 ? Optional.empty()
                 : Optional.of(
                         (thorough ? fitter.thorough() : fitter).with(execution).fit(observations));
-        VariogramModel model = given.orElseGet(() -> fit.orElseThrow().model());
+        VariogramModel model =
+                given.orElseGet(() -> asRecorded(fit.orElseThrow().model()));
         Kriging usual = neighbourhood.apply(Kriging.using(model).with(execution));
         Kriging kriging = thorough ? usual.thorough() : usual;
         return new SpatialModel(
@@ -94,6 +147,7 @@ public final class Mapper extends CopyOnChange<Mapper> {
                 model,
                 fit,
                 newUnits ? kriging.forNewUnits() : kriging,
+                release,
                 fit.map(VariogramFit::notices)
                         .or(() -> saved.map(file -> file.check(observations)))
                         .orElse(List.of()));

@@ -12,8 +12,8 @@ import org.quadrat.core.internal.matrix.LeastSquares;
 final class NonNegativeFit {
     private NonNegativeFit() {}
 
-    /** The coefficient of each column; 0 for those that are not allowed. */
-    static double[] of(double[][] columns, IntPredicate allowed, double[] response, double[] weights) {
+    /** The coefficient of each column; 0 for those that are not allowed. Of subsets that tie within the given share, the first wins. */
+    static double[] of(double[][] columns, IntPredicate allowed, double tie, double[] response, double[] weights) {
         double[] roots = Arrays.stream(weights).map(Math::sqrt).toArray();
         UnaryOperator<double[]> weighted = values -> Vectors.of(values.length, i -> roots[i] * values[i]);
         double[] target = weighted.apply(response);
@@ -29,7 +29,7 @@ final class NonNegativeFit {
                     .toArray(double[][]::new));
             double[] coefficients = fit.coefficients(target);
             double[] residuals = fit.residuals(target);
-            if (Vectors.min(coefficients) >= 0 && Vectors.dot(residuals, residuals) < least) {
+            if (Vectors.min(coefficients) >= 0 && Vectors.dot(residuals, residuals) < least * (1 - tie)) {
                 least = Vectors.dot(residuals, residuals);
                 Arrays.fill(best, 0);
                 IntStream.range(0, used.length).forEach(k -> best[used[k]] = coefficients[k]);

@@ -29,6 +29,7 @@ final class RandomTree extends CART {
 
     private final double[][] features;
     private final double[] values;
+    private final double tie;
     private final UniformRandomProvider random;
 
     /** Smile's own node does not tell where it cuts. */
@@ -44,7 +45,12 @@ final class RandomTree extends CART {
     }
 
     private RandomTree(
-            DataFrame column, double[][] features, double[] values, int leastLeaf, UniformRandomProvider random) {
+            DataFrame column,
+            double[][] features,
+            double[] values,
+            int leastLeaf,
+            double tie,
+            UniformRandomProvider random) {
         super(
                 column,
                 column.schema().field(0),
@@ -56,13 +62,19 @@ final class RandomTree extends CART {
                 new int[1][]);
         this.features = features;
         this.values = values;
+        this.tie = tie;
         this.random = random;
     }
 
-    /** Grows a tree on features that are given by column, and returns it in the form that predicts fastest. */
-    static FlatTree grow(double[][] features, double[] values, int leastLeaf, UniformRandomProvider random) {
-        RandomTree tree =
-                new RandomTree(DataFrame.of(DoubleVector.of("value", values)), features, values, leastLeaf, random);
+    /**
+     * Grows a tree on features that are given by column, and returns it in the form that predicts fastest.
+     *
+     * @param tie a cut must beat the best so far by this share. Two features often part a small node alike, and rounding must not choose between them
+     */
+    static FlatTree grow(
+            double[][] features, double[] values, int leastLeaf, double tie, UniformRandomProvider random) {
+        RandomTree tree = new RandomTree(
+                DataFrame.of(DoubleVector.of("value", values)), features, values, leastLeaf, tie, random);
         LeafNode all = tree.newNode(tree.index);
         tree.root = all;
         tree.findBestSplit(all, 0, values.length, new boolean[1]).ifPresent(split -> tree.split(split, null));
@@ -106,7 +118,8 @@ final class RandomTree extends CART {
     protected Optional<Split> findBestSplit(LeafNode node, int column, double impurity, int start, int end) {
         int size = end - start;
         double mean = ((RegressionNode) node).mean();
-        double bestGain = 0;
+        // Among equal values, a gain is only what rounding left of their mean.
+        double bestGain = Vectors.square(tie * mean);
         int bestFeature = -1;
         int bestCount = 0;
         double bestThreshold = 0;
@@ -121,7 +134,7 @@ final class RandomTree extends CART {
                 sum += below * (values[index[k]] - mean);
             }
             double gain = count < nodeSize || size - count < nodeSize ? 0 : sum * sum / count / (size - count);
-            if (gain > bestGain) {
+            if (gain > bestGain * (1 + tie)) {
                 bestGain = gain;
                 bestFeature = feature;
                 bestCount = count;

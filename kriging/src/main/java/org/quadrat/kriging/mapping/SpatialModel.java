@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.space.Embedding;
@@ -29,6 +30,7 @@ public final class SpatialModel {
     private final VariogramModel variogram;
     private final Optional<VariogramFit> fit;
     private final Kriging kriging;
+    private final Release release;
     private final List<Notice> notices;
 
     SpatialModel(
@@ -36,7 +38,9 @@ public final class SpatialModel {
             VariogramModel variogram,
             Optional<VariogramFit> fit,
             Kriging kriging,
+            Release release,
             List<Notice> notices) {
+        this.release = release;
         this.observations = observations;
         this.variogram = variogram;
         this.fit = fit;
@@ -100,6 +104,7 @@ public final class SpatialModel {
                 originalScale ? Optional.of(observations.formula().responseScale()) : Optional.empty(),
                 Vectors.of(observations.size(), row -> 1),
                 folds,
+                release,
                 random,
                 execution);
     }

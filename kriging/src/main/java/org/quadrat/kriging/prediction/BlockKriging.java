@@ -14,6 +14,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.KdTree;
@@ -248,10 +249,9 @@ final class BlockKriging {
         long crowded = Arrays.stream(spare).filter(count -> count < 0).count();
         return crowded == 0
                 ? List.of()
-                : List.of(
-                        Notice.warning(
-                                "At " + Text.count(crowded, "place")
-                                        + " there are more units than observations, and all were taken to equal what was observed there. That understates the variance: treat them as new units (--new-units)."));
+                : List.of(Notice.warning("At " + Text.count(crowded, "place")
+                        + " there are more units than observations, and all were taken to equal what was observed there. That understates the variance: treat them as new units"
+                        + Settings.see("new-units") + "."));
     }
 
     private List<Notice> gridNotices(List<Block.Mean> means) {
@@ -263,10 +263,9 @@ final class BlockKriging {
                         + ". It weights all ground alike, inhabited or not, and the nugget averages out."));
         long coarse = means.stream().filter(Block.Mean::isCoarse).count();
         if (coarse > 0) {
-            notices.add(
-                    Notice.warning(
-                            "In " + Text.count(coarse, "area")
-                                    + ", the grid is so coarse beside the variogram's range that it may overstate the variance by over 5%. Use more points (--points)."));
+            notices.add(Notice.warning("In " + Text.count(coarse, "area")
+                    + ", the grid is so coarse beside the variogram's range that it may overstate the variance by over 5%. Use more points"
+                    + Settings.see("points") + "."));
         }
         return notices;
     }

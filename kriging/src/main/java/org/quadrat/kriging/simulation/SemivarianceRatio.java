@@ -46,7 +46,7 @@ final class SemivarianceRatio {
     }
 
     private int termAt(double squared) {
-        int slot = (int) ((Double.doubleToRawLongBits(squared) * 0x9E3779B97F4A7C15L) >>> (64 - MEMORY_BITS));
+        int slot = Vectors.slot(Double.doubleToRawLongBits(squared), MEMORY_BITS);
         if (lastSeen[slot] >= count || squaredDistances[lastSeen[slot]] != squared) {
             if (count == MOST_TERMS) {
                 makeRoom();

@@ -1,6 +1,7 @@
 package org.quadrat.kriging.variogram;
 
 import java.util.Arrays;
+import org.quadrat.core.internal.Vectors;
 
 /**
  * The distinct pairs of points among batches of {@link Conditionals}. Neighbouring sets share most of their pairs, so a covariance
@@ -51,7 +52,7 @@ record NeighbourPairs(int[] first, int[] second, int[][] slots) {
         }
 
         private int number(int low, int high) {
-            int at = (int) (((((long) low << 32) | high) * 0x9E3779B97F4A7C15L) >>> (64 - bits));
+            int at = Vectors.slot(((long) low << 32) | high, bits);
             while (table[at] > 0 && (first[table[at]] != low || second[table[at]] != high)) {
                 at = (at + 1) & (table.length - 1);
             }

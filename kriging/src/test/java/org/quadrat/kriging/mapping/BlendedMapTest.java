@@ -103,7 +103,7 @@ class BlendedMapTest {
     void noCoefficientOfABlendIsNegative() {
         double[][] columns = {{1, 2, 3, 4}, {1, 0, 1, 0}};
         // The response is twice the first column less the second, so the best that is allowed is the first alone.
-        assertThat(NonNegativeFit.of(columns, k -> true, new double[] {1, 4, 5, 8}, new double[] {1, 1, 1, 1}))
+        assertThat(NonNegativeFit.of(columns, k -> true, 0, new double[] {1, 4, 5, 8}, new double[] {1, 1, 1, 1}))
                 .containsExactly(new double[] {56.0 / 30, 0}, within(1e-12));
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -61,6 +62,7 @@ class GaussianFieldTest {
                 "gaussian(psill=1, scale=8)", "matern(psill=1, scale=4, smoothness=1.5, azimuth=120, ratio=0.5)",
                         "gaussian(psill=1, scale=300)"
             })
+    @Tag("simulation")
     void aGridHasItsStatedCovariance(String spec) {
         VariogramModel model = VariogramModel.parse(spec);
         GaussianField field = GaussianField.onGrid(model, 11, 7, 2, EXECUTION);
@@ -78,6 +80,7 @@ class GaussianFieldTest {
 
     @ParameterizedTest
     @CsvSource({"60, 6000", "4500, 400"})
+    @Tag("simulation")
     void clusteredDwellingsHaveTheirStatedCovariance(int size, int draws) {
         Random random = new Random(1);
         // The first two share an address.

@@ -18,6 +18,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -125,6 +126,7 @@ class VariogramFitterTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @Tag("simulation")
     void aSmoothFieldWithATinyNuggetIsFittedAsWellAsWithItsSmoothnessKnown(boolean thorough) {
         Observations data = simulated(VariogramModel.parse("gaussian(nugget=1e-4, psill=1, scale=100)"), 400, 4);
         VariogramFitter matern = VariogramFitter.reml().withFamily(Family.MATERN);
@@ -178,6 +180,7 @@ class VariogramFitterTest {
 
     @ParameterizedTest
     @EnumSource(names = {"REML", "WLS"})
+    @Tag("simulation")
     void noiseIsMostlyFoundToHaveNoStructure(FitMethod method) {
         List<VariogramFit> fits = IntStream.range(0, 10)
                 .mapToObj(seed ->

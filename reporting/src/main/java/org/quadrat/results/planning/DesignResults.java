@@ -48,6 +48,9 @@ public final class DesignResults {
                         frame.locations());
         CheckedMap map = round.maps().get(0);
         map.model().ifPresent(model -> KrigingReport.record(results, model));
+        KrigingReport.recordFits(
+                results,
+                round.maps().stream().flatMap(each -> each.model().stream()).toList());
         SampleResults.addFiles(results, round.sample());
         addStrata(results, round);
 

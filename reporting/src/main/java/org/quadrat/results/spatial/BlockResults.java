@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -72,9 +73,9 @@ public final class BlockResults {
                 .summarise(
                         "areas", values.length, "mean_prediction", Vectors.mean(values), "mean_variance", meanVariance);
         if (quantity.startsWith("log(") || quantity.startsWith("sqrt(")) {
-            results.warn(
-                    "These are means of " + quantity
-                            + ". Undoing the transformation afterwards would understate an area's mean: ask for the original scale instead (--original-scale).");
+            results.warn("These are means of " + quantity
+                    + ". Undoing the transformation afterwards would understate an area's mean: ask for the original scale instead"
+                    + Settings.see("original-scale") + ".");
         }
         results.report()
                 .title("Area means of " + quantity)

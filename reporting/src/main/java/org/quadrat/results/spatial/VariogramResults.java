@@ -17,7 +17,7 @@ public final class VariogramResults {
                 .note(fit.notices())
                 .add("empirical.csv", fit.empirical().toTable())
                 .add("families.csv", fit.candidateTable())
-                .store("variogram.json", VariogramFile.toJson(fit, observations))
+                .store("variogram.json", VariogramFile.toJson(fit.model(), fit, observations))
                 .summariseAll(VariogramReport.describe(fit.model()))
                 .summarise(
                         "coefficients",

@@ -29,7 +29,8 @@ import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.estimation.VarianceForm;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
-import org.quadrat.sampling.fieldwork.PlannedCluster;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
+import org.quadrat.sampling.internal.panel.PlannedCluster;
 
 /** {@code design.json}: how a sample was drawn. Estimates and the next round of a panel read it. */
 public final class DesignFile {
@@ -140,17 +141,21 @@ public final class DesignFile {
             throw new InputException(
                     "The design file is damaged: its units differ in their auxiliary variables. Use the file as Quadrat wrote it.");
         }
-        return Auxiliaries.stored(
-                stored.texts("auxiliaries"),
-                IntStream.range(0, count)
-                        .mapToObj(k ->
-                                targets.stream().mapToInt(row -> (int) row[k]).toArray())
-                        .toArray(int[][]::new),
-                IntStream.range(0, count)
-                        .mapToObj(
-                                k -> amounts.stream().mapToDouble(row -> row[k]).toArray())
-                        .toArray(double[][]::new),
-                weights);
+        List<String> names = stored.texts("auxiliaries");
+        return Auxiliaries.of(KnownTotals.checked(
+                        weights.length,
+                        names,
+                        new double[names.size()],
+                        IntStream.range(0, count)
+                                .mapToObj(k -> new KnownTotals.Variable(
+                                        targets.stream()
+                                                .mapToInt(row -> (int) row[k])
+                                                .toArray(),
+                                        amounts.stream()
+                                                .mapToDouble(row -> row[k])
+                                                .toArray()))
+                                .toList())
+                .totalledBy(weights));
     }
 
     /** A weighted round may have been described by its columns, with population sizes or with replacement. */
@@ -237,8 +242,17 @@ public final class DesignFile {
                     : Json.object();
             unit.putAll(Json.object("weight", weights[row], "stages", stages));
             design.varianceForm().spread().ifPresent(spread -> unit.put("position", spread.position(row)));
-            auxiliaries.ifPresent(known -> unit.putAll(
-                    Json.object("auxiliary", known.amountsOf(row), "counts_towards", known.targetsOf(row))));
+            auxiliaries
+                    .map(known -> known.known().variables())
+                    .ifPresent(variables -> unit.putAll(Json.object(
+                            "auxiliary",
+                            variables.stream()
+                                    .mapToDouble(each -> each.amount()[row])
+                                    .toArray(),
+                            "counts_towards",
+                            variables.stream()
+                                    .mapToInt(each -> each.target()[row])
+                                    .toArray())));
             if (row < drawn.plannedClusters().size()) {
                 unit.putAll(Json.object(
                         "households",

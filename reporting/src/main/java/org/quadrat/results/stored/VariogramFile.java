@@ -67,12 +67,11 @@ public final class VariogramFile {
 
     /** Stores a fit, with the observations that it was fitted to. */
     public static void write(VariogramFit fit, Observations observations, Path file) throws IOException {
-        Json.write(toJson(fit, observations), file);
+        Json.write(toJson(fit.model(), fit, observations), file);
     }
 
     @Internal
-    public static Map<String, Object> toJson(VariogramFit fit, Observations observations) {
-        VariogramModel model = fit.model();
+    public static Map<String, Object> toJson(VariogramModel model, VariogramFit fit, Observations observations) {
         boolean plain = !model.isNested() && model.measurementError() == 0;
         Map<String, Object> file = FORMAT.create(plain ? 1 : 2);
         file.putAll(

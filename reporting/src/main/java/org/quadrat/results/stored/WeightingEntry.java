@@ -3,7 +3,6 @@ package org.quadrat.results.stored;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -11,7 +10,9 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.StoredObject;
 import org.quadrat.sampling.estimation.SurveyDesign;
-import org.quadrat.sampling.estimation.WeightingStep;
+import org.quadrat.sampling.internal.adjustment.WeightingStep;
+import org.quadrat.sampling.internal.calibration.Calibrator;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
 
 /**
  * The steps of weighting in {@code design.json}. Each is stored with its data rather than its outcome, because a variance
@@ -45,31 +46,30 @@ final class WeightingEntry {
             return Json.object("step", "trimming", "multiple_of_median", trimmed.multiple());
         }
         WeightingStep.ToTotals totals = (WeightingStep.ToTotals) step;
+        Calibrator method = totals.method();
         Map<String, Object> entry = Json.object(
                 "step",
-                totals.raking() ? "raking" : "linear-calibration",
+                method.raking() ? "raking" : "linear-calibration",
                 "names",
-                totals.names(),
+                totals.known().names(),
                 "totals",
-                totals.totals());
-        if (Double.isFinite(totals.lower())) {
-            entry.put("lower", totals.lower());
+                totals.known().totals());
+        if (Double.isFinite(method.lower())) {
+            entry.put("lower", method.lower());
         }
-        if (Double.isFinite(totals.upper())) {
-            entry.put("upper", totals.upper());
+        if (Double.isFinite(method.upper())) {
+            entry.put("upper", method.upper());
         }
         entry.put(
                 "variables",
-                IntStream.range(0, totals.targets().size())
-                        .mapToObj(v -> Json.object(
+                totals.known().variables().stream()
+                        .map(variable -> Json.object(
                                 "counts_towards",
-                                        shortened(Arrays.stream(totals.targets().get(v))
-                                                .boxed()
-                                                .toList()),
+                                shortened(
+                                        Arrays.stream(variable.target()).boxed().toList()),
                                 "amounts",
-                                        shortened(Arrays.stream(totals.amounts().get(v))
-                                                .boxed()
-                                                .toList())))
+                                shortened(
+                                        Arrays.stream(variable.amount()).boxed().toList())))
                         .toList());
         return entry;
     }
@@ -117,19 +117,28 @@ final class WeightingEntry {
                                 .toList());
             case "trimming" -> new WeightingStep.Trimmed(stored.number("multiple_of_median"));
             case "raking", "linear-calibration" ->
-                new WeightingStep.ToTotals(
-                        stored.texts("names"),
-                        stored.numbers("totals"),
-                        stored.objects("variables").stream()
-                                .map(each -> whole(lengthened(each.numbers("counts_towards"), rowCount)))
-                                .toList(),
-                        stored.objects("variables").stream()
-                                .map(each -> lengthened(each.numbers("amounts"), rowCount))
-                                .toList(),
-                        kind.equals("raking"),
-                        stored.has("lower") ? stored.number("lower") : Double.NEGATIVE_INFINITY,
-                        stored.has("upper") ? stored.number("upper") : Double.POSITIVE_INFINITY);
+                new WeightingStep.ToTotals(totals(stored, rowCount), calibrator(stored, kind.equals("raking")));
             default -> throw new InputException("There is no step " + Text.quote(kind) + ".");
         };
+    }
+
+    private static KnownTotals totals(StoredObject stored, int rowCount) {
+        return KnownTotals.checked(
+                rowCount,
+                stored.texts("names"),
+                stored.numbers("totals"),
+                stored.objects("variables").stream()
+                        .map(each -> new KnownTotals.Variable(
+                                whole(lengthened(each.numbers("counts_towards"), rowCount)),
+                                lengthened(each.numbers("amounts"), rowCount)))
+                        .toList());
+    }
+
+    private static Calibrator calibrator(StoredObject stored, boolean raking) {
+        Calibrator free = raking ? Calibrator.RAKING : Calibrator.LINEAR;
+        return stored.has("lower")
+                ? free.within(
+                        stored.number("lower"), stored.has("upper") ? stored.number("upper") : Double.POSITIVE_INFINITY)
+                : free;
     }
 }

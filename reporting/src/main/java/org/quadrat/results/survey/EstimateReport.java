@@ -16,8 +16,8 @@ import org.quadrat.io.report.Report;
 import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.sampling.analysis.TableCell;
 import org.quadrat.sampling.estimation.Estimate;
-import org.quadrat.sampling.estimation.Intervals;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** The report of design-based estimates. */
 final class EstimateReport {

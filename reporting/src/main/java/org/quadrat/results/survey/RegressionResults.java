@@ -7,7 +7,7 @@ import org.quadrat.results.Results;
 import org.quadrat.sampling.analysis.SurveyCoefficients;
 import org.quadrat.sampling.analysis.SurveyRegression;
 import org.quadrat.sampling.estimation.Estimate;
-import org.quadrat.sampling.estimation.Intervals;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** The results of a survey-weighted regression. */
 public final class RegressionResults {

@@ -16,7 +16,6 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.sampling.estimation.Estimate;
-import org.quadrat.sampling.estimation.Overlap;
 
 /** Tables of differences: between two rounds, and between the domains of one. */
 final class Comparisons {

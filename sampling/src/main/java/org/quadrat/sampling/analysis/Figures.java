@@ -4,8 +4,8 @@ import java.util.List;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Estimate;
-import org.quadrat.sampling.estimation.Intervals;
 import org.quadrat.sampling.estimation.Reliability;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** Estimates as the columns of a result table. */
 final class Figures {
@@ -17,7 +17,14 @@ final class Figures {
                 .with("se", all.stream().mapToDouble(Estimate::standardError).toArray())
                 .with("lower", all.stream().mapToDouble(Estimate::lower).toArray())
                 .with("upper", all.stream().mapToDouble(Estimate::upper).toArray())
-                .withGaps("p_value", all.stream().mapToDouble(Intervals::pValue).toArray());
+                .withGaps(
+                        "p_value",
+                        all.stream()
+                                .mapToDouble(each -> Intervals.pValue(
+                                        each.value(),
+                                        each.standardError(),
+                                        each.reliability().degreesOfFreedom()))
+                                .toArray());
     }
 
     /** Adds {@code measure, variable, level, df, clusters, publishable, reason}. */

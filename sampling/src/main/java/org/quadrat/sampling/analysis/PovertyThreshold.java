@@ -9,8 +9,8 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.estimation.Intervals;
 import org.quadrat.sampling.estimation.Statistic;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** The line below which a unit is poor: one number, a column of regional lines, or a share of the median. */
 public final class PovertyThreshold {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.columns.CrossedLabels;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.sampling.estimation.Estimate;
@@ -142,5 +143,18 @@ public final class SurveyEstimates implements Tabular {
     @Internal
     public boolean isOneSeries() {
         return first.size() == cells.size();
+    }
+
+    /** Refuses a table of estimates in which some of these domains are margins, where each must be an area. */
+    @Internal
+    public static void refuseMargins(Table table, List<String> domains) {
+        if (table.has(MEASURE)
+                && domains.stream()
+                        .anyMatch(label -> CrossedLabels.partsOf(label).contains(DomainColumns.ALL))) {
+            throw new InputException(
+                    table.source()
+                            + " has margins, labelled 'all', which are no areas. Estimate again without margins.",
+                    "area");
+        }
     }
 }

@@ -20,7 +20,6 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.Inference;
-import org.quadrat.sampling.estimation.Intervals;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.Replicates;
 import org.quadrat.sampling.estimation.Tabulation;
@@ -28,6 +27,7 @@ import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.ResponseClasses;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
 import org.quadrat.sampling.fieldwork.SampleDescription;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** Estimates a table from a returned sample, with the standard errors that its design implies. All measures share one set of weights. */
 public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
@@ -133,6 +133,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
     }
 
     /** Makes the weights reproduce a table of {@code variable, level, total}, after any adjustment for nonresponse. */
+    @SuppressWarnings("deprecation")
     public SurveyEstimator calibratedTo(Table totals, Calibration method) {
         return changed(copy -> copy.calibration = Optional.of(sample -> sample.calibrated(totals, method)));
     }
@@ -175,7 +176,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         if (earlier.isPresent() && calibration.isPresent()) {
             throw new InputException(
                     "Two rounds cannot be calibrated to the same totals, since that would hide the population's change."
-                            + " Weight each round to its own totals with 'quadrat weight', and compare the results.",
+                            + " Weight each round to its own totals first, and compare the results.",
                     "calibrate");
         }
         if (earlier.isPresent() && variances.ignoreClusters()) {
@@ -221,6 +222,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         return any;
     }
 
+    @SuppressWarnings("deprecation")
     private TabulatedRound tabulate(Table returns, SampleDescription design) {
         ReturnedSample matched = design.match(returns, responded(returns), classes, lonely);
         ReturnedSample sample = calibration.map(step -> step.apply(matched)).orElse(matched);
@@ -255,7 +257,7 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
             notices.add(
                     Notice.warning(
                             "Rows without any of the study variables were taken for refusals. If some are ineligible, or the question did not apply to them,"
-                                    + " totals are too high: weight the round once with 'quadrat weight --status', and estimate from its results."));
+                                    + " totals are too high: weight the round once, with each unit's status, and estimate from those results."));
         }
     }
 

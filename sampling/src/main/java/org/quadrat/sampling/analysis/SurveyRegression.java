@@ -22,7 +22,6 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Calibration;
-import org.quadrat.sampling.estimation.Coefficients;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Inference;
 import org.quadrat.sampling.estimation.LonelyPolicy;
@@ -69,6 +68,7 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
     }
 
     /** Makes the weights reproduce a table of {@code variable, level, total} first. */
+    @SuppressWarnings("deprecation")
     public SurveyRegression calibratedTo(Table totals, Calibration method) {
         return changed(copy -> copy.calibration = sample -> sample.calibrated(totals, method));
     }
@@ -102,6 +102,7 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
      *
      * @throws InputException if the rows do not fit the design, or do not determine finite coefficients
      */
+    @SuppressWarnings("deprecation")
     public SurveyCoefficients fit(Table returns, SampleDescription description) {
         ReturnedSample sample = calibration.apply(description.match(returns, row -> true, Optional.empty(), lonely));
         List<Notice> notices = new ArrayList<>(sample.notices());

@@ -103,7 +103,7 @@ record TabulatedRound(
         }
         notices.add(
                 Notice.approximation(
-                        "The added means are estimates too. Keep the columns variance_* and cov_* beside them, so that 'quadrat smallarea fay-herriot' can allow for their errors."));
+                        "The added means are estimates too. Keep the columns variance_* and cov_* beside them, so that a Fay-Herriot model can allow for their errors."));
         List<String> names = means.stream()
                 .map(name -> DomainColumns.meanName(figures, name))
                 .toList();

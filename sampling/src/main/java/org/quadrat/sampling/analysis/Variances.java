@@ -11,7 +11,6 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Inference;
-import org.quadrat.sampling.estimation.Intervals;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.Replicates;
 import org.quadrat.sampling.estimation.Spread;
@@ -20,6 +19,7 @@ import org.quadrat.sampling.estimation.VarianceForm;
 import org.quadrat.sampling.fieldwork.DesignColumns;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
 import org.quadrat.sampling.fieldwork.SampleDescription;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** The choices that decide how errors are measured, which tables and regressions share. */
 final class Variances extends CopyOnChange<Variances> {

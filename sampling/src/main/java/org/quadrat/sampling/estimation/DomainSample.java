@@ -9,6 +9,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.statistics.RelativeLine;
+import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
 /**
  * One domain's usable rows, and a statistic on them.

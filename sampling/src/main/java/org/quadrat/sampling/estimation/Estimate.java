@@ -5,6 +5,8 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
 /**
  * An estimate with its standard error and its confidence interval, which is at 95% unless another level was asked for.

@@ -11,6 +11,8 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
 /** How a sample's errors are measured: its design, its replicates if variances come from them, and a confidence level. */
 @Internal
@@ -51,7 +53,7 @@ public final class Inference {
         return degreesOfFreedom;
     }
 
-    boolean isSupplied() {
+    public boolean isSupplied() {
         return replicates.filter(Replicates::areSupplied).isPresent();
     }
 
@@ -66,16 +68,16 @@ public final class Inference {
                 && design.stages().get(0).isWithoutReplacement();
     }
 
-    PrimaryUnits.Support support(int[] rows) {
+    public PrimaryUnits.Support support(int[] rows) {
         return design.primaryUnits().of(rows, degreesOfFreedom);
     }
 
     /** The variance from a statistic's scores, or from its value in each replicate. Only the one in use is read. */
-    double variance(Supplier<double[]> scores, double[] replicated) {
+    public double variance(Supplier<double[]> scores, double[] replicated) {
         return replicates.isPresent() ? replicates.get().variance(replicated) : design.varianceOfTotal(scores.get());
     }
 
-    List<Notice> notices() {
+    public List<Notice> notices() {
         List<Notice> notices =
                 new ArrayList<>(replicates.map(Replicates::notices).orElseGet(design::notices));
         if (!weightsCount && !design.stages().get(0).isWithoutReplacement()) {
@@ -88,7 +90,8 @@ public final class Inference {
     }
 
     /** An estimate with Student's interval. */
-    Estimate estimate(double value, double variance, int n, PrimaryUnits.Support support, List<String> weaknesses) {
+    public Estimate estimate(
+            double value, double variance, int n, PrimaryUnits.Support support, List<String> weaknesses) {
         double error = Math.sqrt(Math.max(0, variance));
         double halfWidth = Intervals.critical(support.degreesOfFreedom(), confidence) * error;
         return new Estimate(
@@ -103,7 +106,7 @@ public final class Inference {
     }
 
     /** The first less the second. It has the lesser degrees of freedom of the two, and the weaknesses of both. */
-    Estimate difference(Estimate first, Estimate second, double variance) {
+    public Estimate difference(Estimate first, Estimate second, double variance) {
         Reliability a = first.reliability();
         Reliability b = second.reliability();
         return estimate(

@@ -12,6 +12,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
+import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** A study variable together with the design that sampled it. */
 public final class ObservedSample {

@@ -2,7 +2,10 @@ package org.quadrat.sampling.estimation;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Precision;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
 /**
  * How much of the sample stands behind an estimate, and whether an office could publish it.
@@ -32,7 +35,8 @@ public record Reliability(int degreesOfFreedom, int clusters, double confidence,
     }
 
     /** The weaknesses that come from the sample's layout alone. */
-    static List<String> ofSupport(PrimaryUnits.Support support) {
+    @Internal
+    public static List<String> ofSupport(PrimaryUnits.Support support) {
         if (support.clusters() == 1) {
             return List.of("one cluster");
         }

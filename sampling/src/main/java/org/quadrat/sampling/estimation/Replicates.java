@@ -20,6 +20,9 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.Pool;
+import org.quadrat.sampling.internal.variance.Pools;
 
 /**
  * Replicate weights. The variance of any statistic θ is Σ scale_r·(θ_r − θ̄)², where θ̄ is the replicates' mean, as in
@@ -218,7 +221,8 @@ public final class Replicates {
     }
 
     /** Computes some statistics under each replicate's weights, and notes the replicates whose adjustment fell short. */
-    List<double[]> apply(UnaryOperator<double[]> statistics, List<Notice> found) {
+    @Internal
+    public List<double[]> apply(UnaryOperator<double[]> statistics, List<Notice> found) {
         Set<Integer> approximated = ConcurrentHashMap.newKeySet();
         List<double[]> values =
                 execution.map("Replicating", count(), r -> statistics.apply(weights(r, () -> approximated.add(r))));
@@ -234,7 +238,8 @@ public final class Replicates {
     }
 
     /** The variance of a statistic, from its value in each replicate. Those that leave it undefined are left out. */
-    double variance(double[] values) {
+    @Internal
+    public double variance(double[] values) {
         int[] defined = IntStream.range(0, count())
                 .filter(r -> Double.isFinite(values[r]))
                 .toArray();

@@ -11,6 +11,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.sampling.internal.statistics.RelativeLine;
 
 /** A statistic of one variable, which is to be estimated in each of several domains. */
 @Internal

@@ -14,6 +14,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
+import org.quadrat.sampling.internal.statistics.RelativeLine;
 
 /**
  * A quantity to estimate from weighted values. The common ones are built in, and {@link #of(Value)} defines another.

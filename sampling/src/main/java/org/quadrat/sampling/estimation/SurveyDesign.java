@@ -12,6 +12,12 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.internal.adjustment.Adjustment;
+import org.quadrat.sampling.internal.adjustment.WeightingStep;
+import org.quadrat.sampling.internal.calibration.Calibrator;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.Pools;
+import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
 /**
  * The weights of a sample's rows, and all that is needed for a variance. Describe the selection first; then adjust for
@@ -82,10 +88,10 @@ public final class SurveyDesign {
      *     respondents
      */
     public SurveyDesign withRespondents(int[] respondents, Groups classes) {
-        if (!adjustments.stream().allMatch(Eligibility.class::isInstance)) {
+        if (!steps().stream().allMatch(WeightingStep.Eligible.class::isInstance)) {
             throw new InputException("Adjust for nonresponse once, and before calibrating.");
         }
-        return adjusted(new Nonresponse(weights, respondents, classes, false));
+        return after(new WeightingStep.InClasses(respondents, classes, false));
     }
 
     /**
@@ -95,7 +101,7 @@ public final class SurveyDesign {
      * @throws InputException if the method can find no weights that meet all the totals
      */
     public SurveyDesign calibrated(Benchmarks benchmarks, Calibration method) {
-        return adjusted(new Calibrated(weights, benchmarks, method));
+        return after(new WeightingStep.ToTotals(benchmarks.known(), method.calibrator()));
     }
 
     /**
@@ -105,15 +111,10 @@ public final class SurveyDesign {
      * @param eligible the rows that stay, in the order that they will have
      */
     public SurveyDesign withEligible(int[] eligible) {
-        if (!adjustments.isEmpty()
-                || Arrays.stream(eligible)
-                                .filter(row -> row >= 0 && row < size())
-                                .distinct()
-                                .count()
-                        < eligible.length) {
-            throw new InputException("Name each eligible row of the sample once, and before any other adjustment.");
+        if (!adjustments.isEmpty()) {
+            throw new InputException("Name the eligible rows of the sample before any other adjustment.");
         }
-        return adjusted(new Eligibility(weights, eligible.clone()));
+        return after(new WeightingStep.Eligible(eligible));
     }
 
     /**
@@ -127,7 +128,7 @@ public final class SurveyDesign {
         Auxiliaries met = sampled;
         Optional<double[]> raked = met.rake(designWeights);
         while (raked.isEmpty()) {
-            met = met.withoutLast();
+            met = Auxiliaries.of(met.known().withoutLast());
             raked = met.rake(designWeights);
         }
         return of(raked.get(), stages).with(lonely).with(VarianceForm.balanced(met, form.spread()));
@@ -143,11 +144,11 @@ public final class SurveyDesign {
     public SurveyDesign rebalanced() {
         Optional<Auxiliaries> known =
                 form.auxiliaries().filter(each -> !each.names().isEmpty());
-        if (known.isEmpty() || adjustments.stream().anyMatch(Eligibility.class::isInstance)) {
+        if (known.isEmpty() || steps().stream().anyMatch(WeightingStep.Eligible.class::isInstance)) {
             return this;
         }
-        return calibrated(
-                known.get().totalledBy(designWeights).select(sampledRows()).benchmarks(), Calibration.raking());
+        return after(new WeightingStep.ToTotals(
+                known.get().known().totalledBy(designWeights).select(sampledRows()), Calibrator.RAKING));
     }
 
     /**
@@ -184,7 +185,8 @@ public final class SurveyDesign {
     }
 
     /** For each current row, its row among all that were sampled. */
-    int[] sampledRows() {
+    @Internal
+    public int[] sampledRows() {
         int[] rows = Vectors.indices(designWeights.length);
         for (Adjustment step : adjustments) {
             rows = step.kept().isPresent() ? Vectors.select(rows, step.kept().orElseThrow()) : rows;
@@ -195,30 +197,13 @@ public final class SurveyDesign {
     /** The design after one more step, which may follow any other. */
     @Internal
     public SurveyDesign after(WeightingStep step) {
-        if (step instanceof WeightingStep.Eligible eligible) {
-            return adjusted(new Eligibility(weights, distinctRows(eligible.kept())));
-        } else if (step instanceof WeightingStep.InClasses classes) {
-            return adjusted(new Nonresponse(weights, classes.kept(), classes.classes(), classes.forUnknown()));
-        } else if (step instanceof WeightingStep.Modelled modelled) {
-            return adjusted(new Propensity(
-                    weights, new WeightingStep.Modelled(distinctRows(modelled.kept()), modelled.predictors())));
-        } else if (step instanceof WeightingStep.Trimmed trimmed) {
-            return adjusted(new Trimming(weights, trimmed.multiple()));
-        }
-        WeightingStep.ToTotals totals = (WeightingStep.ToTotals) step;
-        return calibrated(Benchmarks.of(totals, size()), Calibration.of(totals));
-    }
-
-    private int[] distinctRows(int[] rows) {
-        if (rows.length == 0
-                || Arrays.stream(rows)
-                                .filter(row -> row >= 0 && row < size())
-                                .distinct()
-                                .count()
-                        < rows.length) {
-            throw new InputException("A step must keep some rows of the sample, and each only once.");
-        }
-        return rows.clone();
+        return new SurveyDesign(
+                designWeights,
+                stages,
+                form,
+                lonely,
+                Stream.concat(adjustments.stream(), Stream.of(step.from(weights)))
+                        .toList());
     }
 
     /** The steps that led from the design weights to the current ones. */
@@ -242,18 +227,11 @@ public final class SurveyDesign {
         if (primaryUnits == null) {
             boolean staged =
                     form.kind() != VarianceForm.Kind.POISSON && form.kind() != VarianceForm.Kind.SEN_YATES_GRUNDY;
-            primaryUnits = new PrimaryUnits(this, staged ? pools() : null);
+            primaryUnits = staged
+                    ? PrimaryUnits.of(pools(), sampledRows(), weights, degreesOfFreedom())
+                    : PrimaryUnits.ofSingleRows(size());
         }
         return primaryUnits;
-    }
-
-    private SurveyDesign adjusted(Adjustment step) {
-        return new SurveyDesign(
-                designWeights,
-                stages,
-                form,
-                lonely,
-                Stream.concat(adjustments.stream(), Stream.of(step)).toList());
     }
 
     /** The number of rows; after a nonresponse adjustment, of respondents. */
@@ -338,7 +316,8 @@ public final class SurveyDesign {
     }
 
     /** Carries scores back through all the adjustments, as {@link Adjustment#linearise} does through one. */
-    double[] carriedBack(double[] scores, double[] responseVariance) {
+    @Internal
+    public double[] carriedBack(double[] scores, double[] responseVariance) {
         double[] carried = scores;
         for (int k = adjustments.size() - 1; k >= 0; k--) {
             carried = adjustments.get(k).linearise(carried, responseVariance);
@@ -353,12 +332,14 @@ public final class SurveyDesign {
         return bound;
     }
 
-    Pools pools() {
-        return new Pools(stages, lonely);
+    @Internal
+    public Pools pools() {
+        return Unfolding.of(stages, lonely);
     }
 
     /** The variance of Σ scores, where each score is a row's weight times its value. */
-    double varianceOfTotal(double[] scores) {
+    @Internal
+    public double varianceOfTotal(double[] scores) {
         double[] responseVariance = new double[designWeights.length];
         double[] carried = carriedBack(scores, responseVariance);
         // The formula's finite-population correction 1 − π removed the share π of the variance due to response, which

@@ -20,6 +20,9 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
+import org.quadrat.sampling.internal.statistics.DomainSums;
+import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
 /** Several series estimated in the same domains, which may overlap. Each replicate's weights are made only once. */
 @Internal
@@ -31,7 +34,7 @@ public final class Tabulation {
      * @param slope turns a change in the smooth statistic into one in the estimate; it is 1 but for a quantile
      * @param replicated the smooth statistic in each replicate; empty under linearisation
      */
-    record Entry(
+    public record Entry(
             Series series,
             Supplier<int[]> rows,
             Estimate estimate,
@@ -39,12 +42,12 @@ public final class Tabulation {
             double[] replicated,
             boolean cut,
             boolean tied) {
-        double[] scores() {
+        public double[] scores() {
             double[] scores = series.in(rows.get()).scores();
             return Vectors.of(scores.length, row -> slope * scores[row]);
         }
 
-        double[] replicates() {
+        public double[] replicates() {
             return Vectors.of(replicated.length, r -> slope * replicated[r]);
         }
     }
@@ -137,11 +140,11 @@ public final class Tabulation {
                 part.hasHeavyTies(variance, critical)));
     }
 
-    Optional<Entry> entry(int seriesIndex, int domain) {
+    public Optional<Entry> entry(int seriesIndex, int domain) {
         return entries.get(seriesIndex * domains.size() + domain);
     }
 
-    Inference inference() {
+    public Inference inference() {
         return inference;
     }
 
@@ -154,7 +157,8 @@ public final class Tabulation {
     public Estimate difference(int seriesIndex, int first, int second) {
         Entry a = entry(seriesIndex, first).orElseThrow();
         Entry b = entry(seriesIndex, second).orElseThrow();
-        double variance = inference.variance(() -> less(a.scores(), b.scores()), less(a.replicates(), b.replicates()));
+        double variance = inference.variance(
+                () -> Vectors.difference(a.scores(), b.scores()), Vectors.difference(a.replicates(), b.replicates()));
         return inference.difference(a.estimate(), b.estimate(), variance);
     }
 
@@ -172,10 +176,6 @@ public final class Tabulation {
         double variance = inference.variance(
                 () -> apart.apply(a.scores(), b.scores()), apart.apply(a.replicates(), b.replicates()));
         return first * second * Math.max(-1, Math.min(1, 1 - variance / 2));
-    }
-
-    static double[] less(double[] first, double[] second) {
-        return Vectors.of(first.length, i -> first[i] - second[i]);
     }
 
     /** The notices on the design, which hold for every series. */

@@ -12,6 +12,12 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
+import org.quadrat.sampling.internal.variance.BalancedVariance;
+import org.quadrat.sampling.internal.variance.LocalVariance;
+import org.quadrat.sampling.internal.variance.Pool;
+import org.quadrat.sampling.internal.variance.Pools;
 
 /**
  * The formula for the variance of an estimated total. Below, t = w·y is a unit's weighted value and π its inclusion
@@ -129,7 +135,8 @@ public final class VarianceForm {
             case LOCAL, BALANCED ->
                 balanced(
                         auxiliaries()
-                                .map(known -> known.select(clusterOfRow).times(shares))
+                                .map(known -> Auxiliaries.of(
+                                        known.known().select(clusterOfRow).scaledBy(shares)))
                                 .orElse(Auxiliaries.none(shares.length)),
                         spread().map(space -> space.select(clusterOfRow)));
             default ->
@@ -141,9 +148,10 @@ public final class VarianceForm {
     private Bound bindBalanced(Auxiliaries known, double[] weights, Pools pools, List<Notice> notices) {
         Require.sameSize(weights.length, known.rowCount(), "rows of auxiliary variables");
         Require.sameSize(weights.length, spread == null ? weights.length : spread.size(), "positions");
-        BalancedVariance variance = new BalancedVariance(pools, weights, known, spread);
+        Points positions = spread == null ? null : spread.points();
+        BalancedVariance variance = new BalancedVariance(pools, weights, known.known(), positions);
         if (!variance.isEstimable()) {
-            variance = new BalancedVariance(pools, weights, Auxiliaries.none(weights.length), spread);
+            variance = new BalancedVariance(pools, weights, KnownTotals.none(weights.length), positions);
             notices.add(
                     Notice.warning(
                             "The sample is too small to show what it gained from balance, so its standard errors are too large."));
@@ -213,9 +221,12 @@ public final class VarianceForm {
                     Notice.approximation(
                             "The sample is spatially balanced, so variances come from differences between neighbouring units."));
             return new Bound(
-                    new LocalVariance(pools, spread), pools.degreesOfFreedom(), pools::inclusionProbability, notices);
+                    new LocalVariance(pools, spread.points()),
+                    pools.degreesOfFreedom(),
+                    pools::inclusionProbability,
+                    notices);
         }
-        if (pools.hasOrderedStage()) {
+        if (pools.all().stream().anyMatch(Pool::isOrdered)) {
             notices.add(
                     Notice.approximation(
                             "The sample is systematic in a sorted list, so variances come from differences between successive units."));

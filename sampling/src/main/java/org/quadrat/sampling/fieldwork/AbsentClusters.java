@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 
@@ -49,9 +50,10 @@ public record AbsentClusters(List<String> empty, List<String> unlisted) {
         if (!unexplained.isEmpty()) {
             throw new InputException(source + " has no household in " + Text.count(unexplained.size(), "chosen cluster")
                     + ": " + Text.list(unexplained) + "." + Spelling.lookalike(unexplained.get(0), labelsThere)
-                    + " Add their rows, under the labels of the design. If nobody lives in one, name it in"
-                    + " --empty-clusters, and it counts as a zero. If the field could not list it, name it in"
-                    + " --unlisted-clusters, and the other clusters of its stratum stand for it.");
+                    + " Add their rows, under the labels of the design. If nobody lives in one, name it as empty"
+                    + Settings.see("empty-clusters")
+                    + ", and it counts as a zero. If the field could not list it, name it as unlisted"
+                    + Settings.see("unlisted-clusters") + ", and the other clusters of its stratum stand for it.");
         }
     }
 }

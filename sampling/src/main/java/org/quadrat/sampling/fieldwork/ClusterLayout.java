@@ -64,7 +64,7 @@ public final class ClusterLayout extends CopyOnChange<ClusterLayout> {
     /** The frame's clusters, within the given strata. */
     public ClusterFrame clustersOf(SamplingFrame frame, Groups strata) {
         return makesClusters()
-                ? ClusterFrame.compact(strata, frame.requireLocations(), compactSize.getAsInt())
+                ? ClusterFrame.compact(strata, frame.requireLocations().withPlatformSines(), compactSize.getAsInt())
                 : ClusterFrame.of(strata, Columns.labels(frame.table(), column));
     }
 }

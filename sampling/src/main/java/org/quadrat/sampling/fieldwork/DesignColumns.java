@@ -3,7 +3,6 @@ package org.quadrat.sampling.fieldwork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +17,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.returns.SampledUnits;
 
 /** The design of a sample that carries it in its own columns, as a public microdata file does. */
 public final class DesignColumns extends CopyOnChange<DesignColumns> implements SampleDescription {
@@ -51,8 +51,15 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
     }
 
     @Override
+    @SuppressWarnings("deprecation")
     public ReturnedSample match(
             Table returns, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
+        return ReturnedSample.of(unitsIn(returns, responded, row -> false), responded, classes, lonely);
+    }
+
+    @Internal
+    @Override
+    public SampledUnits unitsIn(Table returns, IntPredicate responded, IntPredicate ineligible) {
         double[] weights = returns.column(weight).numbers(w -> w >= 0, "a weight of 0 or more");
         int[] counted = IntStream.range(0, weights.length)
                 .filter(row -> weights[row] > 0)
@@ -64,11 +71,10 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
                     "weight");
         }
         // A row of weight 0 leaves as an ineligible one does, so the weight that it is given here is never used.
-        SurveyDesign all = designOf(returns, Vectors.of(weights.length, row -> weights[row] > 0 ? weights[row] : 1))
-                .with(lonely);
+        SurveyDesign all = designOf(returns, Vectors.of(weights.length, row -> weights[row] > 0 ? weights[row] : 1));
         boolean whole = counted.length == weights.length;
         SurveyDesign design = whole ? all : all.withEligible(counted);
-        Table rows = whole ? returns : returns.select(counted);
+
         List<Notice> notices = new ArrayList<>();
         if (!populationSizes.isEmpty() && populationSizes.size() < clusters.size()) {
             notices.add(Notice.approximation("Stages without a population size are taken as drawn with replacement."));
@@ -78,18 +84,7 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
                     + Text.count(weights.length - (long) counted.length, "row")
                     + ". Those add nothing to any estimate, though their clusters still count in the variance."));
         }
-        if (classes.isEmpty()) {
-            return new ReturnedSample(rows, design, counted.length, OptionalInt.empty(), notices);
-        }
-        int[] respondents = IntStream.range(0, counted.length)
-                .filter(k -> responded.test(counted[k]))
-                .toArray();
-        return new ReturnedSample(
-                rows.select(respondents),
-                design.withRespondents(respondents, classes.get().of(design, () -> rows)),
-                counted.length,
-                OptionalInt.empty(),
-                notices);
+        return new SampledUnits(returns, design, counted, List.of(), 0, notices);
     }
 
     /** The name of the column of weights. */
@@ -105,8 +100,10 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
 
     private SurveyDesign designOf(Table table, double[] weights) {
         if (populationSizes.size() > clusters.size() + 1) {
-            throw new InputException("--population-size names " + populationSizes.size()
-                    + " columns, but there are not so many stages. Name each stage's unit with --cluster.");
+            throw new InputException(
+                    "There are " + populationSizes.size()
+                            + " columns of population sizes, but not so many stages. Name each stage's unit.",
+                    "cluster");
         }
         List<Stage> stages = new ArrayList<>();
         for (int s = 0; s < Math.max(Math.max(1, clusters.size()), populationSizes.size()); s++) {

@@ -12,6 +12,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
+import org.quadrat.sampling.internal.panel.PlannedCluster;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Scheme;
 

@@ -1,22 +1,20 @@
 package org.quadrat.sampling.fieldwork;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.internal.returns.Substitution;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.HouseholdRing;
 
@@ -41,19 +39,9 @@ final class FieldOutcomes {
         key.refuseAny(
                 row -> !selected.contains(ids.get(row)) && !last.substitutes().containsKey(ids.get(row)),
                 "is neither a household nor a substitute of the last round. Give the outcomes of that round alone");
-        Column column = outcomes.column(statusColumn);
-        Map<String, FieldStatus> known =
-                Arrays.stream(FieldStatus.values()).collect(Collectors.toMap(Text::label, each -> each));
-        IntFunction<String> word = row -> column.text(row).strip().toLowerCase(Locale.ROOT);
-        column.refuseAny(
-                row -> !column.isMissing(row) && !known.containsKey(word.apply(row)),
-                "is no status. Write respondent, nonrespondent, ineligible or unknown");
-        for (int row = 0; row < ids.size(); row++) {
-            FieldStatus status = known.get(word.apply(row));
-            if (status != null) {
-                statuses.put(ids.get(row), status);
-            }
-        }
+        IntFunction<Optional<FieldStatus>> found = new StatusColumn(statusColumn, Map.of()).in(outcomes);
+        IntStream.range(0, ids.size())
+                .forEach(row -> found.apply(row).ifPresent(status -> statuses.put(ids.get(row), status)));
     }
 
     List<String> respondents() {
@@ -64,8 +52,7 @@ final class FieldOutcomes {
 
     /**
      * Gives each substitute that responded the place of a household that did not, for the rounds that are left to that
-     * household's group. An ineligible household is not replaced: it stands for others like it in the frame, so
-     * replacing it would count too many households.
+     * household's group.
      */
     Map<ClusterFrame.Key, HouseholdRing> appliedTo(Map<ClusterFrame.Key, HouseholdRing> before, List<Notice> notices) {
         Map<ClusterFrame.Key, HouseholdRing> rings = new LinkedHashMap<>(before);
@@ -73,10 +60,10 @@ final class FieldOutcomes {
         before.forEach((cluster, ring) -> ring.places().keySet().stream()
                 .filter(id -> ring.arcOf(id) >= 0)
                 .forEach(id -> clusterOf.put(id, cluster)));
-        Set<String> gaps = last.ids().stream()
-                .filter(id -> statuses.get(id) != FieldStatus.RESPONDENT && statuses.get(id) != FieldStatus.INELIGIBLE)
-                .collect(Collectors.toCollection(HashSet::new));
-        List<String> needless = new ArrayList<>();
+        Substitution substitution = Substitution.of(
+                last.substitutes(),
+                id -> statuses.get(id) == FieldStatus.RESPONDENT,
+                id -> statuses.get(id) != FieldStatus.RESPONDENT && statuses.get(id) != FieldStatus.INELIGIBLE);
         List<String> tired = new ArrayList<>();
         int kept = 0;
         for (Map.Entry<String, List<String>> substitute : last.substitutes().entrySet()) {
@@ -89,20 +76,15 @@ final class FieldOutcomes {
             if (!statuses.containsKey(id) || ring == null || !ring.places().containsKey(id)) {
                 continue;
             }
-            Optional<String> gap =
-                    substitute.getValue().stream().filter(gaps::contains).findFirst();
-            if (statuses.get(id) != FieldStatus.RESPONDENT) {
-                rings.put(cluster, ring.passingOver(id));
-            } else if (gap.isEmpty()) {
-                needless.add(id);
+            String gap = substitution.places().get(id);
+            if (gap == null) {
+                rings.put(cluster, statuses.get(id) == FieldStatus.RESPONDENT ? ring : ring.passingOver(id));
             } else if (ring.leftLately(id)) {
-                gaps.remove(gap.get());
                 tired.add(id);
                 rings.put(cluster, ring.passingOver(id));
             } else {
-                gaps.remove(gap.get());
-                kept += ring.arcOf(gap.get()) > 0 ? 1 : 0;
-                rings.put(cluster, ring.exchanging(gap.get(), id).passingOver(id));
+                kept += ring.arcOf(gap) > 0 ? 1 : 0;
+                rings.put(cluster, ring.exchanging(gap, id).passingOver(id));
             }
         }
         long silent =
@@ -116,10 +98,7 @@ final class FieldOutcomes {
                     + " that responded, with the groups and weights of the households they replaced. That assumes that"
                     + " they are like those households."));
         }
-        if (!needless.isEmpty()) {
-            notices.add(Notice.warning("Not kept, since every eligible household of their clusters responded or has"
-                    + " another substitute: " + Text.list(needless) + ". An ineligible household is never replaced."));
-        }
+        notices.addAll(substitution.notices());
         if (!tired.isEmpty()) {
             notices.add(Notice.warning(
                     "Not kept, since they had only just left the panel themselves: " + Text.list(tired) + "."));

@@ -9,6 +9,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
@@ -126,7 +127,7 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
         if (firstStage.key().equals(SamplingFrame.ROW)) {
             notices.add(Notice.warning("The first stage knows its clusters by their rows in its frame, so "
                     + Text.quote(column) + " is read as those row numbers. If it holds other codes, draw the first"
-                    + " stage again with the same seed and with --id naming them."));
+                    + " stage again with the same seed, and with those as its identifiers" + Settings.see("id") + "."));
         }
         return column;
     }

@@ -10,10 +10,13 @@ import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.internal.panel.ChosenClusters;
+import org.quadrat.sampling.internal.panel.PlannedCluster;
 import org.quadrat.sampling.selection.ClusterFrame;
 
 /**
@@ -37,7 +40,9 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
         if (stages.size() > 1 || stages.get(0).clusters().isPresent()) {
             throw new InputException("A first stage must be a sample of clusters from a frame with one row a cluster,"
                     + " and this design has selected households already."
-                    + (first.panel().isPresent() ? " For its next round, give it as --previous." : ""));
+                    + (first.panel().isPresent()
+                            ? " For its next round, give it as the previous one" + Settings.see("previous") + "."
+                            : ""));
         }
         if (stages.get(0).probabilities().isEmpty()
                 || !Arrays.equals(first.design().weights(), first.design().designWeights())) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.columns.Columns;
@@ -36,13 +37,12 @@ final class Listings {
         int[] listed = chosen.stream().mapToInt(counts(listing)).toArray();
         int most = Arrays.stream(listed).max().orElse(0);
         if (most == 0) {
-            throw new InputException(
-                    "The column " + Text.quote(column) + " of " + source
-                            + " has none of the chosen clusters, which are known by their "
-                            + Text.quote(plan.firstStage().key()) + ": " + Text.list(chosen) + "."
-                            + Spelling.lookalike(
-                                    chosen.get(0), listing.clusterLabels().labels())
-                            + " Use the same labels in the listing, or draw the first stage with --id naming the clusters' column.");
+            throw new InputException("The column " + Text.quote(column) + " of " + source
+                    + " has none of the chosen clusters, which are known by their "
+                    + Text.quote(plan.firstStage().key()) + ": " + Text.list(chosen) + "."
+                    + Spelling.lookalike(chosen.get(0), listing.clusterLabels().labels())
+                    + " Use the same labels in the listing, or draw the first stage with the clusters' column as its identifiers"
+                    + Settings.see("id") + ".");
         }
         if (most == 1 && listed.length > 1) {
             throw new InputException(source + " has at most one row for each chosen cluster in " + Text.quote(column)
@@ -74,9 +74,9 @@ final class Listings {
                     + ", too few to show a variance. The rate was raised there, and the weights lowered to match."));
         }
         if (plan.firstStage().plannedClusters().stream().anyMatch(each -> each.take() == 1)) {
-            notices.add(
-                    Notice.warning(
-                            "One household from a cluster cannot show the variance within it, so estimates will need --lonely."));
+            notices.add(Notice.warning(
+                    "One household from a cluster cannot show the variance within it, so estimates will need a policy for lonely strata"
+                            + Settings.see("lonely") + "."));
         }
     }
 }

@@ -10,6 +10,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.selection.ClusterFrame;
@@ -60,7 +61,8 @@ public final class NextRound extends CopyOnChange<NextRound> {
                         .orElseThrow(() -> new InputException(
                                 "Only the heis method and a draw from a listing have a next round, and the last design must come from one. It was drawn by "
                                         + last.description().get("method")
-                                        + ". If it is a sample of clusters, give it as --first-stage.",
+                                        + ". If it is a sample of clusters, give it as the first stage"
+                                        + Settings.see("first-stage") + ".",
                                 "previous")));
     }
 
@@ -88,7 +90,8 @@ public final class NextRound extends CopyOnChange<NextRound> {
         if (state.listing().isPresent()) {
             throw new InputException(
                     "This panel has seen only its own clusters, so it has none to replace them with. Draw a new first"
-                            + " stage from the frame of clusters, and give it as --first-stage together with --previous.",
+                            + " stage from the frame of clusters, and give it" + Settings.see("first-stage")
+                            + " together with the previous round.",
                     "replace-clusters");
         }
         return changed(copy -> copy.replaced = share);
@@ -111,7 +114,7 @@ public final class NextRound extends CopyOnChange<NextRound> {
         if (state.listing().isEmpty()) {
             throw new InputException(
                     "A heis panel draws its own clusters, and new ones in the frame get their chance unasked. Leave the"
-                            + " sample of clusters out, and to replace old ones use --replace-clusters.",
+                            + " sample of clusters out, or give a share of the old ones to replace.",
                     option);
         }
         return ListingPlan.checked(clusters);

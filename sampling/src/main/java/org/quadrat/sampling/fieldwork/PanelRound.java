@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -20,8 +19,10 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.internal.panel.ChosenClusters;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.HouseholdRing;
+import org.quadrat.sampling.selection.HouseholdRing.Visit;
 import org.quadrat.sampling.selection.Panel;
 import org.quadrat.sampling.selection.Rotation;
 import org.quadrat.sampling.selection.Sample;
@@ -30,17 +31,15 @@ import org.quadrat.sampling.selection.Subsample;
 
 /** Selects one round's households from the chosen clusters of a panel. */
 final class PanelRound {
-    /** A household on a field list. A selected one has the order 0, and its group's substitutes follow from 1. */
-    private record Visit(int unit, int group, int order) {}
 
     /** A chosen cluster as this round finds it, with the frame's row of each household. */
     private record Cluster(HouseholdRing ring, Map<String, Integer> units, List<Visit> visits, double take) {
         List<Visit> selected() {
-            return visits.stream().filter(visit -> visit.order == 0).toList();
+            return visits.stream().filter(visit -> visit.order() == 0).toList();
         }
 
         List<Visit> substitutes() {
-            return visits.stream().filter(visit -> visit.order > 0).toList();
+            return visits.stream().filter(visit -> visit.order() > 0).toList();
         }
     }
 
@@ -128,23 +127,8 @@ final class PanelRound {
         HouseholdRing ring = last == null
                 ? HouseholdRing.of(panel, key, units.keySet(), take)
                 : last.next(panel, key, units.keySet(), take);
-        List<Visit> visits = new ArrayList<>();
-        units.forEach((id, unit) -> {
-            int arc = ring.arcOf(id);
-            if (arc >= 0) {
-                visits.add(new Visit(unit, panel.round() + arc, 0));
-            }
-        });
-        List<List<String>> spare = ring.substitutes(
-                units.keySet(), panel.rotation(), state.listing().isEmpty() && ring.isAsIn(panel));
-        for (int arc = 0; arc < spare.size(); arc++) {
-            for (int k = 0; k < spare.get(arc).size(); k++) {
-                visits.add(new Visit(
-                        Objects.requireNonNull(units.get(spare.get(arc).get(k))), panel.round() + arc, k + 1));
-            }
-        }
-        visits.sort(Comparator.comparingInt(Visit::group).thenComparingInt(Visit::order));
-        return new Cluster(ring, units, visits, take);
+        return new Cluster(
+                ring, units, ring.visits(units, panel, state.listing().isEmpty() && ring.isAsIn(panel)), take);
     }
 
     /**
@@ -159,14 +143,14 @@ final class PanelRound {
             double probability = cluster.ring.probability();
             List<Visit> selected = cluster.selected();
             for (Visit visit : selected) {
-                sample.add(visit.unit, c, probability);
+                sample.add(visit.unit(), Subsample.Selected.atRandom(c, probability));
             }
             long selections = cluster.ring.places().keySet().stream()
                     .filter(id -> cluster.ring.arcOf(id) >= 0)
                     .count();
             int least = probability < 1 && cluster.take > 1 ? 2 : 1;
             for (long k = selected.size(); k < Math.max(least, selections); k++) {
-                sample.addVacancy(c, probability);
+                sample.addVacancy(Subsample.Selected.atRandom(c, probability));
             }
         }
         return sample.finish(
@@ -207,18 +191,12 @@ final class PanelRound {
             notices.add(Notice.warning("No household lives in " + Text.list(empty)
                     + ". Each such cluster counts as a zero in totals and their variances, and no weight was raised."));
         }
-        if (whole > 0) {
-            notices.add(Notice.warning("Taken whole, with fewer "
-                    + (state.listing().isPresent()
-                            ? "households than were to be taken: "
-                            : "than " + rotation.householdsACluster() + " households: ")
-                    + Text.count(whole, "cluster")
-                    + ". The sample is that much smaller, and those households cannot rotate."));
-        }
-        if (tight > 0) {
-            notices.add(Notice.warning("Too small for full rotation groups: " + Text.count(tight, "cluster")
-                    + ". They have fewer substitutes, and their households return sooner."));
-        }
+        notices.addAll(Rotation.onSmallClusters(
+                whole,
+                state.listing().isPresent()
+                        ? "the households to be taken"
+                        : rotation.householdsACluster() + " households",
+                tight));
         if (returning > 0) {
             notices.add(Notice.warning("Every household has had its turn in " + Text.count(returning, "cluster")
                     + ", so those that were surveyed first are selected again. Consider replacing clusters."));
@@ -236,11 +214,11 @@ final class PanelRound {
         for (Cluster cluster : found) {
             for (Visit substitute : cluster.substitutes()) {
                 replaceable.put(
-                        frame.idOf(substitute.unit),
+                        frame.idOf(substitute.unit()),
                         cluster.selected().stream()
-                                .sorted(Comparator.comparing((Visit visit) -> visit.group != substitute.group)
+                                .sorted(Comparator.comparing((Visit visit) -> visit.group() != substitute.group())
                                         .thenComparingInt(Visit::unit))
-                                .map(visit -> frame.idOf(visit.unit))
+                                .map(visit -> frame.idOf(visit.unit()))
                                 .toList());
             }
         }
@@ -267,7 +245,7 @@ final class PanelRound {
                         .with(
                                 "role",
                                 visits.stream()
-                                        .map(visit -> visit.order == 0 ? "interview" : "substitute")
+                                        .map(visit -> visit.order() == 0 ? "interview" : "substitute")
                                         .toList())
                         .with("substitute_order", column(visits, Visit::order)),
                 told::add);

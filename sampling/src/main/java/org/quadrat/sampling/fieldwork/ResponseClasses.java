@@ -1,13 +1,15 @@
 package org.quadrat.sampling.fieldwork;
 
-import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.internal.columns.CrossedLabels;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.returns.SampledUnits;
 
 /** The classes within which respondents stand for those who did not respond. */
 public final class ResponseClasses {
@@ -33,23 +35,30 @@ public final class ResponseClasses {
         return text.equals("strata") ? STRATA : text.equals("all") ? ALL : inColumn(text);
     }
 
-    /** The table is asked for only if needed, and must have a row for every sampled unit, in the design's order. */
+    /** The class of each of some sampled units. Several columns, separated by commas, are crossed. */
     @Internal
-    public Groups of(SurveyDesign sampled, Supplier<Table> table) {
+    public Groups of(SampledUnits sampled, int[] units) {
         if (column != null) {
-            return table.get().groups(column);
+            Table own = sampled.rowsOf(units);
+            List<String> names = Columns.named(own, List.of(column));
+            names.forEach(name -> Columns.labels(own, name));
+            return Groups.of(
+                    CrossedLabels.ofRows(names.stream().map(own::column).toList()));
         }
-        int[] current = sampled.rowOfEachSampledUnit();
-        int[] eligible = new int[sampled.size()];
-        IntStream.range(0, current.length)
-                .filter(row -> current[row] >= 0)
-                .forEach(row -> eligible[current[row]] = row);
-        return equals(ALL) ? Groups.single(sampled.size()) : sampled.strata().select(eligible);
+        return equals(ALL)
+                ? Groups.single(units.length)
+                : sampled.design()
+                        .strata()
+                        .select(Vectors.select(sampled.design().sampledRows(), units));
     }
 
-    /** The column that holds the classes, if one does. */
+    /** Whether every unit has a class, as ineligible and unknown ones often do not. */
     @Internal
-    public Optional<String> column() {
-        return Optional.ofNullable(column);
+    public boolean cover(SampledUnits sampled) {
+        return column == null
+                || Columns.named(sampled.returns(), List.of(column)).stream()
+                        .map(sampled.returns()::column)
+                        .allMatch(labels -> IntStream.range(0, sampled.size())
+                                .allMatch(unit -> sampled.has(unit, row -> !labels.isMissing(row))));
     }
 }

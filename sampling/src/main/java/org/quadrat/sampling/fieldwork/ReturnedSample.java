@@ -1,12 +1,20 @@
 package org.quadrat.sampling.fieldwork;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Benchmarks;
 import org.quadrat.sampling.estimation.Calibration;
+import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.returns.SampledUnits;
+import org.quadrat.sampling.internal.returns.Weighting;
 
 /** The rows that estimates use, with a design whose weights follow them row by row. */
 public final class ReturnedSample {
@@ -16,10 +24,6 @@ public final class ReturnedSample {
     private final OptionalInt substitutes;
     private final List<Notice> notices;
 
-    ReturnedSample(Table rows, SurveyDesign design, OptionalInt substitutes, List<Notice> notices) {
-        this(rows, design, design.designWeights().length, substitutes, notices);
-    }
-
     /** {@code sampled} leaves out the selections that met no household, which the design holds as zeros. */
     ReturnedSample(Table rows, SurveyDesign design, int sampled, OptionalInt substitutes, List<Notice> notices) {
         this.sampled = sampled;
@@ -27,6 +31,35 @@ public final class ReturnedSample {
         this.design = design;
         this.substitutes = substitutes;
         this.notices = List.copyOf(notices);
+    }
+
+    /** Weights the units as a round is weighted, but for nonresponse alone. Without classes every row is kept, and no weight changes. */
+    static ReturnedSample of(
+            SampledUnits units, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
+        List<Notice> notices = new ArrayList<>(units.notices());
+        Weighting weighting = new Weighting(units.design().with(lonely));
+        if (classes.isPresent()) {
+            int[] respondents = weighting.rowsWhere(unit -> units.has(unit, responded));
+            int[] asReturned = Vectors.order(Vectors.of(respondents.length, k -> units.rows()[respondents[k]]));
+            weighting.raiseInClasses(
+                    Vectors.select(respondents, asReturned), classes.get().of(units, weighting.units()));
+            weighting.rebalance(notices);
+        }
+        return new ReturnedSample(
+                units.rowsOf(weighting.units()),
+                weighting.design(),
+                units.size(),
+                units.drawnIds().isEmpty() ? OptionalInt.empty() : OptionalInt.of(units.standIns()),
+                notices);
+    }
+
+    ReturnedSample told(List<Notice> more) {
+        return new ReturnedSample(
+                rows,
+                design,
+                sampled,
+                substitutes,
+                Stream.concat(notices.stream(), more.stream()).toList());
     }
 
     public Table rows() {
@@ -47,7 +80,12 @@ public final class ReturnedSample {
         return substitutes;
     }
 
-    /** The same rows, with weights that reproduce a table of {@code variable, level, total}. */
+    /**
+     * The same rows, with weights that reproduce a table of {@code variable, level, total}.
+     *
+     * @deprecated use {@code Weighter}, or {@code calibratedTo} on the estimator
+     */
+    @Deprecated(since = "0.3.0")
     public ReturnedSample calibrated(Table totals, Calibration method) {
         return new ReturnedSample(
                 rows, design.calibrated(Benchmarks.of(totals, rows), method), sampled, substitutes, notices);

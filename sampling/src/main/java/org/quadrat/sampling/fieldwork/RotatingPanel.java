@@ -13,6 +13,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.internal.panel.ChosenClusters;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterList;
 import org.quadrat.sampling.selection.HouseholdRing;

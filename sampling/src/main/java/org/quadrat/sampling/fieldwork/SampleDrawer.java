@@ -10,14 +10,19 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.internal.frame.AllocatedSizes;
+import org.quadrat.sampling.internal.frame.BalanceColumns;
+import org.quadrat.sampling.internal.frame.SortColumns;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Selection;
@@ -126,9 +131,9 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         List<Notice> notices = new ArrayList<>();
         Groups strata = allocation != null ? frame.table().groups(strataColumn) : Groups.single(frame.size());
         if (allocation == null && frame.table().has(strataColumn)) {
-            notices.add(
-                    Notice.warning(
-                            "With --n the frame is sampled as a whole, and its column 'stratum' is not used. For a stratified sample, give --allocation."));
+            notices.add(Notice.warning(
+                    "With one sample size the frame is sampled as a whole, and its column 'stratum' is not used. For a stratified sample, give an allocation"
+                            + Settings.see("allocation") + "."));
         }
         AllocatedSizes sizes = allocation == null
                 ? new AllocatedSizes(Map.of(strata.label(0), n), Optional.empty())
@@ -142,9 +147,9 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
     private DrawnSample drawUnits(
             SamplingFrame frame, Groups strata, AllocatedSizes sizes, long seed, List<Notice> notices) {
         if (sizes.clusters().isPresent()) {
-            notices.add(
-                    Notice.warning(
-                            "The allocation counts clusters, but this method draws single units. For clusters, use --method heis."));
+            notices.add(Notice.warning(
+                    "The allocation counts clusters, but this method draws single units. For clusters, use the method heis"
+                            + Settings.see("method") + "."));
         }
         Optional<double[]> unitSizes = Optional.ofNullable(sizeColumn)
                 .map(name -> frame.table()
@@ -153,8 +158,11 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         BalanceColumns known = new BalanceColumns(frame.table(), balance, unitSizes, notices);
         Selection selection = switch (method) {
             case BALANCED ->
-                Selection.balanced(known.variables(), frame.locations().map(Spread::over));
-            case PIVOTAL -> Selection.pivotal(Spread.over(frame.requireLocations()));
+                Selection.balanced(
+                        known.variables(),
+                        frame.locations().map(Locations::withPlatformSines).map(Spread::over));
+            case PIVOTAL ->
+                Selection.pivotal(Spread.over(frame.requireLocations().withPlatformSines()));
             case SYSTEMATIC -> Selection.systematic();
             default -> Selection.simpleRandom();
         };

@@ -1,5 +1,6 @@
 package org.quadrat.sampling.selection;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
@@ -41,8 +42,7 @@ public enum ClusterSelection {
         return random -> {
             Sample clusters = first.draw(random);
             int[] chosen = clusters.units();
-            double[] clusterProbabilities = clusters.inclusionProbabilities();
-            TwoStageSample sample = new TwoStageSample(frame);
+            Subsample sample = new Subsample();
             for (int k = 0; k < chosen.length; k++) {
                 Sample inner = prepared.computeIfAbsent(chosen[k], within::apply)
                         .draw(random.stream("within").stream(chosen[k]));
@@ -50,10 +50,14 @@ public enum ClusterSelection {
                 double[] probabilitiesWithin = inner.inclusionProbabilities();
                 Groups parts = inner.design().strata();
                 for (int i = 0; i < units.length; i++) {
-                    sample.add(units[i], clusterProbabilities[k], parts.labelOf(i), probabilitiesWithin[i]);
+                    sample.add(
+                            units[i], new Subsample.Selected(k, probabilitiesWithin[i], parts.labelOf(i), Double.NaN));
                 }
             }
-            return sample.finish(clusters.notices());
+            return sample.finish(
+                    clusters.design(),
+                    Arrays.stream(chosen).mapToObj(c -> frame.key(c).label()).toList(),
+                    clusters.notices());
         };
     }
 }

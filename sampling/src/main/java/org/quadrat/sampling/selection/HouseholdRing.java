@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -45,6 +46,9 @@ public record HouseholdRing(
     /** Successive multiples of the golden ratio fill a ring evenly, which keeps the number selected steady. */
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
+    /** A household on a field list, by its row in the frame. A selected one has the order 0, and its group's substitutes follow from 1. */
+    public record Visit(int unit, int group, int order) {}
+
     public HouseholdRing {
         Require.atLeast(0, length, "The length of a cluster's ring");
         Require.that(shift >= 0 && shift < 1, shift, "The shift of a cluster's ring", "from 0 to below 1");
@@ -71,6 +75,19 @@ public record HouseholdRing(
                 places,
                 arcs(0, take / panel.rotation().groups(), panel),
                 places.size(),
+                Set.of());
+    }
+
+    /** The ring in the panel's round, if the cluster has had these households since the first. */
+    static HouseholdRing unchanged(Panel panel, ClusterFrame.Key cluster, Collection<String> households) {
+        HouseholdRing first = of(panel, cluster, households, panel.rotation().householdsACluster());
+        int take = panel.rotation().take();
+        return new HouseholdRing(
+                first.length,
+                first.shift,
+                first.places,
+                arcs((panel.round() - 1.0) * take, take, panel),
+                first.listed,
                 Set.of());
     }
 
@@ -227,14 +244,38 @@ public record HouseholdRing(
     }
 
     /**
+     * The round's households and their substitutes, by group and order.
+     *
+     * @param units the frame's row of each household that the cluster now has
+     */
+    public List<Visit> visits(Map<String, Integer> units, Panel panel, boolean asInPanel) {
+        List<Visit> visits = new ArrayList<>();
+        units.forEach((id, unit) -> {
+            int arc = arcOf(id);
+            if (arc >= 0) {
+                visits.add(new Visit(unit, panel.round() + arc, 0));
+            }
+        });
+        List<List<String>> spare = substitutes(units.keySet(), panel.rotation(), asInPanel);
+        for (int arc = 0; arc < spare.size(); arc++) {
+            for (int k = 0; k < spare.get(arc).size(); k++) {
+                visits.add(new Visit(
+                        Objects.requireNonNull(units.get(spare.get(arc).get(k))), panel.round() + arc, k + 1));
+            }
+        }
+        visits.sort(Comparator.comparingInt(Visit::group).thenComparingInt(Visit::order));
+        return visits;
+    }
+
+    /**
      * Each arc's substitutes, in order. They are counted back from the far end of the ring, so that a group keeps the
      * same ones and none is soon due to be surveyed. If the ring is too short for that, households are dealt to the
      * groups in turn: first those never surveyed, then those surveyed longest ago.
      *
      * @param households those that the cluster now has
-     * @param asInPanel whether to deal as {@link Panel#draw} does instead, backwards from the oldest arc
+     * @param asInPanel whether to deal backwards from the oldest arc instead, as an unchanged panel does
      */
-    public List<List<String>> substitutes(Collection<String> households, Rotation rotation, boolean asInPanel) {
+    private List<List<String>> substitutes(Collection<String> households, Rotation rotation, boolean asInPanel) {
         int spare = rotation.groupSize() - rotation.take();
         int[] wanted = new int[bounds.size() - 1];
         households.stream().mapToInt(this::arcOf).filter(arc -> arc >= 0).forEach(arc -> wanted[arc]++);

@@ -1,6 +1,7 @@
 package org.quadrat.sampling.selection;
 
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.sampling.internal.planning.Shares;
 
 /** Probabilities in proportion to size. */
 final class InclusionProbabilities {
@@ -14,21 +15,21 @@ final class InclusionProbabilities {
      * made certain, and the rest of the sample is shared among the others again, until no probability passes 1.
      */
     static double[] proportionalTo(double[] sizes, int n) {
+        if (n == 0 || n == sizes.length) {
+            return Vectors.filled(sizes.length, n == 0 ? 0 : 1);
+        }
+        double factor = Shares.factor(sizes, n, 0, 1);
         int[] order = Vectors.order(sizes);
-        double[] sumOfSmallest = new double[sizes.length + 1];
-        for (int k = 0; k < sizes.length; k++) {
-            sumOfSmallest[k + 1] = sumOfSmallest[k] + sizes[order[k]];
+        // One selection is always left to chance, so that no unit's probability is 0.
+        int certain = Math.min(n - 1, Vectors.where(sizes.length, unit -> factor * sizes[unit] >= CERTAIN).length);
+        // The order of this sum sets the last digits, on which the sample from a seed can depend.
+        double rest = 0;
+        for (int k = 0; k < sizes.length - certain; k++) {
+            rest += sizes[order[k]];
         }
-        int open = sizes.length;
-        int left = n;
-        while (left > 0
-                && (left == open || (left > 1 && left * sizes[order[open - 1]] >= CERTAIN * sumOfSmallest[open]))) {
-            open--;
-            left--;
-        }
-        double[] probabilities = new double[sizes.length];
-        for (int k = 0; k < sizes.length; k++) {
-            probabilities[order[k]] = k < open ? left * sizes[order[k]] / sumOfSmallest[open] : 1;
+        double[] probabilities = Vectors.filled(sizes.length, 1);
+        for (int k = 0; k < sizes.length - certain; k++) {
+            probabilities[order[k]] = (n - certain) * sizes[order[k]] / rest;
         }
         return probabilities;
     }

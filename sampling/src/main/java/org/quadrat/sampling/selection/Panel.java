@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +15,10 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.estimation.SurveyDesign;
 
 /**
  * One round of a rotating panel: all that must be kept to draw the next.
@@ -71,33 +73,45 @@ public record Panel(
      * @param frame the first round's frame, or one that has been re-sorted since
      * @param identifierOfUnit gives the identifier of a row of the frame; a household must keep it from round to round
      * @throws InputException if one of the panel's clusters is not in the frame
+     * @deprecated use {@code SampleDrawer} and {@code NextRound}, which give the same rounds and also follow a frame that changes
      */
+    @Deprecated(since = "0.3.0")
     public Round draw(ClusterFrame frame, IntFunction<String> identifierOfUnit) {
-        TwoStageSample sample = new TwoStageSample(frame);
+        List<ClusterFrame.Key> keys = List.copyOf(clusters.keySet());
+        Subsample sample = new Subsample();
         Map<Integer, Integer> groupOfUnit = new TreeMap<>();
         List<Substitute> substitutes = new ArrayList<>();
-        int[] sizes = new int[clusters.size()];
-        int count = 0;
-        for (Map.Entry<ClusterFrame.Key, Double> cluster : clusters.entrySet()) {
-            int[] ring = ring(frame, cluster.getKey(), identifierOfUnit);
-            int taken = Math.min(ring.length, rotation.householdsACluster());
-
-            for (int k = 0; k < taken; k++) {
-                int unit = ring[(windowStart() + k) % ring.length];
-                sample.add(unit, cluster.getValue(), "all", (double) taken / ring.length);
-                groupOfUnit.put(unit, round + k / rotation.take());
+        for (int c = 0; c < keys.size(); c++) {
+            Map<String, Integer> units = new LinkedHashMap<>();
+            Arrays.stream(membersOf(frame, keys.get(c))).forEach(unit -> units.put(identifierOfUnit.apply(unit), unit));
+            HouseholdRing ring = HouseholdRing.unchanged(this, keys.get(c), units.keySet());
+            for (HouseholdRing.Visit visit : ring.visits(units, this, true)) {
+                if (visit.order() == 0) {
+                    sample.add(visit.unit(), Subsample.Selected.atRandom(c, ring.probability()));
+                    groupOfUnit.put(visit.unit(), visit.group());
+                } else {
+                    substitutes.add(new Substitute(visit.unit(), visit.group(), visit.order()));
+                }
             }
-            substitutes.addAll(substitutes(ring, taken));
-            sizes[count++] = ring.length;
         }
-        return new Round(sample.finish(withSmallClusters(sizes)), List.copyOf(groupOfUnit.values()), substitutes);
+        double[] probabilities = Vectors.of(clusters.values());
+        SurveyDesign first = SurveyDesign.of(
+                Vectors.of(keys.size(), c -> 1 / probabilities[c]),
+                List.of(Stage.ofUnits(keys.size())
+                        .within(Groups.of(keys.size(), c -> keys.get(c).stratum()))
+                        .withProbabilities(probabilities)));
+        return new Round(
+                sample.finish(
+                        first,
+                        keys.stream().map(ClusterFrame.Key::label).toList(),
+                        withSmallClusters(keys.stream()
+                                .mapToInt(each -> frame.membersOf(each).length)
+                                .toArray())),
+                List.copyOf(groupOfUnit.values()),
+                substitutes);
     }
 
-    private int windowStart() {
-        return (round - 1) * rotation.take();
-    }
-
-    private int[] ring(ClusterFrame frame, ClusterFrame.Key cluster, IntFunction<String> identifierOfUnit) {
+    private static int[] membersOf(ClusterFrame frame, ClusterFrame.Key cluster) {
         int index = frame.indexOf(cluster);
         if (index < 0) {
             throw new InputException("The panel's cluster " + Text.quote(cluster.label()) + " of stratum "
@@ -105,46 +119,18 @@ public record Panel(
                     + " is not in this frame. Use the frame of the first round, or an update with the same labels."
                     + Spelling.lookalike(cluster.label(), frame.clusterLabels().labels()));
         }
-        int[] members = frame.members(index);
-        return Vectors.select(
-                members,
-                randomOrder(Arrays.stream(members).mapToObj(identifierOfUnit).toList()));
-    }
-
-    private int[] randomOrder(List<String> identifiers) {
-        RandomStreams order = RandomStreams.of(key);
-        return Vectors.order(Vectors.of(
-                identifiers.size(),
-                k -> order.stream(identifiers.get(k)).generator().nextDouble()));
+        return frame.members(index);
     }
 
     /** Sorts households by the random numbers that their identifiers have in this panel. */
     List<String> inRandomOrder(Collection<String> households) {
         List<String> identifiers = List.copyOf(households);
-        return Arrays.stream(randomOrder(identifiers))
+        RandomStreams order = RandomStreams.of(key);
+        return Arrays.stream(Vectors.order(Vectors.of(
+                        identifiers.size(),
+                        k -> order.stream(identifiers.get(k)).generator().nextDouble())))
                 .mapToObj(identifiers::get)
                 .toList();
-    }
-
-    /**
-     * Lists one cluster's substitutes. They are counted back from the far end of the ring, so that a group keeps the
-     * same ones in every round and none of them is soon due to be surveyed. If the ring is too short for that, the
-     * households outside the window are dealt to the groups in turn.
-     */
-    private List<Substitute> substitutes(int[] ring, int taken) {
-        int spare = rotation.groupSize() - rotation.take();
-        boolean roomy = (long) (round - 1 + rotation.groups()) * rotation.groupSize() <= ring.length;
-        List<Substitute> found = new ArrayList<>();
-        for (int k = 0; k < Math.min(spare * rotation.groups(), ring.length - taken); k++) {
-            int group = round + k % rotation.groups();
-            int order = k / rotation.groups();
-            int position = roomy
-                    ? ring.length - 1 - (group - 1) * spare - order
-                    : Math.floorMod(windowStart() - 1 - k, ring.length);
-            found.add(new Substitute(ring[position], group, order + 1));
-        }
-        found.sort(Comparator.comparingInt(Substitute::group).thenComparingInt(Substitute::order));
-        return found;
     }
 
     private List<Notice> withSmallClusters(int[] sizes) {
@@ -156,15 +142,7 @@ public record Panel(
                         .filter(size -> size < rotation.groups() * rotation.groupSize())
                         .count()
                 - whole;
-        if (whole > 0) {
-            all.add(Notice.warning("Taken whole, with fewer than " + rotation.householdsACluster() + " households: "
-                    + Text.count(whole, "cluster")
-                    + ". The sample is that much smaller, and those households cannot rotate."));
-        }
-        if (tight > 0) {
-            all.add(Notice.warning("Too small for full rotation groups: " + Text.count(tight, "cluster")
-                    + ". They have fewer substitutes, and their households return sooner."));
-        }
+        all.addAll(Rotation.onSmallClusters(whole, rotation.householdsACluster() + " households", tight));
         return all;
     }
 }

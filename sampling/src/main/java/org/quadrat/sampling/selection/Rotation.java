@@ -1,10 +1,15 @@
 package org.quadrat.sampling.selection;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.work.RandomStreams;
 
 /**
@@ -65,8 +70,29 @@ public record Rotation(int groups, int groupSize, int take) {
     }
 
     /** Returns a scheme that draws only the first round of such a panel, as when designs are compared by simulation. */
+    @SuppressWarnings("deprecation")
     public Scheme scheme(ClusterFrame frame, ClusterSelection selection, Map<String, Integer> clustersByStratum) {
         Function<RandomStreams, Panel> panels = panels(frame, selection, clustersByStratum);
         return random -> panels.apply(random).draw(frame, Integer::toString).sample();
+    }
+
+    /**
+     * Warnings of clusters that are too small for the scheme.
+     *
+     * @param whole how many have fewer households than are to be taken, which {@code take} puts in words
+     * @param tight how many others lack room for all their substitutes
+     */
+    @Internal
+    public static List<Notice> onSmallClusters(long whole, String take, long tight) {
+        List<Notice> notices = new ArrayList<>();
+        if (whole > 0) {
+            notices.add(Notice.warning("Taken whole, with fewer than " + take + ": " + Text.count(whole, "cluster")
+                    + ". The sample is that much smaller, and those households cannot rotate."));
+        }
+        if (tight > 0) {
+            notices.add(Notice.warning("Too small for full rotation groups: " + Text.count(tight, "cluster")
+                    + ". They have fewer substitutes, and their households return sooner."));
+        }
+        return notices;
     }
 }

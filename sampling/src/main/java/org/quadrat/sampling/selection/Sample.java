@@ -90,7 +90,7 @@ public final class Sample {
      * @param frame the variables, for every unit of the frame
      */
     public Sample calibrated(Auxiliaries frame) {
-        SurveyDesign balanced = design.balancedOn(frame.select(units));
+        SurveyDesign balanced = design.balancedOn(Auxiliaries.of(frame.known().select(units)));
         List<String> met = balanced.varianceForm().auxiliaries().orElseThrow().names();
         List<Notice> all = new ArrayList<>(notices);
         if (met.size() < frame.names().size()) {

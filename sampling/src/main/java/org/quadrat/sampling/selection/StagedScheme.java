@@ -13,7 +13,6 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.estimation.Auxiliaries;
-import org.quadrat.sampling.estimation.Stage;
 
 /**
  * A selection of units or of clusters, followed by any second stage within the clusters, and by calibration on what
@@ -95,31 +94,22 @@ public final class StagedScheme extends CopyOnChange<StagedScheme> implements Sc
 
     private static Sample subsample(Sample chosen, Within within, RandomStreams random) {
         int[] clusters = chosen.units();
-        int[] units = Arrays.stream(clusters)
-                .flatMap(cluster -> {
-                    int[] members = within.clusters.members(cluster);
-                    int[] list = Vectors.select(members, Vectors.order(Vectors.select(within.order, members)));
-                    double[] own = Vectors.select(within.probabilities, list);
-                    return Arrays.stream(Systematic.select(
-                                    own,
-                                    (int) Math.round(Vectors.sum(own)),
-                                    false,
-                                    random.stream(cluster).generator()))
-                            .map(k -> list[k]);
-                })
-                .sorted()
-                .toArray();
-        int[] rowOfCluster = Arrays.stream(units)
-                .map(unit -> Arrays.binarySearch(clusters, within.clusters.groupOf(unit)))
-                .toArray();
-        double[] firstStage = chosen.inclusionProbabilities();
-        double[] secondStage = Vectors.select(within.probabilities, units);
-        Stage second =
-                Stage.ofUnits(units.length).withProbabilities(secondStage).inOrder(Vectors.select(within.order, units));
-        return new Sample(
-                units,
-                Vectors.of(units.length, i -> firstStage[rowOfCluster[i]] * secondStage[i]),
-                chosen.design().subsampled(rowOfCluster, within.clusters.select(units), second),
+        Subsample sample = new Subsample();
+        for (int c = 0; c < clusters.length; c++) {
+            int[] members = within.clusters.members(clusters[c]);
+            int[] list = Vectors.select(members, Vectors.order(Vectors.select(within.order, members)));
+            double[] own = Vectors.select(within.probabilities, list);
+            for (int k : Systematic.select(
+                    own,
+                    (int) Math.round(Vectors.sum(own)),
+                    false,
+                    random.stream(clusters[c]).generator())) {
+                sample.add(list[k], new Subsample.Selected(c, own[k], "", within.order[list[k]]));
+            }
+        }
+        return sample.finish(
+                chosen.design(),
+                Arrays.stream(clusters).mapToObj(within.clusters::label).toList(),
                 chosen.notices());
     }
 }

@@ -15,60 +15,70 @@ import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 
 /**
- * Collects the households that were selected within the clusters of a first stage, and makes their design.
+ * Collects the units that were selected within the clusters of a first stage, and makes their design.
  *
- * <p>A vacancy is a selection that met no household: a demolished dwelling, or a cluster that has none. It has no row in
- * the sample, but counts as a zero in the variance. Vacancies follow the households among the design's sampled rows.
+ * <p>A vacancy is a selection that met no household: a demolished dwelling, or a cluster that has none. It has no row in the sample,
+ * but counts as a zero in the variance. Vacancies follow the units among the design's sampled rows.
  */
 @Internal
 public final class Subsample {
-    private record Selected(int cluster, double probability) {}
-
-    private final Map<Integer, Selected> households = new TreeMap<>();
-    private final List<Selected> vacancies = new ArrayList<>();
-
     /**
-     * Adds a household.
+     * One selection within a cluster.
      *
-     * @param unit its row in the frame
      * @param cluster its cluster's row in the first stage
      * @param probability its inclusion probability, given that the cluster was selected
+     * @param stratum its stratum within the cluster; empty if the stage has none
+     * @param order the value by which the cluster's list was sorted; NaN if it was not
      */
-    public void add(int unit, int cluster, double probability) {
-        households.put(unit, new Selected(cluster, probability));
+    public record Selected(int cluster, double probability, String stratum, double order) {
+        /** From a cluster that is one stratum, at random. */
+        public static Selected atRandom(int cluster, double probability) {
+            return new Selected(cluster, probability, "all", Double.NaN);
+        }
     }
 
-    public void addVacancy(int cluster, double probability) {
-        vacancies.add(new Selected(cluster, probability));
+    private final Map<Integer, Selected> units = new TreeMap<>();
+    private final List<Selected> vacancies = new ArrayList<>();
+
+    /** Adds the unit with this row in the frame. */
+    public void add(int unit, Selected how) {
+        units.put(unit, how);
     }
 
-    /** The sample, given the first stage and the label of each of its rows. Each must have a household or a vacancy. */
+    public void addVacancy(Selected how) {
+        vacancies.add(how);
+    }
+
+    /** The sample, given the first stage and the label of each of its rows. Each must have a unit or a vacancy. */
     public Sample finish(SurveyDesign first, List<String> labels, List<Notice> notices) {
-        if (households.isEmpty()) {
+        if (units.isEmpty()) {
             throw new InputException(
                     "None of the chosen clusters has a selected household. Check that the file lists their households.");
         }
         List<Selected> rows =
-                Stream.concat(households.values().stream(), vacancies.stream()).toList();
+                Stream.concat(units.values().stream(), vacancies.stream()).toList();
         int[] clusters = rows.stream().mapToInt(Selected::cluster).toArray();
         double[] within = rows.stream().mapToDouble(Selected::probability).toArray();
         double[] ofCluster = first.stages().get(0).probabilities().orElseThrow();
         double[] probabilities = Vectors.of(within.length, row -> ofCluster[clusters[row]] * within[row]);
-        SurveyDesign design = first.subsampled(
-                clusters,
-                Groups.of(clusters.length, row -> labels.get(clusters[row])),
-                Stage.ofUnits(within.length)
-                        .within(Groups.single(within.length))
-                        .withProbabilities(within));
+        Stage stage = Stage.ofUnits(within.length).withProbabilities(within);
+        stage = rows.get(0).stratum.isEmpty()
+                ? stage
+                : stage.within(Groups.of(within.length, row -> rows.get(row).stratum));
+        stage = Double.isNaN(rows.get(0).order)
+                ? stage
+                : stage.inOrder(rows.stream().mapToDouble(Selected::order).toArray());
+        SurveyDesign design =
+                first.subsampled(clusters, Groups.of(clusters.length, row -> labels.get(clusters[row])), stage);
         if (Arrays.equals(first.weights(), Vectors.of(ofCluster.length, c -> 1 / ofCluster[c]))) {
             // An uncalibrated weight is one over the stated probability, to the last digit.
             design = SurveyDesign.of(Vectors.of(within.length, row -> 1 / probabilities[row]), design.stages())
                     .with(design.varianceForm());
         }
         return new Sample(
-                households.keySet().stream().mapToInt(Integer::intValue).toArray(),
-                Arrays.copyOf(probabilities, households.size()),
-                vacancies.isEmpty() ? design : design.withEligible(Vectors.indices(households.size())),
+                units.keySet().stream().mapToInt(Integer::intValue).toArray(),
+                Arrays.copyOf(probabilities, units.size()),
+                vacancies.isEmpty() ? design : design.withEligible(Vectors.indices(units.size())),
                 notices);
     }
 }

@@ -1,6 +1,5 @@
 package org.quadrat.sampling.sizing;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,17 +7,17 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.internal.planning.TargetRow;
 
 /** Makes the precision targets for some levels of domains, which may cross. */
 final class DomainTargets {
-    private static final String ALL = "all";
 
     /** A column that cuts the population into domains, and the CV for those if it is not the common one. */
     record Level(String column, OptionalDouble cv) {}
@@ -49,7 +48,8 @@ final class DomainTargets {
                 && overallCv.isEmpty()
                 && file == null
                 && levels.stream().allMatch(level -> level.cv.isEmpty())) {
-            throw new InputException("Give a target: --cv with --by, --national-cv, or --targets.");
+            throw new InputException("Give a target: a CV for each domain" + Settings.see("cv") + ", an overall one"
+                    + Settings.see("national-cv") + ", or a table of them" + Settings.see("targets") + ".");
         }
         Map<List<String>, PrecisionTarget> targets = new LinkedHashMap<>();
         Consumer<PrecisionTarget> add = target -> targets.put(List.of(target.variable(), target.domain()), target);
@@ -83,38 +83,13 @@ final class DomainTargets {
     }
 
     private List<PrecisionTarget> inFile(Table file) {
-        Column domain = file.column("domain");
-        double[] cvs = file.column("cv").numbers(value -> value > 0 && value < 1, "a share between 0 and 1");
-        domain.refuseAny(
-                row -> levelsOf(domain.label(row)).length == 0
-                        && !domain.label(row).equals(ALL),
-                "is neither 'all' nor a domain of --by");
-        domain.refuseAny(
-                row -> levelsOf(domain.label(row)).length > 1,
-                "is a domain of more than one --by. Write it as column=label");
-        List<PrecisionTarget> targets = new ArrayList<>();
-        for (int row = 0; row < cvs.length; row++) {
-            Column variable = table.column(file.column("variable").label(row));
-            int[] level = levelsOf(domain.label(row));
-            targets.add(
-                    level.length == 0
-                            ? PrecisionTarget.overall(variable.name(), variable.numbersOrNaN(), cvs[row])
-                            : inEach(level[0], variable, cvs[row]).get(indexIn(level[0], domain.label(row))));
-        }
-        return targets;
-    }
-
-    private int[] levelsOf(String domain) {
-        return IntStream.range(0, levels.size())
-                .filter(level -> indexIn(level, domain) >= 0)
-                .toArray();
-    }
-
-    /** The number of a domain that is given by its label or as column=label, or −1 if the level has none such. */
-    private int indexIn(int level, String domain) {
-        int plain = domains.get(level).indexOf(domain);
-        return plain < 0 && domain.startsWith(prefix(level))
-                ? domains.get(level).indexOf(domain.substring(prefix(level).length()))
-                : plain;
+        return TargetRow.read(file, levels.stream().map(Level::column).toList(), domains).stream()
+                .map(row -> {
+                    Column variable = table.column(row.variable());
+                    return row.set() < 0
+                            ? PrecisionTarget.overall(variable.name(), variable.numbersOrNaN(), row.cv())
+                            : inEach(row.set(), variable, row.cv()).get(row.domain());
+                })
+                .toList();
     }
 }

@@ -16,6 +16,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 
@@ -145,18 +146,18 @@ public final class RoundSizer {
                 h -> Math.max(0, shares.get(t)[h] / clusters[h] - corrections.get(t)[h])));
         refuseUnreachable(targets, t -> cv.apply(t, most));
 
-        List<BethelChromy.Constraint> constraints = IntStream.range(0, targets.size())
+        List<StratumClusters.Constraint> constraints = IntStream.range(0, targets.size())
                 .mapToObj(t -> {
                     int[] involved = IntStream.range(0, count)
                             .filter(h -> shares.get(t)[h] > 0)
                             .toArray();
-                    return new BethelChromy.Constraint(
+                    return new StratumClusters.Constraint(
                             involved,
                             Vectors.select(shares.get(t), involved),
                             (Vectors.square(targets.get(t).cv()) + Vectors.sum(corrections.get(t))) * (1 + 1e-12));
                 })
                 .toList();
-        BethelChromy solver = new BethelChromy(
+        StratumClusters solver = new StratumClusters(
                 constraints,
                 plans.stream().mapToDouble(Fieldwork::costOfACluster).toArray(),
                 Arrays.stream(most).map(limit -> Math.min(minimum, limit)).toArray(),
@@ -234,7 +235,8 @@ public final class RoundSizer {
             notices.add(Notice.warning("The number of clusters in the frame is unknown"
                     + (plans.size() == 1 ? "" : " for " + Text.list(uncounted))
                     + ", and weights alone cannot show it. If a large share of them is to be surveyed, this sample is"
-                    + " too large, and may have more clusters than exist. Give --frame-clusters or --size."));
+                    + " too large, and may have more clusters than exist. Give that number"
+                    + Settings.see("frame-clusters") + ", or the clusters' sizes" + Settings.see("size") + "."));
         }
         if (!full.isEmpty()) {
             notices.add(Notice.warning("The sample is at its upper limit in " + Text.list(full) + "."));

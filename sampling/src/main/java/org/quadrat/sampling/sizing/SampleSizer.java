@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -160,7 +161,8 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
             notices.add(
                     0,
                     Notice.warning(
-                            "The last round had no clusters, so it cannot show what clustering will cost. Give a deff in --fieldwork, or the sample will be too small."));
+                            "The last round had no clusters, so it cannot show what clustering will cost. Give a deff in the table of fieldwork"
+                                    + Settings.see("fieldwork") + ", or the sample will be too small."));
         }
         return new RoundSize(size.strata(), size.targets(), size.leastPossibleCost(), notices);
     }
@@ -173,7 +175,8 @@ public final class SampleSizer extends CopyOnChange<SampleSizer> {
             if (parts.count() > 1) {
                 throw new InputException(
                         "One number of clusters cannot serve " + parts.count()
-                                + " strata. Name a column that has each stratum's, or give frame_clusters in --fieldwork.",
+                                + " strata. Name a column that has each stratum's, or give frame_clusters in the table of fieldwork"
+                                + Settings.see("fieldwork") + ".",
                         "frame-clusters");
             }
             counts.put(parts.label(0), frameClusters.getAsInt());

@@ -15,15 +15,14 @@ import org.quadrat.sampling.fieldwork.FieldStatus;
 final class ResponseRates {
     private ResponseRates() {}
 
-    static Table of(SampledUnits units, Groups classes) {
-        double[] weights = units.design().weights();
+    static Table of(List<FieldStatus> ofUnit, double[] weights, Groups classes) {
         int rows = classes.count() > 1 ? classes.count() + 1 : 1;
         double[][] counts = new double[rows][FieldStatus.values().length];
         double[][] weighted = new double[rows][FieldStatus.values().length];
         List<FieldStatus> statuses =
                 List.of(FieldStatus.RESPONDENT, FieldStatus.NONRESPONDENT, FieldStatus.INELIGIBLE, FieldStatus.UNKNOWN);
         for (int unit = 0; unit < weights.length; unit++) {
-            int status = statuses.indexOf(units.status(unit));
+            int status = statuses.indexOf(ofUnit.get(unit));
             for (int row : rows > 1 ? new int[] {classes.groupOf(unit), rows - 1} : new int[] {0}) {
                 counts[row][status]++;
                 weighted[row][status] += weights[unit];

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -19,16 +20,18 @@ import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.estimation.Benchmarks;
 import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
-import org.quadrat.sampling.estimation.WeightingStep;
 import org.quadrat.sampling.fieldwork.DesignColumns;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.FieldStatus;
 import org.quadrat.sampling.fieldwork.ResponseClasses;
 import org.quadrat.sampling.fieldwork.SampleDescription;
+import org.quadrat.sampling.fieldwork.StatusColumn;
+import org.quadrat.sampling.internal.calibration.TotalsTable;
+import org.quadrat.sampling.internal.returns.SampledUnits;
+import org.quadrat.sampling.internal.returns.Weighting;
 
 /**
  * Makes one weight for each respondent of a round, whatever questions it left blank.
@@ -125,45 +128,41 @@ public final class Weighter extends CopyOnChange<Weighter> {
         }
         List<Notice> notices = new ArrayList<>();
         String id = description instanceof DrawnDesign drawn ? drawn.key() : keyFor(returns);
-        SampledUnits units = description instanceof DrawnDesign drawn
-                ? SampledUnits.of(returns, drawn, status)
-                : SampledUnits.of(
-                        returns.has(id) ? returns : returns.with(id, Vectors.of(returns.rowCount(), row -> row + 1)),
-                        (DesignColumns) description,
-                        id,
-                        status);
+        Table keyed = returns.has(id) || description instanceof DrawnDesign
+                ? returns
+                : returns.with(id, Vectors.of(returns.rowCount(), row -> row + 1));
+        IntFunction<Optional<FieldStatus>> stated =
+                status.map(column -> column.in(keyed)).orElse(row -> Optional.of(FieldStatus.RESPONDENT));
+        SampledUnits units = description.unitsIn(
+                keyed,
+                row -> stated.apply(row).equals(Optional.of(FieldStatus.RESPONDENT)),
+                row -> stated.apply(row).equals(Optional.of(FieldStatus.INELIGIBLE)));
         notices.addAll(units.notices());
-        if (status.isEmpty()) {
-            notices.add(
-                    Notice.warning(
-                            "No column of statuses was named, so every row counts as a respondent, even one whose answers are blank."));
+        List<FieldStatus> statuses = statuses(units, stated, notices);
+        Weighting weighting = new Weighting(units.design());
+        int[] all = weighting.units();
+        if (description instanceof DesignColumns) {
+            units.rowsOf(all).column(id).requireIdentifiers();
         }
-        WeightHistory history = new WeightHistory(units.design());
-        Groups broad = units.classesOf(history.units(), units.allHave(classes) ? classes : ResponseClasses.STRATA);
-        settleEligibility(units, history, broad, notices);
-        adjustForNonresponse(units, history, notices);
-        trim.ifPresent(
-                multiple -> history.add("trimming", history.design().after(new WeightingStep.Trimmed(multiple))));
-        Table rows = units.rowsOf(history.units());
-        Optional<Table> met = totals.map(known -> calibrate(known, rows, id, history, notices));
-        SurveyDesign design = history.design();
+        Groups broad = (classes.cover(units) ? classes : ResponseClasses.STRATA).of(units, all);
+        settleEligibility(units, statuses, weighting, broad, notices);
+        adjustForNonresponse(units, statuses, weighting, notices);
+        weighting.rebalance(notices);
+        trim.ifPresent(weighting::trim);
+        Table rows = units.rowsOf(weighting.units());
+        Optional<Table> met = totals.map(
+                known -> weighting.calibrate(TotalsTable.match(known.table, rows, persons, id, notices), known.method));
+        SurveyDesign design = weighting.design();
         notices.addAll(design.adjustmentNotices());
-
-        int[] all = Vectors.indices(units.design().size());
-        DrawnDesign weighted = DrawnDesign.weighted(id, units.ids(history.units()), units.ids(all), design, lonely);
         return new WeightedRound(
                 Columns.extend(
                         rows, Columns.forRowsOf(rows).with(DrawnDesign.FINAL_WEIGHT, design.weights()), notices::add),
-                weighted,
-                history.steps(),
-                ResponseRates.of(units, broad),
-                history.besides(Table.ofRows("weights", all.length)
-                        .with("id", units.ids(all))
-                        .with(
-                                "status",
-                                Arrays.stream(all)
-                                        .mapToObj(unit -> Text.label(units.status(unit)))
-                                        .toList())),
+                DrawnDesign.weighted(id, units.ids(weighting.units(), id), units.ids(all, id), design, lonely),
+                weighting.steps(),
+                ResponseRates.of(statuses, units.design().weights(), broad),
+                weighting.besides(Table.ofRows("weights", all.length)
+                        .with("id", units.ids(all, id))
+                        .with("status", statuses.stream().map(Text::label).toList())),
                 met,
                 notices);
     }
@@ -197,58 +196,68 @@ public final class Weighter extends CopyOnChange<Weighter> {
         return name;
     }
 
-    private void settleEligibility(SampledUnits units, WeightHistory history, Groups broad, List<Notice> notices) {
-        int[] known = history.rowsWhere(unit -> units.status(unit) != FieldStatus.UNKNOWN);
-        if (known.length < history.units().length) {
-            if (!units.allHave(classes)) {
+    /** Each unit's status. One without a row is a nonrespondent, or of unknown eligibility if statuses are given. */
+    private List<FieldStatus> statuses(
+            SampledUnits units, IntFunction<Optional<FieldStatus>> stated, List<Notice> notices) {
+        FieldStatus otherwise = status.isPresent() ? FieldStatus.UNKNOWN : FieldStatus.NONRESPONDENT;
+        List<Optional<FieldStatus>> found = Arrays.stream(units.rows())
+                .mapToObj(row -> row < 0 ? Optional.<FieldStatus>empty() : stated.apply(row))
+                .toList();
+        long silent = found.stream().filter(Optional::isEmpty).count();
+        if (silent > 0) {
+            notices.add(Notice.warning(
+                    units.returns().source() + " has no row or no status for " + Text.count(silent, "sampled unit")
+                            + ". Their status is taken as " + Text.quote(Text.label(otherwise)) + "."));
+        }
+        if (!found.contains(Optional.of(FieldStatus.RESPONDENT))) {
+            throw new InputException(
+                    units.returns().source() + " has no respondent. Check the column of statuses and its codes.",
+                    "status");
+        }
+        if (status.isEmpty()) {
+            notices.add(
+                    Notice.warning(
+                            "No column of statuses was named, so every row counts as a respondent, even one whose answers are blank."));
+        }
+        return found.stream().map(each -> each.orElse(otherwise)).toList();
+    }
+
+    private void settleEligibility(
+            SampledUnits units, List<FieldStatus> statuses, Weighting weighting, Groups broad, List<Notice> notices) {
+        if (statuses.contains(FieldStatus.UNKNOWN)) {
+            if (!classes.cover(units)) {
                 notices.add(Notice.warning(
                         "Some units have no nonresponse class, so unknown eligibility was shared out within strata."));
             }
-            history.add("unknown", history.design().after(new WeightingStep.InClasses(known, broad, true)), known);
+            weighting.shareUnknown(weighting.rowsWhere(unit -> statuses.get(unit) != FieldStatus.UNKNOWN), broad);
         }
-        int[] eligible = history.rowsWhere(unit -> units.status(unit) != FieldStatus.INELIGIBLE);
-        if (eligible.length < history.units().length) {
-            history.add("eligibility", history.design().after(new WeightingStep.Eligible(eligible)), eligible);
+        if (statuses.contains(FieldStatus.INELIGIBLE)) {
+            weighting.keepEligible(weighting.rowsWhere(unit -> statuses.get(unit) != FieldStatus.INELIGIBLE));
         }
     }
 
-    private void adjustForNonresponse(SampledUnits units, WeightHistory history, List<Notice> notices) {
-        int[] eligible = history.units();
-        int[] respondents = history.rowsWhere(unit -> units.status(unit) == FieldStatus.RESPONDENT);
-        if (respondents.length < eligible.length) {
-            WeightingStep step = propensity.isPresent()
-                    ? new WeightingStep.Modelled(respondents, predictors(units, eligible, propensity.get()))
-                    : new WeightingStep.InClasses(respondents, units.classesOf(eligible, classes), false);
-            history.add("nonresponse", history.design().after(step), respondents);
+    private void adjustForNonresponse(
+            SampledUnits units, List<FieldStatus> statuses, Weighting weighting, List<Notice> notices) {
+        int[] eligible = weighting.units();
+        int[] respondents = weighting.rowsWhere(unit -> statuses.get(unit) == FieldStatus.RESPONDENT);
+        if (respondents.length == eligible.length) {
+            propensity.ifPresent(unused ->
+                    notices.add(Notice.warning("Every eligible unit responded, so no response model was fitted.")));
         } else if (propensity.isPresent()) {
-            notices.add(Notice.warning("Every eligible unit responded, so no response model was fitted."));
-        }
-        SurveyDesign balanced = DrawnDesign.rebalanced(history.design(), notices);
-        if (!balanced.equals(history.design())) {
-            history.add("balance", balanced);
+            double[] responded =
+                    Vectors.of(eligible.length, k -> statuses.get(eligible[k]) == FieldStatus.RESPONDENT ? 1 : 0);
+            weighting.raiseByPropensity(respondents, predictors(units.rowsOf(eligible), responded, propensity.get()));
+        } else {
+            weighting.raiseInClasses(respondents, classes.of(units, eligible));
         }
     }
 
-    private static List<double[]> predictors(SampledUnits units, int[] eligible, Formula formula) {
-        Table rows = units.rowsOf(eligible)
-                .with(
-                        formula.response(),
-                        Vectors.of(eligible.length, k -> units.status(eligible[k]) == FieldStatus.RESPONDENT ? 1 : 0));
-        Predictors predictors = Regression.of(rows, formula).predictors();
-        if (IntStream.range(0, eligible.length).anyMatch(row -> predictors.offset(row) != 0)) {
+    private static List<double[]> predictors(Table eligible, double[] responded, Formula formula) {
+        Predictors predictors = Regression.of(eligible.with(formula.response(), responded), formula)
+                .predictors();
+        if (IntStream.range(0, responded.length).anyMatch(row -> predictors.offset(row) != 0)) {
             throw new InputException("A response model cannot have an offset. Leave it out.", "propensity");
         }
         return List.of(predictors.columns());
-    }
-
-    private Table calibrate(Totals known, Table rows, String id, WeightHistory history, List<Notice> notices) {
-        Benchmarks benchmarks = HouseholdTotals.of(known.table, rows, persons, id, notices);
-        double[] before = benchmarks.estimates(history.design().weights());
-        history.add("calibration", history.design().calibrated(benchmarks, known.method));
-        return Table.ofRows("totals", before.length)
-                .with("benchmark", benchmarks.names())
-                .with("total", benchmarks.totals())
-                .with("before", before)
-                .with("after", benchmarks.estimates(history.design().weights()));
     }
 }

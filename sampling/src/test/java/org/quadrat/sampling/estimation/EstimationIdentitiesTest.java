@@ -11,6 +11,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
@@ -62,6 +63,7 @@ class EstimationIdentitiesTest {
     }
 
     @Test
+    @Tag("simulation")
     void adjustedEstimatesFromAClusterSampleHaveTheirStatedVariance() {
         Random random = new Random(8);
         double[] effects = Vectors.of(300, c -> random.nextGaussian());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,7 @@ class BalanceWithSizesTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
+    @Tag("simulation")
     void statedErrorsAreTrue(boolean onArea) {
         double[] values = totals("price");
         double truth = Vectors.sum(values);

@@ -18,6 +18,7 @@ import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.sampling.analysis.SurveyEstimator;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.VarianceForm;
+import org.quadrat.sampling.internal.panel.PlannedCluster;
 import org.quadrat.sampling.selection.SelectionMethod;
 
 class ListingDrawerTest {
@@ -77,7 +78,7 @@ class ListingDrawerTest {
     @Test
     void anAbsentClusterIsNamedWithBothRemedies() {
         assertThatThrownBy(() -> ListingDrawer.after(FIRST.design()).draw(LACKING, 2))
-                .hasMessageContainingAll(LOST, "--empty-clusters", "--unlisted-clusters");
+                .hasMessageContainingAll(LOST, "setting: empty-clusters", "setting: unlisted-clusters");
         assertThatThrownBy(() -> ListingDrawer.after(FIRST.design())
                         .with(new AbsentClusters(List.of(LOST), List.of()))
                         .draw(TODAY.frame(), 2))

@@ -39,6 +39,7 @@ class NextRoundTest {
     /** Blocks of 1 to 40 households, so that rings are taken whole, come round, and lack room for substitutes. */
     @ParameterizedTest
     @CsvSource({"SIZE, 3, 6, 2, false", "EQUAL, 3, 6, 2, true", "SIZE, 4, 4, 3, true", "EQUAL, 1, 3, 1, false"})
+    @SuppressWarnings("deprecation")
     void anUnchangedFrameGivesTheRoundsOfThePlainPanel(
             ClusterSelection selection, int groups, int size, int take, boolean released) {
         int[] blocks = IntStream.rangeClosed(1, 40)
@@ -138,7 +139,7 @@ class NextRoundTest {
 
         DrawnSample ineligible = after.apply("ineligible");
         assertThat(ineligible.design().ids()).doesNotContain(substitute);
-        assertThat(ineligible.notices().toString()).contains("Not kept", substitute);
+        assertThat(ineligible.notices().toString()).contains("Left out", substitute);
         assertThatThrownBy(() -> after.apply("refused")).hasMessageContaining("is no status");
     }
 

@@ -47,9 +47,11 @@ class RoundWithoutFilesTest {
                 .isCloseTo(20 * Vectors.sum(returns.numbers("income")), withinPercentage(1e-10));
         assertThat(total.sample().substitutes()).hasValue(1);
         assertThat(total.notices().toString()).contains("Substitutes stand in for 1 household");
-        assertThatThrownBy(() -> SurveyEstimator.of(Measure.mean("income"))
-                        .estimate(rowsOf(Stream.concat(design.ids().stream(), Stream.of(substitute.getKey()))), design))
-                .hasMessageContaining("no household of its cluster is missing");
+        SurveyEstimates needless = SurveyEstimator.of(Measure.total("income"))
+                .estimate(rowsOf(Stream.concat(design.ids().stream(), Stream.of(substitute.getKey()))), design);
+        assertThat(needless.byDomain().get("all").value())
+                .isCloseTo(20 * Vectors.sum(rowsOf(design.ids().stream()).numbers("income")), withinPercentage(1e-10));
+        assertThat(needless.notices().toString()).contains("Left out", substitute.getKey());
     }
 
     @Test

@@ -13,6 +13,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,6 +128,7 @@ class BalancedSelectionTest {
 
     @ParameterizedTest
     @CsvSource({"false, 1", "true, 1", "true, 0.75"})
+    @Tag("simulation")
     void intervalsCoverAndStatedErrorsAreTrue(boolean spread, double responseRate) {
         Scheme scheme = scheme(spread);
         double truth = Vectors.mean(Y);

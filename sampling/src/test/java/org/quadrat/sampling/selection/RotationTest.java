@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,6 +22,7 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
 
+@SuppressWarnings("deprecation")
 class RotationTest {
     /** The first is a certainty; the next few are too small for six households, or for full groups. */
     private static final int[] SIZES = {150, 2, 6, 7, 11, 19, 30, 31, 44, 25, 36, 40, 33};
@@ -38,6 +40,7 @@ class RotationTest {
 
     @ParameterizedTest
     @CsvSource({"SIZE, 0", "SIZE, 2", "EQUAL, 0", "EQUAL, 2"})
+    @Tag("simulation")
     void householdsAreChosenWithTheirStatedProbabilities(ClusterSelection selection, int rotations) {
         Function<RandomStreams, Panel> panels = Rotation.HEIS.panels(FRAME, selection, COUNTS);
         Frequencies.assertMatchStatedProbabilities(
@@ -52,6 +55,7 @@ class RotationTest {
     }
 
     @Test
+    @Tag("simulation")
     void theEstimatedVarianceIsRightWithCertainAndSmallClusters() {
         double[] values = Vectors.of(UNITS, i -> 5 + Math.sin(CLUSTER_OF[i] * 2.1) + 2 * Math.sin(i * 0.77));
         assertThat(Frequencies.varianceRatio(

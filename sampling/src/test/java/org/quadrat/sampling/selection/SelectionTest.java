@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -50,6 +51,7 @@ class SelectionTest {
     }
 
     @Test
+    @Tag("simulation")
     void estimatedVariancesAreRight() {
         double[] values = Vectors.of(SIZE, unit -> SIZES[unit] * (2 + Math.sin(unit * 1.7)));
         assertThat(Frequencies.varianceRatio(

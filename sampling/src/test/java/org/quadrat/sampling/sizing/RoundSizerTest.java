@@ -65,8 +65,8 @@ class RoundSizerTest {
     void theSolverIsWithinOneClusterOfTryingEverything(@ForAll long seed) {
         Random random = new Random(seed);
         double[] costs = random.doubles(3, 1, 4).toArray();
-        List<BethelChromy.Constraint> constraints = IntStream.range(0, 4)
-                .mapToObj(t -> new BethelChromy.Constraint(
+        List<StratumClusters.Constraint> constraints = IntStream.range(0, 4)
+                .mapToObj(t -> new StratumClusters.Constraint(
                         Vectors.indices(3), random.doubles(3, 0, 10).toArray(), 1))
                 .toList();
         Predicate<int[]> feasible =
@@ -78,7 +78,7 @@ class RoundSizerTest {
                 .mapToDouble(cost)
                 .min()
                 .orElseThrow();
-        BethelChromy solver = new BethelChromy(constraints, costs, new int[] {2, 2, 2}, new int[] {30, 30, 30});
+        StratumClusters solver = new StratumClusters(constraints, costs, new int[] {2, 2, 2}, new int[] {30, 30, 30});
         assertThat(feasible.test(solver.wholeSizes())).isTrue();
         assertThat(cost.applyAsDouble(solver.wholeSizes())).isBetween(best, best + Vectors.max(costs));
         assertThat(solver.leastPossibleCost()).isBetween(best - Vectors.sum(costs), best + 1e-6);

@@ -64,7 +64,7 @@ class WeighterTest {
         assertThat(total(round, "rent", VarianceMethod.LINEARISATION).value()).isCloseTo(450, within(1e-10));
         assertThatThrownBy(() ->
                         Weighter.standard().withStatus("code", Map.of()).weigh(returns, DesignColumns.weightedBy("w")))
-                .hasMessageContainingAll("row 1", "'1'", "--status-codes");
+                .hasMessageContainingAll("row 1", "'1'", "must be read as respondent");
     }
 
     @Test
@@ -148,6 +148,6 @@ class WeighterTest {
         WeightedRound round = BY_OUTCOME.weigh(returns, drawn);
         assertThat(round.design().ids()).containsExactly("s", "c", "d");
         assertThat(round.toTable().numbers("final_weight")).containsOnly(10);
-        assertThat(round.notices().toString()).contains("substitutes 't'");
+        assertThat(round.notices().toString()).contains("has an earlier substitute: 't'");
     }
 }

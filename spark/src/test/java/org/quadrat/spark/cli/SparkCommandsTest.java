@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.io.Tables;
 import org.quadrat.spark.Fixtures;
 
+@Tag("spark")
 class SparkCommandsTest {
     private static final Table POPULATION = Fixtures.population(3000);
 

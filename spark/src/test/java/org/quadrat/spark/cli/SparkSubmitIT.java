@@ -20,6 +20,7 @@ import net.bytebuddy.matcher.ElementMatchers;
 import org.apache.spark.launcher.JavaModuleOptions;
 import org.apache.spark.ui.WebUI;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -30,6 +31,7 @@ import org.quadrat.io.Tables;
 import org.quadrat.spark.Fixtures;
 
 /** The packaged jar under Spark's own launcher, in processes of their own that listen on 127.0.0.1 only. */
+@Tag("spark")
 class SparkSubmitIT {
     private static final Path HOME = Path.of("home/target").toAbsolutePath();
 
@@ -155,7 +157,7 @@ class SparkSubmitIT {
     @EnabledIfSystemProperty(
             named = "cluster",
             matches = "true",
-            disabledReason = "takes minutes: mvn verify -Dcluster")
+            disabledReason = "takes minutes: mvn verify -Dsimulations -Dcluster")
     void aStandaloneClusterGivesTheSameNumbersThoughAWorkerIsKilled() throws Exception {
         String command = povertyCommand(1_000_000, 400);
         turnOffStatusPages();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.internal.census.CensusUnit;
@@ -11,6 +12,7 @@ import org.quadrat.spark.Fixtures;
 
 class ClusterPassTest {
     @Test
+    @Tag("spark")
     void aCapitalOfIdenticalUnitsIsSpreadEvenlyAndNumberedOnce() {
         var units = Fixtures.session()
                 .range(40_000)

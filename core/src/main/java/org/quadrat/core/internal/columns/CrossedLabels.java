@@ -48,4 +48,9 @@ public final class CrossedLabels {
                         : part)
                 .collect(Collectors.joining(" / "));
     }
+
+    /** The parts of a label. One that holds a slash and is not in quotation marks comes apart too. */
+    public static List<String> partsOf(String label) {
+        return List.of(label.split(" / (?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", -1));
+    }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
@@ -35,7 +36,7 @@ public record CoordinateColumns(Optional<List<String>> named, boolean degrees, L
         }
         List<String> names = in(file).orElseThrow();
         if (names.size() != 2) {
-            throw new InputException("--coords needs two column names, as in --coords easting,northing.");
+            throw new InputException("Coordinates need two column names, as in easting,northing.", "coords");
         }
         if (named.isEmpty()) {
             checkDefault(table, names, told);
@@ -47,10 +48,9 @@ public record CoordinateColumns(Optional<List<String>> named, boolean degrees, L
             locations = Locations.geographic(table.column(names.get(0)), table.column(names.get(1)));
         }
         if (file.crs().isEmpty() && locations.looksLikeDegrees()) {
-            told.accept(
-                    Notice.warning(
-                            table.source() + ": " + Text.list(names)
-                                    + " look like degrees, but were taken as planar. If they are longitude and latitude, add --degrees."));
+            told.accept(Notice.warning(table.source() + ": " + Text.list(names)
+                    + " look like degrees, but were taken as planar. If they are longitude and latitude, say so"
+                    + Settings.see("degrees") + "."));
         }
         return geography.adopt(locations, file);
     }
@@ -68,7 +68,7 @@ public record CoordinateColumns(Optional<List<String>> named, boolean degrees, L
                 .filter(others -> names.contains("x"))
                 .ifPresent(others ->
                         told.accept(Notice.warning(table.source() + ": 'x' and 'y' were taken for the coordinates. For "
-                                + Text.list(others) + ", give --coords.")));
+                                + Text.list(others) + ", name them" + Settings.see("coords") + ".")));
     }
 
     /** For a map that is nice to have: empty, rather than refused, if there are no usable coordinates. */

@@ -98,4 +98,9 @@ public final class Inputs {
     public ReadOptions options() {
         return options;
     }
+
+    /** The recorded run that is being repeated, if any. */
+    public Optional<Replay> replay() {
+        return replay;
+    }
 }

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.ArrayList;
 import java.util.List;
+import org.quadrat.core.internal.Release;
 import org.quadrat.results.stored.RunRecord;
 
 /** The options that give a recorded run the defaults of the release that made it. */
@@ -20,6 +21,9 @@ final class ReleasedDefaults {
     static List<String> of(RunRecord record) {
         List<String> given = record.repeatableArguments();
         List<String> options = new ArrayList<>();
+        if (Release.of(record.version()) != Release.CURRENT) {
+            options.addAll(List.of("--as-release", record.version()));
+        }
         if (record.version().equals("0.1.0") && CHECKED_MODELS.contains(record.command())) {
             options.add("--no-checks");
             if (record.command().equals("smallarea poverty")

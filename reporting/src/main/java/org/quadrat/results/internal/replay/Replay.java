@@ -1,5 +1,7 @@
 package org.quadrat.results.internal.replay;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,14 +9,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Table;
+import org.quadrat.io.Tables;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.ResultFolder;
+import org.quadrat.kriging.variogram.VariogramModel;
 import org.quadrat.results.Results;
 import org.quadrat.results.internal.Version;
+import org.quadrat.results.internal.spatial.KrigingReport;
 import org.quadrat.results.stored.RunRecord;
 
 /** A recorded run that is being repeated: its command, and whether the results come out the same. */
@@ -40,6 +47,25 @@ public final class Replay {
 
     public RecordedInputs inputs() {
         return inputs;
+    }
+
+    /** The variograms that the recorded run fitted. */
+    public List<VariogramModel> variograms() {
+        return JsonParser.parseString(record.figures()).getAsJsonObject().get(KrigingReport.FITTED)
+                        instanceof JsonArray fitted
+                ? fitted.asList().stream()
+                        .map(model -> VariogramModel.parse(model.getAsString()))
+                        .toList()
+                : List.of();
+    }
+
+    /** One of the recorded run's tables, if it lies beside the record as that run wrote it. */
+    public Optional<Table> table(String name) throws IOException {
+        Path file = original.resolve(name);
+        return Files.isRegularFile(file)
+                        && InputFiles.sha256(file).equals(record.outputs().get(name))
+                ? Optional.of(Tables.read(file))
+                : Optional.empty();
     }
 
     /** The recorded command, with its seed and these further options. */

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.io.internal.ResultFolder;
 import org.quadrat.results.stored.RunRecord;
@@ -33,8 +34,8 @@ public final class ResultFolderRules {
         boolean holdsResults = foreign.remove(RunRecord.FILE);
         if (holdsResults && !force) {
             throw new InputException(
-                    folder
-                            + " already holds results, and a drawn sample cannot be drawn again. Choose another folder with --out, or replace them with --force.");
+                    folder + " already holds results, and a drawn sample cannot be drawn again. Choose another folder"
+                            + Settings.see("out") + ", or replace them" + Settings.see("force") + ".");
         }
         if (holdsResults) {
             foreign.removeAll(
@@ -44,7 +45,7 @@ public final class ResultFolderRules {
         if (!foreign.isEmpty()) {
             throw new InputException(
                     folder + " holds files that are not Quadrat's results: " + Text.list(foreign)
-                            + ". They are never replaced, even with --force. Move them, or choose another folder.",
+                            + ". They are never replaced. Move them, or choose another folder.",
                     "out");
         }
     }

@@ -1,6 +1,7 @@
 package org.quadrat.results.internal.spatial;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.quadrat.core.internal.Text;
 import org.quadrat.io.internal.Json;
@@ -16,6 +17,9 @@ import org.quadrat.results.stored.VariogramFile;
 
 /** The parts of reports that show a kriged map and its cross-validation. */
 public final class KrigingReport {
+    /** The summary's entry of fitted variograms. */
+    public static final String FITTED = "fitted_variograms";
+
     private KrigingReport() {}
 
     public static void maps(Report report, Predictions map, String quantity) {
@@ -71,7 +75,20 @@ public final class KrigingReport {
 
     /** Adds the variogram to the summary, and stores it if it was fitted. */
     public static void record(Results results, SpatialModel model) {
-        model.fit().ifPresent(fit -> results.store("variogram.json", VariogramFile.toJson(fit, model.observations())));
+        model.fit()
+                .ifPresent(fit -> results.store(
+                        "variogram.json", VariogramFile.toJson(model.variogram(), fit, model.observations())));
         results.summarise("variogram", VariogramReport.describe(model.variogram()));
+        recordFits(results, List.of(model));
+    }
+
+    /** Writes out each fitted variogram to its last digit, for a replay. */
+    public static void recordFits(Results results, List<SpatialModel> models) {
+        results.summarise(
+                FITTED,
+                models.stream()
+                        .filter(model -> model.fit().isPresent())
+                        .map(model -> model.variogram().toString())
+                        .toList());
     }
 }

@@ -1,0 +1,81 @@
+package org.quadrat.sampling.internal.adjustment;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
+import org.quadrat.sampling.internal.calibration.Calibrator;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
+
+/**
+ * Weights after calibration. The benchmark totals are then the same in every sample, so an estimate's variance comes
+ * only from the part of the variable that the benchmarks do not explain.
+ */
+final class Calibrated implements Adjustment {
+    private final double[] before;
+    private final double[] after;
+    private final KnownTotals known;
+    private final Calibrator method;
+    private final UnaryOperator<double[]> regression;
+
+    Calibrated(double[] before, KnownTotals known, Calibrator method) {
+        this.before = before;
+        this.known = known;
+        this.method = method;
+        Require.sameSize(before.length, known.rowCount(), "rows with benchmark variables");
+        this.after = method.solve(before, known);
+        this.regression = known.solver(before);
+    }
+
+    @Override
+    public double[] weights() {
+        return after;
+    }
+
+    @Override
+    public double[] reapply(double[] weights) {
+        return method.solve(weights, known);
+    }
+
+    /**
+     * Regresses the values on the benchmark variables, under the weights before calibration. Each row's new score is
+     * its calibrated weight times its residual.
+     */
+    @Override
+    public double[] linearise(double[] scores, double[] responseVariance) {
+        double[] fitted = known.times(regression.apply(
+                known.estimates(Vectors.of(scores.length, i -> after[i] == 0 ? 0 : before[i] * scores[i] / after[i]))));
+        return Vectors.of(scores.length, i -> scores[i] - after[i] * fitted[i]);
+    }
+
+    @Override
+    public List<Notice> notices() {
+        double[] factors = Vectors.of(before.length, i -> after[i] / before[i]);
+        long notPositive = Arrays.stream(factors).filter(factor -> factor <= 0).count();
+        String range = "Calibration multiplied the weights by " + Text.rounded(Vectors.min(factors)) + " to "
+                + Text.rounded(Vectors.max(factors));
+        if (notPositive > 0) {
+            return List.of(Notice.warning(range + ", leaving " + Text.count(notPositive, "weight")
+                    + " zero or negative. Raking, or bounds, would prevent that."));
+        }
+        return Vectors.max(factors) > 5 || Vectors.min(factors) < 0.2
+                ? List.of(Notice.warning(range + ". Check the totals and their units."))
+                : List.of();
+    }
+
+    /** Linear calibration without bounds, to the totals that the replicate still has units for. */
+    @Override
+    public double[] approximate(double[] weights) {
+        double[] change =
+                known.times(known.solver(weights).apply(Vectors.difference(known.totals(), known.estimates(weights))));
+        return Vectors.of(weights.length, i -> weights[i] * (1 + change[i]));
+    }
+
+    @Override
+    public WeightingStep step() {
+        return new WeightingStep.ToTotals(known, method);
+    }
+}

@@ -1,0 +1,73 @@
+package org.quadrat.sampling.internal.adjustment;
+
+import java.util.Arrays;
+import java.util.List;
+import org.quadrat.core.InputException;
+import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.internal.calibration.Calibrator;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
+
+/**
+ * One adjustment of the weights, as plain data: what a stored design holds, and all that is needed to repeat the step. Rows are
+ * numbered among those that the steps before it left.
+ */
+public sealed interface WeightingStep {
+    /** Takes this step from the given weights. */
+    Adjustment from(double[] weights);
+
+    /** Only these rows belong to the population. */
+    record Eligible(int[] kept) implements WeightingStep {
+        @Override
+        public Adjustment from(double[] weights) {
+            return new Eligibility(weights, distinct(kept, weights.length));
+        }
+    }
+
+    /**
+     * These rows stand for all rows of their class.
+     *
+     * @param forUnknown whether the others' eligibility is unknown, as opposed to their not responding
+     */
+    record InClasses(int[] kept, Groups classes, boolean forUnknown) implements WeightingStep {
+        @Override
+        public Adjustment from(double[] weights) {
+            return new Nonresponse(weights, kept, classes, forUnknown);
+        }
+    }
+
+    /** These rows responded, with chances that follow a logistic regression on the given columns. */
+    record Modelled(int[] kept, List<double[]> predictors) implements WeightingStep {
+        @Override
+        public Adjustment from(double[] weights) {
+            return new Propensity(weights, new Modelled(distinct(kept, weights.length), predictors));
+        }
+    }
+
+    /** Weights are capped at this multiple of their median. */
+    record Trimmed(double multiple) implements WeightingStep {
+        @Override
+        public Adjustment from(double[] weights) {
+            return new Trimming(weights, multiple);
+        }
+    }
+
+    /** Weights reproduce the totals. */
+    record ToTotals(KnownTotals known, Calibrator method) implements WeightingStep {
+        @Override
+        public Adjustment from(double[] weights) {
+            return new Calibrated(weights, known, method);
+        }
+    }
+
+    private static int[] distinct(int[] rows, int size) {
+        if (rows.length == 0
+                || Arrays.stream(rows)
+                                .filter(row -> row >= 0 && row < size)
+                                .distinct()
+                                .count()
+                        < rows.length) {
+            throw new InputException("A step must keep some rows of the sample, and each only once.");
+        }
+        return rows.clone();
+    }
+}
