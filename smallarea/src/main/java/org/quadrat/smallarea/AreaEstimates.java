@@ -10,6 +10,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
@@ -84,7 +85,8 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
         if (high == 30) {
             throw new InputException(
                     "Shares between 0 and 1 cannot reach the benchmark of " + Text.rounded(total)
-                            + ", because too many are estimated as 0. Check the total, and model them with --arcsine.",
+                            + ", because too many are estimated as 0. Check the total, and model them on the arcsine scale"
+                            + Settings.see("arcsine") + ".",
                     "benchmark");
         }
         return Math.exp(high);

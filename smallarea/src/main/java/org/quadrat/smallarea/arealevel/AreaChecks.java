@@ -1,21 +1,21 @@
 package org.quadrat.smallarea.arealevel;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.AreaEstimate;
-import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.StandardNormal;
 import org.quadrat.smallarea.internal.checks.FarCovariates;
+import org.quadrat.smallarea.internal.checks.Finding;
+import org.quadrat.smallarea.internal.checks.Findings;
 import org.quadrat.smallarea.internal.checks.ResidualShape;
 import org.quadrat.smallarea.internal.checks.SurveyComparison;
-import org.quadrat.smallarea.internal.checks.Verdict;
 
 /** Tests an area-level model against the direct estimates that it was fitted to. */
 final class AreaChecks {
@@ -33,61 +33,53 @@ final class AreaChecks {
     private final AreaData data;
     private final AreaPrediction prediction;
     private final boolean isShare;
-    private final List<Verdict> verdicts = new ArrayList<>();
-    private List<AreaEstimate> areas;
+    private final Findings findings;
 
-    private AreaChecks(AreaData data, AreaPrediction prediction, List<AreaEstimate> areas) {
+    AreaChecks(AreaData data, AreaPrediction prediction, Findings findings) {
         this.data = data;
         this.prediction = prediction;
-        this.areas = areas;
-        this.isShare =
-                areas.stream().flatMapToDouble(area -> area.direct().stream()).allMatch(y -> y >= 0 && y <= 1);
+        this.findings = findings;
+        this.isShare = findings.areas().stream()
+                .flatMapToDouble(area -> area.direct().stream())
+                .allMatch(y -> y >= 0 && y <= 1);
     }
 
     /**
-     * Returns the estimates as the checks leave them.
-     *
+     * Runs every check.
+     * @param residuals the standardised residuals of the sampled areas, or none
      * @param isBest whether the model is a best linear predictor
      */
-    static AreaEstimates apply(AreaData data, AreaPrediction prediction, AreaEstimates fitted, boolean isBest) {
-        AreaChecks checks = new AreaChecks(data, prediction, fitted.areas());
-        SurveyComparison comparison = new SurveyComparison("mean", checks.remedy());
+    void run(double[] residuals, boolean isBest) {
+        SurveyComparison comparison = new SurveyComparison("mean", remedy());
         data.surveyCovariates
                 .filter(any -> !prediction.allowsForSurveyCovariates())
-                .map(checks::surveyCovariates)
-                .ifPresent(checks::add);
+                .map(this::surveyCovariates)
+                .ifPresent(findings::add);
         data.doubt
-                .map(why -> Verdict.withdrawn(FROM_SURVEY, why + " Until then, no figure is marked publishable."))
-                .ifPresent(checks::add);
-        data.clusters.filter(any -> !data.smoothed).map(checks::variances).ifPresent(checks::add);
-        checks.add(checks.inAggregate(comparison));
-        checks.acrossAreas(comparison, isBest).ifPresent(checks::add);
-        checks.add(FarCovariates.among(data.predictors.columns(), data.predictors.names(), data.sampled, data.labels));
-        double[] residuals = Vectors.of(fitted.fit().residuals());
+                .map(why -> Finding.withdrawn(FROM_SURVEY, why + " Until then, no figure is marked publishable."))
+                .ifPresent(findings::add);
+        data.clusters.filter(any -> !data.smoothed).map(this::variances).ifPresent(findings::add);
+        findings.add(inAggregate(comparison));
+        acrossAreas(comparison, isBest).ifPresent(findings::add);
+        findings.add(
+                FarCovariates.among(data.predictors.columns(), data.predictors.names(), data.sampled, data.labels));
         if (residuals.length == data.sampled.length) {
-            checks.add(checks.outliers(residuals));
-            checks.add(ResidualShape.of(residuals, false, checks.remedy()));
+            findings.add(outliers(residuals));
+            findings.add(ResidualShape.of(residuals, false, remedy()));
         }
-        if (checks.isShare) {
-            checks.add(checks.shares());
+        if (isShare) {
+            findings.add(shares());
         }
-        return new AreaEstimates(
-                checks.areas,
-                fitted.fit()
-                        .withChecks(checks.verdicts.stream().map(Verdict::check).toList()));
-    }
-
-    private void add(Verdict verdict) {
-        verdicts.add(verdict);
-        areas = verdict.applyTo(areas);
     }
 
     private String remedy() {
         return (data.smoothed
                         ? ""
-                        : "Small samples understate their variances along with their estimates, which --smooth-variances mends. ")
+                        : "Small samples understate their variances along with their estimates, which smoothing mends"
+                                + Settings.see("smooth-variances") + ". ")
                 + (isShare
-                        ? "Shares are best modelled with --arcsine and --smooth-variances."
+                        ? "Shares are best modelled on the arcsine scale" + Settings.see("arcsine")
+                                + ", with smoothed variances."
                         : "Skewed figures are best modelled as log(...). Otherwise a covariate may be missing.");
     }
 
@@ -95,9 +87,10 @@ final class AreaChecks {
      * Every area with a direct estimate counts once, even one that the fit left out. Such an area is given the greatest
      * variance of the others.
      */
-    private Verdict inAggregate(SurveyComparison comparison) {
-        List<AreaEstimate> observed =
-                areas.stream().filter(area -> area.direct().isPresent()).toList();
+    private Finding inAggregate(SurveyComparison comparison) {
+        List<AreaEstimate> observed = findings.areas().stream()
+                .filter(area -> area.direct().isPresent())
+                .toList();
         double[] given = observed.stream()
                 .mapToDouble(area -> area.directVariance().orElse(0))
                 .toArray();
@@ -108,27 +101,28 @@ final class AreaChecks {
                 Vectors.sum(count, d -> observed.get(d).direct().orElseThrow()) / count,
                 Math.sqrt(Vectors.sum(count, d -> given[d] > 0 ? given[d] : greatest)) / count,
                 SurveyComparison.TOLERATED,
-                areas.stream().allMatch(area -> area.estimate() >= 0));
+                findings.areas().stream().allMatch(area -> area.estimate() >= 0));
     }
 
     /** The model trusts a direct estimate as far as its variance says, even if that is small by chance. */
-    private Verdict variances(double[] clusters) {
+    private Finding variances(double[] clusters) {
         List<String> unsure = IntStream.range(0, clusters.length)
                 .filter(k -> clusters[k] < LEAST_CLUSTERS)
                 .mapToObj(k -> data.labels.get(data.sampled[k]))
                 .toList();
         String subject = "Sampling variances";
         return unsure.isEmpty()
-                ? Verdict.passed(subject, "Each rests on " + LEAST_CLUSTERS + " clusters or more.")
-                : Verdict.withdrawn(
+                ? Finding.passed(subject, "Each rests on " + LEAST_CLUSTERS + " clusters or more.")
+                : Finding.withdrawn(
                         subject,
                         "The sampling variance of " + Text.list(unsure) + " rests on fewer than " + LEAST_CLUSTERS
-                                + " clusters and may be far too small, so the figure there is not marked publishable. Use --smooth-variances n.",
+                                + " clusters and may be far too small, so the figure there is not marked publishable. Smooth the variances against the column n"
+                                + Settings.see("smooth-variances") + ".",
                         unsure);
     }
 
     /** Works on the model's scale, where each area is weighted by its precision. */
-    private Optional<Verdict> acrossAreas(SurveyComparison comparison, boolean isBest) {
+    private Optional<Finding> acrossAreas(SurveyComparison comparison, boolean isBest) {
         int count = data.sampled.length;
         double[] stated = Vectors.of(count, k -> prediction.mse(data.sampled[k]));
         return comparison.acrossAreas(
@@ -146,7 +140,7 @@ final class AreaChecks {
      * that x'β shares the sampling error of y. By Stein's identity, that adds 2(1 − γ)·β'c to the MSE, where c is the covariance
      * of those errors. An area with no usable sample has no γ, and loses its mark.
      */
-    private Verdict surveyCovariates(SurveyCovariates covariates) {
+    private Finding surveyCovariates(SurveyCovariates covariates) {
         Map<String, Double> fitted = prediction.fit().coefficients();
         double shared = Math.max(
                 0,
@@ -176,15 +170,15 @@ final class AreaChecks {
         String found = "This model takes " + Text.list(covariates.names(data.predictors))
                 + " as exact, although estimated from the survey";
         if (isWhole && typical < 1 + MATERIAL) {
-            return Verdict.passed(subject, found + ". That hardly changes the MSEs.");
+            return Finding.passed(subject, found + ". That hardly changes the MSEs.");
         }
-        return new Verdict(
+        return new Finding(
                 new Check(
                         subject,
                         isWhole ? Check.Outcome.MSE_RAISED : Check.Outcome.WITHDRAWN,
                         found + ", so its MSEs were raised, typically by a factor of " + Text.fixed(typical, 2)
                                 + (isWhole ? "" : ", and areas without a usable sample are not marked publishable")
-                                + ". Use covariates from a census, or fay-herriot with an intercept, its default --fit, --estimator and --effects, and a few such covariates."),
+                                + ". Use covariates from a census, or the Fay-Herriot EBLUP by REML, with independent effects, an intercept and a few such covariates."),
                 area -> factors.containsKey(area.area())
                         ? area.moved(
                                 area.estimate(),
@@ -194,7 +188,7 @@ final class AreaChecks {
     }
 
     /** The model pulls an outlying area towards the others by more than its MSE admits. */
-    private Verdict outliers(double[] residuals) {
+    private Finding outliers(double[] residuals) {
         double limit = -StandardNormal.quantile(FALSE_ALARMS / 2 / residuals.length);
         List<String> outlying = IntStream.range(0, residuals.length)
                 .filter(k -> Math.abs(residuals[k]) > limit)
@@ -202,33 +196,34 @@ final class AreaChecks {
                 .toList();
         String bound = Text.fixed(limit, 1) + " standard deviations from the model";
         return outlying.isEmpty()
-                ? Verdict.passed("Outlying areas", "No direct estimate is more than " + bound + ".")
-                : Verdict.withdrawn(
+                ? Finding.passed("Outlying areas", "No direct estimate is more than " + bound + ".")
+                : Finding.withdrawn(
                         "Outlying areas",
                         "The direct estimate of " + Text.list(outlying) + " is more than " + bound
                                 + ", so the figure there is not marked publishable. Check its data, or add a covariate that sets it apart.",
                         outlying);
     }
 
-    private Verdict shares() {
-        List<String> outside = areas.stream()
+    private Finding shares() {
+        List<String> outside = findings.areas().stream()
                 .filter(area -> area.estimate() < 0 || area.estimate() > 1)
                 .map(AreaEstimate::area)
                 .toList();
-        boolean isCut = areas.stream().anyMatch(area -> !area.equals(area.asShare()));
+        boolean isCut = findings.areas().stream().anyMatch(area -> !area.equals(area.asShare()));
         String subject = "Shares";
         String cut = "The direct estimates all lie between 0 and 1, so they were taken for shares, and ";
         String remedy =
-                " Shares stay in range with --arcsine and --smooth-variances. If these are not shares, multiply them by 100.";
-        Verdict verdict = !isCut
-                ? Verdict.passed(subject, "Every estimate and interval lies between 0 and 1.")
+                " Shares stay in range on the arcsine scale" + Settings.see("arcsine") + ", with smoothed variances"
+                        + Settings.see("smooth-variances") + ". If these are not shares, multiply them by 100.";
+        Finding finding = !isCut
+                ? Finding.passed(subject, "Every estimate and interval lies between 0 and 1.")
                 : outside.isEmpty()
-                        ? Verdict.caution(subject, cut + "their intervals were cut off there." + remedy)
-                        : Verdict.withdrawn(
+                        ? Finding.caution(subject, cut + "their intervals were cut off there." + remedy)
+                        : Finding.withdrawn(
                                 subject,
                                 cut + "the estimate of " + Text.list(outside)
                                         + " was brought back into that range, and is not marked publishable." + remedy,
                                 outside);
-        return new Verdict(verdict.check(), area -> verdict.action().apply(area).asShare());
+        return finding.onShares();
     }
 }

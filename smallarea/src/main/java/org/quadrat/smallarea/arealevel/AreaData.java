@@ -26,6 +26,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.internal.checks.Findings;
 
 /**
  * Areas with their covariates and, where they have a sample, a direct estimate and its variance. Both are given on the
@@ -136,14 +137,7 @@ public final class AreaData extends CopyOnChange<AreaData> {
     public static AreaData of(
             Table table, List<String> labels, Formula formula, Column samplingVariance, Options options) {
         Require.sameSize(table.rowCount(), labels.size(), "area labels");
-        if (table.has("measure")
-                && labels.stream()
-                        .anyMatch(label -> List.of(label.split(" / ", -1)).contains("all"))) {
-            throw new InputException(
-                    table.source()
-                            + " has margins, labelled 'all', which are no areas. Run estimate again without --margins.",
-                    "area");
-        }
+        SurveyEstimates.refuseMargins(table, labels);
         int[] observed = formula.rowsWithResponse(table);
         double[] given = samplingVariance.numbersOrNaN();
         samplingVariance.refuseAny(row -> given[row] < 0, "is a negative variance. Correct it");
@@ -340,13 +334,14 @@ public final class AreaData extends CopyOnChange<AreaData> {
     }
 
     AreaEstimates checked(AreaEstimates fitted, AreaPrediction prediction, boolean isBest) {
-        return isChecked
-                ? AreaChecks.apply(this, prediction, fitted, isBest)
-                : new AreaEstimates(
-                        fitted.areas(),
-                        fitted.fit()
-                                .unchecked()
-                                .withNotices(doubt.map(Notice::warning).stream().toList()));
+        AreaEstimates checked = Findings.check(
+                fitted,
+                isChecked,
+                findings -> new AreaChecks(this, prediction, findings)
+                        .run(Vectors.of(fitted.fit().residuals()), isBest));
+        return isChecked || doubt.isEmpty()
+                ? checked
+                : new AreaEstimates(checked.areas(), checked.fit().withNotices(List.of(Notice.warning(doubt.get()))));
     }
 
     /** Returns a row's sampling variance as it was given, on the original scale. */

@@ -117,7 +117,7 @@ public final class AreaEstimator extends CopyOnChange<AreaEstimator> {
         AreaData data = read.apply(choice.formula());
         Optional<double[]> sizes = areaSizes.map(name -> table.column(name).numbers(size -> size >= 0, "0 or more"));
         if (benchmark.isPresent() && (sizes.isEmpty() || secondKey.isPresent())) {
-            throw new InputException("--benchmark needs --area-size, and one row an area.");
+            throw new InputException("A benchmark needs the areas' sizes, and one row an area.", "area-size");
         }
         AreaEstimates own = fitting.apply(model, checked ? data : data.withoutChecks());
         AreaEstimates all = new AreaEstimates(own.areas(), own.fit().withNotices(choice.notices()));

@@ -2,11 +2,13 @@ package org.quadrat.smallarea.arealevel;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimates;
+import org.quadrat.smallarea.internal.VarianceSearch;
 
 /**
  * An estimator that works from one direct estimate for each area.
@@ -63,6 +65,7 @@ public abstract class AreaModel {
         int size = data.size();
         // The first half is on the original scale. The second is on the model's, where intervals are formed.
         double[] mse = new double[2 * size];
+        LongAdder unconverged = new LongAdder();
         execution
                 .mapBlocks("Bootstrapping", replicates, 10, (start, end) -> {
                     double[] squares = new double[2 * size];
@@ -70,6 +73,7 @@ public abstract class AreaModel {
                         AreaPrediction.BootstrapPopulation drawn = simulation.apply(
                                 data, random.stream("bootstrap").stream(r).generator());
                         AreaPrediction refitted = checkedPrediction(data.observing(drawn));
+                        unconverged.add(refitted.fit().converged() ? 0 : 1);
                         for (int row = 0; row < size; row++) {
                             squares[row] += Vectors.square(data.backTransformed(refitted, row)
                                     - data.scale.original(drawn.truth()[row] + data.predictors.offset(row)));
@@ -79,7 +83,9 @@ public abstract class AreaModel {
                     return squares;
                 })
                 .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
-        return results(
+        AreaEstimates results = results(
                 data, fitted.orMse(Arrays.copyOfRange(mse, size, 2 * size)), Optional.of(Arrays.copyOf(mse, size)));
+        return new AreaEstimates(
+                results.areas(), results.fit().withNotices(VarianceSearch.unconverged(unconverged.sum())));
     }
 }

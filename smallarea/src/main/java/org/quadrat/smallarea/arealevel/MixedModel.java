@@ -2,23 +2,18 @@ package org.quadrat.smallarea.arealevel;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
-import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -27,6 +22,7 @@ import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.Dense;
+import org.quadrat.smallarea.internal.VarianceSearch;
 
 /**
  * The area-level model with correlated effects or sampling errors, which covers spatial, temporal and multivariate
@@ -35,7 +31,6 @@ import org.quadrat.smallarea.internal.Dense;
  */
 public final class MixedModel extends AreaModel {
     private static final int MOST_ROWS = 2500;
-    private static final double MOST_CORRELATION = 0.999;
 
     /**
      * The covariance of the sampling errors of two direct estimates.
@@ -122,25 +117,20 @@ public final class MixedModel extends AreaModel {
         }
         double[] residuals = new LeastSquares(x).residuals(data.y);
         double[] units = Vectors.of(count, k -> effects.isVariance(k) ? typicalVariance(data, residuals, k) : 1);
-        // Each variance is searched as a standard deviation relative to that of the residuals, so that all coordinates
-        // of the search are of a similar size.
-        UnaryOperator<double[]> parameters =
-                point -> Vectors.of(count, k -> effects.isVariance(k) ? units[k] * point[k] * point[k] : point[k]);
-        ToDoubleFunction<double[]> deviance = point -> deviance(data, x, errors, parameters.apply(point));
-        double[] lower = Vectors.of(count, k -> effects.isVariance(k) ? 0 : -MOST_CORRELATION);
-        double[] upper = Vectors.of(count, k -> effects.isVariance(k) ? 30 : MOST_CORRELATION);
-        Minimiser.Minimum best = Stream.of(new double[] {0.6, 0}, new double[] {0.25, 0.6})
-                .map(start -> Minimiser.minimise(
-                        deviance,
-                        Vectors.of(count, k -> start[effects.isVariance(k) ? 0 : 1]),
-                        lower,
-                        upper,
+        VarianceSearch.Found best = new VarianceSearch(
+                        IntStream.range(0, count)
+                                .mapToObj(k -> effects.isVariance(k)
+                                        ? VarianceSearch.Axis.variance(units[k])
+                                        : VarianceSearch.Axis.correlation())
+                                .toList(),
+                        theta -> deviance(data, x, errors, theta))
+                .from(
+                        List.of(
+                                Vectors.of(count, k -> effects.isVariance(k) ? 0.6 : 0),
+                                Vectors.of(count, k -> effects.isVariance(k) ? 0.25 : 0.6)),
                         count == 1 ? 1 : 0.2,
-                        1e-7))
-                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
-                .orElseThrow();
-        double[] theta = parameters.apply(
-                Vectors.of(count, k -> effects.isVariance(k) && best.point()[k] < 1e-4 ? 0 : best.point()[k]));
+                        1e-7);
+        double[] theta = best.parameters();
         List<Notice> notices = new ArrayList<>();
         IntStream.range(0, count)
                 .filter(k -> !effects.isVariance(k) && isAtLimit(theta[k]))
@@ -261,6 +251,6 @@ public final class MixedModel extends AreaModel {
     }
 
     static boolean isAtLimit(double correlation) {
-        return Math.abs(correlation) > MOST_CORRELATION - 1e-4;
+        return Math.abs(correlation) > VarianceSearch.MOST_CORRELATION - 1e-4;
     }
 }

@@ -2,17 +2,14 @@ package org.quadrat.smallarea.arealevel;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
-import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
@@ -20,6 +17,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.internal.Dense;
+import org.quadrat.smallarea.internal.VarianceSearch;
 
 /**
  * The state-space model for the series of a rotating survey, with a row for each area and period.
@@ -127,23 +125,23 @@ public final class StateSpace extends AreaModel {
         double[][] x = data.predictors.select(data.sampled).columns();
         double spread = Vectors.variance(new LeastSquares(x).residuals(data.y)) + Vectors.mean(data.psi) / 100;
         int count = 2 * loadings.size();
-        // Each variance is searched as a standard deviation, relative to what would explain all the residuals.
+        // A typical variance is one that would explain all the residuals.
         double[] units = Vectors.of(count, k -> {
             double[] z = Vectors.select(loadings.get(k / 2), data.sampled);
             return spread * z.length / Vectors.dot(z, z);
         });
-        UnaryOperator<double[]> variances = point -> Vectors.of(count, k -> units[k] * point[k] * point[k]);
-        Minimiser.Minimum best = Stream.of(0.3, 0.05)
-                .map(step -> Minimiser.minimise(
-                        point -> new SeriesSmoother(data, x, series, variances.apply(point)).deviance(restricted),
-                        Vectors.of(count, k -> k % 2 == 0 ? 0.6 : step),
-                        new double[count],
-                        Vectors.of(count, k -> 30),
+        VarianceSearch.Found best = new VarianceSearch(
+                        Arrays.stream(units)
+                                .mapToObj(VarianceSearch.Axis::variance)
+                                .toList(),
+                        theta -> new SeriesSmoother(data, x, series, theta).deviance(restricted))
+                .from(
+                        Stream.of(0.3, 0.05)
+                                .map(step -> Vectors.of(count, k -> k % 2 == 0 ? 0.6 : step))
+                                .toList(),
                         0.1,
-                        1e-7))
-                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
-                .orElseThrow();
-        double[] theta = variances.apply(Vectors.of(count, k -> best.point()[k] < 1e-4 ? 0 : best.point()[k]));
+                        1e-7);
+        double[] theta = best.parameters();
         Map<String, Double> named = new LinkedHashMap<>();
         for (int k = 0; k < count; k++) {
             named.put(

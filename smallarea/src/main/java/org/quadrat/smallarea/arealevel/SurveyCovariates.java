@@ -153,7 +153,7 @@ record SurveyCovariates(int[] columns, double[][] values, DMatrixRMaj shape) {
             throw new InputException(
                     table.source() + " has a sampling variance for " + Text.quote(second) + ", but no column "
                             + Text.quote(name) + " for its sampling covariance with " + Text.quote(first)
-                            + ". 'quadrat estimate --means' writes it. If the two come from separate surveys, add it as zeros.");
+                            + ". A table of estimates with added means has it. If the two come from separate surveys, add it as zeros.");
         }
         return table.numbers(table.has(name) ? name : reversed);
     }

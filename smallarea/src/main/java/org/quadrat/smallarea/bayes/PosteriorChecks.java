@@ -1,6 +1,5 @@
 package org.quadrat.smallarea.bayes;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -12,9 +11,9 @@ import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.arealevel.AreaData;
 import org.quadrat.smallarea.internal.checks.FarCovariates;
+import org.quadrat.smallarea.internal.checks.Findings;
 import org.quadrat.smallarea.internal.checks.SurveyComparison;
-import org.quadrat.smallarea.internal.checks.Verdict;
-import org.quadrat.smallarea.unitlevel.SurveyedMeans;
+import org.quadrat.smallarea.internal.means.SurveyedMeans;
 
 /** Tests a posterior against the data that it came from. Each kind of response has its own way. */
 @FunctionalInterface
@@ -41,8 +40,7 @@ interface PosteriorChecks {
                 mse[sampled[k]] = variances[k];
             }
             // A direct estimate's distance from its posterior mean has the variance ψ less the posterior's. The floor
-            // keeps
-            // the draws' own noise from making outliers of areas that the model hardly moves.
+            // keeps the draws' own noise from making outliers of areas that the model hardly moves.
             ModelFit fit = fitted.fit();
             ModelFit standardised = new ModelFit(
                     fit.coefficients(),
@@ -78,10 +76,7 @@ interface PosteriorChecks {
      */
     static PosteriorChecks ofCounts(
             Predictors predictors, int[] sampled, List<String> labels, Optional<double[]> trials) {
-        return (fitted, means, variances, checked) -> {
-            if (!checked) {
-                return new AreaEstimates(fitted.areas(), fitted.fit().unchecked());
-            }
+        return (fitted, means, variances, checked) -> Findings.check(fitted, checked, findings -> {
             int count = sampled.length;
             List<AreaEstimate> own =
                     Arrays.stream(sampled).mapToObj(fitted.areas()::get).toList();
@@ -96,8 +91,8 @@ interface PosteriorChecks {
                                     .orElse(0.0));
             SurveyComparison comparison = new SurveyComparison(
                     "count", "A prior may be too firm, or a covariate or the exposure may be missing.");
-            List<Verdict> verdicts = new ArrayList<>();
-            verdicts.add(comparison.inAggregate(
+
+            findings.add(comparison.inAggregate(
                     Vectors.mean(expected),
                     Vectors.mean(y),
                     Math.sqrt(Vectors.sum(noise)) / count,
@@ -108,9 +103,8 @@ interface PosteriorChecks {
                             Vectors.of(count, k -> Vectors.square(expected[k] - y[k]) - noise[k] + 2 * mse[k]),
                             mse,
                             Vectors.of(count, k -> 1 / Math.max(1, noise[k])))
-                    .ifPresent(verdicts::add);
-            verdicts.add(FarCovariates.among(predictors.columns(), predictors.names(), sampled, labels));
-            return Verdict.applyAll(verdicts, fitted);
-        };
+                    .ifPresent(findings::add);
+            findings.add(FarCovariates.among(predictors.columns(), predictors.names(), sampled, labels));
+        });
     }
 }

@@ -22,7 +22,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.arealevel.AreaData;
 import org.quadrat.smallarea.internal.AreaMeans;
-import org.quadrat.smallarea.unitlevel.SurveyedMeans;
+import org.quadrat.smallarea.internal.means.SurveyedMeans;
 import org.quadrat.smallarea.unitlevel.UnitData;
 
 /** What a Bayesian model is fitted to, and the areas that it predicts. */
@@ -243,7 +243,7 @@ public final class Responses extends CopyOnChange<Responses> {
      */
     public static Responses units(
             UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, Residuals residuals) {
-        SurveyedMeans areas = SurveyedMeans.ofListedAreas(survey, means, labels, sizes);
+        SurveyedMeans areas = SurveyedMeans.ofListedAreas(survey.units(), means, labels, sizes);
         Groups known = Groups.of(labels);
         double[] y = areas.regression().response();
         double[][] direct = areas.direct();

@@ -3,6 +3,8 @@ package org.quadrat.smallarea.internal;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.Cholesky;
 
@@ -37,9 +39,18 @@ public final class Dense {
         return CommonOps_DDRM.add(a, factor, b, null);
     }
 
+    /**
+     * Returns the inverse.
+     *
+     * @throws InputException if the matrix is singular
+     */
     public static DMatrixRMaj inverse(DMatrixRMaj matrix) {
         DMatrixRMaj inverse = matrix.copy();
-        CommonOps_DDRM.invert(inverse);
+        // EJML's formulas for small matrices report success even after a division by 0.
+        if (!CommonOps_DDRM.invert(inverse) || MatrixFeatures_DDRM.hasUncountable(inverse)) {
+            throw new InputException(
+                    "The model's covariance matrix is singular, so it cannot be fitted. Check for a variance of 0, and for responses or areas that repeat each other.");
+        }
         return inverse;
     }
 

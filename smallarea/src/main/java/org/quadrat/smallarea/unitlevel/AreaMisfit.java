@@ -10,6 +10,9 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.means.DirectEstimates;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * Measures the error that an area's effect cannot take up, as when welfare is more unequal in some areas than in others.
@@ -52,8 +55,8 @@ final class AreaMisfit {
         this.populations = populations;
         this.expectations = expectations;
         Groups all = survey.data.areas;
-        double[] degrees = Vectors.of(
-                all.count(), d -> survey.direct.over(all.members(d), unit -> 0).clusters() - 1);
+        double[] degrees =
+                Vectors.of(all.count(), d -> survey.direct.inArea(d, unit -> 0).clusters() - 1);
         areas = IntStream.range(0, all.count()).filter(d -> degrees[d] > 0).toArray();
         weights = Vectors.select(degrees, areas);
         int count = Math.min(populations.fits.size(), MOST_REPLICATES + 1);
@@ -80,9 +83,8 @@ final class AreaMisfit {
         return Vectors.of(
                 WelfareScale.ADDITIVE,
                 k -> Vectors.sum(areas.length, d -> {
-                            DirectEstimates.Mean bias = survey.direct.over(
-                                    survey.data.areas.members(areas[d]),
-                                    unit -> residuals[WelfareScale.ADDITIVE * unit + k]);
+                            DirectEstimates.Mean bias =
+                                    survey.direct.inArea(areas[d], unit -> residuals[WelfareScale.ADDITIVE * unit + k]);
                             return weights[d] * (Vectors.square(bias.value()) - bias.variance());
                         })
                         / Vectors.sum(weights));
@@ -112,9 +114,7 @@ final class AreaMisfit {
         IntToDoubleFunction value = survey.indicator(k);
         double[] own = Vectors.of(
                 areas.length,
-                d -> Math.abs(survey.direct
-                        .over(survey.data.areas.members(areas[d]), value)
-                        .value()));
+                d -> Math.abs(survey.direct.inArea(areas[d], value).value()));
         int power = k == WelfareScale.MEAN ? 2 : 1;
         double typical = Vectors.sum(own.length, d -> weights[d] * Math.pow(own[d], power)) / Vectors.sum(weights);
         double[] sizes = figures.results(0).stream()

@@ -12,6 +12,7 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Tally;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
 
 /**
  * Finds the higher levels of the surveyed units. A level that the survey lacks is read from the census, by a pass that
@@ -23,7 +24,7 @@ record AreaRegions(List<String> columns) implements CensusWork {
     private static final String SEPARATOR = "\0";
 
     /** Returns each surveyed unit's group in each level for which that can be found. */
-    static Map<String, Groups> of(UnitData survey, Census census, Execution execution) {
+    static Map<String, Groups> of(SurveyUnits survey, Census census, Execution execution) {
         Map<String, Groups> regions = new LinkedHashMap<>();
         List<String> columns = new ArrayList<>(List.of(census.columns.area()));
         for (String level : census.columns.levels()) {
@@ -54,7 +55,7 @@ record AreaRegions(List<String> columns) implements CensusWork {
     }
 
     /** Groups the units by the regions of their areas. The areas whose region is not known share one. */
-    static Groups ofUnits(UnitData survey, Map<String, String> regionOfArea) {
+    static Groups ofUnits(SurveyUnits survey, Map<String, String> regionOfArea) {
         return Groups.of(survey.size(), unit -> regionOfArea.getOrDefault(survey.areas.labelOf(unit), SEPARATOR));
     }
 

@@ -14,6 +14,10 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * The simulated populations from which a poverty map's errors are estimated. Replicate 0 stands for the real data, and
@@ -177,7 +181,7 @@ final class BootstrapPopulations implements Serializable {
                 : () -> 0;
     }
 
-    private double[] survey(UnitData real, double[] trend, List<double[]> effects, int replicate) {
+    private double[] survey(SurveyUnits real, double[] trend, List<double[]> effects, int replicate) {
         DoubleSupplier errors = errors(random.stream("survey").stream(replicate));
         return Vectors.of(
                 trend.length,

@@ -25,6 +25,8 @@ import org.quadrat.smallarea.internal.AreaMeans;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Profile;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.nested.VarianceModel;
 
 /**
  * Checks a census's rows, and turns their covariates into predictors with the same factor levels and scaling as the

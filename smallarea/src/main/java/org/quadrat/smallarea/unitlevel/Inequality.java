@@ -18,6 +18,8 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.Tally;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.nested.Nesting;
 
 /**
  * Simulates a group's Gini coefficient and quantiles. Their expectations have no closed form, so they are averaged over

@@ -15,7 +15,6 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.CopyOnChange;
-import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -24,6 +23,10 @@ import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.Spectrum;
+import org.quadrat.smallarea.internal.VarianceSearch;
+import org.quadrat.smallarea.internal.means.JointSums;
+import org.quadrat.smallarea.internal.means.SurveyedMeans;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
 
 /**
  * Estimates the area means of several responses at once, by the nested-error model with covariance matrices for the area
@@ -101,24 +104,23 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
                 .toList();
         List<SurveyedMeans> responses = IntStream.range(0, formulas.size())
                 .mapToObj(j -> new SurveyedMeans(
-                        data(survey.select(answered.get(j)), area, formulas.get(j)), means, labels, sizes))
+                        data(survey.select(answered.get(j)), area, formulas.get(j))
+                                .units(),
+                        means,
+                        labels,
+                        sizes))
                 .toList();
         Groups areas = survey.groups(area);
         Optional<Groups> nested = clusters.map(survey::groups)
-                .map(named -> Groups.of(
-                        survey.rowCount(), unit -> Nesting.clusterLabel(areas.labelOf(unit), named.labelOf(unit))))
+                .map(named -> SurveyUnits.clustersWithin(areas, named))
                 .filter(groups -> groups.count() > areas.count() && groups.count() < survey.rowCount());
         JointSums sums =
                 new JointSums(responses.stream().map(SurveyedMeans::regression).toList(), answered, areas, nested);
         double[] start = sums.start();
-        Minimiser.Minimum best = Minimiser.minimise(
-                sums::deviance,
-                start,
-                Vectors.of(start.length, k -> -30),
-                Vectors.of(start.length, k -> 30),
-                0.1,
-                1e-6);
-        JointSums.Fit fit = sums.at(best.point()).orElseThrow();
+        VarianceSearch.Found best = new VarianceSearch(
+                        Collections.nCopies(start.length, VarianceSearch.Axis.loading()), sums::deviance)
+                .from(List.<double[]>of(start), 0.1, 1e-6);
+        JointSums.Fit fit = sums.at(best.parameters()).orElseThrow();
         List<List<JointSums.Fit>> shaken = shaken(sums, best);
         Map<String, AreaEstimates> estimates = new LinkedHashMap<>();
         for (int j = 0; j < formulas.size(); j++) {
@@ -161,17 +163,19 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
      * difference of their estimates is that axis's part of √g3. An axis along which the likelihood is flat moves nothing that
      * the data could tell, and is skipped.
      */
-    private static List<List<JointSums.Fit>> shaken(JointSums sums, Minimiser.Minimum best) {
-        int count = best.point().length;
-        double[] single = Vectors.of(count, k -> sums.deviance(moved(best.point(), i -> i == k ? FINITE_STEP : 0)));
+    private static List<List<JointSums.Fit>> shaken(JointSums sums, VarianceSearch.Found best) {
+        int count = best.parameters().length;
+        double[] single =
+                Vectors.of(count, k -> sums.deviance(moved(best.parameters(), i -> i == k ? FINITE_STEP : 0)));
         DMatrixRMaj information = new DMatrixRMaj(count, count);
         for (int k = 0; k < count; k++) {
             for (int l = 0; l <= k; l++) {
                 int first = k;
                 int second = l;
                 double both = sums.deviance(
-                        moved(best.point(), i -> FINITE_STEP * ((i == first ? 1 : 0) + (i == second ? 1 : 0))));
-                information.set(k, l, (both - single[k] - single[l] + best.value()) / (2 * FINITE_STEP * FINITE_STEP));
+                        moved(best.parameters(), i -> FINITE_STEP * ((i == first ? 1 : 0) + (i == second ? 1 : 0))));
+                information.set(
+                        k, l, (both - single[k] - single[l] + best.deviance()) / (2 * FINITE_STEP * FINITE_STEP));
                 information.set(l, k, information.get(k, l));
             }
         }
@@ -182,7 +186,7 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
                 .mapToObj(axis -> Stream.of(1, -1)
                         .flatMap(sign -> sums
                                 .at(moved(
-                                        best.point(),
+                                        best.parameters(),
                                         i -> sign * axes.vectors().get(i, axis) / Math.sqrt(axes.values()[axis])))
                                 .stream())
                         .toList())

@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * Makes a map's additive indicators agree with the survey's own overall figures.
@@ -68,7 +70,8 @@ final class MapBenchmark {
                 throw new InputException(
                         "The map's " + MapFigures.ADDITIVE.get(k).replace('_', ' ') + " of " + Text.rounded(model)
                                 + " is too far from the survey's " + Text.rounded(target(k, 0))
-                                + " to be benchmarked. Run without --benchmark, and mend what the checks find.",
+                                + " to be benchmarked. Leave the benchmark out" + Settings.see("benchmark")
+                                + ", and mend what the checks find.",
                         "benchmark");
             }
             factors.add(Text.fixed(factor, 3));

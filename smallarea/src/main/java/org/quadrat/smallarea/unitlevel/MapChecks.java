@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
@@ -13,9 +14,13 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.checks.Finding;
+import org.quadrat.smallarea.internal.checks.Findings;
 import org.quadrat.smallarea.internal.checks.ResidualShape;
 import org.quadrat.smallarea.internal.checks.SurveyComparison;
-import org.quadrat.smallarea.internal.checks.Verdict;
+import org.quadrat.smallarea.internal.means.CovariateChecks;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /** Tests a poverty map against its own survey and census, and changes its MSEs and marks as the tests require. */
 final class MapChecks {
@@ -38,27 +43,30 @@ final class MapChecks {
     private final MapSurvey survey;
     private final MapFigures figures;
     private final AreaMisfit misfit;
-    private final List<Check> checks = new ArrayList<>();
+    private final Findings checks;
     private final String remedy;
 
     MapChecks(
+            Findings checks,
             MapSurvey survey,
             MapFigures figures,
             AreaMisfit misfit,
             PovertyMapper.Transformation transformation,
             boolean unequalVariances) {
+        this.checks = checks;
         this.misfit = misfit;
         this.survey = survey;
         this.figures = figures;
         this.remedy = (survey.hasOwnLines ? "Check that the poverty lines have the same units in both files. " : "")
                 + (transformation == PovertyMapper.Transformation.ORDERED_QUANTILE
-                        ? "Better covariates" + (unequalVariances ? "" : ", or --unequal-variances,")
+                        ? "Better covariates"
+                                + (unequalVariances
+                                        ? ""
+                                        : ", or unequal variances" + Settings.see("unequal-variances") + ",")
                                 + " may fit more closely."
-                        : "Use --transformation ordered-quantile, which suits welfare of any shape.")
-                + (survey.data.weights.isPresent()
-                        ? ""
-                        : " If the units had unequal chances of selection, give --weight.")
-                + (survey.data.clusters.isPresent() ? "" : " If the sample was drawn in clusters, give --cluster.");
+                        : "Use the transformation ordered-quantile" + Settings.see("transformation")
+                                + ", which suits welfare of any shape.")
+                + survey.data.designRemedy(true);
     }
 
     /**
@@ -69,37 +77,36 @@ final class MapChecks {
      * @param unadjusted the areas' poverty rates before benchmarking, if there was any
      * @param isBest whether each area's estimate uses its own sample
      */
-    List<Check> run(
+    void run(
             NestedFitter fitter,
             NestedFitter.Fit fit,
             double[] y,
             Optional<List<AreaEstimate>> unadjusted,
             boolean isBest) {
         CovariateChecks covariates = new CovariateChecks(survey.data, fit.coefficients(), fit.totalSd());
-        checks.add(covariates.wildValues(figures.results(0)));
+        checks.note(covariates.wildValues(figures.results(0)));
         blanks();
         figures.withhold(group -> CovariateChecks.isSpoilt(group) || isMostlyBlank(group));
-        List<Verdict> onAll = new ArrayList<>(covariates.withCensus(figures.results(0)));
+        List<Finding> onAll = new ArrayList<>(covariates.withCensus(figures.results(0)));
         for (int k = 0; k < WelfareScale.ADDITIVE; k++) {
             onAll.addAll(againstSurvey(k, unadjusted, isBest));
         }
         onAll.add(ResidualShape.of(fitter.standardisedResiduals(fit, y), true, remedy));
-        for (Verdict verdict : onAll) {
-            checks.add(verdict.check());
-            if (verdict.check().outcome() == Check.Outcome.WITHDRAWN) {
+        for (Finding finding : onAll) {
+            checks.note(finding.check());
+            if (finding.check().outcome() == Check.Outcome.WITHDRAWN) {
                 figures.withhold(group -> true);
             }
         }
         double[] fitted = fitter.fitted(fit, fitter.nesting.areaLevel);
         double[] residuals = Vectors.of(y.length, unit -> (y[unit] - fitted[unit]) / fit.totalSd());
         for (String column : survey.unmodelled) {
-            Verdict verdict = unmodelled(column, residuals);
-            checks.add(verdict.check());
-            if (verdict.check().failed()) {
+            Finding finding = unmodelled(column, residuals);
+            checks.note(finding.check());
+            if (finding.check().failed()) {
                 figures.withhold(group -> figures.columnOf(group).equals(column));
             }
         }
-        return checks;
     }
 
     private static boolean isMostlyBlank(CensusWork.Result group) {
@@ -113,7 +120,7 @@ final class MapChecks {
                 .map(area -> area.group().label())
                 .toList();
         if (!areas.isEmpty()) {
-            checks.add(new Check(
+            checks.note(new Check(
                     "Blank covariates",
                     Check.Outcome.WITHDRAWN,
                     "Over a tenth of the census records of " + Text.list(areas)
@@ -123,47 +130,47 @@ final class MapChecks {
     }
 
     /** Raises an indicator's MSEs at every level, and leaves the withdrawal of marks to the caller. */
-    private List<Verdict> againstSurvey(int k, Optional<List<AreaEstimate>> unadjusted, boolean isBest) {
+    private List<Finding> againstSurvey(int k, Optional<List<AreaEstimate>> unadjusted, boolean isBest) {
         SurveyComparison comparison =
                 new SurveyComparison(MapFigures.ADDITIVE.get(k).replace('_', ' '), remedy);
         IntToDoubleFunction value = survey.indicator(k);
         List<AreaEstimate> fitted = figures.areas(k);
-        List<Verdict> verdicts = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         if (unadjusted.isEmpty()) {
             survey.direct
                     .inAggregate(comparison, fitted, value, TOLERATED.get(k))
-                    .ifPresent(verdicts::add);
+                    .ifPresent(findings::add);
         } else if (k == 0) {
             survey.direct
                     .inAggregate(comparison, unadjusted.get(), value, GROSS)
-                    .filter(verdict -> verdict.check().outcome() != Check.Outcome.MSE_RAISED)
-                    .ifPresent(verdicts::add);
+                    .filter(finding -> finding.check().outcome() != Check.Outcome.MSE_RAISED)
+                    .ifPresent(findings::add);
         }
-        verdicts.forEach(verdict -> raise(k, verdict));
-        misfit.apply(k, figures, remedy).ifPresent(check -> verdicts.add(new Verdict(check, UnaryOperator.identity())));
+        findings.forEach(finding -> raise(k, finding));
+        misfit.apply(k, figures, remedy).ifPresent(check -> findings.add(new Finding(check, UnaryOperator.identity())));
         survey.direct
                 .acrossAreas(comparison, fitted, figures.areas(k), value, isBest)
-                .ifPresent(verdict -> {
-                    verdicts.add(verdict);
-                    raise(k, verdict);
+                .ifPresent(finding -> {
+                    findings.add(finding);
+                    raise(k, finding);
                 });
-        return verdicts;
+        return findings;
     }
 
-    private void raise(int indicator, Verdict verdict) {
+    private void raise(int indicator, Finding finding) {
         figures.change(
                 indicator,
                 area -> area.moved(
-                        area.estimate(), verdict.action().apply(area).mse().orElse(Double.NaN)));
+                        area.estimate(), finding.action().apply(area).mse().orElse(Double.NaN)));
     }
 
     /** Tests whether the categories of a column that the model ignores differ by more than the model allows. */
-    private Verdict unmodelled(String column, double[] residuals) {
+    private Finding unmodelled(String column, double[] residuals) {
         String subject = "Breakdown by " + column;
         String ignored = "The model has no term or effect for " + Text.quote(column);
         String term = "factor(" + (column.matches("[\\p{L}_][\\p{L}\\d_.]*") ? column : "`" + column + "`") + ")";
         if (!survey.data.table.has(column)) {
-            return Verdict.withdrawn(
+            return Finding.withdrawn(
                     subject,
                     ignored
                             + ", and the survey lacks that column, so the figures by it cannot be checked and are not marked"
@@ -180,12 +187,12 @@ final class MapChecks {
                 .anyMatch(mean ->
                         mean.clusters() >= 10 && Math.abs(mean.value()) > Math.max(MATERIAL, 3 * mean.standardError()));
         return differ
-                ? Verdict.withdrawn(
+                ? Finding.withdrawn(
                         subject,
                         ignored
                                 + ", yet the survey shows that its categories differ, so the figures by it are not marked"
                                 + " publishable. Add " + term + " to the formula.")
-                : Verdict.caution(
+                : Finding.caution(
                         subject,
                         ignored + ", so its categories differ in the map only through the other covariates. The survey"
                                 + " shows no clear difference beyond those. To allow for one, add " + term

@@ -14,6 +14,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.means.DirectEstimates;
 
 /** The estimates of a poverty map while they are being benchmarked and checked, by column, indicator and group. */
 final class MapFigures {

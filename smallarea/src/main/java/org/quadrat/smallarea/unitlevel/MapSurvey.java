@@ -13,6 +13,11 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
+import org.quadrat.smallarea.internal.means.DirectEstimates;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
+import org.quadrat.smallarea.internal.scale.PowerScale;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * A survey as a poverty map sees it, with the levels and sizes that the census names.
@@ -21,7 +26,7 @@ import org.quadrat.core.work.Execution;
  * common one, which is the mean line in the survey.
  */
 final class MapSurvey {
-    final UnitData data;
+    final SurveyUnits data;
     final Nesting nesting;
     final PowerScale given;
 
@@ -54,7 +59,7 @@ final class MapSurvey {
      * @param levelEffects whether the census's levels get effects
      */
     MapSurvey(
-            UnitData data,
+            SurveyUnits data,
             Census census,
             @Nullable String lineColumn,
             double singleLine,

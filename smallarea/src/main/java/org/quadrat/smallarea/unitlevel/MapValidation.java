@@ -18,6 +18,8 @@ import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.Performance;
+import org.quadrat.smallarea.internal.means.DirectEstimates;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 import org.quadrat.smallarea.internal.validation.RepeatedSamples;
 import org.quadrat.smallarea.internal.validation.RepeatedSamples.Figure;
 import org.quadrat.smallarea.internal.validation.RepeatedSamples.Kind;
@@ -100,7 +102,8 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
         Table linked = population.with(LINK, Vectors.indices(population.rowCount()));
         Census plain = Census.of(linked, area).withLevels(levels).withLinks(LINK);
         Census census = sizes.map(plain::withSizes).orElse(plain);
-        return new RepeatedSamples(direct(mapper.prepare(UnitData.of(linked, area, formula), census)))
+        return new RepeatedSamples(
+                        direct(mapper.prepare(UnitData.of(linked, area, formula).units(), census)))
                 .run(
                         population,
                         design,
@@ -119,7 +122,7 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
         UnitData survey = UnitData.of(rows, area, formula).drawnAs(sample);
         survey = clusters.isPresent() ? survey.withClusters(clusters.get()) : survey;
 
-        List<Figure> figures = direct(mapper.prepare(survey, census));
+        List<Figure> figures = direct(mapper.prepare(survey.units(), census));
         for (PovertyMapper.Method method : methods) {
             PovertyMap map = mapper.using(method)
                     .withLinks(rows.column(LINK).identifiers())

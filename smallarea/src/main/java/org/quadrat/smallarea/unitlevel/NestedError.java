@@ -18,6 +18,12 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.internal.VarianceSearch;
+import org.quadrat.smallarea.internal.means.SurveyedMeans;
+import org.quadrat.smallarea.internal.nested.AreaPopulation;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
 
 /**
  * Estimates area means from a survey's units and the population means of their covariates, by the EBLUP under the
@@ -104,14 +110,15 @@ public final class NestedError {
      */
     public AreaEstimates estimate(
             UnitData survey, Table means, List<String> labels, Optional<double[]> sizes, RandomStreams random) {
-        SurveyedMeans listed = new SurveyedMeans(survey, means, labels, sizes);
+        SurveyUnits units = survey.units();
+        SurveyedMeans listed = new SurveyedMeans(units, means, labels, sizes);
         List<Notice> notices = new ArrayList<>(listed.notices());
-        Nesting nesting = nesting(survey, means, labels, notices);
+        Nesting nesting = nesting(units, means, labels, notices);
         List<Groups> regionOfArea =
                 nesting.regions().stream().map(means::groups).toList();
 
         AreaPopulation areas = new AreaPopulation(
-                new NestedFitter(survey, nesting),
+                new NestedFitter(units, nesting),
                 IntStream.range(0, labels.size())
                         .mapToObj(d -> nesting.place(
                                 regionOfArea.stream()
@@ -122,17 +129,17 @@ public final class NestedError {
                         .toList(),
                 listed.means(),
                 Vectors.of(labels.size(), listed::size));
-        double[] y = survey.regression.response();
+        double[] y = units.regression.response();
         NestedFitter.Fit fit = areas.fitter.fit(y);
         double[] estimates = areas.estimates(fit, y);
         double[] mse = Vectors.of(labels.size(), d -> replicates == 0 ? Double.NaN : 0);
-        execution
-                .map(
-                        "Bootstrapping",
-                        replicates,
-                        r -> areas.squaredErrors(
-                                fit, random.stream("bootstrap").stream(r).generator()))
-                .forEach(squares -> Vectors.addScaled(mse, 1.0 / replicates, squares));
+        List<AreaPopulation.Replicate> drawn = execution.map(
+                "Bootstrapping",
+                replicates,
+                r -> areas.replicate(fit, random.stream("bootstrap").stream(r).generator()));
+        drawn.forEach(each -> Vectors.addScaled(mse, 1.0 / replicates, each.squaredErrors()));
+        notices.addAll(VarianceSearch.unconverged(
+                drawn.stream().filter(each -> !each.converged()).count()));
 
         ModelFit described = areas.fitter.describe(fit, y, Map.of()).withNotices(notices);
         return listed.reviewed(
@@ -143,7 +150,7 @@ public final class NestedError {
                 true);
     }
 
-    private Nesting nesting(UnitData survey, Table means, List<String> labels, List<Notice> notices) {
+    private Nesting nesting(SurveyUnits survey, Table means, List<String> labels, List<Notice> notices) {
         Map<String, Groups> ofUnits = new LinkedHashMap<>();
         for (String column : regions) {
             Groups region = means.groups(column);

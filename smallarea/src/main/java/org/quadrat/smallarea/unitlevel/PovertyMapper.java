@@ -18,8 +18,14 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.internal.VarianceSearch;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Profile;
+import org.quadrat.smallarea.internal.checks.Findings;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
+import org.quadrat.smallarea.internal.nested.VarianceModel;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * Maps poverty from a survey and a census, through a nested-error model of transformed welfare.
@@ -165,7 +171,7 @@ public final class PovertyMapper {
     }
 
     /** Returns a survey as this mapper sees it. */
-    MapSurvey prepare(UnitData survey, Census census) {
+    MapSurvey prepare(SurveyUnits survey, Census census) {
         return new MapSurvey(survey, census, lineColumn, line, levelEffects, execution);
     }
 
@@ -297,6 +303,10 @@ public final class PovertyMapper {
      *     transformation's range, or, for EB, if a surveyed unit's link is repeated or missing in either file
      */
     public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
+        return map(survey.units(), census, random);
+    }
+
+    private PovertyMap map(SurveyUnits survey, Census census, RandomStreams random) {
         if (method == Method.EB && surveyIds.size() != survey.size()) {
             throw new InputException(
                     "The eb method needs a column that identifies the surveyed units in the census. Without one, use census-eb.",
@@ -361,16 +371,17 @@ public final class PovertyMapper {
             notices.add(new MapBenchmark(prepared, populations, results).apply(figures));
         }
         ModelFit fit = fitter.describe(populations.fit, y, choice.parameters()).withNotices(notices);
-        return figures.toMap(
-                checked
-                        ? fit.withChecks(new MapChecks(
-                                        prepared,
-                                        figures,
-                                        new AreaMisfit(prepared, fitter, populations, expectations, execution),
-                                        choice.kind(),
-                                        unequalVariances)
-                                .run(fitter, populations.fit, y, unadjusted, !populations.ell))
-                        : fit.unchecked());
+        return figures.toMap(Findings.check(
+                fit,
+                checked,
+                findings -> new MapChecks(
+                                findings,
+                                prepared,
+                                figures,
+                                new AreaMisfit(prepared, fitter, populations, expectations, execution),
+                                choice.kind(),
+                                unequalVariances)
+                        .run(fitter, populations.fit, y, unadjusted, !populations.ell)));
     }
 
     /** Returns the surveyed units' welfare on the model's scale, less any offsets. */
@@ -427,14 +438,10 @@ public final class PovertyMapper {
                     "The poverty line lies outside the survey's values, " + Text.rounded(Vectors.min(welfare)) + " to "
                             + Text.rounded(Vectors.max(welfare)) + ". It must be on the original scale."));
         }
-        long failed = populations.fits.stream()
+        notices.addAll(VarianceSearch.unconverged(populations.fits.stream()
                 .skip(1)
                 .filter(fit -> !fit.converged())
-                .count();
-        if (failed > 0) {
-            notices.add(
-                    Notice.warning("The fit did not converge in " + Text.count(failed, "bootstrap replicate") + "."));
-        }
+                .count()));
         if (mostKept > 0 && results.stream().anyMatch(group -> group.units() > mostKept)) {
             notices.add(Notice.approximation("The Gini coefficient and quantiles are simulated on "
                     + Text.count(mostKept, "random census unit")

@@ -16,6 +16,9 @@ import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Tally;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * The statistics of a poverty map, as one pass over the census. Each unit's estimated and true indicators are summed in

@@ -3,12 +3,19 @@ package org.quadrat.smallarea.unitlevel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.internal.StandardNormal;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.scale.PowerScale;
+import org.quadrat.smallarea.internal.scale.QuantileScale;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 import org.quadrat.smallarea.unitlevel.PovertyMapper.Transformation;
 
 /**
@@ -51,12 +58,11 @@ record ScaleChoice(Transformation kind, WelfareScale scale, Map<String, Double> 
             case LOG_SHIFT ->
                 fitted(
                         wanted,
-                        PowerScale.best(
-                                fitter, welfare, logGap -> new PowerScale(0, 1, sd * Math.exp(logGap) - least), -7, 3));
+                        best(fitter, welfare, logGap -> new PowerScale(0, 1, sd * Math.exp(logGap) - least), -7, 3));
             case BOX_COX ->
                 fitted(
                         wanted,
-                        PowerScale.best(
+                        best(
                                 fitter,
                                 welfare,
                                 power -> new PowerScale(power < 0.01 ? 0 : power, given.factor(), given.shift()),
@@ -126,5 +132,33 @@ record ScaleChoice(Transformation kind, WelfareScale scale, Map<String, Double> 
                         Math.abs(Vectors.sum(y.length, unit -> StandardNormal.cdf((t - centres[unit]) / sds[unit]))
                                         - Vectors.countBelow(sorted, t))
                                 < LILLIEFORS * Math.sqrt(y.length));
+    }
+
+    /**
+     * Returns the member of a one-parameter family that maximises the restricted likelihood of the untransformed
+     * welfare. The parameter is searched between {@code low} and {@code high}.
+     */
+    private static PowerScale best(
+            NestedFitter fitter, double[] welfare, DoubleFunction<PowerScale> family, double low, double high) {
+        int degrees = welfare.length - fitter.data.regression.predictors().columnCount();
+        ToDoubleFunction<double[]> deviance = point -> {
+            PowerScale scale = family.apply(point[0]);
+            return fitter.fit(Arrays.stream(welfare).map(scale::forward).toArray())
+                            .deviance()
+                    - 2
+                            * degrees
+                            * Arrays.stream(welfare)
+                                    .map(scale::logSlope)
+                                    .average()
+                                    .orElseThrow();
+        };
+        return family.apply(Minimiser.minimise(
+                        deviance,
+                        new double[] {(low + high) / 2},
+                        new double[] {low},
+                        new double[] {high},
+                        high - low,
+                        1e-4)
+                .point()[0]);
     }
 }

@@ -3,15 +3,13 @@ package org.quadrat.smallarea.unitlevel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.quadrat.core.InputException;
-import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.ResponseScale;
-import org.quadrat.core.formula.TermChoice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
@@ -19,50 +17,18 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.smallarea.internal.AreaMeans;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
+import org.quadrat.smallarea.internal.scale.QuantileScale;
 
 /**
  * A survey prepared for a unit-level model: each unit's area, response and predictors, and any variance factors and
  * survey weights.
  */
 public final class UnitData {
-    final Groups areas;
-    final Regression regression;
+    private final SurveyUnits units;
 
-    /** The variance factors k. Each unit's error has the standard deviation k·σ_e. */
-    final double[] factors;
-
-    final Optional<double[]> weights;
-
-    /** Each unit's cluster within its area, if the survey was drawn in clusters. */
-    final Optional<Groups> clusters;
-
-    /** The survey's columns, among which a map looks for the levels, sizes and poverty lines that the census names. */
-    final Table table;
-
-    /** The name of the clusters' column, which a census may have too. */
-    final Optional<String> clusterColumn;
-
-    final List<Notice> notices;
-
-    private UnitData(
-            Table table,
-            Groups areas,
-            Regression regression,
-            double[] factors,
-            Optional<double[]> weights,
-            Optional<String> clusterColumn,
-            List<Notice> notices) {
-        this.notices = notices;
-        this.table = table;
-        this.areas = areas;
-        this.regression = regression;
-        this.factors = factors;
-        this.weights = weights;
-        this.clusterColumn = clusterColumn;
-        this.clusters = clusterColumn
-                .map(table::groups)
-                .map(named -> Groups.of(
-                        factors.length, unit -> Nesting.clusterLabel(areas.labelOf(unit), named.labelOf(unit))));
+    private UnitData(SurveyUnits units) {
+        this.units = units;
     }
 
     /**
@@ -83,14 +49,14 @@ public final class UnitData {
         Regression regression = Regression.of(survey, formula);
         regression.requireVariation();
         AreaMeans.requireReplication(areas);
-        return new UnitData(
+        return new UnitData(new SurveyUnits(
                 survey,
                 areas,
                 regression,
                 Vectors.of(survey.rowCount(), unit -> 1),
                 Optional.empty(),
                 Optional.empty(),
-                List.of());
+                List.of()));
     }
 
     /**
@@ -109,7 +75,8 @@ public final class UnitData {
                         row -> values[row] <= 0,
                         "has no log, and a small shift would distort the estimates. Write the response as "
                                 + Text.quote(column.name())
-                                + " alone, and in a poverty map use --transformation ordered-quantile");
+                                + " alone, and in a poverty map use the transformation ordered-quantile"
+                                + Settings.see("transformation"));
                 throw undefined;
             }
         }
@@ -122,7 +89,7 @@ public final class UnitData {
      * @param column a column of the survey; if a census has one of the same name, it must number the clusters alike
      */
     public UnitData withClusters(String column) {
-        return new UnitData(table, areas, regression, factors, weights, Optional.of(column), notices);
+        return new UnitData(units.withClusters(column));
     }
 
     /**
@@ -131,15 +98,7 @@ public final class UnitData {
      * @param values for each unit, a factor above 0 on the standard deviation of its error, not on the variance
      */
     public UnitData withVarianceFactors(double[] values) {
-        Require.sameSize(factors.length, values.length, "variance factors");
-        return new UnitData(
-                table,
-                areas,
-                regression,
-                Require.all(values, k -> k > 0, "The variance factor", "above 0"),
-                weights,
-                clusterColumn,
-                notices);
+        return new UnitData(units.withVarianceFactors(values));
     }
 
     /**
@@ -149,15 +108,7 @@ public final class UnitData {
      * @param values each unit's survey weight, above 0
      */
     public UnitData withSurveyWeights(double[] values) {
-        Require.sameSize(factors.length, values.length, "weights");
-        return new UnitData(
-                table,
-                areas,
-                regression,
-                factors,
-                Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")),
-                clusterColumn,
-                notices);
+        return new UnitData(units.withWeights(values));
     }
 
     /** Takes the weights of the sample whose units these are, if its inclusion probabilities differ. */
@@ -178,53 +129,20 @@ public final class UnitData {
      * @throws InputException if the formula has no intercept
      */
     public UnitData withSelectedCovariates(boolean onRanks) {
-        double[] response = regression.response();
-        double[] y = onRanks
-                ? Arrays.stream(response)
-                        .map(new QuantileScale(response, weightsOrOnes())::forward)
-                        .toArray()
-                : Vectors.of(
-                        size(), unit -> response[unit] - regression.predictors().offset(unit));
-        double[] own = weightsOrOnes();
-        TermChoice choice = TermChoice.of(
-                table,
-                regression.formula(),
-                y,
-                Vectors.of(size(), unit -> own[unit] / Vectors.square(factors[unit])),
-                areas,
-                List.of());
-        return new UnitData(
-                table,
-                areas,
-                Regression.of(table, choice.formula()),
-                factors,
-                weights,
-                clusterColumn,
-                choice.notices());
+        double[] response = units.regression.response();
+        return new UnitData(units.withTermsFor(
+                onRanks
+                        ? Arrays.stream(response)
+                                .map(new QuantileScale(response, units.weightsOrOnes())::forward)
+                                .toArray()
+                        : Vectors.of(
+                                response.length,
+                                unit -> response[unit]
+                                        - units.regression.predictors().offset(unit))));
     }
 
-    /** Returns some of the units, and remembers why. */
-    UnitData select(int[] units, Notice why) {
-        Table rows = table.select(units);
-        return new UnitData(
-                rows,
-                areas.select(units),
-                Regression.of(rows, regression.formula()),
-                Vectors.select(factors, units),
-                weights.map(all -> Vectors.select(all, units)),
-                clusterColumn,
-                Stream.concat(notices.stream(), Stream.of(why)).toList());
-    }
-
-    boolean hasVarianceFactors() {
-        return Arrays.stream(factors).anyMatch(k -> k != 1);
-    }
-
-    int size() {
-        return factors.length;
-    }
-
-    double[] weightsOrOnes() {
-        return weights.orElseGet(() -> Vectors.of(size(), unit -> 1));
+    @Internal
+    public SurveyUnits units() {
+        return units;
     }
 }

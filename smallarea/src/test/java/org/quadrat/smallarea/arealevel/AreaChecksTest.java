@@ -49,7 +49,7 @@ class AreaChecksTest {
         IntToDoubleFunction y = d -> 10 + 5 * NOISE[d];
         AreaEstimates estimates = MODEL.estimate(data(d -> X[d], y, d -> Vectors.square(0.5 * y.applyAsDouble(d))));
         assertThat(withheld(estimates)).hasSize(60);
-        assertThat(estimates.notices().get(0).text()).contains("the survey's own", "--smooth-variances");
+        assertThat(estimates.notices().get(0).text()).contains("the survey's own", "setting: smooth-variances");
     }
 
     @Test

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,6 +163,7 @@ class AreaModelsTest {
 
     @ParameterizedTest
     @MethodSource("models")
+    @Tag("simulation")
     void estimatedMsesTrackTheTrueOnes(AreaModel model) {
         Table noisy = Synthetic.TABLE.rename("v", "old").with("v", Vectors.of(60, i -> 0.3 + i % 5 / 8.0));
         AreaData data = data(noisy, F, AreaData.Options.PLAIN);

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
@@ -84,6 +85,7 @@ class StateSpaceTest {
 
     /** Three rotation groups, each of which keeps its own error for its three periods. */
     @Test
+    @Tag("simulation")
     void theStatedErrorHoldsInARotatingPanelWithDriftingSlopes() {
         Random random = new Random(1);
         Groups areas = Groups.of(240, row -> "" + row / 6);

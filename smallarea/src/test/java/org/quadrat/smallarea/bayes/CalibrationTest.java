@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -184,6 +185,7 @@ class CalibrationTest {
         "INDEPENDENT, bym",
         "SHRUNK, region"
     })
+    @Tag("simulation")
     void theTruthsRankIsUniform(String family, String effect) {
         List<double[]> ranks = Execution.standard().map("", DATASETS, seed -> ranks(family, effect, seed));
         for (int k = 0; k < 6; k++) {

@@ -136,7 +136,7 @@ class CheckedMapsTest {
                 .hasMessageContaining("ordered-quantile")
                 .hasMessageNotContaining("+ 1");
         PovertyMap shifted = map(MAPPER, zeros, Formula.parse("log(income + 0.0001) ~ x"), census(POPULATION));
-        assertThat(shifted.notices().get(0).text()).contains("--transformation ordered-quantile");
+        assertThat(shifted.notices().get(0).text()).contains("ordered-quantile (setting: transformation)");
         assertThat(shifted.toTable("region").groups("publishable").labels()).containsExactly("no");
 
         PovertyMapper auto = MAPPER.with(PovertyMapper.Transformation.AUTO);

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
@@ -67,6 +68,7 @@ class JointNestedErrorTest {
 
     /** Forty areas of three clusters of four units. Only the first unit of a cluster is asked the second question. */
     @Test
+    @Tag("simulation")
     void aResponseOfASubsampleBorrowsFromTheOtherAndStatesItsTrueError() {
         Random random = new Random(1);
         Table means = Table.ofRows("means", 40).with("area", Vectors.indices(40));

@@ -19,6 +19,8 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.nested.VarianceModel;
 
 /**
  * The reference is nlme 3.1-162, on these data: i <- 0:299; cl <- floor(i / 3.5); a <- floor(cl / 3.3); r <- a %/% 4;
@@ -106,9 +108,9 @@ class NestedLevelsTest {
      */
     @Test
     void unequalVariancesMatchNlme() {
-        Nesting nesting =
-                Nesting.of(UNITS, Map.of("region", SURVEY.groups("region")), new ArrayList<>(), new ArrayList<>());
-        VarianceModel model = VarianceModel.fit(UNITS, nesting, Y);
+        Nesting nesting = Nesting.of(
+                UNITS.units(), Map.of("region", SURVEY.groups("region")), new ArrayList<>(), new ArrayList<>());
+        VarianceModel model = VarianceModel.fit(UNITS.units(), nesting, Y);
         assertThat(model.converged()).isTrue();
         assertThat(model.slopes()[1] / 2).isCloseTo(0.4683464032, withinPercentage(1));
     }
@@ -121,11 +123,13 @@ class NestedLevelsTest {
                 "same", SURVEY.groups("area"),
                 "whole", Groups.single(300),
                 "odd", Groups.of(300, i -> "" + i % 2));
-        assertThat(Nesting.of(UNITS, regions, crossing, new ArrayList<>()).regions())
+        assertThat(Nesting.of(UNITS.units(), regions, crossing, new ArrayList<>())
+                        .regions())
                 .containsExactly("region");
         assertThat(crossing).containsExactly("odd");
         UnitData fixed = Country.units(SURVEY, Formula.parse("y ~ factor(region)"));
-        assertThat(Nesting.of(fixed, regions, crossing, new ArrayList<>()).regions())
+        assertThat(Nesting.of(fixed.units(), regions, crossing, new ArrayList<>())
+                        .regions())
                 .isEmpty();
     }
 

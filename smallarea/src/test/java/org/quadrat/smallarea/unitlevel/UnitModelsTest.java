@@ -18,6 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +36,8 @@ import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.Synthetic;
+import org.quadrat.smallarea.internal.scale.PowerScale;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 class UnitModelsTest {
     private static final Formula LOG = Formula.parse("log(income) ~ x");
@@ -106,6 +109,7 @@ class UnitModelsTest {
     }
 
     @Test
+    @Tag("simulation")
     void bootstrapMsesTrackTheTrueOnes() {
         Map<String, double[]> sums = new TreeMap<>();
         BiConsumer<String, double[]> add =
@@ -228,7 +232,10 @@ class UnitModelsTest {
                         .get("shift"))
                 .isCloseTo(0, within(0.4));
         UnitData few = units(survey(population), LOG);
-        assertThat(mapper.map(few.withSurveyWeights(Vectors.of(few.size(), i -> 7)), census, RandomStreams.of(1))
+        assertThat(mapper.map(
+                                few.withSurveyWeights(Vectors.of(few.units().size(), i -> 7)),
+                                census,
+                                RandomStreams.of(1))
                         .areas()
                         .of("mean")
                         .get(5)
@@ -306,6 +313,7 @@ class UnitModelsTest {
 
     /** Most of the inequality comes from the covariate, so most of the error comes from keeping only some units. */
     @Test
+    @Tag("simulation")
     void theGinisMseHoldsTheNoiseOfSubsampling() {
         Random random = new Random(1);
         double[] x = Vectors.of(100_000, i -> random.nextGaussian());

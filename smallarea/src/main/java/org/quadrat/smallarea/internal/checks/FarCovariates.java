@@ -20,7 +20,7 @@ public final class FarCovariates {
      * @param columns the predictors of all areas, by predictor and then by area
      * @param sampled the areas that the model was fitted to
      */
-    public static Verdict among(double[][] columns, List<String> names, int[] sampled, List<String> labels) {
+    public static Finding among(double[][] columns, List<String> names, int[] sampled, List<String> labels) {
         List<String> terms = new ArrayList<>();
         List<String> far = new ArrayList<>();
         for (int c = 0; c < columns.length; c++) {
@@ -37,8 +37,8 @@ public final class FarCovariates {
             }
         }
         return far.isEmpty()
-                ? Verdict.passed("Covariates", "No area's covariates lie far outside those of the sampled areas.")
-                : Verdict.withdrawn(
+                ? Finding.passed("Covariates", "No area's covariates lie far outside those of the sampled areas.")
+                : Finding.withdrawn(
                         "Covariates",
                         "The value of " + Text.list(terms) + " in "
                                 + Text.list(far.stream().distinct().toList())

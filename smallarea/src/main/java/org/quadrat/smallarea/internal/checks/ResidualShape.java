@@ -27,7 +27,7 @@ public final class ResidualShape {
      * @param isRelied whether the estimates themselves rest on the shape; if so, a distance above 0.12 withdraws the
      *     mark
      */
-    public static Verdict of(double[] residuals, boolean isRelied, String remedy) {
+    public static Finding of(double[] residuals, boolean isRelied, String remedy) {
         int n = residuals.length;
         double mean = Vectors.mean(residuals);
         double sd = Math.sqrt(Vectors.variance(residuals));
@@ -42,11 +42,11 @@ public final class ResidualShape {
                 + " percentage points from the normal one, with a skewness of "
                 + Text.fixed(Vectors.sum(n, k -> Math.pow(sorted[k], 3)) / n, 1) + ".";
         if (!(distance > Math.max(NOTABLE, chance))) {
-            return Verdict.passed(SUBJECT, found);
+            return Finding.passed(SUBJECT, found);
         }
         return isRelied && distance > Math.max(GROSS, NOTABLE + chance)
-                ? Verdict.withdrawn(SUBJECT, found + " No figure is marked publishable. " + remedy)
-                : Verdict.caution(
+                ? Finding.withdrawn(SUBJECT, found + " No figure is marked publishable. " + remedy)
+                : Finding.caution(
                         SUBJECT, found + " Single areas may be further off than their intervals say. " + remedy);
     }
 }

@@ -32,17 +32,17 @@ public record SurveyComparison(String figure, String remedy) {
      * @param standardError that of the direct figure
      * @param tolerated the share of the direct figure beyond which a clear difference also withdraws the mark
      */
-    public Verdict inAggregate(double model, double direct, double standardError, double tolerated, boolean positive) {
+    public Finding inAggregate(double model, double direct, double standardError, double tolerated, boolean positive) {
         String subject = "Overall " + figure;
         String found = "Over the surveyed areas the model's " + figure + " is " + Text.rounded(model)
                 + ", and the survey's own is " + Text.rounded(direct) + " with a standard error of "
                 + Text.rounded(standardError) + ".";
         double bias = Math.abs(model - direct);
         if (!(bias > CLEAR * standardError && bias > 1e-9 * Math.abs(direct))) {
-            return Verdict.passed(subject, found);
+            return Finding.passed(subject, found);
         }
         boolean withdraws = bias > tolerated * Math.abs(direct);
-        return new Verdict(
+        return new Finding(
                 new Check(
                         subject,
                         withdraws ? Check.Outcome.WITHDRAWN : Check.Outcome.MSE_RAISED,
@@ -65,7 +65,7 @@ public record SurveyComparison(String figure, String remedy) {
      * @param weights how much each area counts, which should grow with its sample
      * @return nothing if there are too few areas
      */
-    public Optional<Verdict> acrossAreas(double[] measured, double[] stated, double[] weights) {
+    public Optional<Finding> acrossAreas(double[] measured, double[] stated, double[] weights) {
         int count = measured.length;
         double total = Vectors.dot(weights, stated);
         if (count < LEAST_AREAS || !(total > 0)) {
@@ -79,12 +79,12 @@ public record SurveyComparison(String figure, String remedy) {
                         / total;
         String subject = "Stated error of the " + figure;
         if (!(ratio - 1 > CLEAR_EXCESS * standardError)) {
-            return Optional.of(Verdict.passed(
+            return Optional.of(Finding.passed(
                     subject,
                     "In " + Text.count(count, "area")
                             + " the model is not clearly farther from the direct estimates than its MSE allows."));
         }
-        return Optional.of(new Verdict(
+        return Optional.of(new Finding(
                 new Check(
                         subject,
                         Check.Outcome.MSE_RAISED,

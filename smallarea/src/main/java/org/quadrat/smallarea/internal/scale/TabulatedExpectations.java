@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.scale;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.quadrat.core.internal.Vectors;

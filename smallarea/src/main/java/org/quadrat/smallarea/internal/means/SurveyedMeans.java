@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.means;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Regression;
-import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -20,15 +19,19 @@ import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.internal.AreaMeans;
+import org.quadrat.smallarea.internal.checks.Findings;
+import org.quadrat.smallarea.internal.nested.NestedFitter;
+import org.quadrat.smallarea.internal.nested.Nesting;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
+import org.quadrat.smallarea.unitlevel.NestedError;
 
 /** A survey's units beside the population means of their covariates: what every model of area means is checked against. */
-@Internal
 public final class SurveyedMeans {
 
-    static final Notice OWN_CLUSTERS = Notice.approximation(
+    public static final Notice OWN_CLUSTERS = Notice.approximation(
             "An area's unsampled units are taken to lie in clusters of their own, which understates the MSE of an area that has few clusters.");
 
-    private final UnitData survey;
+    private final SurveyUnits survey;
     private final List<String> labels;
     private final String source;
     private final double[][] means;
@@ -41,7 +44,7 @@ public final class SurveyedMeans {
      * @param sizes each area's number of units, which may be 0
      * @throws InputException as {@link NestedError#estimate} does
      */
-    public SurveyedMeans(UnitData survey, Table means, List<String> labels, Optional<double[]> sizes) {
+    public SurveyedMeans(SurveyUnits survey, Table means, List<String> labels, Optional<double[]> sizes) {
         this.survey = survey;
         this.labels = List.copyOf(labels);
         this.source = means.source();
@@ -62,7 +65,7 @@ public final class SurveyedMeans {
 
     /** Reads the means for a model that has no place for an area that they lack. Its units are left out, with a warning. */
     public static SurveyedMeans ofListedAreas(
-            UnitData survey, Table means, List<String> labels, Optional<double[]> sizes) {
+            SurveyUnits survey, Table means, List<String> labels, Optional<double[]> sizes) {
         AreaMeans.reviewAbsent(survey.areas, labels, means.source());
         Set<String> listed = Set.copyOf(labels);
         int[] kept = DirectEstimates.of(survey).unitsIn(listed::contains);
@@ -183,7 +186,7 @@ public final class SurveyedMeans {
     }
 
     /** Returns a model's figures beside the direct estimates. */
-    List<AreaEstimate> estimates(double[] values, double[] mse) {
+    public List<AreaEstimate> estimates(double[] values, double[] mse) {
         double[][] direct = direct();
         return IntStream.range(0, labels.size())
                 .mapToObj(d -> AreaEstimate.of(
@@ -200,15 +203,17 @@ public final class SurveyedMeans {
      */
     public AreaEstimates reviewed(
             AreaEstimates fitted, double[] coefficients, double variance, boolean checked, boolean usesWeights) {
-        return (checked
-                        ? MeanChecks.apply(
-                                fitted,
+        return Findings.check(
+                        fitted,
+                        checked,
+                        findings -> MeanChecks.run(
+                                findings,
                                 survey,
                                 new CovariateChecks(survey, coefficients, Math.sqrt(variance)),
                                 means,
                                 source,
-                                usesWeights)
-                        : new AreaEstimates(fitted.areas(), fitted.fit().unchecked()))
+                                Vectors.of(fitted.fit().residuals()),
+                                usesWeights))
                 .withEmptyAreas(sizes);
     }
 }

@@ -1,9 +1,10 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.nested;
 
 import java.io.Serializable;
 import java.util.List;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
@@ -18,9 +19,9 @@ import org.quadrat.core.internal.matrix.LeastSquares;
  * @param slopes α, which is empty if all variances are equal
  * @param centre the mean of x'α in the survey, which is taken off so that a typical unit has the factor 1
  */
-record VarianceModel(double[] slopes, double centre, double least, double greatest, boolean converged)
+public record VarianceModel(double[] slopes, double centre, double least, double greatest, boolean converged)
         implements Serializable {
-    static final VarianceModel EQUAL = new VarianceModel(new double[0], 0, 0, 0, true);
+    public static final VarianceModel EQUAL = new VarianceModel(new double[0], 0, 0, 0, true);
 
     private static final int MOST_STEPS = 200;
 
@@ -29,7 +30,7 @@ record VarianceModel(double[] slopes, double centre, double least, double greate
      * error is replaced by its expectation given the survey, as in the EM algorithm. Steps are damped, because one large
      * residual would otherwise overshoot.
      */
-    static VarianceModel fit(UnitData data, Nesting nesting, double[] y) {
+    public static VarianceModel fit(SurveyUnits data, Nesting nesting, double[] y) {
         Predictors predictors = data.regression.predictors();
         LeastSquares regression = new LeastSquares(predictors.columns());
         double[] slopes = new double[predictors.columnCount()];
@@ -64,20 +65,20 @@ record VarianceModel(double[] slopes, double centre, double least, double greate
     }
 
     /** Returns the factor on the standard deviation of a unit with these predictors. */
-    double factor(double[] x) {
+    public double factor(double[] x) {
         return slopes.length == 0
                 ? 1
                 : Math.exp((Math.max(least, Math.min(greatest, Vectors.dot(x, slopes))) - centre) / 2);
     }
 
     /** Returns the survey with these factors, on top of any that it has. */
-    UnitData applyTo(UnitData data) {
+    public SurveyUnits applyTo(SurveyUnits data) {
         Predictors predictors = data.regression.predictors();
         return data.withVarianceFactors(
                 Vectors.of(data.size(), unit -> data.factors[unit] * factor(predictors.row(unit))));
     }
 
-    List<Notice> notices() {
+    public List<Notice> notices() {
         if (slopes.length == 0) {
             return List.of();
         }
@@ -90,6 +91,7 @@ record VarianceModel(double[] slopes, double centre, double least, double greate
                 : List.of(
                         range,
                         Notice.warning("The fit of the unequal variances did not settle, as happens when a category has"
-                                + " only a unit or two. Merge such categories, or leave out --unequal-variances."));
+                                + " only a unit or two. Merge such categories, or keep the variances equal"
+                                + Settings.see("unequal-variances") + "."));
     }
 }

@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.scale;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

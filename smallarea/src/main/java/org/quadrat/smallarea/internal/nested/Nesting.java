@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.nested;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import org.quadrat.core.table.Groups;
  * The levels at which a unit-level model has a random effect, from the coarsest to the finest: any regions, the areas,
  * and any clusters. Each group of a level lies within one group of the level before it.
  */
-final class Nesting implements Serializable {
+public final class Nesting implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /**
@@ -27,7 +27,7 @@ final class Nesting implements Serializable {
      * @param name the name of its column for a region, and otherwise "area" or "cluster"
      * @param groups the group of each surveyed unit
      */
-    record Level(String name, Groups groups) implements Serializable {}
+    public record Level(String name, Groups groups) implements Serializable {}
 
     /**
      * Where a unit lies.
@@ -35,12 +35,12 @@ final class Nesting implements Serializable {
      * @param labels its group at each level; a cluster that is not known has the empty label
      * @param nodes the number of each of those groups in the survey, or −1 if it has no sample
      */
-    record Place(List<String> labels, int[] nodes) {}
+    public record Place(List<String> labels, int[] nodes) {}
 
-    final List<Level> levels;
+    public final List<Level> levels;
 
     /** The position of the areas among the levels, which is also the number of regional levels. */
-    final int areaLevel;
+    public final int areaLevel;
 
     /** For each level, the group of the level before it that holds each of its groups, or 0 at the first level. */
     final int[][] parents;
@@ -70,7 +70,8 @@ final class Nesting implements Serializable {
      * @param crossing receives the names of the regions that need an effect, but cannot be nested
      * @param notices receives the reason why the clusters have no effect, if they have none
      */
-    static Nesting of(UnitData survey, Map<String, Groups> regions, List<String> crossing, List<Notice> notices) {
+    public static Nesting of(
+            SurveyUnits survey, Map<String, Groups> regions, List<String> crossing, List<Notice> notices) {
         List<Level> levels = new ArrayList<>(List.of(new Level("area", survey.areas)));
         List<Level> finestFirst = regions.entrySet().stream()
                 .map(each -> new Level(each.getKey(), each.getValue()))
@@ -111,7 +112,7 @@ final class Nesting implements Serializable {
     }
 
     /** Tests whether the predictors reproduce an irregular value that is constant in each group. */
-    private static boolean isIdentified(UnitData survey, Groups groups) {
+    private static boolean isIdentified(SurveyUnits survey, Groups groups) {
         double[] probe = Vectors.of(survey.size(), unit -> Math.sin(Vectors.square(1.0 + groups.groupOf(unit))));
         double[] left = new LeastSquares(survey.regression.predictors().columns()).residuals(probe);
         return Vectors.dot(left, left) < 1e-16 * Vectors.dot(probe, probe);
@@ -122,24 +123,24 @@ final class Nesting implements Serializable {
         return CrossedLabels.ofPair(area, cluster);
     }
 
-    int depth() {
+    public int depth() {
         return levels.size();
     }
 
-    Groups groups(int level) {
+    public Groups groups(int level) {
         return levels.get(level).groups;
     }
 
-    Groups finest() {
+    public Groups finest() {
         return groups(depth() - 1);
     }
 
-    boolean hasClusters() {
+    public boolean hasClusters() {
         return areaLevel < depth() - 1;
     }
 
     /** Returns the names of the regional levels, from the coarsest. */
-    List<String> regions() {
+    public List<String> regions() {
         return levels.subList(0, areaLevel).stream().map(Level::name).toList();
     }
 
@@ -152,7 +153,7 @@ final class Nesting implements Serializable {
     }
 
     /** Returns the place of a group of the finest level. */
-    Place placeOfFinest(int group) {
+    public Place placeOfFinest(int group) {
         int unit = firstUnits[depth() - 1][group];
         return place(levels.stream().map(level -> level.groups.labelOf(unit)).toList());
     }
@@ -163,7 +164,7 @@ final class Nesting implements Serializable {
      * @param regions the unit's label in each of {@link #regions()}
      * @param cluster its cluster, or the empty label if that is not known
      */
-    Place place(List<String> regions, String area, String cluster) {
+    public Place place(List<String> regions, String area, String cluster) {
         int surveyed = groups(areaLevel).indexOf(area);
         List<String> labels = new ArrayList<>();
         for (int l = 0; l < areaLevel; l++) {

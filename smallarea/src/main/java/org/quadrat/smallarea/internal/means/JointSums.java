@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.means;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +24,7 @@ import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.Dense;
+import org.quadrat.smallarea.unitlevel.JointNestedError;
 
 /**
  * The restricted likelihood of a {@link JointNestedError} model, from sums over its clusters and areas.
@@ -38,7 +39,7 @@ import org.quadrat.smallarea.internal.Dense;
  *
  * <p>The parameters are the lower triangles of the Cholesky factors L: the errors', the areas' and then any clusters'.
  */
-final class JointSums {
+public final class JointSums {
 
     /** The units of one cluster, or of one area if there are no clusters, that answered the same responses. */
     private record Cell(int pattern, double[] sums) {}
@@ -65,7 +66,7 @@ final class JointSums {
 
     private final double[] unitsOfPattern;
 
-    JointSums(List<Regression> regressions, List<int[]> answered, Groups areas, Optional<Groups> clusters) {
+    public JointSums(List<Regression> regressions, List<int[]> answered, Groups areas, Optional<Groups> clusters) {
         this.regressions = regressions;
         this.answered = answered;
         this.areas = areas;
@@ -151,7 +152,7 @@ final class JointSums {
     }
 
     /** Returns parameters with independent responses, and most of each one's variance between units. */
-    double[] start() {
+    public double[] start() {
         return IntStream.range(0, clusters.isPresent() ? 3 : 2)
                 .boxed()
                 .flatMap(level -> IntStream.range(0, count)
@@ -166,12 +167,12 @@ final class JointSums {
                 count, count, (i, j) -> j > i ? 0 : parameters[level * count * (count + 1) / 2 + i * (i + 1) / 2 + j]);
     }
 
-    double deviance(double[] parameters) {
+    public double deviance(double[] parameters) {
         return at(parameters).map(fit -> fit.deviance).orElse(Double.POSITIVE_INFINITY);
     }
 
     /** Returns the fit at these parameters, unless they make the errors' covariance singular. */
-    Optional<Fit> at(double[] parameters) {
+    public Optional<Fit> at(double[] parameters) {
         List<DMatrixRMaj> factors = IntStream.range(0, clusters.isPresent() ? 3 : 2)
                 .mapToObj(level -> factor(parameters, level))
                 .toList();
@@ -184,7 +185,7 @@ final class JointSums {
     private record Group(DMatrixRMaj information, DMatrixRMaj sums) {}
 
     /** The generalised regression and the area effects at given covariance matrices, on the standardised scale. */
-    final class Fit {
+    public final class Fit {
 
         private final int p = first[count];
         private final List<DMatrixRMaj> covariances;
@@ -304,7 +305,7 @@ final class JointSums {
          * Returns one response's estimates, and then their g1 + g2. An area's mean is f·ȳ + (X̄ − f·x̄)'β + (1 − f)·û, where f is
          * the share of its units that gave that response.
          */
-        double[][] predict(int response, SurveyedMeans population) {
+        public double[][] predict(int response, SurveyedMeans population) {
             int size = population.labels().size();
             double[] beta = coefficientsOf(response);
             double[] y = regressions.get(response).response();
@@ -336,7 +337,7 @@ final class JointSums {
         }
 
         /** Returns one response's part of the model, with its correlations with each of the others. */
-        ModelFit describe(int response, List<String> names, boolean converged) {
+        public ModelFit describe(int response, List<String> names, boolean converged) {
             Map<String, Double> parameters = new LinkedHashMap<>();
             for (int level : clusters.isPresent() ? new int[] {1, 2, 0} : new int[] {1, 0}) {
                 String name = List.of("unit", "area", "cluster").get(level);

@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.means;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,19 +6,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.census.CensusWork;
 import org.quadrat.smallarea.internal.census.Profile;
-import org.quadrat.smallarea.internal.checks.Verdict;
+import org.quadrat.smallarea.internal.checks.Finding;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
+import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
  * Compares each predictor between the survey and the population. Every surveyed unit is set against its own area's
  * population, so the comparison holds however the sample was allocated to areas.
  */
-final class CovariateChecks {
+public final class CovariateChecks {
     /** A difference is clear beyond this many standard errors, which allows for the testing of many predictors. */
     private static final double CLEAR = 3.5;
 
@@ -44,7 +47,7 @@ final class CovariateChecks {
     private final double totalSd;
 
     /** The standard deviation is that of a unit about the regression. */
-    CovariateChecks(UnitData survey, double[] coefficients, double totalSd) {
+    public CovariateChecks(SurveyUnits survey, double[] coefficients, double totalSd) {
         this.direct = DirectEstimates.of(survey);
         this.areas = survey.areas;
         this.names = survey.regression.predictors().names();
@@ -60,9 +63,9 @@ final class CovariateChecks {
      * @param distances each area's mean distances, or nothing
      * @param source what to call the population
      */
-    List<Verdict> compare(Map<String, double[]> means, Map<String, double[]> distances, String source) {
+    List<Finding> compare(Map<String, double[]> means, Map<String, double[]> distances, String source) {
         int[] units = direct.unitsIn(means::containsKey);
-        List<Verdict> verdicts = new ArrayList<>();
+        List<Finding> findings = new ArrayList<>();
         for (int c = 0; c < columns.length; c++) {
             double[] x = columns[c];
             double centre = Vectors.mean(x);
@@ -73,20 +76,20 @@ final class CovariateChecks {
             if (isClear(level)
                     && (matters(c, level) || Math.abs(level.value()) > (LIKE_SPREAD - 1) * spread)
                     && spread > 0) {
-                verdicts.add(differs(c, "mean", own, level, source));
+                findings.add(differs(c, "mean", own, level, source));
             } else if (!distances.isEmpty() && spread > 0) {
                 DirectEstimates.Mean width = excess(distances, c, units, unit -> Math.abs(x[unit] - centre));
                 if (isClear(width) && Math.abs(Math.log1p(width.value() / spread)) > Math.log(LIKE_SPREAD)) {
-                    verdicts.add(differs(c, "mean deviation", spread, width, source));
+                    findings.add(differs(c, "mean deviation", spread, width, source));
                 }
             }
         }
-        return verdicts.isEmpty()
-                ? List.of(Verdict.passed(
+        return findings.isEmpty()
+                ? List.of(Finding.passed(
                         SUBJECT,
                         "Each has a like mean" + (distances.isEmpty() ? "" : " and spread") + " in the survey and in "
                                 + source + "."))
-                : verdicts;
+                : findings;
     }
 
     private DirectEstimates.Mean excess(Map<String, double[]> population, int c, int[] units, IntToDoubleFunction own) {
@@ -103,21 +106,22 @@ final class CovariateChecks {
         return Math.abs(difference.value() * coefficients[c]) > MATERIAL * totalSd;
     }
 
-    private Verdict differs(int c, String what, double own, DirectEstimates.Mean difference, String source) {
+    private Finding differs(int c, String what, double own, DirectEstimates.Mean difference, String source) {
         String found =
                 "The " + what + " of " + Text.quote(names.get(c)) + " is " + Text.rounded(own) + " in the survey, but "
                         + Text.rounded(own + difference.value()) + " in the same areas of " + source + ".";
         String remedy = " Define and code it alike in both, or leave it out of the formula."
                 + (direct.survey().weights.isPresent()
                         ? ""
-                        : " If the units had unequal chances of selection, give --weight.");
+                        : " If the units had unequal chances of selection, give their weights" + Settings.see("weight")
+                                + ".");
         return matters(c, difference)
-                ? Verdict.withdrawn(SUBJECT, found + " No figure is marked publishable." + remedy)
-                : Verdict.caution(SUBJECT, found + " It has little effect on the estimates." + remedy);
+                ? Finding.withdrawn(SUBJECT, found + " No figure is marked publishable." + remedy)
+                : Finding.caution(SUBJECT, found + " It has little effect on the estimates." + remedy);
     }
 
     /** Compares the predictors with those of a census, and looks for wild values in both. */
-    List<Verdict> withCensus(List<CensusWork.Result> results) {
+    public List<Finding> withCensus(List<CensusWork.Result> results) {
         Map<String, double[]> means = new HashMap<>();
         Map<String, double[]> distances = new HashMap<>();
         for (CensusWork.Result area : results) {
@@ -125,7 +129,7 @@ final class CovariateChecks {
             means.put(area.group().label(), Vectors.of(columns.length, c -> profile.sums[c] / area.units()));
             distances.put(area.group().label(), Vectors.of(columns.length, c -> profile.distances[c] / area.units()));
         }
-        List<Verdict> verdicts = new ArrayList<>(compare(means, distances, "the census"));
+        List<Finding> findings = new ArrayList<>(compare(means, distances, "the census"));
         boolean isLarger = results.stream().mapToLong(CensusWork.Result::units).sum() >= areas.rowCount();
         for (int c = 0; c < columns.length && isLarger; c++) {
             double[] range = range(results, c);
@@ -133,8 +137,8 @@ final class CovariateChecks {
             double wild =
                     Vectors.max(columns[c]) > range[1] + margin ? Vectors.max(columns[c]) : Vectors.min(columns[c]);
             if (margin > 0 && (wild > range[1] + margin || wild < range[0] - margin)) {
-                verdicts.add(
-                        Verdict.withdrawn(
+                findings.add(
+                        Finding.withdrawn(
                                 "Wild values",
                                 "The survey has the value " + Text.rounded(wild) + " of " + Text.quote(names.get(c))
                                         + ", which runs from " + Text.rounded(range[0]) + " to "
@@ -142,7 +146,7 @@ final class CovariateChecks {
                                         + " in the census. No figure is marked publishable. If it is a code for a missing value, remove those rows."));
             }
         }
-        return verdicts;
+        return findings;
     }
 
     private static double[] range(List<CensusWork.Result> results, int c) {
@@ -156,14 +160,14 @@ final class CovariateChecks {
     }
 
     /** Returns whether wild values make up too much of a group's records, or of its predicted welfare. */
-    static boolean isSpoilt(CensusWork.Result group) {
+    public static boolean isSpoilt(CensusWork.Result group) {
         return group.profile().wildUnits() > MOST_WILD * group.units()
                 || group.profile().wildWelfare()
                         > MOST_WILD * Math.abs(group.estimates()[WelfareScale.MEAN]) * group.population();
     }
 
     /** Describes the census's wild values. The caller withholds the groups that they spoil. */
-    Check wildValues(List<CensusWork.Result> results) {
+    public Check wildValues(List<CensusWork.Result> results) {
         List<String> found = new ArrayList<>();
         for (int c = 0; c < columns.length; c++) {
             int column = c;

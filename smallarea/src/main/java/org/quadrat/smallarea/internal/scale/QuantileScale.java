@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.scale;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.quadrat.smallarea.internal.StandardNormal;
  *
  * <p>See Peterson and Cavanaugh (2020), "Ordered quantile normalization", Journal of Applied Statistics 47.
  */
-final class QuantileScale implements WelfareScale {
+public final class QuantileScale implements WelfareScale {
     private static final long serialVersionUID = 1L;
 
     private static final double INNER = StandardNormal.quantile(0.9);
@@ -38,7 +38,7 @@ final class QuantileScale implements WelfareScale {
     private final Tail lower;
     private final Tail upper;
 
-    QuantileScale(double[] welfare, double[] weights) {
+    public QuantileScale(double[] welfare, double[] weights) {
         int[] order = Vectors.order(welfare);
         double total = Vectors.sum(weights);
         DoubleStream.Builder levels = DoubleStream.builder();

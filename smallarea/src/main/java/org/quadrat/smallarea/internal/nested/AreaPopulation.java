@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.nested;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,9 +11,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.quadrat.core.internal.Vectors;
 
 /** The areas whose means a nested-error model estimates, known only by their places, sizes and covariate means. */
-final class AreaPopulation {
-    final NestedFitter fitter;
-    private final UnitData survey;
+public final class AreaPopulation {
+    public final NestedFitter fitter;
+    private final SurveyUnits survey;
     private final Nesting nesting;
     private final List<Nesting.Place> places;
     private final double[][] means;
@@ -28,7 +28,7 @@ final class AreaPopulation {
      * @param means the covariates' population means, indexed by predictor and then by area
      * @param sizes each area's number of units, which is infinite if it was not given
      */
-    AreaPopulation(NestedFitter fitter, List<Nesting.Place> places, double[][] means, double[] sizes) {
+    public AreaPopulation(NestedFitter fitter, List<Nesting.Place> places, double[][] means, double[] sizes) {
         this.fitter = fitter;
         this.survey = fitter.data;
         this.nesting = fitter.nesting;
@@ -57,7 +57,7 @@ final class AreaPopulation {
         return Vectors.sum(coefficients.length, c -> means[c][d] * coefficients[c]);
     }
 
-    double[] estimates(NestedFitter.Fit fit, double[] y) {
+    public double[] estimates(NestedFitter.Fit fit, double[] y) {
         double[] trend = fitter.trend(fit.coefficients());
         return Vectors.of(sizes.length, d -> {
             double effect = fit.effect(places.get(d));
@@ -74,7 +74,7 @@ final class AreaPopulation {
      * Draws one bootstrap population and its survey, refits the model, and returns each area's squared error. The
      * variance factors of unsampled units are unknown, so their mean square is taken to be the sample's.
      */
-    double[] squaredErrors(NestedFitter.Fit fit, UniformRandomProvider random) {
+    public Replicate replicate(NestedFitter.Fit fit, UniformRandomProvider random) {
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
         double[] y = fitter.trend(fit.coefficients());
         double clusterVariance = nesting.hasClusters() ? fit.variances()[nesting.depth() - 1] : 0;
@@ -109,7 +109,11 @@ final class AreaPopulation {
                 }
             }
         }
-        double[] estimates = estimates(fitter.refit(y, fit), y);
-        return Vectors.of(truth.length, d -> Vectors.square(estimates[d] - truth[d]));
+        NestedFitter.Fit refitted = fitter.refit(y, fit);
+        double[] estimates = estimates(refitted, y);
+        return new Replicate(
+                Vectors.of(truth.length, d -> Vectors.square(estimates[d] - truth[d])), refitted.converged());
     }
+
+    public record Replicate(double[] squaredErrors, boolean converged) {}
 }

@@ -1,11 +1,7 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.scale;
 
-import java.util.Arrays;
-import java.util.function.DoubleFunction;
-import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.quadrat.core.formula.ResponseScale;
-import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.internal.StandardNormal;
@@ -18,11 +14,11 @@ import org.quadrat.smallarea.internal.StandardNormal;
  * @param factor k
  * @param shift c
  */
-record PowerScale(double power, double factor, double shift) implements WelfareScale {
+public record PowerScale(double power, double factor, double shift) implements WelfareScale {
     /** The nodes and the weights of a Gauss–Legendre rule on the unit interval. */
     private static final double[][] QUADRATURE = quadrature(24);
 
-    static PowerScale of(ResponseScale scale) {
+    public static PowerScale of(ResponseScale scale) {
         double power = switch (scale.transformation()) {
             case LOG -> 0;
             case SQRT -> 0.5;
@@ -54,7 +50,7 @@ record PowerScale(double power, double factor, double shift) implements WelfareS
     }
 
     /** Returns log dt/dy, the Jacobian term that makes likelihoods on different scales comparable. */
-    double logSlope(double y) {
+    public double logSlope(double y) {
         return Math.log(factor * (power == 0 ? 1 : power)) + (power - 1) * Math.log(factor * y + shift);
     }
 
@@ -114,33 +110,5 @@ record PowerScale(double power, double factor, double shift) implements WelfareS
                             * StandardNormal.density(above)
                             * back(mean + sd * above);
         }
-    }
-
-    /**
-     * Returns the member of a one-parameter family that maximises the restricted likelihood of the untransformed
-     * welfare. The parameter is searched between {@code low} and {@code high}.
-     */
-    static PowerScale best(
-            NestedFitter fitter, double[] welfare, DoubleFunction<PowerScale> family, double low, double high) {
-        int degrees = welfare.length - fitter.data.regression.predictors().columnCount();
-        ToDoubleFunction<double[]> deviance = point -> {
-            PowerScale scale = family.apply(point[0]);
-            return fitter.fit(Arrays.stream(welfare).map(scale::forward).toArray())
-                            .deviance()
-                    - 2
-                            * degrees
-                            * Arrays.stream(welfare)
-                                    .map(scale::logSlope)
-                                    .average()
-                                    .orElseThrow();
-        };
-        return family.apply(Minimiser.minimise(
-                        deviance,
-                        new double[] {(low + high) / 2},
-                        new double[] {low},
-                        new double[] {high},
-                        high - low,
-                        1e-4)
-                .point()[0]);
     }
 }

@@ -1,4 +1,4 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.nested;
 
 import java.util.Arrays;
 import java.util.HashMap;

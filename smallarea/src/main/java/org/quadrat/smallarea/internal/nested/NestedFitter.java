@@ -1,45 +1,30 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.nested;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
-import org.quadrat.core.internal.Minimiser;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.ModelFit;
+import org.quadrat.smallarea.internal.VarianceSearch;
 
 /**
  * Fits the nested-error model by REML, with an effect at each level of a nesting. All that depends only on the survey's predictors is computed once, so that the
  * bootstrap can cheaply refit to many responses.
  */
-final class NestedFitter {
-    /**
-     * The ratio of the area variance to a typical unit's error variance is searched on the log scale, from e⁻¹⁴ to e¹⁰.
-     */
-    private static final int LEAST_LOG_RATIO = -14;
+public final class NestedFitter {
 
-    private static final int MOST_LOG_RATIO = 10;
-
-    /**
-     * With several levels, each ratio r is searched as log(1 + r/0.02). That is linear near 0, so that a boundary fit
-     * is found exactly, and logarithmic above it.
-     */
-    private static final double SMALL_RATIO = 0.02;
-
-    private static final double MOST_SEARCHED = MOST_LOG_RATIO - Math.log(SMALL_RATIO);
-
-    final UnitData data;
-    final Nesting nesting;
+    public final SurveyUnits data;
+    public final Nesting nesting;
     private final LeastSquares basis;
     private final NestedSums likelihoodSums;
     private final NestedSums estimatingSums;
@@ -47,7 +32,7 @@ final class NestedFitter {
     /** The error variance of a typical unit, as a multiple of σ_e². */
     private final double typical;
 
-    NestedFitter(UnitData data, Nesting nesting) {
+    public NestedFitter(SurveyUnits data, Nesting nesting) {
         this.data = data;
         this.nesting = nesting;
         basis = new LeastSquares(data.regression.predictors().columns());
@@ -75,7 +60,7 @@ final class NestedFitter {
      * @param coefficientNoise the columns of a square root of the coefficients' covariance; their sum, weighted by
      *     standard normal values, is a draw of the coefficients' error
      */
-    record Fit(
+    public record Fit(
             double[] coefficients,
             double[] variances,
             double unitVariance,
@@ -87,7 +72,7 @@ final class NestedFitter {
             double[][] coefficientNoise)
             implements Serializable {
         /** Returns the predicted sum of the effects at a place. A group without a sample adds nothing to it. */
-        double effect(Nesting.Place place) {
+        public double effect(Nesting.Place place) {
             for (int level = variances.length - 1; level >= 0; level--) {
                 if (place.nodes()[level] >= 0) {
                     return effects[level][place.nodes()[level]];
@@ -97,7 +82,7 @@ final class NestedFitter {
         }
 
         /** Returns the variance of that sum given the survey. A group without a sample adds its whole variance. */
-        double effectVariance(Nesting.Place place) {
+        public double effectVariance(Nesting.Place place) {
             double unsampled = 0;
             for (int level = variances.length - 1; level >= 0; level--) {
                 if (place.nodes()[level] >= 0) {
@@ -109,30 +94,23 @@ final class NestedFitter {
         }
 
         /** Returns the standard deviation of a unit around its trend, for a variance factor of 1. */
-        double totalSd() {
+        public double totalSd() {
             return Math.sqrt(unitVariance + Vectors.sum(variances));
         }
     }
 
     /** Fits the model to a response from which any offsets have been subtracted. */
-    Fit fit(double[] y) {
-        return fit(y, Vectors.of(nesting.depth(), level -> 2), 1e-6);
+    public Fit fit(double[] y) {
+        return fit(y, Optional.empty());
     }
 
     /** Fits a bootstrap response. The search starts at the real fit, and finds the variances to 1 part in 1,000. */
-    Fit refit(double[] y, Fit real) {
-        return fit(
-                y,
-                Vectors.of(
-                        nesting.depth(),
-                        level -> Math.min(
-                                MOST_SEARCHED,
-                                Math.log1p(real.variances[level] / real.unitVariance / typical / SMALL_RATIO))),
-                1e-3);
+    public Fit refit(double[] y, Fit real) {
+        return fit(y, Optional.of(Vectors.of(nesting.depth(), level -> real.variances[level] / real.unitVariance)));
     }
 
     /** The coefficients and the unit variance are profiled out, which leaves a search over the variance ratios. */
-    private Fit fit(double[] y, double[] start, double tolerance) {
+    private Fit fit(double[] y, Optional<double[]> near) {
         double[] residuals = basis.residuals(y);
         NestedSums.Response sums = likelihoodSums.new Response(residuals);
         int degrees = data.size() - basis.columnCount();
@@ -146,8 +124,8 @@ final class NestedFitter {
             }
             return value;
         };
-        Minimiser.Minimum best = start.length == 1 ? bestRatio(deviance) : bestRatios(deviance, start, tolerance);
-        double[] ratios = best.point();
+        VarianceSearch.Found best = VarianceSearch.ratios(nesting.depth(), typical, deviance, near);
+        double[] ratios = best.parameters();
         NestedSums.Solution solution = sums.solveByPrecisions(ratios);
         double unitVariance = solution.residualSquares() / degrees;
         NestedSums.Solution weighted =
@@ -182,7 +160,7 @@ final class NestedFitter {
                 gamma,
                 effects,
                 effectVariances,
-                best.value(),
+                best.deviance(),
                 best.converged(),
                 IntStream.range(0, coordinates.length)
                         .mapToObj(k -> {
@@ -193,45 +171,8 @@ final class NestedFitter {
                         .toArray(double[][]::new));
     }
 
-    /** Searches for a single ratio, from the best point of a grid over its whole range. */
-    private Minimiser.Minimum bestRatio(ToDoubleFunction<double[]> deviance) {
-        ToDoubleFunction<double[]> onLogScale =
-                point -> deviance.applyAsDouble(new double[] {typical * Math.exp(point[0])});
-        double[] start = IntStream.rangeClosed(LEAST_LOG_RATIO / 2, MOST_LOG_RATIO / 2)
-                .mapToObj(k -> new double[] {2.0 * k})
-                .map(point -> new Minimiser.Minimum(point, onLogScale.applyAsDouble(point), false))
-                .min(Comparator.comparingDouble(Minimiser.Minimum::value))
-                .orElseThrow()
-                .point();
-        Minimiser.Minimum best = Minimiser.minimise(
-                onLogScale, start, new double[] {LEAST_LOG_RATIO}, new double[] {MOST_LOG_RATIO}, 0.7, 1e-7);
-        boolean isZero = deviance.applyAsDouble(new double[1]) <= best.value() + 1e-9;
-        return new Minimiser.Minimum(
-                new double[] {isZero ? 0 : typical * Math.exp(best.point()[0])},
-                best.value(),
-                best.converged() && best.point()[0] < MOST_LOG_RATIO - 0.01);
-    }
-
-    private Minimiser.Minimum bestRatios(ToDoubleFunction<double[]> deviance, double[] start, double tolerance) {
-        UnaryOperator<double[]> ratios = point ->
-                Vectors.of(point.length, level -> typical * SMALL_RATIO * Math.expm1(Math.max(0, point[level])));
-        Minimiser.Minimum best = Minimiser.minimise(
-                point -> deviance.applyAsDouble(ratios.apply(point)),
-                start,
-                new double[start.length],
-                Vectors.of(start.length, level -> MOST_SEARCHED),
-                0.4,
-                tolerance);
-        return new Minimiser.Minimum(
-                ratios.apply(Arrays.stream(best.point())
-                        .map(value -> value < tolerance ? 0 : value)
-                        .toArray()),
-                best.value(),
-                best.converged() && Vectors.max(best.point()) < MOST_SEARCHED - 0.01);
-    }
-
     /** Returns each unit's trend plus its predicted effects, down to those of the given level. */
-    double[] fitted(Fit fit, int level) {
+    public double[] fitted(Fit fit, int level) {
         double[] trend = trend(fit.coefficients);
         return Vectors.of(
                 trend.length,
@@ -239,14 +180,14 @@ final class NestedFitter {
     }
 
     /** Returns the predicted effects of one level's groups, without those of the groups that hold them. */
-    double[] ownEffects(Fit fit, int level) {
+    public double[] ownEffects(Fit fit, int level) {
         int[] parent = nesting.parents[level];
         return Vectors.of(
                 parent.length, d -> fit.effects[level][d] - (level == 0 ? 0 : fit.effects[level - 1][parent[d]]));
     }
 
     /** Returns x'β for each unit, without offsets. */
-    double[] trend(double[] coefficients) {
+    public double[] trend(double[] coefficients) {
         Predictors predictors = data.regression.predictors();
         return Vectors.of(data.size(), unit -> Vectors.dot(predictors.row(unit), coefficients));
     }
@@ -255,7 +196,7 @@ final class NestedFitter {
      * Returns each unit's residual from the trend and its effects, divided by the standard deviation of its
      * error.
      */
-    double[] standardisedResiduals(Fit fit, double[] y) {
+    public double[] standardisedResiduals(Fit fit, double[] y) {
         double[] trend = trend(fit.coefficients);
         return Vectors.of(
                 y.length,
@@ -267,7 +208,7 @@ final class NestedFitter {
                         / Math.sqrt(fit.unitVariance));
     }
 
-    ModelFit describe(Fit fit, double[] y, Map<String, Double> more) {
+    public ModelFit describe(Fit fit, double[] y, Map<String, Double> more) {
         int p = fit.coefficients.length;
         Map<String, Double> parameters = new LinkedHashMap<>();
         IntStream.range(0, nesting.depth())

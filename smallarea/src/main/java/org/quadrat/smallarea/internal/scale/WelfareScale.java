@@ -1,9 +1,9 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.scale;
 
 import java.io.Serializable;
 
 /** An increasing transformation under which welfare is modelled as normal, and the poverty indicators under it. */
-interface WelfareScale extends Serializable {
+public interface WelfareScale extends Serializable {
     /**
      * The number of indicators that are means over units. In order, they are the poverty rate, gap and severity, and
      * mean welfare.

@@ -1,7 +1,6 @@
-package org.quadrat.smallarea.unitlevel;
+package org.quadrat.smallarea.internal.means;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,53 +11,95 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.estimation.Stage;
+import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.smallarea.AreaEstimate;
+import org.quadrat.smallarea.internal.checks.Finding;
 import org.quadrat.smallarea.internal.checks.SurveyComparison;
-import org.quadrat.smallarea.internal.checks.Verdict;
+import org.quadrat.smallarea.internal.nested.SurveyUnits;
 
 /**
- * A survey's design-based means. Their variances take the clusters, or the units if there are none, as drawn with
- * replacement: m/(m − 1) times the sum of the squares of each one's Σ w·(y − ȳ)/Σw.
+ * A survey's design-based means. Each set of units is a {@link SurveyDesign} of its own, whose clusters, or units if
+ * there are none, are taken as drawn with replacement.
  */
-record DirectEstimates(UnitData survey, double[] weights) {
+public final class DirectEstimates {
     /**
      * A weighted mean.
      *
      * @param variance NaN if there is only one cluster
      */
-    record Mean(double value, double variance, int clusters) {
-        static final Mean NONE = new Mean(Double.NaN, Double.NaN, 0);
+    public record Mean(double value, double variance, int clusters) {
+        public static final Mean NONE = new Mean(Double.NaN, Double.NaN, 0);
 
-        double standardError() {
+        public double standardError() {
             return Math.sqrt(variance);
         }
     }
 
-    static DirectEstimates of(UnitData survey) {
+    /** Some of the survey's units, as a sample by themselves. */
+    private record Part(int[] units, double[] weights, SurveyDesign design, int clusters) {
+        Mean mean(IntToDoubleFunction value) {
+            double[] values = Arrays.stream(units).mapToDouble(value).toArray();
+            double total = Vectors.sum(weights);
+            double mean = Vectors.sum(units.length, k -> weights[k] * values[k]) / total;
+            return new Mean(
+                    mean,
+                    clusters < 2
+                            ? Double.NaN
+                            : design.varianceOfTotal(
+                                    Vectors.of(units.length, k -> weights[k] * (values[k] - mean) / total)),
+                    clusters);
+        }
+    }
+
+    private final SurveyUnits survey;
+    private final double[] weights;
+    private final List<Part> areas;
+
+    public DirectEstimates(SurveyUnits survey, double[] weights) {
+        this.survey = survey;
+        this.weights = weights;
+        this.areas = IntStream.range(0, survey.areas.count())
+                .mapToObj(area -> part(survey.areas.members(area)))
+                .toList();
+    }
+
+    static DirectEstimates of(SurveyUnits survey) {
         return new DirectEstimates(survey, survey.weightsOrOnes());
     }
 
-    /** Returns the mean in the area with this label, which is unknown if the area has no sample. */
-    Mean inArea(String label, IntToDoubleFunction value) {
-        int area = survey.areas.indexOf(label);
-        return area < 0 ? Mean.NONE : over(survey.areas.members(area), value);
+    SurveyUnits survey() {
+        return survey;
     }
 
-    Mean over(int[] units, IntToDoubleFunction value) {
-        double[] values = Arrays.stream(units).mapToDouble(value).toArray();
-        double total = Vectors.sum(Vectors.select(weights, units));
-        double mean = Vectors.sum(units.length, k -> weights[units[k]] * values[k]) / total;
-        Groups clusters = survey.clusters.orElse(null);
-        double[] parts = new double[units.length];
-        Map<Integer, Integer> positions = new HashMap<>();
-        for (int k = 0; k < units.length; k++) {
-            int at = clusters == null
-                    ? k
-                    : positions.computeIfAbsent(clusters.groupOf(units[k]), next -> positions.size());
-            parts[at] += weights[units[k]] * (values[k] - mean) / total;
-        }
-        int m = clusters == null ? units.length : positions.size();
-        return new Mean(mean, m < 2 ? Double.NaN : Vectors.sum(m, k -> parts[k] * parts[k]) * m / (m - 1.0), m);
+    public double[] weights() {
+        return weights;
+    }
+
+    private Part part(int[] units) {
+        double[] own = Vectors.select(weights, units);
+        Optional<Groups> clusters = survey.clusters.map(all -> all.select(units));
+        Stage stage = clusters.map(Stage::ofClusters).orElseGet(() -> Stage.ofUnits(units.length));
+        return new Part(
+                units,
+                own,
+                SurveyDesign.of(own, List.of(stage)),
+                clusters.map(Groups::count).orElse(units.length));
+    }
+
+    /** Returns the mean in the area with this label, which is unknown if the area has no sample. */
+    public Mean inArea(String label, IntToDoubleFunction value) {
+        int area = survey.areas.indexOf(label);
+        return area < 0 ? Mean.NONE : inArea(area, value);
+    }
+
+    /** Returns the mean in one of the survey's areas. */
+    public Mean inArea(int area, IntToDoubleFunction value) {
+        return areas.get(area).mean(value);
+    }
+
+    public Mean over(int[] units, IntToDoubleFunction value) {
+        return units.length == 0 ? Mean.NONE : part(units).mean(value);
     }
 
     /** Returns the units of the areas whose labels pass a test. */
@@ -72,7 +113,7 @@ record DirectEstimates(UnitData survey, double[] weights) {
      * Compares a model's figures with the survey's over all surveyed areas that are not withheld. Each area counts in
      * both by its share of the survey's weights, so the two agree on average however the sample was allocated.
      */
-    Optional<Verdict> inAggregate(
+    public Optional<Finding> inAggregate(
             SurveyComparison comparison, List<AreaEstimate> areas, IntToDoubleFunction value, double tolerated) {
         Map<String, Double> modelled = areas.stream()
                 .filter(area -> !area.withheld())
@@ -99,7 +140,7 @@ record DirectEstimates(UnitData survey, double[] weights) {
      * @param areas the same estimates, with their MSEs as they now stand
      * @param isBest whether the estimates use their own areas' samples as a best predictor does
      */
-    Optional<Verdict> acrossAreas(
+    public Optional<Finding> acrossAreas(
             SurveyComparison comparison,
             List<AreaEstimate> fitted,
             List<AreaEstimate> areas,
