@@ -5,7 +5,7 @@
 
   <groupId>org.quadrat</groupId>
   <artifactId>quadrat</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Quadrat</name>
   <description>Design spatial surveys and estimate from them.</description>
@@ -36,9 +36,12 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <test.options>-Xmx1g</test.options>
+    <!-- Quick tests end before the optimising compiler has paid for itself. -->
+    <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
     <coverage.agent/>
-    <!-- Long simulations, and the manual's commands, run only with -Dsimulations. -->
-    <excludedGroups>simulation,manual</excludedGroups>
+    <!-- These run only with -Dsimulations: Monte Carlo and fuzzing, Spark, the archive, and the manual's commands. -->
+    <long.tests>simulation,spark,archive,manual</long.tests>
+    <excludedGroups>${long.tests}</excludedGroups>
     <!-- Records that hold arrays are private carriers here, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
   </properties>
@@ -316,6 +319,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifestEntries>
+                <Automatic-Module-Name>org.quadrat.${module.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -325,7 +335,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>@{coverage.agent} ${test.options} -XX:+UseParallelGC</argLine>
+            <argLine>@{coverage.agent} ${test.options} ${test.compiler} -XX:+UseParallelGC</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database =
@@ -356,20 +366,22 @@
     </profile>
 
     <profile>
-      <!-- Every other build: the linters, and the jars of sources and Javadoc. -->
+      <!-- Every other build has the linters. -->
       <id>full</id>
       <activation>
         <property>
           <name>!launcher</name>
         </property>
       </activation>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <showWarnings>true</showWarnings>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs combine.children="append">
                 <arg>-Xlint:all,-processing,-classfile,-path</arg>
                 <arg>-XDcompilePolicy=simple</arg>
@@ -408,6 +420,39 @@
             </executions>
           </plugin>
           <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <version>3.11.0</version>
+            <configuration>
+              <java>
+                <palantirJavaFormat>
+                  <version>2.103.0</version>
+                </palantirJavaFormat>
+              </java>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn install -Djavadoc adds the jars of sources and Javadoc. -->
+    <profile>
+      <id>javadoc</id>
+      <activation>
+        <property>
+          <name>javadoc</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.3.1</version>
             <executions>
@@ -435,25 +480,6 @@
               </execution>
             </executions>
           </plugin>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.11.0</version>
-            <configuration>
-              <java>
-                <palantirJavaFormat>
-                  <version>2.103.0</version>
-                </palantirJavaFormat>
-              </java>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
         </plugins>
       </build>
     </profile>
@@ -466,8 +492,9 @@
         </property>
       </activation>
       <properties>
-        <groups>simulation,manual</groups>
+        <groups>${long.tests}</groups>
         <excludedGroups/>
+        <test.compiler/>
       </properties>
     </profile>
 

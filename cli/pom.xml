@@ -6,12 +6,15 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-cli</artifactId>
   <description>The quadrat command.</description>
 
   <properties>
+    <module.name>cli</module.name>
+    <!-- No other module is being built while these tests run. -->
+    <forkCount>2</forkCount>
     <!-- The commands' classes are not public interface. -->
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-core</artifactId>
   <description>Values that all modules share: tables, locations, neighbours, formulas, random streams, progress.</description>
@@ -40,6 +40,7 @@
   </dependencies>
 
   <properties>
+    <module.name>core</module.name>
     <openblas.version>0.3.31-1.5.13</openblas.version>
   </properties>
 

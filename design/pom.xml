@@ -6,10 +6,14 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-design</artifactId>
   <description>OSPATS and other stratifiers, and the planning of a survey.</description>
+
+  <properties>
+    <module.name>design</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

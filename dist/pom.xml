@@ -5,12 +5,13 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-dist</artifactId>
   <description>The archive that users unpack, and the tests that run it as they would.</description>
 
   <properties>
+    <module.name>dist</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <maven.source.skip>true</maven.source.skip>

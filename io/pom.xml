@@ -6,10 +6,14 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-io</artifactId>
   <description>File formats, charts, maps and reports.</description>
+
+  <properties>
+    <module.name>io</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

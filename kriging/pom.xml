@@ -6,10 +6,14 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-kriging</artifactId>
   <description>Variograms, Moran's I, kriging and Gaussian random fields.</description>
+
+  <properties>
+    <module.name>kriging</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -5,12 +5,13 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-notebooks</artifactId>
   <description>The Jupyter kernel's libraries, and the inline display of tables and figures.</description>
 
   <properties>
+    <module.name>notebooks</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>

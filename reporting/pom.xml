@@ -6,10 +6,14 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-results</artifactId>
   <description>What a result leaves behind: stored designs and models, tables and reports.</description>
+
+  <properties>
+    <module.name>results</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

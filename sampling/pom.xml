@@ -6,10 +6,14 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-sampling</artifactId>
   <description>Allocation, selection and design-based estimation.</description>
+
+  <properties>
+    <module.name>sampling</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

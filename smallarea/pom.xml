@@ -6,10 +6,14 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-smallarea</artifactId>
   <description>Small-area models and poverty maps.</description>
+
+  <properties>
+    <module.name>smallarea</module.name>
+  </properties>
 
   <dependencies>
     <dependency>

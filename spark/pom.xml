@@ -5,12 +5,13 @@
   <parent>
     <groupId>org.quadrat</groupId>
     <artifactId>quadrat</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>quadrat-spark</artifactId>
   <description>Poverty maps and replicates on Apache Spark.</description>
 
   <properties>
+    <module.name>spark</module.name>
     <!-- What spark-submit gives Java, for the tests that start Spark without it. -->
     <test.options>-Xmx1500m --add-opens=java.base/sun.util.calendar=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED</test.options>
   </properties>

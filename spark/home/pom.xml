@@ -5,7 +5,7 @@
   <!-- No parent, so that none of Quadrat's dependencies or versions gets in among Spark's. -->
   <groupId>org.quadrat</groupId>
   <artifactId>quadrat-spark-home</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Lays out Spark's own jars in target/jars, as an installation for tests and benchmarks.</description>
 
