@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -139,7 +140,7 @@ class WeighterTest {
                         "id",
                         List.of("a", "b", "c", "d"),
                         SurveyDesign.of(Vectors.of(4, row -> 10), List.of(Stage.ofUnits(4))))
-                .withSubstitutes(Map.of("s", List.of("a", "b"), "t", List.of("a", "b")));
+                .withSubstitutes(new TreeMap<>(Map.of("s", List.of("a", "b"), "t", List.of("a", "b"))));
         Table returns = Table.ofRows("returns", 6)
                 .with("id", List.of("a", "b", "c", "d", "s", "t"))
                 .with(
