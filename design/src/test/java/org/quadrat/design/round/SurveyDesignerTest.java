@@ -243,6 +243,7 @@ class SurveyDesignerTest {
     }
 
     @Test
+    @Tag("simulation")
     void anySizeUpToACensusCanBeDesigned() {
         for (int n = 1500; n <= Town.SIZE; n += 300) {
             // Clusters smaller than their take leave the sample a little short.

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -88,6 +89,7 @@ class PatchSolverTest {
                 "gaussian(nugget=0.01, psill=1, scale=60)",
                 "power(nugget=0, slope=1e-5, exponent=1.5)"
             })
+    @Tag("simulation")
     void interpolatedCovariancesAreTheExactOnes(String text) {
         Points points = Embedding.pointsOf(Locations.from(places(200, 3)));
         Field exact = Field.of(VariogramModel.parse(text), points);
@@ -97,6 +99,7 @@ class PatchSolverTest {
     }
 
     @Test
+    @Tag("simulation")
     void aQuickFitReachesTheThoroughOnesLikelihood() {
         Observations observed = Observations.of(places(4500, 1), Formula.parse("z ~ w"));
         VariogramFitter fitter = VariogramFitter.reml().withFamily(Family.EXPONENTIAL);

@@ -78,19 +78,7 @@ final class EstimateReport {
             report.text("These are the first " + MOST_CHARTS + " of " + charts.size()
                     + " series; estimates.csv and tables.xlsx have all.");
         }
-        report.table(shown(
-                estimates.toTable(),
-                "measure",
-                "domain",
-                "estimate",
-                "se",
-                "cv",
-                "lower",
-                "upper",
-                "n",
-                "df",
-                "publishable",
-                "reason"));
+        report.table(shown(estimates.toTable(), "measure domain estimate se cv lower upper n df publishable reason"));
     }
 
     private static String verdict(long weak) {
@@ -99,8 +87,8 @@ final class EstimateReport {
                 : Text.rounded((double) weak) + " of them " + (weak == 1 ? "is" : "are") + " too weak to publish.";
     }
 
-    private static Table shown(Table table, String... names) {
-        return table.only(Arrays.stream(names).filter(table::has).toArray(String[]::new));
+    private static Table shown(Table table, String names) {
+        return table.only(Arrays.stream(names.split(" ", -1)).filter(table::has).toArray(String[]::new));
     }
 
     private static void comparison(Report report, String heading, Table table, String level) {
@@ -117,18 +105,7 @@ final class EstimateReport {
                                         + Text.count(table.rowCount(), "comparison") + "."))
                 .section(heading)
                 .table(shown(
-                        table,
-                        "measure",
-                        "domain",
-                        "reference",
-                        "earlier",
-                        "later",
-                        "estimate",
-                        "se",
-                        "lower",
-                        "upper",
-                        "p_value",
-                        "publishable"));
+                        table, "measure domain reference earlier later estimate se lower upper p_value publishable"));
     }
 
     private static void oneSeries(Report report, SurveyEstimates estimates, String level) {
@@ -176,19 +153,7 @@ final class EstimateReport {
 
         report.section("Estimates")
                 .row(byDomain ? new Figure[] {intervals, precision} : new Figure[] {intervals})
-                .table(shown(
-                        estimates.toTable(),
-                        "domain",
-                        "estimate",
-                        "se",
-                        "cv",
-                        "lower",
-                        "upper",
-                        "deff",
-                        "n",
-                        "df",
-                        "publishable",
-                        "reason"));
+                .table(shown(estimates.toTable(), "domain estimate se cv lower upper deff n df publishable reason"));
     }
 
     private static void method(Report report, SurveyEstimates estimates) {

@@ -88,7 +88,7 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         return weighted;
     }
 
-    /** For each substitute's identifier, those of the units that it may replace, in order of preference. */
+    /** For each substitute's identifier, those of the units that it may replace, in order of preference. The substitutes count in the map's order. */
     public DrawnDesign withSubstitutes(Map<String, List<String>> replaceable) {
         Map<String, List<String>> own = new LinkedHashMap<>();
         replaceable.forEach((id, units) -> own.put(id, List.copyOf(units)));

@@ -10,9 +10,9 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.internal.census.CensusUnit;
 import org.quadrat.spark.Fixtures;
 
+@Tag("spark")
 class ClusterPassTest {
     @Test
-    @Tag("spark")
     void aCapitalOfIdenticalUnitsIsSpreadEvenlyAndNumberedOnce() {
         var units = Fixtures.session()
                 .range(40_000)
