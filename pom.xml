@@ -468,6 +468,8 @@
             <version>3.11.2</version>
             <configuration>
               <excludePackageNames>*.internal:*.internal.*:*.cli</excludePackageNames>
+              <!-- The jars have module names but no descriptors, so Javadoc must use the class path. -->
+              <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>
