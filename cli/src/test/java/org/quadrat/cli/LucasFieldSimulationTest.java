@@ -6,27 +6,43 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.mapping.PriorRound;
+import org.quadrat.design.round.DesignedRound;
+import org.quadrat.design.round.FieldConditions;
+import org.quadrat.design.round.SurveyDesigner;
 import org.quadrat.io.Tables;
+import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.analysis.Measure;
 import org.quadrat.sampling.analysis.SurveyEstimator;
+import org.quadrat.sampling.analysis.TableCell;
+import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.ListingDrawer;
+import org.quadrat.sampling.fieldwork.NextRound;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.ClusterFrame;
@@ -35,6 +51,8 @@ import org.quadrat.sampling.selection.Rotation;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.SelectionMethod;
 import org.quadrat.sampling.sizing.SampleSizer;
+import org.quadrat.sampling.weighting.WeightedRound;
+import org.quadrat.sampling.weighting.Weighter;
 
 /** Repeated sampling from Lucas County, whose every price is known. */
 @Tag("simulation")
@@ -136,5 +154,102 @@ class LucasFieldSimulationTest {
         double achieved = Math.sqrt(Vectors.variance(means)) / Vectors.mean(prices);
         assertThat(achieved).isCloseTo(cv, withinPercentage(10));
         assertThat(clusters.applyAsInt(sizer)).isGreaterThan((int) (1.3 * corrected));
+    }
+
+    /** A design's areas, through a listing with questions, vacancy, nonresponse, calibration and, for half the draws, a second round.
+     * House prices are so alike between neighbours that spreading gains more than a sample can show, so the intervals are on the wide side. */
+    @Test
+    void intervalsCoverThroughTheWholeChain() {
+        Table known = Tables.read(Path.of(CommandLineCase.LUCAS, "prior.csv")).only("id", "area", "year_built");
+
+        Map<String, Double> floors = new HashMap<>();
+        for (Table part : List.of(known, POPULATION)) {
+            double[] areas = part.numbers("area");
+            IntStream.range(0, areas.length)
+                    .forEach(row -> floors.put(part.column("id").label(row), areas[row]));
+        }
+        UnaryOperator<Table> withFloor = table -> table.with(
+                "floor",
+                table.column("id").identifiers().stream()
+                        .mapToDouble(floors::get)
+                        .toArray());
+        Random random = new Random(1);
+        Table listing = withFloor
+                .apply(LISTING)
+                .with(
+                        "vacant",
+                        IntStream.range(0, LISTING.rowCount())
+                                .map(row -> random.nextInt(12) == 0 ? 1 : 0)
+                                .toArray())
+                .with("kind", Collections.nCopies(LISTING.rowCount(), "house"));
+        double[] prices = listing.where("vacant", "0").numbers("price");
+        double[] truths = {
+            Vectors.mean(prices),
+            Arrays.stream(prices).filter(price -> price < 35_500).count() / (double) prices.length,
+            Vectors.median(prices)
+        };
+        DesignedRound design = SurveyDesigner.forGoal(Goal.sampleSize(720))
+                .with(FieldConditions.inListedAreas("ea", "households").withListingCovariates(List.of("floor")))
+                .design(
+                        SamplingFrame.of(Tables.read(Path.of(CommandLineCase.LUCAS, "areas.csv")), "ea"),
+                        PriorRound.of(withFloor.apply(Tables.read(Path.of(CommandLineCase.LUCAS, "areas-prior.csv"))))
+                                .weightedBy("weight"),
+                        List.of(Formula.parse("log(price) ~ log(mean_area) + mean_year + log(floor)")),
+                        1);
+        Weighter weighter = Weighter.standard()
+                .withStatus("status", Map.of())
+                .calibratedTo(
+                        Table.ofRows("totals", 1)
+                                .with("variable", List.of("kind"))
+                                .with("level", List.of("house"))
+                                .with("total", new int[] {prices.length}),
+                        Calibration.linear());
+        Groups areaOf = listing.groups("ea");
+        List<List<TableCell>> all = Execution.standard().map("", 2 * DRAWS, seed -> {
+            DrawnDesign first = design.firstStageFrom(RandomStreams.of(seed));
+            SamplingFrame listed = SamplingFrame.of(listing.select(first.ids().stream()
+                    .flatMapToInt(id -> Arrays.stream(areaOf.members(areaOf.indexOf(id))))
+                    .toArray()));
+            DrawnSample opening = ListingDrawer.after(first).draw(listed, seed);
+            DrawnSample drawn =
+                    seed % 2 == 0 ? opening : NextRound.after(opening.design()).draw(listed);
+            Table rows = drawn.toTable();
+            UniformRandomProvider response =
+                    RandomStreams.of(seed).stream("response").generator();
+            WeightedRound round = weighter.weigh(
+                    rows.with(
+                            "status",
+                            IntStream.range(0, rows.rowCount())
+                                    .mapToObj(row ->
+                                            rows.column("vacant").label(row).equals("1")
+                                                    ? "ineligible"
+                                                    : response.nextInt(6) == 0 ? "nonrespondent" : "respondent")
+                                    .toList()),
+                    drawn.design());
+            return SurveyEstimator.ofAll(List.of(
+                            Measure.mean("price"),
+                            Measure.povertyRate("price", 35_500),
+                            Measure.quantile("price", 0.5)))
+                    .estimate(round.toTable(), round.design())
+                    .cells();
+        });
+        for (int k = 0; k < truths.length; k++) {
+            int figure = k;
+            double coverage = all.stream()
+                            .map(cells -> cells.get(figure).estimate())
+                            .filter(each -> each.lower() <= truths[figure] && truths[figure] <= each.upper())
+                            .count()
+                    / (2.0 * DRAWS);
+            assertThat(coverage).isGreaterThan(0.93);
+            assertThat(Math.sqrt(all.stream()
+                                    .mapToDouble(cells ->
+                                            cells.get(figure).estimate().variance())
+                                    .sum()
+                            / all.stream()
+                                    .mapToDouble(cells -> Vectors.square(
+                                            cells.get(figure).estimate().value() - truths[figure]))
+                                    .sum()))
+                    .isBetween(0.95, 1.3);
+        }
     }
 }

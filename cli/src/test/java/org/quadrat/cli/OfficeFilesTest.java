@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
+import org.quadrat.design.mapping.Outcome;
 
 class OfficeFilesTest extends CommandLineCase {
     private static final String DICTIONARY =

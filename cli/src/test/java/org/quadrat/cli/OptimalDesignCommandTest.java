@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.design.mapping.Outcome;
 import org.quadrat.design.simulation.SimulatedFrame;
 import org.quadrat.design.simulation.Simulator;
 
@@ -52,7 +53,10 @@ class OptimalDesignCommandTest extends CommandLineCase {
         Outcome outcome = run(
                 DESIGN
                         + "--formula log(income)~log(area) --cluster cluster --by district --cv 0.08 --national-cv 0.05 --response-rate 0.9 --out @d");
-        assertThat(outcome.out()).as(outcome.err()).startsWith("At the same cost as the HEIS scheme");
+        assertThat(outcome.out())
+                .as(outcome.err())
+                .startsWith("A sample of")
+                .contains("Against a conventional design", "chance of at least");
         assertThat(table("d/targets.csv").rowCount()).isEqualTo(2 * 5);
         assertThat(table("d/clusters.csv").groups("cluster").labels())
                 .isEqualTo(table("d/sample.csv").groups("cluster").labels());

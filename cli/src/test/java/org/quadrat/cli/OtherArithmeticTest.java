@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
+import org.quadrat.design.mapping.Outcome;
 import org.quadrat.io.internal.InputFiles;
 
 /** An auditor's machine rounds otherwise. A design made here is replayed by a JVM with other algebra or elementary functions. */

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.design.mapping.Outcome;
 
 /**
  * Runs as release 0.2.0 (commit b34d851) wrote them, without their reports and workbooks. They are never rewritten:

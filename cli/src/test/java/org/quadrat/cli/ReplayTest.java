@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.quadrat.design.mapping.Outcome;
 
 class ReplayTest extends CommandLineCase {
     @BeforeEach

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.IdOption;
@@ -37,7 +38,8 @@ import picocli.CommandLine.Parameters;
         description =
                 "From a frame and earlier observations to a drawn sample: a checked map, OSPATS strata, their allocation and the selection, in one stage or two. The targets are means on the responses' original scale.",
         footer = {
-            "%nWrites frame.csv, strata.csv, allocation.csv, sample.csv and design.json.%n%nExamples, of single dwellings and of enumeration areas:",
+            "%nWrites frame.csv, strata.csv, allocation.csv, sample.csv and design.json. In two stages, comparison.csv",
+            "sets each variable against a conventional design: stratified, sorted and calibrated.%n%nExamples, of single dwellings and of enumeration areas:",
             "  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
             "      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
             "  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",
@@ -47,6 +49,7 @@ import picocli.CommandLine.Parameters;
 @Purpose(value = "Last round and its model", options = "--prior --formula")
 @Purpose(value = "How large a sample", options = "--n")
 @Purpose(value = "Clusters and households", options = "--cluster")
+@Purpose(value = "The listing of a frame of areas", options = "--rehearse")
 @Purpose("Strata and selection")
 public final class DesignCommand extends Task {
     static final class Selections implements Iterable<String> {
@@ -89,6 +92,13 @@ public final class DesignCommand extends Task {
     @Nullable
     Integer draws;
 
+    @Option(
+            names = "--rehearse",
+            paramLabel = "LISTING",
+            description = "With --draws: take each through this old listing of all the areas, down to households.")
+    @Nullable
+    Path rehearse;
+
     @Option(names = "--strata", paramLabel = "H|auto", description = "The number of strata (default: auto).")
     String strata = "auto";
 
@@ -127,8 +137,11 @@ public final class DesignCommand extends Task {
 
     @Override
     protected Results execute(Run run) throws IOException {
-        SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run))
-                .with(field.conditions(run.arguments()))
+        run.arguments().refuseIf(draws == null, "without --draws", "--rehearse");
+        FileContents units = run.inputs().read(frame);
+        FileContents earlier = run.inputs().read(prior);
+        SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run, earlier.table()))
+                .with(field.conditions(run.arguments(), units.table(), earlier.table()))
                 .with(lastRound.mapMaker(kriging, run))
                 .with(allocationMethod)
                 .withMinimum(minimum)
@@ -147,13 +160,15 @@ public final class DesignCommand extends Task {
                     .map(designer::repeating)
                     .orElse(designer);
         }
-        FileContents units = run.inputs().read(frame);
-        FileContents earlier = run.inputs().read(prior);
+
         SamplingFrame rows = id.frame(units.table()).withPlaces(places.known(units, run));
         id.checkIfPresent(earlier.table());
+        Optional<SamplingFrame> listing = rehearse == null
+                ? Optional.empty()
+                : Optional.of(SamplingFrame.of(run.inputs().table(rehearse)));
         DesignedRound round = designer.design(
                 rows,
-                lastRound.read(earlier, places, run),
+                field.applyTo(lastRound.read(earlier, places, run)),
                 formulas.stream().map(Formula::parse).toList(),
                 run.work().seed());
         round.maps()
@@ -162,8 +177,12 @@ public final class DesignCommand extends Task {
                 .flatMap(SpatialModel::fit)
                 .ifPresent(fit -> FitOptions.record(fit, run.arguments()));
         run.arguments().resolve("selection", Text.label(round.selection()));
-        return draws == null
-                ? DesignResults.of(round)
-                : DesignResults.withDraws(round, draws, run.work().execution());
+        if (draws == null) {
+            return DesignResults.of(round);
+        }
+        return listing.isEmpty()
+                ? DesignResults.withDraws(round, draws, run.work().execution())
+                : DesignResults.withRehearsal(
+                        round, round.rehearse(listing.get(), draws, run.work().execution()));
     }
 }

@@ -11,6 +11,8 @@ import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.table.Table;
 import org.quadrat.design.round.RoundGoal;
 import org.quadrat.sampling.allocation.Goal;
 import picocli.CommandLine.Option;
@@ -81,7 +83,14 @@ final class RoundGoalOptions {
     @Nullable
     Double allowance;
 
-    RoundGoal goal(Run run) throws IOException {
+    @Option(
+            names = "--protect",
+            paramLabel = "COLS|none",
+            description =
+                    "In two stages, columns of last round that must not lose against the conventional design (default: all its outcomes). Each named variable's lowest fifth is protected too.")
+    List<String> protect = new ArrayList<>();
+
+    RoundGoal goal(Run run, Table prior) throws IOException {
         Arguments arguments = run.arguments();
         String[] sizes = {"--n", "--n-each", "--budget", "--cv", "--margin"};
         if (Stream.of(sizes).anyMatch(arguments::given)
@@ -104,6 +113,9 @@ final class RoundGoalOptions {
         for (int k = 0; k < by.size(); k++) {
             goal = cvs.size() > 1 ? goal.by(by.get(k), cvs.get(k)) : goal.by(by.get(k));
         }
+        goal = protect.isEmpty()
+                ? goal
+                : goal.protecting(protect.equals(List.of("none")) ? List.of() : Columns.named(prior, protect));
         goal = each == null ? goal : goal.inEachDomain();
         goal = overallCv == null ? goal : goal.withOverallCv(overallCv);
         goal = targets == null ? goal : goal.withTargets(run.inputs().table(targets));

@@ -9,6 +9,7 @@ import org.quadrat.cli.options.ClusterOptions;
 import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.MapOptions;
+import org.quadrat.cli.options.OfficeOption;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.options.PriorOptions;
 import org.quadrat.cli.run.Arguments;
@@ -62,10 +63,13 @@ public final class EvaluateCommand extends Task {
             split = ",",
             paramLabel = "D",
             description =
-                    "From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, balanced, heis-sorted, heis-balanced, ospats-2015 (default: all but the last, as far as the inputs allow).")
+                    "From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, balanced, heis-sorted, heis-balanced, conventional, ospats-2015 (default: all but the last, as far as the inputs allow).")
     List<DesignKind> designs = new ArrayList<>();
 
-    @Option(names = "--baseline", paramLabel = "D", description = "The design to compare with: srs (default) or heis.")
+    @Option(
+            names = "--baseline",
+            paramLabel = "D",
+            description = "The design to compare with: srs (default), heis or conventional.")
     DesignKind baseline = DesignComparer.DEFAULT_BASELINE;
 
     @Option(
@@ -96,6 +100,9 @@ public final class EvaluateCommand extends Task {
     ClusterOptions clusters;
 
     @Mixin
+    OfficeOption office;
+
+    @Mixin
     MapOptions map;
 
     @Mixin
@@ -120,6 +127,10 @@ public final class EvaluateCommand extends Task {
                 "--prior-weight",
                 "--prior-cluster");
         arguments.refuseIf(prior != null, "with --prior", "--pred", "--var", "--practical-range", "--r2");
+        arguments.refuseIf(
+                !arguments.given("--cluster") && !arguments.given("--cluster-size"),
+                "without clusters",
+                "--office-strata");
         FileContents contents = run.inputs().read(frame);
         SamplingFrame units = SamplingFrame.withoutIdentifiers(contents.table())
                 .withLocations(places.locations(contents, designs.stream().anyMatch(DesignKind::needsLocations), run));
@@ -129,6 +140,7 @@ public final class EvaluateCommand extends Task {
                 .withBaseline(baseline)
                 .withReplicates(replicates)
                 .with(columns)
+                .withOfficeStrata(office.columnsIn(contents.table()))
                 .with(run.work().execution())
                 .scheduledBy(run.work().scheduler());
         comparer = strata == null ? comparer : comparer.withStrata(strata);

@@ -56,7 +56,11 @@ final class ComparisonOptions {
             return own.since(
                     returns,
                     DesignFile.read(run.inputs()
-                            .recorded(earlierDesign != null ? earlierDesign : earlier.resolveSibling("design.json"))));
+                                    .recorded(
+                                            earlierDesign != null
+                                                    ? earlierDesign
+                                                    : earlier.resolveSibling("design.json")))
+                            .asIn(run.release()));
         } catch (InputException refusal) {
             throw new InputException(
                     "The earlier round needs its own design: " + refusal.getMessage(), "compare-design");

@@ -33,7 +33,7 @@ final class PanelOptions {
             names = "--take-rule",
             paramLabel = "R",
             description =
-                    "Where the listing's count differs from the frame's, keep the take (fixed) or the sampling rate (rate). Default: rate after a self-weighting design, else fixed.")
+                    "Where the listing's count differs from the frame's, keep the take (fixed), the sampling rate (rate) or the sample's size (shared). Default: as the design planned, else fixed.")
     @Nullable
     TakeRule rule;
 

@@ -61,7 +61,7 @@ final class SurveyOptions {
         run.arguments().requireExactlyOne("--design", "--weight");
         run.arguments().refuseIf(design != null, "with --design", "--strata", "--cluster", "--population-size");
         if (design != null) {
-            return DesignFile.read(run.inputs().recorded(design));
+            return DesignFile.read(run.inputs().recorded(design)).asIn(run.release());
         }
         DesignColumns columns = DesignColumns.weightedBy(Objects.requireNonNull(weight))
                 .withClusters(clusters)

@@ -2,6 +2,7 @@ package org.quadrat.core.formula;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
@@ -36,13 +37,55 @@ final class Coding implements Serializable {
         this.source = table.source();
         for (Expression part :
                 terms.terms().stream().flatMap(List::stream).distinct().toList()) {
-            boolean isText = part instanceof Expression.Variable variable
-                    && !table.column(variable.name()).isMostlyNumeric();
-            if (isText
-                    || (part instanceof Expression.Call call && call.function().equals("factor"))) {
+            if (isFactor(part, table)) {
                 factors.put(part, levels(part, table));
             }
         }
+    }
+
+    private static boolean isFactor(Expression part, Table table) {
+        return (part instanceof Expression.Variable variable
+                        && !table.column(variable.name()).isMostlyNumeric())
+                || (part instanceof Expression.Call call && call.function().equals("factor"));
+    }
+
+    /** See {@link Formula#columnsIn}. */
+    static Map<String, double[]> loosely(Terms terms, Table table) {
+        Evaluator evaluator = new Evaluator(table, new HashMap<>(), true);
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        for (List<Expression> term : terms.terms()) {
+            term.stream()
+                    .map(part -> isFactor(part, table)
+                            ? everyLevel(part, columnOf(part, table))
+                            : List.of(new Named(part.text(), evaluator.evaluate(part))))
+                    .reduce((left, right) -> left.isEmpty() || right.isEmpty() ? List.of() : interact(left, right))
+                    .orElseThrow()
+                    .forEach(each -> columns.put(
+                            each.name,
+                            Arrays.stream(each.values)
+                                    .map(value -> Double.isFinite(value) ? value : Double.NaN)
+                                    .toArray()));
+        }
+        return columns;
+    }
+
+    private static List<Named> everyLevel(Expression factor, Column column) {
+        Groups levels = Groups.of(column.size(), row -> column.isMissing(row) ? "" : column.label(row));
+        Require.memory(
+                8.0 * column.size() * levels.count(),
+                "The factor " + Text.quote(factor.text()),
+                "merge some of its levels",
+                "formula");
+        return levels.labels().stream()
+                .filter(level -> !level.isEmpty())
+                .map(level -> new Named(
+                        factor.text() + level,
+                        Vectors.of(
+                                column.size(),
+                                row -> column.isMissing(row)
+                                        ? Double.NaN
+                                        : levels.labelOf(row).equals(level) ? 1 : 0)))
+                .toList();
     }
 
     private static Groups levels(Expression factor, Table table) {

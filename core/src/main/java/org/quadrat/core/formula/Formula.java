@@ -3,7 +3,11 @@ package org.quadrat.core.formula;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
@@ -84,6 +88,36 @@ public final class Formula implements Serializable {
 
     Terms terms() {
         return terms;
+    }
+
+    Formula withTerms(List<List<Expression>> kept) {
+        String right = Stream.concat(
+                        kept.stream().map(Terms::text),
+                        terms.offsets().stream().map(offset -> "offset(" + offset.text() + ")"))
+                .collect(Collectors.joining(" + "));
+        return parse(response() + " ~ " + (right.isEmpty() ? "1" : right));
+    }
+
+    /** The formula with only those terms whose list of columns passes the test. */
+    @Internal
+    public Formula keeping(Predicate<List<String>> isWanted) {
+        List<List<Expression>> kept = terms.terms().stream()
+                .filter(term -> isWanted.test(
+                        term.stream().flatMap(Expression::variables).toList()))
+                .toList();
+        return kept.size() == terms.terms().size() ? this : withTerms(kept);
+    }
+
+    /** Each term, as R would write it. */
+    @Internal
+    public List<String> termTexts() {
+        return terms.terms().stream().map(Terms::text).toList();
+    }
+
+    /** The terms' columns in an untidy table, by name. A factor has one for every level, and a blank or undefined value is NaN. */
+    @Internal
+    public Map<String, double[]> columnsIn(Table table) {
+        return Coding.loosely(terms, table);
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
@@ -82,9 +81,9 @@ public record TermChoice(Formula formula, List<Notice> notices) {
             if (!kept.remove(worst)) {
                 break;
             }
-            dropped.add(text(worst));
+            dropped.add(Terms.text(worst));
         }
-        Formula chosen = dropped.isEmpty() ? formula : withTerms(formula, kept);
+        Formula chosen = dropped.isEmpty() ? formula : formula.withTerms(kept);
         return new TermChoice(
                 chosen,
                 List.of(Notice.approximation((dropped.isEmpty()
@@ -93,18 +92,6 @@ public record TermChoice(Formula formula, List<Notice> notices) {
                                         + ", which lowered the squared error by " + Text.percent(1 - least / first)
                                         + ". The model is " + chosen + ".")
                         + " The MSE takes that choice as known.")));
-    }
-
-    private static String text(List<Expression> term) {
-        return term.stream().map(Expression::text).collect(Collectors.joining(":"));
-    }
-
-    private static Formula withTerms(Formula formula, List<List<Expression>> terms) {
-        String right = Stream.concat(
-                        terms.stream().map(TermChoice::text),
-                        formula.terms().offsets().stream().map(offset -> "offset(" + offset.text() + ")"))
-                .collect(Collectors.joining(" + "));
-        return Formula.parse(formula.response() + " ~ " + (right.isEmpty() ? "1" : right));
     }
 
     /** Returns each fold's weighted cross-products of the standardised predictors, followed by the response. */

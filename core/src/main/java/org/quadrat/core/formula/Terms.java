@@ -104,4 +104,8 @@ final class Terms implements Serializable {
         return new InputException("The formula cannot use " + Text.quote(expression.text())
                 + " as a term. For arithmetic, write I(" + expression.text() + ").");
     }
+
+    static String text(List<Expression> term) {
+        return term.stream().map(Expression::text).collect(Collectors.joining(":"));
+    }
 }

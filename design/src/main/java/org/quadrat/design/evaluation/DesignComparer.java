@@ -3,6 +3,7 @@ package org.quadrat.design.evaluation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ import org.quadrat.core.work.Scheduler;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.mapping.MapMaker;
 import org.quadrat.design.mapping.PriorRound;
+import org.quadrat.design.round.OfficeColumns;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.design.stratification.GeneralisedDistance;
 import org.quadrat.design.stratification.MapColumns;
@@ -46,6 +48,7 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
     private @Nullable ClusterLayout clusters;
     private MapColumns columns = MapColumns.standard();
     private @Nullable PriorMap prior;
+    private List<String> officeStrata = List.of();
     private Execution execution = Execution.standard();
     private @Nullable Scheduler scheduler;
 
@@ -81,6 +84,14 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
 
     public DesignComparer with(ClusterLayout layout) {
         return changed(copy -> copy.clusters = layout);
+    }
+
+    /**
+     * The columns that the conventional design is stratified by: by default the first of {@code province}, {@code region} and
+     * {@code state} that the frame has. It is calibrated to the covariates of the earlier observations' formula.
+     */
+    public DesignComparer withOfficeStrata(List<String> names) {
+        return changed(copy -> copy.officeStrata = List.copyOf(names));
     }
 
     /** Where the frame holds its own map, which is used unless there are prior observations. */
@@ -126,6 +137,18 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
             setting = setting.withClusters(units.clusterLabels(), clusters.rotation(), clusters.selection());
         }
         List<Notice> notices = new ArrayList<>();
+        if (compared.contains(DesignKind.CONVENTIONAL)) {
+            List<String> predictors =
+                    prior == null ? List.of() : prior.formula().predictorColumns();
+            setting = setting.withOffice(
+                    OfficeColumns.crossed(
+                            blind,
+                            Stream.concat(
+                                            OfficeColumns.strataIn(blind, officeStrata).stream(),
+                                            OfficeColumns.kindIn(blind, predictors).stream())
+                                    .toList()),
+                    prior == null ? Map.of() : filled(prior.formula().columnsIn(blind)));
+        }
         Optional<SpatialModel> model = Optional.empty();
         Optional<GeneralisedDistance> distance = Optional.empty();
         if (compared.stream().anyMatch(DesignKind::needsPredictions)) {
@@ -179,5 +202,17 @@ public final class DesignComparer extends CopyOnChange<DesignComparer> {
         return chosen.contains(baseline)
                 ? chosen
                 : Stream.concat(Stream.of(baseline), chosen.stream()).toList();
+    }
+
+    /** A blank covariate gets the mean. */
+    private static Map<String, double[]> filled(Map<String, double[]> columns) {
+        columns.replaceAll((name, values) -> {
+            double mean =
+                    Arrays.stream(values).filter(Double::isFinite).average().orElse(0);
+            return Arrays.stream(values)
+                    .map(value -> Double.isNaN(value) ? mean : value)
+                    .toArray();
+        });
+        return columns;
     }
 }

@@ -39,7 +39,9 @@ public enum DesignKind {
     /** The {@link #HEIS} scheme at its best: its clusters are taken systematically from a list in geographic order. */
     HEIS_SORTED(SelectionMethod.SYSTEMATIC),
     /** As many clusters and households as {@link #HEIS}, with optimal probabilities and balance in both stages. */
-    HEIS_BALANCED(SelectionMethod.BALANCED);
+    HEIS_BALANCED(SelectionMethod.BALANCED),
+    /** A good office's design without a map: {@link #HEIS_SORTED} from a list that is first sorted by its strata, and calibrated to its covariates. */
+    CONVENTIONAL(SelectionMethod.SYSTEMATIC);
 
     private final SelectionMethod selection;
 
@@ -73,16 +75,16 @@ public enum DesignKind {
 
     /** Returns whether the design needs a map of predictions in its {@link Setting}. */
     public boolean needsPredictions() {
-        return !Set.of(SRS, HEIS, HEIS_SORTED, KMEANS, PIVOTAL).contains(this);
+        return !Set.of(SRS, HEIS, HEIS_SORTED, CONVENTIONAL, KMEANS, PIVOTAL).contains(this);
     }
 
     /** Returns whether the design needs each unit's cluster in its {@link Setting}. */
     public boolean needsClusters() {
-        return selection.isClustered() || this == HEIS_SORTED || this == HEIS_BALANCED;
+        return selection.isClustered() || this == HEIS_SORTED || this == HEIS_BALANCED || this == CONVENTIONAL;
     }
 
     /** Returns whether the design needs the units' locations in its {@link Setting}. */
     public boolean needsLocations() {
-        return this != SRS && this != HEIS;
+        return this != SRS && this != HEIS && this != CONVENTIONAL;
     }
 }

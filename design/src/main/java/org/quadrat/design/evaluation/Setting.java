@@ -1,7 +1,9 @@
 package org.quadrat.design.evaluation;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -44,6 +46,8 @@ public final class Setting extends CopyOnChange<Setting> {
     private @Nullable Locations locations;
     private @Nullable GeneralisedDistance distance;
     private @Nullable Groups clusters;
+    private @Nullable Groups officeStrata;
+    private Map<String, double[]> covariates = Map.of();
     private Rotation rotation = Rotation.HEIS;
     private ClusterSelection clusterSelection = ClusterSelection.SIZE;
     private int starts = Ospats.DEFAULT_STARTS;
@@ -138,6 +142,20 @@ public final class Setting extends CopyOnChange<Setting> {
     }
 
     /**
+     * Adds what the conventional design uses besides the clusters.
+     *
+     * @param strata each unit's stratum, such as its region by urban or rural
+     * @param known the covariates to calibrate to, by name, each with a value for every unit
+     */
+    public Setting withOffice(Groups strata, Map<String, double[]> known) {
+        known.forEach((name, values) -> Require.sameSize(frameSize, values.length, "values of " + name));
+        return changed(strata.rowCount(), copy -> {
+            copy.officeStrata = strata;
+            copy.covariates = new LinkedHashMap<>(known);
+        });
+    }
+
+    /**
      * Sets the number of starts in the search for OSPATS strata. More starts take longer, and may find better strata.
      */
     public Setting withStarts(int count) {
@@ -186,7 +204,8 @@ public final class Setting extends CopyOnChange<Setting> {
                                             .with(execution)
                                             .stratify(distance(design), random));
                         case OSPATS, OSPATS_PIVOTAL, OSPATS_2015 -> allocated(design, Objects.requireNonNull(ospats));
-                        case HEIS, HEIS_OSPATS, HEIS_SORTED, HEIS_BALANCED -> clustered(design, random, execution);
+                        case HEIS, HEIS_OSPATS, HEIS_SORTED, HEIS_BALANCED, CONVENTIONAL ->
+                            clustered(design, random, execution);
                         case BALANCED ->
                             PreparedDesign.drawnBy(
                                     design,
@@ -239,6 +258,20 @@ public final class Setting extends CopyOnChange<Setting> {
                             + " households from each of at least two clusters, so it cannot have the same sample size of "
                             + n + ". Use " + Math.max(2, (n + each - 1) / each) * each + ".",
                     "n");
+        }
+        if (design == DesignKind.CONVENTIONAL) {
+            return PreparedDesign.drawnBy(
+                    design,
+                    frameSize,
+                    n,
+                    UnequalDesigns.conventional(
+                            locations(),
+                            Objects.requireNonNullElse(officeStrata, Groups.single(frameSize)),
+                            covariates,
+                            labels,
+                            n,
+                            each,
+                            random));
         }
         if (design == DesignKind.HEIS_SORTED || design == DesignKind.HEIS_BALANCED) {
             return PreparedDesign.drawnBy(

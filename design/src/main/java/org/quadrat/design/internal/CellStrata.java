@@ -45,9 +45,14 @@ final class CellStrata {
             double drawn = Arrays.stream(units)
                     .mapToDouble(unit -> visits[unit] < 1 ? visits[unit] : 0)
                     .sum();
-            // Rounding a stratum's sample would make the weights of a self-weighting design unequal.
+            // Rounding a stratum's sample would make the weights of a self-weighting design unequal. In two stages,
+            // strata of the predictions would cost every other variable its geographic spread.
             int count = Math.min(
-                    units.length, strataCount.orElse(stage.weightLimit == 1 ? 1 : usualStrata(Math.round(drawn))));
+                    units.length,
+                    strataCount.orElse(
+                            stage.weightLimit == 1 || stage.frame.office().isPresent()
+                                    ? 1
+                                    : usualStrata(Math.round(drawn))));
             return stratifications.computeIfAbsent(
                     List.of(cell, count), key -> stratify(units, count, cells.label(cell)));
         });

@@ -1,16 +1,20 @@
 package org.quadrat.design.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.estimation.Auxiliaries;
 import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.selection.Selection;
@@ -31,6 +35,15 @@ public final class OptimalPlan {
     private final double[] withinProbabilities;
     private final double[][] secondStage;
 
+    /** The covariates whose overall totals the sample reproduces too, with a value a household in each row. */
+    private final Map<String, double[]> further;
+
+    /** How many of those the selection is balanced on too. The others cost what calibration does. */
+    private final int balancedCount;
+
+    private final Map<Integer, Residuals.Left> uncalibrated = new HashMap<>();
+    private @Nullable Residuals residuals;
+
     OptimalPlan(
             VarianceTerms stage, SelectionMethod method, Allocation allocation, double[] probabilities, int[] takes) {
         this.stage = stage;
@@ -41,6 +54,53 @@ public final class OptimalPlan {
         this.takes = takes;
         withinProbabilities = stage.withinProbabilities(takes);
         secondStage = stage.secondStage(withinProbabilities);
+        double drawn = Vectors.sum(probabilities.length, unit -> probabilities[unit] < 1 ? probabilities[unit] : 0);
+        further = FurtherTotals.of(stage, drawn);
+        balancedCount = method == SelectionMethod.BALANCED
+                ? Math.min(further.size(), FurtherTotals.mostBalanced(drawn / stage.cells.count()))
+                : 0;
+    }
+
+    /** A plan without strata or rounding, whose variances can be worked out but which is not for drawing. */
+    static OptimalPlan unrounded(VarianceTerms stage, SelectionMethod method, double[] probabilities, int[] takes) {
+        return new OptimalPlan(
+                stage,
+                method,
+                Allocation.of(Strata.of(Groups.single(stage.size()), stage.households), new int[] {stage.size()}),
+                probabilities,
+                takes);
+    }
+
+    /** The expected number of visits in each cell. */
+    public double[] visitsByCell() {
+        return Vectors.of(
+                stage.cells.count(),
+                cell -> Arrays.stream(stage.cells.members(cell))
+                        .mapToDouble(this::visits)
+                        .sum());
+    }
+
+    /** The same probabilities and takes, if the listing were used otherwise. */
+    public OptimalPlan under(MappedFrame.Listing other) {
+        MappedFrame frame = stage.frame;
+        return unrounded(
+                new VarianceTerms(
+                        new MappedFrame(
+                                frame.maps(),
+                                frame.correlations(),
+                                frame.households(),
+                                frame.clusters(),
+                                frame.cells(),
+                                frame.places(),
+                                frame.named(),
+                                frame.office(),
+                                Optional.of(other)),
+                        stage.take,
+                        stage.responseRate,
+                        stage.weightLimit),
+                method,
+                probabilities,
+                takes);
     }
 
     SelectionMethod method() {
@@ -94,7 +154,7 @@ public final class OptimalPlan {
     }
 
     private boolean calibrates(int[] units) {
-        return drawnAtRandomIn(units) >= UNITS_A_TOTAL * (stage.variableCount() + 1) - 1e-6;
+        return drawnAtRandomIn(units) >= UNITS_A_TOTAL * (stage.frame.named() + 1) - 1e-6;
     }
 
     /**
@@ -106,7 +166,7 @@ public final class OptimalPlan {
      */
     public double variance(int variable, int[] units, boolean balanced) {
         double drawn = drawnAtRandomIn(units);
-        double leftToChance = drawn > 0 ? Math.min(1, (stage.variableCount() + 1) / drawn) : 0;
+        double leftToChance = drawn > 0 ? Math.min(1, (stage.frame.named() + 1) / drawn) : 0;
         boolean calibrated = balanced && calibrates(units);
         double imbalance = calibrated ? 0 : balanced && method == SelectionMethod.BALANCED ? leftToChance : 1;
         double mean = stage.meanIn(variable, units);
@@ -116,14 +176,49 @@ public final class OptimalPlan {
                     + (calibrated ? 0 : imbalance * stage.imbalance(variable, unit, mean));
             sum += (1 / probabilities[unit] - 1) * first + secondStage[variable][unit] / probabilities[unit];
         }
-        return (calibrated ? 1 + leftToChance : 1) * Math.max(0, sum) / Vectors.square(stage.householdsIn(units));
+        if (variable >= stage.frame.named()) {
+            Residuals.Left left = leftOf(variable);
+            sum += Arrays.stream(units)
+                    .mapToDouble(unit -> (1 / probabilities[unit] - 1) * Vectors.square(left.totals()[unit]))
+                    .sum();
+        }
+        double furtherCost = units.length == stage.size() && drawn > 0 ? (further.size() - balancedCount) / drawn : 0;
+        return (calibrated ? 1 + leftToChance + furtherCost : 1)
+                * Math.max(0, sum)
+                / Vectors.square(stage.householdsIn(units));
+    }
+
+    /** What the sample's totals leave of an unnamed variable's predictions. */
+    private synchronized Residuals.Left leftOf(int variable) {
+        if (residuals == null) {
+            residuals = new Residuals(
+                    stage,
+                    stage.frame.households(),
+                    stage.frame.cells(),
+                    Stream.concat(namedMeans().stream(), further.values().stream())
+                            .toList());
+        }
+        return uncalibrated.computeIfAbsent(variable, residuals::of);
+    }
+
+    private List<double[]> namedMeans() {
+        return stage.frame.maps().stream()
+                .limit(stage.frame.named())
+                .map(Predictions::means)
+                .toList();
+    }
+
+    private double[] unitTotals(double[] values) {
+        return stage.frame.unitSums(row -> stage.frame.households()[row] * values[row]);
     }
 
     /** What the overall mean's variance gains if households are drawn from a listing, at random and with no predictions. */
     public double addedByListing(int variable) {
         return Vectors.sum(
                         stage.size(),
-                        unit -> (stage.randomSecondStage(variable, unit, takes[unit]) - secondStage[variable][unit])
+                        unit -> (stage.randomSecondStage(
+                                                variable, unit, takes[unit], stage.predictedSpread[variable][unit])
+                                        - secondStage[variable][unit])
                                 / probabilities[unit])
                 / Vectors.square(Vectors.sum(stage.households));
     }
@@ -143,7 +238,7 @@ public final class OptimalPlan {
      */
     public StagedScheme firstStage(List<String> names, List<Groups> domains) {
         return selection()
-                .calibratedOn(auxiliaries(stage.households, stage.predicted, names, domains, stage.frame::ofUnits));
+                .calibratedOn(auxiliaries(stage.households, this::unitTotals, names, domains, stage.frame::ofUnits));
     }
 
     /** The scheme of the whole design. For a frame of clusters that is the first stage. */
@@ -151,18 +246,28 @@ public final class OptimalPlan {
         if (stage.frame.clusters().isEmpty()) {
             return firstStage(names, domains);
         }
-        double[][] means = stage.frame.maps().stream().map(Predictions::means).toArray(double[][]::new);
+
         return selection()
-                .thenWithin(stage.frame.clusters().orElseThrow(), withinProbabilities, means[0])
-                .calibratedOn(auxiliaries(stage.frame.households(), means, names, domains, UnaryOperator.identity()));
+                .thenWithin(
+                        stage.frame.clusters().orElseThrow(),
+                        withinProbabilities,
+                        stage.frame.maps().get(0).means())
+                .calibratedOn(auxiliaries(
+                        stage.frame.households(), UnaryOperator.identity(), names, domains, UnaryOperator.identity()));
     }
 
     StagedScheme selection() {
-        Optional<Spread> spread = stage.frame.unitPlaces().map(Spread::over);
+        Optional<Spread> spread = stage.frame.spread();
         Selection selection = switch (method) {
             case BALANCED ->
                 Selection.balanced(
-                        Stream.concat(Arrays.stream(stage.predicted), Stream.of(stage.households))
+                        Stream.of(
+                                        Arrays.stream(stage.predicted).limit(stage.frame.named()),
+                                        Stream.of(stage.households),
+                                        further.values().stream()
+                                                .limit(balancedCount)
+                                                .map(this::unitTotals))
+                                .flatMap(each -> each)
                                 .toList(),
                         spread);
             case PIVOTAL ->
@@ -177,14 +282,15 @@ public final class OptimalPlan {
         return StagedScheme.of(selection.proportionalTo(sizes), strata, allocation.sizesByLabel());
     }
 
-    /** The count and each predicted total: for the whole frame, and then for each domain that is large enough. */
+    /** The count and each predicted total: for the whole frame, and then for each domain that is large enough. The further totals come last. */
     private Auxiliaries auxiliaries(
             double[] counts,
-            double[][] totals,
+            UnaryOperator<double[]> totalled,
             List<String> names,
             List<Groups> domains,
             UnaryOperator<Groups> onRows) {
         Auxiliaries known = Auxiliaries.none(counts.length);
+        double[][] totals = namedMeans().stream().map(totalled).toArray(double[][]::new);
         for (Groups set : Stream.concat(Stream.of(Groups.single(stage.frame.households().length)), domains.stream())
                 .toList()) {
             Groups ofUnits = stage.frame.ofUnits(set);
@@ -194,6 +300,9 @@ public final class OptimalPlan {
             for (int k = 0; k < totals.length; k++) {
                 known = known.with("predicted " + names.get(k), totals[k], ofRows, large);
             }
+        }
+        for (Map.Entry<String, double[]> covariate : further.entrySet()) {
+            known = known.with(covariate.getKey(), totalled.apply(covariate.getValue()));
         }
         return known;
     }

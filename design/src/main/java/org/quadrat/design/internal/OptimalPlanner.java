@@ -9,17 +9,16 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.sampling.allocation.Allocation;
-import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.selection.SelectionMethod;
 
 /** Finds the optimal design for a sample size, a budget or some targets: first the visits, then strata, then whole samples for those. */
-public final class OptimalPlanner {
+public final class OptimalPlanner extends CopyOnChange<OptimalPlanner> {
 
     private static final int MOST_TIGHTENINGS = 40;
 
@@ -28,6 +27,12 @@ public final class OptimalPlanner {
     private final double[] costs;
     private final CellStrata strata;
     private final WholeSamples wholeSamples;
+    private Solver solver;
+
+    /** Finds the best visits on which each part of the frame spends its budget. */
+    interface Solver {
+        double[] visits(double[] costs, Groups parts, double[] budgets);
+    }
 
     /**
      * Prepares to plan.
@@ -49,6 +54,11 @@ public final class OptimalPlanner {
         this.costs = costs;
         this.strata = new CellStrata(stage, strataCount, random, execution);
         this.wholeSamples = new WholeSamples(stage, method, minimum);
+        this.solver = (each, parts, budgets) -> Visits.forBudgets(stage, each, parts, budgets);
+    }
+
+    OptimalPlanner solvedBy(Solver other) {
+        return changed(copy -> copy.solver = other);
     }
 
     /** The best design with this many visits in each part: the whole frame, or each of its cells. */
@@ -69,14 +79,13 @@ public final class OptimalPlanner {
                         Arrays.stream(parts.members(part))
                                 .mapToDouble(stage::mostVisits)
                                 .sum()));
-        return rounded(
-                Visits.forBudgets(stage, Vectors.of(stage.size(), unit -> 1), parts, totals), parts, counts, mayGrow);
+        return rounded(solver.visits(Vectors.filled(stage.size(), 1), parts, totals), parts, counts, mayGrow);
     }
 
     /** The best design whose expected cost is within the budget. */
     public OptimalPlan forBudget(double budget) {
         Groups whole = Groups.single(stage.size());
-        double[] visits = Visits.forBudgets(stage, costs, whole, new double[] {
+        double[] visits = solver.visits(costs, whole, new double[] {
             Math.min(budget, Vectors.sum(stage.size(), unit -> costs[unit] * stage.mostVisits(unit)))
         });
         for (int count = (int) (Vectors.sum(visits) * (1 + 1e-5)); ; count--) {
@@ -139,12 +148,10 @@ public final class OptimalPlanner {
 
     /** Every household is selected. Only nonresponse leaves this design any variance. */
     public OptimalPlan census() {
-        Groups whole = Groups.single(stage.size());
-        return new OptimalPlan(
+        return OptimalPlan.unrounded(
                 stage,
                 method,
-                Allocation.of(Strata.of(whole, stage.households), new int[] {stage.size()}),
-                Vectors.of(stage.size(), unit -> 1),
+                Vectors.filled(stage.size(), 1),
                 IntStream.range(0, stage.size())
                         .map(unit -> stage.take * (int) Math.ceil(stage.mostVisits(unit)))
                         .toArray());

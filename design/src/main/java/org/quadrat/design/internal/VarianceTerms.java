@@ -1,7 +1,10 @@
 package org.quadrat.design.internal;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.sampling.internal.planning.Shares;
@@ -11,8 +14,9 @@ import org.quadrat.sampling.internal.planning.Shares;
  *
  * <p>Households have errors of standard deviation s, with the correlation ρ within a cluster. A cluster with the
  * probability π adds (1/π − 1)·A + B/π. Here A = ρ(Σs)² + (1 − ρ)Σs² is the variance of its total error. B is that of the
- * second stage: with probabilities p within the cluster and the response rate r, B = Σs²·((1/r − ρ)/p − (1 − ρ)). A
- * design in one stage is the case of one household a cluster.
+ * second stage: with probabilities p within the cluster and the response rate r, B = Σs²·((1/r − ρ)/p − (1 − ρ)). A design in one stage is the case of one household a cluster.
+ *
+ * <p>If an area's listed count has the variance V, then A gains V·(ρs² + d²), where d is its prediction less the overall mean.
  */
 public final class VarianceTerms {
     /** No household of a subsampled cluster is made certain, which could leave a single one to show the variance. */
@@ -42,6 +46,9 @@ public final class VarianceTerms {
     /** Each row's claim to be chosen within its cluster: the root of the sum of its variables' relative error variances. */
     private final double[] claims;
 
+    private final Optional<double[]> importances;
+    private @Nullable Map<String, double[]> candidates;
+
     /**
      * Works out the terms.
      *
@@ -49,6 +56,22 @@ public final class VarianceTerms {
      * @param weightLimit no weight may exceed this many times that of equal probabilities. Each of two stages gets its root
      */
     public VarianceTerms(MappedFrame frame, int take, double responseRate, double weightLimit) {
+        this(frame, take, responseRate, weightLimit, Optional.empty());
+    }
+
+    /** The same frame with another limit on the weights. */
+    public VarianceTerms limitedTo(double limit) {
+        return new VarianceTerms(frame, take, responseRate, limit, importances);
+    }
+
+    /** The same frame, where each variable's variance of a total counts by its given weight. */
+    VarianceTerms weighing(double[] weights) {
+        return new VarianceTerms(frame, take, responseRate, weightLimit, Optional.of(weights));
+    }
+
+    private VarianceTerms(
+            MappedFrame frame, int take, double responseRate, double weightLimit, Optional<double[]> importances) {
+        this.importances = importances;
         this.frame = frame;
         this.take = take;
         this.responseRate = responseRate;
@@ -93,11 +116,23 @@ public final class VarianceTerms {
                 ? 0
                 : counts[row]
                         * Vectors.square(means[row] - predicted[k][frame.unitOf(row)] / households[frame.unitOf(row)]));
+        double overall = Vectors.sum(predicted[k]) / Vectors.sum(households);
+        frame.listing()
+                .ifPresent(listing -> Vectors.addScaled(
+                        between[k],
+                        1,
+                        Vectors.of(
+                                size(),
+                                area -> listing.countVariances()[area]
+                                        * (correlation * variances[area] + Vectors.square(means[area] - overall)))));
         Vectors.addScaled(claims, importance(k), variances);
     }
 
-    /** One over a variable's squared total, which makes variances into squared CVs. A total near 0 gives way to Σs. */
+    /** By default one over a named variable's squared total, which makes variances into squared CVs. A total near 0 gives way to Σs. */
     double importance(int variable) {
+        if (importances.isPresent() || variable >= frame.named()) {
+            return importances.map(given -> given[variable]).orElse(0.0);
+        }
         return 1
                 / Math.max(
                         1e-150,
@@ -144,20 +179,52 @@ public final class VarianceTerms {
                 .mapToObj(k -> {
                     double[] variances = frame.maps().get(k).variances();
                     double correlation = frame.correlations()[k];
-                    return frame.unitSums(row -> counts[row]
+                    boolean follow = frame.listing()
+                            .filter(MappedFrame.Listing::takesFollow)
+                            .isPresent();
+                    return frame.unitSums(row -> unexplained(k)
+                            * counts[row]
                             * variances[row]
-                            * ((1 / responseRate - correlation) / withinProbabilities[row] - (1 - correlation)));
+                            * ((1 / responseRate - correlation)
+                                            * (follow ? Math.sqrt(ageing(row)) : ageing(row))
+                                            / withinProbabilities[row]
+                                    - (1 - correlation)));
                 })
                 .toArray(double[][]::new);
     }
 
-    /** B where a unit's households are drawn at random, so that their predictions vary in the sample too. */
-    double randomSecondStage(int variable, int unit, int taken) {
+    /** The expected square of an area's listed count, over the square of its expectation. A fixed take's variance grows by it. */
+    double ageing(int unit) {
+        return frame.listing()
+                .filter(any -> households[unit] > 0)
+                .map(listing -> 1 + listing.countVariances()[unit] / Vectors.square(households[unit]))
+                .orElse(1.0);
+    }
+
+    /** The share of B that is left after calibration to the listing. */
+    double unexplained(int variable) {
+        return frame.listing().map(listing -> listing.unexplained()[variable]).orElse(1.0);
+    }
+
+    /** The covariates that a plan may calibrate to. */
+    synchronized Map<String, double[]> candidates() {
+        if (candidates == null) {
+            candidates = FurtherTotals.candidatesIn(frame);
+        }
+        return candidates;
+    }
+
+    /**
+     * B where a fixed take is drawn at random, so that the households' predictions vary in the sample too.
+     *
+     * @param spread the sum of squares of those predictions around their mean, or of what calibration leaves of them
+     */
+    double randomSecondStage(int variable, int unit, int taken, double spread) {
         double correlation = frame.correlations()[variable];
         double size = households[unit];
         double inverse = Math.max(1, size / taken);
-        return squares[variable][unit] * ((1 / responseRate - correlation) * inverse - (1 - correlation))
-                + predictedSpread[variable][unit] * size / Math.max(1, size - 1) * (inverse / responseRate - 1);
+        return squares[variable][unit] * ((1 / responseRate - correlation) * inverse * ageing(unit) - (1 - correlation))
+                + spread * size / Math.max(1, size - 1) * (inverse / responseRate - 1);
     }
 
     /** What a unit adds to A where a domain with this mean is not balanced on the predictions. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.sampling.internal.planning.Chromy;
@@ -42,36 +43,114 @@ final class Visits {
         cellHouseholds = Vectors.of(rates.length, cell -> Math.max(1, stage.householdsIn(stage.cells.members(cell))));
     }
 
-    /** The least sum of the variables' squared CVs, where each part of the frame spends exactly its own budget. */
+    /** The least weighted sum of the variables' variances, where each part of the frame spends exactly its own budget. */
     static double[] forBudgets(VarianceTerms stage, double[] costs, Groups parts, double[] budgets) {
         Visits solver = new Visits(stage, costs);
+        solver.demand(overall(stage), Vectors.of(stage.variableCount(), stage::importance));
+        solver.spend(parts, budgets, 1e-6);
+        return solver.visits;
+    }
+
+    private static List<Target> overall(VarianceTerms stage) {
         int[] all = Vectors.indices(stage.size());
-        solver.demand(
-                IntStream.range(0, stage.variableCount())
-                        .mapToObj(k -> new Target("", k, all, true, 1))
-                        .toList(),
-                Vectors.of(stage.variableCount(), stage::importance));
+        return IntStream.range(0, stage.variableCount())
+                .mapToObj(k -> new Target("", k, all, true, 1))
+                .toList();
+    }
+
+    /** Scales each part's demands until it spends its budget. */
+    private void spend(Groups parts, double[] budgets, double tolerance) {
         double[] scales = Vectors.of(
                 parts.count(),
                 part -> budgets[part]
                         / Arrays.stream(parts.members(part))
-                                .mapToDouble(unit -> costs[unit] * solver.once[unit])
+                                .mapToDouble(unit -> costs[unit] * once[unit])
                                 .sum());
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            double change = solver.update(unit -> scales[parts.groupOf(unit)]);
+            double change = update(unit -> scales[parts.groupOf(unit)]);
             double[] spent = new double[scales.length];
-            for (int unit = 0; unit < all.length; unit++) {
-                spent[parts.groupOf(unit)] += costs[unit] * solver.visits[unit];
+            for (int unit = 0; unit < visits.length; unit++) {
+                spent[parts.groupOf(unit)] += costs[unit] * visits[unit];
             }
             for (int part = 0; part < scales.length; part++) {
                 change = Math.max(change, Math.abs(spent[part] / budgets[part] - 1));
                 scales[part] *= Math.min(2, budgets[part] / spent[part]);
             }
-            if (change < 1e-6) {
+            if (change < tolerance) {
                 break;
             }
         }
-        return solver.visits;
+    }
+
+    /**
+     * Visits under limits.
+     *
+     * @param objective the weighted sum of the variances
+     * @param loads each limit's variance as a share of it
+     * @param multipliers what a limit's load is worth in the objective
+     */
+    record Limited(double[] visits, double objective, double[] loads, double[] multipliers) {}
+
+    /** The variance of each target's total under the given visits. */
+    static double[] variancesUnder(VarianceTerms stage, double[] visits, List<Target> targets) {
+        Visits solver = new Visits(stage, visits);
+        System.arraycopy(visits, 0, solver.visits, 0, visits.length);
+        return targets.stream().mapToDouble(solver::variance).toArray();
+    }
+
+    /**
+     * As {@link #forBudgets}, among the designs that keep every limit.
+     *
+     * @param weights how much each variable's variance of a total counts in the objective
+     * @param limits each one's variance is that of a total
+     */
+    static Limited withinLimits(
+            VarianceTerms stage,
+            double[] costs,
+            Groups parts,
+            double[] budgets,
+            double[] weights,
+            List<Target> limits) {
+        Visits solver = new Visits(stage, costs);
+        List<Target> named = overall(stage).subList(0, weights.length);
+        List<Target> all = Stream.concat(named.stream(), limits.stream()).toList();
+        var problem = new Chromy.Problem() {
+            Limited latest = new Limited(solver.visits, 0, new double[0], new double[0]);
+
+            @Override
+            public double[] loadsUnder(double[] multipliers) {
+                solver.demand(
+                        all,
+                        Vectors.joined(
+                                weights,
+                                Vectors.of(
+                                        multipliers.length,
+                                        t -> multipliers[t] / limits.get(t).variance())));
+                solver.spend(parts, budgets, 1e-4);
+                double[] loads = limits.stream()
+                        .mapToDouble(limit -> solver.variance(limit) / limit.variance())
+                        .toArray();
+                latest = new Limited(
+                        solver.visits,
+                        Vectors.sum(weights.length, k -> weights[k] * solver.variance(named.get(k))),
+                        loads,
+                        multipliers.clone());
+                // At a fixed size a load answers its multiplier only weakly, so each miss is magnified.
+                return Arrays.stream(loads).map(load -> StrictMath.pow(load, 8)).toArray();
+            }
+
+            /** Every limit holds, and the slack ones no longer cost anything. */
+            @Override
+            public boolean isSolved(double[] magnified) {
+                return Vectors.max(latest.loads) < 1.001
+                        && Vectors.sum(magnified.length, t -> latest.multipliers[t] * Math.abs(1 - latest.loads[t]))
+                                < 5e-4 * latest.objective;
+            }
+        };
+        Chromy.iterate(
+                problem, Vectors.filled(limits.size(), 0.3 * weights.length / limits.size()), MOST_ITERATIONS / 3);
+        solver.spend(parts, budgets, 1e-6);
+        return problem.latest;
     }
 
     /**
@@ -166,7 +245,9 @@ final class Visits {
     /** The part of B that falls as 1/x in a certain unit. */
     private double reducible(int variable, int unit) {
         return stage.within[variable][unit]
-                + (1 - stage.frame.correlations()[variable]) * stage.squares[variable][unit];
+                + stage.unexplained(variable)
+                        * (1 - stage.frame.correlations()[variable])
+                        * stage.squares[variable][unit];
     }
 
     /** Sets the visits from the demands, and the cells' rates from the visits. Returns the largest relative change of a rate. */

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Release;
@@ -29,6 +31,8 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     private Map<String, Double> shares = Map.of();
     private Optional<double[]> linearPredictions = Optional.empty();
     private Optional<PriorSample> prior = Optional.empty();
+    private Optional<PriorRound> lastRound = Optional.empty();
+    private Optional<Supplier<Predictors>> covariates = Optional.empty();
     private boolean heldOutClusters;
     private Release release = Release.CURRENT;
     private List<Notice> notices;
@@ -52,6 +56,14 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
             copy.description = words;
             copy.notices = List.copyOf(told);
         });
+    }
+
+    CheckedMap withCovariates(Supplier<Predictors> ofFrame) {
+        return changed(copy -> copy.covariates = Optional.of(ofFrame));
+    }
+
+    CheckedMap after(PriorRound round) {
+        return changed(copy -> copy.lastRound = Optional.of(round));
     }
 
     CheckedMap from(String usedTrend, Optional<SpatialModel> spatial, Map<String, Double> blend, double[] linear) {
@@ -173,6 +185,29 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
 
     Optional<PriorSample> prior() {
         return prior;
+    }
+
+    /** The whole of last round, unless the map is your own. */
+    @Internal
+    public Optional<PriorRound> lastRound() {
+        return lastRound;
+    }
+
+    @Internal
+    public Optional<HeldOutErrors> errors() {
+        return prior.map(sample -> HeldOutErrors.of(map, sample));
+    }
+
+    /** The formula's columns but the intercept, for each row of the frame and with any gaps filled. */
+    @Internal
+    public Map<String, double[]> covariates() {
+        return covariates.map(ofFrame -> OtherOutcomes.columnsOf(ofFrame.get())).orElse(Map.of());
+    }
+
+    /** The columns that the formula's right-hand side reads. */
+    @Internal
+    public List<String> predictorColumns() {
+        return prior.map(sample -> sample.all().formula().predictorColumns()).orElse(List.of());
     }
 
     public List<Notice> notices() {

@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.kriging.mapping.LinearMap;
 import org.quadrat.kriging.prediction.Predictions;
 
@@ -26,6 +26,16 @@ public final class ErrorLikeness {
 
     /** Last round must have this many clusters or areas with more than one observation to show a correlation. */
     private static final int LEAST_GROUPS = 8;
+
+    /** Incomes and house prices in four real populations had correlations from 0.03 to 0.2. Too high a one errs safely. */
+    private static final double USUAL = 0.15;
+
+    private static final double USUAL_SPREAD = 0.07;
+
+    /** The usual relative variance of a cluster's squared error, and the number of clusters that it counts for. */
+    private static final double USUAL_KURTOSIS = 10;
+
+    private static final int CLUSTERS_WORTH = 200;
 
     private ErrorLikeness() {}
 
@@ -48,7 +58,7 @@ public final class ErrorLikeness {
      */
     public static Optional<Correlation> withinClusters(
             CheckedMap map, Optional<Groups> clusters, RandomStreams random) {
-        Optional<Correlation> seen = map.prior().flatMap(prior -> observed(map.corrected(), prior));
+        Optional<Correlation> seen = map.errors().flatMap(errors -> observed(errors, map.release()));
         if ((map.heldOutClusters() && seen.isPresent())
                 || clusters.isEmpty()
                 || !map.predictions().isKriged()) {
@@ -60,9 +70,8 @@ public final class ErrorLikeness {
     }
 
     /** Σ e_i·e_j over Σ s_i·s_j, for pairs in a cluster. A cluster counts by its weight over its mean s, as in a design. */
-    private static Optional<Correlation> observed(CorrectedMap map, PriorSample prior) {
-        int[] rows = map.validation().rows();
-        Groups clusters = prior.independentParts().select(rows);
+    public static Optional<Correlation> observed(HeldOutErrors evidence, Release release) {
+        Groups clusters = evidence.clusters();
         List<int[]> groups = IntStream.range(0, clusters.count())
                 .mapToObj(clusters::members)
                 .filter(members -> members.length > 1)
@@ -70,12 +79,9 @@ public final class ErrorLikeness {
         if (groups.size() < LEAST_GROUPS) {
             return Optional.empty();
         }
-        double[] errors = map.validation().errors();
-        double[] sd = Arrays.stream(
-                        map.correction().apply(map.validation().predictions()).variances())
-                .map(Math::sqrt)
-                .toArray();
-        double[] weights = Vectors.select(prior.weights(), rows);
+        double[] errors = evidence.errors();
+        double[] sd = evidence.deviations();
+        double[] weights = evidence.weights();
         double[] factors = groups.stream()
                 .mapToDouble(own -> Vectors.mean(Vectors.select(weights, own))
                         / Vectors.mean(Vectors.select(sd, own))
@@ -88,10 +94,30 @@ public final class ErrorLikeness {
         double standardError =
                 Math.sqrt(Vectors.sum(factors.length, c -> Vectors.square(products[c] - value * most[c])))
                         / Vectors.sum(most);
-        double bounded = Math.max(0, Math.min(1, value));
+        double bounded = Math.max(0, Math.min(1, release == Release.CURRENT ? steadied(value, standardError) : value));
         // With b households a cluster the variance goes with 1 + (b − 1)ρ, and a standard error with its root.
         return Optional.of(new Correlation(
                 bounded, (UNITS_A_CLUSTER - 1) * standardError / (1 + (UNITS_A_CLUSTER - 1) * bounded) / 2, true));
+    }
+
+    /**
+     * Draws a noisy correlation towards the usual one, as Bayes's rule does. It moves by at most its own standard error, so
+     * that an unusual population is still believed.
+     */
+    private static double steadied(double value, double standardError) {
+        double move = (USUAL - value)
+                * Vectors.square(standardError)
+                / (Vectors.square(standardError) + Vectors.square(USUAL_SPREAD));
+        return value + Math.max(-standardError, Math.min(standardError, move));
+    }
+
+    /**
+     * Steadies the relative standard error u of a promise from m clusters. A round that missed the extreme households promises
+     * too little, and seems sure of it; one that met them does the opposite. So 4mu² is drawn towards its usual value.
+     */
+    public static double steadiedUncertainty(double uncertainty, int clusters) {
+        double own = (double) clusters / (clusters + CLUSTERS_WORTH);
+        return Math.pow(uncertainty, own) * Math.pow(USUAL_KURTOSIS / (4.0 * clusters), (1 - own) / 2);
     }
 
     private static double pairSum(double[] values) {

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
+import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
@@ -119,7 +120,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         Optional<Notice> rarity = PredictionChecks.rarity(quantity, sample.values());
         if (rarity.isPresent()) {
             notices.add(0, rarity.get());
-            return attempt.flat().toldFirst(notices);
+            return attempt.flat().after(prior).toldFirst(notices);
         }
         List<String> failures = new ArrayList<>();
         Optional<CheckedMap> map = attempt.tried(trend(), failures);
@@ -145,7 +146,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                                     ? ", and give last round's weights if it had any."
                                     : ".")));
         }
-        return chosen.toldFirst(notices);
+        return chosen.after(prior).toldFirst(notices);
     }
 
     /** One formula fitted to last round, from which maps with different trends are made. */
@@ -263,8 +264,12 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         }
 
         private CheckedMap checked(CorrectedMap corrected, String description, List<Notice> told) {
-            return CheckedMap.of(prior.all().formula().responseScale().quantity(), corrected)
-                    .madeFrom(prior, holdsOutClusters, mapper.release(), description, told);
+            Regression regression = prior.all().regression();
+            Table filled = gaps.table();
+            int size = corrected.predictions().size();
+            return CheckedMap.of(regression.formula().responseScale().quantity(), corrected)
+                    .madeFrom(prior, holdsOutClusters, mapper.release(), description, told)
+                    .withCovariates(() -> regression.predictorsFor(filled.head(size)));
         }
 
         /** Every unit gets last round's mean and variance. */

@@ -24,6 +24,7 @@ public final class PriorRound extends CopyOnChange<PriorRound> {
     private Supplier<KnownPlaces> places;
     private Optional<String> weight = Optional.empty();
     private Optional<String> cluster = Optional.empty();
+    private Optional<String> listed = Optional.empty();
 
     private PriorRound(Table table) {
         this.table = table;
@@ -48,6 +49,19 @@ public final class PriorRound extends CopyOnChange<PriorRound> {
     /** Names the clusters. The map is then validated on whole clusters, as the next round's new ones will test it. */
     public PriorRound clusteredBy(String column) {
         return changed(copy -> copy.cluster = Optional.of(column));
+    }
+
+    /**
+     * Names the number of households that last round's listing found in each cluster. Set against a frame of areas, it shows
+     * how far that frame's counts have drifted.
+     */
+    public PriorRound withListedCounts(String column) {
+        return changed(copy -> copy.listed = Optional.of(column));
+    }
+
+    @Internal
+    public Optional<String> listedColumn() {
+        return listed;
     }
 
     public Table table() {

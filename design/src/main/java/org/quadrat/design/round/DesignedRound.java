@@ -1,14 +1,13 @@
 package org.quadrat.design.round;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
-import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
@@ -17,8 +16,9 @@ import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.planning.Plan;
 import org.quadrat.design.stratification.ErrorCovariance;
 import org.quadrat.sampling.allocation.Allocation;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.DrawnSample;
-import org.quadrat.sampling.selection.Sample;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.SelectionMethod;
 
@@ -36,7 +36,11 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
     private Optional<Stratified> stratified = Optional.empty();
     private Optional<Optimal> optimal = Optional.empty();
     private Optional<ClusterSummary> clusters = Optional.empty();
+    private Optional<ConventionalComparison> comparison = Optional.empty();
     private Optional<DrawnSample> firstStage = Optional.empty();
+
+    /** For a frame of areas: adds to any sample of them what the draw from their listing needs. */
+    private Optional<UnaryOperator<DrawnSample>> forListing = Optional.empty();
 
     /** The parts of a design with equal probabilities within strata. */
     @Internal
@@ -80,8 +84,14 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
                 copy.optimal = Optional.of(new Optimal(targets, weightLimits, cost, weightingEffect, probabilities)));
     }
 
-    DesignedRound clustered(ClusterSummary summary, Optional<DrawnSample> chosenClusters) {
+    DesignedRound clustered(
+            ClusterSummary summary,
+            Optional<ConventionalComparison> compared,
+            Optional<DrawnSample> chosenClusters,
+            Optional<UnaryOperator<DrawnSample>> planned) {
         return changed(copy -> {
+            copy.comparison = compared;
+            copy.forListing = planned;
             copy.clusters = Optional.of(summary);
             copy.firstStage = chosenClusters;
         });
@@ -130,6 +140,11 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
         return clusters;
     }
 
+    /** For two stages: each variable's precision beside that of the conventional design. */
+    public Optional<ConventionalComparison> comparison() {
+        return comparison;
+    }
+
     /** For two stages from a frame of dwellings: the chosen clusters alone, for an office that will list them afresh. */
     public Optional<DrawnSample> firstStage() {
         return firstStage;
@@ -161,28 +176,34 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
      */
     public Table draws(int count, Execution execution) {
         RandomStreams random = RandomStreams.of(seed).stream("draws");
-        record Drawn(int[] units, double[] weights) {}
-        Require.memory(60.0 * count * sample.sample().size(), Text.count(count, "draw"), "ask for fewer", "draws");
-        List<Drawn> drawn = execution.map("Drawing samples", Require.atLeast(1, count, "The number of draws"), r -> {
-            Sample each = scheme.draw(random.stream(r));
-            return new Drawn(each.units(), each.design().weights());
-        });
-        int[] numbers = IntStream.range(0, count)
-                .flatMap(r -> Arrays.stream(drawn.get(r).units).map(unit -> r + 1))
-                .toArray();
-        return Table.ofRows("draws", numbers.length)
-                .with("draw", numbers)
-                .with(
-                        "id",
-                        drawn.stream()
-                                .flatMapToInt(each -> Arrays.stream(each.units))
-                                .mapToObj(sample.frame()::idOf)
-                                .toList())
-                .with(
-                        "weight",
-                        drawn.stream()
-                                .flatMapToDouble(each -> Arrays.stream(each.weights))
-                                .toArray());
+        return Draws.of(count, sample.sample().size(), r -> scheme.draw(random.stream(r)), execution)
+                .toTable(sample.frame()::idOf);
+    }
+
+    /**
+     * Takes further samples of areas through an old listing, as the real one will go through the new.
+     *
+     * @param listing a row for each household, with the frame's column of areas. An area that it lacks counts as empty
+     * @throws org.quadrat.core.InputException unless the frame is one of areas
+     */
+    public Rehearsal rehearse(SamplingFrame listing, int count, Execution execution) {
+        requireAreas();
+        RandomStreams random = RandomStreams.of(seed).stream("draws");
+        return new Rehearsal(
+                this, listing, count, r -> firstStageFrom(random.stream(r)), random.stream("listing"), execution);
+    }
+
+    /** Another sample of a frame's areas, with all that the draw from their listing needs. */
+    @Internal
+    public DrawnDesign firstStageFrom(RandomStreams random) {
+        return requireAreas()
+                .apply(DrawnSample.of(sample.frame(), scheme.draw(random), Text.label(selection), seed))
+                .design();
+    }
+
+    private UnaryOperator<DrawnSample> requireAreas() {
+        return forListing.orElseThrow(() -> new InputException(
+                "A rehearsal lists the areas of a frame of areas, with their counts of households.", "size"));
     }
 
     public List<Notice> notices() {

@@ -1,11 +1,13 @@
 package org.quadrat.design.round;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
+import org.quadrat.sampling.fieldwork.TakeRule;
 import org.quadrat.sampling.selection.Rotation;
 
 /** How a round will be carried out: its clusters, its costs, its response rate, and how unequal its weights may be. */
@@ -30,6 +32,10 @@ public final class FieldConditions extends CopyOnChange<FieldConditions> {
     double weightLimit = DEFAULT_WEIGHT_LIMIT;
     private boolean limitsWeights;
     OptionalDouble correlation = OptionalDouble.empty();
+    OptionalDouble drift = OptionalDouble.empty();
+    Optional<TakeRule> takeRule = Optional.empty();
+    List<String> questions = List.of();
+    List<String> officeStrata = List.of();
 
     private FieldConditions(Optional<String> cluster, Optional<String> size) {
         this.cluster = cluster;
@@ -80,6 +86,46 @@ public final class FieldConditions extends CopyOnChange<FieldConditions> {
         if (cluster.isEmpty()) {
             throw new InputException(
                     "A take and an intraclass correlation belong to a design with clusters.", "cluster");
+        }
+        return this;
+    }
+
+    /**
+     * Names the columns of the frame that the office stratifies by, such as the province. The conventional design is stratified by
+     * them, and a frame without coordinates is spread over them. By default it is the first of {@code province}, {@code region} and {@code state}
+     * that the frame has.
+     */
+    public FieldConditions withOfficeStrata(List<String> columns) {
+        return forClusters().changed(copy -> copy.officeStrata = List.copyOf(columns));
+    }
+
+    /**
+     * States how far the frame's counts have drifted, where last round's listing cannot show it.
+     *
+     * @param share the typical difference between an area's listed count and the frame's, as a share of the mean count
+     */
+    public FieldConditions withDrift(double share) {
+        return forAreas()
+                .changed(copy -> copy.drift = OptionalDouble.of(
+                        Require.that(share >= 0 && share <= 3, share, "The frame's drift", "a share from 0 to 3")));
+    }
+
+    /** Plans how the takes will follow the listing. The draw from the listing then does so by default. */
+    public FieldConditions with(TakeRule rule) {
+        return forAreas().changed(copy -> copy.takeRule = Optional.of(rule));
+    }
+
+    /**
+     * Names columns of last round that the listing will collect for every household. The formulas may then use them. Households
+     * are spread over their predictions, and calibrated to the listing's answers.
+     */
+    public FieldConditions withListingCovariates(List<String> columns) {
+        return forAreas().changed(copy -> copy.questions = List.copyOf(columns));
+    }
+
+    private FieldConditions forAreas() {
+        if (size.isEmpty()) {
+            throw new InputException("A listing belongs to a frame of areas, with their counts of households.", "size");
         }
         return this;
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -44,7 +45,11 @@ final class OptimalRound {
     DesignedRound design(SelectionMethod method, OptionalInt strata, int minimum, long seed, Execution execution) {
         VarianceTerms stage =
                 new VarianceTerms(round.mapped, round.take, round.field.responseRate, round.field.weightLimit);
-        OptimalPlanner planner = new OptimalPlanner(stage, method, round.costs, strata, minimum, random, execution);
+        Function<VarianceTerms, OptimalPlanner> planners =
+                terms -> new OptimalPlanner(terms, method, round.costs, strata, minimum, random, execution);
+        OptimalPlanner planner = planners.apply(stage);
+        Optional<Yardstick> yardstick = round.mapped.office().map(any -> new Yardstick(goal, round, stage));
+
         RoundTargets targets =
                 new RoundTargets(goal, round.structure, round.mapped, stage, round.maps, round.uncertainties);
         notices.addAll(targets.notices);
@@ -52,13 +57,16 @@ final class OptimalRound {
         double[] spreadFactors;
         if (goal.asksForPrecision()) {
             List<Target> limits = targets.limits(planner.census());
-            spreadFactors =
-                    spreadFactors(planner.forTargets(limits, Vectors.filled(round.maps.size(), 1), new ArrayList<>()));
+            spreadFactors = spreadFactors(
+                    planner.forTargets(limits, Vectors.filled(round.outcomes.size(), 1), new ArrayList<>()));
             plan = planner.forTargets(limits, spreadFactors, notices);
         } else {
-            plan = goal.goal.orElseThrow() instanceof Goal.Budget budget
-                    ? withinBudget(planner, budget.amount())
-                    : ofSize(planner, stage);
+            Function<OptimalPlanner, OptimalPlan> sized = each -> goal.goal.orElseThrow() instanceof Goal.Budget budget
+                    ? withinBudget(each, budget.amount())
+                    : ofSize(each, stage);
+            plan = yardstick
+                    .map(office -> office.protectedPlan(method, planners, sized))
+                    .orElseGet(() -> sized.apply(planner));
             spreadFactors = spreadFactors(plan);
         }
         int[] all = Vectors.indices(stage.size());
@@ -69,6 +77,8 @@ final class OptimalRound {
                 Math.sqrt(variance),
                 round.uncertainties[0],
                 simpleRandomError(plan.selectedIn(all), stage.meanIn(0, all)));
+        Optional<ConventionalComparison> comparison =
+                yardstick.map(office -> office.compare(plan, spreadFactors, notices));
         // This comes before the scheme, so that a national frame never needs the memory of both at once.
         Table weightLimits = WeightLimits.of(round, plan, method, random, execution);
         int rows = round.structure.frame.size();
@@ -85,7 +95,7 @@ final class OptimalRound {
         DrawnSample sample = ready.draw(round.structure.frame, round.maps, seed);
         return (round.field.cluster.isEmpty()
                         ? new DesignedRound(round.maps, sample, ready, seed)
-                        : inClusters(plan, ready, sample, seed))
+                        : inClusters(plan, ready, sample, comparison, seed))
                 .optimal(
                         targets.toTable(plan, spreadFactors),
                         weightLimits,
@@ -108,7 +118,12 @@ final class OptimalRound {
                 .toArray();
     }
 
-    private DesignedRound inClusters(OptimalPlan plan, RoundPlan ready, DrawnSample sample, long seed) {
+    private DesignedRound inClusters(
+            OptimalPlan plan,
+            RoundPlan ready,
+            DrawnSample sample,
+            Optional<ConventionalComparison> comparison,
+            long seed) {
         PlannedClusters clusters = new PlannedClusters(round, plan, notices);
         clusters.describe();
         double error = ready.promise().standardError();
@@ -126,7 +141,11 @@ final class OptimalRound {
                 .described("expected_standard_error", listedError)));
         return new DesignedRound(
                         round.maps, round.field.size.isPresent() ? clusters.asFirstStage(sample) : sample, ready, seed)
-                .clustered(clusters.summary(error * error), firstStage);
+                .clustered(
+                        clusters.summary(error * error),
+                        comparison,
+                        firstStage,
+                        round.field.size.map(any -> clusters::asFirstStage));
     }
 
     private OptimalPlan withinBudget(OptimalPlanner planner, double budget) {
@@ -156,7 +175,7 @@ final class OptimalRound {
     }
 
     private double simpleRandomError(double selected, double mean) {
-        double[] counts = round.structure.households;
+        double[] counts = round.mapped.households();
         double[] means = round.maps.get(0).predictions().means();
         double[] variances = round.maps.get(0).predictions().variances();
         double size = Vectors.sum(counts);

@@ -10,7 +10,7 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.design.internal.HeisScheme;
+import org.quadrat.design.internal.OfficeScheme;
 import org.quadrat.design.internal.OptimalPlan;
 import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
@@ -24,16 +24,16 @@ final class PlannedClusters {
     private final MappedRound round;
     private final OptimalPlan plan;
     private final List<Notice> notices;
+    private final double[] sizes;
 
     PlannedClusters(MappedRound round, OptimalPlan plan, List<Notice> notices) {
         this.round = round;
         this.plan = plan;
         this.notices = notices;
+        this.sizes = round.unitSizes();
     }
 
     void describe() {
-
-        double[] sizes = round.unitSizes();
         long small = Arrays.stream(sizes)
                 .filter(size -> size > 0 && size < round.take)
                 .count();
@@ -71,11 +71,23 @@ final class PlannedClusters {
         }
     }
 
+    /** An area of unsure size is planned for the root of its count's expected square, as its probability was. */
     DrawnSample asFirstStage(DrawnSample clusters) {
-        double[] sizes = round.unitSizes();
-        return clusters.asFirstStage(Arrays.stream(clusters.sample().units())
-                        .mapToObj(unit -> new PlannedCluster(sizes[unit], plan.take(unit)))
-                        .toList())
+        return round.field
+                .takeRule
+                .map(rule -> clusters.described("take_rule", Text.label(rule)))
+                .orElse(clusters)
+                .asFirstStage(
+                        Arrays.stream(clusters.sample().units())
+                                .mapToObj(unit -> new PlannedCluster(
+                                        round.field.size.isPresent() && round.field.weightLimit > 1
+                                                ? Math.sqrt(Vectors.square(sizes[unit])
+                                                        + round.ageing.variances()[unit])
+                                                : sizes[unit],
+                                        plan.take(unit),
+                                        round.listingModel.isPresent() ? round.predictionsOf(unit) : List.of()))
+                                .toList(),
+                        round.listingModel)
                 .described("take", round.take)
                 .described("self_weighting", round.field.weightLimit == 1);
     }
@@ -98,9 +110,8 @@ final class PlannedClusters {
     }
 
     private ClusterSummary.Comparison heis(double variance, boolean sorted) {
-        HeisScheme scheme = new HeisScheme(plan);
-        return new ClusterSummary.Comparison(
-                Math.sqrt(scheme.variance(0, 1, sorted)), scheme.multipleFor(0, variance, sorted));
+        OfficeScheme scheme = OfficeScheme.heis(plan, sorted);
+        return new ClusterSummary.Comparison(Math.sqrt(scheme.variance(0, 1)), scheme.multipleFor(0, variance));
     }
 
     /** Given the variance of the first variable's mean. */

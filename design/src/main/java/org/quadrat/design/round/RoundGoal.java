@@ -25,6 +25,7 @@ public final class RoundGoal extends CopyOnChange<RoundGoal> {
     Optional<Table> targets = Optional.empty();
     Optional<Domains> smallAreas = Optional.empty();
     OptionalDouble allowance = OptionalDouble.empty();
+    Optional<List<String>> protecting = Optional.empty();
 
     private RoundGoal(Optional<Goal> goal) {
         this.goal = goal;
@@ -94,6 +95,14 @@ public final class RoundGoal extends CopyOnChange<RoundGoal> {
     public RoundGoal withAllowance(double share) {
         return changed(copy -> copy.allowance = OptionalDouble.of(
                 Require.that(share >= 0 && share <= 2, share, "The allowance", "a share from 0 to 2")));
+    }
+
+    /**
+     * For a size or a budget in two stages: the columns of last round that must not lose against the conventional design. Each
+     * named variable's lowest fifth is protected with them. By default all of last round's other outcomes are; with none, nothing is.
+     */
+    public RoundGoal protecting(List<String> columns) {
+        return changed(copy -> copy.protecting = Optional.of(List.copyOf(columns)));
     }
 
     /** Whether precisions fix the sample's size, and not the other way round. */

@@ -1,7 +1,6 @@
 package org.quadrat.design.round;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,10 +10,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.special.Erf;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Release;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
@@ -35,6 +36,9 @@ final class RoundTargets {
     /** Above this relative uncertainty of the promise, a sample is sized with an allowance for it. */
     private static final double NOTICEABLE = 0.05;
 
+    /** A domain's true standard error strays from the map's by about this share more than the overall one does. */
+    private static final double DOMAIN_MISFIT = 0.06;
+
     final List<Notice> notices = new ArrayList<>();
 
     /**
@@ -53,7 +57,9 @@ final class RoundTargets {
 
     private final List<CheckedMap> maps;
     private final VarianceTerms stage;
-    private final double[] allowances;
+    private final RoundGoal goal;
+    private final double[] uncertainties;
+    private final boolean allowsForDomains;
     private final List<Line> lines = new ArrayList<>();
 
     /** For each variable, its {@link #modelInflation}. */
@@ -69,9 +75,9 @@ final class RoundTargets {
         this.maps = maps;
         this.stage = stage;
         modelInflations = new double[maps.size()];
-        allowances = Arrays.stream(uncertainties)
-                .map(uncertainty -> allowance(goal, uncertainty))
-                .toArray();
+        this.goal = goal;
+        this.uncertainties = uncertainties;
+        allowsForDomains = mapped.office().isPresent();
         for (int k = 0; k < maps.size(); k++) {
             addSet(
                     k,
@@ -109,6 +115,13 @@ final class RoundTargets {
                             set.column(), mapped.ofUnits(structure.frame.table().groups(set.column()))));
             override(table, sets);
         });
+        lines.stream()
+                .filter(line -> line.standardError.isPresent() && allowance(line) > allowance(line.variable))
+                .findFirst()
+                .ifPresent(line -> notices.add(Notice.approximation(
+                        "Domains are sized for standard errors about " + Text.percent(allowance(line))
+                                + " above the expected ones, since those are less sure than the overall one"
+                                + Settings.see("allowance") + ".")));
     }
 
     /** Estimating a model's p coefficients and its variance from m areas adds about (p + 4)/m to the leading term of the MSE. */
@@ -137,7 +150,32 @@ final class RoundTargets {
     }
 
     double allowance(int variable) {
-        return allowances[variable];
+        return allowance(goal, uncertainties[variable]);
+    }
+
+    private double allowance(Line line) {
+        return allowsForDomains ? allowance(goal, uncertainty(line)) : allowance(line.variable);
+    }
+
+    /** The relative standard error of a line's expected standard error. */
+    private double uncertainty(Line line) {
+        return Math.sqrt(
+                Vectors.square(uncertainties[line.variable]) + (line.by.isEmpty() ? 0 : Vectors.square(DOMAIN_MISFIT)));
+    }
+
+    /** The chance that the true standard error is within the target, if its log is normal around the expected one's. */
+    private double chance(Line line, double error) {
+        return line.standardError.stream()
+                .map(wanted -> error == 0
+                        ? 1
+                        : Math.rint(50
+                                        + 50
+                                                * Erf.erf(Math.log(wanted / error)
+                                                        / Math.max(1e-9, uncertainty(line))
+                                                        / Math.sqrt(2)))
+                                / 100)
+                .findFirst()
+                .orElse(Double.NaN);
     }
 
     private void addSet(
@@ -217,11 +255,11 @@ final class RoundTargets {
         List<String> missed = new ArrayList<>();
         for (Line line :
                 lines.stream().filter(each -> each.standardError.isPresent()).toList()) {
-            double wanted = Vectors.square(line.standardError.orElseThrow() / (1 + allowances[line.variable]));
+            double wanted = Vectors.square(line.standardError.orElseThrow() / (1 + allowance(line)));
             double precision = line.areaVariance.isPresent()
                     ? modelInflations[line.variable] / wanted - 1 / line.areaVariance.getAsDouble()
                     : 1 / wanted;
-            double best = standardError(line, census, 1) * (1 + allowances[line.variable]);
+            double best = standardError(line, census, 1) * (1 + allowance(line));
             if (wanted == 0) {
                 missed.add(name(line) + " (its mean is 0, so it has no CV; ask for a margin)");
             } else if (best > line.standardError.orElseThrow()) {
@@ -254,7 +292,7 @@ final class RoundTargets {
                         : direct);
     }
 
-    /** {@code variable, by, domain, basis, households, n, mean, standard_error, cv, target_cv, binding}. */
+    /** {@code variable, by, domain, basis, households, n, mean, standard_error, cv, target_cv, binding, chance}. */
     Table toTable(OptimalPlan plan, double[] spreadFactors) {
         double[] errors = lines.stream()
                 .mapToDouble(line -> standardError(line, plan, spreadFactors[line.variable]))
@@ -296,13 +334,14 @@ final class RoundTargets {
                         IntStream.range(0, errors.length)
                                 .mapToObj(t -> lines.get(t).standardError.isEmpty()
                                         ? ""
-                                        : errors[t] * (1 + allowances[lines.get(t).variable])
+                                        : errors[t] * (1 + allowance(lines.get(t)))
                                                         > 0.95
                                                                 * lines.get(t)
                                                                         .standardError
                                                                         .orElseThrow()
                                                 ? "yes"
                                                 : "no")
-                                .toList());
+                                .toList())
+                .withGaps("chance", Vectors.of(errors.length, t -> chance(lines.get(t), errors[t])));
     }
 }

@@ -19,6 +19,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.mapping.CheckedMap;
+import org.quadrat.design.mapping.ListingQuestions;
 import org.quadrat.design.mapping.MapMaker;
 import org.quadrat.design.mapping.PriorRound;
 import org.quadrat.design.planning.Plan;
@@ -135,6 +136,30 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
      * @param seed fixes every random choice, and is recorded in the design
      */
     public DesignedRound design(SamplingFrame frame, PriorRound prior, List<Formula> formulas, long seed) {
+        Optional<ListingQuestions> questions = questionsOf(formulas);
+        field.questions.forEach(prior.table()::column);
+        goal.protecting.ifPresent(columns -> columns.forEach(prior.table()::column));
+        prior.listedColumn().ifPresent(prior.table()::column);
+        if (prior.listedColumn().isPresent() && (field.size.isEmpty() || field.drift.isPresent())) {
+            throw new InputException(
+                    "Last round's listed counts show the drift of a frame of areas, with their counts of households. They take the place of a stated drift.",
+                    "prior-listed");
+        }
+        return design(frame, prior, questions.map(ListingQuestions::ofAreas).orElse(formulas), questions, seed);
+    }
+
+    private Optional<ListingQuestions> questionsOf(List<Formula> formulas) {
+        return field.questions.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new ListingQuestions(field.questions, formulas));
+    }
+
+    private DesignedRound design(
+            SamplingFrame frame,
+            PriorRound prior,
+            List<Formula> formulas,
+            Optional<ListingQuestions> questions,
+            long seed) {
         // Faults in the frame or the goal should not have to wait for a fit.
         FrameStructure structure = checked(
                 frame,
@@ -169,13 +194,14 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                     .map(stored -> map.asStored(stored.numbers("pred" + suffix), stored.numbers("var" + suffix)))
                     .orElse(map));
         }
-        return design(structure, maps, seed);
+        return design(structure, maps, questions, seed);
     }
 
     /** The same from maps that are already made: by a {@link MapMaker}, to try several designs, or by a method of your own. */
     public DesignedRound design(SamplingFrame frame, List<CheckedMap> maps, long seed) {
         maps.forEach(map -> Require.sameSize(frame.size(), map.predictions().size(), "predictions"));
-        return design(checked(frame, maps.stream().map(CheckedMap::quantity).toList()), maps, seed);
+        return design(
+                checked(frame, maps.stream().map(CheckedMap::quantity).toList()), maps, questionsOf(List.of()), seed);
     }
 
     private boolean isOptimal(int variables) {
@@ -198,6 +224,12 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                     "Two formulas are for the same variable. Keep one for each of " + Text.list(quantities) + ".",
                     "formula");
         }
+        if (goal.protecting.isPresent() && (field.cluster.isEmpty() || goal.asksForPrecision())) {
+            throw new InputException(
+                    "Protection belongs to a size or a budget in two stages. To hold a variable to a CV, name it in a formula.",
+                    "protect");
+        }
+        field.officeStrata.forEach(frame.table()::column);
         FrameStructure structure = new FrameStructure(frame, goal, field);
         if (!isOptimal(quantities.size())) {
             planner(structure, goal.goal.orElseThrow()).requireFeasible(frame.size());
@@ -215,11 +247,12 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
         return structure;
     }
 
-    private DesignedRound design(FrameStructure structure, List<CheckedMap> maps, long seed) {
+    private DesignedRound design(
+            FrameStructure structure, List<CheckedMap> maps, Optional<ListingQuestions> questions, long seed) {
         if (isOptimal(maps.size())) {
             return new OptimalRound(
                             goal,
-                            new MappedRound(field, structure, maps, RandomStreams.of(seed)),
+                            new MappedRound(goal, field, structure, maps, questions, RandomStreams.of(seed)),
                             RandomStreams.of(seed))
                     .design(selection.orElse(SelectionMethod.BALANCED), strata, minimum, seed, execution);
         }

@@ -13,7 +13,6 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.internal.OptimalPlan;
 import org.quadrat.design.internal.OptimalPlanner;
-import org.quadrat.design.internal.VarianceTerms;
 import org.quadrat.sampling.selection.SelectionMethod;
 
 /** What other limits on the weights would do to a design. */
@@ -37,7 +36,7 @@ final class WeightLimits {
                 .toArray();
         List<OptimalPlan> plans = Arrays.stream(limits)
                 .mapToObj(limit -> new OptimalPlanner(
-                                new VarianceTerms(round.mapped, round.take, round.field.responseRate, limit),
+                                chosen.stage().limitedTo(limit),
                                 method,
                                 round.costs,
                                 OptionalInt.of(1),

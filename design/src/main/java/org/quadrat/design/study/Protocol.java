@@ -3,6 +3,7 @@ package org.quadrat.design.study;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.quadrat.core.internal.Require;
@@ -107,10 +108,11 @@ public record Protocol(
         Setting setting = Setting.of(cells.size(), n, strata).withStarts(STARTS).with(distance);
         if (all().stream().anyMatch(DesignKind::needsClusters)) {
             setting = setting.withClusters(
-                    ClusterFrame.compact(Groups.single(cells.size()), cells, clusterSize)
-                            .clusterLabels(),
-                    Rotation.HEIS,
-                    ClusterSelection.SIZE);
+                            ClusterFrame.compact(Groups.single(cells.size()), cells, clusterSize)
+                                    .clusterLabels(),
+                            Rotation.HEIS,
+                            ClusterSelection.SIZE)
+                    .withOffice(Groups.single(cells.size()), Map.of("area", truth.numbers("area")));
         }
         List<PreparedDesign> prepared = new ArrayList<>(setting.prepare(all(), random, execution));
         for (Designer designer : own) {

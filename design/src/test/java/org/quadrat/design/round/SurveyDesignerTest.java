@@ -172,7 +172,9 @@ class SurveyDesignerTest {
         SamplingFrame frame = SamplingFrame.of(Town.ALL.with(
                 "remote",
                 Vectors.of(Town.SIZE, row -> Town.ALL.column("urban").label(row).equals("rural") ? 4 : 1)));
-        SurveyDesigner designer = SurveyDesigner.forGoal(Goal.budget(300)).withStrata(1);
+        SurveyDesigner designer = SurveyDesigner.forGoal(
+                        RoundGoal.of(Goal.budget(300)).protecting(List.of()))
+                .withStrata(1);
         double[] even =
                 probabilities(designer.with(BLOCKS.withWeightLimit(1000)).design(frame, List.of(RENT), 1));
         DesignedRound costed = designer.with(BLOCKS.withWeightLimit(1000).withCostFactors("remote"))

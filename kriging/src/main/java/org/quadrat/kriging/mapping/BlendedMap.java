@@ -17,6 +17,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.core.internal.matrix.NonNegativeFit;
 import org.quadrat.core.space.Embedding;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.matrix.NonNegativeFit;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;

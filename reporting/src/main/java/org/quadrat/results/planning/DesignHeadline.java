@@ -1,11 +1,16 @@
 package org.quadrat.results.planning;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.design.mapping.CheckedMap;
-import org.quadrat.design.round.ClusterSummary;
+import org.quadrat.design.round.ConventionalComparison;
+import org.quadrat.design.round.ConventionalComparison.Variable;
 import org.quadrat.design.round.DesignedRound;
 import org.quadrat.design.round.Promise;
 import org.quadrat.io.report.Report;
@@ -16,6 +21,9 @@ final class DesignHeadline {
     /** A promise that is less sure than this is given as a range. */
     private static final double NOTICEABLE = 0.05;
 
+    /** A smaller saving or loss is within the error of the comparison. */
+    private static final double LEAST_SAVING = 0.03;
+
     private DesignHeadline() {}
 
     static void write(Report report, DesignedRound round) {
@@ -23,9 +31,7 @@ final class DesignHeadline {
         String quantity = round.maps().get(0).quantity();
         report.title("Survey design for the mean of "
                 + round.maps().stream().map(CheckedMap::quantity).collect(Collectors.joining(", ")));
-        round.clusters()
-                .filter(clusters -> promise.standardError() > 0)
-                .ifPresent(clusters -> againstHeis(report, promise, clusters));
+
         Allocation allocation = round.allocation();
         String sample = round.clusters().isPresent()
                 ? Text.count(Math.round(promise.households()), "household") + " in " + Text.rounded(allocation.n())
@@ -34,8 +40,11 @@ final class DesignHeadline {
                         + Text.count(allocation.strata().populationSize(), "unit");
         boolean unsure = promise.uncertainty() > NOTICEABLE && promise.standardError() > 0;
         String range = Text.rounded(promise.low()) + " to " + Text.rounded(promise.high());
-        report.finding("A sample of " + sample + ", in " + Text.count(allocation.sizes().length, "stratum")
-                        + ", should estimate the mean of " + quantity
+        report.finding("A sample of " + sample
+                        + (allocation.sizes().length == 1
+                                ? ""
+                                : ", in " + Text.count(allocation.sizes().length, "stratum") + ",")
+                        + " should estimate the mean of " + quantity
                         + " with a standard error of " + Text.rounded(promise.standardError())
                         + promise.cv().stream()
                                 .mapToObj(cv -> " (CV " + Text.percent(cv) + ")")
@@ -49,8 +58,12 @@ final class DesignHeadline {
                         round.clusters().isPresent() ? "Clusters" : "Strata",
                         Text.rounded(round.clusters().isPresent() ? allocation.n() : allocation.sizes().length))
                 .keyFigure("Expected standard error", unsure ? range : Text.rounded(promise.standardError()));
-        promise.relativeEfficiency()
-                .ifPresent(efficiency -> report.finding("That is " + Text.fixed(efficiency, 2)
+        round.comparison()
+                .filter(any -> promise.standardError() > 0)
+                .ifPresent(comparison -> againstConventional(report, comparison));
+        promise.relativeEfficiency().stream()
+                .filter(any -> round.comparison().isEmpty())
+                .forEach(efficiency -> report.finding("That is " + Text.fixed(efficiency, 2)
                                 + " times as efficient as a simple random sample of the same size.")
                         .keyFigure("Efficiency against simple random", Text.fixed(efficiency, 2) + "\u00d7"));
         round.targets().map(targets -> targets.column("binding")).ifPresent(binding -> {
@@ -61,37 +74,67 @@ final class DesignHeadline {
                     .filter(row -> binding.label(row).equals("yes"))
                     .count();
             if (set > 0) {
-                report.finding("It meets " + Text.count(set, "target")
+                report.finding("It is expected to meet " + Text.count(set, "target")
                         + (tight > 0
                                 ? ", of which " + tight + " set its size,"
                                 : " with room to spare, since a smaller sample could not be stratified or calibrated as this one is,")
                         + " at a cost of "
-                        + Text.rounded(round.optimal().orElseThrow().cost()) + ".");
+                        + Text.rounded(round.optimal().orElseThrow().cost()) + ". Each has a chance of at least "
+                        + Math.round(100 * Arrays.stream(chances(round)).min().orElse(1))
+                        + "% of being met in the field, and "
+                        + Text.fixed(
+                                Arrays.stream(chances(round))
+                                        .map(chance -> 1 - chance)
+                                        .sum(),
+                                1) + " can be expected to fall short.");
             }
         });
     }
 
-    private static void againstHeis(Report report, Promise promise, ClusterSummary clusters) {
-        ClusterSummary.Comparison heis = clusters.heis();
-        report.finding("At the same cost as the HEIS scheme, this design's standard error is "
-                        + Text.percent(promise.standardError() / heis.standardError()) + " of that scheme's. "
-                        + costOf("For the same precision, that scheme", heis))
-                .keyFigure(
-                        "Efficiency against HEIS",
-                        Text.fixed(Vectors.square(heis.standardError() / promise.standardError()), 1) + "\u00d7");
-        heis.costMultiple()
-                .ifPresent(multiple -> report.keyFigure("Cost, as a share of HEIS's", Text.percent(1 / multiple)));
-        clusters.sortedHeis()
-                .ifPresent(sorted -> report.finding(
-                        "Against that scheme at its best, with its clusters sorted geographically, the standard error is "
-                                + Text.percent(promise.standardError() / sorted.standardError()) + ". "
-                                + costOf("It", sorted)));
+    private static double[] chances(DesignedRound round) {
+        return Arrays.stream(round.targets().orElseThrow().column("chance").numbersOrNaN())
+                .filter(Double::isFinite)
+                .toArray();
     }
 
-    private static String costOf(String subject, ClusterSummary.Comparison other) {
-        return subject
-                + (other.costMultiple().isPresent()
-                        ? " would cost " + Text.fixed(other.costMultiple().getAsDouble(), 1) + " times as much."
-                        : " would not do even with every cluster.");
+    /** The saving is that of the named variable that gains least, since the conventional design would have to match them all. */
+    private static void againstConventional(Report report, ConventionalComparison comparison) {
+        List<Variable> named = comparison.variables().stream()
+                .filter(each -> each.role().equals("named"))
+                .toList();
+        double saving = named.stream()
+                .mapToDouble(each -> 1 - 1 / each.costMultiple().orElse(Double.POSITIVE_INFINITY))
+                .min()
+                .orElseThrow();
+        String against = "Against a conventional design, which is stratified, sorted and calibrated, it ";
+        report.finding(against
+                        + (saving < LEAST_SAVING
+                                ? "saves nothing."
+                                : saving == 1
+                                        ? "is more precise than that could be with every cluster."
+                                        : "gives the same precision for about " + Math.round(100 * saving) + "% less."))
+                .keyFigure(
+                        "Error over the conventional design's",
+                        Text.fixed(named.get(0).ratio(), 2));
+        Optional<Variable> worst =
+                comparison.variables().stream().skip(named.size()).max(Comparator.comparingDouble(Variable::ratio));
+        worst.ifPresent(other -> report.finding((comparison.variables().size() == named.size() + 1
+                        ? "The other variable, "
+                        : "The worst of " + (comparison.variables().size() - named.size()) + " other variables, ")
+                + Text.quote(other.name()) + ", has " + Text.fixed(other.ratio(), 2)
+                + " times the conventional standard error."
+                + (comparison.binding().isEmpty()
+                        ? ""
+                        : " Protecting " + Text.list(comparison.binding()) + " adds "
+                                + Text.percent(comparison.protectionCost()) + " to the standard error of "
+                                + named.get(0).name() + ".")));
+        named.get(0)
+                .withoutQuestions()
+                .ifPresent(without -> report.finding("The listing's questions lower the standard error of "
+                        + named.get(0).name() + " by "
+                        + Text.percent(1 - named.get(0).standardError() / without) + ", which is worth "
+                        + Math.round(
+                                100 * (Vectors.square(without / named.get(0).standardError()) - 1))
+                        + "% more interviews. That is in these figures, but their cost is not."));
     }
 }

@@ -14,6 +14,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.planning.CorrectedMap;
 import org.quadrat.design.planning.Plan;
+import org.quadrat.design.round.ConventionalComparison;
 import org.quadrat.design.round.DesignedRound;
 import org.quadrat.design.round.Promise;
 import org.quadrat.io.report.Bars;
@@ -33,6 +34,7 @@ final class DesignReport {
 
     static void page(Report report, DesignedRound round, Optional<Table> gains) {
         DesignHeadline.write(report, round);
+        round.comparison().ifPresent(comparison -> comparison(report, comparison));
         precision(report, round);
         gains.ifPresent(steps -> gains(report, steps));
         round.stratified()
@@ -51,6 +53,21 @@ final class DesignReport {
         for (CheckedMap map : round.maps()) {
             map(report, map, shown);
         }
+    }
+
+    private static void comparison(Report report, ConventionalComparison comparison) {
+        Table table = comparison.toTable();
+        report.section("Against the conventional design")
+                .text(
+                        "The conventional design has the same size or cost. It sorts the clusters by region, by urban or rural and geographically, takes them systematically in proportion to size, and calibrates to the formulas' covariates. A ratio below 1 is a gain. Both designs are worked out on the same maps, so a ratio is surer than a standard error.")
+                .row(Bars.of(
+                        "Standard error over the conventional design's",
+                        "Ratio",
+                        comparison.variables().stream()
+                                .map(each ->
+                                        new Bars.Bar(each.name() + ": " + Text.fixed(each.ratio(), 2), each.ratio()))
+                                .toList()))
+                .table(table.without(column -> column.name().equals("cost_multiple")));
     }
 
     private static void gains(Report report, Table steps) {
@@ -73,9 +90,12 @@ final class DesignReport {
         Groups strata = round.sample().frame().table().groups("stratum");
         boolean divided = strata.labels().stream().anyMatch(label -> label.contains("-"));
         report.section("Strata and sample")
-                .text(
-                        (round.clusters().isPresent() ? "Clusters" : "Units")
-                                + " are grouped so that their true values should be as alike as possible. Stratum 1 has the lowest predictions. More of the sample goes where values are less certain.");
+                .text((strata.labels().stream()
+                                        .allMatch(label -> numberOf(label).equals("1"))
+                                ? "The sample is spread over the frame and balanced, which takes the place of finer strata."
+                                : (round.clusters().isPresent() ? "Clusters" : "Units")
+                                        + " are grouped so that their true values should be as alike as possible. Stratum 1 has the lowest predictions.")
+                        + " More of the sample goes where values are less certain.");
         mapped.ifPresent(shown -> {
             int[] rows = shown.rows();
             shown.caveat().ifPresent(report::text);
@@ -158,6 +178,11 @@ final class DesignReport {
         List<Bars.Bar> bars = new ArrayList<>(List.of(
                 new Bars.Bar("This design", promise.standardError(), promise.low(), promise.high()),
                 new Bars.Bar("Simple random", promise.simpleRandomStandardError())));
+        round.comparison()
+                .ifPresent(comparison -> bars.add(
+                        1,
+                        new Bars.Bar(
+                                "Conventional", comparison.variables().get(0).conventionalStandardError())));
         round.clusters().ifPresent(clusters -> {
             clusters.sortedHeis().ifPresent(sorted -> bars.add(new Bars.Bar("HEIS, sorted", sorted.standardError())));
             bars.add(new Bars.Bar("HEIS", clusters.heis().standardError()));
@@ -173,7 +198,8 @@ final class DesignReport {
                                 + round.clusters()
                                         .map(clusters -> " The take is " + clusters.take()
                                                 + " households a cluster, whose prediction errors correlate by "
-                                                + Text.fixed(clusters.intraclassCorrelation(), 2) + ".")
+                                                + Text.fixed(clusters.intraclassCorrelation(), 2)
+                                                + ". The HEIS scheme is stratified but not calibrated.")
                                         .orElse(""));
         Optional<Plan> tried = round.stratified()
                 .map(DesignedRound.Stratified::plan)

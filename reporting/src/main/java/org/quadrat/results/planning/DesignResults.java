@@ -14,8 +14,10 @@ import org.quadrat.core.work.Execution;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.planning.Plan;
 import org.quadrat.design.round.ClusterSummary;
+import org.quadrat.design.round.ConventionalComparison;
 import org.quadrat.design.round.DesignedRound;
 import org.quadrat.design.round.Promise;
+import org.quadrat.design.round.Rehearsal;
 import org.quadrat.io.internal.Json;
 import org.quadrat.results.Results;
 import org.quadrat.results.internal.spatial.KrigingReport;
@@ -99,6 +101,7 @@ public final class DesignResults {
                         .add("weight_limits.csv", optimal.weightLimits())
                         .summarise("cost", optimal.cost(), "weighting_effect", optimal.weightingEffect()));
         round.clusters().ifPresent(clusters -> addClusters(results, round, clusters));
+        round.comparison().ifPresent(comparison -> addComparison(results, comparison));
         Optional<Table> gains = round.gains();
         gains.ifPresent(steps -> results.add("gains.csv", steps));
         DesignReport.page(results.report(), round, gains);
@@ -108,6 +111,39 @@ public final class DesignResults {
     /** The same, with {@code draws.csv}: this many further samples from the design. */
     public static Results withDraws(DesignedRound round, int count, Execution execution) {
         return of(round).add("draws.csv", round.draws(count, execution));
+    }
+
+    /** The same, with the households of a rehearsal in {@code draws.csv}, and {@code rehearsal.csv} if its listing holds any variable. */
+    public static Results withRehearsal(DesignedRound round, Rehearsal rehearsal) {
+        Results results = of(round).note(rehearsal.notices()).add("draws.csv", rehearsal.draws());
+        Table errors = rehearsal.errors();
+        if (errors.rowCount() > 0) {
+            results.add("rehearsal.csv", errors)
+                    .report()
+                    .section("The rehearsal")
+                    .text(
+                            "Each draw was taken through the old listing. These are its errors in the variables that the listing holds.")
+                    .table(errors);
+        }
+        return results;
+    }
+
+    private static void addComparison(Results results, ConventionalComparison comparison) {
+        ConventionalComparison.Variable first = comparison.variables().get(0);
+        results.add("comparison.csv", comparison.toTable())
+                .summarise(
+                        "conventional",
+                        Json.object(
+                                "standard_error",
+                                first.conventionalStandardError(),
+                                "ratio",
+                                first.ratio(),
+                                "cost_multiple",
+                                first.costMultiple(),
+                                "binding",
+                                comparison.binding(),
+                                "protection_cost",
+                                comparison.protectionCost()));
     }
 
     private static void addStrata(Results results, DesignedRound round) {

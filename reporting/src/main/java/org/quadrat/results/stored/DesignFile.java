@@ -29,12 +29,16 @@ import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.estimation.VarianceForm;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
+import org.quadrat.sampling.fieldwork.ListingPlan;
+import org.quadrat.sampling.fieldwork.RotatingPanel;
+import org.quadrat.sampling.fieldwork.TakeRule;
+import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
 
 /** {@code design.json}: how a sample was drawn. Estimates and the next round of a panel read it. */
 public final class DesignFile {
-    private static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 2);
+    private static final StoredFormat FORMAT = new StoredFormat("quadrat-design", 3);
 
     /** The entries that are not part of the design's description. */
     private static final Set<String> STRUCTURE = Set.of(
@@ -48,7 +52,8 @@ public final class DesignFile {
             "units",
             "vacancies",
             "respondents",
-            "weighting");
+            "weighting",
+            "listing_model");
 
     private DesignFile() {}
 
@@ -105,8 +110,19 @@ public final class DesignFile {
         }
         if (units.get(0).has("take")) {
             design = design.withPlannedClusters(units.stream()
-                    .map(unit -> new PlannedCluster(unit.number("households"), (int) unit.integer("take")))
-                    .toList());
+                            .map(unit -> new PlannedCluster(
+                                    unit.number("households"),
+                                    (int) unit.integer("take"),
+                                    unit.has("predictions")
+                                            ? Arrays.stream(unit.numbers("predictions"))
+                                                    .boxed()
+                                                    .toList()
+                                            : List.of()))
+                            .toList())
+                    .withListingModel(Optional.of("listing_model")
+                            .filter(stored::has)
+                            .map(stored::object)
+                            .map(PanelEntry::readModel));
         }
         if (stored.has("substitutes")) {
             Map<String, List<String>> substitutes = new LinkedHashMap<>();
@@ -209,19 +225,9 @@ public final class DesignFile {
         System.arraycopy(design.weights(), 0, weights, 0, size);
         Optional<Auxiliaries> auxiliaries = design.varianceForm().auxiliaries();
 
-        Map<String, Object> file = FORMAT.create(
-                auxiliaries.isPresent()
-                                || drawn.isWeighted()
-                                || size < weights.length
-                                || drawn.panel()
-                                        .filter(panel -> !panel.isUnchanged())
-                                        .isPresent()
-                                || !drawn.plannedClusters().isEmpty()
-                                || design.stages().stream()
-                                        .anyMatch(stage -> stage.order().isPresent())
-                        ? 2
-                        : 1);
+        Map<String, Object> file = FORMAT.create(versionFor(drawn, design));
         file.putAll(drawn.description());
+        drawn.listingModel().ifPresent(model -> file.put("listing_model", PanelEntry.toJson(model)));
         drawn.panel().ifPresent(panel -> file.put("panel", PanelEntry.toJson(panel)));
         if (drawn.panel().isPresent() || !drawn.substitutes().isEmpty()) {
             file.put(
@@ -259,6 +265,9 @@ public final class DesignFile {
                         drawn.plannedClusters().get(row).households(),
                         "take",
                         drawn.plannedClusters().get(row).take()));
+                Optional.of(drawn.plannedClusters().get(row).predictions())
+                        .filter(means -> !means.isEmpty())
+                        .ifPresent(means -> unit.put("predictions", means));
             }
             units.add(unit);
         }
@@ -280,6 +289,33 @@ public final class DesignFile {
             file.put("respondents", drawn.ids());
         }
         return file;
+    }
+
+    /** The oldest version that can hold a design, given that design as it was drawn. */
+    private static int versionFor(DrawnDesign drawn, SurveyDesign design) {
+        Optional<ListingPlan> listing = drawn.panel().flatMap(RotatingPanel::listing);
+        if (drawn.listingModel().isPresent()
+                || drawn.description().containsKey("take_rule")
+                || listing.filter(plan -> plan.rule() == TakeRule.SHARED
+                                || versionFor(
+                                                plan.firstStage(),
+                                                plan.firstStage().design())
+                                        > 2)
+                        .isPresent()
+                || drawn.design().steps().stream()
+                        .anyMatch(step -> step instanceof WeightingStep.ToTotals totals
+                                && totals.ineligible().isPresent())) {
+            return 3;
+        }
+        return design.varianceForm().auxiliaries().isPresent()
+                        || drawn.isWeighted()
+                        || design.size() < design.designWeights().length
+                        || drawn.panel().filter(panel -> !panel.isUnchanged()).isPresent()
+                        || !drawn.plannedClusters().isEmpty()
+                        || design.stages().stream()
+                                .anyMatch(stage -> stage.order().isPresent())
+                ? 2
+                : 1;
     }
 
     /** Gives each row's entry for one stage. */

@@ -17,6 +17,7 @@ import org.quadrat.io.internal.StoredObject;
 import org.quadrat.sampling.fieldwork.ListingPlan;
 import org.quadrat.sampling.fieldwork.RotatingPanel;
 import org.quadrat.sampling.fieldwork.TakeRule;
+import org.quadrat.sampling.internal.panel.ListingModel;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.ClusterList;
 import org.quadrat.sampling.selection.HouseholdRing;
@@ -188,5 +189,37 @@ final class PanelEntry {
                 DesignFile.read(stored.object("first_stage"), "The design's first stage"),
                 (int) stored.integer("take"),
                 Text.constant(TakeRule.class, stored.text("take_rule"), "rule for the take"));
+    }
+
+    static Map<String, Object> toJson(ListingModel model) {
+        return Json.object(
+                "terms",
+                model.terms(),
+                "columns",
+                model.columns(),
+                "variables",
+                model.variables().stream()
+                        .map(each -> Json.object(
+                                "name",
+                                each.name(),
+                                "link",
+                                Text.label(each.link()),
+                                "coefficients",
+                                each.coefficients()))
+                        .toList());
+    }
+
+    static ListingModel readModel(StoredObject stored) {
+        return new ListingModel(
+                stored.text("terms"),
+                stored.texts("columns"),
+                stored.objects("variables").stream()
+                        .map(each -> new ListingModel.Variable(
+                                each.text("name"),
+                                Text.constant(ListingModel.Link.class, each.text("link"), "link"),
+                                Arrays.stream(each.numbers("coefficients"))
+                                        .boxed()
+                                        .toList()))
+                        .toList());
     }
 }

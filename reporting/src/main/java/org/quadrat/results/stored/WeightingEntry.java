@@ -3,13 +3,16 @@ package org.quadrat.results.stored;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.io.internal.Json;
 import org.quadrat.io.internal.StoredObject;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.adjustment.Ineligible;
 import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.Calibrator;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
@@ -60,18 +63,22 @@ final class WeightingEntry {
         if (Double.isFinite(method.upper())) {
             entry.put("upper", method.upper());
         }
-        entry.put(
-                "variables",
-                totals.known().variables().stream()
-                        .map(variable -> Json.object(
-                                "counts_towards",
-                                shortened(
-                                        Arrays.stream(variable.target()).boxed().toList()),
-                                "amounts",
-                                shortened(
-                                        Arrays.stream(variable.amount()).boxed().toList())))
-                        .toList());
+        entry.put("variables", variables(totals.known()));
+        totals.ineligible()
+                .ifPresent(part -> entry.put(
+                        "ineligible",
+                        Json.object("sampled_rows", part.rows(), "variables", variables(part.amounts()))));
         return entry;
+    }
+
+    private static List<Map<String, Object>> variables(KnownTotals known) {
+        return known.variables().stream()
+                .map(variable -> Json.object(
+                        "counts_towards",
+                        shortened(Arrays.stream(variable.target()).boxed().toList()),
+                        "amounts",
+                        shortened(Arrays.stream(variable.amount()).boxed().toList())))
+                .toList();
     }
 
     /** A value that all rows share is stored once. */
@@ -92,7 +99,7 @@ final class WeightingEntry {
         SurveyDesign design = sampled;
         for (StoredObject stored : steps) {
             try {
-                design = design.after(read(stored, design.size()));
+                design = design.after(read(stored, design.size(), sampled.size()));
             } catch (InputException refusal) {
                 throw new InputException(file
                         + " is damaged: a step of its weighting cannot be repeated. Use the file as Quadrat wrote it. "
@@ -102,7 +109,7 @@ final class WeightingEntry {
         return design;
     }
 
-    private static WeightingStep read(StoredObject stored, int rowCount) {
+    private static WeightingStep read(StoredObject stored, int rowCount, int sampled) {
         String kind = stored.text("step");
         return switch (kind) {
             case "eligibility" -> new WeightingStep.Eligible(whole(stored.numbers("kept")));
@@ -117,17 +124,31 @@ final class WeightingEntry {
                                 .toList());
             case "trimming" -> new WeightingStep.Trimmed(stored.number("multiple_of_median"));
             case "raking", "linear-calibration" ->
-                new WeightingStep.ToTotals(totals(stored, rowCount), calibrator(stored, kind.equals("raking")));
+                new WeightingStep.ToTotals(
+                        totals(stored, stored, rowCount),
+                        calibrator(stored, kind.equals("raking")),
+                        Optional.of("ineligible")
+                                .filter(stored::has)
+                                .map(name -> ineligible(stored, stored.object(name), sampled)));
             default -> throw new InputException("There is no step " + Text.quote(kind) + ".");
         };
     }
 
-    private static KnownTotals totals(StoredObject stored, int rowCount) {
+    private static Ineligible ineligible(StoredObject step, StoredObject part, int sampled) {
+        int[] rows = whole(Require.all(
+                part.numbers("sampled_rows"),
+                row -> row >= 0 && row < sampled,
+                "An ineligible row",
+                "one of the sample"));
+        return new Ineligible(rows, totals(step, part, rows.length));
+    }
+
+    private static KnownTotals totals(StoredObject step, StoredObject rows, int rowCount) {
         return KnownTotals.checked(
                 rowCount,
-                stored.texts("names"),
-                stored.numbers("totals"),
-                stored.objects("variables").stream()
+                step.texts("names"),
+                step.numbers("totals"),
+                rows.objects("variables").stream()
                         .map(each -> new KnownTotals.Variable(
                                 whole(lengthened(each.numbers("counts_towards"), rowCount)),
                                 lengthened(each.numbers("amounts"), rowCount)))

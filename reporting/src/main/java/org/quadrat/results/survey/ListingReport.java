@@ -24,11 +24,16 @@ final class ListingReport {
                 .keyFigure("Clusters", Text.rounded(surveyed))
                 .keyFigure("Sum of weights", Text.rounded(Vectors.sum(weights)))
                 .section("The clusters")
-                .text((plan.rule() == TakeRule.RATE
-                                ? "The sampling rate was kept, so a cluster with more households than expected gives more than the usual "
-                                        + plan.take() + "."
-                                : "The take was kept, usually " + plan.take()
-                                        + " households, so the weights are larger where more households were listed than expected.")
+                .text((plan.rule() == TakeRule.SHARED
+                                ? "The planned number of households was shared among the clusters by their listed counts."
+                                : plan.rule() == TakeRule.RATE
+                                        ? "The sampling rate was kept, so a cluster with more households than expected gives more than the usual "
+                                                + plan.take() + "."
+                                        : "The take was kept, usually " + plan.take()
+                                                + " households, so the weights are larger where more households were listed than expected.")
+                        + (plan.firstStage().listingModel().isPresent()
+                                ? " Where the listing has its planned questions, the weights reproduce its answers."
+                                : "")
                         + " The sum of the weights estimates the households of the whole population. Give field_list.csv"
                         + " to the field, and keep design.json: estimates and the next round need it.");
         drawn.frame()

@@ -13,8 +13,10 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.sampling.internal.adjustment.Adjustment;
+import org.quadrat.sampling.internal.adjustment.Ineligible;
 import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.Calibrator;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.statistics.Intervals;
 import org.quadrat.sampling.internal.variance.Pools;
 import org.quadrat.sampling.internal.variance.PrimaryUnits;
@@ -136,19 +138,48 @@ public final class SurveyDesign {
 
     /**
      * Restores the balance of a balanced sample after nonresponse, by raking the respondents to the totals that the whole
-     * sample gave. Replicates then repeat that step, and so show the gain from balance. Any other design is returned as it
-     * is, and so is one with ineligible units, whose totals are no longer the frame's.
+     * sample gave, less what its ineligible units count towards them. Replicates then repeat that step, and so show the gain
+     * from balance. Any other design is returned as it is.
      *
      * @throws InputException if the respondents cannot reproduce those totals
      */
     public SurveyDesign rebalanced() {
-        Optional<Auxiliaries> known =
-                form.auxiliaries().filter(each -> !each.names().isEmpty());
-        if (known.isEmpty() || steps().stream().anyMatch(WeightingStep.Eligible.class::isInstance)) {
-            return this;
+        return balance().map(this::after).orElse(this);
+    }
+
+    /** The step that gives the current rows the balance of the whole sample, if that had any. */
+    @Internal
+    public Optional<WeightingStep.ToTotals> balance() {
+        return form.auxiliaries().filter(each -> !each.names().isEmpty()).map(auxiliaries -> {
+            KnownTotals all = auxiliaries.known().totalledBy(designWeights);
+            double[] ineligible = ineligibleWeights();
+            int[] rows = Vectors.where(ineligible.length, row -> ineligible[row] > 0);
+            Ineligible part = new Ineligible(rows, all.select(rows).scaledBy(Vectors.select(ineligible, rows)));
+            return new WeightingStep.ToTotals(
+                    all.select(sampledRows()).withTotals(Vectors.difference(all.totals(), part.estimates())),
+                    Calibrator.RAKING,
+                    Optional.of(part).filter(any -> rows.length > 0));
+        });
+    }
+
+    /** For each sampled row, the weight with which it was found ineligible, or else 0. */
+    private double[] ineligibleWeights() {
+        double[] found = new double[designWeights.length];
+        int[] rows = Vectors.indices(found.length);
+        double[] before = designWeights;
+        for (Adjustment step : adjustments) {
+            int[] kept =
+                    step.kept().isPresent() ? Vectors.select(rows, step.kept().orElseThrow()) : rows;
+            if (step.step() instanceof WeightingStep.Eligible) {
+                for (int k = 0; k < rows.length; k++) {
+                    found[rows[k]] = before[k];
+                }
+                Arrays.stream(kept).forEach(row -> found[row] = 0);
+            }
+            rows = kept;
+            before = step.weights();
         }
-        return after(new WeightingStep.ToTotals(
-                known.get().known().totalledBy(designWeights).select(sampledRows()), Calibrator.RAKING));
+        return found;
     }
 
     /**
@@ -303,10 +334,11 @@ public final class SurveyDesign {
      * @param approximated is told of each step that has no solution under these weights, and is only approximated
      */
     double[] adjust(double[] otherWeights, Runnable approximated) {
+        double[] factors = Vectors.of(otherWeights.length, row -> otherWeights[row] / designWeights[row]);
         double[] carried = otherWeights;
         for (Adjustment step : adjustments) {
             try {
-                carried = step.reapply(carried);
+                carried = step.reapply(carried, factors);
             } catch (InputException noSolution) {
                 approximated.run();
                 carried = step.approximate(carried);
@@ -318,11 +350,17 @@ public final class SurveyDesign {
     /** Carries scores back through all the adjustments, as {@link Adjustment#linearise} does through one. */
     @Internal
     public double[] carriedBack(double[] scores, double[] responseVariance) {
+        if (adjustments.isEmpty()) {
+            return scores;
+        }
+        double[] ofSampled = new double[designWeights.length];
         double[] carried = scores;
         for (int k = adjustments.size() - 1; k >= 0; k--) {
+            adjustments.get(k).scoreLeftOut(carried, ofSampled);
             carried = adjustments.get(k).linearise(carried, responseVariance);
         }
-        return carried;
+        Vectors.addScaled(ofSampled, 1, carried);
+        return ofSampled;
     }
 
     private synchronized VarianceForm.Bound bound() {

@@ -10,6 +10,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -54,7 +55,8 @@ public final class DesignColumns extends CopyOnChange<DesignColumns> implements 
     @SuppressWarnings("deprecation")
     public ReturnedSample match(
             Table returns, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
-        return ReturnedSample.of(unitsIn(returns, responded, row -> false), responded, classes, lonely);
+        return ReturnedSample.of(
+                unitsIn(returns, responded, row -> false), responded, classes, lonely, Release.CURRENT);
     }
 
     @Internal

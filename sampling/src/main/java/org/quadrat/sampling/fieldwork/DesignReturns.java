@@ -66,7 +66,8 @@ final class DesignReturns {
                     Notice.warning(
                             "The sample has a column 'final_weight', but this design has not been weighted, so that column was not used. To use it, give the design.json that was written with those weights."));
         }
-        return ReturnedSample.of(units, responded, Optional.of(classes), lonely).told(notices);
+        return ReturnedSample.of(units, responded, Optional.of(classes), lonely, drawn.release())
+                .told(notices);
     }
 
     ReturnedSample ofWeightedRound(Optional<ResponseClasses> classes, LonelyPolicy lonely) {
@@ -88,11 +89,13 @@ final class DesignReturns {
         }
         Table rows = units.rowsOf(Vectors.indices(units.size()));
         return new ReturnedSample(
-                rows,
-                drawn.design().with(lonely),
-                units.size(),
-                OptionalInt.empty(),
-                onOtherWeights(rows, DrawnDesign.FINAL_WEIGHT, drawn.design().weights()));
+                        rows,
+                        drawn.design().with(lonely),
+                        units.size(),
+                        OptionalInt.empty(),
+                        onOtherWeights(
+                                rows, DrawnDesign.FINAL_WEIGHT, drawn.design().weights()))
+                .asIn(drawn.release());
     }
 
     private static List<Notice> onOtherWeights(Table rows, String column, double[] used) {

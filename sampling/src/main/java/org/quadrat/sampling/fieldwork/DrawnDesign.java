@@ -10,11 +10,13 @@ import java.util.function.IntPredicate;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.panel.ListingModel;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
 import org.quadrat.sampling.internal.returns.SampledUnits;
 
@@ -47,6 +49,8 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     private Map<String, Object> description = Map.of();
     private List<PlannedCluster> plannedClusters = List.of();
     private Optional<RotatingPanel> panel = Optional.empty();
+    private Optional<ListingModel> listingModel = Optional.empty();
+    private Release release = Release.CURRENT;
 
     private DrawnDesign(String key, List<String> ids, SurveyDesign design) {
         this.key = key;
@@ -108,9 +112,31 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
         return plannedClusters;
     }
 
+    /** For a first stage: how its listing's questions will be used. */
+    @Internal
+    public DrawnDesign withListingModel(Optional<ListingModel> model) {
+        return changed(copy -> copy.listingModel = model);
+    }
+
+    @Internal
+    public Optional<ListingModel> listingModel() {
+        return listingModel;
+    }
+
     @Internal
     public DrawnDesign withPanel(RotatingPanel state) {
         return changed(copy -> copy.panel = Optional.of(state));
+    }
+
+    /** For a replay: the same design, whose returns are weighted by the rules of that release. */
+    @Internal
+    public DrawnDesign asIn(Release rules) {
+        return changed(copy -> copy.release = rules);
+    }
+
+    @Internal
+    public Release release() {
+        return release;
     }
 
     /** Adds an entry to the description, or replaces one. */

@@ -12,6 +12,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
+import org.quadrat.sampling.internal.panel.ListingModel;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Scheme;
@@ -73,8 +74,8 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
 
     /** Marks the sample as one of clusters, whose households are still to be listed and drawn. */
     @Internal
-    public DrawnSample asFirstStage(List<PlannedCluster> planned) {
-        return changed(copy -> copy.design = design.withPlannedClusters(planned));
+    public DrawnSample asFirstStage(List<PlannedCluster> planned, Optional<ListingModel> questions) {
+        return changed(copy -> copy.design = design.withPlannedClusters(planned).withListingModel(questions));
     }
 
     DrawnSample within(Groups frameStrata) {

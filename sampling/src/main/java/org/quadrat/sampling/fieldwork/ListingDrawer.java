@@ -20,8 +20,7 @@ import org.quadrat.sampling.selection.Rotation;
  * Draws households, their rotation groups and their substitutes from the field's listing of some chosen clusters.
  *
  * <p>The households of a cluster are a simple random sample of those listed. A household's weight is its cluster's
- * weight in the first stage, calibrated or not, over its probability within the cluster. The first stage keeps its form
- * of variance. The result is the first round of a panel, which {@link NextRound} continues.
+ * weight in the first stage, calibrated or not, over its probability within the cluster. The first stage keeps its form of variance. If it planned questions for the listing, the households are instead spread over their predictions, and calibrated to the listing's answers. The result is the first round of a panel, which {@link NextRound} continues.
  */
 public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
     /** The name under which a design records this method. */
@@ -61,7 +60,7 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
                 copy.take = OptionalInt.of(Require.atLeast(1, households, "The number of households a cluster")));
     }
 
-    /** By default the rate is kept if the first stage was meant to be self-weighting, and otherwise the take. */
+    /** By default the rule that the first stage planned; or else the rate is kept if it was self-weighting, and otherwise the take. */
     public ListingDrawer with(TakeRule how) {
         return changed(copy -> copy.rule = how);
     }
@@ -93,18 +92,22 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
                     "The first stage was planned for " + planned.getAsInt() + " households a cluster, and " + usual
                             + " are taken, so its expected precision no longer holds."));
         }
-        boolean selfWeighting = Objects.equals(firstStage.description().get("self_weighting"), true);
+
         ListingPlan plan = ListingPlan.of(
-                firstStage,
-                usual,
-                Objects.requireNonNullElse(rule, selfWeighting ? TakeRule.RATE : TakeRule.FIXED),
-                Listings.counts(clusters));
+                firstStage, usual, Objects.requireNonNullElseGet(rule, this::plannedRule), Listings.counts(clusters));
         Listings.check(plan, clusters, listing.table().source(), column, notices);
         long key = RandomStreams.of(seed).stream("households").generator().nextLong();
         return new PanelRound(RotatingPanel.ofListing(rotation, key, 1, column, plan), listing, clusters)
                 .draw(absent, seed)
                 .described(DrawnDesign.FINGERPRINT, listing.fingerprint())
                 .toldFirst(notices);
+    }
+
+    private TakeRule plannedRule() {
+        if (firstStage.description().get("take_rule") instanceof String planned) {
+            return Text.constant(TakeRule.class, planned, "rule for the take");
+        }
+        return Objects.equals(firstStage.description().get("self_weighting"), true) ? TakeRule.RATE : TakeRule.FIXED;
     }
 
     private String columnIn(SamplingFrame listing, List<Notice> notices) {

@@ -1,9 +1,12 @@
 package org.quadrat.sampling.fieldwork;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,6 +32,9 @@ import org.quadrat.sampling.selection.ClusterFrame;
 public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
     /** One household could not show the variance within its cluster. */
     private static final int LEAST_TAKE = 2;
+
+    /** A shared take is at most this many times the planned one. */
+    private static final int MOST_GROWTH = 4;
 
     public ListingPlan {
         Require.sameSize(firstStage.ids().size(), firstStage.plannedClusters().size(), "planned clusters");
@@ -72,7 +78,9 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
             return new ListingPlan(
                     first.withPlannedClusters(first.plannedClusters().stream()
                             .map(each -> new PlannedCluster(
-                                    each.households(), (int) Math.max(1, Math.round(factor * each.take()))))
+                                    each.households(),
+                                    (int) Math.max(1, Math.round(factor * each.take())),
+                                    each.predictions()))
                             .toList()),
                     take,
                     rule);
@@ -90,7 +98,7 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
         return new ListingPlan(
                 first.withPlannedClusters(IntStream.range(0, weights.length)
                         .mapToObj(c -> new PlannedCluster(
-                                rule == TakeRule.RATE ? means[strata.groupOf(c)] / weights[c] : 0, take))
+                                rule != TakeRule.FIXED ? means[strata.groupOf(c)] / weights[c] : 0, take))
                         .toList()),
                 take,
                 rule);
@@ -106,12 +114,46 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                 firstStage.ids().stream().map(ListingPlan::keyOf).toList(), firstStage.design());
     }
 
-    /** The number of households to select, on average, from a cluster in which so many were listed. */
-    double takeFrom(int cluster, int listed) {
-        PlannedCluster planned = firstStage.plannedClusters().get(cluster);
-        return rule == TakeRule.RATE && planned.households() > 0
-                ? Math.max(Math.min(LEAST_TAKE, planned.take()), planned.take() * (listed / planned.households()))
-                : planned.take();
+    /** The number of households to select, on average, from each cluster, given how many were listed there. */
+    double[] takesFrom(int[] listed) {
+        List<PlannedCluster> planned = firstStage.plannedClusters();
+        double[] takes = Vectors.of(
+                listed.length,
+                c -> rule != TakeRule.FIXED && planned.get(c).households() > 0
+                        ? planned.get(c).take() * (listed[c] / planned.get(c).households())
+                        : planned.get(c).take());
+        return rule == TakeRule.SHARED
+                ? shared(takes, listed)
+                : Vectors.of(
+                        listed.length,
+                        c -> Math.max(Math.min(LEAST_TAKE, planned.get(c).take()), takes[c]));
+    }
+
+    /** Whole takes that add up to the planned ones. Each further household goes where Σ claim²/take falls most. */
+    private double[] shared(double[] claims, int[] listed) {
+        List<PlannedCluster> planned = firstStage.plannedClusters();
+        double[] takes = Vectors.of(
+                listed.length,
+                c -> listed[c] == 0
+                        ? planned.get(c).take()
+                        : Math.min(LEAST_TAKE, planned.get(c).take()));
+        IntPredicate hasRoom =
+                c -> takes[c] < Math.min(listed[c], MOST_GROWTH * planned.get(c).take());
+        PriorityQueue<Integer> open = new PriorityQueue<>(
+                Comparator.<Integer>comparingDouble(c -> -Vectors.square(claims[c]) / takes[c] / (takes[c] + 1))
+                        .thenComparing(Comparator.naturalOrder()));
+        IntStream.range(0, listed.length).filter(hasRoom).forEach(open::add);
+        for (double left = Vectors.sum(
+                        listed.length, c -> listed[c] == 0 ? 0 : planned.get(c).take() - Math.min(listed[c], takes[c]));
+                left > 0 && !open.isEmpty();
+                left--) {
+            int next = open.remove();
+            takes[next]++;
+            if (hasRoom.test(next)) {
+                open.add(next);
+            }
+        }
+        return takes;
     }
 
     /** Whether the cluster gives more than its rate, so as to give two households. */
@@ -144,7 +186,8 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                         .withPlannedClusters(Stream.concat(
                                         firstStage.plannedClusters().stream(),
                                         added.firstStage.plannedClusters().stream())
-                                .toList()),
+                                .toList())
+                        .withListingModel(firstStage.listingModel()),
                 take,
                 rule);
     }

@@ -67,7 +67,7 @@ final class Listings {
         if (!surprising.isEmpty()) {
             notices.add(Notice.warning("The listing has over twice or under half the households expected in "
                     + Text.list(surprising) + ". Check that the right area was listed, and all of it. The "
-                    + (plan.rule() == TakeRule.RATE ? "takes" : "weights") + " follow the listing."));
+                    + (plan.rule() == TakeRule.FIXED ? "weights" : "takes") + " follow the listing."));
         }
         if (!raised.isEmpty()) {
             notices.add(Notice.warning("The planned rate would select under two households in " + Text.list(raised)

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -67,23 +68,28 @@ final class PanelRound {
 
     DrawnSample draw(AbsentClusters absent, long seed) {
         Set<ClusterFrame.Key> unlisted = unlisted(absent);
+        List<Notice> notices = new ArrayList<>(panel.notices());
+        Optional<ListedAnswers> answers =
+                state.listing().flatMap(plan -> ListedAnswers.of(plan, frame.table(), clusters, notices));
+        double[] takes = state.takesFrom(chosen.clusters().stream()
+                .mapToInt(key -> clusters.membersOf(key).length)
+                .toArray());
         Map<ClusterFrame.Key, HouseholdRing> rings = new LinkedHashMap<>();
         Map<ClusterFrame.Key, Cluster> found = new LinkedHashMap<>();
         for (int c = 0; c < chosen.clusters().size(); c++) {
             ClusterFrame.Key key = chosen.clusters().get(c);
             HouseholdRing last = state.rings().get(key);
             if (!unlisted.contains(key)) {
-                Cluster cluster = select(c, key, last);
+                Cluster cluster = select(key, takes[c], last, answers);
                 found.put(key, cluster);
                 rings.put(key, cluster.ring);
             } else if (last != null) {
                 rings.put(key, last.nextUnseen());
             }
         }
-        List<Notice> notices = new ArrayList<>(panel.notices());
         ChosenClusters first = chosen.without(unlisted, notices);
         notices.addAll(notices(found));
-        Sample sample = sample(first, List.copyOf(found.values()), notices);
+        Sample sample = sample(first, List.copyOf(found.values()), answers, notices);
 
         List<Visit> selected = found.values().stream()
                 .flatMap(cluster -> cluster.selected().stream())
@@ -121,12 +127,18 @@ final class PanelRound {
                 .collect(Collectors.toSet());
     }
 
-    private Cluster select(int row, ClusterFrame.Key key, @Nullable HouseholdRing last) {
+    private Cluster select(
+            ClusterFrame.Key key, double take, @Nullable HouseholdRing last, Optional<ListedAnswers> answers) {
         Map<String, Integer> units = unitsOf(key, frame, clusters);
-        double take = state.takeFrom(row, units.size());
-        HouseholdRing ring = last == null
-                ? HouseholdRing.of(panel, key, units.keySet(), take)
-                : last.next(panel, key, units.keySet(), take);
+        HouseholdRing ring = last != null
+                ? last.next(panel, key, units.keySet(), take)
+                : answers.map(known -> HouseholdRing.sorted(
+                                panel,
+                                key,
+                                units.keySet(),
+                                id -> known.order(Objects.requireNonNull(units.get(id))),
+                                take))
+                        .orElseGet(() -> HouseholdRing.of(panel, key, units.keySet(), take));
         return new Cluster(
                 ring, units, ring.visits(units, panel, state.listing().isEmpty() && ring.isAsIn(panel)), take);
     }
@@ -136,8 +148,10 @@ final class PanelRound {
      * clusters and can show one within itself, vacancies also bring its selections up to one, or to two if that many
      * were to be drawn at random.
      */
-    private static Sample sample(ChosenClusters first, List<Cluster> found, List<Notice> notices) {
+    private static Sample sample(
+            ChosenClusters first, List<Cluster> found, Optional<ListedAnswers> answers, List<Notice> notices) {
         Subsample sample = new Subsample();
+        answers.ifPresent(known -> sample.calibrateTo(known::totalsFor));
         for (int c = 0; c < found.size(); c++) {
             Cluster cluster = found.get(c);
             double probability = cluster.ring.probability();

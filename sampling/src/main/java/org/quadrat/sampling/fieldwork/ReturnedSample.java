@@ -7,22 +7,25 @@ import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.estimation.Benchmarks;
 import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.calibration.TotalsTable;
 import org.quadrat.sampling.internal.returns.SampledUnits;
 import org.quadrat.sampling.internal.returns.Weighting;
 
 /** The rows that estimates use, with a design whose weights follow them row by row. */
-public final class ReturnedSample {
+public final class ReturnedSample extends CopyOnChange<ReturnedSample> {
     private final Table rows;
-    private final SurveyDesign design;
+    private SurveyDesign design;
     private final int sampled;
     private final OptionalInt substitutes;
-    private final List<Notice> notices;
+    private List<Notice> notices;
+    private Release release = Release.CURRENT;
 
     /** {@code sampled} leaves out the selections that met no household, which the design holds as zeros. */
     ReturnedSample(Table rows, SurveyDesign design, int sampled, OptionalInt substitutes, List<Notice> notices) {
@@ -35,9 +38,13 @@ public final class ReturnedSample {
 
     /** Weights the units as a round is weighted, but for nonresponse alone. Without classes every row is kept, and no weight changes. */
     static ReturnedSample of(
-            SampledUnits units, IntPredicate responded, Optional<ResponseClasses> classes, LonelyPolicy lonely) {
+            SampledUnits units,
+            IntPredicate responded,
+            Optional<ResponseClasses> classes,
+            LonelyPolicy lonely,
+            Release release) {
         List<Notice> notices = new ArrayList<>(units.notices());
-        Weighting weighting = new Weighting(units.design().with(lonely));
+        Weighting weighting = new Weighting(units.design().with(lonely), release);
         if (classes.isPresent()) {
             int[] respondents = weighting.rowsWhere(unit -> units.has(unit, responded));
             int[] asReturned = Vectors.order(Vectors.of(respondents.length, k -> units.rows()[respondents[k]]));
@@ -46,20 +53,21 @@ public final class ReturnedSample {
             weighting.rebalance(notices);
         }
         return new ReturnedSample(
-                units.rowsOf(weighting.units()),
-                weighting.design(),
-                units.size(),
-                units.drawnIds().isEmpty() ? OptionalInt.empty() : OptionalInt.of(units.standIns()),
-                notices);
+                        units.rowsOf(weighting.units()),
+                        weighting.design(),
+                        units.size(),
+                        units.drawnIds().isEmpty() ? OptionalInt.empty() : OptionalInt.of(units.standIns()),
+                        notices)
+                .asIn(release);
+    }
+
+    ReturnedSample asIn(Release rules) {
+        return changed(copy -> copy.release = rules);
     }
 
     ReturnedSample told(List<Notice> more) {
-        return new ReturnedSample(
-                rows,
-                design,
-                sampled,
-                substitutes,
-                Stream.concat(notices.stream(), more.stream()).toList());
+        return changed(copy ->
+                copy.notices = Stream.concat(notices.stream(), more.stream()).toList());
     }
 
     public Table rows() {
@@ -87,8 +95,10 @@ public final class ReturnedSample {
      */
     @Deprecated(since = "0.3.0")
     public ReturnedSample calibrated(Table totals, Calibration method) {
-        return new ReturnedSample(
-                rows, design.calibrated(Benchmarks.of(totals, rows), method), sampled, substitutes, notices);
+        List<Notice> found = new ArrayList<>();
+        Weighting weighting = new Weighting(design, release);
+        weighting.calibrate(TotalsTable.match(totals, rows), method, found);
+        return changed(copy -> copy.design = weighting.design()).told(found);
     }
 
     /** What matching the rows came across. Those on the weights and variances are the design's. */

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
@@ -142,11 +143,10 @@ public record RotatingPanel(
                 .orElseGet(() -> ChosenClusters.of(List.copyOf(panel.clusters().keySet()), lists));
     }
 
-    /** The number of households to select from a cluster, given its row in the first stage and how many it has. */
-    double takeFrom(int cluster, int listed) {
-        return listing.isPresent()
-                ? listing.get().takeFrom(cluster, listed)
-                : panel.rotation().householdsACluster();
+    /** The number of households to select from each cluster of the first stage, given how many each has. */
+    double[] takesFrom(int[] listed) {
+        return listing.map(plan -> plan.takesFrom(listed))
+                .orElseGet(() -> Vectors.filled(listed.length, panel.rotation().householdsACluster()));
     }
 
     /** A later round's clusters, read by the first round's columns. */

@@ -1,5 +1,6 @@
 package org.quadrat.sampling.selection;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,8 +14,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
@@ -76,6 +79,48 @@ public record HouseholdRing(
                 arcs(0, take / panel.rotation().groups(), panel),
                 places.size(),
                 Set.of());
+    }
+
+    /**
+     * The same, with households so placed that any run of them is spread over their values. Successive places step through
+     * the sorted list from a random start, by the step that spreads one round's take most evenly. Every household's place is
+     * still uniform, and later rounds and their substitutes are spread too.
+     */
+    public static HouseholdRing sorted(
+            Panel panel,
+            ClusterFrame.Key cluster,
+            Collection<String> households,
+            ToDoubleFunction<String> value,
+            double take) {
+        HouseholdRing plain = of(panel, cluster, households, take);
+        List<String> list = plain.places.keySet().stream()
+                .sorted(Comparator.comparingDouble(value))
+                .toList();
+        int size = list.size();
+        long step = evenStep(size, (int) Math.ceil(take));
+        long start = (long) (size * uniform(panel, cluster, "start"));
+        Map<String, Double> places = new LinkedHashMap<>();
+        IntStream.range(0, size)
+                .forEach(place -> places.put(list.get((int) ((start + place * step) % size)), (double) place));
+        return new HouseholdRing(size, plain.shift, places, plain.bounds, size, Set.of());
+    }
+
+    /** Of the steps that visit every rank, the largest up to half the size with the least squared gaps between a take's ranks. */
+    private static int evenStep(int size, int take) {
+        int best = 1;
+        double least = Double.POSITIVE_INFINITY;
+        for (int step = 1; 2 * step <= size && take < size; step++) {
+            long each = step;
+            long[] ranks =
+                    LongStream.range(0, take).map(k -> k * each % size).sorted().toArray();
+            double squares =
+                    Vectors.sum(take, k -> Vectors.square((double) ((k + 1 < take ? ranks[k + 1] : size) - ranks[k])));
+            if (BigInteger.valueOf(step).gcd(BigInteger.valueOf(size)).equals(BigInteger.ONE) && squares <= least) {
+                best = step;
+                least = squares;
+            }
+        }
+        return best;
     }
 
     /** The ring in the panel's round, if the cluster has had these households since the first. */

@@ -13,6 +13,7 @@ import org.quadrat.sampling.estimation.Auxiliaries;
 import org.quadrat.sampling.estimation.ObservedSample;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
 
 /** The chosen units of a frame, with the design that chose them. Both are in the frame's order. */
 public final class Sample {
@@ -90,15 +91,20 @@ public final class Sample {
      * @param frame the variables, for every unit of the frame
      */
     public Sample calibrated(Auxiliaries frame) {
-        SurveyDesign balanced = design.balancedOn(Auxiliaries.of(frame.known().select(units)));
-        List<String> met = balanced.varianceForm().auxiliaries().orElseThrow().names();
         List<Notice> all = new ArrayList<>(notices);
-        if (met.size() < frame.names().size()) {
-            all.add(Notice.warning("This sample's weights could not be made to reproduce the frame's "
-                    + Text.list(frame.names().subList(met.size(), frame.names().size()))
+        SurveyDesign balanced = calibrated(design, frame.known().select(units), all);
+        return new Sample(units, probabilities, balanced, all);
+    }
+
+    static SurveyDesign calibrated(SurveyDesign design, KnownTotals known, List<Notice> notices) {
+        SurveyDesign balanced = design.balancedOn(Auxiliaries.of(known));
+        int met = balanced.varianceForm().auxiliaries().orElseThrow().names().size();
+        if (met < known.names().size()) {
+            notices.add(Notice.warning("This sample's weights could not be made to reproduce the frame's "
+                    + Text.list(known.names().subList(met, known.names().size()))
                     + ". Estimates remain valid, but may be less precise than planned."));
         }
-        return new Sample(units, probabilities, balanced, all);
+        return balanced;
     }
 
     public int size() {

@@ -4,15 +4,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.sampling.estimation.Auxiliaries;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
 
 /**
  * Collects the units that were selected within the clusters of a first stage, and makes their design.
@@ -39,6 +44,12 @@ public final class Subsample {
 
     private final Map<Integer, Selected> units = new TreeMap<>();
     private final List<Selected> vacancies = new ArrayList<>();
+    private Optional<Function<int[], KnownTotals>> further = Optional.empty();
+
+    /** Has the weights also reproduce the totals that this gives for the sample's rows in the frame, where a vacancy's is −1. */
+    public void calibrateTo(Function<int[], KnownTotals> totals) {
+        further = Optional.of(totals);
+    }
 
     /** Adds the unit with this row in the frame. */
     public void add(int unit, Selected how) {
@@ -75,10 +86,26 @@ public final class Subsample {
             design = SurveyDesign.of(Vectors.of(within.length, row -> 1 / probabilities[row]), design.stages())
                     .with(design.varianceForm());
         }
+        int[] chosen = units.keySet().stream().mapToInt(Integer::intValue).toArray();
+        List<Notice> all = new ArrayList<>(notices);
+        if (further.isPresent()) {
+            KnownTotals own = design.varianceForm()
+                    .auxiliaries()
+                    .map(Auxiliaries::known)
+                    .orElse(KnownTotals.none(rows.size()))
+                    .totalledBy(design.weights());
+            design = Sample.calibrated(
+                    design,
+                    own.and(further.get()
+                            .apply(IntStream.range(0, rows.size())
+                                    .map(row -> row < chosen.length ? chosen[row] : -1)
+                                    .toArray())),
+                    all);
+        }
         return new Sample(
-                units.keySet().stream().mapToInt(Integer::intValue).toArray(),
+                chosen,
                 Arrays.copyOf(probabilities, units.size()),
                 vacancies.isEmpty() ? design : design.withEligible(Vectors.indices(units.size())),
-                notices);
+                all);
     }
 }

@@ -14,6 +14,7 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -139,7 +140,8 @@ public final class Weighter extends CopyOnChange<Weighter> {
                 row -> stated.apply(row).equals(Optional.of(FieldStatus.INELIGIBLE)));
         notices.addAll(units.notices());
         List<FieldStatus> statuses = statuses(units, stated, notices);
-        Weighting weighting = new Weighting(units.design());
+        Weighting weighting = new Weighting(
+                units.design(), description instanceof DrawnDesign drawn ? drawn.release() : Release.CURRENT);
         int[] all = weighting.units();
         if (description instanceof DesignColumns) {
             units.rowsOf(all).column(id).requireIdentifiers();
@@ -150,8 +152,8 @@ public final class Weighter extends CopyOnChange<Weighter> {
         weighting.rebalance(notices);
         trim.ifPresent(weighting::trim);
         Table rows = units.rowsOf(weighting.units());
-        Optional<Table> met = totals.map(
-                known -> weighting.calibrate(TotalsTable.match(known.table, rows, persons, id, notices), known.method));
+        Optional<Table> met = totals.map(known ->
+                weighting.calibrate(TotalsTable.match(known.table, rows, persons, id, notices), known.method, notices));
         SurveyDesign design = weighting.design();
         notices.addAll(design.adjustmentNotices());
         return new WeightedRound(

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,9 +32,11 @@ class ListingDrawerTest {
             TODAY.where(home -> !LOST.equals("B" + home.block())).frame();
 
     private static DrawnSample planned(int take) {
-        return FIRST.asFirstStage(Arrays.stream(FIRST.toTable().numbers("households"))
-                        .mapToObj(count -> new PlannedCluster(count, take))
-                        .toList())
+        return FIRST.asFirstStage(
+                        Arrays.stream(FIRST.toTable().numbers("households"))
+                                .mapToObj(count -> new PlannedCluster(count, take))
+                                .toList(),
+                        Optional.empty())
                 .described("take", take);
     }
 

@@ -35,6 +35,13 @@ final class ReleasedDefaults {
                 && List.of("variogram", "krige", "design", "evaluate").contains(record.command())) {
             options.add("--thorough");
         }
+        JsonObject figures = JsonParser.parseString(record.figures()).getAsJsonObject();
+        if (Release.of(record.version()) != Release.CURRENT
+                && record.command().equals("evaluate")
+                && !given.contains("--designs")
+                && figures.get("relative_efficiency") instanceof JsonObject designs) {
+            options.addAll(List.of("--designs", String.join(",", designs.keySet())));
+        }
         if (!record.version().equals("0.1.0") || !List.of("design", "evaluate").contains(record.command())) {
             return options;
         }
@@ -43,12 +50,6 @@ final class ReleasedDefaults {
         }
         if (given.contains("--cv") || given.contains("--margin")) {
             options.addAll(List.of("--allowance", "0"));
-        }
-        JsonObject figures = JsonParser.parseString(record.figures()).getAsJsonObject();
-        if (record.command().equals("evaluate")
-                && !given.contains("--designs")
-                && figures.get("relative_efficiency") instanceof JsonObject designs) {
-            options.addAll(List.of("--designs", String.join(",", designs.keySet())));
         }
         return options;
     }

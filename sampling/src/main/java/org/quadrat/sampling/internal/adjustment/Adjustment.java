@@ -13,6 +13,14 @@ public interface Adjustment {
     /** The same step applied to other weights, such as a replicate's. */
     double[] reapply(double[] before);
 
+    /** The same, for a step that also depends on rows which have left: the factors are those on all the design weights. */
+    default double[] reapply(double[] before, double[] designFactors) {
+        return reapply(before);
+    }
+
+    /** Adds to the scores of all sampled rows what this step takes from those that left before it. */
+    default void scoreLeftOut(double[] scores, double[] ofSampled) {}
+
     /**
      * Carries the scores of a total back through this step, so that the design's variance formula applies to them. A
      * score is a row's weight times its value.

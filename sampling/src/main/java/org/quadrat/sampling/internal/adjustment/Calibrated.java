@@ -3,6 +3,7 @@ package org.quadrat.sampling.internal.adjustment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
@@ -17,14 +18,16 @@ import org.quadrat.sampling.internal.calibration.KnownTotals;
 final class Calibrated implements Adjustment {
     private final double[] before;
     private final double[] after;
+    private final WeightingStep.ToTotals step;
     private final KnownTotals known;
     private final Calibrator method;
     private final UnaryOperator<double[]> regression;
 
-    Calibrated(double[] before, KnownTotals known, Calibrator method) {
+    Calibrated(double[] before, WeightingStep.ToTotals step) {
         this.before = before;
-        this.known = known;
-        this.method = method;
+        this.step = step;
+        this.known = step.known();
+        this.method = step.method();
         Require.sameSize(before.length, known.rowCount(), "rows with benchmark variables");
         this.after = method.solve(before, known);
         this.regression = known.solver(before);
@@ -40,14 +43,38 @@ final class Calibrated implements Adjustment {
         return method.solve(weights, known);
     }
 
+    @Override
+    public double[] reapply(double[] weights, double[] designFactors) {
+        return step.ineligible()
+                .map(part -> {
+                    double[] totals = known.totals().clone();
+                    Vectors.addScaled(totals, 1, Vectors.difference(part.estimates(), part.under(designFactors)));
+                    return method.solve(weights, known.withTotals(totals));
+                })
+                .orElseGet(() -> reapply(weights));
+    }
+
+    private double[] coefficients(double[] scores) {
+        return regression.apply(
+                known.estimates(Vectors.of(scores.length, i -> after[i] == 0 ? 0 : before[i] * scores[i] / after[i])));
+    }
+
+    /** An ineligible unit has the value 0, so its residual is minus its fitted value. */
+    @Override
+    public void scoreLeftOut(double[] scores, double[] ofSampled) {
+        step.ineligible().ifPresent(part -> {
+            double[] fitted = part.amounts().times(coefficients(scores));
+            IntStream.range(0, fitted.length).forEach(k -> ofSampled[part.rows()[k]] -= fitted[k]);
+        });
+    }
+
     /**
      * Regresses the values on the benchmark variables, under the weights before calibration. Each row's new score is
      * its calibrated weight times its residual.
      */
     @Override
     public double[] linearise(double[] scores, double[] responseVariance) {
-        double[] fitted = known.times(regression.apply(
-                known.estimates(Vectors.of(scores.length, i -> after[i] == 0 ? 0 : before[i] * scores[i] / after[i]))));
+        double[] fitted = known.times(coefficients(scores));
         return Vectors.of(scores.length, i -> scores[i] - after[i] * fitted[i]);
     }
 
@@ -76,6 +103,6 @@ final class Calibrated implements Adjustment {
 
     @Override
     public WeightingStep step() {
-        return new WeightingStep.ToTotals(known, method);
+        return step;
     }
 }

@@ -2,6 +2,7 @@ package org.quadrat.sampling.internal.adjustment;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Groups;
 import org.quadrat.sampling.internal.calibration.Calibrator;
@@ -51,11 +52,19 @@ public sealed interface WeightingStep {
         }
     }
 
-    /** Weights reproduce the totals. */
-    record ToTotals(KnownTotals known, Calibrator method) implements WeightingStep {
+    /**
+     * Weights reproduce the totals.
+     *
+     * @param ineligible what has been taken off those totals for units that are no longer among the rows
+     */
+    record ToTotals(KnownTotals known, Calibrator method, Optional<Ineligible> ineligible) implements WeightingStep {
+        public ToTotals(KnownTotals known, Calibrator method) {
+            this(known, method, Optional.empty());
+        }
+
         @Override
         public Adjustment from(double[] weights) {
-            return new Calibrated(weights, known, method);
+            return new Calibrated(weights, this);
         }
     }
 

@@ -3,6 +3,7 @@ package org.quadrat.sampling.internal.calibration;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -90,6 +91,25 @@ public record KnownTotals(int rowCount, List<String> names, double[] totals, Lis
         return new KnownTotals(rowCount, names, others, variables);
     }
 
+    /** What each row adds to one total. */
+    public double[] column(int total) {
+        return times(Vectors.of(totals.length, k -> k == total ? 1 : 0));
+    }
+
+    /** The same variables, with nothing added to the totals that fail the test. Those totals become 0. */
+    public KnownTotals keeping(IntPredicate wanted) {
+        return new KnownTotals(
+                rowCount,
+                names,
+                Vectors.of(totals.length, k -> wanted.test(k) ? totals[k] : 0),
+                variables.stream()
+                        .map(variable -> new Variable(
+                                variable.target,
+                                Vectors.of(
+                                        rowCount, row -> wanted.test(variable.target[row]) ? variable.amount[row] : 0)))
+                        .toList());
+    }
+
     /** The same variables, with the totals that these weights give them. */
     public KnownTotals totalledBy(double[] weights) {
         return withTotals(estimates(weights));
@@ -162,7 +182,7 @@ public record KnownTotals(int rowCount, List<String> names, double[] totals, Lis
     }
 
     /** Returns X'WX, where W is the diagonal matrix of the weights. */
-    double[][] crossProducts(double[] weights) {
+    public double[][] crossProducts(double[] weights) {
         double[][] sums = new double[names.size()][names.size()];
         Variable[] all = variables.toArray(Variable[]::new);
         int[] columns = new int[all.length];

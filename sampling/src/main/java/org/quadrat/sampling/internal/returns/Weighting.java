@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -21,6 +22,7 @@ import org.quadrat.sampling.internal.calibration.KnownTotals;
 /** A design on its way through the steps of weighting, with every unit's weight after each step. For one thread. */
 public final class Weighting {
     private final int unitCount;
+    private final Release release;
 
     /** By step, each unit's weight; 0 once it has been left out. */
     private final Map<String, double[]> weights = new LinkedHashMap<>();
@@ -28,7 +30,8 @@ public final class Weighting {
     private SurveyDesign design;
     private int[] units;
 
-    public Weighting(SurveyDesign drawn) {
+    public Weighting(SurveyDesign drawn, Release release) {
+        this.release = release;
         design = drawn;
         unitCount = drawn.size();
         units = Vectors.indices(unitCount);
@@ -73,6 +76,9 @@ public final class Weighting {
 
     /** Restores a balanced sample's balance, or says that the respondents cannot. */
     public void rebalance(List<Notice> notices) {
+        if (release != Release.CURRENT && design.steps().stream().anyMatch(WeightingStep.Eligible.class::isInstance)) {
+            return;
+        }
         try {
             SurveyDesign balanced = design.rebalanced();
             if (!balanced.equals(design)) {
@@ -90,9 +96,14 @@ public final class Weighting {
     }
 
     /** Returns the table {@code benchmark, total, before, after}. */
-    public Table calibrate(KnownTotals known, Calibration method) {
+    public Table calibrate(KnownTotals known, Calibration method, List<Notice> notices) {
         double[] before = known.estimates(design.weights());
-        add("calibration", new WeightingStep.ToTotals(known, method.calibrator()), Vectors.indices(units.length));
+        record(
+                "calibration",
+                release == Release.CURRENT
+                        ? KeptBalance.calibrated(design, known, method.calibrator(), notices)
+                        : design.after(new WeightingStep.ToTotals(known, method.calibrator())),
+                Vectors.indices(units.length));
         return Table.ofRows("totals", before.length)
                 .with("benchmark", known.names())
                 .with("total", known.totals())

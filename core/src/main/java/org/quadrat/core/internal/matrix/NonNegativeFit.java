@@ -1,4 +1,4 @@
-package org.quadrat.kriging.mapping;
+package org.quadrat.core.internal.matrix;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -6,14 +6,14 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.matrix.LeastSquares;
 
 /** Weighted least squares with no negative coefficient. The columns are so few that every subset of them is tried. */
-final class NonNegativeFit {
+public final class NonNegativeFit {
     private NonNegativeFit() {}
 
     /** The coefficient of each column; 0 for those that are not allowed. Of subsets that tie within the given share, the first wins. */
-    static double[] of(double[][] columns, IntPredicate allowed, double tie, double[] response, double[] weights) {
+    public static double[] of(
+            double[][] columns, IntPredicate allowed, double tie, double[] response, double[] weights) {
         double[] roots = Arrays.stream(weights).map(Math::sqrt).toArray();
         UnaryOperator<double[]> weighted = values -> Vectors.of(values.length, i -> roots[i] * values[i]);
         double[] target = weighted.apply(response);
