@@ -467,8 +467,14 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.11.2</version>
             <configuration>
-              <excludePackageNames>*.internal:*.internal.*:*.cli</excludePackageNames>
-              <!-- The jars have module names but no descriptors, so Javadoc must use the class path. -->
+              <excludePackageNames>*.cli</excludePackageNames>
+              <!-- Java 17's Javadoc fails on a record of a package that it leaves out, so internal packages are set apart instead. -->
+              <groups>
+                <group>
+                  <title>Internal: these may change in any release</title>
+                  <packages>*.internal*</packages>
+                </group>
+              </groups>
               <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
