@@ -170,7 +170,10 @@ public final class OfficeScheme {
         double[] totals = sorted ? withinZones(left.totals(), probabilities) : left.totals();
         return Vectors.of(
                 sizes.length,
-                unit -> (1 / probabilities[unit] - 1) * (stage.between[variable][unit] + Vectors.square(totals[unit]))
+                unit -> (1 / probabilities[unit] - 1) * stage.between[variable][unit]
+                        // One draw from a zone has no finite-population correction beyond the zone's own mean.
+                        + (1 / probabilities[unit] - (sorted && probabilities[unit] < 1 ? 0 : 1))
+                                * Vectors.square(totals[unit])
                         + stage.randomSecondStage(variable, unit, stage.take, left.spreads()[unit])
                                 / probabilities[unit]);
     }

@@ -20,14 +20,18 @@ import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.analysis.Measure;
 import org.quadrat.sampling.analysis.SurveyEstimator;
 import org.quadrat.sampling.analysis.VarianceMethod;
+import org.quadrat.sampling.estimation.Auxiliaries;
 import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
+import org.quadrat.sampling.selection.Sample;
+import org.quadrat.sampling.selection.Selection;
 import org.quadrat.sampling.selection.SelectionMethod;
 
 /** A balanced sample through vacancy, nonresponse and calibration. Income follows the balancing variable closely. */
@@ -167,5 +171,32 @@ class KeptBalanceTest {
                         .filter(each -> each.lower() <= truth && truth <= each.upper())
                         .count())
                 .isBetween(930L, 970L);
+    }
+
+    @Test
+    void crossedDomainsAllKeepTheirMeans() {
+        double[] rooms = FRAME.numbers("rooms");
+        Groups regions = FRAME.groups("region");
+        Groups places = Groups.of(SIZE, k -> k % 3 == 0 ? "town" : "country");
+        Auxiliaries known = Auxiliaries.none(SIZE);
+        for (Groups set : List.of(Groups.single(SIZE), regions, places)) {
+            known = known.with("households", Vectors.filled(SIZE, 1), set, d -> true)
+                    .with("rooms", rooms, set, d -> true);
+        }
+        Sample sample = Selection.simpleRandom()
+                .scheme(SIZE, 400)
+                .draw(RandomStreams.of(1))
+                .calibrated(known);
+        DrawnSample drawn = DrawnSample.of(SamplingFrame.of(FRAME), sample, "balanced", 1);
+        Table rows = Weighter.standard()
+                .calibratedTo(totals(1.1), Calibration.linear())
+                .weigh(drawn.toTable(), drawn.design())
+                .toTable();
+        for (String region : regions.labels()) {
+            Table own = rows.where("region", region);
+            assertThat(Vectors.dot(own.numbers("final_weight"), own.numbers("rooms"))
+                            / Vectors.sum(own.numbers("final_weight")))
+                    .isCloseTo(Vectors.mean(FRAME.where("region", region).numbers("rooms")), within(1e-6));
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.quadrat.sampling.internal.returns;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -95,21 +96,17 @@ final class KeptBalance {
         KnownTotals centred = KnownTotals.none(size);
         Map<Integer, double[]> counts = new HashMap<>();
         // The totals of one variable's domains share their rows, and so can be stored as one variable again.
-        Map<String, List<Integer>> variables = new LinkedHashMap<>();
+        Map<Integer, List<Integer>> variables = new LinkedHashMap<>();
+        int[] variableOf =
+                IntStream.range(0, names.size()).map(k -> names.size() + k).toArray();
+        IntStream.range(0, rows.variables().size())
+                .forEach(v -> Arrays.stream(rows.variables().get(v).target()).forEach(k -> variableOf[k] = v));
         for (int k = 0; k < names.size(); k++) {
             String name = names.get(k);
             int count = countOf(names, k);
             if (!COUNT.matcher(name).matches()) {
                 variables
-                        .computeIfAbsent(
-                                count == 0
-                                        ? k + name
-                                        : name.substring(
-                                                0,
-                                                name.length()
-                                                        - suffixOf(names.get(count))
-                                                                .length()),
-                                key -> new ArrayList<>())
+                        .computeIfAbsent(count == 0 ? -1 - k : variableOf[k], key -> new ArrayList<>())
                         .add(k);
             }
         }
