@@ -44,10 +44,17 @@ design <- function(
   small_area = NULL,
   small_area_cv = NULL,
   allowance = NULL,
+  protect = NULL,
   cluster = NULL,
   size = NULL,
   take = NULL,
   icc = NULL,
+  office_strata = NULL,
+  prior_listed = NULL,
+  frame_drift = NULL,
+  take_rule = NULL,
+  listing_covariates = NULL,
+  rehearse = NULL,
   min = NULL,
   draws = NULL,
   strata = NULL,
@@ -60,6 +67,10 @@ design <- function(
   response_rate = NULL,
   weight_limit = NULL,
   self_weighting = FALSE,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
   variogram = NULL,
   nearest = NULL,
   family = NULL,
@@ -89,7 +100,7 @@ design <- function(
 ) {
   run_command("design", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("formula", "cv", "by", "format"))
+    repeatable = c("formula", "cv", "by", "protect", "office_strata", "listing_covariates", "avoid", "format"))
 }
 
 make_frame <- function(
@@ -317,6 +328,8 @@ draw <- function(
   n = NULL,
   previous = NULL,
   first_stage = NULL,
+  within = NULL,
+  each = NULL,
   strata = NULL,
   method = NULL,
   size = NULL,
@@ -330,12 +343,18 @@ draw <- function(
   take = NULL,
   households = NULL,
   take_rule = NULL,
+  segment_share = NULL,
+  period = NULL,
   empty_clusters = NULL,
   unlisted_clusters = NULL,
   outcomes = NULL,
   status = NULL,
   replace_clusters = NULL,
   new_clusters = NULL,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -359,12 +378,13 @@ draw <- function(
 ) {
   run_command("draw", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("balance", "sort", "empty_clusters", "unlisted_clusters", "format"))
+    repeatable = c("balance", "sort", "period", "empty_clusters", "unlisted_clusters", "avoid", "format"))
 }
 
 weight <- function(
   sample,
   design = NULL,
+  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -395,7 +415,7 @@ weight <- function(
 ) {
   run_command("weight", as.list(environment()),
     positional = c("sample"),
-    repeatable = c("cluster", "population_size", "status_codes", "bounds", "format"))
+    repeatable = c("period", "cluster", "population_size", "status_codes", "bounds", "format"))
 }
 
 estimate <- function(
@@ -410,6 +430,7 @@ estimate <- function(
   margins = FALSE,
   means = NULL,
   design = NULL,
+  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -451,7 +472,7 @@ estimate <- function(
 ) {
   run_command("estimate", as.list(environment()),
     positional = c("sample"),
-    repeatable = c("y", "categories", "quantile", "by", "means", "cluster", "population_size", "bounds", "replicate_scale", "format"))
+    repeatable = c("y", "categories", "quantile", "by", "means", "period", "cluster", "population_size", "bounds", "replicate_scale", "format"))
 }
 
 regress <- function(
@@ -459,6 +480,7 @@ regress <- function(
   formula,
   family = NULL,
   design = NULL,
+  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -488,7 +510,7 @@ regress <- function(
 ) {
   run_command("regress", as.list(environment()),
     positional = c("sample"),
-    repeatable = c("cluster", "population_size", "bounds", "replicate_scale", "format"))
+    repeatable = c("period", "cluster", "population_size", "bounds", "replicate_scale", "format"))
 }
 
 simulate_frame <- function(
@@ -546,6 +568,7 @@ evaluate <- function(
   groups = NULL,
   group_size = NULL,
   take = NULL,
+  office_strata = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -579,7 +602,7 @@ evaluate <- function(
 ) {
   run_command("evaluate", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("designs", "format"))
+    repeatable = c("designs", "office_strata", "format"))
 }
 
 study <- function(

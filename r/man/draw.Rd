@@ -12,6 +12,8 @@ draw(
   n = NULL,
   previous = NULL,
   first_stage = NULL,
+  within = NULL,
+  each = NULL,
   strata = NULL,
   method = NULL,
   size = NULL,
@@ -25,12 +27,18 @@ draw(
   take = NULL,
   households = NULL,
   take_rule = NULL,
+  segment_share = NULL,
+  period = NULL,
   empty_clusters = NULL,
   unlisted_clusters = NULL,
   outcomes = NULL,
   status = NULL,
   replace_clusters = NULL,
   new_clusters = NULL,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -57,12 +65,14 @@ draw(
   \item{frame}{One row a unit. With \code{first_stage}, the listing: one row a household. It may be a data frame, an earlier result, or a file's path.}
   \item{allocation}{Sample sizes by stratum: columns stratum and n (or clusters). It may be a data frame, an earlier result, or a file's path.}
   \item{n}{Or one sample size for the whole frame.}
-  \item{previous}{Or the next round of the panel whose last design.json this is. The frame may have been updated. It may be a data frame, an earlier result, or a file's path.}
+  \item{previous}{Or the next round of the panel, of households or of areas, whose last design.json this is. The frame may have been updated. It may be a data frame, an earlier result, or a file's path.}
   \item{first_stage}{Or households from the clusters whose design.json this is. With \code{previous}, these clusters replace the panel's. It may be a data frame, an earlier result, or a file's path.}
-  \item{strata}{The frame's column of strata (default: stratum).}
+  \item{within}{Or a further stage within the units whose design.json this is. \code{cluster} names each row's parent. It may be a data frame, an earlier result, or a file's path.}
+  \item{each}{With \code{within}: the units to select within each.}
+  \item{strata}{The frame's column of strata, or several as A,B (default: stratum).}
   \item{method}{srs (default), systematic (in the frame's order), pivotal (spread over the map), balanced (the cube method, spread too if there are coordinates), heis, or heis-ospats (which needs predictions).}
   \item{size}{Make probabilities proportional to this column.}
-  \item{balance}{For balanced: the columns whose totals the sample should reproduce, as A,B. Give several as a vector or a list.}
+  \item{balance}{For balanced: the columns whose totals the sample should reproduce, as A,B. Write codes as factor(A). Give several as a vector or a list.}
   \item{sort}{Select systematically from a list sorted by these columns, as A,B. For heis, the clusters are sorted. Give several as a vector or a list.}
   \item{cluster}{The frame's column of clusters (blocks or villages).}
   \item{cluster_size}{Or make compact clusters of about this many households.}
@@ -71,13 +81,19 @@ draw(
   \item{group_size}{Households in a rotation group, substitutes included (default: 6).}
   \item{take}{Households surveyed in each (default: 2).}
   \item{households}{With \code{first_stage}: households to select in a cluster (default: as the first stage planned, or \code{groups} times \code{take}).}
-  \item{take_rule}{Where the listing's count differs from the frame's, keep the take (fixed) or the sampling rate (rate). Default: rate after a self-weighting design, else fixed.}
-  \item{empty_clusters}{Chosen clusters that have no household. They count as zeros. Give several as a vector or a list.}
+  \item{take_rule}{Where the listing's count differs from the frame's, keep the take (fixed), the sampling rate (rate) or the sample's size (shared). Default: as the design planned, else fixed.}
+  \item{segment_share}{The listing's column with the probability of the segment that was listed: 1 or blank for a whole area.}
+  \item{period}{Draw from the listings of these periods alone, as 1,2,3. With one seed, the year's draw has the same households. Give several as a vector or a list.}
+  \item{empty_clusters}{Chosen clusters that have no household. They count as zeros. 'rest' stands for all without a row. Give several as a vector or a list.}
   \item{unlisted_clusters}{Chosen clusters that the field could not list. The others of their stratum stand for them. Give several as a vector or a list.}
   \item{outcomes}{With \code{previous}: the last round's identifiers and statuses (respondent, nonrespondent, ineligible, unknown). Substitutes that responded stay in the panel. It may be a data frame, an earlier result, or a file's path.}
   \item{status}{The outcomes' column of statuses (default: status).}
   \item{replace_clusters}{With \code{previous}, for heis: replace about this share of the clusters, such as 0.2.}
   \item{new_clusters}{With \code{previous}, for a listing: the design.json of a sample from a frame of only the new clusters. It may be a data frame, an earlier result, or a file's path.}
+  \item{panels}{Share the areas among K panels, of which 'draw AREAS \code{previous}' replaces one each round.}
+  \item{periods}{Share the clusters evenly among P months or quarters.}
+  \item{segment_above}{Tell the field to cut areas of over N households into segments, and to list one.}
+  \item{avoid}{Keep out of the clusters of the survey whose design.json this is, as far as the probabilities allow. Repeat it for several. It may be a data frame, an earlier result, or a file's path.}
   \item{pred}{Column of predictions (default: pred).}
   \item{var}{Column of their error variances (default: var).}
   \item{practical_range}{Distance at which the errors' correlation has fallen to 5\% (default: no correlation).}
@@ -85,7 +101,7 @@ draw(
   \item{error_covariance}{product (default), mean (as in the OSPATS authors' code) or independent.}
   \item{coords}{Coordinate columns, east first, or 'none' (default: x,y or lon,lat).}
   \item{degrees}{The coordinates are longitude and latitude, whatever their names.}
-  \item{id}{Column that identifies units, or 'none' (default: id, if there is one).}
+  \item{id}{The column that identifies units, or several as A,B, or 'none' (default: id, if there is one).}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
   \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}

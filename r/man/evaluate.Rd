@@ -25,6 +25,7 @@ evaluate(
   groups = NULL,
   group_size = NULL,
   take = NULL,
+  office_strata = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -61,8 +62,8 @@ evaluate(
   \item{frame}{Every unit, with its true value. It may be a data frame, an earlier result, or a file's path.}
   \item{truth}{The variable whose mean is estimated.}
   \item{n}{The sample size of every design.}
-  \item{designs}{From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, balanced, heis-sorted, heis-balanced, ospats-2015 (default: all but the last, as far as the inputs allow). Give several as a vector or a list.}
-  \item{baseline}{The design to compare with: srs (default) or heis.}
+  \item{designs}{From srs, heis, heis-ospats, kmeans, cumrootf, pivotal, ospats, ospats-pivotal, balanced, heis-sorted, heis-balanced, conventional, ospats-2015 (default: all but the last, as far as the inputs allow). Give several as a vector or a list.}
+  \item{baseline}{The design to compare with: srs (default), heis or conventional.}
   \item{replicates}{Samples drawn from each design (default: 1000).}
   \item{strata}{The number of strata (default: 8, or a tenth of n if that is less).}
   \item{prior}{Earlier observations to krige from (default: the frame's pred and var, if it has them). It may be a data frame, an earlier result, or a file's path.}
@@ -76,6 +77,7 @@ evaluate(
   \item{groups}{Rotation groups (or OSPATS strata) surveyed in a cluster (default: 3).}
   \item{group_size}{Households in a rotation group, substitutes included (default: 6).}
   \item{take}{Households surveyed in each (default: 2).}
+  \item{office_strata}{The strata of the conventional design that is compared with (default: a column province, region or state). Give several as a vector or a list.}
   \item{pred}{Column of predictions (default: pred).}
   \item{var}{Column of their error variances (default: var).}
   \item{practical_range}{Distance at which the errors' correlation has fallen to 5\% (default: no correlation).}

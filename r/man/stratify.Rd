@@ -45,7 +45,7 @@ stratify(
   \item{error_covariance}{product (default), mean (as in the OSPATS authors' code) or independent.}
   \item{coords}{Coordinate columns, east first, or 'none' (default: x,y or lon,lat).}
   \item{degrees}{The coordinates are longitude and latitude, whatever their names.}
-  \item{id}{Column that identifies units, or 'none' (default: id, if there is one).}
+  \item{id}{The column that identifies units, or several as A,B, or 'none' (default: id, if there is one).}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
   \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}

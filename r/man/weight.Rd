@@ -9,6 +9,7 @@ Weights a round once: eligibility, nonresponse, trimming and calibration.
 weight(
   sample,
   design = NULL,
+  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -41,8 +42,9 @@ weight(
 \arguments{
   \item{sample}{One row a sampled unit, whether or not it responded. It may be a data frame, an earlier result, or a file's path.}
   \item{design}{The design.json that draw, design or weight wrote with the sample. It may be a data frame, an earlier result, or a file's path.}
+  \item{period}{With \code{design}: use these periods of the year alone, as 1,2,3 for the first quarter's months. Give several as a vector or a list.}
   \item{weight}{Or describe the design by columns. This one holds the weights.}
-  \item{strata}{The strata of the first stage.}
+  \item{strata}{The strata of the first stage, in one column or several as A,B.}
   \item{cluster}{The unit of each stage, from the first. Give several as a vector or a list.}
   \item{population_size}{For each stage, the count of units drawn from (default: drawn with replacement). Give several as a vector or a list.}
   \item{lonely}{For a stratum with one cluster: refuse (default), certainty, centre or collapse.}

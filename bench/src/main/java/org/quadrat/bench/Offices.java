@@ -27,8 +27,13 @@ import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.allocation.Stratum;
 import org.quadrat.sampling.estimation.Auxiliaries;
+import org.quadrat.sampling.fieldwork.FieldSchedule;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.fieldwork.TakeRule;
+import org.quadrat.sampling.internal.panel.AreaFrame;
+import org.quadrat.sampling.internal.panel.AreaRotation;
+import org.quadrat.sampling.internal.panel.Schedule;
+import org.quadrat.sampling.internal.panel.Turns;
 import org.quadrat.sampling.internal.planning.Shares;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Scheme;
@@ -45,6 +50,7 @@ public final class Offices {
     private static final String NZ = " ~ place + log(old_median) + bedrooms + one_parent";
     private static final String SAO_PAULO = " ~ place + slum + members + under6 + head_age + literate + sewer";
     private static final int TAKE = 6;
+    private static final int PANELS = 4;
     private static final int OFFICE_DRAWS = 6000;
     private static final FieldConditions AREAS = FieldConditions.inListedAreas("ea", "households");
 
@@ -79,9 +85,11 @@ public final class Offices {
         Offices nz = new Offices(folder, "nz", "nz-truth", "income", NZ, 2400);
         nz.score("New Zealand, both", 2, AREAS, draws);
         nz.score("The same, with shared takes", 2, AREAS.with(TakeRule.SHARED), draws);
+        nz.scoreRotated("With fixed takes, in the fifth round of four panels", draws / 2);
         Offices iran = new Offices(folder, "iran", "iran-areas-truth", "expenditure", IRAN, 1200);
         iran.score("Iran, expenditure", 1, AREAS, draws);
         iran.score("Iran, both", 2, AREAS, draws);
+        iran.scoreRotated("The same, in the fifth round of four panels", draws);
         FieldChain chain = new FieldChain(folder);
         DesignedRound asked = chain.design(true);
         iran.print(
@@ -94,9 +102,10 @@ public final class Offices {
         chain.printCoverage(draws);
     }
 
-    private void score(String name, int named, FieldConditions field, int draws) {
-        DesignedRound round = SurveyDesigner.forGoal(Goal.sampleSize(n))
+    private DesignedRound design(int named, FieldConditions field, FieldSchedule schedule) {
+        return SurveyDesigner.forGoal(Goal.sampleSize(n))
                 .with(field)
+                .with(schedule)
                 .design(
                         SamplingFrame.of(areas, "ea"),
                         prior,
@@ -105,6 +114,45 @@ public final class Offices {
                                 .map(each -> Formula.parse(each + model))
                                 .toList(),
                         1);
+    }
+
+    /** By then every panel of the first round has been replaced. */
+    private void scoreRotated(String name, int draws) {
+        DesignedRound round = design(2, AREAS, FieldSchedule.standard().withPanels(PANELS));
+        AreaFrame frame = round.sample().design().rotation().orElseThrow().frame();
+        print(
+                name,
+                round,
+                errors(
+                        random -> {
+                            Sample first = round.scheme().draw(random);
+                            Schedule panels = new Schedule(PANELS, 0, Map.of())
+                                    .over(
+                                            first.design(),
+                                            Arrays.stream(first.units())
+                                                    .mapToObj(frame.ids()::get)
+                                                    .toList(),
+                                            random);
+                            AreaRotation.Round now = new AreaRotation.Round(
+                                    first,
+                                    panels,
+                                    AreaRotation.begun(
+                                            frame, Turns.behind(new double[listed.length], area -> false), panels));
+                            for (int year = 0; year < PANELS; year++) {
+                                now = now.state()
+                                        .next(
+                                                now.schedule(),
+                                                new AreaFrame.Updated(frame, Vectors.indices(listed.length)),
+                                                random.stream(year));
+                            }
+                            return now.sample();
+                        },
+                        draws,
+                        false));
+    }
+
+    private void score(String name, int named, FieldConditions field, int draws) {
+        DesignedRound round = design(named, field, FieldSchedule.standard());
         boolean shared = round.sample().design().description().containsKey("take_rule");
         print(name, round, errors(round.scheme(), draws, shared));
     }

@@ -108,7 +108,7 @@ class OfficeDesignCommandTest extends CommandLineCase {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"areas", "households", "weighted"})
+    @ValueSource(strings = {"areas", "households", "weighted", "rotating", "segments"})
     void formatVersionThreeOpensWhole(String name) throws IOException {
         Path stored = Path.of(STORED, name, "design.json");
         DesignFile.write(DesignFile.read(stored), folder.resolve("again.json"));

@@ -11,6 +11,7 @@ import org.quadrat.cli.options.IdOption;
 import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.options.PriorOptions;
+import org.quadrat.cli.options.ScheduleOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
@@ -124,6 +125,9 @@ public final class DesignCommand extends Task {
     ErrorCovariance.Kind covariance = SurveyDesigner.DEFAULT_COVARIANCE;
 
     @Mixin
+    ScheduleOptions schedule;
+
+    @Mixin
     PriorOptions lastRound;
 
     @Mixin
@@ -142,6 +146,7 @@ public final class DesignCommand extends Task {
         FileContents earlier = run.inputs().read(prior);
         SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run, earlier.table()))
                 .with(field.conditions(run.arguments(), units.table(), earlier.table()))
+                .with(schedule.schedule(run))
                 .with(lastRound.mapMaker(kriging, run))
                 .with(allocationMethod)
                 .withMinimum(minimum)

@@ -8,6 +8,7 @@ import org.quadrat.cli.run.Purpose;
 import org.quadrat.core.InputException;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
 import org.quadrat.sampling.fieldwork.ListingDrawer;
+import org.quadrat.sampling.fieldwork.StageDrawer;
 import org.quadrat.sampling.selection.ClusterSelection;
 import org.quadrat.sampling.selection.Rotation;
 import picocli.CommandLine.Option;
@@ -78,5 +79,10 @@ public final class ClusterOptions {
         Rotation rotation = new Rotation(groups, groupSize, take);
         ListingDrawer named = (column == null ? drawer : drawer.withClusters(column)).with(rotation);
         return arguments.given("--take") ? named.withTake(rotation.householdsACluster()) : named;
+    }
+
+    public StageDrawer applyTo(StageDrawer drawer, Arguments arguments) {
+        arguments.refuseIf(true, "with --within, which takes --each", NAMES.subList(1, NAMES.size()));
+        return column == null ? drawer : drawer.withClusters(column);
     }
 }

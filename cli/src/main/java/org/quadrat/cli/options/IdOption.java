@@ -2,6 +2,7 @@ package org.quadrat.cli.options;
 
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Purpose;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import picocli.CommandLine.Option;
@@ -13,7 +14,8 @@ public final class IdOption {
     @Option(
             names = "--id",
             paramLabel = "COL",
-            description = "Column that identifies units, or 'none' (default: id, if there is one).")
+            description =
+                    "The column that identifies units, or several as A,B, or 'none' (default: id, if there is one).")
     @Nullable
     String id;
 
@@ -26,7 +28,7 @@ public final class IdOption {
 
     /** Refuses repeated identifiers in a second table too, if it has the column. */
     public void checkIfPresent(Table table) {
-        if (id == null || table.has(id)) {
+        if (id == null || Columns.hasKey(table, id)) {
             frame(table);
         }
     }

@@ -12,6 +12,7 @@ import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -77,7 +78,7 @@ public final class MoranCommand extends Task {
 
     private List<String> labels(Table table, Run run) {
         Column column = id != null
-                ? table.column(id)
+                ? Columns.key(table, id)
                 : table.has("id") ? table.column("id") : table.columns().get(0);
         run.arguments().resolve("area", column.name());
         return column.identifiers();

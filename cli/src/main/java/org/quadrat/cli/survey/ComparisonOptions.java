@@ -7,7 +7,6 @@ import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
-import org.quadrat.results.stored.DesignFile;
 import org.quadrat.sampling.analysis.SurveyEstimator;
 import org.quadrat.sampling.fieldwork.DesignColumns;
 import org.quadrat.sampling.fieldwork.SampleDescription;
@@ -40,7 +39,8 @@ final class ComparisonOptions {
     @Nullable
     String reference;
 
-    SurveyEstimator applyTo(SurveyEstimator estimator, SampleDescription design, Run run) throws IOException {
+    SurveyEstimator applyTo(SurveyEstimator estimator, SampleDescription design, SurveyOptions survey, Run run)
+            throws IOException {
         run.arguments().refuseIf(earlier == null, "without --compare", "--compare-design");
         SurveyEstimator own = reference != null
                 ? estimator.withDifferencesFrom(reference)
@@ -55,12 +55,7 @@ final class ComparisonOptions {
         try {
             return own.since(
                     returns,
-                    DesignFile.read(run.inputs()
-                                    .recorded(
-                                            earlierDesign != null
-                                                    ? earlierDesign
-                                                    : earlier.resolveSibling("design.json")))
-                            .asIn(run.release()));
+                    survey.read(earlierDesign != null ? earlierDesign : earlier.resolveSibling("design.json"), run));
         } catch (InputException refusal) {
             throw new InputException(
                     "The earlier round needs its own design: " + refusal.getMessage(), "compare-design");

@@ -10,22 +10,27 @@ import org.quadrat.cli.options.ClusterOptions;
 import org.quadrat.cli.options.IdOption;
 import org.quadrat.cli.options.MapOptions;
 import org.quadrat.cli.options.PlaceOptions;
+import org.quadrat.cli.options.ScheduleOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.Task;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.table.Table;
 import org.quadrat.design.stratification.OspatsSecondStage;
 import org.quadrat.io.FileContents;
 import org.quadrat.results.Results;
 import org.quadrat.results.stored.DesignFile;
 import org.quadrat.results.survey.SampleResults;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
+import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.ListingDrawer;
+import org.quadrat.sampling.fieldwork.NextAreas;
 import org.quadrat.sampling.fieldwork.NextRound;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
+import org.quadrat.sampling.fieldwork.StageDrawer;
 import org.quadrat.sampling.selection.SelectionMethod;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,10 +48,11 @@ import picocli.CommandLine.Parameters;
             "  quadrat draw results/stratify/frame.csv --allocation results/allocate/allocation.csv",
             "  quadrat draw examples/lucas/frame.csv --method heis --cluster block --n 480 --out results/year1",
             "  quadrat draw examples/lucas/frame.csv --previous results/year1/design.json --out results/year2",
-            "  quadrat draw examples/lucas/areas.csv --id ea --size households --sort mean_area --n 40 --out results/areas",
-            "  quadrat draw examples/lucas/listing.csv --first-stage results/areas/design.json --out results/households"
+            "  quadrat draw examples/lucas/areas.csv --id ea --size households --sort mean_area --n 40 --panels 4 --out results/areas",
+            "  quadrat draw examples/lucas/listing.csv --first-stage results/areas/design.json --out results/households",
+            "  quadrat draw examples/lucas/areas.csv --previous results/areas/design.json --out results/areas2"
         })
-@Purpose(value = "What to draw", options = "--allocation --n --previous --first-stage --strata")
+@Purpose(value = "What to draw", options = "--allocation --n --previous --first-stage --within --each --strata")
 @Purpose(value = "How to select", options = "--method --size --balance --sort")
 @Purpose(value = "Clusters and households", options = "--households --take-rule")
 @Purpose("From a listing, or the next round")
@@ -72,7 +78,7 @@ public final class DrawCommand extends Task {
             names = "--previous",
             paramLabel = "FILE",
             description =
-                    "Or the next round of the panel whose last design.json this is. The frame may have been updated.")
+                    "Or the next round of the panel, of households or of areas, whose last design.json this is. The frame may have been updated.")
     @Nullable
     Path previous;
 
@@ -85,9 +91,21 @@ public final class DrawCommand extends Task {
     Path firstStage;
 
     @Option(
+            names = "--within",
+            paramLabel = "FILE",
+            description =
+                    "Or a further stage within the units whose design.json this is. --cluster names each row's parent.")
+    @Nullable
+    Path within;
+
+    @Option(names = "--each", paramLabel = "B", description = "With --within: the units to select within each.")
+    @Nullable
+    Integer each;
+
+    @Option(
             names = "--strata",
             paramLabel = "COL",
-            description = "The frame's column of strata (default: ${DEFAULT-VALUE}).")
+            description = "The frame's column of strata, or several as A,B (default: ${DEFAULT-VALUE}).")
     String strataColumn = SampleDrawer.DEFAULT_STRATA;
 
     @Option(
@@ -104,7 +122,8 @@ public final class DrawCommand extends Task {
     @Option(
             names = "--balance",
             paramLabel = "COL",
-            description = "For balanced: the columns whose totals the sample should reproduce, as A,B.")
+            description =
+                    "For balanced: the columns whose totals the sample should reproduce, as A,B. Write codes as factor(A).")
     List<String> balance = new ArrayList<>();
 
     @Option(
@@ -121,6 +140,9 @@ public final class DrawCommand extends Task {
     PanelOptions panel;
 
     @Mixin
+    ScheduleOptions schedule;
+
+    @Mixin
     MapOptions map;
 
     @Mixin
@@ -132,20 +154,17 @@ public final class DrawCommand extends Task {
     @Override
     protected Results execute(Run run) throws IOException {
         Arguments arguments = run.arguments();
-        if (firstStage == null) {
-            arguments.requireExactlyOne("--allocation", "--n", "--previous", "--first-stage");
+        boolean inner = firstStage != null || within != null;
+        if (!inner) {
+            arguments.requireExactlyOne("--allocation", "--n", "--previous", "--first-stage", "--within");
         }
-        arguments.refuseIf(
-                firstStage != null,
-                "once the first stage is drawn",
-                "--allocation",
-                "--n",
-                "--method",
-                "--strata",
-                "--size",
-                "--balance",
-                "--sort");
-        panel.check(arguments, firstStage != null, previous != null);
+        arguments.refuseIf(inner, "once the first stage is drawn", "--n", "--method", "--balance");
+        arguments.refuseIf(inner, "once the first stage is drawn", ScheduleOptions.NAMES);
+        arguments.refuseIf(inner && !arguments.given("--strata"), "within clusters, without --strata", "--allocation");
+        arguments.refuseIf(allocation != null, "with --allocation", "--each", "--households");
+        arguments.refuseIf(within == null, "without --within", "--each");
+        arguments.refuseIf(within != null, "with --within", "--first-stage", "--previous");
+        panel.check(arguments, firstStage != null, previous != null, within != null);
         arguments.refuseIf(method != SelectionMethod.HEIS_OSPATS, "unless the method is heis-ospats", MapOptions.NAMES);
         FileContents contents = run.inputs().read(frame);
         boolean needsPlaces = method == SelectionMethod.PIVOTAL
@@ -160,13 +179,14 @@ public final class DrawCommand extends Task {
                 ? withKnownPlaces(unplaced, contents, run)
                 : unplaced.withLocations(places.locations(contents, needsPlaces, run));
         if (previous != null) {
-            return SampleResults.of(nextRound(previous, run).draw(units));
+            return SampleResults.of(nextRound(previous, units, run));
+        }
+        if (within != null) {
+            return SampleResults.of(furtherStage(within, units.table(), run)
+                    .draw(units, run.work().seed()));
         }
         if (firstStage != null) {
-            arguments.resolve("method", "listing");
-            ListingDrawer drawer =
-                    ListingDrawer.after(DesignFile.read(run.inputs().recorded(firstStage)));
-            return SampleResults.of(panel.applyTo(clusters.applyTo(drawer, arguments))
+            return SampleResults.of(fromListing(firstStage, units.table(), run)
                     .draw(units, run.work().seed()));
         }
         return SampleResults.of(drawer(units, run).draw(units, run.work().seed()));
@@ -181,18 +201,56 @@ public final class DrawCommand extends Task {
         }
     }
 
-    private NextRound nextRound(Path last, Run run) throws IOException {
+    private ListingDrawer fromListing(Path first, Table listing, Run run) throws IOException {
+        Arguments arguments = run.arguments();
+        arguments.resolve("method", "listing");
+        ListingDrawer drawer = panel.applyTo(clusters.applyTo(
+                        ListingDrawer.after(DesignFile.read(run.inputs().recorded(first))), arguments))
+                .sortedBy(Columns.named(listing, sort));
+        drawer = size == null ? drawer : drawer.proportionalTo(size);
+        return allocation != null
+                ? drawer.withStrata(strataColumn, run.inputs().table(allocation))
+                : arguments.given("--strata") ? drawer.withStrata(strataColumn) : drawer;
+    }
+
+    private StageDrawer furtherStage(Path outer, Table units, Run run) throws IOException {
+        Arguments arguments = run.arguments();
+        arguments.resolve("method", "within");
+        StageDrawer drawer = clusters.applyTo(
+                        StageDrawer.within(DesignFile.read(run.inputs().recorded(outer))), arguments)
+                .with(panel.absent())
+                .sortedBy(Columns.named(units, sort));
+        drawer = size == null ? drawer : drawer.proportionalTo(size);
+        if (allocation != null) {
+            return drawer.withStrata(strataColumn, run.inputs().table(allocation));
+        }
+        return (arguments.given("--strata") ? drawer.withStrata(strataColumn) : drawer)
+                .withTake(
+                        Arguments.required(each, "--within needs --each, the number of units to select within each."));
+    }
+
+    private DrawnSample nextRound(Path last, SamplingFrame units, Run run) throws IOException {
         Arguments arguments = run.arguments();
         String reason = "on a next round, which follows the last one's design";
         arguments.refuseIf(true, reason, ClusterOptions.NAMES);
-        arguments.refuseIf(true, reason, "--strata", "--size", "--id", "--balance", "--sort");
+        arguments.refuseIf(true, reason, "--allocation", "--strata", "--size", "--id", "--balance", "--sort");
         arguments.refuseIf(method != SelectionMethod.HEIS, reason, "--method");
         DrawnDesign design = DesignFile.read(run.inputs().recorded(last));
         arguments.resolve("method", design.description().getOrDefault("method", "heis"));
+        if (design.design().stages().size() == 1 && firstStage == null) {
+            panel.refuseOnAreas(arguments);
+            NextAreas areas = NextAreas.after(design).with(schedule.schedule(run));
+            return ScheduleOptions.frameBeside(last, design, run)
+                    .map(areas::lastDrawnFrom)
+                    .orElse(areas)
+                    .draw(units, run.work().seed());
+        }
+        arguments.refuseIf(true, "on a next round of households", ScheduleOptions.NAMES);
         NextRound round = panel.applyTo(NextRound.after(design), run);
-        return firstStage == null
-                ? round
-                : round.withFirstStage(DesignFile.read(run.inputs().recorded(firstStage)));
+        return (firstStage == null
+                        ? round
+                        : round.withFirstStage(DesignFile.read(run.inputs().recorded(firstStage))))
+                .draw(units);
     }
 
     private SampleDrawer drawer(SamplingFrame units, Run run) throws IOException {
@@ -211,6 +269,7 @@ public final class DrawCommand extends Task {
                         ? SampleDrawer.ofSize(Objects.requireNonNull(n))
                         : SampleDrawer.forAllocation(run.inputs().table(allocation)))
                 .withStrata(strataColumn)
+                .with(schedule.schedule(run))
                 .with(method)
                 .sortedBy(Columns.named(units.table(), sort))
                 .balancedOn(Columns.named(units.table(), balance));

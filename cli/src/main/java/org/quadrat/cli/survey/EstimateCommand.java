@@ -119,7 +119,7 @@ public final class EstimateCommand extends Task {
         run.arguments().refuseIf(domains.size() != 1, "unless --by names one column", "--boundaries", "--boundary-key");
         SampleDescription design = survey.description(run);
         SurveyEstimates estimates = comparisons
-                .applyTo(estimator(contents, run).by(domains), design, run)
+                .applyTo(estimator(contents, run).by(domains), design, survey, run)
                 .estimate(contents.table(), design);
         Optional<Boundaries> areas =
                 domains.size() == 1 ? boundaries.read(domains.get(0), contents, run.inputs()) : Optional.empty();

@@ -38,10 +38,27 @@ final class PanelOptions {
     TakeRule rule;
 
     @Option(
+            names = "--segment-share",
+            paramLabel = "COL",
+            description =
+                    "The listing's column with the probability of the segment that was listed: 1 or blank for a whole area.")
+    @Nullable
+    String segmentShare;
+
+    @Option(
+            names = "--period",
+            paramLabel = "P",
+            split = ",",
+            description =
+                    "Draw from the listings of these periods alone, as 1,2,3. With one seed, the year's draw has the same households.")
+    List<Integer> periods = new ArrayList<>();
+
+    @Option(
             names = "--empty-clusters",
             paramLabel = "LABEL",
             split = ",",
-            description = "Chosen clusters that have no household. They count as zeros.")
+            description =
+                    "Chosen clusters that have no household. They count as zeros. 'rest' stands for all without a row.")
     List<String> empty = new ArrayList<>();
 
     @Option(
@@ -81,25 +98,40 @@ final class PanelOptions {
     Path newClusters;
 
     /** Refuses the options that this kind of draw would ignore. */
-    void check(Arguments arguments, boolean fromListing, boolean later) {
+    void check(Arguments arguments, boolean fromListing, boolean later, boolean within) {
+        arguments.refuseIf(
+                !fromListing && !later, "without --first-stage or --previous", "--segment-share", "--period");
         arguments.refuseIf(later, "on a next round, which follows the last one's design", LISTING);
         arguments.refuseIf(!fromListing, "without --first-stage", LISTING);
         arguments.refuseIf(!later, "without --previous", LATER);
         arguments.refuseIf(
-                !fromListing && !later,
+                !fromListing && !later && !within,
                 "without --first-stage or --previous",
                 "--empty-clusters",
                 "--unlisted-clusters");
         arguments.refuseIf(outcomes == null, "without --outcomes", "--status");
     }
 
+    void refuseOnAreas(Arguments arguments) {
+        String reason = "on a next round of areas";
+        arguments.refuseIf(true, reason, LATER);
+        arguments.refuseIf(true, reason, "--segment-share", "--period", "--empty-clusters", "--unlisted-clusters");
+    }
+
+    AbsentClusters absent() {
+        return new AbsentClusters(empty, unlisted);
+    }
+
     ListingDrawer applyTo(ListingDrawer drawer) {
         ListingDrawer taking = households == null ? drawer : drawer.withTake(households);
-        return (rule == null ? taking : taking.with(rule)).with(new AbsentClusters(empty, unlisted));
+        taking = segmentShare == null ? taking : taking.withSegmentShares(segmentShare);
+        return (rule == null ? taking : taking.with(rule)).with(absent()).inPeriods(periods);
     }
 
     NextRound applyTo(NextRound round, Run run) throws IOException {
-        NextRound next = round.with(new AbsentClusters(empty, unlisted));
+        NextRound next = round.with(absent());
+        next = segmentShare == null ? next : next.withSegmentShares(segmentShare);
+        next = periods.isEmpty() ? next : next.inPeriods(periods);
         next = outcomes == null ? next : next.withOutcomes(run.inputs().table(outcomes), status);
         next = replaced == null ? next : next.replacingClusters(replaced);
         return newClusters == null

@@ -12,6 +12,7 @@ import org.quadrat.results.stored.DesignFile;
 import org.quadrat.sampling.analysis.SurveyEstimator;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.fieldwork.DesignColumns;
+import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.SampleDescription;
 import picocli.CommandLine.Option;
 
@@ -27,13 +28,24 @@ final class SurveyOptions {
     Path design;
 
     @Option(
+            names = "--period",
+            paramLabel = "P",
+            split = ",",
+            description =
+                    "With --design: use these periods of the year alone, as 1,2,3 for the first quarter's months.")
+    List<Integer> periods = new ArrayList<>();
+
+    @Option(
             names = "--weight",
             paramLabel = "COL",
             description = "Or describe the design by columns. This one holds the weights.")
     @Nullable
     String weight;
 
-    @Option(names = "--strata", paramLabel = "COL", description = "The strata of the first stage.")
+    @Option(
+            names = "--strata",
+            paramLabel = "COL",
+            description = "The strata of the first stage, in one column or several as A,B.")
     @Nullable
     String strata;
 
@@ -60,12 +72,18 @@ final class SurveyOptions {
     SampleDescription description(Run run) throws IOException {
         run.arguments().requireExactlyOne("--design", "--weight");
         run.arguments().refuseIf(design != null, "with --design", "--strata", "--cluster", "--population-size");
+        run.arguments().refuseIf(design == null, "without --design", "--period");
         if (design != null) {
-            return DesignFile.read(run.inputs().recorded(design)).asIn(run.release());
+            return read(design, run);
         }
         DesignColumns columns = DesignColumns.weightedBy(Objects.requireNonNull(weight))
                 .withClusters(clusters)
                 .withPopulationSizes(populationSizes);
         return strata == null ? columns : columns.withStrata(strata);
+    }
+
+    DrawnDesign read(Path file, Run run) throws IOException {
+        DrawnDesign drawn = DesignFile.read(run.inputs().recorded(file)).asIn(run.release());
+        return periods.isEmpty() ? drawn : drawn.inPeriods(periods);
     }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
@@ -114,6 +115,16 @@ public final class Column {
             }
         }
         return balance >= 0;
+    }
+
+    /** The numbers, with NaN for a missing one, if every cell is one or the other. */
+    @Internal
+    public Optional<double[]> numbersIfAny() {
+        try {
+            return isMostlyNumeric() ? Optional.of(numbersOrNaN()) : Optional.empty();
+        } catch (InputException otherText) {
+            return Optional.empty();
+        }
     }
 
     /** Whether a spreadsheet would take the name or any cell for a formula, if it opened them as CSV. */

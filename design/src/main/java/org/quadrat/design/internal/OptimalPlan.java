@@ -223,6 +223,24 @@ public final class OptimalPlan {
                 / Vectors.square(Vectors.sum(stage.households));
     }
 
+    /**
+     * The variance of the first variable's change between two rounds, over that of its level, if one of so many panels is replaced. An area's own error lasts, and so
+     * counts only where the area comes or goes, which has the probability min(π/panels, 1 − π) each way.
+     *
+     * @param lasting the correlation between two rounds' errors within an area that stays
+     */
+    public double changeOverLevel(int panels, double lasting) {
+        double level = 0;
+        double change = 0;
+        for (int unit = 0; unit < probabilities.length; unit++) {
+            double p = probabilities[unit];
+            double leaving = Math.min(1.0 / panels, 1 / p - 1);
+            level += ((1 - p) * stage.between[0][unit] + secondStage[0][unit]) / p;
+            change += 2 * (leaving * stage.between[0][unit] + (1 - (1 - leaving) * lasting) * secondStage[0][unit]) / p;
+        }
+        return level > 0 ? change / level : 0;
+    }
+
     /** Kish's design effect of unequal weights: what the design costs a variable that has nothing to do with the maps. */
     public double weightingEffect() {
         double[] counts = stage.frame.households();
@@ -275,11 +293,7 @@ public final class OptimalPlan {
                         () -> new InputException("Pivotal selection needs coordinates.", "selection")));
             default -> Selection.simpleRandom();
         };
-        // A size far above the others makes a unit certain, whatever rounding does to the sums.
-        double[] sizes = Arrays.stream(probabilities)
-                .map(probability -> probability == 1 ? 1e3 : probability)
-                .toArray();
-        return StagedScheme.of(selection.proportionalTo(sizes), strata, allocation.sizesByLabel());
+        return StagedScheme.of(selection.withProbabilities(probabilities), strata, allocation.sizesByLabel());
     }
 
     /** The count and each predicted total: for the whole frame, and then for each domain that is large enough. The further totals come last. */

@@ -2,6 +2,7 @@ package org.quadrat.design.round;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
@@ -24,6 +25,10 @@ import org.quadrat.sampling.selection.SelectionMethod;
 
 /** A designed and drawn sample, with what it promises and each step that led to it. */
 public final class DesignedRound extends CopyOnChange<DesignedRound> {
+    /** The correlation that is assumed between a household's values in two rounds, within its area. It is that of expenditure in Iran's HEIS. */
+    @Internal
+    public static final double HOUSEHOLD_CORRELATION = 0.5;
+
     private final List<CheckedMap> maps;
     private final DrawnSample sample;
     private final Scheme scheme;
@@ -38,6 +43,7 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
     private Optional<ClusterSummary> clusters = Optional.empty();
     private Optional<ConventionalComparison> comparison = Optional.empty();
     private Optional<DrawnSample> firstStage = Optional.empty();
+    private OptionalDouble changeError = OptionalDouble.empty();
 
     /** For a frame of areas: adds to any sample of them what the draw from their listing needs. */
     private Optional<UnaryOperator<DrawnSample>> forListing = Optional.empty();
@@ -95,6 +101,15 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
             copy.clusters = Optional.of(summary);
             copy.firstStage = chosenClusters;
         });
+    }
+
+    DesignedRound rotating(OptionalDouble errorOfChange) {
+        return changed(copy -> copy.changeError = errorOfChange);
+    }
+
+    /** With panels: the expected standard error of the change in the first variable's mean from one round to the next. */
+    public OptionalDouble changeStandardError() {
+        return changeError;
     }
 
     /** The map of each variable. */

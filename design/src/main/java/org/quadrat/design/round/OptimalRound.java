@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -23,7 +24,12 @@ import org.quadrat.design.internal.VarianceTerms;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.sampling.allocation.Goal;
 import org.quadrat.sampling.fieldwork.DrawnSample;
+import org.quadrat.sampling.fieldwork.FieldSchedule;
+import org.quadrat.sampling.fieldwork.SamplingFrame;
+import org.quadrat.sampling.fieldwork.ScheduledDraw;
+import org.quadrat.sampling.selection.Rotation;
 import org.quadrat.sampling.selection.SelectionMethod;
+import org.quadrat.sampling.selection.StagedScheme;
 
 /** Designs a round with optimal unequal probabilities, in one stage or two, for any number of variables and domains. */
 final class OptimalRound {
@@ -32,10 +38,12 @@ final class OptimalRound {
 
     private final RoundGoal goal;
     private final MappedRound round;
+    private final FieldSchedule schedule;
     private final RandomStreams random;
     private final List<Notice> notices;
 
-    OptimalRound(RoundGoal goal, MappedRound round, RandomStreams random) {
+    OptimalRound(RoundGoal goal, MappedRound round, FieldSchedule schedule, RandomStreams random) {
+        this.schedule = schedule;
         this.goal = goal;
         this.round = round;
         this.random = random;
@@ -82,20 +90,21 @@ final class OptimalRound {
         // This comes before the scheme, so that a national frame never needs the memory of both at once.
         Table weightLimits = WeightLimits.of(round, plan, method, random, execution);
         int rows = round.structure.frame.size();
+        StagedScheme scheme = plan.scheme(names(), round.structure.domains);
         RoundPlan ready = new RoundPlan(
                 IntStream.range(0, rows)
                         .mapToObj(row -> plan.strata().labelOf(round.mapped.unitOf(row)))
                         .toList(),
                 plan.allocation(),
-                plan.scheme(names(), round.structure.domains),
+                scheme,
                 method,
                 promise,
                 targets.allowance(0),
                 notices);
-        DrawnSample sample = ready.draw(round.structure.frame, round.maps, seed);
         return (round.field.cluster.isEmpty()
-                        ? new DesignedRound(round.maps, sample, ready, seed)
-                        : inClusters(plan, ready, sample, comparison, seed))
+                        ? new DesignedRound(
+                                round.maps, ready.draw(scheme, round.structure.frame, round.maps, seed), ready, seed)
+                        : inClusters(plan, ready, scheme, comparison, seed))
                 .optimal(
                         targets.toTable(plan, spreadFactors),
                         weightLimits,
@@ -121,10 +130,14 @@ final class OptimalRound {
     private DesignedRound inClusters(
             OptimalPlan plan,
             RoundPlan ready,
-            DrawnSample sample,
+            StagedScheme scheme,
             Optional<ConventionalComparison> comparison,
             long seed) {
         PlannedClusters clusters = new PlannedClusters(round, plan, notices);
+        SamplingFrame units =
+                round.structure.clusters.map(clusters::frameOfClusters).orElse(round.structure.frame);
+        ScheduledDraw scheduled = new ScheduledDraw(schedule, units);
+        DrawnSample sample = ready.draw(scheduled.avoiding(scheme), round.structure.frame, round.maps, seed);
         clusters.describe();
         double error = ready.promise().standardError();
         double listedError = Math.sqrt(error * error + Math.max(0, plan.addedByListing(0)));
@@ -133,19 +146,45 @@ final class OptimalRound {
                     "The promise is for the households in this sample. If they are drawn from a fresh listing of its clusters instead, their predictions cannot be used, and the standard error is about "
                             + Text.rounded(listedError) + "."));
         }
-        Optional<DrawnSample> firstStage = round.structure.clusters.map(labels -> clusters.asFirstStage(DrawnSample.of(
-                        clusters.frameOfClusters(labels),
-                        plan.firstStage(names(), round.structure.domains).draw(random),
-                        Text.label(ready.selection()),
-                        seed)
-                .described("expected_standard_error", listedError)));
+        DrawnSample areas = scheduled.finish(
+                clusters.asFirstStage(
+                        round.field.size.isPresent()
+                                ? sample
+                                : DrawnSample.of(
+                                                units,
+                                                scheduled
+                                                        .avoiding(plan.firstStage(names(), round.structure.domains))
+                                                        .draw(random),
+                                                Text.label(ready.selection()),
+                                                seed)
+                                        .described("expected_standard_error", listedError)),
+                round.field.size.orElse("households"),
+                () -> clusters.wholeFrame(
+                        scheme.firstStage(),
+                        goal.domains.stream().map(RoundGoal.Domains::column).toList()));
+        Optional<DrawnSample> firstStage = round.structure.clusters.map(any -> areas);
+        if (firstStage.isPresent()) {
+            areas.notices().stream()
+                    .filter(notice -> !schedule.isStandard() && notice.kind() == Notice.Kind.WARNING)
+                    .forEach(notices::add);
+        }
         return new DesignedRound(
-                        round.maps, round.field.size.isPresent() ? clusters.asFirstStage(sample) : sample, ready, seed)
+                        round.maps,
+                        firstStage.isPresent() ? sample.scheduled(areas.design().schedule()) : areas,
+                        ready,
+                        seed)
                 .clustered(
                         clusters.summary(error * error),
                         comparison,
                         firstStage,
-                        round.field.size.map(any -> clusters::asFirstStage));
+                        round.field.size.map(any -> clusters::asFirstStage))
+                .rotating(
+                        schedule.panels() == 0
+                                ? OptionalDouble.empty()
+                                : OptionalDouble.of(error
+                                        * Math.sqrt(plan.changeOverLevel(
+                                                schedule.panels(),
+                                                Rotation.HEIS.overlap(1) * DesignedRound.HOUSEHOLD_CORRELATION))));
     }
 
     private OptimalPlan withinBudget(OptimalPlanner planner, double budget) {

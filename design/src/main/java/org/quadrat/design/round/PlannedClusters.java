@@ -14,7 +14,9 @@ import org.quadrat.design.internal.OfficeScheme;
 import org.quadrat.design.internal.OptimalPlan;
 import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
+import org.quadrat.sampling.internal.panel.AreaFrame;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
+import org.quadrat.sampling.selection.FrameDesign;
 
 /** What is particular to a plan in two stages: its clusters as a first stage, what is odd about them, and how it compares with other schemes. */
 final class PlannedClusters {
@@ -72,6 +74,28 @@ final class PlannedClusters {
     }
 
     /** An area of unsure size is planned for the root of its count's expected square, as its probability was. */
+    private PlannedCluster planned(int unit) {
+        return new PlannedCluster(
+                round.field.size.isPresent() && round.field.weightLimit > 1
+                        ? Math.sqrt(Vectors.square(sizes[unit]) + round.ageing.variances()[unit])
+                        : sizes[unit],
+                plan.take(unit),
+                round.listingModel.isPresent() ? round.predictionsOf(unit) : List.of());
+    }
+
+    /** The plan for every area of a frame of areas, from which later rounds are drawn. */
+    AreaFrame wholeFrame(FrameDesign design, List<String> domainColumns) {
+        SamplingFrame frame = round.structure.frame;
+        String size = round.field.size.orElseThrow();
+        return new AreaFrame(
+                IntStream.range(0, frame.size()).mapToObj(frame::idOf).toList(),
+                design,
+                size,
+                AreaFrame.sizesIn(frame.table(), size),
+                domainColumns,
+                IntStream.range(0, frame.size()).mapToObj(this::planned).toList());
+    }
+
     DrawnSample asFirstStage(DrawnSample clusters) {
         return round.field
                 .takeRule
@@ -79,13 +103,7 @@ final class PlannedClusters {
                 .orElse(clusters)
                 .asFirstStage(
                         Arrays.stream(clusters.sample().units())
-                                .mapToObj(unit -> new PlannedCluster(
-                                        round.field.size.isPresent() && round.field.weightLimit > 1
-                                                ? Math.sqrt(Vectors.square(sizes[unit])
-                                                        + round.ageing.variances()[unit])
-                                                : sizes[unit],
-                                        plan.take(unit),
-                                        round.listingModel.isPresent() ? round.predictionsOf(unit) : List.of()))
+                                .mapToObj(this::planned)
                                 .toList(),
                         round.listingModel)
                 .described("take", round.take)

@@ -27,8 +27,8 @@ record RoundPlan(
         Promise promise,
         double allowance,
         List<Notice> notices) {
-    /** Draws the sample from the frame plus {@code pred, var, stratum}, and {@code pred_2, var_2} and so on for further variables. */
-    DrawnSample draw(SamplingFrame frame, List<CheckedMap> maps, long seed) {
+    /** Draws the sample, by the scheme as it is given any other surveys, from the frame plus {@code pred, var, stratum}, and {@code pred_2, var_2} and so on for further variables. */
+    DrawnSample draw(Scheme given, SamplingFrame frame, List<CheckedMap> maps, long seed) {
         Table columns = Columns.forRowsOf(frame.table());
         for (int k = 0; k < maps.size(); k++) {
             columns = columns.with("pred" + suffix(k), maps.get(k).predictions().means())
@@ -37,7 +37,7 @@ record RoundPlan(
         }
         return DrawnSample.of(
                         frame.extended(columns, notices::add),
-                        scheme.draw(RandomStreams.of(seed)),
+                        given.draw(RandomStreams.of(seed)),
                         Text.label(selection),
                         seed)
                 .described("expected_standard_error", promise.standardError());

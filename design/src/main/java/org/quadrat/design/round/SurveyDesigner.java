@@ -29,6 +29,7 @@ import org.quadrat.sampling.allocation.Allocation;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.allocation.Goal;
+import org.quadrat.sampling.fieldwork.FieldSchedule;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.sampling.selection.Scheme;
 import org.quadrat.sampling.selection.SelectionMethod;
@@ -50,6 +51,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
 
     private final RoundGoal goal;
     private FieldConditions field = FieldConditions.oneStage();
+    private FieldSchedule schedule = FieldSchedule.standard();
     private MapMaker mapMaker = MapMaker.standard();
     private Optional<SelectionMethod> selection = Optional.empty();
     private OptionalInt strata = OptionalInt.empty();
@@ -77,6 +79,11 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
     /** By default the round has one stage, equal costs and full response. */
     public SurveyDesigner with(FieldConditions conditions) {
         return changed(copy -> copy.field = conditions);
+    }
+
+    /** For two stages: panels, periods, segments and surveys to avoid. Panels need a frame of areas. */
+    public SurveyDesigner with(FieldSchedule how) {
+        return changed(copy -> copy.schedule = how);
     }
 
     public SurveyDesigner with(MapMaker how) {
@@ -229,6 +236,11 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                     "Protection belongs to a size or a budget in two stages. To hold a variable to a CV, name it in a formula.",
                     "protect");
         }
+        if ((!schedule.isStandard() && field.cluster.isEmpty()) || (schedule.panels() > 0 && field.size.isEmpty())) {
+            throw new InputException(
+                    "Periods, segments and avoiding a survey belong to a design with clusters. Panels also need a frame with one row an area, and its count of households.",
+                    field.cluster.isEmpty() ? "cluster" : "size");
+        }
         field.officeStrata.forEach(frame.table()::column);
         FrameStructure structure = new FrameStructure(frame, goal, field);
         if (!isOptimal(quantities.size())) {
@@ -253,6 +265,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
             return new OptimalRound(
                             goal,
                             new MappedRound(goal, field, structure, maps, questions, RandomStreams.of(seed)),
+                            schedule,
                             RandomStreams.of(seed))
                     .design(selection.orElse(SelectionMethod.BALANCED), strata, minimum, seed, execution);
         }
@@ -307,7 +320,7 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                 allocation.simpleRandomStandardError().orElseThrow());
         RoundPlan ready =
                 new RoundPlan(plan.strata().rowLabels(), allocation, scheme, method, promise, allowance, notices);
-        return new DesignedRound(List.of(map), ready.draw(structure.frame, List.of(map), seed), ready, seed)
+        return new DesignedRound(List.of(map), ready.draw(scheme, structure.frame, List.of(map), seed), ready, seed)
                 .stratified(plan, errors.kind(), !goal.domains.isEmpty());
     }
 }

@@ -28,6 +28,9 @@ import org.quadrat.sampling.fieldwork.SamplingFrame;
 
 /** The results of a whole design. */
 public final class DesignResults {
+    /** A test at 5% finds a change of this many standard errors four times in five. */
+    private static final double DETECTABLE = 2.8;
+
     private DesignResults() {}
 
     /** The mapped frame, the strata, the allocation, the sample with its {@code design.json}, and a report. */
@@ -105,6 +108,18 @@ public final class DesignResults {
         Optional<Table> gains = round.gains();
         gains.ifPresent(steps -> results.add("gains.csv", steps));
         DesignReport.page(results.report(), round, gains);
+        round.changeStandardError().ifPresent(error -> {
+            double detectable = DETECTABLE * error;
+            results.summarise("change_standard_error", error, "detectable_change", detectable)
+                    .report()
+                    .finding("From one round to the next, a change of " + Text.rounded(detectable)
+                            + (promise.mean() > 0 ? " (" + Text.percent(detectable / promise.mean()) + ")" : "")
+                            + " would be detected four times in five. That assumes that areas keep their differences, that two thirds of"
+                            + " their households stay, and that a household's values correlate "
+                            + Text.exact(DesignedRound.HOUSEHOLD_CORRELATION) + ".");
+        });
+        SampleResults.describeSchedule(
+                results, round.firstStage().orElse(round.sample()).design());
         return results;
     }
 

@@ -35,6 +35,7 @@ import org.quadrat.sampling.fieldwork.TakeRule;
 import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
+import org.quadrat.sampling.internal.panel.Schedule;
 
 /** {@code design.json}: how a sample was drawn. Estimates and the next round of a panel read it. */
 public final class DesignFile {
@@ -53,7 +54,9 @@ public final class DesignFile {
             "vacancies",
             "respondents",
             "weighting",
-            "listing_model");
+            "listing_model",
+            "schedule",
+            "rotation");
 
     private DesignFile() {}
 
@@ -110,6 +113,7 @@ public final class DesignFile {
         }
         if (units.get(0).has("take")) {
             design = design.withPlannedClusters(units.stream()
+                            .limit(ids.size())
                             .map(unit -> new PlannedCluster(
                                     unit.number("households"),
                                     (int) unit.integer("take"),
@@ -123,6 +127,19 @@ public final class DesignFile {
                             .filter(stored::has)
                             .map(stored::object)
                             .map(PanelEntry::readModel));
+        }
+        if (units.get(0).has("count")) {
+            design = design.withCounts(units.stream()
+                    .limit(ids.size())
+                    .map(unit -> unit.number("count"))
+                    .toList());
+        }
+        if (stored.has("schedule")) {
+            Schedule schedule = RotationEntry.readSchedule(stored.object("schedule"));
+            design = design.with(schedule)
+                    .withRotation(Optional.of("rotation")
+                            .filter(stored::has)
+                            .map(name -> RotationEntry.read(stored.object(name), schedule.panels())));
         }
         if (stored.has("substitutes")) {
             Map<String, List<String>> substitutes = new LinkedHashMap<>();
@@ -259,6 +276,9 @@ public final class DesignFile {
                             variables.stream()
                                     .mapToInt(each -> each.target()[row])
                                     .toArray())));
+            if (row < drawn.counts().size()) {
+                unit.put("count", drawn.counts().get(row));
+            }
             if (row < drawn.plannedClusters().size()) {
                 unit.putAll(Json.object(
                         "households",
@@ -288,6 +308,10 @@ public final class DesignFile {
                     drawn.design().steps().stream().map(WeightingEntry::toJson).toList());
             file.put("respondents", drawn.ids());
         }
+        if (!drawn.schedule().isEmpty()) {
+            file.put("schedule", RotationEntry.toJson(drawn.schedule()));
+        }
+        drawn.rotation().ifPresent(state -> file.put("rotation", RotationEntry.toJson(state)));
         return file;
     }
 
@@ -295,8 +319,12 @@ public final class DesignFile {
     private static int versionFor(DrawnDesign drawn, SurveyDesign design) {
         Optional<ListingPlan> listing = drawn.panel().flatMap(RotatingPanel::listing);
         if (drawn.listingModel().isPresent()
+                || !drawn.schedule().isEmpty()
+                || (design.stages().size() > 2 && !drawn.isWeighted())
                 || drawn.description().containsKey("take_rule")
                 || listing.filter(plan -> plan.rule() == TakeRule.SHARED
+                                || plan.segmentColumn().isPresent()
+                                || !plan.sort().isEmpty()
                                 || versionFor(
                                                 plan.firstStage(),
                                                 plan.firstStage().design())

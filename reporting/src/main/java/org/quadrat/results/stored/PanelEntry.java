@@ -63,16 +63,15 @@ final class PanelEntry {
                     "cluster_lists",
                     state.lists().stream().map(PanelEntry::list).toList());
         }
-        state.listing()
-                .ifPresent(plan -> entry.put(
-                        "listing",
-                        Json.object(
-                                "take",
-                                plan.take(),
-                                "take_rule",
-                                Text.label(plan.rule()),
-                                "first_stage",
-                                DesignFile.toJson(plan.firstStage()))));
+        state.listing().ifPresent(plan -> {
+            Map<String, Object> listing = Json.object("take", plan.take(), "take_rule", Text.label(plan.rule()));
+            plan.segmentColumn().ifPresent(column -> listing.put("segment_share", column));
+            if (!plan.sort().isEmpty()) {
+                listing.put("sorted_by", plan.sort());
+            }
+            listing.put("first_stage", DesignFile.toJson(plan.firstStage()));
+            entry.put("listing", listing);
+        });
         return entry;
     }
 
@@ -188,7 +187,9 @@ final class PanelEntry {
         return new ListingPlan(
                 DesignFile.read(stored.object("first_stage"), "The design's first stage"),
                 (int) stored.integer("take"),
-                Text.constant(TakeRule.class, stored.text("take_rule"), "rule for the take"));
+                Text.constant(TakeRule.class, stored.text("take_rule"), "rule for the take"),
+                Optional.of("segment_share").filter(stored::has).map(stored::text),
+                stored.has("sorted_by") ? stored.texts("sorted_by") : List.of());
     }
 
     static Map<String, Object> toJson(ListingModel model) {

@@ -1,7 +1,9 @@
 package org.quadrat.results.survey;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Internal;
@@ -16,6 +18,8 @@ import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.ListingPlan;
 import org.quadrat.sampling.fieldwork.RotatingPanel;
+import org.quadrat.sampling.internal.panel.AreaRotation;
+import org.quadrat.sampling.internal.panel.Schedule;
 import org.quadrat.sampling.selection.Panel;
 
 /** The results of drawing a sample. */
@@ -34,15 +38,79 @@ public final class SampleResults {
                 .flatMap(RotatingPanel::listing)
                 .ifPresentOrElse(plan -> describeListing(results, drawn, plan), () -> describeFrame(results, drawn));
         drawn.overlap().ifPresent(overlap -> {
-            Panel panel = drawn.design().panel().orElseThrow().panel();
-            results.summarise(
-                    "overlap", overlap, "planned_overlap", panel.rotation().overlap(1));
+            Optional<Panel> households = drawn.design().panel().map(RotatingPanel::panel);
+            int panels = households.isEmpty() || drawn.design().description().containsKey("new_first_stage")
+                    ? drawn.design().schedule().panels()
+                    : 0;
+            double planned =
+                    households.map(panel -> panel.rotation().overlap(1)).orElse(1.0)
+                            * (panels > 0 ? 1 - 1.0 / panels : 1);
+            int round = households
+                    .map(Panel::round)
+                    .or(() -> drawn.design().rotation().map(AreaRotation::round))
+                    .orElseThrow();
+            results.summarise("round", round, "overlap", overlap, "planned_overlap", planned);
             results.report()
-                    .finding("This is round " + panel.round() + ". Of its households, " + Text.percent(overlap)
-                            + " were in the last round; the scheme plans "
-                            + Text.percent(panel.rotation().overlap(1)) + ".");
+                    .finding("This is round " + round + ". Of its "
+                            + (households.isPresent() ? "households, " : "areas, ") + Text.percent(overlap)
+                            + " were in the last round; the scheme plans " + Text.percent(planned) + ".");
         });
+        describeSchedule(results, drawn.design());
         return results;
+    }
+
+    /** Says how the clusters are shared among panels and periods, which to segment, and how many another survey has too. */
+    @Internal
+    public static void describeSchedule(Results results, DrawnDesign design) {
+        Schedule schedule = design.schedule();
+        if (design.description().get("shared_clusters") instanceof Number shared) {
+            results.summarise("shared_clusters", shared)
+                    .report()
+                    .finding(
+                            shared.intValue() == 0
+                                    ? "No cluster is in a survey that was to be avoided."
+                                    : "In a survey that was to be avoided too: "
+                                            + Text.count(shared.intValue(), "cluster") + ".");
+        }
+        if (design.description().get("segment_above") instanceof Number above) {
+            long large = design.counts().stream()
+                    .filter(count -> count > above.doubleValue())
+                    .count();
+            results.summarise("segmented_clusters", large)
+                    .report()
+                    .finding("To be cut into segments, of which one is listed: " + Text.count(large, "cluster")
+                            + ". The sample's column 'segments' says into how many.");
+        }
+        if (!schedule.isEmpty()) {
+            List<Integer> periods = schedule.slots().values().stream()
+                    .map(Schedule.Slot::period)
+                    .distinct()
+                    .sorted()
+                    .toList();
+            Table table = Table.ofRows("schedule", periods.size())
+                    .with(
+                            "Period",
+                            periods.stream()
+                                    .map(period -> period == 0 ? "all" : period.toString())
+                                    .toList());
+            for (int panel = Math.min(1, schedule.panels()); panel <= schedule.panels(); panel++) {
+                int own = panel;
+                table = table.with(
+                        panel == 0 ? "Clusters" : "Panel " + panel,
+                        periods.stream()
+                                .mapToInt(period -> Collections.frequency(
+                                        schedule.slots().values(), new Schedule.Slot(own, period)))
+                                .toArray());
+            }
+            results.summarise("panels", schedule.panels(), "periods", schedule.periods())
+                    .report()
+                    .section("Panels and periods")
+                    .text("The clusters in each. Every panel and every period is a fair sample by itself."
+                            + (schedule.panels() > 0
+                                    ? " Each round replaces one panel, beginning with the first."
+                                    : ""))
+                    .table(table);
+        }
     }
 
     private static void describeFrame(Results results, DrawnSample drawn) {
@@ -65,7 +133,7 @@ public final class SampleResults {
                 strata,
                 drawn.frame().locations(),
                 drawn.frame()::idOf,
-                method
+                (method.equals("within") ? "within the units of an earlier sample" : method)
                         + drawn.sizeColumn()
                                 .map(size -> ", in proportion to " + size)
                                 .orElse("")

@@ -103,11 +103,16 @@ final class Overlap {
                 && (kind == VarianceForm.Kind.STAGES || kind == VarianceForm.Kind.SYSTEMATIC);
     }
 
-    private static Totals totals(Round round, Tabulation.Entry entry) {
-        double[] scores = round.design()
+    private Totals totals(Round round, Tabulation.Entry entry) {
+        double[] carried = round.design()
                 .carriedBack(
                         entry.scores(),
                         new double[round.design().stages().get(0).rowCount()]);
+        // What balance explains cancels within a unit that stays. In those that come and go, it is the balance that
+        // removes it.
+        double[] scores = shared == Math.max(earlier.units.size(), later.units.size())
+                ? carried
+                : round.design().unexplained(carried);
         Map<List<String>, Double> totals = new LinkedHashMap<>();
         double[] means = new double[round.poolSizes.length];
         round.units.forEach((key, unit) -> {

@@ -14,7 +14,9 @@ import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Refusals;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.space.Locations;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
@@ -298,12 +300,13 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
         String key = design instanceof DrawnDesign drawn ? drawn.key() : "id";
         List<String> sampled = design instanceof DrawnDesign drawn ? drawn.sampledIds() : List.of();
         int[] current = round.sample().design().rowOfEachSampledUnit();
-        return rows.has(key) && !key.startsWith(DrawnDesign.ROW_NUMBER)
-                ? IntStream.range(0, current.length)
-                        .mapToObj(unit -> current[unit] >= 0
-                                ? rows.column(key).label(current[unit])
-                                : unit < sampled.size() ? sampled.get(unit) : "")
-                        .toList()
-                : List.of();
+        if (!Columns.hasKey(rows, key) || key.startsWith(DrawnDesign.ROW_NUMBER)) {
+            return List.of();
+        }
+        Column ids = Columns.key(rows, key);
+        return IntStream.range(0, current.length)
+                .mapToObj(unit ->
+                        current[unit] >= 0 ? ids.label(current[unit]) : unit < sampled.size() ? sampled.get(unit) : "")
+                .toList();
     }
 }

@@ -108,13 +108,18 @@ public final class Stage extends CopyOnChange<Stage> {
                         .toList();
     }
 
-    /** This stage, whose rows were clusters, for rows that lie within those clusters. */
-    Stage expanded(int[] clusterOfRow, Groups labels) {
-        Stage stage = ofClusters(labels);
-        stage.strata = strata == null ? null : strata.select(clusterOfRow);
-        stage.probabilities = probabilities == null ? null : Vectors.select(probabilities, clusterOfRow);
-        stage.populationSizes = populationSizes == null ? null : Vectors.select(populationSizes, clusterOfRow);
-        stage.order = order == null ? null : Vectors.select(order, clusterOfRow);
+    /** This stage for other rows, each of which lies within one of its own rows. */
+    Stage select(int[] rows) {
+        return select(rows, clusters == null ? null : clusters.select(rows));
+    }
+
+    /** The same, where this stage's rows become clusters with these labels. */
+    Stage select(int[] rows, @Nullable Groups labels) {
+        Stage stage = new Stage(rows.length, labels);
+        stage.strata = strata == null ? null : strata.select(rows);
+        stage.probabilities = probabilities == null ? null : Vectors.select(probabilities, rows);
+        stage.populationSizes = populationSizes == null ? null : Vectors.select(populationSizes, rows);
+        stage.order = order == null ? null : Vectors.select(order, rows);
         return stage;
     }
 
@@ -135,6 +140,11 @@ public final class Stage extends CopyOnChange<Stage> {
      */
     public Optional<double[]> probabilities() {
         return Optional.ofNullable(probabilities).map(double[]::clone);
+    }
+
+    /** Whether the row's unit was left to chance, given how many were drawn from its stratum. */
+    boolean isRandom(int row, int drawn) {
+        return probabilities != null ? probabilities[row] < 1 : populationSizes == null || populationSizes[row] > drawn;
     }
 
     boolean isWithoutReplacement() {

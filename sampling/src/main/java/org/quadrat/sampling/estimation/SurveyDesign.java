@@ -1,5 +1,6 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.Calibrator;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.statistics.Intervals;
+import org.quadrat.sampling.internal.variance.BalancedVariance;
 import org.quadrat.sampling.internal.variance.Pools;
 import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
@@ -183,16 +185,16 @@ public final class SurveyDesign {
     }
 
     /**
-     * The design of units that were drawn within this design's rows, which are then its clusters. The first stage keeps
-     * its weights, its strata and its form of variance.
+     * The design of units that were drawn within this design's rows, which are then its clusters. The earlier stages keep
+     * their weights, strata and form of variance.
      *
      * @param clusterOfRow for each new row, its cluster's row in this design. Every cluster needs at least one
      * @param clusterLabels for each new row, its cluster's label
      * @param second how the new rows were drawn within their clusters, with their probabilities
      */
     public SurveyDesign subsampled(int[] clusterOfRow, Groups clusterLabels, Stage second) {
-        if (stages.size() > 1
-                || stages.get(0).clusters().isPresent()
+        Stage last = stages.get(stages.size() - 1);
+        if (last.clusters().isPresent()
                 || !adjustments.isEmpty()
                 || second.probabilities().isEmpty()
                 || Arrays.stream(clusterOfRow)
@@ -201,7 +203,7 @@ public final class SurveyDesign {
                                 .count()
                         < size()) {
             throw new InputException(
-                    "A second stage needs its probabilities, an unadjusted first stage of single rows, and a unit in each of those rows.");
+                    "A further stage needs its probabilities, an unadjusted design that ends in single rows, and a unit in each of those rows.");
         }
         double[] within = second.probabilities().orElseThrow();
         Require.sameSize(clusterOfRow.length, within.length, "probabilities");
@@ -209,10 +211,58 @@ public final class SurveyDesign {
         IntStream.range(0, within.length).forEach(row -> represented[clusterOfRow[row]] += 1 / within[row]);
         return of(
                         Vectors.of(within.length, row -> weights[clusterOfRow[row]] / within[row]),
-                        List.of(stages.get(0).expanded(clusterOfRow, clusterLabels), second))
+                        Stream.concat(
+                                        stages.stream()
+                                                .limit(stages.size() - 1L)
+                                                .map(stage -> stage.select(clusterOfRow)),
+                                        Stream.of(last.select(clusterOfRow, clusterLabels), second))
+                                .toList())
                 .with(lonely)
                 .with(form.expanded(
                         clusterOfRow, Vectors.of(within.length, row -> 1 / represented[clusterOfRow[row]])));
+    }
+
+    /** Each sampled row's probability over all the stages, which must have theirs. */
+    @Internal
+    public double[] inclusionProbabilities() {
+        return stages.stream()
+                .map(stage -> stage.probabilities().orElseThrow())
+                .reduce((outer, inner) -> Vectors.of(outer.length, row -> outer[row] * inner[row]))
+                .orElseThrow();
+    }
+
+    /**
+     * The design of some units as drawn, which count as a random part of those of one stage. Their probabilities there are divided by a factor, and their
+     * weights multiplied. A balanced sample is calibrated again, since its variance formula relies on that.
+     *
+     * @param rows the sampled rows that stay, in their order; vacancies too
+     * @param mostTotals of the totals that the sample was balanced on, the last are given up until no more than these are left
+     */
+    @Internal
+    public SurveyDesign thinned(int[] rows, double[] factors, int level, int mostTotals) {
+        List<Stage> kept =
+                new ArrayList<>(stages.stream().map(stage -> stage.select(rows)).toList());
+        double[] probabilities = kept.get(level).probabilities().orElseThrow();
+        kept.set(level, kept.get(level).withProbabilities(Vectors.of(rows.length, k -> probabilities[k] / factors[k])));
+        SurveyDesign rest = of(Vectors.of(rows.length, k -> designWeights[rows[k]] * factors[k]), kept)
+                .with(form.spread()
+                        .map(spread -> VarianceForm.local(spread.select(rows)))
+                        .orElse(form));
+        if (form.auxiliaries().isPresent()) {
+            KnownTotals known = form.auxiliaries().orElseThrow().known().select(rows);
+            while (known.names().size() > mostTotals) {
+                known = known.withoutLast();
+            }
+            rest = rest.balancedOn(Auxiliaries.of(known));
+        }
+        int[] eligible = Vectors.where(rows.length, k -> rows[k] < size());
+        return eligible.length < rows.length ? rest.withEligible(eligible) : rest;
+    }
+
+    /** The sampled rows' scores, less what the variables of a balanced sample explain of them. */
+    @Internal
+    public double[] unexplained(double[] scores) {
+        return bound().variance() instanceof BalancedVariance balanced ? balanced.unexplained(scores) : scores;
     }
 
     /** For each current row, its row among all that were sampled. */

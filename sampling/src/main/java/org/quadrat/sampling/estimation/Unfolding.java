@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,19 +29,33 @@ final class Unfolding {
     private final List<Notice> notices = new ArrayList<>();
     private int firstStageUnits;
 
-    private Unfolding(List<Stage> stages) {
+    /** Whether a lonely pool of a later stage is left to the stage above it. A chosen policy comes first, except in a design of ours with further stages. */
+    private final boolean absorbs;
+
+    private boolean absorbed;
+
+    private Unfolding(List<Stage> stages, LonelyPolicy policy) {
         this.stages = stages;
+        absorbs = policy == LonelyPolicy.REFUSE
+                || (stages.size() > 2
+                        && stages.stream()
+                                .allMatch(stage -> stage.probabilities().isPresent()));
         inclusionProbability = new double[stages.get(0).rowCount()];
         firstStageUnit = new int[inclusionProbability.length];
     }
 
     static Pools of(List<Stage> stages, LonelyPolicy policy) {
-        Unfolding found = new Unfolding(stages);
+        Unfolding found = new Unfolding(stages, policy);
         found.unfold(0, Vectors.indices(found.firstStageUnit.length), 1, "");
         List<Pool> lonely =
                 found.pools.stream().filter(pool -> pool.size() == 1).toList();
         if (!lonely.isEmpty()) {
             found.resolve(lonely, policy);
+        }
+        if (found.absorbed) {
+            found.notices.add(
+                    Notice.approximation(
+                            "Where one unit was drawn within another, the outer one counts as drawn with replacement. That includes the inner stage's variance, and errs on the large side."));
         }
         return new Pools(
                 found.pools, found.inclusionProbability, found.firstStageUnit, found.firstStageUnits, found.notices);
@@ -61,19 +76,20 @@ final class Unfolding {
             return;
         }
         Stage stage = stages.get(level);
-        for (int[] stratum :
-                stage.strata().map(strata -> split(rows, strata::groupOf)).orElse(List.of(rows))) {
+        for (int[] stratum : strataOf(stage, rows)) {
             String name = join(
                     parent,
                     stage.strata()
                             .map(strata -> "stratum " + Text.quote(strata.labelOf(stratum[0])))
                             .orElse(""));
-            List<int[]> units = stage.listed(split(
-                    stratum,
-                    stage.clusters()
-                            .<IntUnaryOperator>map(clusters -> clusters::groupOf)
-                            .orElse(row -> row)));
+            List<int[]> units = unitsOf(stage, stratum);
             double[] inclusionProbabilities = stage.inclusionProbabilities(units, name.isEmpty() ? "the sample" : name);
+            for (int u = 0; u < units.size(); u++) {
+                if (inclusionProbabilities[u] > 0 && hasLonelyPool(level + 1, units.get(u))) {
+                    inclusionProbabilities[u] = 0;
+                    absorbed = true;
+                }
+            }
             int[] random = IntStream.range(0, inclusionProbabilities.length)
                     .filter(u -> inclusionProbabilities[u] < 1)
                     .toArray();
@@ -93,7 +109,7 @@ final class Unfolding {
                         level + 1 < stages.size(),
                         stage.isOrdered()));
             }
-            for (int u = 0; u < inclusionProbabilities.length && stage.isWithoutReplacement(); u++) {
+            for (int u : Vectors.where(units.size(), each -> inclusionProbabilities[each] > 0)) {
                 int[] unit = units.get(u);
                 String cluster = level + 1 == stages.size()
                         ? ""
@@ -105,6 +121,37 @@ final class Unfolding {
                 unfold(level + 1, unit, parentProbability * inclusionProbabilities[u], cluster);
             }
         }
+    }
+
+    private static List<int[]> strataOf(Stage stage, int[] rows) {
+        return stage.strata().map(strata -> split(rows, strata::groupOf)).orElse(List.of(rows));
+    }
+
+    private static List<int[]> unitsOf(Stage stage, int[] stratum) {
+        return stage.listed(split(
+                stratum,
+                stage.clusters()
+                        .<IntUnaryOperator>map(clusters -> clusters::groupOf)
+                        .orElse(row -> row)));
+    }
+
+    /** Whether a cluster's rows have a stratum of this stage with one unit that shows variance: its own, or that of a single unit within it. */
+    private boolean hasLonelyPool(int level, int[] rows) {
+        if (!absorbs || level == stages.size()) {
+            return false;
+        }
+        Stage stage = stages.get(level);
+        return strataOf(stage, rows).stream()
+                .map(stratum -> unitsOf(stage, stratum))
+                .anyMatch(units -> {
+                    IntPredicate isRandom = u ->
+                            stage.isRandom(units.get(u)[0], units.size()) || hasLonelyPool(level + 1, units.get(u));
+                    return IntStream.range(0, units.size())
+                                    .filter(isRandom)
+                                    .limit(2)
+                                    .count()
+                            == 1;
+                });
     }
 
     private static String join(String outer, String inner) {

@@ -7,12 +7,14 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.LonelyPolicy;
@@ -26,15 +28,16 @@ final class DesignReturns {
 
     /** Refuses a row whose identifier is repeated, or is neither a unit of the design nor a substitute. */
     DesignReturns(DrawnDesign drawn, Table returns) {
-        if (!returns.has(drawn.key())) {
+        if (!Columns.hasKey(returns, drawn.key())) {
             throw new InputException(returns.source() + " has no column " + Text.quote(drawn.key())
                     + ", by which its rows are matched to the design. Keep that column from sample.csv.");
         }
-        Column column = returns.column(drawn.key());
+        Column column = Columns.key(returns, drawn.key());
         List<String> ids = column.identifiers();
         Set<String> known = Set.copyOf(drawn.ids());
-        IntPredicate stranger =
-                row -> !known.contains(ids.get(row)) && !drawn.substitutes().containsKey(ids.get(row));
+        IntPredicate stranger = row -> !known.contains(ids.get(row))
+                && !drawn.substitutes().containsKey(ids.get(row))
+                && !drawn.otherPeriods().contains(ids.get(row));
         IntStream.range(0, ids.size())
                 .filter(stranger)
                 .findFirst()
@@ -50,17 +53,30 @@ final class DesignReturns {
     }
 
     SampledUnits units(IntPredicate responded, IntPredicate ineligible) {
-        return SampledUnits.matched(
+        SampledUnits units = SampledUnits.matched(
                 returns, returned, drawn.design(), drawn.ids(), drawn.substitutes(), responded, ineligible);
+        Periods.requireReturns(drawn, unit -> units.has(unit, responded));
+        return new SampledUnits(
+                returns,
+                units.design(),
+                units.rows(),
+                units.drawnIds(),
+                units.standIns(),
+                Stream.concat(Periods.noticesOf(drawn).stream(), units.notices().stream())
+                        .toList());
     }
 
     ReturnedSample ofDraw(IntPredicate responded, ResponseClasses classes, LonelyPolicy lonely) {
         SampledUnits units = units(responded, row -> false);
         int[] respondents = Vectors.where(units.size(), unit -> units.has(unit, responded));
-        List<Notice> notices = new ArrayList<>(onOtherWeights(
-                units.rowsOf(respondents),
-                "weight",
-                Vectors.select(drawn.design().weights(), respondents)));
+        // A period's weights are meant to differ from the year's.
+        List<Notice> notices = new ArrayList<>(
+                !drawn.otherPeriods().isEmpty()
+                        ? List.of()
+                        : onOtherWeights(
+                                units.rowsOf(respondents),
+                                "weight",
+                                Vectors.select(drawn.design().weights(), respondents)));
         if (returns.has(DrawnDesign.FINAL_WEIGHT)) {
             notices.add(
                     Notice.warning(

@@ -1,5 +1,7 @@
 package org.quadrat.sampling.fieldwork;
 
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
@@ -16,8 +20,10 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.panel.AreaRotation;
 import org.quadrat.sampling.internal.panel.ListingModel;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
+import org.quadrat.sampling.internal.panel.Schedule;
 import org.quadrat.sampling.internal.returns.SampledUnits;
 
 /**
@@ -37,6 +43,9 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     @Internal
     public static final String ROW_NUMBER = "sample_row";
 
+    /** The entry of the description that names the periods to which a design has been cut. */
+    static final String PERIOD = "period";
+
     /** The entry of a weighted design's description that says how to treat a stratum with one cluster. */
     private static final String LONELY = "lonely";
 
@@ -51,6 +60,12 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     private Optional<RotatingPanel> panel = Optional.empty();
     private Optional<ListingModel> listingModel = Optional.empty();
     private Release release = Release.CURRENT;
+    private List<Double> counts = List.of();
+    private Schedule schedule = Schedule.NONE;
+    private Optional<AreaRotation> rotation = Optional.empty();
+
+    /** The units and substitutes of the year's other periods, whose returns are passed over. */
+    private Set<String> otherPeriods = Set.of();
 
     private DrawnDesign(String key, List<String> ids, SurveyDesign design) {
         this.key = key;
@@ -121,6 +136,77 @@ public final class DrawnDesign extends CopyOnChange<DrawnDesign> implements Samp
     @Internal
     public Optional<ListingModel> listingModel() {
         return listingModel;
+    }
+
+    /** For a first stage: the frame's count of households in each unit, by which a listing is questioned. */
+    @Internal
+    public DrawnDesign withCounts(List<Double> households) {
+        Require.sameSize(households.isEmpty() ? 0 : ids.size(), households.size(), "counts of households");
+        return changed(copy -> copy.counts = List.copyOf(households));
+    }
+
+    @Internal
+    public List<Double> counts() {
+        return counts;
+    }
+
+    @Internal
+    public DrawnDesign with(Schedule slots) {
+        return changed(copy -> copy.schedule = slots);
+    }
+
+    @Internal
+    public Schedule schedule() {
+        return schedule;
+    }
+
+    /** For a first stage whose areas rotate. */
+    @Internal
+    public DrawnDesign withRotation(Optional<AreaRotation> state) {
+        return changed(copy -> copy.rotation = state);
+    }
+
+    @Internal
+    public Optional<AreaRotation> rotation() {
+        return rotation;
+    }
+
+    /**
+     * The sample of some periods of the year alone, such as a quarter's three months, with weights for the whole population. Returns of the other periods are
+     * passed over.
+     *
+     * @param periods counted from 1
+     * @throws InputException if the design has no such periods, or has been weighted
+     */
+    public DrawnDesign inPeriods(List<Integer> periods) {
+        return Periods.of(this, periods);
+    }
+
+    /** Some of the units, under another design. */
+    DrawnDesign select(int[] rows, SurveyDesign theirs) {
+        DrawnDesign part = of(key, Arrays.stream(rows).mapToObj(ids::get).toList(), theirs);
+        Set<String> kept = Set.copyOf(part.ids);
+        Map<String, List<String>> spare = new LinkedHashMap<>(substitutes);
+        spare.values().removeIf(units -> units.stream().noneMatch(kept::contains));
+        part.substitutes = Collections.unmodifiableMap(spare);
+        part.description = description;
+        part.listingModel = listingModel;
+        part.release = release;
+        part.plannedClusters = plannedClusters.isEmpty()
+                ? plannedClusters
+                : Arrays.stream(rows).mapToObj(plannedClusters::get).toList();
+        part.counts = counts.isEmpty()
+                ? counts
+                : Arrays.stream(rows).mapToObj(counts::get).toList();
+        part.otherPeriods = Stream.of(otherPeriods, ids, substitutes.keySet())
+                .flatMap(Collection::stream)
+                .filter(id -> !kept.contains(id) && !spare.containsKey(id))
+                .collect(Collectors.toSet());
+        return part;
+    }
+
+    Set<String> otherPeriods() {
+        return otherPeriods;
     }
 
     @Internal

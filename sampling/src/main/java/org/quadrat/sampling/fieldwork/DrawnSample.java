@@ -5,15 +5,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.sampling.internal.panel.ListingModel;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
+import org.quadrat.sampling.internal.panel.Schedule;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Scheme;
 
@@ -21,7 +24,7 @@ import org.quadrat.sampling.selection.Scheme;
 public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabular {
     private final SamplingFrame frame;
     private final Sample sample;
-    private final Table rows;
+    private Table rows;
     private DrawnDesign design;
     private List<Notice> notices;
     private Optional<Groups> strata = Optional.empty();
@@ -80,6 +83,26 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
 
     DrawnSample within(Groups frameStrata) {
         return changed(copy -> copy.strata = Optional.of(frameStrata));
+    }
+
+    DrawnSample redesigned(UnaryOperator<DrawnDesign> change) {
+        return changed(copy -> copy.design = change.apply(design));
+    }
+
+    DrawnSample withColumns(Table more) {
+        List<Notice> told = new ArrayList<>();
+        Table wider = Columns.extend(rows, more, told::add);
+        return changed(copy -> copy.rows = wider).toldFirst(told);
+    }
+
+    /** Stores the schedule, and gives each row the panel and the period of its first-stage unit. */
+    @Internal
+    public DrawnSample scheduled(Schedule schedule) {
+        return schedule.isEmpty()
+                ? this
+                : redesigned(drawn -> drawn.with(schedule))
+                        .withColumns(schedule.columnsOf(
+                                Schedule.unitsOf(sample.design(), design.ids()).subList(0, sample.size())));
     }
 
     DrawnSample proportionalTo(Optional<String> column) {

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.internal.returns.Substitution;
@@ -26,14 +27,14 @@ final class FieldOutcomes {
     /** A row without a status is like no row: the household was not visited. */
     FieldOutcomes(Table outcomes, String statusColumn, DrawnDesign last) {
         this.last = last;
-        if (!outcomes.has(last.key()) || !outcomes.has(statusColumn)) {
+        if (!Columns.hasKey(outcomes, last.key()) || !outcomes.has(statusColumn)) {
             throw new InputException(
                     outcomes.source() + " needs the columns " + Text.quote(last.key()) + " and "
                             + Text.quote(statusColumn) + ", and has " + Text.list(outcomes.columnNames())
                             + ". Add a status to the last round's field_list.csv, or name the column that has it.",
                     "status");
         }
-        Column key = outcomes.column(last.key());
+        Column key = Columns.key(outcomes, last.key());
         List<String> ids = key.identifiers();
         Set<String> selected = Set.copyOf(last.ids());
         key.refuseAny(

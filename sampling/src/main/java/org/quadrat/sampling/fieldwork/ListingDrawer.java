@@ -3,17 +3,17 @@ package org.quadrat.sampling.fieldwork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
-import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.table.Table;
+import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.RandomStreams;
-import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.Rotation;
 
 /**
@@ -32,6 +32,10 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
     private @Nullable TakeRule rule;
     private Rotation rotation = Rotation.HEIS;
     private AbsentClusters absent = AbsentClusters.NONE;
+    private Optional<String> segmentColumn = Optional.empty();
+    private List<String> sort = List.of();
+    private List<Integer> periods = List.of();
+    private Optional<UnaryOperator<StageDrawer>> unequal = Optional.empty();
 
     private ListingDrawer(DrawnDesign firstStage) {
         this.firstStage = firstStage;
@@ -75,6 +79,41 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
         return changed(copy -> copy.absent = clusters);
     }
 
+    /** Names the column that gives, in each row, the probability of the segment that was listed. It is 1 or blank where the whole cluster was. */
+    public ListingDrawer withSegmentShares(String column) {
+        return changed(copy -> copy.segmentColumn = Optional.of(column));
+    }
+
+    /** Spreads each cluster's households over these columns, the first column first. */
+    public ListingDrawer sortedBy(List<String> columns) {
+        return changed(copy -> copy.sort = List.copyOf(columns));
+    }
+
+    /** Makes the chances within a cluster proportional to this column. Such households have no substitutes, and do not rotate. */
+    public ListingDrawer proportionalTo(String column) {
+        return unequally(stage -> stage.proportionalTo(column));
+    }
+
+    /** Stratifies each cluster, as {@link StageDrawer#withStrata(String)} does. Such households have no substitutes, and do not rotate. */
+    public ListingDrawer withStrata(String column) {
+        return unequally(stage -> stage.withStrata(column));
+    }
+
+    /** The same, with the households to select from each stratum of a cluster: the columns {@code stratum} and {@code n}. */
+    public ListingDrawer withStrata(String column, Tabular allocation) {
+        return unequally(stage -> stage.withStrata(column, allocation));
+    }
+
+    private ListingDrawer unequally(UnaryOperator<StageDrawer> how) {
+        return changed(copy -> copy.unequal = Optional.of(
+                stage -> how.apply(unequal.orElse(UnaryOperator.identity()).apply(stage))));
+    }
+
+    /** Draws in these periods' clusters alone, as their listings come in. With the same seed, the whole year's draw selects the same households. */
+    public ListingDrawer inPeriods(List<Integer> numbers) {
+        return changed(copy -> copy.periods = List.copyOf(numbers));
+    }
+
     /**
      * Draws the households. Rows in clusters that were not chosen are ignored, and counted in a notice.
      *
@@ -83,8 +122,8 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
      */
     public DrawnSample draw(SamplingFrame listing, long seed) {
         List<Notice> notices = new ArrayList<>();
-        String column = columnIn(listing, notices);
-        ClusterFrame clusters = Listings.clustersIn(listing.table(), column);
+        String column = Listings.columnFor(firstStage, Optional.ofNullable(clusterColumn), listing, notices);
+        Listings listed = new Listings(listing.table(), column, segmentColumn);
         OptionalInt planned = ListingPlan.usualTake(firstStage);
         int usual = take.orElse(planned.orElse(rotation.householdsACluster()));
         if (planned.isPresent() && planned.getAsInt() != usual) {
@@ -94,10 +133,30 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
         }
 
         ListingPlan plan = ListingPlan.of(
-                firstStage, usual, Objects.requireNonNullElseGet(rule, this::plannedRule), Listings.counts(clusters));
-        Listings.check(plan, clusters, listing.table().source(), column, notices);
+                        firstStage,
+                        usual,
+                        Objects.requireNonNullElseGet(rule, this::plannedRule),
+                        segmentColumn,
+                        sort,
+                        listed)
+                .inPeriods(periods, !firstStage.plannedClusters().isEmpty());
+        listed.check(plan, notices);
+        if (unequal.isPresent()) {
+            notices.add(
+                    Notice.approximation("Households with unequal chances have no substitutes and no rotation groups"
+                            + (firstStage.listingModel().isPresent()
+                                    ? ", and the listing's planned questions are not used."
+                                    : ".")));
+            return unequal.get()
+                    .apply(StageDrawer.within(plan.firstStage()).sortedBy(sort).with(absent))
+                    .draw(listing, listed, plan.takesFrom(listed), seed, notices);
+        }
         long key = RandomStreams.of(seed).stream("households").generator().nextLong();
-        return new PanelRound(RotatingPanel.ofListing(rotation, key, 1, column, plan), listing, clusters)
+        return new PanelRound(
+                        RotatingPanel.ofListing(rotation, key, 1, column, plan),
+                        listing,
+                        Listings.clustersIn(listing.table(), column),
+                        plan.firstStage().schedule())
                 .draw(absent, seed)
                 .described(DrawnDesign.FINGERPRINT, listing.fingerprint())
                 .toldFirst(notices);
@@ -108,30 +167,5 @@ public final class ListingDrawer extends CopyOnChange<ListingDrawer> {
             return Text.constant(TakeRule.class, planned, "rule for the take");
         }
         return Objects.equals(firstStage.description().get("self_weighting"), true) ? TakeRule.RATE : TakeRule.FIXED;
-    }
-
-    private String columnIn(SamplingFrame listing, List<Notice> notices) {
-        Table table = listing.table();
-        String column = Objects.requireNonNullElse(clusterColumn, firstStage.key());
-        if (clusterColumn == null && !table.has(column)) {
-            throw new InputException(
-                    "The first stage knows its clusters by " + Text.quote(column) + ", and " + table.source()
-                            + " has no such column. Name the column that holds those values: "
-                            + Text.list(firstStage.ids()) + ".",
-                    "cluster");
-        }
-        if (!listing.key().equals(SamplingFrame.ROW)
-                && table.column(column).name().strip().equals(listing.key())) {
-            throw new InputException(
-                    "The column " + Text.quote(column) + " identifies each row of " + table.source()
-                            + ", so it cannot hold the clusters. Give a listing with a row for each household, and name its column of clusters.",
-                    "cluster");
-        }
-        if (firstStage.key().equals(SamplingFrame.ROW)) {
-            notices.add(Notice.warning("The first stage knows its clusters by their rows in its frame, so "
-                    + Text.quote(column) + " is read as those row numbers. If it holds other codes, draw the first"
-                    + " stage again with the same seed, and with those as its identifiers" + Settings.see("id") + "."));
-        }
-        return column;
     }
 }

@@ -3,11 +3,11 @@ package org.quadrat.sampling.fieldwork;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
@@ -27,9 +27,12 @@ import org.quadrat.sampling.selection.ClusterFrame;
  *
  * @param firstStage the chosen clusters, each with its take and the households expected in it, or 0 if that is unknown
  * @param take the usual number of households from a cluster
+ * @param segmentColumn the listing's column with the probability of the segment that was listed
+ * @param sort the listing's columns over which each cluster's households are spread
  */
 @Internal
-public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
+public record ListingPlan(
+        DrawnDesign firstStage, int take, TakeRule rule, Optional<String> segmentColumn, List<String> sort) {
     /** One household could not show the variance within its cluster. */
     private static final int LEAST_TAKE = 2;
 
@@ -40,10 +43,11 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
         Require.sameSize(firstStage.ids().size(), firstStage.plannedClusters().size(), "planned clusters");
     }
 
-    /** Refuses a design that is not one stage of clusters. */
+    /** Refuses a design whose rows are not clusters as they were drawn. */
     static DrawnDesign checked(DrawnDesign first) {
         List<Stage> stages = first.design().stages();
-        if (stages.size() > 1 || stages.get(0).clusters().isPresent()) {
+        if ((stages.size() > 1 && !StageDrawer.METHOD.equals(first.description().get("method")))
+                || stages.get(stages.size() - 1).clusters().isPresent()) {
             throw new InputException("A first stage must be a sample of clusters from a frame with one row a cluster,"
                     + " and this design has selected households already."
                     + (first.panel().isPresent()
@@ -51,10 +55,15 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                             : ""));
         }
         if (stages.get(0).probabilities().isEmpty()
-                || !Arrays.equals(first.design().weights(), first.design().designWeights())) {
+                || first.isWeighted()
+                || !Arrays.equals(
+                        first.design().weights(),
+                        Arrays.copyOf(
+                                first.design().designWeights(), first.design().size()))) {
             throw new InputException("A first stage needs its inclusion probabilities, and its weights as drawn.");
         }
-        return first;
+        // A panel of households has no use for the record of the whole frame.
+        return first.withRotation(Optional.empty());
     }
 
     /** The take that a first stage planned for a cluster of ordinary size, if it planned any. */
@@ -72,7 +81,13 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
      * <p>Any other has no counts of households. To keep a rate, a cluster with probability π is then expected to have
      * π·Σ(M/π)/m of them, over the listed sizes M of its stratum's m clusters. That makes the stratum's weights equal.
      */
-    static ListingPlan of(DrawnDesign first, int take, TakeRule rule, ToIntFunction<String> listed) {
+    static ListingPlan of(
+            DrawnDesign first,
+            int take,
+            TakeRule rule,
+            Optional<String> segmentColumn,
+            List<String> sort,
+            Listings listing) {
         if (!first.plannedClusters().isEmpty()) {
             double factor = (double) take / usualTake(first).orElseThrow();
             return new ListingPlan(
@@ -83,15 +98,18 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                                     each.predictions()))
                             .toList()),
                     take,
-                    rule);
+                    rule,
+                    segmentColumn,
+                    sort);
         }
         Groups strata = first.design().strata();
         double[] weights = first.design().weights();
         double[] means = Vectors.of(
                 strata.count(),
                 h -> Arrays.stream(strata.members(h))
+                        .filter(c -> c < weights.length)
                         .mapToDouble(
-                                c -> weights[c] * listed.applyAsInt(first.ids().get(c)))
+                                c -> weights[c] * listing.households(first.ids().get(c)))
                         .filter(represented -> represented > 0)
                         .average()
                         .orElse(0));
@@ -101,7 +119,9 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                                 rule != TakeRule.FIXED ? means[strata.groupOf(c)] / weights[c] : 0, take))
                         .toList()),
                 take,
-                rule);
+                rule,
+                segmentColumn,
+                sort);
     }
 
     /** A listing knows a cluster by its label alone. */
@@ -114,13 +134,23 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                 firstStage.ids().stream().map(ListingPlan::keyOf).toList(), firstStage.design());
     }
 
-    /** The number of households to select, on average, from each cluster, given how many were listed there. */
-    double[] takesFrom(int[] listed) {
+    /** The frame's count of a cluster's households, or 0 if that is unknown. */
+    double expected(int cluster) {
+        return firstStage.counts().isEmpty()
+                ? firstStage.plannedClusters().get(cluster).households()
+                : firstStage.counts().get(cluster);
+    }
+
+    /** The number of households to select, on average, from each cluster. A segment counts for its whole cluster. */
+    double[] takesFrom(Listings listing) {
+        int[] listed = firstStage.ids().stream().mapToInt(listing::listed).toArray();
         List<PlannedCluster> planned = firstStage.plannedClusters();
         double[] takes = Vectors.of(
                 listed.length,
                 c -> rule != TakeRule.FIXED && planned.get(c).households() > 0
-                        ? planned.get(c).take() * (listed[c] / planned.get(c).households())
+                        ? planned.get(c).take()
+                                * (listing.households(firstStage.ids().get(c))
+                                        / planned.get(c).households())
                         : planned.get(c).take());
         return rule == TakeRule.SHARED
                 ? shared(takes, listed)
@@ -157,11 +187,11 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
     }
 
     /** Whether the cluster gives more than its rate, so as to give two households. */
-    boolean raisesTake(int cluster, int listed) {
+    boolean raisesTake(int cluster, double listed) {
         PlannedCluster planned = firstStage.plannedClusters().get(cluster);
         return rule == TakeRule.RATE
                 && listed > 0
-                && planned.take() * (double) listed < Math.min(LEAST_TAKE, planned.take()) * planned.households();
+                && planned.take() * listed < Math.min(LEAST_TAKE, planned.take()) * planned.households();
     }
 
     /** Adds the clusters that were drawn from a frame of new ones. */
@@ -187,8 +217,33 @@ public record ListingPlan(DrawnDesign firstStage, int take, TakeRule rule) {
                                         firstStage.plannedClusters().stream(),
                                         added.firstStage.plannedClusters().stream())
                                 .toList())
+                        .withCounts(
+                                firstStage.counts().isEmpty()
+                                                || added.firstStage.counts().isEmpty()
+                                        ? List.of()
+                                        : Stream.concat(
+                                                        firstStage.counts().stream(),
+                                                        added.firstStage.counts().stream())
+                                                .toList())
+                        .with(firstStage.schedule())
                         .withListingModel(firstStage.listingModel()),
                 take,
-                rule);
+                rule,
+                segmentColumn,
+                sort);
+    }
+
+    /** The plan of some periods alone. Their households are those that the whole year's draw will select. */
+    ListingPlan inPeriods(List<Integer> periods, boolean hasOwnTakes) {
+        if (periods.isEmpty()) {
+            return this;
+        }
+        if (rule == TakeRule.SHARED || (rule == TakeRule.RATE && !hasOwnTakes)) {
+            throw new InputException(
+                    "Under this rule the takes depend on all the year's listings, so a period cannot be drawn alone. Use fixed takes"
+                            + Settings.see("take-rule") + ".",
+                    "period");
+        }
+        return new ListingPlan(firstStage.inPeriods(periods), take, rule, segmentColumn, sort);
     }
 }

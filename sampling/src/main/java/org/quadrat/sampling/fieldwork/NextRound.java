@@ -3,6 +3,7 @@ package org.quadrat.sampling.fieldwork;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,8 @@ public final class NextRound extends CopyOnChange<NextRound> {
     private double replaced;
     private @Nullable DrawnDesign firstStage;
     private @Nullable DrawnDesign newClusters;
+    private Optional<String> segmentColumn = Optional.empty();
+    private List<Integer> periods = List.of();
 
     private NextRound(DrawnDesign last, RotatingPanel state) {
         this.last = last;
@@ -55,11 +58,17 @@ public final class NextRound extends CopyOnChange<NextRound> {
      * @throws InputException if that design is no panel
      */
     public static NextRound after(DrawnDesign last) {
+        if (last.description().containsKey(DrawnDesign.PERIOD)) {
+            throw new InputException(
+                    "That design holds only period " + last.description().get(DrawnDesign.PERIOD)
+                            + ". Draw the whole of its year with the same seed, and go on from that.",
+                    "previous");
+        }
         return new NextRound(
                 last,
                 last.panel()
                         .orElseThrow(() -> new InputException(
-                                "Only the heis method and a draw from a listing have a next round, and the last design must come from one. It was drawn by "
+                                "Only the heis method and a draw with equal chances from a listing have a next round of households, and the last design must come from one. It was drawn by "
                                         + last.description().get("method")
                                         + ". If it is a sample of clusters, give it as the first stage"
                                         + Settings.see("first-stage") + ".",
@@ -110,6 +119,25 @@ public final class NextRound extends CopyOnChange<NextRound> {
         return changed(copy -> copy.newClusters = forListing(clusters, "new-clusters"));
     }
 
+    /** Names the listing's column of segment probabilities. By default it is the last round's. */
+    public NextRound withSegmentShares(String column) {
+        requireListing("segment-share");
+        return changed(copy -> copy.segmentColumn = Optional.of(column));
+    }
+
+    /** Draws in these periods' clusters alone, as their listings come in. The whole year's draw selects the same households. */
+    public NextRound inPeriods(List<Integer> numbers) {
+        requireListing("period");
+        return changed(copy -> copy.periods = List.copyOf(numbers));
+    }
+
+    private void requireListing(String setting) {
+        if (state.listing().isEmpty()) {
+            throw new InputException(
+                    "A heis panel is drawn from a whole frame, for the whole year at once. Leave this out.", setting);
+        }
+    }
+
     private DrawnDesign forListing(DrawnDesign clusters, String option) {
         if (state.listing().isEmpty()) {
             throw new InputException(
@@ -132,7 +160,7 @@ public final class NextRound extends CopyOnChange<NextRound> {
             throw new InputException(
                     "The panel knows its households by their rows, since the frame had no identifiers, and this is not the same file. Use the first round's frame.");
         }
-        SamplingFrame keyed = byRow ? frame.knownByRow() : frame.identifiedBy(last.key());
+        SamplingFrame keyed = frame.keyedLike(last);
         ClusterFrame clusters = state.clustersIn(keyed.table());
         ClusterSelection selection = Text.constant(
                 ClusterSelection.class,
@@ -143,13 +171,19 @@ public final class NextRound extends CopyOnChange<NextRound> {
         RotatingPanel before = EarlyPanels.completed(last, keyed, clusters, selection, notices);
         before = outcomes == null ? before : before.with(outcomes.appliedTo(before.rings(), notices));
         RotatingPanel now = state.listing().isPresent()
-                ? before.in(state.panel().round() + 1, plan(keyed, clusters, notices))
+                ? before.in(state.panel().round() + 1, plan(keyed, notices))
                 : PanelClusters.next(before, clusters, selection, replaced, notices);
-        DrawnSample drawn = new PanelRound(now, keyed, clusters).draw(absent, last.seed());
+        DrawnSample drawn = new PanelRound(
+                        now,
+                        keyed,
+                        clusters,
+                        now.listing().map(plan -> plan.firstStage().schedule()).orElse(last.schedule()))
+                .draw(absent, last.seed());
         notices.addAll(changes(now, keyed, clusters));
         if (state.listing().isEmpty()) {
             drawn = drawn.within(clusters.strata()).described("cluster_selection", Text.label(selection));
         }
+        drawn = firstStage == null ? drawn : drawn.described("new_first_stage", true);
         Set<String> earlier = new HashSet<>(last.ids());
         earlier.addAll(outcomes == null ? List.of() : outcomes.respondents());
         return drawn.described(DrawnDesign.FINGERPRINT, frame.fingerprint())
@@ -159,18 +193,25 @@ public final class NextRound extends CopyOnChange<NextRound> {
                 .toldFirst(notices);
     }
 
-    private ListingPlan plan(SamplingFrame listing, ClusterFrame clusters, List<Notice> notices) {
+    private ListingPlan plan(SamplingFrame listing, List<Notice> notices) {
         ListingPlan old = state.listing().orElseThrow();
+        Optional<String> segments = segmentColumn.or(old::segmentColumn);
+        Listings listed = new Listings(listing.table(), state.clusterColumn(), segments);
         Function<DrawnDesign, ListingPlan> planned = first -> ListingPlan.of(
-                first, ListingPlan.usualTake(first).orElse(old.take()), old.rule(), Listings.counts(clusters));
-        ListingPlan plan = firstStage == null ? old : planned.apply(firstStage);
+                first, ListingPlan.usualTake(first).orElse(old.take()), old.rule(), segments, old.sort(), listed);
+        ListingPlan plan = firstStage == null
+                ? new ListingPlan(old.firstStage().with(last.schedule()), old.take(), old.rule(), segments, old.sort())
+                : planned.apply(firstStage);
         if (firstStage != null) {
-            notices.add(Notice.warning("The new first stage keeps "
-                    + firstStage.ids().stream()
-                            .filter(Set.copyOf(old.firstStage().ids())::contains)
-                            .count()
-                    + " of the panel's " + Text.count(old.firstStage().ids().size(), "cluster")
-                    + ". The households of the others leave the panel."));
+            notices.add(new Notice(
+                    firstStage.schedule().panels() > 0 ? Notice.Kind.APPROXIMATION : Notice.Kind.WARNING,
+                    "The new first stage keeps "
+                            + firstStage.ids().stream()
+                                    .filter(Set.copyOf(old.firstStage().ids())::contains)
+                                    .count()
+                            + " of the panel's "
+                            + Text.count(old.firstStage().ids().size(), "cluster")
+                            + ". The households of the others leave the panel."));
         }
         if (newClusters != null) {
             plan = plan.plus(
@@ -179,7 +220,9 @@ public final class NextRound extends CopyOnChange<NextRound> {
             notices.add(Notice.warning("Added " + Text.count(newClusters.ids().size(), "new cluster")
                     + ". Their frame must hold no area that an earlier frame covered, or that area is counted twice."));
         }
-        Listings.check(plan, clusters, listing.table().source(), state.clusterColumn(), notices);
+        plan = plan.inPeriods(
+                periods, firstStage == null || !firstStage.plannedClusters().isEmpty());
+        listed.check(plan, notices);
         return plan;
     }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,16 +12,21 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.internal.frame.SortColumns;
 import org.quadrat.sampling.internal.panel.ChosenClusters;
+import org.quadrat.sampling.internal.panel.Schedule;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.HouseholdRing;
 import org.quadrat.sampling.selection.HouseholdRing.Visit;
@@ -49,14 +55,28 @@ final class PanelRound {
     private final ChosenClusters chosen;
     private final SamplingFrame frame;
     private final ClusterFrame clusters;
+    private final Schedule schedule;
+    private final Optional<Listings> listing;
 
-    /** The state has this round's number and clusters, and the last round's rings. */
-    PanelRound(RotatingPanel state, SamplingFrame frame, ClusterFrame clusters) {
+    /** The first-stage unit of each household in the chosen clusters, by its row. */
+    private final Map<Integer, ClusterFrame.Key> firstStageUnits = new HashMap<>();
+
+    /** The state has this round's number and clusters, and the last round's rings. Clusters that the earlier schedule lacks are added to it. */
+    PanelRound(RotatingPanel state, SamplingFrame frame, ClusterFrame clusters, Schedule earlier) {
         this.state = state;
         this.panel = state.panel();
         this.chosen = state.firstStage();
         this.frame = frame;
         this.clusters = clusters;
+        listing = state.listing().map(plan -> new Listings(frame.table(), state.clusterColumn(), plan.segmentColumn()));
+        List<String> labels =
+                chosen.clusters().stream().map(ClusterFrame.Key::label).toList();
+        schedule = earlier.over(
+                chosen.design(), labels, RandomStreams.of(panel.key()).stream("schedule").stream(panel.round()));
+        List<ClusterFrame.Key> units = Schedule.unitsOf(chosen.design(), labels);
+        IntStream.range(0, labels.size())
+                .forEach(c -> Arrays.stream(clusters.membersOf(chosen.clusters().get(c)))
+                        .forEach(row -> firstStageUnits.put(row, units.get(c))));
     }
 
     /** The frame's row of each household of a cluster, by its identifier. */
@@ -71,16 +91,23 @@ final class PanelRound {
         List<Notice> notices = new ArrayList<>(panel.notices());
         Optional<ListedAnswers> answers =
                 state.listing().flatMap(plan -> ListedAnswers.of(plan, frame.table(), clusters, notices));
-        double[] takes = state.takesFrom(chosen.clusters().stream()
-                .mapToInt(key -> clusters.membersOf(key).length)
-                .toArray());
+        double[] takes = state.listing()
+                .map(plan -> plan.takesFrom(listing.orElseThrow()))
+                .orElseGet(() -> Vectors.filled(
+                        chosen.clusters().size(), panel.rotation().householdsACluster()));
+        Optional<double[]> sorted = state.listing()
+                .map(ListingPlan::sort)
+                .filter(columns -> !columns.isEmpty())
+                .map(columns -> SortColumns.ofUnits(frame.table(), columns, notices));
+        Optional<IntToDoubleFunction> order = sorted.<IntToDoubleFunction>map(ranks -> row -> ranks[row])
+                .or(() -> answers.map(known -> known::order));
         Map<ClusterFrame.Key, HouseholdRing> rings = new LinkedHashMap<>();
         Map<ClusterFrame.Key, Cluster> found = new LinkedHashMap<>();
         for (int c = 0; c < chosen.clusters().size(); c++) {
             ClusterFrame.Key key = chosen.clusters().get(c);
             HouseholdRing last = state.rings().get(key);
             if (!unlisted.contains(key)) {
-                Cluster cluster = select(key, takes[c], last, answers);
+                Cluster cluster = select(key, takes[c], last, order);
                 found.put(key, cluster);
                 rings.put(key, cluster.ring);
             } else if (last != null) {
@@ -89,7 +116,7 @@ final class PanelRound {
         }
         ChosenClusters first = chosen.without(unlisted, notices);
         notices.addAll(notices(found));
-        Sample sample = sample(first, List.copyOf(found.values()), answers, notices);
+        Sample sample = sample(first, List.copyOf(found.values()), answers, sorted, notices);
 
         List<Visit> selected = found.values().stream()
                 .flatMap(cluster -> cluster.selected().stream())
@@ -104,7 +131,15 @@ final class PanelRound {
                 groupsOf(substitutes).with("substitute_order", column(substitutes, Visit::order)),
                 told::add);
         String method = state.listing().isPresent() ? ListingDrawer.METHOD : Text.label(SelectionMethod.HEIS);
-        return DrawnSample.of(frame, sample, method, seed, groupsOf(selected))
+        DrawnSample drawn = DrawnSample.of(frame, sample, method, seed, groupsOf(selected))
+                .redesigned(design -> design.with(schedule));
+        Optional<DrawnDesign> cut = state.listing()
+                .map(ListingPlan::firstStage)
+                .filter(own -> own.description().containsKey(DrawnDesign.PERIOD));
+        return cut.map(own -> drawn.described(
+                                DrawnDesign.PERIOD, own.description().getOrDefault(DrawnDesign.PERIOD, ""))
+                        .toldFirst(Periods.noticesOf(own)))
+                .orElse(drawn)
                 .inPanel(state.with(rings), spare, replaceable(found.values()), fieldLists(found, told))
                 .toldFirst(told);
     }
@@ -113,7 +148,7 @@ final class PanelRound {
         List<ClusterFrame.Key> lacking = chosen.clusters().stream()
                 .filter(key -> clusters.membersOf(key).length == 0)
                 .toList();
-        absent.requireToExplain(
+        Set<String> unlisted = absent.unlistedAmong(
                 lacking.stream().map(ClusterFrame.Key::label).toList(),
                 lacking.stream()
                         .filter(key -> state.rings().get(key) != null
@@ -122,21 +157,19 @@ final class PanelRound {
                         .collect(Collectors.toSet()),
                 frame.table().source(),
                 clusters.clusterLabels().labels());
-        return lacking.stream()
-                .filter(key -> absent.unlisted().contains(key.label()))
-                .collect(Collectors.toSet());
+        return lacking.stream().filter(key -> unlisted.contains(key.label())).collect(Collectors.toSet());
     }
 
     private Cluster select(
-            ClusterFrame.Key key, double take, @Nullable HouseholdRing last, Optional<ListedAnswers> answers) {
+            ClusterFrame.Key key, double take, @Nullable HouseholdRing last, Optional<IntToDoubleFunction> order) {
         Map<String, Integer> units = unitsOf(key, frame, clusters);
         HouseholdRing ring = last != null
                 ? last.next(panel, key, units.keySet(), take)
-                : answers.map(known -> HouseholdRing.sorted(
+                : order.map(values -> HouseholdRing.sorted(
                                 panel,
                                 key,
                                 units.keySet(),
-                                id -> known.order(Objects.requireNonNull(units.get(id))),
+                                id -> values.applyAsDouble(Objects.requireNonNull(units.get(id))),
                                 take))
                         .orElseGet(() -> HouseholdRing.of(panel, key, units.keySet(), take));
         return new Cluster(
@@ -148,23 +181,37 @@ final class PanelRound {
      * clusters and can show one within itself, vacancies also bring its selections up to one, or to two if that many
      * were to be drawn at random.
      */
-    private static Sample sample(
-            ChosenClusters first, List<Cluster> found, Optional<ListedAnswers> answers, List<Notice> notices) {
+    private Sample sample(
+            ChosenClusters first,
+            List<Cluster> found,
+            Optional<ListedAnswers> answers,
+            Optional<double[]> sorted,
+            List<Notice> notices) {
         Subsample sample = new Subsample();
+        listing.ifPresent(listed -> sample.withinSegments(first.clusters().stream()
+                .map(ClusterFrame.Key::label)
+                .mapToDouble(listed::share)
+                .toArray()));
         answers.ifPresent(known -> sample.calibrateTo(known::totalsFor));
         for (int c = 0; c < found.size(); c++) {
             Cluster cluster = found.get(c);
             double probability = cluster.ring.probability();
             List<Visit> selected = cluster.selected();
             for (Visit visit : selected) {
-                sample.add(visit.unit(), Subsample.Selected.atRandom(c, probability));
+                sample.add(
+                        visit.unit(),
+                        new Subsample.Selected(
+                                c,
+                                probability,
+                                "all",
+                                sorted.map(ranks -> ranks[visit.unit()]).orElse(Double.NaN)));
             }
             long selections = cluster.ring.places().keySet().stream()
                     .filter(id -> cluster.ring.arcOf(id) >= 0)
                     .count();
             int least = probability < 1 && cluster.take > 1 ? 2 : 1;
             for (long k = selected.size(); k < Math.max(least, selections); k++) {
-                sample.addVacancy(Subsample.Selected.atRandom(c, probability));
+                sample.addVacancy(new Subsample.Selected(c, probability, "all", sorted.isPresent() ? 0 : Double.NaN));
             }
         }
         return sample.finish(
@@ -269,7 +316,7 @@ final class PanelRound {
         double[] expected = Vectors.of(
                 keys.size(),
                 c -> state.listing()
-                        .map(plan -> plan.firstStage().plannedClusters().get(c).households())
+                        .map(plan -> plan.expected(c))
                         .filter(count -> count > 0)
                         .orElse(Double.NaN));
         Table overview = Table.ofRows("clusters", order.length)
@@ -291,11 +338,24 @@ final class PanelRound {
                 .withGaps(
                         "household_probability",
                         figure.apply(cluster -> cluster.units.isEmpty() ? Double.NaN : cluster.ring.probability()));
-        return new FieldLists(households, frame.places().select(units), overview);
+        if (state.listing().flatMap(ListingPlan::segmentColumn).isPresent()) {
+            overview = overview.with(
+                    "segment_probability",
+                    Vectors.of(order.length, k -> listing.orElseThrow().share(labels.labelOf(order[k]))));
+        }
+        List<ClusterFrame.Key> outermost = Schedule.unitsOf(chosen.design(), labels.rowLabels());
+        return new FieldLists(
+                households,
+                frame.places().select(units),
+                overview.withColumnsOf(schedule.columnsOf(
+                        Arrays.stream(order).mapToObj(outermost::get).toList())));
     }
 
-    private static Table groupsOf(List<Visit> visits) {
-        return Table.ofRows("households", visits.size()).with("rotation_group", column(visits, Visit::group));
+    private Table groupsOf(List<Visit> visits) {
+        return schedule.columnsOf(visits.stream()
+                        .map(visit -> Objects.requireNonNull(firstStageUnits.get(visit.unit())))
+                        .toList())
+                .with("rotation_group", column(visits, Visit::group));
     }
 
     private static int[] column(List<Visit> visits, ToIntFunction<Visit> value) {

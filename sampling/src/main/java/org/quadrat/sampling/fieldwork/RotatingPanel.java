@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
-import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
@@ -143,15 +143,9 @@ public record RotatingPanel(
                 .orElseGet(() -> ChosenClusters.of(List.copyOf(panel.clusters().keySet()), lists));
     }
 
-    /** The number of households to select from each cluster of the first stage, given how many each has. */
-    double[] takesFrom(int[] listed) {
-        return listing.map(plan -> plan.takesFrom(listed))
-                .orElseGet(() -> Vectors.filled(listed.length, panel.rotation().householdsACluster()));
-    }
-
     /** A later round's clusters, read by the first round's columns. */
     ClusterFrame clustersIn(Table table) {
-        if (!table.has(clusterColumn)) {
+        if (!Columns.hasKey(table, clusterColumn)) {
             throw new InputException(table.source() + " has no column " + Text.quote(clusterColumn)
                     + ", which holds the panel's clusters."
                     + (listing.isPresent()
@@ -161,7 +155,9 @@ public record RotatingPanel(
         return listing.isPresent()
                 ? Listings.clustersIn(table, clusterColumn)
                 : ClusterFrame.of(
-                        strataColumn.isEmpty() ? Groups.single(table.rowCount()) : table.groups(strataColumn),
-                        table.groups(clusterColumn));
+                        strataColumn.isEmpty()
+                                ? Groups.single(table.rowCount())
+                                : Columns.key(table, strataColumn).groups(),
+                        Columns.key(table, clusterColumn).groups());
     }
 }

@@ -1,8 +1,10 @@
 package org.quadrat.sampling.fieldwork;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
@@ -23,10 +26,12 @@ import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.internal.frame.AllocatedSizes;
 import org.quadrat.sampling.internal.frame.BalanceColumns;
 import org.quadrat.sampling.internal.frame.SortColumns;
+import org.quadrat.sampling.internal.panel.AreaFrame;
 import org.quadrat.sampling.selection.ClusterFrame;
 import org.quadrat.sampling.selection.Sample;
 import org.quadrat.sampling.selection.Selection;
 import org.quadrat.sampling.selection.SelectionMethod;
+import org.quadrat.sampling.selection.StagedScheme;
 
 /**
  * Draws a sample from a frame, with all that the field and the later estimates need. One seed gives one sample, in
@@ -47,6 +52,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
     private List<String> sort = List.of();
     private @Nullable ClusterLayout layout;
     private @Nullable SecondStage secondStage;
+    private FieldSchedule schedule = FieldSchedule.standard();
 
     private SampleDrawer(@Nullable Table allocation, int n) {
         this.allocation = allocation;
@@ -63,7 +69,7 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         return new SampleDrawer(allocation.toTable(), 0);
     }
 
-    /** Names the frame's column of strata. */
+    /** Names the frame's column of strata, or several that are separated by commas. */
     public SampleDrawer withStrata(String column) {
         return changed(copy -> copy.strataColumn = column);
     }
@@ -105,6 +111,11 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
         return changed(copy -> copy.secondStage = stage);
     }
 
+    /** Panels, periods, segments and surveys to avoid, for a frame with one row a cluster. {@link SelectionMethod#HEIS} takes only periods. */
+    public SampleDrawer with(FieldSchedule how) {
+        return changed(copy -> copy.schedule = how);
+    }
+
     /**
      * Draws the sample.
      *
@@ -128,8 +139,14 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                             + " does not select from a sorted list. Use systematic or heis, or do not sort.",
                     "sort");
         }
+        if (method.isClustered()
+                && (schedule.panels > 0 || !schedule.avoided.isEmpty() || schedule.segmentAbove.isPresent())) {
+            throw new InputException(
+                    "Panels of areas, segments and avoiding a survey need a frame with one row an area. Draw the areas first, and then the households from their listing.");
+        }
         List<Notice> notices = new ArrayList<>();
-        Groups strata = allocation != null ? frame.table().groups(strataColumn) : Groups.single(frame.size());
+        Groups strata =
+                allocation != null ? Columns.key(frame.table(), strataColumn).groups() : Groups.single(frame.size());
         if (allocation == null && frame.table().has(strataColumn)) {
             notices.add(Notice.warning(
                     "With one sample size the frame is sampled as a whole, and its column 'stratum' is not used. For a stratified sample, give an allocation"
@@ -170,11 +187,38 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
             selection = Selection.sortedBy(SortColumns.ofUnits(frame.table(), sort, notices));
         }
         selection = unitSizes.map(selection::proportionalTo).orElse(selection);
-        Sample sample = selection.scheme(strata, sizes.units()).draw(RandomStreams.of(seed));
-        sample = method == SelectionMethod.BALANCED ? sample.calibrated(known.auxiliaries()) : sample;
-        return DrawnSample.of(frame, sample, Text.label(sort.isEmpty() ? method : SelectionMethod.SYSTEMATIC), seed)
+        StagedScheme plain = StagedScheme.of(selection, strata, sizes.units());
+        StagedScheme scheme = method == SelectionMethod.BALANCED ? plain.calibratedOn(known.auxiliaries()) : plain;
+        ScheduledDraw scheduled = new ScheduledDraw(schedule, frame);
+        DrawnSample drawn = DrawnSample.of(
+                        frame,
+                        scheduled.avoiding(scheme).draw(RandomStreams.of(seed)),
+                        Text.label(sort.isEmpty() ? method : SelectionMethod.SYSTEMATIC),
+                        seed)
                 .within(strata)
                 .proportionalTo(Optional.ofNullable(sizeColumn));
+        String size = Objects.requireNonNullElse(sizeColumn, "");
+        return scheduled.finish(
+                allocation == null ? drawn : drawn.described(ScheduledDraw.STRATA, strataColumn),
+                countsIn(frame.table(), size),
+                () -> new AreaFrame(
+                        frame.ids(Vectors.indices(frame.size())),
+                        scheme.firstStage(),
+                        size,
+                        AreaFrame.sizesIn(frame.table(), size),
+                        allocation == null ? List.of() : Columns.named(frame.table(), List.of(strataColumn)),
+                        List.of()));
+    }
+
+    /** The column that a listing is compared with: one of counts called households, or else the size. */
+    static String countsIn(Table frame, String size) {
+        return frame.has("households")
+                        && frame.column("households")
+                                .numbersIfAny()
+                                .filter(counts -> Arrays.stream(counts).noneMatch(count -> count < 0))
+                                .isPresent()
+                ? "households"
+                : size;
     }
 
     private DrawnSample drawClusters(
@@ -200,7 +244,12 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                     : Optional.of(SortColumns.ofClusters(frame.table(), sort, clusters, notices));
             RotatingPanel panel =
                     RotatingPanel.ofFrame(clusters, allocation == null ? "" : strataColumn, how, counts, order, random);
-            drawn = new PanelRound(panel, frame, clusters).draw(AbsentClusters.NONE, seed);
+            drawn = new PanelRound(
+                            panel,
+                            frame,
+                            clusters,
+                            schedule.blank(panel.panel().clusters().size()))
+                    .draw(AbsentClusters.NONE, seed);
         } else {
             Sample sample = secondStage.scheme(clusters, how, counts, random).draw(random);
             Stage second = sample.design().stages().get(1);
@@ -215,6 +264,9 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                                     second.strata()
                                             .orElseGet(() -> Groups.single(sample.size()))
                                             .rowLabels()));
+            drawn = drawn.scheduled(schedule.blank(
+                            counts.values().stream().mapToInt(Integer::intValue).sum())
+                    .over(sample.design(), drawn.design().ids(), random.stream("schedule")));
         }
         return drawn.within(strata)
                 .described("cluster_selection", Text.label(how.selection()))

@@ -39,7 +39,7 @@ public final class SamplingFrame {
     }
 
     /**
-     * Units are known by the named column.
+     * Units are known by the named column, or by several that are separated by commas.
      *
      * @throws InputException if an identifier is missing or repeated
      */
@@ -52,17 +52,24 @@ public final class SamplingFrame {
         return new SamplingFrame(table, Optional.empty(), () -> KnownPlaces.from(table), Optional.empty());
     }
 
-    SamplingFrame knownByRow() {
+    private SamplingFrame knownByRow() {
         return new SamplingFrame(table, Optional.empty(), locations, fingerprint);
     }
 
+    /** The same units, known as that design knows its own. */
+    SamplingFrame keyedLike(DrawnDesign design) {
+        return design.key().equals(ROW) ? knownByRow() : identifiedBy(design.key());
+    }
+
     SamplingFrame identifiedBy(String name) {
-        Column column = table.column(name);
+        Column column = Columns.key(table, name);
         try {
             column.requireIdentifiers();
         } catch (InputException duplicate) {
             throw new InputException(
-                    duplicate.getMessage() + " If this column is no identifier, name another, or 'none'.", "id");
+                    duplicate.getMessage()
+                            + " If this column is no identifier, name another, or 'none'. If units are numbered within their area, name both columns, as A,B.",
+                    "id");
         }
         return new SamplingFrame(table, Optional.of(column), locations, fingerprint);
     }

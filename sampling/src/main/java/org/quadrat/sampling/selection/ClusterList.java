@@ -126,7 +126,8 @@ public record ClusterList(
                 .toArray();
     }
 
-    private double[] probabilities() {
+    /** Each cluster's inclusion probability, in the list's order. */
+    public double[] probabilities() {
         return kind == Kind.FIXED ? Vectors.of(sizes) : InclusionProbabilities.proportionalTo(Vectors.of(sizes), count);
     }
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -25,6 +26,7 @@ import org.quadrat.sampling.estimation.Spread;
 import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.estimation.VarianceForm;
+import org.quadrat.sampling.internal.calibration.KnownTotals;
 
 /** How units are chosen within each stratum. The sample size is fixed, and no unit is chosen twice. */
 public final class Selection extends CopyOnChange<Selection> implements Serializable {
@@ -35,6 +37,7 @@ public final class Selection extends CopyOnChange<Selection> implements Serializ
     private double @Nullable [] sizes;
     private double @Nullable [] order;
     private double[][] balance = new double[0][];
+    private @Nullable Chances given;
 
     private Selection(SelectionMethod method, @Nullable Spread spread) {
         this.method = method;
@@ -81,6 +84,40 @@ public final class Selection extends CopyOnChange<Selection> implements Serializ
     /** Makes probabilities proportional to a size that every frame unit has, and caps them at 1. */
     public Selection proportionalTo(double[] unitSizes) {
         return changed(copy -> copy.sizes = Require.all(unitSizes, size -> size > 0, "The size", "above 0"));
+    }
+
+    /** The same for probabilities that add up to each stratum's sample. A size far above the others makes a unit certain, whatever rounding does to the sums. */
+    @Internal
+    public Selection withProbabilities(double[] probabilities) {
+        return proportionalTo(Arrays.stream(probabilities)
+                .map(probability -> probability == 1 ? 1e3 : probability)
+                .toArray());
+    }
+
+    /** Selects by these chances, whose expectations over the earlier samples are this selection's own probabilities. */
+    Selection given(Chances chances) {
+        return changed(copy -> copy.given = chances);
+    }
+
+    /** All that this selection knows of a frame's units. It keeps the balancing variables that are among the totals. */
+    FrameDesign over(Groups strata, int[] counts, Optional<KnownTotals> totals) {
+        List<double[]> columns = totals.stream()
+                .flatMap(known -> IntStream.range(0, known.names().size()).mapToObj(known::column))
+                .toList();
+        return new FrameDesign(
+                strata,
+                new Stratified(strata, counts, "unit").probabilities,
+                method,
+                Optional.ofNullable(spread),
+                Optional.ofNullable(order),
+                totals,
+                Arrays.stream(balance)
+                        .flatMap(values -> IntStream.range(0, columns.size())
+                                .filter(k -> IntStream.range(0, values.length)
+                                        .allMatch(unit -> values[unit] == columns.get(k)[unit]))
+                                .limit(1)
+                                .boxed())
+                        .toList());
     }
 
     /** Draws from strata that know their units. */
@@ -148,7 +185,10 @@ public final class Selection extends CopyOnChange<Selection> implements Serializ
                 for (int i = 0; i < own.length; i++) {
                     probabilities[members[h][i]] = own[i];
                 }
-                selectors.add(selector(members[h], own, counts[h]));
+                selectors.add(
+                        given == null
+                                ? selector(members[h], own, counts[h], own)
+                                : conditional(members[h], own, given.in(strata.label(h), members[h], counts[h])));
                 long taken = Arrays.stream(own).filter(p -> p == 1).count();
                 certain += rate < 1 ? taken : 0;
                 if (counts[h] - taken == 1) {
@@ -166,21 +206,43 @@ public final class Selection extends CopyOnChange<Selection> implements Serializ
             }
         }
 
-        private Function<UniformRandomProvider, int[]> selector(int[] units, double[] own, int n) {
+        /** Chances need not add up to a whole number. A stand-in takes what is lacking, and is never reported. */
+        private Function<UniformRandomProvider, int[]> conditional(int[] units, double[] own, double[] chances) {
+            int[] open = Vectors.where(units.length, i -> chances[i] > 0);
+            int n = (int) Math.ceil(Vectors.sum(chances) - 1e-7);
+            if (n == 0) {
+                return random -> new int[0];
+            }
+            double lacking = n - Vectors.sum(chances);
+            int[] rows = Arrays.copyOf(open, open.length + (lacking > 1e-7 ? 1 : 0));
+            Arrays.fill(rows, open.length, rows.length, open[open.length / 2]);
+            Function<UniformRandomProvider, int[]> selector = selector(
+                    Vectors.select(units, rows),
+                    Vectors.of(rows.length, k -> k < open.length ? chances[rows[k]] : lacking),
+                    n,
+                    Vectors.select(own, rows));
+            return random -> Arrays.stream(selector.apply(random))
+                    .filter(k -> k < open.length)
+                    .map(k -> open[k])
+                    .toArray();
+        }
+
+        /** Selects n units by their chances. The balance is that of the totals under the weights 1/stated. */
+        private Function<UniformRandomProvider, int[]> selector(int[] units, double[] own, int n, double[] stated) {
             Points points = spread == null ? null : spread.points().select(units);
             if (method == SelectionMethod.BALANCED) {
                 return new Cube(
                         own,
                         n,
                         Arrays.stream(balance)
-                                .map(values -> Vectors.select(values, units))
+                                .map(values -> Vectors.of(units.length, i -> values[units[i]] * (own[i] / stated[i])))
                                 .toArray(double[][]::new),
                         points)::select;
             }
             if (points != null) {
                 return new LocalPivotal(points, own, n)::select;
             }
-            if (method == SelectionMethod.SRS && sizes == null) {
+            if (method == SelectionMethod.SRS && sizes == null && given == null) {
                 return random -> Vectors.randomSubset(own.length, n, random);
             }
             return random -> Systematic.select(own, n, method == SelectionMethod.SRS, random);
@@ -199,8 +261,21 @@ public final class Selection extends CopyOnChange<Selection> implements Serializ
             double[] chosen = Vectors.select(probabilities, units);
             Stage stage =
                     Stage.ofUnits(units.length).within(strata.select(units)).withProbabilities(chosen);
+            // Where chances let a stratum's sample differ from its plan, its weights make up for that.
+            int[] drawn = new int[counts.length];
+            int[] planned = counts.clone();
+            for (int unit : units) {
+                drawn[strata.groupOf(unit)] += probabilities[unit] < 1 ? 1 : 0;
+                planned[strata.groupOf(unit)] -= probabilities[unit] < 1 ? 0 : 1;
+            }
             SurveyDesign design = SurveyDesign.of(
-                    Vectors.of(units.length, i -> 1 / chosen[i]),
+                    Vectors.of(
+                            units.length,
+                            i -> chosen[i] == 1
+                                    ? 1
+                                    : (double) planned[strata.groupOf(units[i])]
+                                            / drawn[strata.groupOf(units[i])]
+                                            / chosen[i]),
                     List.of(order == null ? stage : stage.inOrder(Vectors.select(order, units))));
             if (spread != null) {
                 design = design.with(VarianceForm.local(spread.select(units)));

@@ -4,9 +4,11 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -74,6 +76,24 @@ public final class StagedScheme extends CopyOnChange<StagedScheme> implements Sc
     /** Ends each draw with {@link Sample#calibrated}. The variables describe the units of the last stage. */
     public StagedScheme calibratedOn(Auxiliaries known) {
         return changed(copy -> copy.auxiliaries = known);
+    }
+
+    /** Draws the first stage by its chances given some earlier samples. */
+    @Internal
+    public StagedScheme given(Chances chances) {
+        StagedScheme scheme = new StagedScheme(selection.given(chances), strata, counts);
+        scheme.within = within;
+        scheme.auxiliaries = auxiliaries;
+        return scheme;
+    }
+
+    /** The first stage's probabilities and, if no stage follows, its totals. */
+    @Internal
+    public FrameDesign firstStage() {
+        return selection.over(
+                strata,
+                counts,
+                Optional.ofNullable(within == null ? auxiliaries : null).map(Auxiliaries::known));
     }
 
     private synchronized Scheme first() {

@@ -45,6 +45,12 @@ public final class Subsample {
     private final Map<Integer, Selected> units = new TreeMap<>();
     private final List<Selected> vacancies = new ArrayList<>();
     private Optional<Function<int[], KnownTotals>> further = Optional.empty();
+    private double[] segments = new double[0];
+
+    /** Says that one segment of each cluster was listed, with these probabilities. The units' own are then those within the segment. */
+    public void withinSegments(double[] shares) {
+        segments = shares.clone();
+    }
 
     /** Has the weights also reproduce the totals that this gives for the sample's rows in the frame, where a vacancy's is −1. */
     public void calibrateTo(Function<int[], KnownTotals> totals) {
@@ -60,17 +66,33 @@ public final class Subsample {
         vacancies.add(how);
     }
 
-    /** The sample, given the first stage and the label of each of its rows. Each must have a unit or a vacancy. */
-    public Sample finish(SurveyDesign first, List<String> labels, List<Notice> notices) {
+    /** The sample, given the earlier stages and the label of each of their rows. Each must have a unit or a vacancy. */
+    public Sample finish(SurveyDesign drawn, List<String> drawnLabels, List<Notice> notices) {
         if (units.isEmpty()) {
             throw new InputException(
                     "None of the chosen clusters has a selected household. Check that the file lists their households.");
         }
+        // The earlier stages' own vacancies stay zeros.
+        SurveyDesign outer = drawn.unadjusted();
+        Selected like = units.values().iterator().next();
+        List<String> labels = new ArrayList<>(drawnLabels);
+        for (int row = drawn.size(); row < outer.size(); row++) {
+            labels.add("vacancy " + row);
+            vacancies.add(new Selected(row, 1, like.stratum, like.order));
+        }
+        SurveyDesign first = Arrays.stream(segments).allMatch(share -> share == 1)
+                ? outer
+                : outer.subsampled(
+                        Vectors.indices(outer.size()),
+                        Groups.of(labels),
+                        Stage.ofUnits(outer.size())
+                                .withProbabilities(
+                                        Vectors.of(outer.size(), c -> c < segments.length ? segments[c] : 1)));
         List<Selected> rows =
                 Stream.concat(units.values().stream(), vacancies.stream()).toList();
         int[] clusters = rows.stream().mapToInt(Selected::cluster).toArray();
         double[] within = rows.stream().mapToDouble(Selected::probability).toArray();
-        double[] ofCluster = first.stages().get(0).probabilities().orElseThrow();
+        double[] ofCluster = first.inclusionProbabilities();
         double[] probabilities = Vectors.of(within.length, row -> ofCluster[clusters[row]] * within[row]);
         Stage stage = Stage.ofUnits(within.length).withProbabilities(within);
         stage = rows.get(0).stratum.isEmpty()

@@ -129,7 +129,7 @@ public final class Weighter extends CopyOnChange<Weighter> {
         }
         List<Notice> notices = new ArrayList<>();
         String id = description instanceof DrawnDesign drawn ? drawn.key() : keyFor(returns);
-        Table keyed = returns.has(id) || description instanceof DrawnDesign
+        Table keyed = Columns.hasKey(returns, id) || description instanceof DrawnDesign
                 ? returns
                 : returns.with(id, Vectors.of(returns.rowCount(), row -> row + 1));
         IntFunction<Optional<FieldStatus>> stated =
@@ -144,7 +144,7 @@ public final class Weighter extends CopyOnChange<Weighter> {
                 units.design(), description instanceof DrawnDesign drawn ? drawn.release() : Release.CURRENT);
         int[] all = weighting.units();
         if (description instanceof DesignColumns) {
-            units.rowsOf(all).column(id).requireIdentifiers();
+            Columns.key(units.rowsOf(all), id).requireIdentifiers();
         }
         Groups broad = (classes.cover(units) ? classes : ResponseClasses.STRATA).of(units, all);
         settleEligibility(units, statuses, weighting, broad, notices);
@@ -178,7 +178,7 @@ public final class Weighter extends CopyOnChange<Weighter> {
                                 + " and among the persons.",
                         "id");
             }
-            return returns.column(key.orElse(DEFAULT_KEY)).name();
+            return Columns.key(returns, key.orElse(DEFAULT_KEY)).name();
         }
         if (returns.has(DEFAULT_KEY)) {
             Column ids = returns.column(DEFAULT_KEY);

@@ -3,6 +3,8 @@ package org.quadrat.core.internal.columns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
@@ -36,13 +38,44 @@ public final class Columns {
         return kept.withColumnsOf(results);
     }
 
-    /** Strata, clusters or domains. Among numeric codes, NA can only mean that the code is unknown, and is refused. */
+    /** Strata, clusters or domains, in one column or several. Among numeric codes, NA can only mean that the code is unknown, and is refused. */
     public static Groups labels(Table table, String name) {
-        Column column = table.column(name);
-        if (column.isMostlyNumeric()) {
-            column.refuseAny(column::isMissing, "is missing. Give the row a label, or remove it");
+        named(table, List.of(name)).stream()
+                .map(table::column)
+                .filter(Column::isMostlyNumeric)
+                .forEach(column ->
+                        column.refuseAny(column::isMissing, "is missing. Give the row a label, or remove it"));
+        return key(table, name).groups();
+    }
+
+    /** Whether the table has the column, or all the columns, of a {@link #key}. */
+    public static boolean hasKey(Table table, String name) {
+        return named(table, List.of(name)).stream().allMatch(table::has);
+    }
+
+    /** The named column or, for a list such as {@code ea,household}, one of labels such as {@code 12 / 3}. A label is the same in every file, and blank if any part is. */
+    public static Column key(Table table, String name) {
+        List<Column> parts =
+                named(table, List.of(name)).stream().map(table::column).toList();
+        if (parts.size() == 1) {
+            return parts.get(0);
         }
-        return column.groups();
+        String joined = parts.stream().map(part -> part.name().strip()).collect(Collectors.joining(","));
+        return table.with(
+                        joined,
+                        IntStream.range(0, table.rowCount())
+                                .mapToObj(row -> {
+                                    String label = parts.get(parts.size() - 1).label(row);
+                                    for (int k = parts.size() - 2; k >= 0 && !label.isEmpty(); k--) {
+                                        label = parts.get(k).label(row).isEmpty()
+                                                ? ""
+                                                : CrossedLabels.ofPair(
+                                                        parts.get(k).label(row), label);
+                                    }
+                                    return label;
+                                })
+                                .toList())
+                .column(joined);
     }
 
     /** The columns that some lists name. Each list is first tried whole as one column's name, and otherwise cut at its commas. */

@@ -18,6 +18,7 @@ import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -113,16 +114,15 @@ public final class TotalsTable {
     private record Members(Table rows, int[] households) {}
 
     private static Members members(Table persons, Table households, String key, List<Notice> notices) {
-        if (!persons.has(key)) {
+        if (!Columns.hasKey(persons, key)) {
             throw new InputException(
                     persons.source() + " has no column " + Text.quote(key)
                             + ". It needs a row for each person, with the household's identifier under the same name as in the sample.",
                     "id");
         }
-        Groups responding = households.groups(key);
-        Groups listed = persons.groups(key);
-        households
-                .column(key)
+        Groups responding = Columns.key(households, key).groups();
+        Groups listed = Columns.key(persons, key).groups();
+        Columns.key(households, key)
                 .refuseAny(
                         row -> listed.indexOf(responding.labelOf(row)) < 0,
                         "is a responding household with no member in " + persons.source()

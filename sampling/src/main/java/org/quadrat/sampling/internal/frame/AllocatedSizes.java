@@ -8,14 +8,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
 /** An allocation as it is drawn from: for each stratum, a number of units and perhaps of clusters. */
 public record AllocatedSizes(Map<String, Integer> units, Optional<Map<String, Integer>> clusters) {
     public static AllocatedSizes of(Table table, String strataColumn, Groups frameStrata, List<Notice> notices) {
-        List<String> labels =
-                table.column(table.has("stratum") ? "stratum" : strataColumn).identifiers();
+        List<String> labels = Columns.key(
+                        table,
+                        table.has("stratum") && !(strataColumn.contains(",") && Columns.hasKey(table, strataColumn))
+                                ? "stratum"
+                                : strataColumn)
+                .identifiers();
         if (table.has("size")) {
             double[] planned = table.column("size").numbersOrNaN();
             List<String> changed = IntStream.range(0, planned.length)

@@ -55,7 +55,7 @@ public record ChosenClusters(List<ClusterFrame.Key> clusters, SurveyDesign desig
     }
 
     public double[] probabilities() {
-        return design.stages().get(0).probabilities().orElseThrow();
+        return Arrays.copyOf(design.inclusionProbabilities(), clusters.size());
     }
 
     /**
@@ -85,37 +85,25 @@ public record ChosenClusters(List<ClusterFrame.Key> clusters, SurveyDesign desig
         }
         int[] kept =
                 IntStream.range(0, probabilities.length).filter(lost.negate()).toArray();
-        double[] factors = Vectors.of(kept.length, k -> {
-            int h = strata.groupOf(kept[k]);
-            return probabilities[kept[k]] < 1 ? drawn[h] / left[h] : 1;
+        // Any vacancies follow the clusters, and stay as they are.
+        int[] rows = IntStream.concat(Arrays.stream(kept), IntStream.range(clusters.size(), strata.rowCount()))
+                .toArray();
+        double[] factors = Vectors.of(rows.length, k -> {
+            int h = strata.groupOf(rows[k]);
+            return k < kept.length && probabilities[rows[k]] < 1 ? drawn[h] / left[h] : 1;
         });
-        double[] weights = design.weights();
-        Stage stage = Stage.ofUnits(kept.length)
-                .within(strata.select(kept))
-                .withProbabilities(Vectors.of(kept.length, k -> probabilities[kept[k]] / factors[k]));
-        VarianceForm form = design.varianceForm();
-        SurveyDesign rest = SurveyDesign.of(
-                        Vectors.of(kept.length, k -> weights[kept[k]] * factors[k]),
-                        List.of(design.stages()
-                                .get(0)
-                                .order()
-                                .map(order -> stage.inOrder(Vectors.select(order, kept)))
-                                .orElse(stage)))
-                .with(form.spread()
-                        .map(spread -> VarianceForm.local(spread.select(kept)))
-                        .orElse(form));
+        SurveyDesign rest = design.thinned(rows, factors, design.stages().size() - 1, Integer.MAX_VALUE);
         notices.add(Notice.warning("Not listed: " + Text.list(labelsOf(lost))
                 + ". The weights of the other clusters in the same strata were raised by up to "
                 + Text.percent(Vectors.max(factors) - 1)
                 + ", which assumes that they are like those that are missing."));
-        if (form.auxiliaries().isPresent()) {
-            Auxiliaries known = form.auxiliaries().orElseThrow();
-            rest = rest.balancedOn(Auxiliaries.of(known.known().select(kept)));
-            if (rest.varianceForm().auxiliaries().orElseThrow().names().size()
-                    < known.names().size()) {
-                notices.add(Notice.warning("The listed clusters cannot reproduce all the totals that the first stage"
-                        + " was balanced on, so estimates are less precise than planned."));
-            }
+        if (!rest.varianceForm()
+                .auxiliaries()
+                .map(Auxiliaries::names)
+                .equals(design.varianceForm().auxiliaries().map(Auxiliaries::names))) {
+            notices.add(
+                    Notice.warning(
+                            "The listed clusters cannot reproduce all the totals that the first stage was balanced on, so estimates are less precise than planned."));
         }
         return new ChosenClusters(Arrays.stream(kept).mapToObj(clusters::get).toList(), rest);
     }
@@ -134,6 +122,11 @@ public record ChosenClusters(List<ClusterFrame.Key> clusters, SurveyDesign desig
      * @param name what sets the labels of its strata apart
      */
     public ChosenClusters plus(ChosenClusters other, String name) {
+        if (design.stages().size() > 1 || other.design.stages().size() > 1) {
+            throw new InputException(
+                    "New clusters can join only a first stage that was drawn in one step. Draw all the stages again from the whole frame.",
+                    "new-clusters");
+        }
         int own = clusters.size();
         int size = own + other.clusters.size();
         Groups strata = design.strata();

@@ -12,6 +12,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.SurveyDesign;
@@ -76,7 +77,7 @@ public record SampledUnits(
 
     /** The identifier of each of some units: that in its row, which may be a substitute's, or else the one it was drawn under. */
     public List<String> ids(int[] units, String key) {
-        Column column = returns.column(key);
+        Column column = Columns.key(returns, key);
         return Arrays.stream(units)
                 .mapToObj(unit -> rows[unit] >= 0 ? column.label(rows[unit]) : drawnIds.get(unit))
                 .toList();

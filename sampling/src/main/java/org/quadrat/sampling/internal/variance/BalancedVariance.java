@@ -164,12 +164,32 @@ public final class BalancedVariance implements ToDoubleFunction<double[]> {
 
     @Override
     public double applyAsDouble(double[] scores) {
-        double[] own = scores;
-        if (rowRegression != null) {
-            double[] fitted = byRow.times(rowRegression.apply(byRow.estimates(scores)));
-            own = Vectors.of(scores.length, row -> scores[row] - weights[row] * fitted[row]);
-        }
+        double[] own = rowResiduals(scores);
         return firstStage(unitTotals(own)) + pools.variance(own, pool -> pool.stage() > 0);
+    }
+
+    private double[] rowResiduals(double[] scores) {
+        if (rowRegression == null) {
+            return scores;
+        }
+        double[] fitted = byRow.times(rowRegression.apply(byRow.estimates(scores)));
+        return Vectors.of(scores.length, row -> scores[row] - weights[row] * fitted[row]);
+    }
+
+    private double[] fittedTo(double[] totals) {
+        return byUnit.times(
+                unitRegression.apply(byUnit.estimates(Vectors.of(totals.length, u -> corrections[u] * totals[u]))));
+    }
+
+    /** Scores whose total in each first-stage unit is that unit's residual. */
+    public double[] unexplained(double[] scores) {
+        double[] own = rowResiduals(scores).clone();
+        double[] totals = unitTotals(own);
+        double[] fitted = totals.length == 0 ? totals : fittedTo(totals);
+        for (int u = 0; u < totals.length; u++) {
+            own[units.get(u)[0]] += (totals[u] - fitted[u]) * inflation[u] - totals[u];
+        }
+        return own;
     }
 
     /**
@@ -197,8 +217,7 @@ public final class BalancedVariance implements ToDoubleFunction<double[]> {
         if (n == 0) {
             return 0;
         }
-        double[] fitted =
-                byUnit.times(unitRegression.apply(byUnit.estimates(Vectors.of(n, u -> corrections[u] * totals[u]))));
+        double[] fitted = fittedTo(totals);
         double[] residuals = Vectors.of(n, u -> (totals[u] - fitted[u]) * inflation[u]);
         double free = Math.max(1, n - poolCount);
         // Differences lose nothing to the pools' constants, but plain squares lose a degree of freedom to each.
