@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +19,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Codebook;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -33,31 +36,48 @@ final class Coding implements Serializable {
     private record Named(String name, double[] values) {}
 
     Coding(Terms terms, Table table) {
+        this(terms, table, false);
+    }
+
+    /** @param inOwnOrder whether labelled codes follow their codes, after a reference that is the first by the alphabet */
+    Coding(Terms terms, Table table, boolean inOwnOrder) {
         this.terms = terms;
         this.source = table.source();
         for (Expression part :
                 terms.terms().stream().flatMap(List::stream).distinct().toList()) {
             if (isFactor(part, table)) {
-                factors.put(part, levels(part, table));
+                factors.put(part, levels(part, table, inOwnOrder));
             }
         }
     }
 
-    private static boolean isFactor(Expression part, Table table) {
-        return (part instanceof Expression.Variable variable
-                        && !table.column(variable.name()).isMostlyNumeric())
-                || (part instanceof Expression.Call call && call.function().equals("factor"));
+    /** The rows of each factor's levels, by the factor's name. The first level is the reference. */
+    Map<String, Groups> factors() {
+        Map<String, Groups> named = new LinkedHashMap<>();
+        terms.terms().stream()
+                .flatMap(List::stream)
+                .filter(factors::containsKey)
+                .forEach(part -> named.put(part.text(), factors.get(part)));
+        return named;
+    }
+
+    static boolean isFactor(Expression part, Table table) {
+        if (part instanceof Expression.Variable variable) {
+            return !table.column(variable.name()).isMostlyNumeric();
+        }
+        return fileColumn(part, table).isPresent()
+                || new Evaluator(table, new HashMap<>()).evaluate(part).type() != Values.Type.NUMBER;
     }
 
     /** See {@link Formula#columnsIn}. */
     static Map<String, double[]> loosely(Terms terms, Table table) {
-        Evaluator evaluator = new Evaluator(table, new HashMap<>(), true);
+        Evaluator evaluator = new Evaluator(table, new HashMap<>());
         Map<String, double[]> columns = new LinkedHashMap<>();
         for (List<Expression> term : terms.terms()) {
             term.stream()
                     .map(part -> isFactor(part, table)
                             ? everyLevel(part, columnOf(part, table))
-                            : List.of(new Named(part.text(), evaluator.evaluate(part))))
+                            : List.of(new Named(part.text(), evaluator.numbersOrNaN(part))))
                     .reduce((left, right) -> left.isEmpty() || right.isEmpty() ? List.of() : interact(left, right))
                     .orElseThrow()
                     .forEach(each -> columns.put(
@@ -88,10 +108,17 @@ final class Coding implements Serializable {
                 .toList();
     }
 
-    private static Groups levels(Expression factor, Table table) {
+    private static Groups levels(Expression factor, Table table, boolean inOwnOrder) {
         Column column = columnOf(factor, table);
         column.refuseAny(column::isMissing, "is missing. Give the row a category, or remove it");
         Groups levels = column.groups();
+        if (column.codebook().kind() == Codebook.Kind.FACTOR) {
+            levels = levels.sortedBy(column.labelOrder());
+        } else if (inOwnOrder && levels.count() > 0) {
+            String reference = levels.label(0);
+            levels = levels.sortedBy(Comparator.<String, Boolean>comparing(label -> !label.equals(reference))
+                    .thenComparing(column.labelOrder()));
+        }
         if (levels.count() < 2 || levels.count() >= table.rowCount()) {
             throw new InputException(
                     table.source() + ": the factor " + Text.quote(factor.text()) + " has "
@@ -101,12 +128,33 @@ final class Coding implements Serializable {
         return levels;
     }
 
-    private static Column columnOf(Expression factor, Table table) {
-        Expression inner = factor instanceof Expression.Call call ? call.argument() : factor;
-        if (inner instanceof Expression.Variable variable) {
-            return table.column(variable.name());
-        }
-        throw new InputException(Text.quote(factor.text()) + " must name a single column.");
+    /** The table's own column, for {@code x} and {@code factor(x)}. Its labels are then as they were typed. */
+    private static Optional<Column> fileColumn(Expression factor, Table table) {
+        Expression inner = factor instanceof Expression.Call call && call.is("factor") ? call.argument() : factor;
+        return inner instanceof Expression.Variable variable
+                ? Optional.of(table.column(variable.name()))
+                : Optional.empty();
+    }
+
+    static Column columnOf(Expression factor, Table table) {
+        return fileColumn(factor, table)
+                .orElseGet(() -> new Evaluator(table, new HashMap<>())
+                        .evaluate(factor)
+                        .addTo(table.without(column -> true), factor.text())
+                        .columns()
+                        .get(0));
+    }
+
+    /** A factor's labels in any table, which need not hold its reference level. */
+    private static Column labelsOf(Expression factor, Table table) {
+        return factor instanceof Expression.Call call && call.function().equals("relevel")
+                ? columnOf(
+                        new Expression.Call(
+                                "as.factor",
+                                List.of(Signatures.argument(call, "x").orElseThrow()),
+                                List.of("")),
+                        table)
+                : columnOf(factor, table);
     }
 
     Predictors code(Table table) {
@@ -135,7 +183,7 @@ final class Coding implements Serializable {
                 Groups levels = factors.get(part);
                 List<Named> coded;
                 if (levels == null) {
-                    coded = List.of(new Named(part.text(), evaluator.evaluate(part)));
+                    coded = List.of(new Named(part.text(), evaluator.finite(part)));
                 } else {
                     coded = indicators(part, levels, table, !needsFullFactor && marginIsPresent(t, part));
                     needsFullFactor = false;
@@ -146,7 +194,7 @@ final class Coding implements Serializable {
             owners.addAll(Collections.nCopies(product.size(), t));
         }
         double[] offset = new double[rows];
-        terms.offsets().forEach(expression -> Vectors.addScaled(offset, 1, evaluator.evaluate(expression)));
+        terms.offsets().forEach(expression -> Vectors.addScaled(offset, 1, evaluator.finite(expression)));
         return new Predictors(
                 columns.stream().map(Named::name).toList(),
                 columns.stream().map(Named::values).toArray(double[][]::new),
@@ -162,7 +210,7 @@ final class Coding implements Serializable {
     }
 
     private List<Named> indicators(Expression factor, Groups levels, Table table, boolean dropFirst) {
-        Column column = columnOf(factor, table);
+        Column column = labelsOf(factor, table);
         Require.memory(
                 8.0 * table.rowCount() * levels.count(),
                 "The factor " + Text.quote(factor.text()),
@@ -205,18 +253,15 @@ final class Coding implements Serializable {
     /** For each column that has any, the rows that {@link #code} would refuse because of it. */
     Map<String, BitSet> gaps(Table table) {
         Map<String, BitSet> gaps = new LinkedHashMap<>();
-        Evaluator evaluator = new Evaluator(table, scalings, true);
+        Evaluator evaluator = new Evaluator(table, scalings);
         for (Expression part : Stream.concat(terms.terms().stream().flatMap(List::stream), terms.offsets().stream())
                 .distinct()
                 .toList()) {
             List<Column> columns =
                     part.variables().distinct().map(table::column).toList();
             Groups levels = factors.get(part);
-            double[] values = levels == null
-                    ? evaluator.evaluate(part)
-                    : Vectors.of(
-                            table.rowCount(),
-                            row -> levels.indexOf(columns.get(0).label(row)) < 0 ? Double.NaN : 0);
+            double[] values =
+                    levels == null ? evaluator.numbersOrNaN(part) : knownLevels(levels, labelsOf(part, table));
             IntStream.range(0, values.length)
                     .filter(row -> !Double.isFinite(values[row]))
                     .forEach(row -> {
@@ -229,5 +274,10 @@ final class Coding implements Serializable {
                     });
         }
         return gaps;
+    }
+
+    /** 0 for a row whose label is one of the levels, and NaN for any other. */
+    private static double[] knownLevels(Groups levels, Column column) {
+        return Vectors.of(column.size(), row -> levels.indexOf(column.label(row)) < 0 ? Double.NaN : 0);
     }
 }

@@ -1,25 +1,30 @@
 package org.quadrat.core.formula;
 
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 
 /**
  * A model formula in R's notation, such as {@code log(price) ~ log(area) + factor(region) - 1}.
  *
- * <p>Functions: {@code log}, {@code sqrt}, {@code scale}, {@code factor}, {@code offset} and {@code I}. Interactions:
- * {@code :} and {@code *}. Backticks enclose odd names. A column of text is a factor, coded by treatment contrasts.
+ * <p>Terms may call R's functions for arithmetic and categories, such as {@code log}, {@code cut} and {@code relevel}, as
+ * well as {@code scale}, {@code offset} and {@code I}. Interactions: {@code :} and {@code *}. Backticks enclose odd names. A column of text is a factor, coded by treatment contrasts.
  */
 public final class Formula implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -40,7 +45,7 @@ public final class Formula implements Serializable {
      * @throws InputException if the text is not a formula in the notation above
      */
     public static Formula parse(String text) {
-        List<Expression> sides = new Parser(text).sides();
+        List<Expression> sides = new Parser(text, "formula").sides();
         if (sides.get(0).variables().findAny().isEmpty()) {
             throw new InputException("The formula " + Text.quote(text) + " needs a column on the left of the ~.");
         }
@@ -83,7 +88,35 @@ public final class Formula implements Serializable {
 
     /** The left-hand side for each row of a table. */
     public double[] responseIn(Table table) {
-        return new Evaluator(table, new HashMap<>()).evaluate(response);
+        return new Evaluator(table, new HashMap<>()).finite(response);
+    }
+
+    /** The response as a column of labels, if it is a category and not a number. */
+    @Internal
+    public Optional<Column> responseCategories(Table table) {
+        return Coding.isFactor(response, table) ? Optional.of(Coding.columnOf(response, table)) : Optional.empty();
+    }
+
+    /** The rows in which neither the response nor any term is blank. A row that only makes one undefined is among them. */
+    @Internal
+    public int[] completeRows(Table table, Consumer<Notice> told) {
+        Evaluator evaluator = new Evaluator(table, new HashMap<>());
+        BitSet blank = new BitSet();
+        Stream.of(Stream.of(response), terms.terms().stream().flatMap(List::stream), terms.offsets().stream())
+                .flatMap(parts -> parts)
+                .distinct()
+                .forEach(part -> {
+                    Values values = evaluator.evaluate(part);
+                    List<Column> read = part.variables().map(table::column).toList();
+                    IntStream.range(0, table.rowCount())
+                            .filter(row -> Double.isNaN(values.at(row))
+                                    && (values.type() != Values.Type.NUMBER
+                                            || part.text().contains("NA")
+                                            || read.stream().anyMatch(column -> column.isMissing(row))))
+                            .forEach(blank::set);
+                });
+        evaluator.notices().forEach(told);
+        return Vectors.where(table.rowCount(), row -> !blank.get(row));
     }
 
     Terms terms() {

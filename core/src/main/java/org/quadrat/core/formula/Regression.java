@@ -1,6 +1,7 @@
 package org.quadrat.core.formula;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
 /** A formula bound to a table: a response and a model matrix of full rank. */
@@ -38,25 +40,53 @@ public final class Regression implements Serializable {
      *     predictor is a combination of those before it, as a constant is of the intercept
      */
     public static Regression of(Table table, Formula formula) {
-        double[] response = formula.responseIn(table);
-        Coding coding = new Coding(formula.terms(), table);
-        Predictors predictors = coding.code(table);
-        if (table.rowCount() <= predictors.columnCount()) {
-            throw new InputException(table.source() + " has too few observations: " + table.rowCount() + " for "
-                    + Text.count(predictors.columnCount(), "coefficient")
-                    + ". Add observations, or simplify the formula.");
-        }
-        LeastSquares fit = new LeastSquares(predictors.columns());
-        List<String> aliased = IntStream.range(0, predictors.columnCount())
+        Regression regression = unchecked(table, formula, formula.responseIn(table), false);
+        LeastSquares fit = new LeastSquares(regression.predictors.columns());
+        List<String> aliased = IntStream.range(0, regression.predictors.columnCount())
                 .filter(fit::isAliased)
-                .mapToObj(predictors.names()::get)
+                .mapToObj(regression.predictors.names()::get)
                 .toList();
         if (!aliased.isEmpty()) {
             throw new InputException(
                     table.source() + ": " + Text.list(aliased)
                             + " is aliased: it is constant, or a combination of the predictors before it. Leave it out of the formula.");
         }
+        return regression;
+    }
+
+    /** A regression whose coefficients are for a reader, with levels in their own order. Its caller must deal with aliased predictors. */
+    @Internal
+    public static Regression forTable(Table table, Formula formula, double[] response) {
+        return unchecked(table, formula, response, true);
+    }
+
+    private static Regression unchecked(Table table, Formula formula, double[] response, boolean inOwnOrder) {
+        Coding coding = new Coding(formula.terms(), table, inOwnOrder);
+        Predictors predictors = coding.code(table);
+        if (table.rowCount() <= predictors.columnCount()) {
+            throw new InputException(table.source() + " has too few observations: " + table.rowCount() + " for "
+                    + Text.count(predictors.columnCount(), "coefficient")
+                    + ". Add observations, or simplify the formula.");
+        }
         return new Regression(formula, coding, response, predictors, Limits.none(predictors));
+    }
+
+    /** Each factor's levels, by its name, in the table to which the formula was bound. The first is the reference. */
+    @Internal
+    public Map<String, Groups> factors() {
+        return coding.factors();
+    }
+
+    /** For each predictor in that table, the factors and numbers that its term multiplies; none for the intercept. */
+    @Internal
+    public List<List<String>> termsOfPredictors(Table table) {
+        return Arrays.stream(coding.termOfColumn(table))
+                .mapToObj(term -> term < 0
+                        ? List.<String>of()
+                        : formula.terms().terms().get(term).stream()
+                                .map(Expression::text)
+                                .toList())
+                .toList();
     }
 
     /** The given rows, with the same coding. They must still determine every coefficient. */

@@ -31,8 +31,7 @@ public final class ResponseScale {
     static ResponseScale of(Expression response) {
         Expression rest = unwrap(response);
         Transformation transformation = Transformation.NONE;
-        if (rest instanceof Expression.Call call
-                && (call.function().equals("log") || call.function().equals("sqrt"))) {
+        if (rest instanceof Expression.Call call && (call.is("log") || call.is("sqrt"))) {
             transformation = call.function().equals("log") ? Transformation.LOG : Transformation.SQRT;
             rest = unwrap(call.argument());
         }

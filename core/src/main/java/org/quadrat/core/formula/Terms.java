@@ -52,6 +52,11 @@ final class Terms implements Serializable {
                 throw needsProtection(expression);
             }
             intercept = (constant.value() == 1) == added;
+        } else if (expression instanceof Expression.Operation
+                || expression instanceof Expression.Not
+                || expression instanceof Expression.Quoted
+                || expression instanceof Expression.Truth) {
+            throw needsProtection(expression);
         } else if (expression instanceof Expression.Negation negation) {
             if (!expand(negation.operand(), !added).isEmpty()) {
                 throw needsProtection(expression);

@@ -14,7 +14,12 @@ sealed interface Cells {
     /** The row's value if it can be had quickly and with a decimal point, or else NaN. */
     double plainNumber(int row);
 
+    /** The cells of the given rows. The row −1 gives a blank. */
     Cells select(int[] rows);
+
+    private static double[] select(double[] values, int[] rows) {
+        return Vectors.of(rows.length, i -> rows[i] < 0 ? Double.NaN : values[rows[i]]);
+    }
 
     /** All the text in one string, which takes a fifth of the memory of a string a cell. */
     record Typed(String joined, int[] ends) implements Cells {
@@ -47,7 +52,7 @@ sealed interface Cells {
 
         @Override
         public Cells select(int[] rows) {
-            return of(rows.length, i -> text(rows[i]));
+            return of(rows.length, i -> rows[i] < 0 ? "" : text(rows[i]));
         }
     }
 
@@ -70,7 +75,7 @@ sealed interface Cells {
 
         @Override
         public Cells select(int[] rows) {
-            return new Computed(Vectors.select(values, rows));
+            return new Computed(Cells.select(values, rows));
         }
     }
 
@@ -93,7 +98,7 @@ sealed interface Cells {
 
         @Override
         public Cells select(int[] rows) {
-            return new Labelled(labels.select(rows), Vectors.select(codes, rows));
+            return new Labelled(labels.select(rows), Cells.select(codes, rows));
         }
     }
 

@@ -1,6 +1,7 @@
 package org.quadrat.core.table;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,20 +23,40 @@ public final class Column {
     private final Cells cells;
     private final Origin origin;
     private final DecimalMark habit;
+    private final Codebook codebook;
 
     /**
      * Makes a column. The habit is the decimal mark of the file from which the cells came, for when they do not show
      * their own.
      */
     Column(String name, Cells cells, Origin origin, DecimalMark habit) {
+        this(name, cells, origin, habit, Codebook.NONE);
+    }
+
+    private Column(String name, Cells cells, Origin origin, DecimalMark habit, Codebook codebook) {
         this.name = name;
         this.cells = cells;
         this.origin = origin;
         this.habit = habit;
+        this.codebook = codebook;
     }
 
     Column changed(String newName, Cells newCells, Origin newOrigin) {
-        return new Column(newName, newCells, newOrigin, habit);
+        return new Column(newName, newCells, newOrigin, habit, codebook);
+    }
+
+    Column with(Codebook described) {
+        return new Column(name, cells, origin, habit, described);
+    }
+
+    @Internal
+    public Codebook codebook() {
+        return codebook;
+    }
+
+    /** The variable's label in its file, or else its name. */
+    public String title() {
+        return codebook.title().isEmpty() ? name : codebook.title();
     }
 
     /**
@@ -223,6 +244,25 @@ public final class Column {
     public Groups groups() {
         refuseAny(row -> label(row).isEmpty(), "is missing. Give the row a label, or remove it");
         return Groups.of(size(), this::label);
+    }
+
+    /**
+     * The order in which a table should list these labels: labelled codes by their codes, numbers by size, and other
+     * text by the alphabet. Labels that the column lacks come last.
+     */
+    @Internal
+    public Comparator<String> labelOrder() {
+        Map<String, Double> keys = new HashMap<>();
+        for (int row = 0; row < size(); row++) {
+            if (!keys.containsKey(label(row)) && !isMissing(row)) {
+                double plain = cells.plainNumber(row);
+                keys.put(label(row), Double.isNaN(plain) ? habit.parse(label(row)) : plain);
+            }
+        }
+        boolean numeric = keys.values().stream().noneMatch(key -> key.isNaN());
+        return Comparator.<String>comparingDouble(label -> numeric ? keys.getOrDefault(label, Double.NaN) : 0)
+                .thenComparing(String.CASE_INSENSITIVE_ORDER)
+                .thenComparing(Comparator.naturalOrder());
     }
 
     /** The labels, which must all differ. */

@@ -149,4 +149,13 @@ public final class Groups implements Serializable {
     public Groups select(int[] rows) {
         return of(rows.length, i -> labelOf(rows[i]));
     }
+
+    /** The same groups, numbered in another order of their labels. */
+    @Internal
+    public Groups sortedBy(Comparator<String> order) {
+        List<String> sorted = labels.stream().sorted(order).toList();
+        int[] rank = new int[count()];
+        IntStream.range(0, rank.length).forEach(position -> rank[indexOf(sorted.get(position))] = position);
+        return new Groups(sorted, Vectors.select(rank, groupOfRow));
+    }
 }

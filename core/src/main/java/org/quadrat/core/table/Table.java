@@ -3,9 +3,14 @@ package org.quadrat.core.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -144,10 +149,77 @@ public final class Table implements Tabular {
         Cells cells = new Cells.Labelled(
                 Cells.Typed.of(codes.length, row -> Double.isNaN(codes[row]) ? "" : labelOfCode.apply(codes[row])),
                 codes);
+        return replacing(coded, coded.changed(coded.name(), cells, origin));
+    }
+
+    /** Makes a column of numbers a category if its codebook has a label for each of them. Any other stays as it is. */
+    @Internal
+    public Table withFullLabels(String name) {
+        Column coded = column(name);
+        Map<Double, String> labels = coded.codebook().valueLabels();
+        if (labels.isEmpty() || coded.isLabelled()) {
+            return this;
+        }
+        double[] present = Arrays.stream(coded.numbersOrNaN())
+                .filter(Double::isFinite)
+                .distinct()
+                .toArray();
+        if (present.length == 0 || !Arrays.stream(present).allMatch(labels::containsKey)) {
+            return this;
+        }
+        // Two codes with one label are still two categories.
+        Set<String> used = Arrays.stream(present)
+                .mapToObj(code -> labels.getOrDefault(code, "").strip())
+                .collect(Collectors.toSet());
+        boolean distinct = used.size() == present.length && !used.contains("");
+        return withLabels(name, code -> (distinct ? "" : Text.exact(code) + " ") + labels.getOrDefault(code, ""));
+    }
+
+    /** This table with more known of one column. */
+    @Internal
+    public Table describing(Column column, UnaryOperator<Codebook> change) {
+        return replacing(column, column.with(change.apply(column.codebook())));
+    }
+
+    /** This table with a variable label for each of its columns, in their order. An empty one stands for none. */
+    @Internal
+    public Table withTitles(List<String> titles) {
+        return new Table(
+                origin,
+                IntStream.range(0, columns.size())
+                        .mapToObj(c ->
+                                columns.get(c).with(columns.get(c).codebook().titled(titles.get(c))))
+                        .toList());
+    }
+
+    /** This table with some cells of one column made blank. */
+    @Internal
+    public Table blanking(Column column, IntPredicate isBlank) {
+        int[] rows = IntStream.range(0, rowCount())
+                .map(row -> isBlank.test(row) ? -1 : row)
+                .toArray();
+        return replacing(column, column.changed(column.name(), column.cells().select(rows), origin));
+    }
+
+    /**
+     * This table plus another's columns.
+     *
+     * @param otherRows for each row, its row in the other table, or −1 for blanks
+     */
+    @Internal
+    public Table withColumnsOf(Table other, int[] otherRows) {
+        Table result = this;
+        for (Column column : other.columns) {
+            result = result.with(column.changed(column.name(), column.cells().select(otherRows), origin));
+        }
+        return result;
+    }
+
+    private Table replacing(Column old, Column replacement) {
         return new Table(
                 origin,
                 columns.stream()
-                        .map(column -> column.equals(coded) ? coded.changed(coded.name(), cells, origin) : column)
+                        .map(column -> column.equals(old) ? replacement : column)
                         .toList());
     }
 
@@ -181,11 +253,7 @@ public final class Table implements Tabular {
             throw new InputException(source() + " already has a column " + Text.quote(to) + ", so " + Text.quote(from)
                     + " cannot take that name. Choose another, or remove that column first.");
         }
-        return new Table(
-                origin,
-                columns.stream()
-                        .map(column -> column.equals(renamed) ? column.changed(to, column.cells(), origin) : column)
-                        .toList());
+        return replacing(renamed, renamed.changed(to, renamed.cells(), origin));
     }
 
     /** The given rows, in the given order. Messages still give their places in the source. */
@@ -291,6 +359,8 @@ public final class Table implements Tabular {
         private final int first;
         private int count;
         private boolean numbered = true;
+        private NoAnswers noAnswers = new NoAnswers();
+        private boolean asTyped;
 
         private Builder(String source, List<String> names, int first) {
             this.first = first;
@@ -309,7 +379,7 @@ public final class Table implements Tabular {
                                 : "Give the row a cell for every column; is the file cut short?"));
             }
             for (int column = 0; column < names.size(); column++) {
-                cells.get(column).add(row.get(column));
+                cells.get(column).add(asTyped ? row.get(column) : noAnswers.read(names.get(column), row.get(column)));
             }
             lines.add(line);
             count++;
@@ -325,7 +395,17 @@ public final class Table implements Tabular {
         /** A builder for the rows that follow these in the same source. */
         @Internal
         public Builder next() {
-            return new Builder(source, names, first + count);
+            Builder next = new Builder(source, names, first + count);
+            next.noAnswers = noAnswers;
+            next.asTyped = asTyped;
+            return next;
+        }
+
+        /** Keeps even the cells that are Survey Solutions' codes for no answer, which otherwise become blanks. */
+        @Internal
+        public Builder asTyped() {
+            asTyped = true;
+            return this;
         }
 
         public Table build(DecimalMark decimalMark) {
@@ -337,7 +417,7 @@ public final class Table implements Tabular {
                             .toArray(),
                     first,
                     starts,
-                    List.of(),
+                    noAnswers.notices(source),
                     "");
             return new Table(
                     origin,

@@ -67,7 +67,7 @@ class FormulaTest {
                 "log(x - 1) ~ 1|row 2, column 'x'",
                 "y ~ x + I(2 * x)|'I(2 * x)' is aliased",
                 "y ~ x^2|write I(x^2)",
-                "y ~ exp(x)|unknown function",
+                "y ~ system(x)|unknown function",
                 "y x|needs '~'",
                 "y ~ (x|needs ')'",
                 "y ~ I(y/(x - 3))|column 'x' is 3"
