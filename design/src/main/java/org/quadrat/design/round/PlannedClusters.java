@@ -3,8 +3,10 @@ package org.quadrat.design.round;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -139,9 +141,20 @@ final class PlannedClusters {
                 round.mapped.correlations()[0],
                 heis(variance, false),
                 round.mapped.places().map(known -> heis(variance, true)),
-                plan.allocation().strata().summaries().stream()
-                        .map(stratum -> Math.rint(plan.selectedIn(
-                                plan.strata().members(plan.strata().indexOf(stratum.label())))))
-                        .toList());
+                householdsByStratum());
+    }
+
+    /** The expected numbers, rounded so that they add up to the whole sample's. */
+    private List<Double> householdsByStratum() {
+        double[] expected = plan.allocation().strata().summaries().stream()
+                .mapToDouble(stratum ->
+                        plan.selectedIn(plan.strata().members(plan.strata().indexOf(stratum.label()))))
+                .toArray();
+        IntToDoubleFunction upTo = count -> Math.rint(Vectors.sum(count, h -> expected[h]));
+        return IntStream.range(0, expected.length)
+                .mapToObj(h -> round.release == Release.CURRENT
+                        ? upTo.applyAsDouble(h + 1) - upTo.applyAsDouble(h)
+                        : Math.rint(expected[h]))
+                .toList();
     }
 }
