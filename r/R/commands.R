@@ -44,17 +44,10 @@ design <- function(
   small_area = NULL,
   small_area_cv = NULL,
   allowance = NULL,
-  protect = NULL,
   cluster = NULL,
   size = NULL,
   take = NULL,
   icc = NULL,
-  office_strata = NULL,
-  prior_listed = NULL,
-  frame_drift = NULL,
-  take_rule = NULL,
-  listing_covariates = NULL,
-  rehearse = NULL,
   min = NULL,
   draws = NULL,
   strata = NULL,
@@ -67,10 +60,6 @@ design <- function(
   response_rate = NULL,
   weight_limit = NULL,
   self_weighting = FALSE,
-  panels = NULL,
-  periods = NULL,
-  segment_above = NULL,
-  avoid = NULL,
   variogram = NULL,
   nearest = NULL,
   family = NULL,
@@ -96,11 +85,28 @@ design <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  protect = NULL,
+  office_strata = NULL,
+  prior_listed = NULL,
+  frame_drift = NULL,
+  take_rule = NULL,
+  listing_covariates = NULL,
+  rehearse = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
+  as_is = FALSE
 ) {
   run_command("design", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("formula", "cv", "by", "protect", "office_strata", "listing_covariates", "avoid", "format"))
+    repeatable = c("formula", "cv", "by", "format", "protect", "office_strata", "listing_covariates", "join", "on", "missing", "derive", "where", "avoid"))
 }
 
 make_frame <- function(
@@ -121,11 +127,17 @@ make_frame <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("frame", as.list(environment()),
     positional = c("file"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 variogram <- function(
@@ -153,11 +165,17 @@ variogram <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("variogram", as.list(environment()),
     positional = c("data"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 moran <- function(
@@ -178,11 +196,17 @@ moran <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("moran", as.list(environment()),
     positional = c("data"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 krige <- function(
@@ -221,11 +245,17 @@ krige <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("krige", as.list(environment()),
     positional = c("data"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 stratify <- function(
@@ -252,11 +282,17 @@ stratify <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("stratify", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 allocate <- function(
@@ -278,11 +314,17 @@ allocate <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("allocate", as.list(environment()),
     positional = c("strata"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 sample_size <- function(
@@ -315,11 +357,17 @@ sample_size <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("sample-size", as.list(environment()),
     positional = c("microdata"),
-    repeatable = c("y", "by", "cv", "format"))
+    repeatable = c("y", "by", "cv", "format", "join", "on", "missing", "derive", "where"))
 }
 
 draw <- function(
@@ -328,8 +376,6 @@ draw <- function(
   n = NULL,
   previous = NULL,
   first_stage = NULL,
-  within = NULL,
-  each = NULL,
   strata = NULL,
   method = NULL,
   size = NULL,
@@ -343,18 +389,12 @@ draw <- function(
   take = NULL,
   households = NULL,
   take_rule = NULL,
-  segment_share = NULL,
-  period = NULL,
   empty_clusters = NULL,
   unlisted_clusters = NULL,
   outcomes = NULL,
   status = NULL,
   replace_clusters = NULL,
   new_clusters = NULL,
-  panels = NULL,
-  periods = NULL,
-  segment_above = NULL,
-  avoid = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -374,17 +414,30 @@ draw <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  within = NULL,
+  each = NULL,
+  segment_share = NULL,
+  period = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
+  as_is = FALSE
 ) {
   run_command("draw", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("balance", "sort", "period", "empty_clusters", "unlisted_clusters", "avoid", "format"))
+    repeatable = c("balance", "sort", "empty_clusters", "unlisted_clusters", "format", "period", "join", "on", "missing", "derive", "where", "avoid"))
 }
 
 weight <- function(
   sample,
   design = NULL,
-  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -411,16 +464,27 @@ weight <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  period = NULL,
+  probability = NULL,
+  trim_by = NULL,
+  max_weight = NULL,
+  merge_cells = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("weight", as.list(environment()),
     positional = c("sample"),
-    repeatable = c("period", "cluster", "population_size", "status_codes", "bounds", "format"))
+    repeatable = c("cluster", "population_size", "status_codes", "bounds", "format", "period", "probability", "join", "on", "missing", "derive", "where"))
 }
 
 estimate <- function(
   sample,
-  y,
+  y = NULL,
   categories = NULL,
   statistic = NULL,
   denominator = NULL,
@@ -430,7 +494,6 @@ estimate <- function(
   margins = FALSE,
   means = NULL,
   design = NULL,
-  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -468,11 +531,32 @@ estimate <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  standardise = NULL,
+  period = NULL,
+  probability = NULL,
+  merge_cells = NULL,
+  tables = NULL,
+  show = NULL,
+  suppress = NULL,
+  replicate_centre = NULL,
+  fay_rho = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  persons = NULL,
+  id = NULL,
+  imputed = NULL,
+  independent = FALSE,
+  test = FALSE,
+  covariances = FALSE,
+  as_is = FALSE
 ) {
   run_command("estimate", as.list(environment()),
     positional = c("sample"),
-    repeatable = c("y", "categories", "quantile", "by", "means", "period", "cluster", "population_size", "bounds", "replicate_scale", "format"))
+    repeatable = c("y", "categories", "quantile", "poverty_line", "by", "means", "cluster", "population_size", "bounds", "replicate_scale", "format", "period", "probability", "show", "join", "on", "missing", "derive", "where", "imputed"))
 }
 
 regress <- function(
@@ -480,7 +564,6 @@ regress <- function(
   formula,
   family = NULL,
   design = NULL,
-  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -506,11 +589,25 @@ regress <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  persons = NULL,
+  id = NULL,
+  imputed = NULL,
+  period = NULL,
+  probability = NULL,
+  merge_cells = NULL,
+  replicate_centre = NULL,
+  fay_rho = NULL,
+  as_is = FALSE
 ) {
   run_command("regress", as.list(environment()),
     positional = c("sample"),
-    repeatable = c("period", "cluster", "population_size", "bounds", "replicate_scale", "format"))
+    repeatable = c("cluster", "population_size", "bounds", "replicate_scale", "format", "join", "on", "missing", "derive", "where", "imputed", "period", "probability"))
 }
 
 simulate_frame <- function(
@@ -542,7 +639,8 @@ simulate_frame <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  as_is = FALSE
 ) {
   run_command("simulate", as.list(environment()),
     positional = c(),
@@ -568,7 +666,6 @@ evaluate <- function(
   groups = NULL,
   group_size = NULL,
   take = NULL,
-  office_strata = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -598,11 +695,18 @@ evaluate <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  office_strata = NULL,
+  as_is = FALSE
 ) {
   run_command("evaluate", as.list(environment()),
     positional = c("frame"),
-    repeatable = c("designs", "office_strata", "format"))
+    repeatable = c("designs", "format", "join", "on", "missing", "derive", "where", "office_strata"))
 }
 
 study <- function(
@@ -638,7 +742,8 @@ study <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  as_is = FALSE
 ) {
   run_command("study", as.list(environment()),
     positional = c(),
@@ -683,11 +788,17 @@ smallarea_fay_herriot <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea fay-herriot", as.list(environment()),
     positional = c("data"),
-    repeatable = c("error_correlations", "varying", "format"))
+    repeatable = c("error_correlations", "varying", "format", "join", "on", "missing", "derive", "where"))
 }
 
 smallarea_kernel <- function(
@@ -716,11 +827,17 @@ smallarea_kernel <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea kernel", as.list(environment()),
     positional = c("data"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 smallarea_nested_error <- function(
@@ -749,11 +866,17 @@ smallarea_nested_error <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea nested-error", as.list(environment()),
     positional = c("survey"),
-    repeatable = c("formula", "level", "format"))
+    repeatable = c("formula", "level", "format", "join", "on", "missing", "derive", "where"))
 }
 
 smallarea_poverty <- function(
@@ -795,11 +918,17 @@ smallarea_poverty <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea poverty", as.list(environment()),
     positional = c("survey"),
-    repeatable = c("level", "by", "quantiles", "format"))
+    repeatable = c("level", "by", "quantiles", "format", "join", "on", "missing", "derive", "where"))
 }
 
 smallarea_bayes <- function(
@@ -842,11 +971,17 @@ smallarea_bayes <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea bayes", as.list(environment()),
     positional = c("data"),
-    repeatable = c("format"))
+    repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
 
 smallarea_study <- function(
@@ -866,7 +1001,8 @@ smallarea_study <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea study", as.list(environment()),
     positional = c(),
@@ -906,11 +1042,17 @@ smallarea_validate <- function(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 ) {
   run_command("smallarea validate", as.list(environment()),
     positional = c("population"),
-    repeatable = c("estimators", "survey_covariates", "level", "format"))
+    repeatable = c("estimators", "survey_covariates", "level", "format", "join", "on", "missing", "derive", "where"))
 }
 
 replay <- function(

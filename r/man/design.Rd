@@ -24,17 +24,10 @@ design(
   small_area = NULL,
   small_area_cv = NULL,
   allowance = NULL,
-  protect = NULL,
   cluster = NULL,
   size = NULL,
   take = NULL,
   icc = NULL,
-  office_strata = NULL,
-  prior_listed = NULL,
-  frame_drift = NULL,
-  take_rule = NULL,
-  listing_covariates = NULL,
-  rehearse = NULL,
   min = NULL,
   draws = NULL,
   strata = NULL,
@@ -47,10 +40,6 @@ design(
   response_rate = NULL,
   weight_limit = NULL,
   self_weighting = FALSE,
-  panels = NULL,
-  periods = NULL,
-  segment_above = NULL,
-  avoid = NULL,
   variogram = NULL,
   nearest = NULL,
   family = NULL,
@@ -76,7 +65,24 @@ design(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  protect = NULL,
+  office_strata = NULL,
+  prior_listed = NULL,
+  frame_drift = NULL,
+  take_rule = NULL,
+  listing_covariates = NULL,
+  rehearse = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
@@ -97,17 +103,10 @@ design(
   \item{small_area}{Areas that a small-area model will estimate.}
   \item{small_area_cv}{The CV that the model must reach in each.}
   \item{allowance}{Size for errors this share above the expected ones (default: their uncertainty, if above 0.05).}
-  \item{protect}{In two stages, columns of last round that must not lose against the conventional design (default: all its outcomes). Each named variable's lowest fifth is protected too. Give several as a vector or a list.}
   \item{cluster}{Draw clusters first, and then households in them.}
   \item{size}{The frame has one row a cluster, and this column counts its households.}
   \item{take}{Households a cluster (default: 6); auto chooses by the costs.}
   \item{icc}{The correlation of errors within a cluster (default: estimated).}
-  \item{office_strata}{The strata of the conventional design that is compared with (default: a column province, region or state). Give several as a vector or a list.}
-  \item{prior_listed}{The households that last round's listing found in each of its clusters, which shows how the frame has aged.}
-  \item{frame_drift}{Or how far listed counts will differ from the frame's, as a share of the mean count, such as 0.3.}
-  \item{take_rule}{fixed (default); shared, where takes follow the listing at the same total; or rate.}
-  \item{listing_covariates}{Household columns of last round that the listing will collect. The formulas may use them. Give several as a vector or a list.}
-  \item{rehearse}{With \code{draws}: take each through this old listing of all the areas, down to households. It may be a data frame, an earlier result, or a file's path.}
   \item{min}{Least sample in a stratum (default: 2).}
   \item{draws}{Also write R independent samples to \code{$draws}.}
   \item{strata}{The number of strata (default: auto).}
@@ -120,10 +119,6 @@ design(
   \item{response_rate}{The share expected to respond (default: 1).}
   \item{weight_limit}{Keep weights within R times those of equal probabilities (default: 5).}
   \item{self_weighting}{Give all households of a domain the same probability.}
-  \item{panels}{Share the areas among K panels, of which 'draw AREAS \code{previous}' replaces one each round.}
-  \item{periods}{Share the clusters evenly among P months or quarters.}
-  \item{segment_above}{Tell the field to cut areas of over N households into segments, and to list one.}
-  \item{avoid}{Keep out of the clusters of the survey whose design.json this is, as far as the probabilities allow. Repeat it for several. It may be a data frame, an earlier result, or a file's path.}
   \item{variogram}{A variogram.json, or a model such as 'exponential(nugget=0.05, psill=0.59, scale=300)' (default: one is fitted).}
   \item{nearest}{Krige from the K nearest observations (default: all, unless that would be slow).}
   \item{family}{Variogram family: auto (default), exponential, spherical, gaussian, matern or power.}
@@ -140,7 +135,7 @@ design(
   \item{id}{The column that identifies units, or several as A,B, or 'none' (default: id, if there is one).}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -150,6 +145,23 @@ design(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{protect}{In two stages, columns of last round that must not lose against the conventional design (default: all its outcomes). Each named variable's lowest fifth is protected too. Give several as a vector or a list.}
+  \item{office_strata}{The strata of the conventional design that is compared with (default: a column province, region or state). Give several as a vector or a list.}
+  \item{prior_listed}{The households that last round's listing found in each of its clusters, which shows how the frame has aged.}
+  \item{frame_drift}{Or how far listed counts will differ from the frame's, as a share of the mean count, such as 0.3.}
+  \item{take_rule}{fixed (default); shared, where takes follow the listing at the same total; or rate.}
+  \item{listing_covariates}{Household columns of last round that the listing will collect. The formulas may use them. Give several as a vector or a list.}
+  \item{rehearse}{With \code{draws}: take each through this old listing of all the areas, down to households. It may be a data frame, an earlier result, or a file's path.}
+  \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
+  \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
+  \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
+  \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
+  \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{panels}{Share the areas among K panels, of which 'draw AREAS \code{previous}' replaces one each round.}
+  \item{periods}{Share the clusters evenly among P months or quarters.}
+  \item{segment_above}{Tell the field to cut areas of over N households into segments, and to list one.}
+  \item{avoid}{Keep out of the clusters of the survey whose design.json this is, as far as the probabilities allow. Repeat it for several. It may be a data frame, an earlier result, or a file's path.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$frame}, \code{$strata}, \code{$allocation}, \code{$sample} and design.json. In two stages, \code{$comparison} sets each variable against a conventional design: stratified, sorted and calibrated.

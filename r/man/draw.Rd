@@ -12,8 +12,6 @@ draw(
   n = NULL,
   previous = NULL,
   first_stage = NULL,
-  within = NULL,
-  each = NULL,
   strata = NULL,
   method = NULL,
   size = NULL,
@@ -27,18 +25,12 @@ draw(
   take = NULL,
   households = NULL,
   take_rule = NULL,
-  segment_share = NULL,
-  period = NULL,
   empty_clusters = NULL,
   unlisted_clusters = NULL,
   outcomes = NULL,
   status = NULL,
   replace_clusters = NULL,
   new_clusters = NULL,
-  panels = NULL,
-  periods = NULL,
-  segment_above = NULL,
-  avoid = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -58,7 +50,21 @@ draw(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  within = NULL,
+  each = NULL,
+  segment_share = NULL,
+  period = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  panels = NULL,
+  periods = NULL,
+  segment_above = NULL,
+  avoid = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
@@ -67,8 +73,6 @@ draw(
   \item{n}{Or one sample size for the whole frame.}
   \item{previous}{Or the next round of the panel, of households or of areas, whose last design.json this is. The frame may have been updated. It may be a data frame, an earlier result, or a file's path.}
   \item{first_stage}{Or households from the clusters whose design.json this is. With \code{previous}, these clusters replace the panel's. It may be a data frame, an earlier result, or a file's path.}
-  \item{within}{Or a further stage within the units whose design.json this is. \code{cluster} names each row's parent. It may be a data frame, an earlier result, or a file's path.}
-  \item{each}{With \code{within}: the units to select within each.}
   \item{strata}{The frame's column of strata, or several as A,B (default: stratum).}
   \item{method}{srs (default), systematic (in the frame's order), pivotal (spread over the map), balanced (the cube method, spread too if there are coordinates), heis, or heis-ospats (which needs predictions).}
   \item{size}{Make probabilities proportional to this column.}
@@ -82,18 +86,12 @@ draw(
   \item{take}{Households surveyed in each (default: 2).}
   \item{households}{With \code{first_stage}: households to select in a cluster (default: as the first stage planned, or \code{groups} times \code{take}).}
   \item{take_rule}{Where the listing's count differs from the frame's, keep the take (fixed), the sampling rate (rate) or the sample's size (shared). Default: as the design planned, else fixed.}
-  \item{segment_share}{The listing's column with the probability of the segment that was listed: 1 or blank for a whole area.}
-  \item{period}{Draw from the listings of these periods alone, as 1,2,3. With one seed, the year's draw has the same households. Give several as a vector or a list.}
   \item{empty_clusters}{Chosen clusters that have no household. They count as zeros. 'rest' stands for all without a row. Give several as a vector or a list.}
   \item{unlisted_clusters}{Chosen clusters that the field could not list. The others of their stratum stand for them. Give several as a vector or a list.}
   \item{outcomes}{With \code{previous}: the last round's identifiers and statuses (respondent, nonrespondent, ineligible, unknown). Substitutes that responded stay in the panel. It may be a data frame, an earlier result, or a file's path.}
   \item{status}{The outcomes' column of statuses (default: status).}
   \item{replace_clusters}{With \code{previous}, for heis: replace about this share of the clusters, such as 0.2.}
   \item{new_clusters}{With \code{previous}, for a listing: the design.json of a sample from a frame of only the new clusters. It may be a data frame, an earlier result, or a file's path.}
-  \item{panels}{Share the areas among K panels, of which 'draw AREAS \code{previous}' replaces one each round.}
-  \item{periods}{Share the clusters evenly among P months or quarters.}
-  \item{segment_above}{Tell the field to cut areas of over N households into segments, and to list one.}
-  \item{avoid}{Keep out of the clusters of the survey whose design.json this is, as far as the probabilities allow. Repeat it for several. It may be a data frame, an earlier result, or a file's path.}
   \item{pred}{Column of predictions (default: pred).}
   \item{var}{Column of their error variances (default: var).}
   \item{practical_range}{Distance at which the errors' correlation has fallen to 5\% (default: no correlation).}
@@ -104,7 +102,7 @@ draw(
   \item{id}{The column that identifies units, or several as A,B, or 'none' (default: id, if there is one).}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -114,6 +112,20 @@ draw(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{within}{Or a further stage within the units whose design.json this is. \code{cluster} names each row's parent. It may be a data frame, an earlier result, or a file's path.}
+  \item{each}{With \code{within}: the units to select within each.}
+  \item{segment_share}{The listing's column with the probability of the segment that was listed: 1 or blank for a whole area.}
+  \item{period}{Draw from the listings of these periods alone, as 1,2,3. With one seed, the year's draw has the same households. Give several as a vector or a list.}
+  \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
+  \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
+  \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
+  \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
+  \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{panels}{Share the areas among K panels, of which 'draw AREAS \code{previous}' replaces one each round.}
+  \item{periods}{Share the clusters evenly among P months or quarters.}
+  \item{segment_above}{Tell the field to cut areas of over N households into segments, and to list one.}
+  \item{avoid}{Keep out of the clusters of the survey whose design.json this is, as far as the probabilities allow. Repeat it for several. It may be a data frame, an earlier result, or a file's path.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$sample} (the chosen rows plus inclusion_probability and weight) and design.json, which 'quadrat estimate' and the next round read. Keep both. A panel (heis, or a listing) adds \code{$substitutes}, \code{$clusters} and \code{$field_list}, which has each cluster's households and substitutes in order.

@@ -8,7 +8,7 @@ Estimates a table from a sample, with the standard errors that its design implie
 \usage{
 estimate(
   sample,
-  y,
+  y = NULL,
   categories = NULL,
   statistic = NULL,
   denominator = NULL,
@@ -18,7 +18,6 @@ estimate(
   margins = FALSE,
   means = NULL,
   design = NULL,
-  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -56,36 +55,56 @@ estimate(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  standardise = NULL,
+  period = NULL,
+  probability = NULL,
+  merge_cells = NULL,
+  tables = NULL,
+  show = NULL,
+  suppress = NULL,
+  replicate_centre = NULL,
+  fay_rho = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  persons = NULL,
+  id = NULL,
+  imputed = NULL,
+  independent = FALSE,
+  test = FALSE,
+  covariances = FALSE,
+  as_is = FALSE
 )
 }
 \arguments{
   \item{sample}{One row a sampled unit. It may be a data frame, an earlier result, or a file's path.}
-  \item{y}{The study variables. Text, TRUE/FALSE and labelled codes are categories, with a row for each level. Give several as a vector or a list.}
+  \item{y}{The study variables. Text and labelled codes are categories, with a row for each level. A derived TRUE or FALSE gives the share that is TRUE. Give several as a vector or a list.}
   \item{categories}{Those of the study variables whose plain numbers are codes of categories. Give several as a vector or a list.}
   \item{statistic}{mean (default), total, ratio, quantile, gini, quintile-ratio, poverty-rate, poverty-gap or poverty-severity.}
   \item{denominator}{The ratio's denominator.}
   \item{quantile}{The quantiles' levels (default: 0.5, the median). Give several as a vector or a list.}
-  \item{poverty_line}{Units below this are poor: a number, a column of lines, or a share such as 60\%median.}
+  \item{poverty_line}{Units below this are poor: a number, a column of lines, or a share such as 60\%median. Repeat it for more lines. Give several as a vector or a list.}
   \item{by}{Estimate for each domain: each value, or combination of values. Give several as a vector or a list.}
   \item{margins}{Add the domains' margins, labelled 'all'.}
   \item{means}{Add each domain's weighted mean of these columns, and its sampling covariances, for a small-area model. Give several as a vector or a list.}
   \item{design}{The design.json that draw, design or weight wrote with the sample. It may be a data frame, an earlier result, or a file's path.}
-  \item{period}{With \code{design}: use these periods of the year alone, as 1,2,3 for the first quarter's months. Give several as a vector or a list.}
   \item{weight}{Or describe the design by columns. This one holds the weights.}
   \item{strata}{The strata of the first stage, in one column or several as A,B.}
   \item{cluster}{The unit of each stage, from the first. Give several as a vector or a list.}
   \item{population_size}{For each stage, the count of units drawn from (default: drawn with replacement). Give several as a vector or a list.}
   \item{lonely}{For a stratum with one cluster: refuse (default), certainty, centre or collapse.}
   \item{nonresponse}{Raise respondents' weights within 'strata' (the default with a drawn \code{design}), 'all', or a column's classes.}
-  \item{calibrate}{Make the weights reproduce totals: columns variable, level, total. It may be a data frame, an earlier result, or a file's path.}
+  \item{calibrate}{Make the weights reproduce totals: columns variable, level, total. A margin may be crossed, as a:b with the level x:y, and may hold shares. It may be a data frame, an earlier result, or a file's path.}
   \item{calibration}{linear (default) or raking.}
   \item{bounds}{Limits on the calibration's factors, such as 0.5,2. Give several as a vector or a list.}
   \item{household_size}{Count persons, not households. The study variables must then be per head.}
   \item{variance}{linearisation (default), jackknife, bootstrap (Rao-Wu), local (for a well-spread sample) or poisson.}
   \item{replicates}{Bootstrap replicates (default: 500).}
   \item{replicate_weights}{Or use the file's own replicate weights, such as 'rw*'.}
-  \item{replicate_type}{How those were made: bootstrap, jackknife, brr, fay or sdr.}
+  \item{replicate_type}{How those were made: bootstrap, jackknife, jk2, brr, fay or sdr.}
   \item{replicate_scale}{Their factor in the variance, if not the type's own: one number, or one for each. Give several as a vector or a list.}
   \item{confidence}{The level of every interval (default: 0.95).}
   \item{export_replicates}{Write \code{$replicate_weights} and \code{$replicate_scales}.}
@@ -100,7 +119,7 @@ estimate(
   \item{degrees}{The coordinates are longitude and latitude, whatever their names.}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -110,6 +129,27 @@ estimate(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{standardise}{Estimate at the composition in this file of variable, level, total, such as a standard population's ages. It may be a data frame, an earlier result, or a file's path.}
+  \item{period}{With \code{design}: use these periods of the year alone, as 1,2,3 for the first quarter's months. Give several as a vector or a list.}
+  \item{probability}{Or each stage's inclusion probability. Without \code{weight}, the weights are one over their product. Give several as a vector or a list.}
+  \item{merge_cells}{Merge each level of the totals that has fewer than N rows with its neighbour.}
+  \item{tables}{Make a yearbook, from a row for each table: title, variables, statistic, domains, condition. It may be a data frame, an earlier result, or a file's path.}
+  \item{show}{What tables.xlsx shows beside each estimate: se (default), cv, interval, n. Give several as a vector or a list.}
+  \item{suppress}{Withhold each figure that rests on fewer than N rows, and those that would give it away.}
+  \item{replicate_centre}{Measure them from the full sample's estimate, as most producers do, or from their mean (default, but for jk2).}
+  \item{fay_rho}{Fay's coefficient (default: read from the weights).}
+  \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
+  \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
+  \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
+  \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
+  \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{persons}{Analyse these household members, under their households' design. They can use their household's columns. It may be a data frame, an earlier result, or a file's path.}
+  \item{id}{The columns that join persons to households (default: the design's identifier, or id).}
+  \item{imputed}{A variable's plausible values or multiple imputations, as in 'skill=pv*', for Rubin's rules. Give several as a vector or a list.}
+  \item{independent}{The two rounds share no cluster, whatever their labels.}
+  \item{test}{Write \code{$tests}: whether each variable differs between the domains, by Rao and Scott's or Wald's F.}
+  \item{covariances}{Write \code{$covariances}, for each pair of figures.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$estimates}: estimate, se, cv, lower, upper, deff, n, variance and whether each row is publishable, by domain with \code{by}. A table of several rows is also laid out in tables.xlsx.

@@ -25,7 +25,6 @@ evaluate(
   groups = NULL,
   group_size = NULL,
   take = NULL,
-  office_strata = NULL,
   pred = NULL,
   var = NULL,
   practical_range = NULL,
@@ -55,7 +54,14 @@ evaluate(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  office_strata = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
@@ -77,7 +83,6 @@ evaluate(
   \item{groups}{Rotation groups (or OSPATS strata) surveyed in a cluster (default: 3).}
   \item{group_size}{Households in a rotation group, substitutes included (default: 6).}
   \item{take}{Households surveyed in each (default: 2).}
-  \item{office_strata}{The strata of the conventional design that is compared with (default: a column province, region or state). Give several as a vector or a list.}
   \item{pred}{Column of predictions (default: pred).}
   \item{var}{Column of their error variances (default: var).}
   \item{practical_range}{Distance at which the errors' correlation has fallen to 5\% (default: no correlation).}
@@ -98,7 +103,7 @@ evaluate(
   \item{degrees}{The coordinates are longitude and latitude, whatever their names.}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -108,6 +113,13 @@ evaluate(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
+  \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
+  \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
+  \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
+  \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{office_strata}{The strata of the conventional design that is compared with (default: a column province, region or state). Give several as a vector or a list.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$efficiency}. Designs never see the \code{truth} column.

@@ -36,7 +36,13 @@ sample_size(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
@@ -60,7 +66,7 @@ sample_size(
   \item{fieldwork}{Values by stratum: column stratum, and any of households, response_rate, cluster_cost, household_cost, deff, max_clusters, frame_clusters. It may be a data frame, an earlier result, or a file's path.}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -70,6 +76,12 @@ sample_size(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
+  \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
+  \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
+  \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
+  \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$allocation}, which 'quadrat draw \code{method} heis' reads, and \code{$targets}.

@@ -35,7 +35,8 @@ simulate_frame(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
@@ -58,7 +59,7 @@ simulate_frame(
   \item{prior_size}{Observations in \code{$prior} (default: a quarter of the frame, at most 2,000).}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -68,6 +69,7 @@ simulate_frame(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$frame} (id, x, y, district, cluster, area, and the truth: field, rent, income) and \code{$prior}, a random part of it observed.

@@ -23,7 +23,8 @@ smallarea_study(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
@@ -34,7 +35,7 @@ smallarea_study(
   \item{replicates}{(default: 100).}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -44,6 +45,7 @@ smallarea_study(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$performance}.

@@ -9,7 +9,6 @@ Weights a round once: eligibility, nonresponse, trimming and calibration.
 weight(
   sample,
   design = NULL,
-  period = NULL,
   weight = NULL,
   strata = NULL,
   cluster = NULL,
@@ -36,13 +35,23 @@ weight(
   force = FALSE,
   seed = NULL,
   threads = NULL,
-  format = NULL
+  format = NULL,
+  period = NULL,
+  probability = NULL,
+  trim_by = NULL,
+  max_weight = NULL,
+  merge_cells = NULL,
+  join = NULL,
+  on = NULL,
+  missing = NULL,
+  derive = NULL,
+  where = NULL,
+  as_is = FALSE
 )
 }
 \arguments{
   \item{sample}{One row a sampled unit, whether or not it responded. It may be a data frame, an earlier result, or a file's path.}
   \item{design}{The design.json that draw, design or weight wrote with the sample. It may be a data frame, an earlier result, or a file's path.}
-  \item{period}{With \code{design}: use these periods of the year alone, as 1,2,3 for the first quarter's months. Give several as a vector or a list.}
   \item{weight}{Or describe the design by columns. This one holds the weights.}
   \item{strata}{The strata of the first stage, in one column or several as A,B.}
   \item{cluster}{The unit of each stage, from the first. Give several as a vector or a list.}
@@ -54,13 +63,13 @@ weight(
   \item{nonresponse}{Raise respondents' weights within 'strata' (default), 'all', or the classes of some columns.}
   \item{propensity}{Or divide them by the chance of responding, from a logistic model such as 'region + log(rooms)'.}
   \item{trim}{Before calibration, cap weights at K times their median and keep their sum.}
-  \item{calibrate}{Make the weights reproduce totals: columns variable, level, total. It may be a data frame, an earlier result, or a file's path.}
+  \item{calibrate}{Make the weights reproduce totals: columns variable, level, total. A margin may be crossed, as a:b with the level x:y, and may hold shares. It may be a data frame, an earlier result, or a file's path.}
   \item{calibration}{linear (default) or raking.}
   \item{bounds}{Limits on the calibration's factors, such as 0.5,2. Give several as a vector or a list.}
   \item{persons}{One row a household member, with the household's identifier. \code{calibrate} may then hold totals of persons. It may be a data frame, an earlier result, or a file's path.}
   \item{encoding}{Encoding of input that is not Unicode, such as windows-1256.}
   \item{decimal}{The decimal mark, where a value such as 1,234 leaves it in doubt.}
-  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first).}
+  \item{record}{The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.}
   \item{codes}{Ignore the value labels of Stata, SPSS and CSPro files.}
   \item{crs}{The coordinate system of inputs that do not state one.}
   \item{snap}{Close gaps of up to D between polygons: in their unit, or in metres for degrees.}
@@ -70,6 +79,17 @@ weight(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{period}{With \code{design}: use these periods of the year alone, as 1,2,3 for the first quarter's months. Give several as a vector or a list.}
+  \item{probability}{Or each stage's inclusion probability. Without \code{weight}, the weights are one over their product. Give several as a vector or a list.}
+  \item{trim_by}{Trim within these classes, such as strata that were sampled at very different rates.}
+  \item{max_weight}{Let no final weight exceed W. Calibration still meets its totals.}
+  \item{merge_cells}{Merge each level of the totals that has fewer than N rows with its neighbour.}
+  \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
+  \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
+  \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
+  \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
+  \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$sample}, the respondents with final_weight, and design.json, which is all that 'estimate \code{design}' needs. \code{$steps}, \code{$response}, \code{$weights} and \code{$totals} show each step.

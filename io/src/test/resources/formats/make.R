@@ -37,3 +37,7 @@ write_sav(data.frame(s = labelled_spss(c("abcdefghijk", "none", "zz"), na_values
 old <- data.frame(code = c("007", "x"), n = c(2147483640L, NA), region = factor(c("North", "South")))
 foreign::write.dta(old, "stata108.dta", version = 6)
 foreign::write.dta(old, "stata110.dta")
+titled <- data.frame(a = structure(1:2, label = "Monthly rent"))
+write_sav(titled, "titled.sav")
+write_xpt(titled, "titled.xpt", version = 5)
+write_sas(titled, "titled.sas7bdat")

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -91,7 +92,8 @@ class WeightsAndTablesTest extends CommandLineCase {
         assertThat(succeed("b", command + "fay* --replicate-type brr")
                         .get("warnings")
                         .toString())
-                .contains("as a half-sample would");
+                .contains("0.25 times as much as they should");
+        assertThat(table("b/estimates.csv").column("publishable").label(0)).isEqualTo("no");
         succeed("e", command + "fay* --replicate-type fay");
     }
 
@@ -178,13 +180,22 @@ class WeightsAndTablesTest extends CommandLineCase {
         try (ReadableWorkbook workbook =
                 new ReadableWorkbook(folder.resolve("e/tables.xlsx").toFile(), new ReadingOptions(true, false))) {
             assertThat(workbook.getSheets().map(sheet -> sheet.getName()))
-                    .containsExactly("1 income", "2 tenure", "Notes");
-            List<Row> rows = workbook.getFirstSheet().read().stream()
-                    .filter(row -> row.getRowNum() > 4)
+                    .containsExactly("1 income", "2 tenure free", "3 tenure own", "4 tenure rent", "Notes");
+            List<Row> rows = workbook.getFirstSheet().read();
+            List<String> across = rows.get(1).stream()
+                    .map(cell -> cell == null ? "" : cell.getText())
                     .toList();
+            assertThat(across.get(1)).isEqualTo("Total");
+            assertThat(rows.get(3).getCellText(0)).isEqualTo("Total");
             for (int k = 0; k < income.rowCount(); k++) {
-                assertThat(rows.get(k).getCell(2).asNumber().doubleValue()).isEqualTo(income.numbers("estimate")[k]);
-                assertThat(rows.get(k).getCell(2).getDataFormatString().contains("("))
+                String zone = income.column("zone").label(k).replace("all", "Total");
+                var cell = rows.stream()
+                        .filter(row -> row.getCellText(0).equals(zone))
+                        .findFirst()
+                        .orElseThrow()
+                        .getCell(across.indexOf(income.column("built").label(k).replace("all", "Total")));
+                assertThat(cell.asNumber().doubleValue()).isEqualTo(income.numbers("estimate")[k]);
+                assertThat(cell.getDataFormatString().contains("("))
                         .isEqualTo(income.column("publishable").label(k).equals("no"));
             }
         }
@@ -215,5 +226,56 @@ class WeightsAndTablesTest extends CommandLineCase {
         assertThat(Files.readString(folder.resolve("80/report.html")))
                 .contains("80%")
                 .doesNotContain("95% interval");
+    }
+
+    private static final String FILE =
+            "../examples/survey/households.dta --weight weight --strata region --cluster psu --missing income=-9";
+
+    @Test
+    void aYearbookHasItsContentsAndReplays() throws IOException {
+        write("list.csv", "title,variables,domains,condition/Tenure,tenure,region,/,income,,size > 2");
+        JsonObject summary = succeed("y", "estimate " + FILE + " --tables @list.csv --show n --suppress 9");
+        assertThat(summary.get("warnings").toString()).doesNotContain("Refused");
+        try (ReadableWorkbook workbook =
+                new ReadableWorkbook(folder.resolve("y/tables.xlsx").toFile())) {
+            assertThat(workbook.getFirstSheet().read().stream().skip(1).map(row -> row.getCellText(1)))
+                    .containsExactly("Tenure", "Mean of Monthly household income, where size > 2");
+            List<Row> tenure = workbook.getSheet(1).orElseThrow().read();
+            assertThat(tenure.get(2).stream().limit(3).map(cell -> cell.getText()))
+                    .containsExactly("Region", "Estimate", "Sample size");
+            assertThat(tenure.get(3).getCellText(2)).isEqualTo("800");
+            assertThat(tenure.stream()
+                            .flatMap(Row::stream)
+                            .filter(Objects::nonNull)
+                            .map(cell -> cell.getText()))
+                    .contains("x", "x Withheld for confidentiality.");
+        }
+        assertThat(run("replay @y/run.json --out @again").status()).isZero();
+    }
+
+    @Test
+    void everyCommandPreparesItsMainTable() throws IOException {
+        Tables.write(
+                Table.ofRows("names", 2).with("stratum", List.of("a", "b")).with("sd", new int[] {1, 3}),
+                folder.resolve("sd.xlsx"));
+        write("s.csv", "stratum,homes/a,500/b,500/c,70");
+        succeed(
+                "a",
+                "allocate @s.csv --join @sd.xlsx#results --on stratum --derive 'size = homes * 2' --where '!is.na(sd)' --n 40");
+        assertThat(table("a/allocation.csv").numbers("n")).containsExactly(10, 30);
+        assertThat(run("replay @a/run.json --out @again").status()).isZero();
+        refuse("weight " + FILE + " --where 'size > 1'", "ineligible");
+        refuse("estimate " + FILE + " --y size --where 'sise > 1'", "Did you mean 'size'?", "^");
+    }
+
+    /** The file is never rewritten. It is trimmed within regions, and raked to shares under a cap. */
+    @Test
+    void aStoredDesignWithSharesAndACapOpens() throws IOException {
+        String stored = "src/test/resources/stored/v3/capped/";
+        JsonObject summary = succeed(
+                "e", "estimate " + stored + "sample.csv --design " + stored + "design.json --y size --statistic total");
+        Table sample = Tables.read(Path.of(stored, "sample.csv"));
+        assertSameEstimate(
+                summary, Vectors.dot(sample.numbers("final_weight"), sample.numbers("size")), 7725.75439433493);
     }
 }

@@ -138,11 +138,12 @@ public final class Crs {
     /** A warning, with the size of the doubt, if the shift between this system's datum and WGS 84 may be 20 m off or more. */
     public List<Notice> notices() {
         Definition own = definition();
-        return own.doubt() == 0
+        int doubt = epsg == 0 ? own.doubtFromText() : own.doubt();
+        return doubt == 0
                 ? List.of()
                 : List.of(Notice.warning("The shift between the datum of " + this + " and WGS 84 "
                         + (own.hasShift() ? "is known only roughly" : "is not known, and none was made")
-                        + ". Transformed places may be off by up to " + Text.rounded(own.doubt())
+                        + ". Transformed places may be off by up to " + Text.rounded(doubt)
                         + " m. To avoid that, give all files in one system."));
     }
 

@@ -17,6 +17,7 @@ import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
+import org.quadrat.io.internal.InputFiles;
 
 /** What settles a file's ambiguities. By default everything is detected, and what cannot be is refused. */
 public final class ReadOptions extends CopyOnChange<ReadOptions> {
@@ -27,6 +28,8 @@ public final class ReadOptions extends CopyOnChange<ReadOptions> {
     private @Nullable String sheet;
     private @Nullable Path dictionary;
     private boolean codes;
+    private boolean asItIs;
+    private boolean sheetIsOwn;
     private double snap;
 
     private ReadOptions() {}
@@ -52,6 +55,32 @@ public final class ReadOptions extends CopyOnChange<ReadOptions> {
     /** Ignores the value labels of Stata, SPSS and CSPro files. */
     public ReadOptions withCodes() {
         return changed(copy -> copy.codes = true);
+    }
+
+    /** Takes the first row for the header and every other for data. No title, note, row of totals or code for no answer is looked for. */
+    public ReadOptions asIs() {
+        return changed(copy -> copy.asItIs = true);
+    }
+
+    @Internal
+    public boolean guessesLayout() {
+        return !asItIs;
+    }
+
+    /** These options for one input, whose name may end in {@code #SHEET}. */
+    ReadOptions forInput(Path input) {
+        return InputFiles.partOf(input)
+                .map(name -> withSheet(name).changed(copy -> copy.sheetIsOwn = true))
+                .orElse(this);
+    }
+
+    /** Refuses a sheet that was named with a file which has none. */
+    @Internal
+    public void requireNoSheetOf(Path file) {
+        if (sheetIsOwn) {
+            throw new InputException(file + " holds one table, and no sheet " + Text.quote(String.valueOf(sheet))
+                    + ". Name the file alone.");
+        }
     }
 
     /** The CSPro dictionary ({@code .dcf}) of fixed-width text. By default it is the one of the same name beside the file. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
@@ -14,6 +15,7 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
+import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Partitions;
 import org.quadrat.io.internal.Rows;
 
@@ -30,15 +32,18 @@ public final class Tables {
     /**
      * Reads delimited text (plain or gzipped), fixed-width text with a CSPro dictionary, Excel, Stata, SPSS, SAS, dBASE,
      * Parquet, GeoJSON, GeoPackage, Shapefile (loose or zipped) or GeoTIFF.
-     * The format is told from the contents. What is in doubt is refused, or assumed with a notice.
+     * The format is told from the contents. What is in doubt is refused, or assumed with a notice. {@code FILE#NAME} reads one sheet, layer or record.
      */
     public static FileContents read(Path file, ReadOptions options) {
-        FileContents contents = Formats.INSTALLED.read(file, options, Rows.whole(file));
+        Path whole = InputFiles.fileOf(file);
+        FileContents contents = Formats.INSTALLED.read(whole, options.forInput(file), Rows.whole(whole));
         return new FileContents(
-                contents.table(),
+                contents.table().withNotices(List.of()),
                 contents.areas().map(areas -> areas.withSnap(options.snap())),
                 contents.crs(),
-                contents.notices());
+                Stream.concat(contents.notices().stream(), contents.table().notices().stream())
+                        .distinct()
+                        .toList());
     }
 
     /**
@@ -69,6 +74,7 @@ public final class Tables {
                 notices.add(Notice.warning(file + " holds no rows."));
             }
             notices.addAll(rest.notices());
+            notices.addAll(rest.table().notices());
         }
         return notices;
     }

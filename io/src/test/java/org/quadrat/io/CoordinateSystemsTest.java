@@ -145,12 +145,12 @@ class CoordinateSystemsTest {
     @Test
     void anUnknownCodeIsRefusedOnlyWhenItMustBeTransformed() throws IOException {
         FileContents read = Tables.read(Files.writeString(folder.resolve("t.json"), """
-                {"type": "FeatureCollection", "crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::9377"}},
+                {"type": "FeatureCollection", "crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::19377"}},
                  "features": [{"geometry": {"type": "Point", "coordinates": [5000000, 2000000]}}]}"""), ReadOptions.detect());
 
         assertThat(read.table().numbers("x")).containsExactly(5e6);
         assertThatThrownBy(() -> read.crs().orElseThrow().transform(Locations.from(read.table()), Crs.WGS84))
-                .hasMessageContaining("EPSG:9377 is not");
+                .hasMessageContaining("EPSG:19377 is not");
     }
 
     @Test

@@ -87,7 +87,7 @@ class DelimitedTextTest {
                 "a,b/1,2/3|line 3: 1 cell",
                 "a,b/1,\"2/3,4|quote",
                 "a,b|no rows",
-                "a,b/x,1/y,2/Total,3|sum of the rows above",
+                "a,b/x,1/y,2/Total,3|sum of other rows",
                 "/|empty",
                 "1,2/3,4|header",
                 "a,b/1,2/a,b/3,4|appears again"

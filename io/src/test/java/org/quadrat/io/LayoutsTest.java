@@ -75,7 +75,7 @@ class LayoutsTest {
             delimiter = ';',
             value = {
                 "id,a,b/1,2,3/Rural areas,,/4,5,6; more rows follow it",
-                "id,a/x,1/y,2/Total,3//Source: z,; sum of the rows above",
+                "id,a/x,1/y,2/Total,3//Source: z,; sum of other rows",
                 "Table 1,,/1,2,3/4,5,6; Add a header"
             })
     void whatCannotBeSkippedSafelyIsRefused(String text, String cause) throws IOException {

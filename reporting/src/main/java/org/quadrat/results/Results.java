@@ -263,9 +263,9 @@ public final class Results {
 
     /** A workbook of tables that are laid out for readers. Its last sheet holds the notices. */
     @Internal
-    public Results addWorkbook(String name, List<Publication.Page> pages) {
+    public Results addWorkbook(String name, List<Publication.Page> pages, boolean withContents) {
         outputs.add((writer, crs) -> Publication.write(
-                pages, notices().stream().map(Notice::toString).toList(), writer.path(name)));
+                pages, withContents, notices().stream().map(Notice::toString).toList(), writer.path(name)));
         return this;
     }
 

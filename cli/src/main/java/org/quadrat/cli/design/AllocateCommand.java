@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
 import org.quadrat.results.Results;
@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
         })
 @Purpose(value = "How large a sample", options = "--budget")
 @Purpose("Sharing it among strata")
-public final class AllocateCommand extends Task {
+public final class AllocateCommand extends TableTask {
     @Parameters(
             paramLabel = "STRATA",
             description = "Columns stratum, size and sd; also mean (for --cv) and cost (of a unit).")

@@ -15,7 +15,7 @@ import org.quadrat.cli.options.ScheduleOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
 import org.quadrat.design.round.DesignedRound;
@@ -52,7 +52,7 @@ import picocli.CommandLine.Parameters;
 @Purpose(value = "Clusters and households", options = "--cluster")
 @Purpose(value = "The listing of a frame of areas", options = "--rehearse")
 @Purpose("Strata and selection")
-public final class DesignCommand extends Task {
+public final class DesignCommand extends TableTask {
     static final class Selections implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {

@@ -7,7 +7,7 @@ import org.quadrat.cli.options.MapOptions;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.design.stratification.FrameStratifier;
 import org.quadrat.design.stratification.MapColumns;
 import org.quadrat.design.stratification.Ospats;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
             "  quadrat stratify results/krige/predictions.csv --strata 8 --practical-range 1000"
         })
 @Purpose("The strata")
-public final class StratifyCommand extends Task {
+public final class StratifyCommand extends TableTask {
 
     @Parameters(paramLabel = "FRAME", description = "One row a unit, with coordinates, a prediction and its variance.")
     Path frame;

@@ -76,12 +76,20 @@ final class CommonOptions {
             names = {"--sheet", "--layer", "--record"},
             paramLabel = "NAME",
             order = 907,
-            description = "The sheet, layer or CSPro record to read, where a file has several (default: the first).")
+            description =
+                    "The sheet, layer or CSPro record to read, where a file has several (default: the first). FILE#NAME chooses it for one input.")
     @Nullable
     String sheet;
 
     @Option(names = "--codes", order = 908, description = "Ignore the value labels of Stata, SPSS and CSPro files.")
     boolean codes;
+
+    @Option(
+            names = "--as-is",
+            order = 908,
+            description =
+                    "Take the first row for the header and all others for data: look for no titles, notes or totals.")
+    boolean asIs;
 
     @Option(
             names = "--crs",
@@ -122,6 +130,7 @@ final class CommonOptions {
         options = snap == null ? options : options.withSnap(snap);
         options = dictionary == null ? options : options.withDictionary(dictionary);
         options = codes ? options.withCodes() : options;
+        options = asIs ? options.asIs() : options;
         return decimal == null
                 ? options
                 : options.withDecimalMark(decimal == Decimal.POINT ? DecimalMark.POINT : DecimalMark.COMMA);

@@ -34,6 +34,10 @@ public abstract class Task implements Callable<Integer> {
     /** Reads the options and the inputs, makes one call to the library, and returns its results. */
     protected abstract Results execute(Run run) throws IOException;
 
+    Results start(Run run) throws IOException {
+        return execute(run);
+    }
+
     @Override
     public final Integer call() throws IOException {
         String name = spec.qualifiedName().substring("quadrat ".length());
@@ -49,7 +53,7 @@ public abstract class Task implements Callable<Integer> {
                     new Inputs(common.reading(), Optional.ofNullable(common.crs).map(Crs::parse), out, host.replay()),
                     work,
                     Release.of(common.release));
-            Results results = execute(run).noteFirst(run.inputs().notices()).withOptionPrefix("--");
+            Results results = start(run).noteFirst(run.inputs().notices()).withOptionPrefix("--");
             work.usedSeed().ifPresent(seed -> results.summarise("seed", seed));
             if (work.leftClusterIdle()) {
                 results.warn(

@@ -15,7 +15,7 @@ import org.quadrat.cli.options.PriorOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
 import org.quadrat.design.evaluation.ComparedDesigns;
@@ -44,7 +44,7 @@ import picocli.CommandLine.Parameters;
         })
 @Purpose("The comparison")
 @Purpose(value = "Last round and its model", options = "--prior --formula")
-public final class EvaluateCommand extends Task {
+public final class EvaluateCommand extends TableTask {
     @Parameters(paramLabel = "FRAME", description = "Every unit, with its true value.")
     Path frame;
 

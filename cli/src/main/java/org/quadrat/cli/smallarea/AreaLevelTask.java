@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.results.Results;
 import org.quadrat.results.areas.SmallAreaResults;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 @Purpose(value = "The areas and the model", options = "--sampling-variance --select-covariates")
 @Purpose(value = "Totals", options = "--area-size --benchmark")
 @Purpose("Errors and checks")
-abstract class AreaLevelTask extends Task {
+abstract class AreaLevelTask extends TableTask {
     @Mixin
     AreaOptions input;
 

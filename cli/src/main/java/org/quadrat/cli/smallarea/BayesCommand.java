@@ -13,7 +13,7 @@ import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.space.Areas;
 import org.quadrat.core.space.Locations;
@@ -53,7 +53,7 @@ import picocli.CommandLine.Option;
         value = "Priors, chains and checks",
         options = "--variance-prior --coefficient-sd --max-iterations --no-checks")
 @Purpose("Further results")
-final class BayesCommand extends Task {
+final class BayesCommand extends TableTask {
     enum Family {
         GAUSSIAN,
         POISSON,

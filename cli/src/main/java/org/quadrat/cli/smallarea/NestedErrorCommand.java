@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
         })
 @Purpose("The areas and the model")
 @Purpose(value = "Errors and checks", options = "--bootstrap")
-final class NestedErrorCommand extends Task {
+final class NestedErrorCommand extends TableTask {
     @Mixin
     UnitOptions units;
 

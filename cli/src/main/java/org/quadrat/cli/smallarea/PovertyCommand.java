@@ -9,7 +9,7 @@ import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
 @Purpose(value = "The poverty map", options = "--by")
 @Purpose(value = "Inequality", options = "--inequality --quantiles --simulated-units")
 @Purpose("Errors and checks")
-final class PovertyCommand extends Task {
+final class PovertyCommand extends TableTask {
 
     enum Errors {
         RESAMPLE,

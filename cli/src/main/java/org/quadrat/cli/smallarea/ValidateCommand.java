@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
@@ -40,7 +40,7 @@ import picocli.CommandLine.Parameters;
 @Purpose(value = "The areas and the model", options = "--area --formula --estimators --bootstrap")
 @Purpose(value = "Models of means", options = "--survey-covariates --smooth-variances --arcsine")
 @Purpose("The samples")
-final class ValidateCommand extends Task {
+final class ValidateCommand extends TableTask {
     @Parameters(paramLabel = "POPULATION", description = "One row a unit, with its response and covariates.")
     Path population;
 

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.InputException;
 import org.quadrat.core.space.Areas;
 import org.quadrat.io.FileContents;
@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
                 "Prepares a frame: converts a file, lays a grid over a boundary, or says which area each unit is in.",
         footer = {"%nWrites frame.csv.%n%nExample:", "  quadrat frame examples/lucas/prior.csv --format xlsx,gpkg"})
 @Purpose("Making the frame")
-public final class FrameCommand extends Task {
+public final class FrameCommand extends TableTask {
     @Parameters(paramLabel = "FILE", description = "Units in any format or, with --cell-size, boundary polygons.")
     Path file;
 

@@ -9,7 +9,7 @@ import org.quadrat.cli.options.KrigingOptions;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.space.Locations;
 import org.quadrat.io.FileContents;
@@ -39,7 +39,7 @@ import picocli.CommandLine.Parameters;
         })
 @Purpose(value = "The model", options = "--formula --trend")
 @Purpose("What to predict")
-public final class KrigeCommand extends Task {
+public final class KrigeCommand extends TableTask {
     @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
     Path data;
 

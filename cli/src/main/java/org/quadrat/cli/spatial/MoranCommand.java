@@ -9,7 +9,7 @@ import org.quadrat.cli.options.NeighbourSpec;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.columns.Columns;
@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
             "  quadrat moran examples/lucas/prior.csv --formula 'log(price) ~ log(area)' --neighbours knn:8"
         })
 @Purpose("The test")
-public final class MoranCommand extends Task {
+public final class MoranCommand extends TableTask {
     @Parameters(paramLabel = "DATA", description = "One row a unit or area.")
     Path data;
 

@@ -6,7 +6,7 @@ import org.quadrat.cli.options.FitOptions;
 import org.quadrat.cli.options.PlaceOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.io.FileContents;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.variogram.VariogramFit;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
             "  quadrat variogram examples/lucas/prior.csv --formula 'log(price) ~ log(area)'"
         })
 @Purpose(value = "The model", options = "--formula")
-public final class VariogramCommand extends Task {
+public final class VariogramCommand extends TableTask {
     @Parameters(paramLabel = "DATA", description = "Observations, with coordinates.")
     Path data;
 

@@ -24,7 +24,8 @@ final class CalibrationOptions {
     @Option(
             names = "--calibrate",
             paramLabel = "FILE",
-            description = "Make the weights reproduce totals: columns variable, level, total.")
+            description =
+                    "Make the weights reproduce totals: columns variable, level, total. A margin may be crossed, as a:b with the level x:y, and may hold shares.")
     @Nullable
     Path calibrate;
 
@@ -39,9 +40,17 @@ final class CalibrationOptions {
             description = "Limits on the calibration's factors, such as 0.5,2.")
     List<Double> bounds = new ArrayList<>();
 
+    @Option(
+            names = "--merge-cells",
+            paramLabel = "N",
+            description = "Merge each level of the totals that has fewer than N rows with its neighbour.")
+    @Nullable
+    Integer leastInCell;
+
     /** The method, with the totals given to it by {@code calibrating} if there are any. */
     <T> T applyTo(T method, BiFunction<Table, Calibration, T> calibrating, Run run) throws IOException {
-        run.arguments().refuseIf(calibrate == null, "without --calibrate", "--calibration", "--bounds");
+        run.arguments()
+                .refuseIf(calibrate == null, "without --calibrate", "--calibration", "--bounds", "--merge-cells");
         return calibrate == null ? method : calibrating.apply(run.inputs().table(calibrate), method());
     }
 
@@ -50,6 +59,7 @@ final class CalibrationOptions {
         if (!bounds.isEmpty() && bounds.size() != 2) {
             throw new InputException("--bounds needs two numbers, as in --bounds 0.5,2.");
         }
+        method = leastInCell == null ? method : method.withMergedCells(leastInCell);
         return bounds.isEmpty() ? method : method.withBounds(bounds.get(0), bounds.get(1));
     }
 }

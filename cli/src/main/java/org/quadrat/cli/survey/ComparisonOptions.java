@@ -13,7 +13,7 @@ import org.quadrat.sampling.fieldwork.SampleDescription;
 import picocli.CommandLine.Option;
 
 /** What {@code estimate} compares its figures with: an earlier round, or each other. */
-@Purpose("Changes and differences")
+@Purpose("Changes, differences and tests")
 final class ComparisonOptions {
     @Option(
             names = "--compare",
@@ -29,6 +29,9 @@ final class ComparisonOptions {
     @Nullable
     Path earlierDesign;
 
+    @Option(names = "--independent", description = "The two rounds share no cluster, whatever their labels.")
+    boolean independent;
+
     @Option(names = "--differences", description = "Write differences.csv, for each pair of domains.")
     boolean differences;
 
@@ -39,12 +42,24 @@ final class ComparisonOptions {
     @Nullable
     String reference;
 
+    @Option(
+            names = "--test",
+            description =
+                    "Write tests.csv: whether each variable differs between the domains, by Rao and Scott's or Wald's F.")
+    boolean test;
+
+    @Option(names = "--covariances", description = "Write covariances.csv, for each pair of figures.")
+    boolean covariances;
+
     SurveyEstimator applyTo(SurveyEstimator estimator, SampleDescription design, SurveyOptions survey, Run run)
             throws IOException {
-        run.arguments().refuseIf(earlier == null, "without --compare", "--compare-design");
+        run.arguments().refuseIf(earlier == null, "without --compare", "--compare-design", "--independent");
         SurveyEstimator own = reference != null
                 ? estimator.withDifferencesFrom(reference)
                 : differences ? estimator.withDifferences() : estimator;
+        own = test ? own.withTests() : own;
+        own = covariances ? own.withCovariances() : own;
+        own = independent ? own.withIndependentRounds() : own;
         if (earlier == null) {
             return own;
         }

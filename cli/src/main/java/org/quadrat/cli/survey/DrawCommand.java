@@ -14,7 +14,7 @@ import org.quadrat.cli.options.ScheduleOptions;
 import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
@@ -56,7 +56,7 @@ import picocli.CommandLine.Parameters;
 @Purpose(value = "How to select", options = "--method --size --balance --sort")
 @Purpose(value = "Clusters and households", options = "--households --take-rule")
 @Purpose("From a listing, or the next round")
-public final class DrawCommand extends Task {
+public final class DrawCommand extends TableTask {
 
     @Parameters(
             paramLabel = "FRAME",

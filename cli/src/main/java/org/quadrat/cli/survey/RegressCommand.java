@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.results.Results;
 import org.quadrat.results.survey.RegressionResults;
@@ -16,14 +16,15 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "regress",
-        description = "Fits a linear or logistic regression, with the standard errors that the design implies.",
+        description =
+                "Fits a linear, logistic or Poisson regression, with the standard errors that the design implies.",
         footer = {
-            "%nWrites coefficients.csv: term, estimate, se, lower, upper, p_value and df.%n%nExample:",
+            "%nWrites coefficients.csv: term, estimate, se, lower, upper, p_value and df; and terms.csv, with a joint test of each term.%n%nExample:",
             "  quadrat regress examples/lucas/areas-prior.csv --weight weight --cluster ea \\",
             "      --formula 'log(price) ~ log(mean_area)'"
         })
 @Purpose("The model")
-public final class RegressCommand extends Task {
+public final class RegressCommand extends TableTask {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit.")
     Path sample;
 
@@ -37,8 +38,11 @@ public final class RegressCommand extends Task {
     @Option(
             names = "--family",
             paramLabel = "NAME",
-            description = "gaussian (default), or binomial for a logistic regression.")
+            description = "gaussian (default), binomial for a logistic regression, or poisson for counts.")
     SurveyRegression.Family family = SurveyRegression.DEFAULT_FAMILY;
+
+    @Mixin
+    UnitsOptions units;
 
     @Mixin
     SurveyOptions survey;
@@ -51,7 +55,7 @@ public final class RegressCommand extends Task {
 
     @Override
     protected Results execute(Run run) throws IOException {
-        SurveyRegression regression = SurveyRegression.of(Formula.parse(formula))
+        SurveyRegression regression = units.applyTo(SurveyRegression.of(Formula.parse(formula)), run)
                 .with(family)
                 .with(survey.lonely)
                 .with(run.work().execution());

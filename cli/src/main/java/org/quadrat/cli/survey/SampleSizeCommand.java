@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
 import org.quadrat.results.Results;
@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
 @Purpose(value = "Last round", options = "--y --weight --strata --cluster --frame-clusters --size")
 @Purpose(value = "The precision that is wanted", options = "--by --cv --national-cv --targets")
 @Purpose("Fieldwork and costs")
-public final class SampleSizeCommand extends Task {
+public final class SampleSizeCommand extends TableTask {
     @Parameters(paramLabel = "MICRODATA", description = "The last round: one row a responding household.")
     Path data;
 

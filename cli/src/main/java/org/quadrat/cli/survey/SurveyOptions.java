@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
@@ -64,19 +63,33 @@ final class SurveyOptions {
     List<String> populationSizes = new ArrayList<>();
 
     @Option(
+            names = "--probability",
+            paramLabel = "COL",
+            split = ",",
+            description =
+                    "Or each stage's inclusion probability. Without --weight, the weights are one over their product.")
+    List<String> probabilities = new ArrayList<>();
+
+    @Option(
             names = "--lonely",
             paramLabel = "POLICY",
             description = "For a stratum with one cluster: refuse (default), certainty, centre or collapse.")
     LonelyPolicy lonely = SurveyEstimator.DEFAULT_LONELY;
 
     SampleDescription description(Run run) throws IOException {
-        run.arguments().requireExactlyOne("--design", "--weight");
-        run.arguments().refuseIf(design != null, "with --design", "--strata", "--cluster", "--population-size");
+        if (probabilities.isEmpty() || design != null) {
+            run.arguments().requireExactlyOne("--design", "--weight");
+        }
+        run.arguments()
+                .refuseIf(
+                        design != null, "with --design", "--strata", "--cluster", "--population-size", "--probability");
         run.arguments().refuseIf(design == null, "without --design", "--period");
         if (design != null) {
             return read(design, run);
         }
-        DesignColumns columns = DesignColumns.weightedBy(Objects.requireNonNull(weight))
+        DesignColumns columns = (weight == null
+                        ? DesignColumns.drawnWith(probabilities)
+                        : DesignColumns.weightedBy(weight).withProbabilities(probabilities))
                 .withClusters(clusters)
                 .withPopulationSizes(populationSizes);
         return strata == null ? columns : columns.withStrata(strata);

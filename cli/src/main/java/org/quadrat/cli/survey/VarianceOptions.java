@@ -12,6 +12,7 @@ import org.quadrat.sampling.analysis.ReplicateColumns;
 import org.quadrat.sampling.analysis.SurveyEstimator;
 import org.quadrat.sampling.analysis.SurveyRegression;
 import org.quadrat.sampling.analysis.VarianceMethod;
+import org.quadrat.sampling.estimation.ReplicateCentre;
 import org.quadrat.sampling.estimation.ReplicateType;
 import picocli.CommandLine.Option;
 
@@ -39,7 +40,7 @@ final class VarianceOptions {
     @Option(
             names = "--replicate-type",
             paramLabel = "T",
-            description = "How those were made: bootstrap, jackknife, brr, fay or sdr.")
+            description = "How those were made: bootstrap, jackknife, jk2, brr, fay or sdr.")
     @Nullable
     ReplicateType type;
 
@@ -51,6 +52,18 @@ final class VarianceOptions {
     List<Double> scales = new ArrayList<>();
 
     @Option(
+            names = "--replicate-centre",
+            paramLabel = "full|mean",
+            description =
+                    "Measure them from the full sample's estimate, as most producers do, or from their mean (default, but for jk2).")
+    @Nullable
+    ReplicateCentre centre;
+
+    @Option(names = "--fay-rho", paramLabel = "R", description = "Fay's coefficient (default: read from the weights).")
+    @Nullable
+    Double rho;
+
+    @Option(
             names = "--confidence",
             paramLabel = "P",
             description = "The level of every interval (default: ${DEFAULT-VALUE}).")
@@ -59,15 +72,24 @@ final class VarianceOptions {
     private Optional<ReplicateColumns> supplied(Run run) {
         run.arguments().refuseIf(method != VarianceMethod.BOOTSTRAP, "unless --variance is bootstrap", "--replicates");
         run.arguments()
-                .refuseIf(columns == null, "without --replicate-weights", "--replicate-type", "--replicate-scale");
+                .refuseIf(
+                        columns == null,
+                        "without --replicate-weights",
+                        "--replicate-type",
+                        "--replicate-scale",
+                        "--replicate-centre",
+                        "--fay-rho");
+        run.arguments().refuseIf(!scales.isEmpty(), "with --replicate-scale", "--fay-rho");
         run.arguments().refuseIf(columns != null, "with --replicate-weights", "--variance");
         return Optional.ofNullable(columns)
                 .map(pattern -> ReplicateColumns.matching(
                                 pattern,
                                 Arguments.required(
                                         type,
-                                        "--replicate-weights needs --replicate-type: bootstrap, jackknife, brr, fay or sdr."))
-                        .withScales(Vectors.of(scales)));
+                                        "--replicate-weights needs --replicate-type: bootstrap, jackknife, jk2, brr, fay or sdr."))
+                        .withScales(Vectors.of(scales)))
+                .map(own -> centre == null ? own : own.with(centre))
+                .map(own -> rho == null ? own : own.withFayRho(rho));
     }
 
     SurveyEstimator applyTo(SurveyEstimator estimator, Run run) {

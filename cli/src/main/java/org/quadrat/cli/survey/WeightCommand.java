@@ -7,7 +7,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
-import org.quadrat.cli.run.Task;
+import org.quadrat.cli.run.TableTask;
+import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
 import org.quadrat.results.Results;
 import org.quadrat.results.survey.WeightResults;
@@ -30,7 +31,7 @@ import picocli.CommandLine.Parameters;
 @Purpose(value = "How the sample was drawn", options = "--id")
 @Purpose(value = "Eligibility and nonresponse", options = "--status --status-codes --nonresponse --propensity")
 @Purpose("Adjusting the weights")
-public final class WeightCommand extends Task {
+public final class WeightCommand extends TableTask {
     @Parameters(paramLabel = "SAMPLE", description = "One row a sampled unit, whether or not it responded.")
     Path sample;
 
@@ -82,6 +83,20 @@ public final class WeightCommand extends Task {
     @Nullable
     Double trim;
 
+    @Option(
+            names = "--trim-by",
+            paramLabel = "COLS",
+            description = "Trim within these classes, such as strata that were sampled at very different rates.")
+    @Nullable
+    String trimBy;
+
+    @Option(
+            names = "--max-weight",
+            paramLabel = "W",
+            description = "Let no final weight exceed W. Calibration still meets its totals.")
+    @Nullable
+    Double maxWeight;
+
     @Mixin
     CalibrationOptions calibration;
 
@@ -98,6 +113,11 @@ public final class WeightCommand extends Task {
         run.arguments().refuseIf(status == null, "without --status", "--status-codes");
         run.arguments().refuseIf(propensity != null, "with --propensity", "--nonresponse");
         run.arguments().refuseIf(survey.design != null, "with --design", "--id");
+        if (run.arguments().given("--where")) {
+            throw new InputException(
+                    "--where would drop rows of the design, and the weights of the others would be wrong. "
+                            + "Give units outside the population the status 'ineligible', or use --where in estimate.");
+        }
         Table returns = run.inputs().table(sample);
         Weighter weighter = Weighter.standard().with(survey.lonely);
         weighter = id == null ? weighter : weighter.withKey(id);
@@ -105,6 +125,8 @@ public final class WeightCommand extends Task {
         weighter = nonresponse == null ? weighter : weighter.with(ResponseClasses.parse(nonresponse));
         weighter = propensity == null ? weighter : weighter.withPropensity(propensity);
         weighter = trim == null ? weighter : weighter.trimmedAt(trim);
+        weighter = trimBy == null ? weighter : weighter.trimmedWithin(trimBy);
+        weighter = maxWeight == null ? weighter : weighter.cappedAt(maxWeight);
         weighter =
                 persons == null ? weighter : weighter.withPersons(run.inputs().table(persons));
         return WeightResults.of(

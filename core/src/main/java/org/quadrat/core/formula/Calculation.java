@@ -79,7 +79,13 @@ public final class Calculation {
                     + ", as a division by 0 or the log of 0 is, and blank there. The first is "
                     + table.describe(undefined[0]) + "."));
         }
-        return values.addTo(table, name);
+        Table extended = values.addTo(table, name);
+        // Bands or recoded levels of one variable go by its label in a published table.
+        return values.type() == Values.Type.FACTOR && read.size() == 1
+                ? extended.describing(
+                        extended.column(name),
+                        codebook -> codebook.titled(read.get(0).codebook().title()))
+                : extended;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.quadrat.core.formula;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -109,7 +110,11 @@ final class Comparison {
         return Vectors.of(size, row -> {
             String a = left.text(row);
             String b = right.text(row);
-            return a == null || b == null ? Double.NaN : Math.signum((double) a.compareTo(b));
+            return a == null || b == null
+                    ? Double.NaN
+                    : Math.signum((double) String.CASE_INSENSITIVE_ORDER
+                            .thenComparing(Comparator.<String>reverseOrder())
+                            .compare(a, b));
         });
     }
 

@@ -2,7 +2,6 @@ package org.quadrat.core.formula;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -91,13 +90,18 @@ final class Functions {
         return each(base == Math.E ? Math::log : base == 10 ? Math::log10 : value -> Math.log(value) / Math.log(base));
     }
 
-    /** A half goes to the even digit. */
+    /** The nearer of the two neighbours, as doubles measure it. A tie goes to the even digit. */
     private Values round() {
-        int digits = (int) Math.max(
-                -308, Math.min(323, given("digits").map(evaluator::number).orElse(0.0)));
-        return each(value -> Double.isFinite(value)
-                ? new BigDecimal(value).setScale(digits, RoundingMode.HALF_EVEN).doubleValue()
-                : value);
+        double digits = Math.rint(given("digits").map(evaluator::number).orElse(0.0));
+        double unit = Math.pow(10, Math.min(300, Math.abs(digits)));
+        DoubleUnaryOperator back = whole -> digits < 0 ? whole * unit : whole / unit;
+        return each(value -> {
+            double scaled = digits < 0 ? value / unit : value * unit;
+            double down = value - back.applyAsDouble(Math.floor(scaled));
+            double up = back.applyAsDouble(Math.ceil(scaled)) - value;
+            boolean lower = down < up || (down == up && Math.floor(scaled) % 2 == 0);
+            return Math.abs(scaled) < 1e15 ? back.applyAsDouble(lower ? Math.floor(scaled) : Math.ceil(scaled)) : value;
+        });
     }
 
     private Values extreme(DoubleBinaryOperator choice) {

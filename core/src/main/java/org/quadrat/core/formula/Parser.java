@@ -37,7 +37,7 @@ final class Parser {
 
     private final String text;
     private final String kind;
-    private final Map<Expression, Integer> places = new IdentityHashMap<>();
+    private final IdentityHashMap<Expression, Integer> places = new IdentityHashMap<>();
     private int position;
     private int depth;
     private int operators;

@@ -56,9 +56,12 @@ public final class Require {
     public static void memory(double bytes, String work, String remedy, String option) {
         double heap = (double) Runtime.getRuntime().maxMemory();
         if (bytes > 0.8 * heap) {
+            // Java keeps part of its heap in reserve, so the option must ask for more.
+            long needed = (long) Math.ceil(bytes / 0.8 / (1 << 20));
             throw new InputException(
-                    work + " needs a heap of about " + (long) Math.ceil(bytes / 0.8 / (1 << 20)) + " MB, but it is "
-                            + (long) (heap / (1 << 20)) + " MB. Give Java more (-Xmx), or " + remedy + ".",
+                    work + " needs a heap of about " + needed + " MB, but it is " + (long) (heap / (1 << 20))
+                            + " MB. Give Java more, as with -Xmx" + (needed + needed / 4 + 64)
+                            + "m in QUADRAT_OPTS, or " + remedy + ".",
                     option);
         }
     }

@@ -44,8 +44,11 @@ record MissingCodes(Optional<String> column, List<String> codes) {
         }
         told.accept(
                 counts.isEmpty()
-                        ? Notice.warning(table.source() + " has no " + Text.list(codes)
-                                + column.map(name -> " in " + Text.quote(name)).orElse("") + " to read as blank.")
+                        ? new Notice(
+                                column.isPresent() ? Notice.Kind.WARNING : Notice.Kind.APPROXIMATION,
+                                table.source() + " has no " + Text.list(codes)
+                                        + column.map(name -> " in " + Text.quote(name))
+                                                .orElse("") + " to read as blank.")
                         : Notice.approximation(table.source() + ": " + Text.list(codes) + " was read as blank in "
                                 + String.join(", ", counts) + "."));
         return result;

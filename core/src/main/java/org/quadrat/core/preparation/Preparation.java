@@ -105,8 +105,7 @@ public final class Preparation extends CopyOnChange<Preparation> {
     }
 
     /** The table after the joins and the missing codes. */
-    @Internal
-    public Table clean(Table table, Consumer<Notice> told) {
+    private Table clean(Table table, Consumer<Notice> told) {
         Table result = table;
         for (Join join : joins) {
             result = join.onto(result, told);
@@ -114,8 +113,7 @@ public final class Preparation extends CopyOnChange<Preparation> {
         return MissingCodes.blank(result, missing, told);
     }
 
-    @Internal
-    public Table derive(Table table, Consumer<Notice> told) {
+    private Table derive(Table table, Consumer<Notice> told) {
         Table result = table;
         for (Calculation definition : derived) {
             result = definition.addTo(result, told);
@@ -166,6 +164,47 @@ public final class Preparation extends CopyOnChange<Preparation> {
     @Internal
     public boolean isEmpty() {
         return joins.isEmpty() && missing.isEmpty() && derived.isEmpty() && condition.isEmpty();
+    }
+
+    /** The same steps, with a definition ahead of all the others. */
+    @Internal
+    public Preparation derivingFirst(String definition) {
+        return changed(
+                copy -> copy.derived = Stream.concat(Stream.of(Calculation.definition(definition)), derived.stream())
+                        .toList());
+    }
+
+    /** The steps in words, which differ whenever the steps do. */
+    @Override
+    public String toString() {
+        return Stream.of(
+                        joins.stream()
+                                .map(join -> "join " + join.other().source() + " on " + String.join(",", join.keys())),
+                        missing.stream()
+                                .map(codes -> "missing "
+                                        + codes.column().map(name -> name + "=").orElse("")
+                                        + String.join(",", codes.codes())),
+                        derived.stream().map(Calculation::toString),
+                        condition.stream().map(text -> "where " + text))
+                .flatMap(steps -> steps)
+                .collect(Collectors.joining("; "));
+    }
+
+    /** Any table, with those of the missing codes applied that can concern it. */
+    @Internal
+    public Table withoutMissingCodes(Table table) {
+        return MissingCodes.blank(
+                table,
+                missing.stream()
+                        .filter(codes -> codes.column().map(table::has).orElse(true))
+                        .toList(),
+                notice -> {});
+    }
+
+    /** The tables that are joined. */
+    @Internal
+    public List<Table> joined() {
+        return joins.stream().map(Join::other).toList();
     }
 
     /** The same steps for another round, to which the joined tables do not belong. */

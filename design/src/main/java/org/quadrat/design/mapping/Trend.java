@@ -25,7 +25,7 @@ record Trend(double[] coefficients, boolean logistic) {
                     Arrays.stream(used).mapToObj(k -> columns[k]).toArray(double[][]::new),
                     Vectors.of(y.length, i -> y[i] + share * (mean - y[i])),
                     new double[y.length],
-                    true);
+                    LinearModel.Link.LOGIT);
             odds = model.fit(Vectors.filled(y.length, 1))
                     .map(model::coefficients)
                     .map(own -> Vectors.of(

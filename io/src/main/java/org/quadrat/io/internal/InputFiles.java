@@ -22,6 +22,27 @@ import org.quadrat.core.internal.Spelling;
 public final class InputFiles {
     private InputFiles() {}
 
+    /** The file that an input names. {@code FILE#NAME} is one sheet, layer or record of FILE, unless a file has that whole name. */
+    public static Path fileOf(Path input) {
+        String name = String.valueOf(input.getFileName());
+        for (int at = name.lastIndexOf('#'); at > 0 && !Files.exists(input); at = name.lastIndexOf('#', at - 1)) {
+            Path file = input.resolveSibling(name.substring(0, at));
+            if (Files.isRegularFile(file)) {
+                return file;
+            }
+        }
+        return input;
+    }
+
+    /** That NAME, if the input has one. */
+    public static Optional<String> partOf(Path input) {
+        Path file = fileOf(input);
+        return file.equals(input)
+                ? Optional.empty()
+                : Optional.of(String.valueOf(input.getFileName())
+                        .substring(String.valueOf(file.getFileName()).length() + 1));
+    }
+
     /** Refuses anything but a readable, regular file. */
     public static void requireReadable(Path file) {
         if (!Files.exists(file)) {
@@ -54,7 +75,8 @@ public final class InputFiles {
     /** Whether a file could, by its name, be read along with another, as a shapefile's .prj is. */
     public static boolean mayAccompany(String companion, String file) {
         String stem = Pattern.quote(file.replaceFirst("\\.[^./]*$", ""));
-        return companion.matches(stem + "(?i:\\.(dbf|prj|cpg|dcf))|" + Pattern.quote(file) + "(?i:\\.(aux\\.xml|msk))");
+        return companion.matches(
+                stem + "(?i:\\.(dbf|prj|cpg|dcf|tfw|tifw|wld))|" + Pattern.quote(file) + "(?i:\\.(aux\\.xml|msk))");
     }
 
     /** The file whose name is this one's with a further ending, as GDAL names its notes on a raster. */

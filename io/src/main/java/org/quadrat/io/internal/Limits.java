@@ -24,6 +24,11 @@ public final class Limits {
 
     private static final int MOST_EXPANSION = 250;
 
+    private static final long HEAP = Runtime.getRuntime().maxMemory();
+
+    /** A table may take this share of the memory that is free for work. */
+    private static final double READING_SHARE = 0.8;
+
     private Limits() {}
 
     public static long mostExpandedBytes(Path file) throws IOException {
@@ -62,12 +67,15 @@ public final class Limits {
         }
     }
 
-    /** Refuses a table that is outgrowing the heap, before Java fails. */
+    /** Refuses a table that would outgrow the heap, before Java fails. */
     public static void requireRoom(Path file, double bytes) {
-        if (bytes > 0.8 * Runtime.getRuntime().maxMemory()) {
-            Require.memory(
-                    bytes, "Reading " + file + " has not finished, and already", "give a file with fewer columns", "");
+        if (!hasRoom(bytes)) {
+            Require.memory(bytes / READING_SHARE, "Reading " + file, "give a file with fewer columns", "");
         }
+    }
+
+    public static boolean hasRoom(double bytes) {
+        return bytes / READING_SHARE <= 0.8 * HEAP;
     }
 
     /** Inflates one zlib stream, and moves the input past it. Returns the number of bytes that it held. */

@@ -23,6 +23,7 @@ public final class Rows {
     private int inBlock;
     private double bytes;
     private boolean mayBeEmpty;
+    private boolean asTyped;
 
     public Rows(Path file, int blockSize, Consumer<Table> blocks) {
         this.file = file;
@@ -43,6 +44,12 @@ public final class Rows {
         return this;
     }
 
+    /** Keeps even the codes for no answer. */
+    public Rows asTyped() {
+        asTyped = true;
+        return this;
+    }
+
     public Path file() {
         return file;
     }
@@ -53,6 +60,7 @@ public final class Rows {
         names = List.copyOf(columnNames);
         mark = suggested;
         builder = Table.builder(file.toString(), names);
+        builder = asTyped ? builder.asTyped() : builder;
         return this;
     }
 
@@ -64,17 +72,20 @@ public final class Rows {
             inBlock = 0;
             bytes = 0;
         }
-        builder.add(line, cells);
-        inBlock++;
+        // Once the heap is outgrown, the rest is only measured, so that the refusal can say what heap would do.
+        if (Limits.hasRoom(bytes)) {
+            builder.add(line, cells);
+            inBlock++;
+        }
         for (String cell : cells) {
             bytes += BYTES_A_CELL + 2 * cell.length();
         }
         Limits.requirePlausible(file, ++count, names.size());
-        Limits.requireRoom(file, bytes);
     }
 
     /** The last block, which is the whole table unless the file is streamed. */
     public Table finish() {
+        Limits.requireRoom(file, bytes);
         if (count == 0 && !mayBeEmpty) {
             throw new InputException(file
                     + (names.isEmpty()

@@ -82,6 +82,7 @@ public final class Report {
 
     public Report table(Table table) {
         body.add(TableView.of(table)
+                .forReaders()
                 .first(Math.max(
                         TableView.USUAL_ROWS,
                         MOST_CELLS / Math.max(1, table.columns().size()))));

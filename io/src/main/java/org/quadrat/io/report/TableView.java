@@ -18,8 +18,10 @@ public final class TableView implements Figure {
     private final Table table;
     private final int mostRows;
     private final List<Notice> notices;
+    private final boolean inWords;
 
-    private TableView(Table table, List<Notice> notices, int mostRows) {
+    private TableView(Table table, List<Notice> notices, int mostRows, boolean inWords) {
+        this.inWords = inWords;
         this.mostRows = mostRows;
         this.table = table;
         this.notices = notices;
@@ -27,12 +29,23 @@ public final class TableView implements Figure {
 
     /** Numbers that Quadrat computed are rounded. Cells that were typed, such as codes, are shown as they are. */
     public static TableView of(Tabular result) {
-        return new TableView(result.toTable(), result.notices(), USUAL_ROWS);
+        return new TableView(result.toTable(), result.notices(), USUAL_ROWS, false);
     }
 
     /** Shows at most so many rows; 400 by default. */
     public TableView first(int rows) {
-        return new TableView(table, notices, rows);
+        return new TableView(table, notices, rows, inWords);
+    }
+
+    /** For a report: headings are words, and a column with nothing in it is left out. */
+    TableView forReaders() {
+        return new TableView(
+                table.without(column -> table.rowCount() > 0
+                        && IntStream.range(0, column.size())
+                                .allMatch(row -> column.text(row).isBlank())),
+                notices,
+                mostRows,
+                true);
     }
 
     @Override
@@ -44,7 +57,7 @@ public final class TableView implements Figure {
             String align = column.isComputed() ? " style=\"text-align:right\">" : ">";
             html.append("<th")
                     .append(align)
-                    .append(Html.element("bdi", column.name()))
+                    .append(Html.element("bdi", inWords ? Headings.of(column) : column.name()))
                     .append("</th>");
             cells.add(
                     column.isComputed()

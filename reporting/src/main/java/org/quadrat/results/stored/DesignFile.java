@@ -32,7 +32,6 @@ import org.quadrat.sampling.fieldwork.DrawnDesign;
 import org.quadrat.sampling.fieldwork.ListingPlan;
 import org.quadrat.sampling.fieldwork.RotatingPanel;
 import org.quadrat.sampling.fieldwork.TakeRule;
-import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.panel.PlannedCluster;
 import org.quadrat.sampling.internal.panel.Schedule;
@@ -330,9 +329,7 @@ public final class DesignFile {
                                                 plan.firstStage().design())
                                         > 2)
                         .isPresent()
-                || drawn.design().steps().stream()
-                        .anyMatch(step -> step instanceof WeightingStep.ToTotals totals
-                                && totals.ineligible().isPresent())) {
+                || drawn.design().steps().stream().anyMatch(WeightingEntry::needsThirdVersion)) {
             return 3;
         }
         return design.varianceForm().auxiliaries().isPresent()

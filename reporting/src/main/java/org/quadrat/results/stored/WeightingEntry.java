@@ -46,7 +46,11 @@ final class WeightingEntry {
                             .map(values -> Json.object("values", values))
                             .toList());
         } else if (step instanceof WeightingStep.Trimmed trimmed) {
-            return Json.object("step", "trimming", "multiple_of_median", trimmed.multiple());
+            Map<String, Object> entry = Json.object("step", "trimming");
+            putIfFinite(entry, "multiple_of_median", trimmed.multiple());
+            putIfFinite(entry, "max_weight", trimmed.most());
+            trimmed.classes().ifPresent(classes -> entry.put("classes", classes.rowLabels()));
+            return entry;
         }
         WeightingStep.ToTotals totals = (WeightingStep.ToTotals) step;
         Calibrator method = totals.method();
@@ -57,11 +61,11 @@ final class WeightingEntry {
                 totals.known().names(),
                 "totals",
                 totals.known().totals());
-        if (Double.isFinite(method.lower())) {
-            entry.put("lower", method.lower());
-        }
-        if (Double.isFinite(method.upper())) {
-            entry.put("upper", method.upper());
+        putIfFinite(entry, "lower", method.lower());
+        putIfFinite(entry, "upper", method.upper());
+        putIfFinite(entry, "max_weight", method.cap());
+        if (totals.shares() > 0) {
+            entry.put("shares", totals.shares());
         }
         entry.put("variables", variables(totals.known()));
         totals.ineligible()
@@ -69,6 +73,26 @@ final class WeightingEntry {
                         "ineligible",
                         Json.object("sampled_rows", part.rows(), "variables", variables(part.amounts()))));
         return entry;
+    }
+
+    /** Whether a step holds what the second version of the format cannot. */
+    static boolean needsThirdVersion(WeightingStep step) {
+        return (step instanceof WeightingStep.ToTotals totals
+                        && (totals.ineligible().isPresent()
+                                || totals.shares() > 0
+                                || Double.isFinite(totals.method().cap())))
+                || (step instanceof WeightingStep.Trimmed trimmed
+                        && (trimmed.classes().isPresent() || Double.isFinite(trimmed.most())));
+    }
+
+    private static void putIfFinite(Map<String, Object> entry, String name, double limit) {
+        if (Double.isFinite(limit)) {
+            entry.put(name, limit);
+        }
+    }
+
+    private static double limit(StoredObject stored, String name) {
+        return stored.has(name) ? stored.number(name) : Double.POSITIVE_INFINITY;
     }
 
     private static List<Map<String, Object>> variables(KnownTotals known) {
@@ -122,14 +146,23 @@ final class WeightingEntry {
                         stored.objects("predictors").stream()
                                 .map(each -> each.numbers("values"))
                                 .toList());
-            case "trimming" -> new WeightingStep.Trimmed(stored.number("multiple_of_median"));
+            case "trimming" ->
+                new WeightingStep.Trimmed(
+                        limit(stored, "multiple_of_median"),
+                        limit(stored, "max_weight"),
+                        Optional.of("classes").filter(stored::has).map(name -> Groups.of(stored.texts(name))));
             case "raking", "linear-calibration" ->
                 new WeightingStep.ToTotals(
                         totals(stored, stored, rowCount),
                         calibrator(stored, kind.equals("raking")),
                         Optional.of("ineligible")
                                 .filter(stored::has)
-                                .map(name -> ineligible(stored, stored.object(name), sampled)));
+                                .map(name -> ineligible(stored, stored.object(name), sampled)),
+                        stored.has("shares")
+                                ? (int) Math.min(
+                                        stored.number("shares"),
+                                        stored.texts("names").size())
+                                : 0);
             default -> throw new InputException("There is no step " + Text.quote(kind) + ".");
         };
     }
@@ -157,9 +190,7 @@ final class WeightingEntry {
 
     private static Calibrator calibrator(StoredObject stored, boolean raking) {
         Calibrator free = raking ? Calibrator.RAKING : Calibrator.LINEAR;
-        return stored.has("lower")
-                ? free.within(
-                        stored.number("lower"), stored.has("upper") ? stored.number("upper") : Double.POSITIVE_INFINITY)
-                : free;
+        Calibrator bounded = stored.has("lower") ? free.within(stored.number("lower"), limit(stored, "upper")) : free;
+        return stored.has("max_weight") ? bounded.cappedAt(stored.number("max_weight")) : bounded;
     }
 }

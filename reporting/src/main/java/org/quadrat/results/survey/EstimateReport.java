@@ -5,6 +5,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -21,77 +24,221 @@ import org.quadrat.sampling.internal.statistics.Intervals;
 
 /** The report of design-based estimates. */
 final class EstimateReport {
-    private EstimateReport() {}
-
-    /** A report draws this many of a large table's measures; the files have all. */
+    /** A report draws this many of a large table's series; the files have all. */
     private static final int MOST_CHARTS = 12;
 
-    static void page(Report report, SurveyEstimates estimates) {
-        String level = Intervals.inWords(
+    private static final int MOST_HEADLINES = 6;
+
+    private final Report report;
+    private final SurveyEstimates estimates;
+    private final TableWords words;
+    private final String level;
+    private final boolean byDomain;
+
+    private EstimateReport(Report report, SurveyEstimates estimates) {
+        this.report = report;
+        this.estimates = estimates;
+        words = new TableWords(estimates);
+        level = Intervals.inWords(
                 estimates.cells().get(0).estimate().reliability().confidence());
-        if (estimates.isOneSeries()) {
-            oneSeries(report, estimates, level);
-        } else {
-            manySeries(report, estimates, level);
-        }
-        estimates.changes().ifPresent(changes -> comparison(report, "Change since the earlier round", changes, level));
-        estimates
-                .differences()
-                .ifPresent(differences -> comparison(report, "Differences between domains", differences, level));
-        method(report, estimates);
+        byDomain = !estimates.domainColumns().isEmpty();
     }
 
-    private static void manySeries(Report report, SurveyEstimates estimates, String level) {
+    static void page(Report report, SurveyEstimates estimates) {
+        EstimateReport page = new EstimateReport(report, estimates);
+        page.headline();
+        page.charts();
+        estimates.changes().ifPresent(changes -> page.comparison("Change since the earlier round", changes));
+        estimates.differences().ifPresent(differences -> page.comparison("Differences between domains", differences));
+        estimates.tests().ifPresent(page::tests);
+        page.method();
+    }
+
+    private void headline() {
         List<TableCell> cells = estimates.cells();
-        long variables = cells.stream().map(TableCell::variable).distinct().count();
+        List<String> measures = cells.stream().map(words::measure).distinct().toList();
+        report.title((measures.size() == 1
+                        ? "The " + measures.get(0)
+                        : "A table of "
+                                + Text.count(
+                                        cells.stream()
+                                                .map(TableCell::variable)
+                                                .distinct()
+                                                .count(),
+                                        "variable"))
+                + words.scope());
+        List<TableCell> totals = estimates.totals();
+        totals.stream()
+                .collect(Collectors.groupingBy(TableCell::measure, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .limit(MOST_HEADLINES)
+                .forEach(own -> report.finding(own.size() == 1 ? sentence(own.get(0)) : sentence(own)));
+        if (estimates.isOneSeries() && totals.size() == 1) {
+            TableCell total = totals.get(0);
+            report.keyFigure(
+                            byDomain ? "Overall" : "Estimate",
+                            TableWords.number(total, total.estimate().value()))
+                    .keyFigure(
+                            "Standard error",
+                            TableWords.number(total, total.estimate().standardError()));
+            if (!byDomain) {
+                total.estimate().cv().ifPresent(cv -> report.keyFigure("CV", Text.percent(cv)));
+                total.estimate()
+                        .designEffect()
+                        .ifPresent(effect -> report.keyFigure("Design effect", Text.fixed(effect, 2)));
+                return;
+            }
+        }
         long weak = cells.stream()
                 .filter(cell -> !cell.estimate().reliability().publishable())
                 .count();
-        report.title("A table of " + Text.count(variables, "variable"))
-                .finding("Estimated " + Text.count(cells.size(), "figure") + " in "
-                        + Text.count(
-                                cells.stream().map(TableCell::domain).distinct().count(), "domain") + ". "
-                        + verdict(weak))
+        String domains =
+                Text.count(cells.stream().map(TableCell::domain).distinct().count(), "domain");
+        double[] values =
+                cells.stream().mapToDouble(cell -> cell.estimate().value()).toArray();
+        report.finding((estimates.isOneSeries()
+                                ? "Estimated the " + measures.get(0) + " in " + domains + ", from "
+                                        + TableWords.number(cells.get(0), Vectors.min(values)) + " to "
+                                        + TableWords.number(cells.get(0), Vectors.max(values))
+                                : "Estimated " + Text.count(cells.size(), "figure") + " in " + domains)
+                        + ". " + verdict(weak))
                 .keyFigure("Figures", Text.rounded(cells.size()))
                 .keyFigure("Publishable", Text.rounded((double) (cells.size() - weak)));
-        Map<String, List<Bars.Bar>> charts = new LinkedHashMap<>();
-        boolean byDomain = !estimates.domainColumns().isEmpty();
-        for (TableCell cell : cells) {
-            Estimate own = cell.estimate();
-            charts.computeIfAbsent(
-                            byDomain
-                                    ? cell.measure() + (cell.level().isEmpty() ? "" : ": " + cell.level())
-                                    : cell.variable(),
-                            title -> new ArrayList<>())
-                    .add(new Bars.Bar(
-                            byDomain ? cell.domain() : cell.level().isEmpty() ? cell.measure() : cell.level(),
-                            own.value(),
-                            own.lower(),
-                            own.upper()));
+        double[] cvs = cells.stream()
+                .flatMapToDouble(cell -> cell.estimate().cv().stream())
+                .toArray();
+        if (estimates.isOneSeries() && cvs.length > 0) {
+            report.keyFigure("Median CV", Text.percent(Vectors.median(cvs)))
+                    .keyFigure("Greatest CV", Text.percent(Vectors.max(cvs)));
         }
-        report.section("Estimates with " + level + " intervals")
-                .row(charts.entrySet().stream()
+    }
+
+    /** A category's levels. The weak ones are in parentheses, as in the workbook. */
+    private String sentence(List<TableCell> levels) {
+        return (byDomain ? "Overall, the " : "The ") + words.measure(levels.get(0))
+                + (words.condition().isEmpty() ? "" : words.condition() + ",") + " is "
+                + levels.stream()
                         .limit(MOST_CHARTS)
-                        .map(chart -> Bars.dots(chart.getKey(), "", chart.getValue()))
-                        .toArray(Figure[]::new));
+                        .map(cell -> {
+                            String figure =
+                                    TableWords.number(cell, cell.estimate().value());
+                            return (cell.estimate().reliability().publishable() ? figure : "(" + figure + ")") + " for "
+                                    + cell.level();
+                        })
+                        .collect(Collectors.joining(", "))
+                + (levels.size() > MOST_CHARTS ? ", and so on." : ".");
+    }
+
+    private String sentence(TableCell total) {
+        Estimate own = total.estimate();
+        return (byDomain ? "Overall, the " : "The ") + words.series(total)
+                + (words.condition().isEmpty() ? "" : words.condition() + ",")
+                + " is " + TableWords.number(total, own.value()) + ", with a standard error of "
+                + TableWords.number(total, own.standardError())
+                + " (" + level + " interval " + TableWords.number(total, own.lower()) + " to "
+                + TableWords.number(total, own.upper()) + "; n = " + Text.rounded(own.n()) + ")."
+                + (own.reliability().publishable()
+                        ? ""
+                        : " It is too weak to publish: "
+                                + String.join("; ", own.reliability().weaknesses()) + ".");
+    }
+
+    static String verdict(long weak) {
+        return weak == 0
+                ? "All are fit to publish."
+                : Text.rounded((double) weak) + " of them " + (weak == 1 ? "is" : "are") + " too weak to publish.";
+    }
+
+    private void charts() {
+        List<TableCell> cells = estimates.cells();
+        Map<String, List<TableCell>> charts = cells.stream()
+                .collect(Collectors.groupingBy(
+                        cell -> byDomain ? words.series(cell) : words.variable(cell.variable()),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        List<Figure> figures = new ArrayList<>();
+        charts.entrySet().stream()
+                .limit(MOST_CHARTS)
+                .forEach(chart -> figures.add(dots(TableWords.capitalised(chart.getKey()), chart.getValue())));
+        if (estimates.isOneSeries() && byDomain) {
+            List<Estimate> withCv = cells.stream()
+                    .map(TableCell::estimate)
+                    .filter(each -> each.cv().isPresent())
+                    .toList();
+            figures.add(Chart.of("Precision against sample size", "Units in the domain's sample", "CV (%)")
+                    .points(
+                            "",
+                            withCv.stream().mapToDouble(Estimate::n).toArray(),
+                            withCv.stream()
+                                    .mapToDouble(each -> 100 * each.cv().orElseThrow())
+                                    .toArray())
+                    .fromZero());
+        }
+        report.section("Estimates with " + level + " intervals").row(figures.toArray(Figure[]::new));
+        if (cells.stream().anyMatch(cell -> !cell.estimate().reliability().publishable())) {
+            report.text("A faint dot, with its label in parentheses, is too weak to publish.");
+        }
         if (charts.size() > MOST_CHARTS) {
             report.text("These are the first " + MOST_CHARTS + " of " + charts.size()
                     + " series; estimates.csv and tables.xlsx have all.");
         }
-        report.table(shown(estimates.toTable(), "measure domain estimate se cv lower upper n df publishable reason"));
+        report.table(shown(
+                cells.stream().allMatch(TableCell::isShare) ? inPerCent(estimates.toTable()) : estimates.toTable(),
+                (estimates.isOneSeries() ? "" : "measure ")
+                        + "domain estimate se cv lower upper deff n df publishable reason"));
     }
 
-    private static String verdict(long weak) {
-        return weak == 0
-                ? "All are fit to publish."
-                : Text.rounded((double) weak) + " of them " + (weak == 1 ? "is" : "are") + " too weak to publish.";
+    /** The charts of one variable share their axis. */
+    private Figure dots(String title, List<TableCell> own) {
+        TableCell first = own.get(0);
+        double unit = own.stream().allMatch(TableCell::isShare) ? 100 : 1;
+        Function<TableCell, String> label =
+                cell -> byDomain ? cell.domain() : cell.level().isEmpty() ? words.measure(cell) : cell.level();
+        double[] limits = estimates.cells().stream()
+                .filter(cell -> cell.variable().equals(first.variable()) && cell.isShare() == first.isShare())
+                .flatMapToDouble(cell ->
+                        DoubleStream.of(cell.estimate().lower(), cell.estimate().upper()))
+                .toArray();
+        return Bars.dots(
+                        title,
+                        unit == 100 ? "Per cent" : "",
+                        own.stream()
+                                .map(cell -> new Bars.Bar(
+                                        label.apply(cell),
+                                        unit * cell.estimate().value(),
+                                        unit * cell.estimate().lower(),
+                                        unit * cell.estimate().upper()))
+                                .toList())
+                .markingWeak(own.stream()
+                        .filter(cell -> !cell.estimate().reliability().publishable())
+                        .map(label)
+                        .collect(Collectors.toSet()))
+                .spanning(unit * Vectors.min(limits), unit * Vectors.max(limits));
+    }
+
+    private static Table inPerCent(Table shares) {
+        Table table = shares;
+        for (Map.Entry<String, String> column : Map.of(
+                        "estimate", "Estimate", "se", "Standard error", "lower", "Lower limit", "upper", "Upper limit")
+                .entrySet()) {
+            String name = column.getKey();
+            table = table.without(shares.column(name)::equals)
+                    .withGaps(
+                            name,
+                            Arrays.stream(shares.numbers(name))
+                                    .map(share -> 100 * share)
+                                    .toArray());
+            table = table.describing(table.column(name), codebook -> codebook.titled(column.getValue() + " (%)"));
+        }
+        return table;
     }
 
     private static Table shown(Table table, String names) {
         return table.only(Arrays.stream(names.split(" ", -1)).filter(table::has).toArray(String[]::new));
     }
 
-    private static void comparison(Report report, String heading, Table table, String level) {
+    private void comparison(String heading, Table table) {
         double[] lower = table.numbers("lower");
         double[] upper = table.numbers("upper");
         long clear = IntStream.range(0, lower.length)
@@ -108,55 +255,18 @@ final class EstimateReport {
                         table, "measure domain reference earlier later estimate se lower upper p_value publishable"));
     }
 
-    private static void oneSeries(Report report, SurveyEstimates estimates, String level) {
-        String what = estimates.cells().get(0).measure();
-        boolean byDomain = !estimates.domainColumns().isEmpty();
-
-        List<Estimate> all = List.copyOf(estimates.byDomain().values());
-        report.title("The " + what);
-        if (byDomain) {
-            domainHeadline(report, what, all);
-        } else {
-            Estimate only = all.get(0);
-            report.finding("The " + what + " is " + Text.rounded(only.value()) + ", with a standard error of "
-                            + Text.rounded(only.standardError()) + " (" + level + " interval "
-                            + Text.rounded(only.lower())
-                            + " to " + Text.rounded(only.upper()) + "; n = " + Text.rounded(only.n()) + ")."
-                            + (only.reliability().publishable()
-                                    ? ""
-                                    : " It is too weak to publish: "
-                                            + String.join(
-                                                    "; ", only.reliability().weaknesses()) + "."))
-                    .keyFigure("Estimate", Text.rounded(only.value()))
-                    .keyFigure("Standard error", Text.rounded(only.standardError()));
-            only.cv().ifPresent(cv -> report.keyFigure("CV", Text.percent(cv)));
-            only.designEffect().ifPresent(effect -> report.keyFigure("Design effect", Text.fixed(effect, 2)));
+    private void tests(Table table) {
+        double[] p = table.column("p_value").numbersOrNaN();
+        for (int row : Vectors.where(Math.min(p.length, MOST_HEADLINES), each -> !Double.isNaN(p[each]))) {
+            report.finding("The test of no difference between domains in the "
+                    + table.column("measure").label(row) + " gives p "
+                    + (p[row] < 1e-4 ? "< 0.0001" : "= " + Text.fixed(p[row], 4)) + ".");
         }
-        List<Bars.Bar> bars = estimates.byDomain().entrySet().stream()
-                .map(each -> new Bars.Bar(
-                        each.getKey(),
-                        each.getValue().value(),
-                        each.getValue().lower(),
-                        each.getValue().upper()))
-                .toList();
-        List<Estimate> withCv =
-                all.stream().filter(each -> each.cv().isPresent()).toList();
-        Figure intervals = Bars.dots("Estimates with " + level + " intervals", what, bars);
-        Figure precision = Chart.of("Precision against sample size", "Units in the domain's sample", "CV (%)")
-                .points(
-                        "",
-                        withCv.stream().mapToDouble(Estimate::n).toArray(),
-                        withCv.stream()
-                                .mapToDouble(each -> 100 * each.cv().orElseThrow())
-                                .toArray())
-                .fromZero();
-
-        report.section("Estimates")
-                .row(byDomain ? new Figure[] {intervals, precision} : new Figure[] {intervals})
-                .table(shown(estimates.toTable(), "domain estimate se cv lower upper deff n df publishable reason"));
+        report.section("Tests of no difference between domains")
+                .table(shown(table, "measure test statistic df1 df2 p_value"));
     }
 
-    private static void method(Report report, SurveyEstimates estimates) {
+    private void method() {
         SurveyDesign design = estimates.sample().design();
         double[] weights = design.weights();
         report.section("How they were made")
@@ -164,27 +274,9 @@ final class EstimateReport {
                         "The sample has " + Text.count(design.size(), "row") + " in "
                                 + Text.count(design.strata().count(), "stratum") + ". Weights run from "
                                 + Text.rounded(Vectors.min(weights)) + " to " + Text.rounded(Vectors.max(weights))
-                                + " and add up to " + Text.rounded(Vectors.sum(weights)) + ". The variance method is "
-                                + estimates.varianceMethod() + ". The design has "
+                                + " and add up to " + Text.rounded(Vectors.sum(weights))
+                                + ". The variance method is " + estimates.varianceMethod() + ". The design has "
                                 + Text.rounded(estimates.degreesOfFreedom())
-                                + " degrees of freedom, and each interval uses those of its own rows (df). The design effect (deff) is the variance over that of a simple random sample of the same size.");
-    }
-
-    private static void domainHeadline(Report report, String what, List<Estimate> all) {
-        double[] values = all.stream().mapToDouble(Estimate::value).toArray();
-        double[] cvs = all.stream()
-                .flatMapToDouble(each -> each.cv().stream())
-                .sorted()
-                .toArray();
-        long weak =
-                all.stream().filter(each -> !each.reliability().publishable()).count();
-        report.finding("Estimated the " + what + " in " + Text.count(all.size(), "domain") + ", from "
-                        + Text.rounded(Vectors.min(values)) + " to " + Text.rounded(Vectors.max(values)) + ". "
-                        + verdict(weak))
-                .keyFigure("Domains", Text.rounded(all.size()));
-        if (cvs.length > 0) {
-            report.keyFigure("Median CV", Text.percent(Vectors.median(cvs)))
-                    .keyFigure("Greatest CV", Text.percent(cvs[cvs.length - 1]));
-        }
+                                + " degrees of freedom, and each interval uses those of its own rows. The design effect is the variance over that of a simple random sample of the same size.");
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.columns.Columns;
@@ -20,15 +21,23 @@ import org.quadrat.sampling.fieldwork.ReturnedSample;
 
 /** The results of design-based estimation. */
 public final class EstimateResults {
+    /** What a workbook shows unless something else is asked for. */
+    public static final List<TablePart> USUAL_PARTS = List.of(TablePart.SE);
+
     private EstimateResults() {}
 
-    /** {@code estimates.csv} and a report; {@code tables.xlsx} for more than one figure; {@code weights.csv} if the weights were adjusted; {@code changes.csv} and {@code differences.csv} if they were asked for. */
+    /** {@code estimates.csv} and a report; {@code tables.xlsx} for more than one figure; {@code weights.csv} if the weights were adjusted; {@code changes.csv}, {@code differences.csv}, {@code tests.csv} and {@code covariances.csv} if they were asked for. */
     public static Results of(SurveyEstimates estimates) {
         return of(estimates, Optional.empty());
     }
 
     /** The same, with maps if the domains' boundaries are given. */
     public static Results of(SurveyEstimates estimates, Optional<Boundaries> boundaries) {
+        return of(estimates, boundaries, USUAL_PARTS);
+    }
+
+    /** The same, with a workbook that shows these parts beside each estimate. */
+    public static Results of(SurveyEstimates estimates, Optional<Boundaries> boundaries, List<TablePart> shown) {
         ReturnedSample sample = estimates.sample();
         Table table = estimates.toTable();
         List<String> labels = estimates.cells().stream().map(TableCell::domain).toList();
@@ -40,8 +49,10 @@ public final class EstimateResults {
         Results results = new Results().note(estimates.notices()).add("estimates.csv", table, labels, boundaries);
         estimates.changes().ifPresent(changes -> results.add("changes.csv", changes));
         estimates.differences().ifPresent(differences -> results.add("differences.csv", differences));
-        if (labels.size() > 1) {
-            results.addWorkbook("tables.xlsx", EstimateWorkbook.pages(estimates));
+        estimates.tests().ifPresent(tests -> results.add("tests.csv", tests));
+        estimates.covariances().ifPresent(covariances -> results.add("covariances.csv", covariances));
+        if (labels.size() > 1 || !shown.equals(USUAL_PARTS)) {
+            results.addWorkbook("tables.xlsx", EstimateWorkbook.pages(estimates, shown, ""), false);
         }
         if (estimates.weightsWereAdjusted()) {
             results.add("weights.csv", results.extend(sample.rows(), finalWeights(sample)));
@@ -74,7 +85,7 @@ public final class EstimateResults {
                 "n",
                 estimates.respondents(),
                 "missing",
-                sample.sampled() - estimates.respondents(),
+                estimates.missing(),
                 "variance_method",
                 estimates.varianceMethod(),
                 "degrees_of_freedom",
@@ -101,6 +112,12 @@ public final class EstimateResults {
      */
     public static Results withReplicateWeights(
             SurveyEstimates estimates, Optional<Boundaries> boundaries, Execution execution) {
+        return addReplicateWeights(of(estimates, boundaries), estimates, execution);
+    }
+
+    /** Adds those two tables to the estimates' results. */
+    @Internal
+    public static Results addReplicateWeights(Results results, SurveyEstimates estimates, Execution execution) {
         Replicates replicates = estimates
                 .replicates()
                 .orElseThrow(() ->
@@ -119,7 +136,6 @@ public final class EstimateResults {
         for (int r = 0; r < names.size(); r++) {
             columns = columns.with(names.get(r), weights.get(r));
         }
-        Results results = of(estimates, boundaries);
         return results.add("replicate_weights.csv", results.extend(rows, columns))
                 .add(
                         "replicate_scales.csv",

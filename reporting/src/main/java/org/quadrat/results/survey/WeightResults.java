@@ -1,8 +1,11 @@
 package org.quadrat.results.survey;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.report.Bars;
 import org.quadrat.io.report.Report;
@@ -52,6 +55,9 @@ public final class WeightResults {
                 .keyFigure("Response rate", Text.percent(overall.applyAsDouble("response_rate")))
                 .keyFigure("Sum of weights", Text.rounded(last.applyAsDouble("sum")))
                 .keyFigure("Kish's effect", Text.fixed(last.applyAsDouble("kish_effect"), 2))
+                .section("The final weights")
+                .text(distribution(round.design().design().weights()))
+                .row(histogram(round.design().design().weights()))
                 .section("Each step")
                 .text("Kish's effect is the factor by which unequal weights alone would raise the variance of a mean.")
                 .row(
@@ -66,5 +72,34 @@ public final class WeightResults {
                 .ifPresent(totals ->
                         report.section("Totals before and after calibration").table(totals));
         return results;
+    }
+
+    private static String distribution(double[] weights) {
+        double[] sorted = Arrays.stream(weights).sorted().toArray();
+        int n = sorted.length;
+        int top = (n + 99) / 100;
+        return "The median respondent stands for " + Text.rounded(Vectors.median(sorted))
+                + " units, and nine in ten stand for " + Text.rounded(sorted[n / 20])
+                + " to " + Text.rounded(sorted[n - 1 - n / 20]) + ". The " + Text.count(top, "greatest weight")
+                + (top == 1 ? " is " : " are ")
+                + Text.percent(Vectors.sum(top, k -> sorted[n - 1 - k]) / Vectors.sum(sorted)) + " of the sum.";
+    }
+
+    /** Classes of one round width, about a dozen of them. */
+    private static Bars histogram(double[] weights) {
+        double rough = Math.max(Vectors.max(weights) - Vectors.min(weights), Math.abs(Vectors.max(weights)) / 100) / 12;
+        double power = Math.pow(10, Math.floor(Math.log10(rough)));
+        double width = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2);
+        double first = Math.floor(Vectors.min(weights) / width);
+        int[] counts = new int[(int) (Math.floor(Vectors.max(weights) / width) - first) + 1];
+        Arrays.stream(weights).forEach(weight -> counts[(int) (Math.floor(weight / width) - first)]++);
+        return Bars.of(
+                "Respondents by their final weight",
+                "Respondents",
+                IntStream.range(0, counts.length)
+                        .mapToObj(k -> new Bars.Bar(
+                                Text.rounded((first + k) * width) + " to " + Text.rounded((first + k + 1) * width),
+                                counts[k]))
+                        .toList());
     }
 }

@@ -83,9 +83,11 @@ class SurveyResultsTest {
         SurveyEstimates estimates = estimated(SurveyEstimator.of(Measure.mean("income"))
                 .by(List.of("zone", "built"))
                 .withMargins());
-        Publication.Page page = EstimateWorkbook.pages(estimates).get(0);
-        assertThat(page.lines().stream().map(line -> line.values().get(0)))
-                .containsExactlyElementsOf(estimates.cells().stream()
+        Publication.Page page = EstimateWorkbook.pages(estimates, List.of(), "").get(0);
+        assertThat(page.lines().stream()
+                        .flatMap(line -> line.values().stream())
+                        .filter(value -> !Double.isNaN(value.number())))
+                .containsExactlyInAnyOrderElementsOf(estimates.cells().stream()
                         .map(cell -> new Publication.Value(
                                 cell.estimate().value(),
                                 !cell.estimate().reliability().publishable()))

@@ -1,12 +1,17 @@
 package org.quadrat.sampling.analysis;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
+import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Series;
 import org.quadrat.sampling.estimation.Statistic;
 import org.quadrat.sampling.estimation.Tabulation;
@@ -21,7 +26,40 @@ public final class AddedMeans {
     /** The name of the column of estimates, in the names of their covariances with the means. */
     public static final String ESTIMATE = "estimate";
 
-    private AddedMeans() {}
+    private final TabulatedRound round;
+    private final List<String> columns;
+    private final Tabulation averaged;
+
+    /** The means count what the round's items count: rows, or persons. */
+    AddedMeans(TabulatedRound round, List<String> columns, Optional<String> householdSize, Execution execution) {
+        this.round = round;
+        this.columns = columns;
+        Table rows = round.sample().rows();
+        for (String name : columns) {
+            rows.only(name).select(round.scope()).numbers(name);
+        }
+        Statistic mean = Item.counting(Statistic.mean(), rows, householdSize);
+        averaged = round.tabulate(
+                columns.stream()
+                        .map(name -> new Series(
+                                round.sample().design(), rows.column(name).numbersOrNaN(), mean))
+                        .toList(),
+                execution);
+    }
+
+    /** By column, its mean for each row of the table. */
+    Map<String, double[]> values() {
+        Map<String, double[]> values = new LinkedHashMap<>();
+        IntStream.range(0, columns.size())
+                .forEach(k -> values.put(
+                        columns.get(k),
+                        round.places().stream()
+                                .mapToDouble(place -> averaged.estimate(k, place.domain())
+                                        .map(Estimate::value)
+                                        .orElse(Double.NaN))
+                                .toArray()));
+        return values;
+    }
 
     /** The name of the column that holds the sampling covariance of two columns, or the variance of one. */
     public static String covarianceName(String first, String second) {
@@ -31,26 +69,14 @@ public final class AddedMeans {
     /**
      * Returns a column for each mean's variance, for its covariance with the estimate, and for each pair of means.
      *
-     * @param means the sample's columns
-     * @param names what the table calls their means
+     * @param names what the table calls the means
      */
-    static Table covariances(TabulatedRound round, List<String> means, List<String> names, Execution execution) {
-        Tabulation averaged = new Tabulation(
-                round.inference(),
-                means.stream()
-                        .map(name -> new Series(
-                                round.sample().design(), round.sample().rows().numbers(name), Statistic.mean()))
-                        .toList(),
-                round.domains().labels(),
-                round.domains().domains().stream()
-                        .map(DomainColumns.Domain::rows)
-                        .toList(),
-                execution);
+    Table covariances(List<String> names, Execution execution) {
         List<TabulatedRound.Place> places = round.places();
         Function<ToDoubleFunction<TabulatedRound.Place>, double[]> column = value ->
                 Vectors.of(execution.silent().map("", places.size(), row -> value.applyAsDouble(places.get(row))));
         Table table = Table.ofRows("estimates", places.size());
-        for (int k = 0; k < means.size(); k++) {
+        for (int k = 0; k < columns.size(); k++) {
             int mean = k;
             table = table.with(
                     covarianceName(ESTIMATE, names.get(k)),

@@ -1,6 +1,7 @@
 package org.quadrat.sampling.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,13 +14,16 @@ import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.sampling.estimation.Estimate;
+import org.quadrat.sampling.estimation.RubinsRules;
 
-/** Tables of differences: between two rounds, and between the domains of one. */
+/** Tables that relate figures to each other: changes between rounds, differences between domains, and covariances. */
 final class Comparisons {
     private static final int MOST_PAIRS = 50_000;
+    private static final int MOST_COVARIED = 1000;
 
     private Comparisons() {}
 
@@ -33,40 +37,42 @@ final class Comparisons {
             List<String> earlierIds,
             TabulatedRound later,
             List<String> laterIds,
+            Overlap.Matching matching,
             Execution execution,
             List<Notice> notices) {
         Map<List<String>, TabulatedRound.Place> before = new LinkedHashMap<>();
-        earlier.places().forEach(place -> before.put(key(earlier, place), place));
+        earlier.places().forEach(place -> before.put(earlier.key(place), place));
         List<TabulatedRound.Place> places = later.places().stream()
-                .filter(place -> before.containsKey(key(later, place)))
+                .filter(place -> before.containsKey(later.key(place)))
                 .toList();
         if (places.isEmpty()) {
             throw new InputException(
                     "The two rounds have no domain or category in common. Give them the same labels.", "compare");
         }
         Set<List<String>> shared =
-                places.stream().map(place -> key(later, place)).collect(Collectors.toSet());
+                places.stream().map(place -> later.key(place)).collect(Collectors.toSet());
         List<String> alone = Stream.concat(
-                        before.keySet().stream(), later.places().stream().map(place -> key(later, place)))
+                        before.keySet().stream(), later.places().stream().map(place -> later.key(place)))
                 .filter(key -> !shared.contains(key))
                 .map(key -> key.get(0) + " in " + key.get(1))
                 .toList();
         if (!alone.isEmpty()) {
             notices.add(Notice.warning("No change is given for " + Text.list(alone) + ", which only one round has."));
         }
-        Overlap overlap = new Overlap(earlier.table(), earlierIds, later.table(), laterIds);
-        notices.addAll(overlap.notices());
+        if (earlier.imputationCount() != later.imputationCount()) {
+            throw new InputException("Both rounds need as many imputations.", "imputed");
+        }
+        List<Overlap> overlaps = later.inEach(m -> new Overlap(
+                earlier.imputation(m).table(), earlierIds, later.imputation(m).table(), laterIds, matching));
         List<TabulatedRound.Place> partners = places.stream()
-                .map(place -> Objects.requireNonNull(before.get(key(later, place))))
+                .map(place -> Objects.requireNonNull(before.get(later.key(place))))
                 .toList();
         List<Estimate> changes = execution.map(
                 "Comparing rounds",
                 places.size(),
-                k -> overlap.change(
-                        partners.get(k).item(),
-                        partners.get(k).domain(),
-                        places.get(k).item(),
-                        places.get(k).domain()));
+                k -> RubinsRules.of(later.inEach(m ->
+                        overlaps.get(m).change(earlier.entryIn(m, partners.get(k)), later.entryIn(m, places.get(k))))));
+        notices.addAll(overlaps.get(0).notices());
         Table table = Figures.tested(
                         later.domains()
                                 .labelled(
@@ -86,14 +92,13 @@ final class Comparisons {
         return Figures.described(table, places.stream().map(later::item).toList(), changes);
     }
 
-    private static List<String> key(TabulatedRound round, TabulatedRound.Place place) {
-        return List.of(round.item(place).description(), round.domain(place).label());
-    }
-
     /** Each domain less the reference, or else less each domain before it that the same columns cut. */
     static Table differences(
             TabulatedRound round, Optional<String> reference, Execution execution, List<Notice> notices) {
-        List<String> labels = round.domains().labels();
+        List<String> labels = round.places().stream()
+                .map(place -> round.domain(place).label())
+                .distinct()
+                .toList();
         if (reference.filter(label -> !labels.contains(label)).isPresent()) {
             throw new InputException(
                     "There is no domain " + Text.quote(reference.orElseThrow()) + " to compare with. The domains are "
@@ -132,11 +137,7 @@ final class Comparisons {
         List<Estimate> differences = execution.map(
                 "Comparing domains",
                 pairs.size(),
-                k -> round.table()
-                        .difference(
-                                pairs.get(k).get(0).item(),
-                                pairs.get(k).get(0).domain(),
-                                pairs.get(k).get(1).domain()));
+                k -> round.difference(pairs.get(k).get(0), pairs.get(k).get(1)));
         Table table = round.domains()
                 .labelled(
                         "differences",
@@ -150,5 +151,44 @@ final class Comparisons {
                 Figures.tested(table, differences),
                 pairs.stream().map(pair -> round.item(pair.get(0))).toList(),
                 differences);
+    }
+
+    /** The covariance of each pair of a table's figures, and of each with itself. Figures go by their rows in the table, from 1. */
+    static Table covariances(TabulatedRound round, Execution execution) {
+        List<TabulatedRound.Place> places = round.places();
+        int count = places.size();
+        if (count > MOST_COVARIED) {
+            throw new InputException(
+                    "The covariances of " + Text.count(count, "figure") + " are too many. Ask for at most "
+                            + Text.rounded(MOST_COVARIED) + " figures.",
+                    "covariances");
+        }
+        double[][] matrix = RubinsRules.ofCovariances(
+                round.inEach(m -> round.covariancesIn(m, places, execution)),
+                places.stream()
+                        .map(place -> Vectors.of(round.inEach(
+                                m -> round.entryIn(m, place).estimate().value())))
+                        .toList());
+        int[] pairs = Vectors.where(count * count, k -> k % count >= k / count);
+        Table table = Table.ofRows("covariances", pairs.length);
+        for (String side : List.of("", "other_")) {
+            int[] rows = Arrays.stream(pairs)
+                    .map(k -> side.isEmpty() ? k / count : k % count)
+                    .toArray();
+            table = table.with(
+                            side + "row",
+                            Arrays.stream(rows).map(row -> row + 1).toArray())
+                    .with(
+                            side + "measure",
+                            Arrays.stream(rows)
+                                    .mapToObj(row -> round.key(places.get(row)).get(0))
+                                    .toList())
+                    .with(
+                            side + "domain",
+                            Arrays.stream(rows)
+                                    .mapToObj(row -> round.key(places.get(row)).get(1))
+                                    .toList());
+        }
+        return table.with("covariance", Vectors.of(pairs.length, k -> matrix[pairs[k] / count][pairs[k] % count]));
     }
 }

@@ -34,13 +34,28 @@ final class DomainColumns {
 
     private final Table rows;
     private final List<String> by;
+    private final int[] scope;
+    private final Comparator<Domain> order;
+    private final int listedCount;
     private final List<Domain> domains = new ArrayList<>();
     private final List<Notice> notices = new ArrayList<>();
 
-    /** {@code returns} has the nonrespondents too, whose domains should not vanish without a word. */
-    DomainColumns(Table returns, Table rows, List<String> by, boolean margins) {
-        this.rows = rows;
+    /**
+     * Without margins, those that a printed table needs still follow the domains, unlisted: the total, and both sides of a two-way table.
+     *
+     * @param returns the subpopulation with its nonrespondents, whose domains should not vanish without a word
+     * @param scope the sample's rows that are in the subpopulation
+     */
+    DomainColumns(Table returns, Table sample, int[] scope, List<String> by, boolean margins) {
+        this.scope = scope;
         this.by = by;
+        Table cutting = sample.only(by.toArray(String[]::new));
+        rows = scope.length == sample.rowCount() ? cutting : cutting.select(scope);
+        order = IntStream.range(0, by.size())
+                .mapToObj(c -> Comparator.<Domain, String>comparing(
+                        domain -> domain.parts.get(c), rows.column(by.get(c)).labelOrder()))
+                .reduce(Comparator::thenComparing)
+                .orElse(Comparator.comparing(Domain::label));
         List<List<String>> answered = combinations(rows, true);
         List<List<String>> listed = combinations(returns, false).stream()
                 .filter(parts -> !parts.contains(""))
@@ -70,6 +85,20 @@ final class DomainColumns {
                     "No row of " + rows.source() + " has a value in all of " + Text.list(by)
                             + ", so there are no domains.",
                     "by");
+        }
+        listedCount = domains.size();
+        if (!margins && !by.isEmpty() && distinct.stream().noneMatch(parts -> parts.contains(ALL))) {
+            for (int cut = 1; cut < 3 && by.size() == 2; cut++) {
+                int own = cut;
+                addDomains(
+                        cut,
+                        answered,
+                        CrossedLabels.of(distinct.stream()
+                                .map(parts -> summed(parts, own))
+                                .filter(parts -> !parts.contains(""))
+                                .toList()));
+            }
+            domains.add(new Domain(ALL, Collections.nCopies(by.size(), ALL), (1 << by.size()) - 1, scope));
         }
         List<String> silent = listed.stream()
                 .filter(parts -> !distinct.contains(parts))
@@ -125,16 +154,24 @@ final class DomainColumns {
         Groups groups = Groups.of(
                 answered.size(),
                 row -> own.computeIfAbsent(answered.get(row), parts -> labels.getOrDefault(summed(parts, cut), "")));
-        for (int d = 0; d < groups.count(); d++) {
-            int[] members = groups.members(d);
-            if (!groups.label(d).isEmpty()) {
-                domains.add(new Domain(groups.label(d), summed(answered.get(members[0]), cut), cut, members));
-            }
-        }
+        IntStream.range(0, groups.count())
+                .filter(d -> !groups.label(d).isEmpty())
+                .mapToObj(d -> new Domain(
+                        groups.label(d),
+                        summed(answered.get(groups.members(d)[0]), cut),
+                        cut,
+                        Vectors.select(scope, groups.members(d))))
+                .sorted(order)
+                .forEach(domains::add);
     }
 
     List<Domain> domains() {
         return domains;
+    }
+
+    /** Whether tables list this domain. */
+    boolean isListed(int domain) {
+        return domain < listedCount;
     }
 
     List<String> labels() {
@@ -159,7 +196,7 @@ final class DomainColumns {
     }
 
     /** The table, followed by the parts of a combined domain label and the weighted means that were asked for. */
-    Table describe(Table result, List<Domain> ofRow, List<String> means, double[] weights, List<Notice> found) {
+    Table describe(Table result, List<Domain> ofRow, Map<String, double[]> means, List<Notice> found) {
         Table columns = Columns.forRowsOf(result);
         for (String name : by.size() > 1 ? by : List.<String>of()) {
             columns = columns.with(
@@ -168,15 +205,8 @@ final class DomainColumns {
                             .map(domain -> domain.parts.get(by.indexOf(name)))
                             .toList());
         }
-        for (String name : means) {
-            double[] values = rows.numbers(name);
-            columns = columns.with(
-                    meanName(result, name),
-                    ofRow.stream()
-                            .map(Domain::rows)
-                            .mapToDouble(own -> Vectors.dot(Vectors.select(weights, own), Vectors.select(values, own))
-                                    / Vectors.sum(Vectors.select(weights, own)))
-                            .toArray());
+        for (Map.Entry<String, double[]> mean : means.entrySet()) {
+            columns = columns.withGaps(meanName(result, mean.getKey()), mean.getValue());
         }
 
         return Columns.extend(result, columns, found::add);

@@ -45,21 +45,27 @@ final class Figures {
                                 .toArray())
                 .with(
                         "clusters",
-                        verdicts.stream().mapToInt(Reliability::clusters).toArray())
-                .with(
-                        "publishable",
-                        verdicts.stream()
-                                .map(each -> each.publishable() ? "yes" : "no")
-                                .toList())
-                .with(
-                        "reason",
-                        verdicts.stream()
-                                .map(each -> String.join("; ", each.weaknesses()))
-                                .toList());
+                        verdicts.stream().mapToInt(Reliability::clusters).toArray());
+        added = judged(added, all);
         // A user's own column of one of these names keeps it.
         for (String name : added.columnNames()) {
             added = table.has(name) ? added.rename(name, name + "_of_estimate") : added;
         }
         return table.withColumnsOf(added);
+    }
+
+    /** Adds {@code publishable, reason}. */
+    static Table judged(Table table, List<Estimate> all) {
+        return table.with(
+                        "publishable",
+                        all.stream()
+                                .map(each -> each.reliability().publishable() ? "yes" : "no")
+                                .toList())
+                .with(
+                        "reason",
+                        all.stream()
+                                .map(each ->
+                                        String.join("; ", each.reliability().weaknesses()))
+                                .toList());
     }
 }

@@ -1,5 +1,6 @@
 package org.quadrat.sampling.analysis;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -14,6 +15,7 @@ import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Series;
 import org.quadrat.sampling.estimation.Statistic;
 import org.quadrat.sampling.fieldwork.ReturnedSample;
+import org.quadrat.sampling.internal.calibration.Margin;
 
 /**
  * What one row of a table estimates in each domain: a measure, or one level of a measure's categories.
@@ -25,23 +27,35 @@ record Item(Measure measure, String level, String title, Series series) {
     /** More levels than this mean that the column holds names or mistyped numbers. */
     private static final int MOST_LEVELS = 200;
 
-    /** @param householdSize the column by which persons are counted instead of rows */
-    static List<Item> of(Measure measure, ReturnedSample sample, Optional<String> householdSize) {
+    /**
+     * @param scope the rows of the subpopulation, whose levels are the ones listed
+     * @param householdSize the column by which persons are counted instead of rows
+     */
+    static List<Item> of(
+            Measure measure,
+            ReturnedSample sample,
+            int[] scope,
+            Optional<String> householdSize,
+            Optional<Margin> standard) {
         Table rows = sample.rows();
-        Statistic own = measure.statisticOn(rows);
-        Statistic statistic = householdSize
-                .map(name -> own.overPersons(sizes(rows.column(name))))
+        Statistic own = counting(measure.statisticOn(rows), rows, householdSize);
+        Statistic statistic = standard.map(cells -> own.standardised(
+                        cells.levelOfRow(),
+                        Arrays.stream(cells.counts())
+                                .map(count -> count / Vectors.sum(cells.counts()))
+                                .toArray()))
                 .orElse(own);
-        String counted = householdSize.isPresent() ? ", over persons" : "";
+        String counted = (householdSize.isPresent() ? ", over persons" : "")
+                + standard.map(cells -> ", standardised by " + cells.name()).orElse("");
         Column column = rows.column(measure.column());
         if (!measure.isCategoryIn(rows)) {
             return List.of(new Item(
                     measure, "", measure + counted, new Series(sample.design(), column.numbersOrNaN(), statistic)));
         }
-        int[] answered = IntStream.range(0, column.size())
-                .filter(row -> !column.isMissing(row))
-                .toArray();
-        Groups levels = Groups.of(answered.length, k -> column.label(answered[k]));
+        int[] answered =
+                Arrays.stream(scope).filter(row -> !column.isMissing(row)).toArray();
+        Groups levels =
+                Groups.of(answered.length, k -> column.label(answered[k])).sortedBy(column.labelOrder());
         if (levels.count() > MOST_LEVELS) {
             throw new InputException(rows.source() + ", column " + Text.quote(column.name()) + " has "
                     + Text.count(levels.count(), "different value") + ", such as " + Text.quote(levels.label(0))
@@ -57,6 +71,13 @@ record Item(Measure measure, String level, String title, Series series) {
                             measure, levels.label(level), title, new Series(sample.design(), values, statistic));
                 })
                 .toList();
+    }
+
+    /** The statistic over persons, if households' sizes are given. */
+    static Statistic counting(Statistic statistic, Table rows, Optional<String> householdSize) {
+        return householdSize
+                .map(name -> statistic.overPersons(sizes(rows.column(name))))
+                .orElse(statistic);
     }
 
     private static double[] sizes(Column column) {

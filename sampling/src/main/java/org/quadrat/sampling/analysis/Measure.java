@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Codebook;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Statistic;
@@ -21,6 +22,9 @@ public final class Measure {
 
     private final Reading reading;
 
+    /** What tells this from a measure of the same description: a fixed poverty line, in words. */
+    private final String detail;
+
     /** Whether a column is read as numbers or as categories. */
     private enum Reading {
         NUMBERS,
@@ -29,7 +33,7 @@ public final class Measure {
     }
 
     private Measure(String name, String description, List<String> columns, Function<Table, Statistic> statistic) {
-        this(name, description, columns, statistic, Reading.NUMBERS);
+        this(name, description, columns, statistic, Reading.NUMBERS, "");
     }
 
     private Measure(
@@ -37,7 +41,9 @@ public final class Measure {
             String description,
             List<String> columns,
             Function<Table, Statistic> statistic,
-            Reading reading) {
+            Reading reading,
+            String detail) {
+        this.detail = detail;
         this.reading = reading;
         this.name = name;
         this.description = description;
@@ -75,12 +81,19 @@ public final class Measure {
     }
 
     private Measure read(Reading how) {
-        return new Measure(name, description, columns, statistic, how);
+        return new Measure(name, description, columns, statistic, how, detail);
+    }
+
+    /** This measure with its poverty line in its description, for a table that has several. */
+    Measure inDetail() {
+        return new Measure(name, description + detail, columns, statistic, reading, "");
     }
 
     boolean isCategoryIn(Table table) {
         return reading == Reading.CATEGORIES
-                || (reading == Reading.AS_TYPED && !table.column(column()).isMostlyNumeric());
+                || (reading == Reading.AS_TYPED
+                        && table.column(column()).codebook().kind() != Codebook.Kind.LOGICAL
+                        && !table.column(column()).isMostlyNumeric());
     }
 
     /** The ratio of two columns' totals. A row that lacks either counts as not responding. */
@@ -103,15 +116,15 @@ public final class Measure {
     }
 
     public static Measure povertyRate(String column, double line) {
-        return of("poverty-rate", column, Statistic.povertyRate(line));
+        return povertyRate(column, PovertyThreshold.at(line));
     }
 
     public static Measure povertyGap(String column, double line) {
-        return of("poverty-gap", column, Statistic.povertyGap(line));
+        return povertyGap(column, PovertyThreshold.at(line));
     }
 
     public static Measure povertySeverity(String column, double line) {
-        return of("poverty-severity", column, Statistic.povertySeverity(line));
+        return povertySeverity(column, PovertyThreshold.at(line));
     }
 
     public static Measure povertyRate(String column, PovertyThreshold line) {
@@ -131,7 +144,9 @@ public final class Measure {
                 name,
                 name.replace('-', ' ') + " of " + column + line.words(),
                 List.of(column),
-                rows -> line.statisticOn(rows, power));
+                rows -> line.statisticOn(rows, power),
+                Reading.NUMBERS,
+                line.detail());
     }
 
     /** S80/S20: what the richest fifth has, over what the poorest fifth has. */

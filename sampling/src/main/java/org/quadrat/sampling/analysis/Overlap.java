@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.sampling.estimation.Estimate;
@@ -28,6 +30,16 @@ import org.quadrat.sampling.internal.variance.Pool;
  * their clusters were drawn with replacement.
  */
 final class Overlap {
+    /** What equal labels in the two rounds mean. */
+    enum Matching {
+        /** The same unit, as stored designs ensure. */
+        BY_DESIGN,
+        /** Probably the same unit, though files from elsewhere often number each round afresh. */
+        BY_LABEL,
+        /** Nothing: the rounds were drawn independently. */
+        NONE
+    }
+
     /** A primary sampling unit: its pool's number, and its rows among all that were sampled. */
     private record Unit(int pool, int[] rows) {}
 
@@ -48,9 +60,22 @@ final class Overlap {
     private final Round later;
     private final Map<Group, List<List<String>>> groups = new LinkedHashMap<>();
     private final long shared;
+    private final Matching matching;
+
+    /** Whether any figure's shared units have been seen to be alike in the two rounds, as a panel's are. */
+    private final AtomicBoolean looksLikePanel = new AtomicBoolean();
+
+    private final int figures;
 
     /** Each list has an identifier for each sampled unit, or is empty. They match units that are not clusters. */
-    Overlap(Tabulation earlierTable, List<String> earlierIds, Tabulation laterTable, List<String> laterIds) {
+    Overlap(
+            Tabulation earlierTable,
+            List<String> earlierIds,
+            Tabulation laterTable,
+            List<String> laterIds,
+            Matching matching) {
+        this.matching = matching;
+        figures = laterTable.size();
         earlier = round(earlierTable, earlierIds, "earlier");
         later = round(laterTable, laterIds, "later");
         Stream.concat(earlier.units.keySet().stream(), later.units.keySet().stream())
@@ -58,8 +83,11 @@ final class Overlap {
                 .forEach(key -> groups.computeIfAbsent(
                                 new Group(poolOf(earlier, key), poolOf(later, key)), group -> new ArrayList<>())
                         .add(key));
-        shared =
-                later.units.keySet().stream().filter(earlier.units::containsKey).count();
+        shared = matching == Matching.NONE
+                ? 0
+                : later.units.keySet().stream()
+                        .filter(earlier.units::containsKey)
+                        .count();
     }
 
     private static int poolOf(Round round, List<String> key) {
@@ -142,13 +170,10 @@ final class Overlap {
         return Vectors.of(own.length, k -> (own[k] - centre) * Math.sqrt(n / Math.max(1.0, n - 1)));
     }
 
-    /** The later estimate less the earlier, each given by its series and domain. Both must exist. */
-    Estimate change(int earlierSeries, int earlierDomain, int laterSeries, int laterDomain) {
-        Tabulation.Entry before =
-                earlier.table.entry(earlierSeries, earlierDomain).orElseThrow();
-        Tabulation.Entry after = later.table.entry(laterSeries, laterDomain).orElseThrow();
+    /** The later estimate less the earlier. */
+    Estimate change(Tabulation.Entry before, Tabulation.Entry after) {
         Inference inference = later.table.inference();
-        double variance = inference.isSupplied()
+        double variance = inference.isSupplied() && matching != Matching.NONE
                 ? inference
                         .replicates()
                         .orElseThrow()
@@ -176,6 +201,13 @@ final class Overlap {
             return independent;
         }
         double correlation = sums[2] / Math.sqrt(sums[0] * sums[1]);
+        // Among independent rounds, the greatest of so many correlations seldom passes this.
+        int clusters = Math.min(
+                before.estimate().reliability().clusters(),
+                after.estimate().reliability().clusters());
+        if (correlation * Math.sqrt(clusters - 1.0) > Math.sqrt(4 + 2 * Math.log(figures))) {
+            looksLikePanel.set(true);
+        }
         boolean plain = isPlain(earlier) && isPlain(later);
         double v1 = plain ? before.estimate().variance() : first.withReplacement;
         double v2 = plain ? after.estimate().variance() : second.withReplacement;
@@ -183,8 +215,12 @@ final class Overlap {
         return correlation > 0 ? Math.min(variance, independent) : plain ? variance : independent;
     }
 
-    /** Says how much the rounds share, since a change of labels between them would silently hide it. */
+    /** Says how much the rounds share, since a change of labels between them would silently hide it. Ask after the changes. */
     List<Notice> notices() {
+        if (matching == Matching.NONE) {
+            return List.of(Notice.approximation(
+                    "The rounds count as independent, so the variance of a change is the sum of theirs."));
+        }
         if (later.table.inference().isSupplied()) {
             return List.of(
                     Notice.approximation(
@@ -194,6 +230,12 @@ final class Overlap {
             return List.of(
                     Notice.warning(
                             "The rounds share no cluster or unit, so they count as independent. If they do overlap, give them the same labels for strata and clusters, or a column 'id' for units."));
+        }
+        if (matching == Matching.BY_LABEL && !looksLikePanel.get()) {
+            return List.of(Notice.warning(
+                    "The rounds were taken for a panel, because " + Text.count(shared, "primary sampling unit")
+                            + " have the same labels in both. Their values are not clearly related, though. If each round was drawn and numbered afresh, say so"
+                            + Settings.see("independent") + "."));
         }
         return List.of(
                 Notice.approximation(

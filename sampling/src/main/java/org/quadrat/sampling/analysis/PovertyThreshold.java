@@ -20,8 +20,10 @@ public final class PovertyThreshold {
 
     private final BiFunction<Table, Integer, Statistic> statistic;
     private final String words;
+    private final String detail;
 
-    private PovertyThreshold(BiFunction<Table, Integer, Statistic> statistic, String words) {
+    private PovertyThreshold(BiFunction<Table, Integer, Statistic> statistic, String words, String detail) {
+        this.detail = detail;
         this.statistic = statistic;
         this.words = words;
     }
@@ -29,7 +31,7 @@ public final class PovertyThreshold {
     public static PovertyThreshold at(double line) {
         List<Statistic> byPower =
                 List.of(Statistic.povertyRate(line), Statistic.povertyGap(line), Statistic.povertySeverity(line));
-        return new PovertyThreshold((rows, power) -> byPower.get(power), "");
+        return new PovertyThreshold((rows, power) -> byPower.get(power), "", ", under " + Text.exact(line));
     }
 
     /** Each row's own line, which is taken as known without error. A row without one is left out. */
@@ -47,7 +49,8 @@ public final class PovertyThreshold {
                     rows.column(name).refuseAny(row -> lines[row] <= 0, "is not a poverty line above 0. Correct it");
                     return Statistic.povertyUnder(lines, power);
                 },
-                ", under the lines in " + name);
+                ", under the lines in " + name,
+                "");
     }
 
     /**
@@ -62,7 +65,8 @@ public final class PovertyThreshold {
                 "above 0 and at most 3, such as 0.6");
         return new PovertyThreshold(
                 (rows, power) -> Statistic.relativePoverty(share, power),
-                ", under " + Intervals.inWords(share) + " of the median");
+                ", under " + Intervals.inWords(share) + " of the median",
+                "");
     }
 
     /** Reads a number, a share such as {@code 60%median}, or else a column's name. */
@@ -81,5 +85,10 @@ public final class PovertyThreshold {
     /** What follows a measure's description; nothing for a single number. */
     String words() {
         return words;
+    }
+
+    /** The words for a single number, which are needed only beside another line. */
+    String detail() {
+        return detail;
     }
 }

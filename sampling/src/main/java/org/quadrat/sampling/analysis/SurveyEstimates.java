@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
@@ -25,25 +27,26 @@ public final class SurveyEstimates implements Tabular {
     private final List<String> by;
     private final List<TableCell> cells;
     private final Map<String, Estimate> first = new LinkedHashMap<>();
+    private final boolean oneSeries;
+    private final int inScope;
     private final Table table;
-    private final Optional<Table> changes;
-    private final Optional<Table> differences;
+    private final Further further;
+    private final Basis basis;
     private final ReturnedSample sample;
-    private final int respondents;
-    private final boolean adjusted;
-    private final String varianceMethod;
     private final Inference inference;
+    private final List<TableCell> layout;
+    private final Set<TableCell> withheld;
     private final List<Notice> notices;
 
+    /** The tables that were asked for besides the estimates. */
+    record Further(
+            Optional<Table> changes, Optional<Table> differences, Optional<Table> tests, Optional<Table> covariances) {}
+
+    /** What the estimates rest on. */
+    record Basis(int respondents, boolean adjusted, String varianceMethod, Optional<String> condition) {}
+
     SurveyEstimates(
-            TabulatedRound round,
-            List<String> by,
-            Table table,
-            Optional<Table> changes,
-            Optional<Table> differences,
-            boolean adjusted,
-            String varianceMethod,
-            List<Notice> notices) {
+            TabulatedRound round, List<String> by, Table table, Further further, Basis basis, List<Notice> notices) {
         this.measure = round.items().get(0).measure();
         this.by = by;
         this.cells = round.places().stream().map(round::cell).toList();
@@ -51,12 +54,13 @@ public final class SurveyEstimates implements Tabular {
                 .filter(place -> place.item() == 0)
                 .forEach(place -> first.put(round.domain(place).label(), round.estimate(place)));
         this.table = table;
-        this.changes = changes;
-        this.differences = differences;
+        this.further = further;
+        this.basis = basis;
         this.sample = round.sample();
-        this.respondents = round.respondents();
-        this.adjusted = adjusted;
-        this.varianceMethod = varianceMethod;
+        oneSeries = round.items().size() == 1;
+        inScope = round.scope().length;
+        layout = round.estimated().stream().map(round::cell).toList();
+        withheld = round.withheld().stream().map(round::cell).collect(Collectors.toSet());
         this.inference = round.inference();
         this.notices = List.copyOf(notices);
     }
@@ -73,12 +77,45 @@ public final class SurveyEstimates implements Tabular {
 
     /** If an earlier round was given: {@code estimate, se, lower, upper, p_value} of later minus earlier, for each cell. */
     public Optional<Table> changes() {
-        return changes;
+        return further.changes;
     }
 
     /** If they were asked for: the same columns for each {@code domain} minus a {@code reference}. */
     public Optional<Table> differences() {
-        return differences;
+        return further.differences;
+    }
+
+    /** If they were asked for: {@code variable, statistic, df1, df2, p_value} of the hypothesis that a measure is the same in all domains. */
+    public Optional<Table> tests() {
+        return further.tests;
+    }
+
+    /** If they were asked for: the {@code covariance} of each {@code row} of the table with each {@code other_row} from itself on. Rows count from 1. */
+    public Optional<Table> covariances() {
+        return further.covariances;
+    }
+
+    /** The figures of the whole population, or of the subpopulation if there is a condition, whether or not the table has margins. */
+    public List<TableCell> totals() {
+        return layout.stream()
+                .filter(cell -> cell.parts().stream().allMatch(DomainColumns.ALL::equals) && !isWithheld(cell))
+                .toList();
+    }
+
+    /** The condition that picked the subpopulation, if any. */
+    public Optional<String> condition() {
+        return basis.condition;
+    }
+
+    /** The cells that a printed table has room for: the listed ones, the totals and the withheld ones, whose figures must not be shown. */
+    @Internal
+    public List<TableCell> layout() {
+        return layout;
+    }
+
+    @Internal
+    public boolean isWithheld(TableCell cell) {
+        return withheld.contains(cell);
     }
 
     /** The degrees of freedom of the whole sample. Each estimate has its own, which may be fewer. */
@@ -110,17 +147,23 @@ public final class SurveyEstimates implements Tabular {
 
     /** The number of rows that had a value. */
     public int respondents() {
-        return respondents;
+        return basis.respondents;
+    }
+
+    /** The number of sampled units without a value. Under a condition, it counts only the rows that meet it. */
+    @Internal
+    public int missing() {
+        return (basis.condition.isPresent() ? inScope : sample.sampled()) - basis.respondents;
     }
 
     /** Whether nonresponse or calibration changed the design's weights. */
     public boolean weightsWereAdjusted() {
-        return adjusted;
+        return basis.adjusted;
     }
 
     /** The name of the variance formula that was used, such as {@code linearisation}. */
     public String varianceMethod() {
-        return varianceMethod;
+        return basis.varianceMethod;
     }
 
     /** The replicate weights, if the variances came from them. */
@@ -142,7 +185,7 @@ public final class SurveyEstimates implements Tabular {
     /** Whether there is one figure in each domain, and not several measures or levels. */
     @Internal
     public boolean isOneSeries() {
-        return first.size() == cells.size();
+        return oneSeries;
     }
 
     /** Refuses a table of estimates in which some of these domains are margins, where each must be an area. */

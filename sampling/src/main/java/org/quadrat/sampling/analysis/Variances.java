@@ -1,5 +1,6 @@
 package org.quadrat.sampling.analysis;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -110,12 +111,12 @@ final class Variances extends CopyOnChange<Variances> {
                         || design.varianceForm().spread().isPresent())) {
             return method == VarianceMethod.POISSON ? design.with(VarianceForm.poisson()) : design;
         }
-        if (sample.rows().rowCount() < design.designWeights().length) {
+        int[] rowOfUnit = design.rowOfEachSampledUnit();
+        if (Arrays.stream(rowOfUnit).anyMatch(row -> row < 0)) {
             throw new InputException(
                     "This variance form needs every sampled unit to have responded. Use linearisation, or replicates.",
                     "variance");
         }
-        int[] rowOfUnit = design.rowOfEachSampledUnit();
         return design.with(
                 jointProbabilities != null
                         ? JointProbabilities.form(jointProbabilities, sample, rowOfUnit)

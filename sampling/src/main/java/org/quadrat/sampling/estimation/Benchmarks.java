@@ -1,5 +1,6 @@
 package org.quadrat.sampling.estimation;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.quadrat.core.InputException;
 import org.quadrat.core.table.Table;
@@ -26,7 +27,9 @@ public final class Benchmarks {
      *     different populations
      */
     public static Benchmarks of(Table totals, Table sample) {
-        return new Benchmarks(TotalsTable.match(totals, sample));
+        return new Benchmarks(new TotalsTable(totals, 0, new ArrayList<>())
+                .match(sample, new double[0])
+                .known());
     }
 
     /** Returns a name for each total, such as {@code income} or {@code region = north}. */

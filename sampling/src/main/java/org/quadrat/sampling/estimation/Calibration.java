@@ -1,6 +1,7 @@
 package org.quadrat.sampling.estimation;
 
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
 import org.quadrat.sampling.internal.calibration.Calibrator;
 
 /**
@@ -11,8 +12,11 @@ public final class Calibration {
 
     private final Calibrator calibrator;
 
-    private Calibration(Calibrator calibrator) {
+    private final int leastInCell;
+
+    private Calibration(Calibrator calibrator, int leastInCell) {
         this.calibrator = calibrator;
+        this.leastInCell = leastInCell;
     }
 
     /**
@@ -20,12 +24,12 @@ public final class Calibration {
      * negative unless it is given bounds.
      */
     public static Calibration linear() {
-        return new Calibration(Calibrator.LINEAR);
+        return new Calibration(Calibrator.LINEAR, 0);
     }
 
     /** Returns raking, g = exp(x'λ), whose weights are always positive. */
     public static Calibration raking() {
-        return new Calibration(Calibrator.RAKING);
+        return new Calibration(Calibrator.RAKING, 0);
     }
 
     /**
@@ -36,7 +40,25 @@ public final class Calibration {
      * @param most the upper bound: above 1
      */
     public Calibration withBounds(double least, double most) {
-        return new Calibration(calibrator.within(least, most));
+        return new Calibration(calibrator.within(least, most), leastInCell);
+    }
+
+    /**
+     * Merges each level that has fewer rows than this with a neighbour in the table of totals, and reports it. In a crossed
+     * margin, the neighbour is one that differs in a single variable, and in the last if it can.
+     */
+    public Calibration withMergedCells(int leastRows) {
+        return new Calibration(calibrator, Require.atLeast(1, leastRows, "The least number of rows in a cell"));
+    }
+
+    @Internal
+    public Calibration cappedAt(double weight) {
+        return new Calibration(calibrator.cappedAt(weight), leastInCell);
+    }
+
+    @Internal
+    public int leastInCell() {
+        return leastInCell;
     }
 
     @Internal

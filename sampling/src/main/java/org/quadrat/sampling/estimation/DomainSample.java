@@ -112,19 +112,28 @@ final class DomainSample {
 
     /** The variance, or 0 if it is only what rounding left of terms that cancel. */
     double cleaned(double rawVariance) {
-        double[] z = influence.get();
-        double terms = Vectors.sum(scored.length, i -> Vectors.square(weights[scored[i]] * z[i]));
+        double terms = squaredScores();
         return rawVariance > CANCELLED * terms && terms > 0 ? rawVariance : 0;
+    }
+
+    double squaredScores() {
+        double[] z = influence.get();
+        return Vectors.sum(scored.length, i -> Vectors.square(weights[scored[i]] * z[i]));
+    }
+
+    /** The value of the smooth statistic, which replicates repeat. */
+    double smoothValue() {
+        return linearised.value();
     }
 
     /**
      * Returns the estimate with its interval. A quantile's standard error is worked back from its interval's width.
      *
      * @param variance the variance of the smooth statistic
-     * @param weightsCount whether the weights add up to a population
-     */
-    Estimate estimate(
-            double variance, boolean isShare, PrimaryUnits.Support support, double confidence, boolean weightsCount) {
+     * @param n the rows that bear on it
+     * */
+    Estimate estimate(double variance, int n, boolean isShare, PrimaryUnits.Support support, Inference inference) {
+        double confidence = inference.confidence();
         double critical = Intervals.critical(support.degreesOfFreedom(), confidence);
         double error = Math.sqrt(variance);
         double[] limits = {value - critical * error, value + critical * error};
@@ -161,15 +170,19 @@ final class DomainSample {
             weaknesses = Stream.concat(weaknesses.stream(), Stream.of("values tie at the median"))
                     .toList();
         }
+        if (intervalIsCut(variance, Intervals.critical(support.degreesOfFreedom(), Intervals.USUAL_CONFIDENCE))) {
+            weaknesses = Stream.concat(weaknesses.stream(), Stream.of("interval runs past the observed values"))
+                    .toList();
+        }
         return new Estimate(
                 value,
                 error,
                 limits[0],
                 limits[1],
-                designEffect(variance, weightsCount),
-                rows.length,
+                designEffect(variance, inference.weightsCount()),
+                n,
                 List.of(),
-                new Reliability(support.degreesOfFreedom(), support.clusters(), confidence, weaknesses));
+                inference.reliability(support, weaknesses));
     }
 
     private double[] woodruff(WeightedDistribution distribution, double variance, double critical) {

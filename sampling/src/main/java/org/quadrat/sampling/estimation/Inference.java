@@ -5,12 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.work.Execution;
 import org.quadrat.sampling.internal.statistics.Intervals;
 import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
@@ -77,6 +81,48 @@ public final class Inference {
         return replicates.isPresent() ? replicates.get().variance(replicated) : design.varianceOfTotal(scores.get());
     }
 
+    /** A statistic's value in each replicate, made ready for {@link #variance}. */
+    public double[] centred(double[] replicated, double full) {
+        return replicates.map(each -> each.centred(replicated, full)).orElse(replicated);
+    }
+
+    /** An estimate to first order: its standard error, and its scores or its centred replicates. */
+    public record Linear(double error, Supplier<double[]> scores, double[] replicated) {}
+
+    public double covariance(Linear a, Linear b) {
+        if (a.error == 0 || b.error == 0) {
+            return 0;
+        }
+        // In units of their standard errors, the difference has the variance 2 − 2ρ.
+        BinaryOperator<double[]> apart = (x, y) -> Vectors.of(x.length, i -> x[i] / a.error - y[i] / b.error);
+        double variance =
+                variance(() -> apart.apply(a.scores.get(), b.scores.get()), apart.apply(a.replicated, b.replicated));
+        return a.error * b.error * Math.max(-1, Math.min(1, 1 - variance / 2));
+    }
+
+    /** The covariance matrix of some estimates. */
+    public double[][] covariances(List<Linear> estimates, Execution execution) {
+        int count = estimates.size();
+        Require.memory(
+                replicates.isPresent() ? 0 : 8.0 * count * design.size(),
+                "The covariances of " + Text.count(count, "figure"),
+                "ask for fewer",
+                "by");
+        List<Linear> held = execution.silent().map("", count, k -> {
+            Linear own = estimates.get(k);
+            double[] scores = replicates.isPresent() ? new double[0] : own.scores.get();
+            return new Linear(own.error, () -> scores, own.replicated);
+        });
+        List<double[]> lower = execution.map(
+                "Finding covariances",
+                count,
+                k -> Vectors.of(
+                        k + 1, l -> l == k ? Vectors.square(held.get(k).error) : covariance(held.get(k), held.get(l))));
+        return IntStream.range(0, count)
+                .mapToObj(k -> Vectors.of(count, l -> lower.get(Math.max(k, l))[Math.min(k, l)]))
+                .toArray(double[][]::new);
+    }
+
     public List<Notice> notices() {
         List<Notice> notices =
                 new ArrayList<>(replicates.map(Replicates::notices).orElseGet(design::notices));
@@ -102,7 +148,18 @@ public final class Inference {
                 OptionalDouble.empty(),
                 n,
                 List.of(),
-                new Reliability(support.degreesOfFreedom(), support.clusters(), confidence, weaknesses));
+                reliability(support, weaknesses));
+    }
+
+    /** A figure's own weaknesses, and any that all figures share. */
+    Reliability reliability(PrimaryUnits.Support support, List<String> weaknesses) {
+        Stream<String> shared = replicates.filter(Replicates::haveDoubtfulScale).stream()
+                .map(any -> "the replicates' scale is in doubt");
+        return new Reliability(
+                support.degreesOfFreedom(),
+                support.clusters(),
+                confidence,
+                Stream.concat(weaknesses.stream(), shared).distinct().toList());
     }
 
     /** The first less the second. It has the lesser degrees of freedom of the two, and the weaknesses of both. */

@@ -89,7 +89,7 @@ public final class ObservedSample {
         }
         return new Estimates(
                 estimates,
-                Stream.concat(table.notices().stream(), table.noticesOn(0).stream())
+                Stream.concat(table.notices().stream(), table.noticesOn(0, domain -> true).stream())
                         .toList());
     }
 }

@@ -11,5 +11,7 @@ public enum ReplicateType {
     /** Fay's variant, which multiplies weights by ρ or 2 − ρ. The scale is 1/(R(1 − ρ)²). */
     FAY,
     /** Successive difference replication. The scale is 4/R. */
-    SDR
+    SDR,
+    /** The paired jackknife, with one replicate for each stratum of two clusters. The scale is 1. */
+    JK2
 }

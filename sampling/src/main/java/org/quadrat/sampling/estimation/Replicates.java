@@ -32,6 +32,13 @@ import org.quadrat.sampling.internal.variance.Pools;
  * correction is kept only where no later stage follows, since otherwise it would drop that stage's variance.
  */
 public final class Replicates {
+    /** Replicates are made here, or come with a file, whose scale may be in doubt. */
+    private enum Source {
+        MADE,
+        SUPPLIED,
+        DOUBTFUL
+    }
+
     private final SurveyDesign design;
     private final double[] scales;
 
@@ -40,7 +47,8 @@ public final class Replicates {
 
     private final Execution execution;
     private final List<Notice> notices;
-    private final boolean supplied;
+    private final Source source;
+    private final ReplicateCentre centre;
 
     private Replicates(
             SurveyDesign design,
@@ -48,8 +56,10 @@ public final class Replicates {
             ObjIntConsumer<double[]> perturb,
             Execution execution,
             List<Notice> notices,
-            boolean supplied) {
-        this.supplied = supplied;
+            Source source,
+            ReplicateCentre centre) {
+        this.centre = centre;
+        this.source = source;
         this.design = design;
         this.scales = scales;
         this.perturb = perturb;
@@ -89,7 +99,8 @@ public final class Replicates {
                                 : poolOf.get(r).size() / (poolOf.get(r).size() - 1.0)),
                 Execution.standard(),
                 notices,
-                false);
+                Source.MADE,
+                ReplicateCentre.MEAN);
     }
 
     /**
@@ -119,7 +130,13 @@ public final class Replicates {
             }
         };
         return new Replicates(
-                design, Vectors.of(count, r -> 1.0 / (count - 1)), resample, Execution.standard(), notices, false);
+                design,
+                Vectors.of(count, r -> 1.0 / (count - 1)),
+                resample,
+                Execution.standard(),
+                notices,
+                Source.MADE,
+                ReplicateCentre.MEAN);
     }
 
     /**
@@ -130,7 +147,7 @@ public final class Replicates {
      */
     @Internal
     public static Replicates supplied(
-            SurveyDesign design, List<double[]> weights, double[] scales, List<Notice> notices) {
+            SurveyDesign design, List<double[]> weights, double[] scales, List<Notice> notices, boolean scaleInDoubt) {
         Require.sameSize(weights.size(), scales.length, "scales");
         return new Replicates(
                 design,
@@ -139,11 +156,16 @@ public final class Replicates {
                 Execution.standard(),
                 Stream.concat(design.adjustmentNotices().stream(), notices.stream())
                         .toList(),
-                true);
+                scaleInDoubt ? Source.DOUBTFUL : Source.SUPPLIED,
+                ReplicateCentre.MEAN);
+    }
+
+    boolean haveDoubtfulScale() {
+        return source == Source.DOUBTFUL;
     }
 
     boolean areSupplied() {
-        return supplied;
+        return source != Source.MADE;
     }
 
     private static List<Pool> primaryPools(SurveyDesign design, List<Notice> notices) {
@@ -179,7 +201,12 @@ public final class Replicates {
     }
 
     public Replicates with(Execution how) {
-        return new Replicates(design, scales, perturb, how, notices, supplied);
+        return new Replicates(design, scales, perturb, how, notices, source, centre);
+    }
+
+    /** By default, estimates are measured from the replicates' mean. */
+    public Replicates with(ReplicateCentre from) {
+        return new Replicates(design, scales, perturb, execution, notices, source, from);
     }
 
     public int count() {
@@ -237,13 +264,20 @@ public final class Replicates {
         return values;
     }
 
-    /** The variance of a statistic, from its value in each replicate. Those that leave it undefined are left out. */
+    /** A statistic's value in each replicate as {@link #variance} takes it: less the full sample's, if that is the centre. */
+    double[] centred(double[] values, double full) {
+        return centre == ReplicateCentre.FULL ? Vectors.of(values.length, r -> values[r] - full) : values;
+    }
+
+    /** The variance of a statistic, from its {@link #centred} value in each replicate. Those that leave it undefined are left out. */
     @Internal
     public double variance(double[] values) {
         int[] defined = IntStream.range(0, count())
                 .filter(r -> Double.isFinite(values[r]))
                 .toArray();
-        double mean = Vectors.sum(defined.length, i -> values[defined[i]]) / defined.length;
+        double mean = centre == ReplicateCentre.FULL
+                ? 0
+                : Vectors.sum(defined.length, i -> values[defined[i]]) / defined.length;
         return Vectors.sum(defined.length, i -> scales[defined[i]] * Vectors.square(values[defined[i]] - mean));
     }
 }

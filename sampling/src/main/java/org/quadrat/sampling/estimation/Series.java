@@ -50,12 +50,35 @@ public final class Series {
         return Arrays.stream(rows).filter(row -> usable[row]).toArray();
     }
 
+    /** The usable rows that bear on the statistic. A row that adds to neither side of a ratio does not. */
+    int[] bearingAmong(int[] usableRows) {
+        List<Statistic.Term> sides = statistic.terms();
+        return sides.size() < 2
+                ? usableRows
+                : Arrays.stream(usableRows)
+                        .filter(row -> sides.get(1).of(values[row], row) != 0
+                                || sides.get(0).of(values[row], row) != 0)
+                        .toArray();
+    }
+
     DomainSample in(int[] usableRows) {
         return new DomainSample(usableRows, values, weights, statistic, line);
     }
 
     Statistic statistic() {
         return statistic;
+    }
+
+    public double valueOf(int row) {
+        return values[row];
+    }
+
+    /** How many of some usable rows add to the total, or to the upper side of a ratio. For any other statistic, all do. */
+    public int contributingAmong(int[] rows) {
+        Statistic.Term term = (line == null ? statistic : statistic.atLine(line.line())).contribution();
+        return (int) Arrays.stream(rows)
+                .filter(row -> term.of(values[row], row) != 0)
+                .count();
     }
 
     public boolean isShare() {
@@ -67,18 +90,18 @@ public final class Series {
         return Vectors.of(values.length, row -> usable[row] ? statistic.persons(row) * term.of(values[row], row) : 0);
     }
 
-    /** What holds in every domain. */
-    List<Notice> notices() {
+    /** What holds in every domain, given the rows that are in any. */
+    List<Notice> notices(int[] rows) {
         List<Notice> notices = new ArrayList<>();
-        int missing = values.length - usableAmong(Vectors.indices(values.length)).length;
+        int missing = rows.length - usableAmong(rows).length;
         if (missing > 0) {
             notices.add(
                     Notice.warning(
                             "The value is missing in " + Text.count(missing, "row") + " of "
-                                    + Text.rounded(values.length)
+                                    + Text.rounded(rows.length)
                                     + ". Estimates describe the other rows only, so a total is too small unless the question did not apply to those rows, or weights are adjusted for nonresponse."));
         }
-        long negative = Arrays.stream(values).filter(value -> value < 0).count();
+        long negative = Arrays.stream(rows).filter(row -> values[row] < 0).count();
         if (negative > 0 && statistic.presumesNonNegative()) {
             notices.add(Notice.warning(
                     "With " + Text.count(negative, "negative value") + ", this statistic is no longer bounded by 1."));

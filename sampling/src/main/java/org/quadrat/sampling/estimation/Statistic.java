@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
@@ -107,6 +108,9 @@ public final class Statistic extends CopyOnChange<Statistic> {
     /** The one term of a total, or the two of a ratio of totals; none for any other statistic. */
     private List<Term> terms = List.of();
 
+    /** What a row adds to a total or to the upper side of a ratio; 1 for any other statistic. */
+    private Term contribution = (y, row) -> 1;
+
     private double @Nullable [] persons;
     private OptionalDouble quantileLevel = OptionalDouble.empty();
     private OptionalDouble shareOfMedian = OptionalDouble.empty();
@@ -114,6 +118,7 @@ public final class Statistic extends CopyOnChange<Statistic> {
     private Share share = Share.NEVER;
     private boolean restsOnQuantiles;
     private boolean skewed;
+    private boolean standardised;
     private boolean presumesNonNegative;
 
     private Statistic(Definition definition) {
@@ -220,8 +225,7 @@ public final class Statistic extends CopyOnChange<Statistic> {
 
     /** Horvitz and Thompson's Σ w·y. */
     public static Statistic total() {
-        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y))
-                .changed(copy -> copy.terms = List.of((y, row) -> y));
+        return defined((y, w, rows) -> new Linearised(Vectors.dot(w, y), y)).summing(List.of((y, row) -> y));
     }
 
     /** Hájek's Σ w·y / Σ w. */
@@ -234,7 +238,14 @@ public final class Statistic extends CopyOnChange<Statistic> {
                         Vectors.of(y.length, i -> above.of(y[i], rows[i])),
                         Vectors.of(y.length, i -> below.of(y[i], rows[i])),
                         w))
-                .changed(copy -> copy.terms = List.of(above, below));
+                .summing(List.of(above, below));
+    }
+
+    private Statistic summing(List<Term> sides) {
+        return changed(copy -> {
+            copy.terms = sides;
+            copy.contribution = sides.get(0);
+        });
     }
 
     /** Σ w·y / Σ w·x, with an x for every row of the sample. A row whose x is NaN counts as missing. */
@@ -377,9 +388,51 @@ public final class Statistic extends CopyOnChange<Statistic> {
         return changed(copy -> copy.persons = sizes);
     }
 
+    /**
+     * This mean, share or ratio as it would be at a standard composition: Σ p·θ over the cells, where θ is the statistic in one cell
+     * and p that cell's standard share. It is undefined in a domain that lacks a cell.
+     *
+     * @param cellOfRow for each row of the sample, its cell from 0, or −1 if that is unknown
+     */
+    @Internal
+    public Statistic standardised(int[] cellOfRow, double[] shares) {
+        if (terms.size() != 2) {
+            throw new InputException(
+                    "Only means, shares, ratios and poverty under a fixed line can be standardised.", "standardise");
+        }
+        double[] known = Vectors.of(cellOfRow.length, row -> cellOfRow[row] < 0 ? Double.NaN : 0);
+        return changed(copy -> {
+            copy.standardised = true;
+            copy.terms = List.of();
+            copy.needed = Stream.concat(needed.stream(), Stream.of(known)).toList();
+            copy.definition = (y, w, rows) -> {
+                double value = 0;
+                double[] influence = new double[y.length];
+                for (int cell = 0; cell < shares.length; cell++) {
+                    int own = cell;
+                    int[] inCell = Vectors.where(rows.length, i -> cellOfRow[rows[i]] == own);
+                    Linearised part = definition.apply(
+                            Vectors.select(y, inCell), Vectors.select(w, inCell), Vectors.select(rows, inCell));
+                    value += shares[cell] * part.value();
+                    IntStream.range(0, inCell.length)
+                            .forEach(k -> influence[inCell[k]] = shares[own] * part.influence()[k]);
+                }
+                return new Linearised(value, influence);
+            };
+        });
+    }
+
+    boolean isStandardised() {
+        return standardised;
+    }
+
     /** This statistic with its relative line fixed at a value. */
     Statistic atLine(double line) {
-        return changed(copy -> copy.definition = poverty(line, povertyPower).definition);
+        Statistic fixed = poverty(line, povertyPower);
+        return changed(copy -> {
+            copy.definition = fixed.definition;
+            copy.contribution = fixed.contribution;
+        });
     }
 
     /** The share of the same units, or persons, whose values are at most the given one. */
@@ -415,6 +468,10 @@ public final class Statistic extends CopyOnChange<Statistic> {
     boolean isShareOf(double[] values) {
         return share == Share.ALWAYS
                 || (share == Share.OF_ZEROS_AND_ONES && Arrays.stream(values).allMatch(y -> y == 0 || y == 1));
+    }
+
+    Term contribution() {
+        return contribution;
     }
 
     List<Term> terms() {

@@ -72,6 +72,22 @@ public final class SurveyDesign {
                 List.of());
     }
 
+    /** The same design with the final weights of a file, which a linear calibration may have made negative. */
+    @Internal
+    public SurveyDesign withSignedWeights(double[] signed) {
+        return new SurveyDesign(signed.clone(), stages, form, lonely, List.of());
+    }
+
+    /** Refuses to adjust weights of which some are negative, since those are final. */
+    @Internal
+    public void requireAdjustable() {
+        if (Vectors.min(designWeights) < 0) {
+            throw new InputException(
+                    "Some weights are negative, so they are final and cannot be adjusted again. Start from the weights before calibration.",
+                    "weight");
+        }
+    }
+
     /** Chooses the formula for variances. It does not change the estimates themselves. */
     public SurveyDesign with(VarianceForm varianceForm) {
         return new SurveyDesign(designWeights, stages, varianceForm, lonely, adjustments);
@@ -160,7 +176,8 @@ public final class SurveyDesign {
             return new WeightingStep.ToTotals(
                     all.select(sampledRows()).withTotals(Vectors.difference(all.totals(), part.estimates())),
                     Calibrator.RAKING,
-                    Optional.of(part).filter(any -> rows.length > 0));
+                    Optional.of(part).filter(any -> rows.length > 0),
+                    0);
         });
     }
 
@@ -278,6 +295,9 @@ public final class SurveyDesign {
     /** The design after one more step, which may follow any other. */
     @Internal
     public SurveyDesign after(WeightingStep step) {
+        if (!(step instanceof WeightingStep.Eligible || step instanceof WeightingStep.ToMembers)) {
+            requireAdjustable();
+        }
         return new SurveyDesign(
                 designWeights,
                 stages,
@@ -411,6 +431,15 @@ public final class SurveyDesign {
         }
         Vectors.addScaled(ofSampled, 1, carried);
         return ofSampled;
+    }
+
+    /** Whether calibration leaves nothing of these scores, as it does of a variable whose total it meets. */
+    boolean fixes(double[] scores) {
+        if (steps().stream().noneMatch(WeightingStep.ToTotals.class::isInstance)) {
+            return false;
+        }
+        double[] left = carriedBack(scores, new double[designWeights.length]);
+        return Vectors.dot(left, left) < 1e-14 * Vectors.dot(scores, scores);
     }
 
     private synchronized VarianceForm.Bound bound() {

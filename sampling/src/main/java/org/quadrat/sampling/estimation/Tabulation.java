@@ -2,13 +2,14 @@ package org.quadrat.sampling.estimation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -33,6 +34,7 @@ public final class Tabulation {
      * @param rows the domain's usable rows, made when asked for
      * @param slope turns a change in the smooth statistic into one in the estimate; it is 1 but for a quantile
      * @param replicated the smooth statistic in each replicate; empty under linearisation
+     * @param fixed whether calibration leaves the figure no error
      */
     public record Entry(
             Series series,
@@ -41,7 +43,8 @@ public final class Tabulation {
             double slope,
             double[] replicated,
             boolean cut,
-            boolean tied) {
+            boolean tied,
+            boolean fixed) {
         public double[] scores() {
             double[] scores = series.in(rows.get()).scores();
             return Vectors.of(scores.length, row -> slope * scores[row]);
@@ -50,12 +53,17 @@ public final class Tabulation {
         public double[] replicates() {
             return Vectors.of(replicated.length, r -> slope * replicated[r]);
         }
+
+        public Inference.Linear linear() {
+            return new Inference.Linear(estimate.standardError(), this::scores, replicates());
+        }
     }
 
     private final Inference inference;
     private final List<Series> series;
     private final List<String> labels;
     private final List<int[]> domains;
+    private final int[] covered;
     private final List<Notice> notices;
     private final List<Optional<Entry>> entries;
 
@@ -66,6 +74,9 @@ public final class Tabulation {
         this.series = List.copyOf(series);
         this.labels = List.copyOf(labels);
         this.domains = List.copyOf(domains);
+        BitSet inAny = new BitSet();
+        domains.forEach(rows -> Arrays.stream(rows).forEach(inAny::set));
+        covered = inAny.stream().toArray();
         notices = new ArrayList<>(inference.notices());
         int cells = series.size() * domains.size();
         List<double[]> replicated = inference
@@ -109,7 +120,7 @@ public final class Tabulation {
         };
     }
 
-    private Optional<Entry> entry(int cell, double[] replicated) {
+    private Optional<Entry> entry(int cell, double[] inReplicates) {
         Series own = series.get(cell / domains.size());
         Supplier<int[]> usable = () -> own.usableAmong(domains.get(cell % domains.size()));
         int[] rows = usable.get();
@@ -117,15 +128,22 @@ public final class Tabulation {
         if (part == null || !part.isDefined()) {
             return Optional.empty();
         }
-        PrimaryUnits.Support support = inference.support(rows);
+        int[] bearing = own.bearingAmong(rows);
+        PrimaryUnits.Support support = inference.support(bearing);
+        double[] replicated = inference.centred(inReplicates, part.smoothValue());
         double variance = part.cleaned(inference.variance(part::scores, replicated));
+        boolean fixed =
+                variance < 1e-10 * part.squaredScores() && inference.design().fixes(part.scores());
+        if (fixed) {
+            variance = 0;
+            support = new PrimaryUnits.Support(support.clusters(), support.degreesOfFreedom(), true);
+        }
         if (support.clusters() == 1 && part.ignoresScale() && !inference.seesWithinClusters()) {
             // One cluster cannot show how a mean varies. What calibration leaks in from the other clusters is not its
             // error.
             variance = 0;
         }
-        Estimate estimate =
-                part.estimate(variance, own.isShare(), support, inference.confidence(), inference.weightsCount());
+        Estimate estimate = part.estimate(variance, bearing.length, own.isShare(), support, inference);
         double critical = Intervals.critical(support.degreesOfFreedom(), inference.confidence());
         double slope = own.statistic().quantileLevel().isEmpty()
                 ? 1
@@ -137,11 +155,17 @@ public final class Tabulation {
                 slope,
                 replicated,
                 part.intervalIsCut(variance, critical),
-                part.hasHeavyTies(variance, critical)));
+                part.hasHeavyTies(variance, critical),
+                fixed));
     }
 
     public Optional<Entry> entry(int seriesIndex, int domain) {
         return entries.get(seriesIndex * domains.size() + domain);
+    }
+
+    /** The number of cells. */
+    public int size() {
+        return entries.size();
     }
 
     public Inference inference() {
@@ -166,16 +190,9 @@ public final class Tabulation {
     public double covariance(int seriesIndex, Tabulation other, int otherIndex, int domain) {
         Entry a = entry(seriesIndex, domain).orElseThrow();
         Entry b = other.entry(otherIndex, domain).orElseThrow();
-        double first = a.estimate.standardError();
-        double second = b.estimate.standardError();
-        if (first == 0 || second == 0 || (other == this && seriesIndex == otherIndex)) {
-            return first * second;
-        }
-        // In units of their standard errors, the difference has the variance 2 − 2ρ.
-        BinaryOperator<double[]> apart = (x, y) -> Vectors.of(x.length, i -> x[i] / first - y[i] / second);
-        double variance = inference.variance(
-                () -> apart.apply(a.scores(), b.scores()), apart.apply(a.replicates(), b.replicates()));
-        return first * second * Math.max(-1, Math.min(1, 1 - variance / 2));
+        return other == this && seriesIndex == otherIndex
+                ? a.estimate.variance()
+                : inference.covariance(a.linear(), b.linear());
     }
 
     /** The notices on the design, which hold for every series. */
@@ -184,20 +201,23 @@ public final class Tabulation {
     }
 
     /**
-     * The notices on one series.
+     * The notices on one series, which name only the domains that are shown.
      *
      * @throws InputException if it has no estimate in any domain
      */
-    public List<Notice> noticesOn(int seriesIndex) {
+    public List<Notice> noticesOn(int seriesIndex, IntPredicate isShown) {
         if (IntStream.range(0, domains.size())
                 .allMatch(d -> entry(seriesIndex, d).isEmpty())) {
             throw new InputException(
-                    "Nothing can be estimated: every value is missing, or the statistic divides by a total that is not above 0.");
+                    "Nothing can be estimated: every value is missing, or the statistic divides by a total that is not above 0"
+                            + (series.get(seriesIndex).statistic().isStandardised()
+                                    ? ", or some level of the standard has no value."
+                                    : "."));
         }
-        List<Notice> found = new ArrayList<>(series.get(seriesIndex).notices());
+        List<Notice> found = new ArrayList<>(series.get(seriesIndex).notices(covered));
         BiConsumer<Predicate<Optional<Entry>>, String> note = (test, message) -> {
             List<String> named = IntStream.range(0, domains.size())
-                    .filter(d -> test.test(entry(seriesIndex, d)))
+                    .filter(d -> isShown.test(d) && test.test(entry(seriesIndex, d)))
                     .mapToObj(labels::get)
                     .toList();
             if (!named.isEmpty()) {
@@ -206,12 +226,14 @@ public final class Tabulation {
         };
         note.accept(
                 Optional::isEmpty,
-                "No estimate exists for %s: the values are all missing, or the statistic divides by 0.");
+                series.get(seriesIndex).statistic().isStandardised()
+                        ? "No estimate exists for %s: some level of the standard has no value there. Merge levels or domains."
+                        : "No estimate exists for %s: the values are all missing, or the statistic divides by 0.");
         note.accept(
                 having(each -> Arrays.stream(each.replicated).anyMatch(value -> !Double.isFinite(value))),
                 "Some replicates leave no unit in %s. They were left out there, so those standard errors are too small.");
         note.accept(
-                having(each -> each.estimate.standardError() == 0),
+                having(each -> each.estimate.standardError() == 0 && !each.fixed),
                 "The standard error is 0 for %s. Unless every unit was observed, that is no precision: the sample there has one cluster, or no variation, and cannot show its error.");
         note.accept(
                 having(each -> each.estimate.standardError() > 0
@@ -223,6 +245,13 @@ public final class Tabulation {
         note.accept(
                 having(Entry::tied),
                 "Many values tie at the quantile for %s. Its interval is centred on the level, unlike R's, and its standard error means little.");
+        if (IntStream.range(0, domains.size())
+                .mapToObj(d -> entry(seriesIndex, d))
+                .anyMatch(having(Entry::fixed))) {
+            found.add(
+                    Notice.approximation(
+                            "A figure that the weights were calibrated to is fixed by its known total, and has no sampling error."));
+        }
         return found;
     }
 

@@ -8,12 +8,14 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
+import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.TotalsTable;
 import org.quadrat.sampling.internal.returns.SampledUnits;
 import org.quadrat.sampling.internal.returns.Weighting;
@@ -70,6 +72,17 @@ public final class ReturnedSample extends CopyOnChange<ReturnedSample> {
                 copy.notices = Stream.concat(notices.stream(), more.stream()).toList());
     }
 
+    /** The sample of these rows' members, each of whom has its household's weight. */
+    @Internal
+    public ReturnedSample ofMembers(Table members, int[] householdOfMember) {
+        return new ReturnedSample(
+                members,
+                design.after(new WeightingStep.ToMembers(householdOfMember)),
+                members.rowCount(),
+                substitutes,
+                notices);
+    }
+
     public Table rows() {
         return rows;
     }
@@ -97,7 +110,8 @@ public final class ReturnedSample extends CopyOnChange<ReturnedSample> {
     public ReturnedSample calibrated(Table totals, Calibration method) {
         List<Notice> found = new ArrayList<>();
         Weighting weighting = new Weighting(design, release);
-        weighting.calibrate(TotalsTable.match(totals, rows), method, found);
+        weighting.calibrate(
+                new TotalsTable(totals, method.leastInCell(), found).match(rows, design.weights()), method, found);
         return changed(copy -> copy.design = weighting.design()).told(found);
     }
 

@@ -15,6 +15,7 @@ import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Release;
+import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
@@ -30,6 +31,7 @@ import org.quadrat.sampling.fieldwork.FieldStatus;
 import org.quadrat.sampling.fieldwork.ResponseClasses;
 import org.quadrat.sampling.fieldwork.SampleDescription;
 import org.quadrat.sampling.fieldwork.StatusColumn;
+import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.TotalsTable;
 import org.quadrat.sampling.internal.returns.SampledUnits;
 import org.quadrat.sampling.internal.returns.Weighting;
@@ -51,6 +53,8 @@ public final class Weighter extends CopyOnChange<Weighter> {
     private ResponseClasses classes = ResponseClasses.STRATA;
     private Optional<Formula> propensity = Optional.empty();
     private OptionalDouble trim = OptionalDouble.empty();
+    private Optional<String> trimClasses = Optional.empty();
+    private OptionalDouble cap = OptionalDouble.empty();
     private Optional<Totals> totals = Optional.empty();
     private Optional<Table> persons = Optional.empty();
     private Optional<String> key = Optional.empty();
@@ -90,7 +94,23 @@ public final class Weighter extends CopyOnChange<Weighter> {
 
     /** Caps the weights at this multiple of their median, before any calibration, and keeps their sum. */
     public Weighter trimmedAt(double multipleOfMedian) {
+        Require.finite(multipleOfMedian, "The multiple of the median at which weights are trimmed");
         return changed(copy -> copy.trim = OptionalDouble.of(multipleOfMedian));
+    }
+
+    /**
+     * Trims within classes, each by its own median and to its own sum. Where strata were sampled at very different rates, name them here.
+     *
+     * @param columns one column, or several with commas
+     */
+    public Weighter trimmedWithin(String columns) {
+        return changed(copy -> copy.trimClasses = Optional.of(columns));
+    }
+
+    /** Lets no final weight exceed this. Calibration still meets its totals; without it, the weights keep their sum. */
+    public Weighter cappedAt(double weight) {
+        Require.positive(weight, "The greatest weight");
+        return changed(copy -> copy.cap = OptionalDouble.of(weight));
     }
 
     /** Makes the weights reproduce a table of {@code variable, level, total}, and perhaps {@code unit}. */
@@ -139,6 +159,7 @@ public final class Weighter extends CopyOnChange<Weighter> {
                 row -> stated.apply(row).equals(Optional.of(FieldStatus.RESPONDENT)),
                 row -> stated.apply(row).equals(Optional.of(FieldStatus.INELIGIBLE)));
         notices.addAll(units.notices());
+        units.design().requireAdjustable();
         List<FieldStatus> statuses = statuses(units, stated, notices);
         Weighting weighting = new Weighting(
                 units.design(), description instanceof DrawnDesign drawn ? drawn.release() : Release.CURRENT);
@@ -150,10 +171,13 @@ public final class Weighter extends CopyOnChange<Weighter> {
         settleEligibility(units, statuses, weighting, broad, notices);
         adjustForNonresponse(units, statuses, weighting, notices);
         weighting.rebalance(notices);
-        trim.ifPresent(weighting::trim);
         Table rows = units.rowsOf(weighting.units());
-        Optional<Table> met = totals.map(known ->
-                weighting.calibrate(TotalsTable.match(known.table, rows, persons, id, notices), known.method, notices));
+        trim(weighting, rows, notices);
+        Optional<Table> met = totals.map(known -> weighting.calibrate(
+                new TotalsTable(known.table, known.method.leastInCell(), notices)
+                        .match(rows, weighting.design().weights(), persons, id),
+                cap.isPresent() ? known.method.cappedAt(cap.getAsDouble()) : known.method,
+                notices));
         SurveyDesign design = weighting.design();
         notices.addAll(design.adjustmentNotices());
         return new WeightedRound(
@@ -167,6 +191,20 @@ public final class Weighter extends CopyOnChange<Weighter> {
                         .with("status", statuses.stream().map(Text::label).toList())),
                 met,
                 notices);
+    }
+
+    private void trim(Weighting weighting, Table rows, List<Notice> notices) {
+        double most = totals.isEmpty() ? cap.orElse(Double.POSITIVE_INFINITY) : Double.POSITIVE_INFINITY;
+        if (trim.isPresent() || Double.isFinite(most)) {
+            weighting.trim(
+                    new WeightingStep.Trimmed(
+                            trim.orElse(Double.POSITIVE_INFINITY),
+                            most,
+                            trimClasses.map(columns -> Columns.labels(rows, columns))),
+                    notices);
+        } else if (trimClasses.isPresent()) {
+            throw new InputException("Classes for trimming need a multiple of the median to trim at.", "trim");
+        }
     }
 
     /** The column of identifiers. If it is not in the table, it is to be made from the rows' numbers. */

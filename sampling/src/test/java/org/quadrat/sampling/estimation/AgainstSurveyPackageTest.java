@@ -139,8 +139,8 @@ class AgainstSurveyPackageTest {
                 .hasMessageContainingAll("no solution", "widen the bounds");
         assertThatThrownBy(() -> D.calibrated(benchmarks("population,,5000", "area,,5000"), Calibration.raking()))
                 .hasMessageContainingAll("no solution", "positive weights");
-        assertThatThrownBy(() -> benchmarks("old,new,2700", "old,old,2300", "population,,5001"))
-                .hasMessageContainingAll("old sums to 5000", "5001");
+        assertThatThrownBy(() -> benchmarks("old,new,2700", "old,old,2300", "population,,5010"))
+                .hasMessageContainingAll("old sums to 5000", "5010");
         assertThatThrownBy(() -> benchmarks("old,new,1", "old,old,1", "old,ancient,1"))
                 .hasMessageContaining("no sampled unit has old = 'ancient'");
         assertThatThrownBy(() -> benchmarks("old,new,2700")).hasMessageContaining("'old' has no total");

@@ -8,14 +8,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.WeightedDistribution;
 import org.quadrat.core.table.Groups;
@@ -23,7 +26,9 @@ import org.quadrat.core.table.Table;
 import org.quadrat.io.Tables;
 import org.quadrat.sampling.analysis.Measure;
 import org.quadrat.sampling.analysis.PovertyThreshold;
+import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.sampling.analysis.SurveyEstimator;
+import org.quadrat.sampling.analysis.SurveyRegression;
 import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.Estimate;
 import org.quadrat.sampling.estimation.Stage;
@@ -295,5 +300,81 @@ class CoverageSimulationTest {
                     .weigh(returns, COLUMNS);
             return limits(SurveyEstimator.of(Measure.total("price")), round.toTable(), round.design());
         });
+    }
+
+    /** The share of samples in which a figure's interval holds the truth, or its test keeps a true hypothesis. */
+    private static double shareOfSamples(int seed, Predicate<Table> holds) {
+        return IntStream.range(0, SAMPLES)
+                        .parallel()
+                        .filter(k -> {
+                            Random random = new Random(1_000_003L * seed + 7919L * k);
+                            int[] houses = draw(25, random);
+                            // Leaving out a different share of old and new houses makes the weights uneven.
+                            Table sample = table(houses, 0, PRICE);
+                            int[] kept = Vectors.where(
+                                    houses.length, row -> YEAR[houses[row]] >= 1950 || random.nextInt(3) == 0);
+                            Table thinned = sample.select(kept)
+                                    .with("w", Vectors.of(kept.length, row -> YEAR[houses[kept[row]]] >= 1950 ? 1 : 3));
+                            return holds.test(thinned.with(
+                                    "noise", random.ints(kept.length, 0, 3).toArray()));
+                        })
+                        .count()
+                / (double) SAMPLES;
+    }
+
+    @Test
+    void testsSubpopulationsAndStandardisedMeansHoldUnderUnevenWeights() {
+        DesignColumns design = DesignColumns.weightedBy("w").withStrata("zone").withClusters(List.of("draw"));
+        IntToDoubleFunction meanOfAge = old -> IntStream.range(0, SIZE)
+                .filter(house -> (YEAR[house] < 1950) == (old == 1))
+                .mapToDouble(house -> PRICE[house])
+                .average()
+                .orElseThrow();
+        double standardised = (meanOfAge.applyAsDouble(0) + meanOfAge.applyAsDouble(1)) / 2;
+        double small = IntStream.range(0, SIZE)
+                .filter(house -> AREA[house] < 1500)
+                .mapToDouble(house -> PRICE[house])
+                .average()
+                .orElseThrow();
+        SurveyEstimator price = SurveyEstimator.of(Measure.mean("price"));
+        BiPredicate<SurveyEstimates, Double> covers =
+                (table, truth) -> table.cells().get(0).estimate().lower() <= truth
+                        && truth <= table.cells().get(0).estimate().upper();
+        Predicate<Table> keeps = tests -> tests.numbers("p_value")[0] > 0.05;
+        double[] rates = {
+            shareOfSamples(1, sample -> covers.test(price.where("area < 1500").estimate(sample, design), small)),
+            shareOfSamples(
+                    2,
+                    sample -> covers.test(
+                            price.standardisedTo(Table.ofRows("standard", 2)
+                                            .with("variable", List.of("built", "built"))
+                                            .with("level", List.of("old", "new"))
+                                            .with("total", new int[] {1, 1}))
+                                    .estimate(sample, design),
+                            standardised)),
+            shareOfSamples(
+                    3,
+                    sample -> keeps.test(SurveyEstimator.of(Measure.mean("built"))
+                            .by(List.of("noise"))
+                            .withTests()
+                            .estimate(sample, design)
+                            .tests()
+                            .orElseThrow())),
+            shareOfSamples(
+                    4,
+                    sample -> keeps.test(price.by(List.of("noise"))
+                            .withTests()
+                            .estimate(sample, design)
+                            .tests()
+                            .orElseThrow())),
+            shareOfSamples(
+                    5,
+                    sample -> keeps.test(SurveyRegression.of(Formula.parse("price ~ factor(noise) + log(area)"))
+                            .with(SurveyRegression.Family.POISSON)
+                            .fit(sample, design)
+                            .terms()))
+        };
+        System.out.println("Under uneven weights: " + Arrays.toString(rates));
+        assertThat(Arrays.stream(rates).boxed()).allMatch(rate -> rate > 0.925 && rate < 0.97);
     }
 }

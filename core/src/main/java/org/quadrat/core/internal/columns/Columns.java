@@ -3,6 +3,7 @@ package org.quadrat.core.internal.columns;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,6 +83,20 @@ public final class Columns {
     public static List<String> named(Table table, List<String> lists) {
         return lists.stream()
                 .flatMap(list -> table.has(list) ? Stream.of(list) : Arrays.stream(list.split(",", -1)))
+                .toList();
+    }
+
+    /** The columns that match any of some names with commas between them, in which {@code *} stands for any text. */
+    public static List<Column> matching(Table table, String patterns) {
+        Pattern wanted = Pattern.compile(
+                named(table, List.of(patterns)).stream()
+                        .map(each -> Arrays.stream(each.strip().split("\\*", -1))
+                                .map(Pattern::quote)
+                                .collect(Collectors.joining(".*")))
+                        .collect(Collectors.joining("|")),
+                Pattern.CASE_INSENSITIVE);
+        return table.columns().stream()
+                .filter(column -> wanted.matcher(column.name().strip()).matches())
                 .toList();
     }
 }

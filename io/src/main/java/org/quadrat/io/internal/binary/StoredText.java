@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.TextFile;
 
@@ -77,6 +78,18 @@ public final class StoredText {
         return decoded.orElseThrow(() -> new InputException(
                         file + " holds text that is not valid in its encoding. Name the right one.", "encoding"))
                 .stripTrailing();
+    }
+
+    /** A variable's label, which is left out if its encoding is in doubt: that is no reason to refuse the data. */
+    public String decodeTitle(byte[] bytes) {
+        try {
+            return decode(bytes);
+        } catch (InputException unknownEncoding) {
+            notices.add(Notice.approximation(
+                    file + ": variable labels in an unknown encoding were left out. To use them, name it"
+                            + Settings.see("encoding") + "."));
+            return "";
+        }
     }
 
     private Charset ownEncoding(int longestRun) {

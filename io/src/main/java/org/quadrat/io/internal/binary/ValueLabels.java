@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.ReadOptions;
@@ -27,32 +29,40 @@ public final class ValueLabels {
         for (Map.Entry<String, Map<Double, String>> entry :
                 options.keepsCodes() ? Set.<Map.Entry<String, Map<Double, String>>>of() : labelsOfColumn.entrySet()) {
             Map<Double, String> labels = entry.getValue();
-            double[] present = Arrays.stream(table.column(entry.getKey()).numbersOrNaN())
-                    .filter(Double::isFinite)
-                    .sorted()
-                    .distinct()
-                    .toArray();
-            List<String> used = Arrays.stream(present)
-                    .filter(labels::containsKey)
-                    .mapToObj(code -> labels.getOrDefault(code, "").strip())
-                    .toList();
-            if (!used.isEmpty() && used.size() == present.length) {
-                // Two codes with one label are still two categories.
-                boolean distinct = Set.copyOf(used).size() == used.size() && !used.contains("");
-                result = result.withLabels(
-                        entry.getKey(),
-                        code -> (distinct ? "" : Text.exact(code) + " ") + labels.getOrDefault(code, ""));
+
+            result = result.describing(result.column(entry.getKey()), codebook -> codebook.labelled(labels))
+                    .withFullLabels(entry.getKey());
+            if (result.column(entry.getKey()).isLabelled()) {
                 categories.add(entry.getKey());
-            } else if (!used.isEmpty()) {
-                notices.add(Notice.warning(table.source() + ": " + Text.quote(entry.getKey())
-                        + " is read as numbers, including those labelled " + Text.list(used)
-                        + ". If any means missing, recode it."));
             }
         }
+        notices.addAll(doubts(result));
         if (!categories.isEmpty()) {
-            notices.add(Notice.warning(table.source() + ": " + Text.list(categories)
+            notices.add(Notice.approximation(table.source() + ": " + Text.list(categories)
                     + " are read as categories, by their value labels; where a number is needed, by their codes."));
         }
         return new FileContents(result, notices);
+    }
+
+    /** A warning for each column of numbers that holds labelled values. */
+    public static List<Notice> doubts(Table table) {
+        List<Notice> notices = new ArrayList<>();
+        for (Column column : table.without(each ->
+                        each.isLabelled() || each.codebook().valueLabels().isEmpty())
+                .columns()) {
+            Map<Double, String> labels = column.codebook().valueLabels();
+            List<String> used = Arrays.stream(column.numbersOrNaN())
+                    .filter(labels::containsKey)
+                    .sorted()
+                    .distinct()
+                    .mapToObj(code -> labels.getOrDefault(code, "").strip())
+                    .toList();
+            if (!used.isEmpty()) {
+                notices.add(Notice.warning(table.source() + ": " + Text.quote(column.name())
+                        + " is read as numbers, including those labelled " + Text.list(used)
+                        + ". If any means missing, say so" + Settings.see("missing") + "."));
+            }
+        }
+        return notices;
     }
 }

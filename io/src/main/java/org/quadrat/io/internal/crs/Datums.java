@@ -15,6 +15,17 @@ final class Datums {
     private static final Map<Integer, Integer> DOUBT_OF_DATUM = RegisterFiles.numbers(DOUBTS, 2);
     private static final Map<String, Integer> BY_NAME = names();
 
+    /** ESRI gives the datums of S-JTSK and MGI one name, whether longitudes count from Greenwich or from Ferro. */
+    private static final Map<Integer, Integer> ON_FERRO = Map.of(4156, 4818, 4312, 4805);
+
+    private static final double FERRO = -17.0 - 40.0 / 60;
+
+    /**
+     * ESRI words some EPSG systems alike, though their shifts differ by up to so many metres. They lie on Pulkovo 1942(83),
+     * Kerguelen 1949, Mauritania 1999 and ST87 Ouvea.
+     */
+    static final Map<Integer, Integer> DOUBT_OF_WORDING = Map.of(4178, 200, 4698, 250, 4702, 300, 4750, 40);
+
     private Datums() {}
 
     private static Map<String, Integer> names() {
@@ -50,6 +61,7 @@ final class Datums {
                 .flatMap(name -> Stream.of(name, name.replaceFirst("^(nad|northamerican)1983", "nad83")))
                 .mapToInt(name -> BY_NAME.getOrDefault(name, 0))
                 .filter(code -> code > 0)
+                .map(code -> Math.abs(text.primeMeridian() - FERRO) < 1e-3 ? ON_FERRO.getOrDefault(code, code) : code)
                 .findFirst()
                 .orElse(0);
     }

@@ -128,4 +128,9 @@ public record Definition(Map<String, String> parameters, int datum, int code) {
 
         return Math.max(hasShift() ? 0 : UNKNOWN_SHIFT, Datums.doubt(code > 0 ? code : datum, datum));
     }
+
+    /** The same, for a system that was recognised from text without a code, and may be another that is worded alike. */
+    public int doubtFromText() {
+        return Math.max(doubt(), Datums.DOUBT_OF_WORDING.getOrDefault(datum, 0));
+    }
 }

@@ -3,10 +3,11 @@ package org.quadrat.io.internal.crs;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.quadrat.core.InputException;
 
-/** The EPSG systems that Proj4J ships, with their names. */
+/** The EPSG systems that Proj4J ships, and newer ones on modern datums, with their names. */
 public final class EpsgRegister {
     record Entry(int code, String name, String parameters) {}
 
@@ -37,7 +38,9 @@ public final class EpsgRegister {
     private static Map<Integer, Entry> load() {
         Map<Integer, Entry> entries = new LinkedHashMap<>();
         String name = "";
-        for (String line : RegisterFiles.text("proj4/nad/epsg").lines().toList()) {
+        String both = RegisterFiles.text("proj4/nad/epsg") + "\n"
+                + RegisterFiles.text("org/quadrat/io/internal/crs/newer-systems.txt");
+        for (String line : both.lines().toList()) {
             if (line.startsWith("#")) {
                 name = line.substring(1).strip();
             } else if (line.startsWith("<")) {
@@ -60,6 +63,10 @@ public final class EpsgRegister {
         return WITHOUT_HEIGHTS.getOrDefault(code, code);
     }
 
+    public static Optional<String> nameOf(int code) {
+        return Optional.ofNullable(ENTRIES.get(code)).map(Entry::name);
+    }
+
     public static boolean knows(int code) {
         return ENTRIES.containsKey(horizontal(code));
     }
@@ -69,7 +76,8 @@ public final class EpsgRegister {
         if (entry == null) {
             throw new InputException(
                     "EPSG:" + code + " is not a coordinate system that Quadrat knows. Give all files in one system, "
-                            + "or state this one as well-known text or PROJ parameters.",
+                            + "or state this one by its PROJ parameters, which gdalsrsinfo -o proj4 EPSG:" + code
+                            + " prints.",
                     "crs");
         }
         return entry.parameters;

@@ -23,6 +23,9 @@ final class ProjectionText {
             "merc mercator mercator1sp mercator2sp",
             "cass cassini cassinisoldner",
             "krovak krovak",
+            "moll mollweide",
+            "sinu sinusoidal",
+            "eqc platecarree equidistantcylindrical equirectangular",
             "nzmg newzealandmapgrid",
             "cea behrmann cylindricalequalarea",
             "omerc hotineobliquemercatorazimuthcenter hotineobliquemercatorazimuthnaturalorigin hotineobliquemercator"
@@ -80,6 +83,9 @@ final class ProjectionText {
         adapt(WellKnownText.plain(name), found);
         if (text.countsSouthThenWest()) {
             found.put("axis", "swu");
+        } else if (WellKnownText.plain(text.datumName()).matches("(gusterberg|ststephen).*")) {
+            throw WellKnownText.unsupported(
+                    "the Austrian cadastre counts south and west, and this text gives no axes; its codes are EPSG:8044 and 8045");
         }
         return found;
     }
@@ -88,7 +94,7 @@ final class ProjectionText {
     private static void adapt(String name, Map<String, String> found) {
         switch (found.getOrDefault("proj", "")) {
             case "lcc" -> found.putIfAbsent("lat_1", found.getOrDefault("lat_0", "0"));
-            case "merc", "cea" -> rename(found, "lat_1", "lat_ts");
+            case "merc", "cea", "eqc" -> rename(found, "lat_1", "lat_ts");
             case "omerc" -> {
                 rename(found, "lon_0", "lonc");
                 found.putIfAbsent("gamma", found.getOrDefault("alpha", "0"));

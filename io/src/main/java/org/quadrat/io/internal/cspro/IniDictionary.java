@@ -61,6 +61,7 @@ final class IniDictionary {
                 case "[item]" -> {
                     item = Item.of(
                             section.text("name"),
+                            section.text("label").split("\\|", 2)[0],
                             section.number("start", 0) - 1,
                             section.number("len", 1),
                             section.text("datatype").matches("(?i)(numeric)?"),

@@ -17,6 +17,7 @@ import org.quadrat.core.internal.Text;
  */
 record Item(
         String name,
+        String title,
         int start,
         int length,
         boolean numeric,
@@ -36,8 +37,8 @@ record Item(
         }
     }
 
-    static Item of(String name, int start, int length, boolean numeric, int decimals) {
-        return new Item(name, start, length, numeric, decimals, new HashMap<>(), new HashSet<>());
+    static Item of(String name, String title, int start, int length, boolean numeric, int decimals) {
+        return new Item(name, title, start, length, numeric, decimals, new HashMap<>(), new HashSet<>());
     }
 
     int end() {
@@ -70,7 +71,18 @@ record Item(
                 ? List.of(this)
                 : IntStream.range(0, times)
                         .mapToObj(k -> new Item(
-                                name + "_" + (k + 1), start + k * step, length, numeric, decimals, labels, missing))
+                                name + "_" + (k + 1),
+                                title.isEmpty() ? "" : title + " (" + (k + 1) + ")",
+                                start + k * step,
+                                length,
+                                numeric,
+                                decimals,
+                                labels,
+                                missing))
                         .toList();
+    }
+
+    boolean contains(Item other) {
+        return other.start >= start && other.end() <= end() && other.length < length;
     }
 }

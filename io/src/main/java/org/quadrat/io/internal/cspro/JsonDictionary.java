@@ -62,6 +62,7 @@ final class JsonDictionary {
         int times = number(object(described, "occurrences"), "maximum", 1);
         Item item = Item.of(
                 text(described, "name"),
+                label(described),
                 start,
                 number(described, "length", 1),
                 text(described, "contentType").equals("numeric"),
@@ -80,12 +81,15 @@ final class JsonDictionary {
         }
     }
 
-    private static void describe(Item item, JsonObject value) {
-        String label = list(value, "labels").stream()
+    private static String label(JsonObject labelled) {
+        return list(labelled, "labels").stream()
                 .map(each -> text(each, "text"))
                 .findFirst()
                 .orElse("");
-        list(value, "pairs").forEach(pair -> item.describe(text(pair, "value"), label, value.has("special")));
+    }
+
+    private static void describe(Item item, JsonObject value) {
+        list(value, "pairs").forEach(pair -> item.describe(text(pair, "value"), label(value), value.has("special")));
     }
 
     private static JsonObject object(JsonObject parent, String name) {

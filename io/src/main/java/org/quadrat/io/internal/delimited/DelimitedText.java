@@ -76,7 +76,7 @@ public final class DelimitedText {
         boolean hinted = hint.lookingAt();
         Preview preview =
                 hinted ? preview(head.substring(hint.end()), hint.group(1).charAt(0)) : bestPreview(head);
-        if (!hinted && FixedWidth.isLikely(preview.rows)) {
+        if (!hinted && options.guessesLayout() && FixedWidth.isLikely(preview.rows)) {
             throw FixedWidth.refusal(file);
         }
         DecimalMark usual = preview.separator == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
@@ -102,13 +102,15 @@ public final class DelimitedText {
                 encoding,
                 start.preview.separator,
                 start.mark,
-                !start.hinted && Heading.of(start.preview.rows).isOneRow());
+                !start.hinted
+                        && (!options.guessesLayout()
+                                || Heading.of(start.preview.rows).isOneRow()));
     }
 
     public static FileContents read(Path file, ReadOptions options, Rows into) throws IOException {
         TextFile text = new TextFile(file, options.encoding());
         Start start = start(file, text, options);
-        RowCollector rows = new RowCollector(into, start.preview.rows, start.mark);
+        RowCollector rows = new RowCollector(into, start.preview.rows, start.mark, options);
         try (CsvReader<CsvRecord> reader = reader(text.open(), start.preview.separator, true)) {
             for (CsvRecord record : reader) {
                 if (!start.hinted || record.getStartingLineNumber() > 1) {

@@ -24,10 +24,12 @@ public final class ExcelWriter {
             throw new InputException(
                     "A table of " + Text.count(table.rowCount(), "row") + " and "
                             + Text.count(table.columns().size(), "column")
-                            + " does not fit in an ExcelWriter sheet. Use Parquet.",
+                            + " does not fit in an Excel sheet. Use Parquet.",
                     "format");
         }
-        List<TypedColumn> columns = TypedColumn.of(table);
+        List<TypedColumn> columns = TypedColumn.of(table).stream()
+                .map(TypedColumn::withMissingCodesAsGaps)
+                .toList();
         try (OutputStream out = Files.newOutputStream(file);
                 Workbook workbook = new Workbook(out, "Quadrat", "1.0")) {
             Worksheet sheet = workbook.newWorksheet("results");

@@ -56,7 +56,7 @@ public final class Spreadsheet {
         List<List<String>> preview = preview();
         int width = preview.stream().mapToInt(List::size).max().orElse(0);
         preview.forEach(row -> row.addAll(Collections.nCopies(width - row.size(), "")));
-        RowCollector collector = new RowCollector(Rows.whole(file), preview, DecimalMark.PROBABLY_POINT);
+        RowCollector collector = new RowCollector(Rows.whole(file), preview, DecimalMark.PROBABLY_POINT, options);
         TextNumbers textNumbers = new TextNumbers(file, options.decimalMark());
         MergedCells merged = new MergedCells(ranges);
         book.rows(sheet, (row, stored) -> {

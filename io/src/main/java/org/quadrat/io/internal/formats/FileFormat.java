@@ -42,6 +42,14 @@ enum FileFormat {
         this.start = Pattern.compile(start, Pattern.DOTALL);
     }
 
+    boolean mayHaveSheets() {
+        return this == EXCEL
+                || this == OLD_EXCEL
+                || this == ZIPPED_SHAPEFILE
+                || this == SAS_TRANSPORT
+                || this == GEOPACKAGE;
+    }
+
     /** Refuses, by name, a format that is known but cannot be read. */
     static FileFormat of(Path file) throws IOException {
         String head = TextFile.start(file, HEAD_BYTES);

@@ -49,7 +49,13 @@ public final class StandardFormats implements Formats {
     public FileContents read(Path file, ReadOptions options, Rows streamed) {
         InputFiles.requireReadable(file);
         try {
-            return switch (FileFormat.of(file)) {
+            FileFormat format = FileFormat.of(file);
+            if (!format.mayHaveSheets()
+                    && (format != FileFormat.TEXT
+                            || CsProFile.dictionaryOf(file, options).isEmpty())) {
+                options.requireNoSheetOf(file);
+            }
+            return switch (format) {
                 case TEXT -> {
                     Optional<Path> dictionary = CsProFile.dictionaryOf(file, options);
                     yield dictionary.isPresent()

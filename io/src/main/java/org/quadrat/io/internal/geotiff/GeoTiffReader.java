@@ -15,12 +15,13 @@ import org.quadrat.core.table.Table;
 import org.quadrat.io.Crs;
 import org.quadrat.io.FileContents;
 import org.quadrat.io.internal.InputFiles;
+import org.quadrat.io.internal.TextFile;
 import org.quadrat.io.internal.crs.WellKnownText;
 import org.quadrat.io.internal.features.Features;
 
 /** Reads a GeoTIFF as a frame: a row for each cell with a value, at its centre, by rows from the top left. */
 public final class GeoTiffReader {
-    private static final int USER_DEFINED = 32767;
+
     private static final int TIED_TO_CENTRES = 2;
     /** An image's type has a bit for a reduced copy, and one for a mask. */
     private static final int REDUCED = 1;
@@ -33,8 +34,51 @@ public final class GeoTiffReader {
     public static List<Path> companions(Path file) throws IOException {
         Optional<Path> notes =
                 RasterNotes.beside(file).isEmpty() ? Optional.empty() : InputFiles.sidecar(file, "aux.xml");
-        return Stream.concat(notes.stream(), InputFiles.sidecar(file, "msk").stream())
+        return Stream.of(
+                        notes,
+                        InputFiles.sidecar(file, "msk"),
+                        worldFile(file),
+                        worldFile(file).flatMap(any -> InputFiles.companion(file, "prj")))
+                .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** The file that places a picture which has no tags for that. */
+    private static Optional<Path> worldFile(Path file) throws IOException {
+        Optional<Path> found = Stream.of("tfw", "tifw", "wld")
+                .flatMap(ending -> InputFiles.companion(file, ending).stream())
+                .findFirst();
+        if (found.isEmpty()) {
+            return found;
+        }
+        try (TiffFile tiff = new TiffFile(file)) {
+            TiffTags tags = tiff.images().get(0);
+            return tags.numbers(TiffTags.TRANSFORMATION).length + tags.numbers(TiffTags.PIXEL_SCALE).length == 0
+                    ? found
+                    : Optional.empty();
+        }
+    }
+
+    private static String smallText(Path file) throws IOException {
+        return TextFile.start(file, 1 << 16).strip();
+    }
+
+    /** A world file lists a, d, b, e, and then the centre of the first cell. */
+    private static double[] placementIn(Path world) throws IOException {
+        double[] terms = Stream.of(smallText(world).split("\\s+", -1))
+                .mapToDouble(text -> RasterNotes.number(text.replace(',', '.'), Double.NaN))
+                .toArray();
+        if (terms.length != 6 || !Double.isFinite(Vectors.sum(terms))) {
+            throw InputFiles.damaged(world, "a world file holds six numbers");
+        }
+        return new double[] {
+            terms[0],
+            terms[2],
+            terms[4] - (terms[0] + terms[2]) / 2,
+            terms[1],
+            terms[3],
+            terms[5] - (terms[1] + terms[3]) / 2
+        };
     }
 
     public static FileContents read(Path file) throws IOException {
@@ -88,7 +132,13 @@ public final class GeoTiffReader {
         Optional<Crs> crs = notes.get(RasterNotes.SYSTEM, RasterNotes.WHOLE)
                 .filter(system -> !WellKnownText.isLocal(system))
                 .map(Crs::parse)
-                .or(() -> crs(file, tags, notices));
+                .or(() -> new GeoKeys(tags).crs(file, notices));
+        Optional<Path> projection = worldFile(file).flatMap(any -> InputFiles.companion(file, "prj"));
+        if (crs.isEmpty() && projection.isPresent()) {
+            crs = Optional.of(smallText(projection.get()))
+                    .filter(system -> !WellKnownText.isLocal(system))
+                    .map(Crs::parse);
+        }
         return Features.located(table, axis.apply(0), axis.apply(3), crs, notices);
     }
 
@@ -131,13 +181,17 @@ public final class GeoTiffReader {
      * Returns the six coefficients a to f that place a cell's corner on the map: x = a·column + b·row + c and y = d·column +
      * e·row + f.
      */
-    private static double[] placement(Path file, TiffTags tags, RasterNotes notes) {
+    private static double[] placement(Path file, TiffTags tags, RasterNotes notes) throws IOException {
         double[] noted = notes.get(RasterNotes.PLACEMENT, RasterNotes.WHOLE).stream()
                 .flatMap(text -> Stream.of(text.split(",", -1)))
                 .mapToDouble(text -> RasterNotes.number(text, Double.NaN))
                 .toArray();
         if (noted.length == 6) {
             return new double[] {noted[1], noted[2], noted[0], noted[4], noted[5], noted[3]};
+        }
+        Optional<Path> world = worldFile(file);
+        if (world.isPresent()) {
+            return placementIn(world.get());
         }
         double[] place = tagged(file, tags);
         if (tags.geoKey(TiffTags.RASTER_TYPE) == TIED_TO_CENTRES) {
@@ -156,21 +210,9 @@ public final class GeoTiffReader {
         }
         if (scale.length < 2 || tie.length != 6) {
             throw new InputException(
-                    file + " is a picture that does not say where its cells are. Save it as a GeoTIFF.");
+                    file
+                            + " is a picture that does not say where its cells are. Save it as a GeoTIFF, or put its .tfw beside it.");
         }
         return new double[] {scale[0], 0, tie[3] - tie[0] * scale[0], 0, -scale[1], tie[4] + tie[1] * scale[1]};
-    }
-
-    private static Optional<Crs> crs(Path file, TiffTags tags, List<Notice> notices) {
-        boolean degrees = tags.geoKey(TiffTags.MODEL_TYPE) == 2;
-        int code = tags.geoKey(degrees ? TiffTags.GEOGRAPHIC_SYSTEM : TiffTags.PROJECTED_SYSTEM);
-        if (code > 0 && code < USER_DEFINED) {
-            return Optional.of(new Crs(code, "", degrees));
-        }
-        if (degrees || code == USER_DEFINED) {
-            notices.add(Notice.warning(file + " has a coordinate system without an EPSG code. It is taken to be "
-                    + (degrees ? "WGS 84." : "that of the other files.")));
-        }
-        return Optional.of(Crs.WGS84).filter(crs -> degrees);
     }
 }

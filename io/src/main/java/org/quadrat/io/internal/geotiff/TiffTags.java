@@ -1,5 +1,6 @@
 package org.quadrat.io.internal.geotiff;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -30,6 +31,8 @@ final class TiffTags {
     static final int TIE_POINT = 33922;
     static final int TRANSFORMATION = 34264;
     static final int GEO_KEYS = 34735;
+    static final int GEO_NUMBERS = 34736;
+    static final int GEO_TEXTS = 34737;
     static final int GDAL_METADATA = 42112;
     static final int NO_DATA = 42113;
 
@@ -57,6 +60,8 @@ final class TiffTags {
             TIE_POINT,
             TRANSFORMATION,
             GEO_KEYS,
+            GEO_NUMBERS,
+            GEO_TEXTS,
             GDAL_METADATA,
             NO_DATA);
 
@@ -106,5 +111,21 @@ final class TiffTags {
                 .map(k -> (int) keys[4 * k + 3])
                 .findFirst()
                 .orElse(0);
+    }
+
+    /** A geographic key's values, if they are real numbers. */
+    double[] geoNumbers(int key) {
+        double[] keys = numbers(GEO_KEYS);
+        return IntStream.range(1, keys.length / 4)
+                .filter(k -> keys[4 * k] == key
+                        && keys[4 * k + 1] == GEO_NUMBERS
+                        && keys[4 * k + 3] >= 0
+                        && keys[4 * k + 2] >= 0)
+                .limit(1)
+                .mapToObj(k -> Arrays.stream(numbers(GEO_NUMBERS))
+                        .skip((long) keys[4 * k + 3])
+                        .limit((long) keys[4 * k + 2]))
+                .flatMapToDouble(values -> values)
+                .toArray();
     }
 }

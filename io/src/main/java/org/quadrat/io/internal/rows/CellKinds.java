@@ -14,6 +14,10 @@ final class CellKinds {
     private static final Pattern PERIOD =
             Pattern.compile("(1[34]|19|20)\\d\\d([-/]\\d{1,4}){0,2}|\\d{1,2} ?- ?\\d{1,3}|\\d{1,3}\\+");
 
+    /** What offices print in place of a figure: x, c, (D), *, <5, n.p., "suppressed" and their like. */
+    private static final Pattern WITHHELD = Pattern.compile(
+            "(?iu)[(\\[]?([xcdsfuz]|x+|[*#:/\u2026.]+|n[./]?[dpc]\\.?|s[./]?[do]\\.?|[<>\u2264\u2265]=? ?\\d+|(supp|conf|withh|refus|unknown|missing|not |no data|sin dato).*)[)\\]]?");
+
     private CellKinds() {}
 
     static boolean isMissing(String cell) {
@@ -70,5 +74,9 @@ final class CellKinds {
     /** A row's cells as one line, for a message. */
     static String joined(List<String> row) {
         return row.stream().map(String::strip).filter(cell -> !cell.isEmpty()).collect(Collectors.joining(" "));
+    }
+
+    static boolean isWithheld(String cell) {
+        return WITHHELD.matcher(cell.strip()).matches();
     }
 }

@@ -86,7 +86,14 @@ public record Heading(int titleRows, int headerRows, List<String> names) {
             List<String> cells = preview.get(row);
             int filled = filled(cells);
             boolean comment = cells.get(0).startsWith("#") && filled != usual;
-            if (!comment && (filled >= usual || (filled > 2 && 2 * filled > usual))) {
+            // pandas and R leave the name of the rows' labels blank.
+            boolean lacksOnlyCorner = cells.size() == usual
+                    && filled == usual - 1
+                    && cells.get(0).isBlank()
+                    && row + 1 < preview.size()
+                    && preview.get(row + 1).stream().anyMatch(CellKinds::isNumber)
+                    && (usual == 2 || !isSeries(preview.get(row + 1)));
+            if (!comment && (filled >= usual || (row == 0 && lacksOnlyCorner) || (filled > 2 && 2 * filled > usual))) {
                 return row == 0 || startsTable(preview, row) ? row : row - 1;
             }
         }

@@ -110,12 +110,17 @@ final class NoteRows {
             return column.numeric && words > 2 ? Verdict.NOTE : Verdict.DATA;
         }
         boolean isCode = words == 1 && text.chars().anyMatch(Character::isDigit);
+        // A long name may be a unit's, where a sentence is not.
+        boolean isSentence = words > column.mostWords + 2
+                && (row.size() < width || words > column.mostWords + 7 || text.endsWith("."));
         if (MARK.matcher(text).matches()
                 || (column.numeric && words > 1)
-                || words > column.mostWords + 2
+                || isSentence
                 || (afterGap && words > (width > 2 ? 1 : column.mostWords))) {
             return oftenSparse && !afterGap ? Verdict.DOUBTFUL : Verdict.NOTE;
         }
-        return isCode || oftenSparse || (width == 2 && !afterGap && !column.numeric) ? Verdict.DATA : Verdict.DOUBTFUL;
+        return isCode || oftenSparse || (width == 2 && !afterGap && !column.numeric && words <= column.mostWords + 2)
+                ? Verdict.DATA
+                : Verdict.DOUBTFUL;
     }
 }

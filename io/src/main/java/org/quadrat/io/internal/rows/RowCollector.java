@@ -7,10 +7,12 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.table.DecimalMark;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
+import org.quadrat.io.ReadOptions;
 import org.quadrat.io.internal.Rows;
 
 /**
@@ -23,12 +25,15 @@ public final class RowCollector {
     /** How Excel and R write a long whole number to text, with too few digits: 1.23457E+15. */
     private static final Pattern ROUNDED = Pattern.compile("\\d[.,](\\d{2,})[eE]\\+(1[1-9]|2[0-4])");
 
+    private static final String IF_DATA = " If that is wrong, read the file as it is" + Settings.see("as-is") + ".";
+
     private final String source;
     private final Rows rows;
     private final DecimalMark mark;
     private final Heading heading;
     private final NoteRows noteRows;
     private final boolean mayHaveSecondHeader;
+    private final boolean guesses;
     private final LostDigits digits = new LostDigits();
     private final List<List<String>> above = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
@@ -41,18 +46,20 @@ public final class RowCollector {
     private boolean hasData;
 
     /** The preview holds the first rows that are not empty. */
-    public RowCollector(Rows rows, List<List<String>> preview, DecimalMark mark) {
-        this.rows = rows;
+    public RowCollector(Rows rows, List<List<String>> preview, DecimalMark mark, ReadOptions options) {
+        guesses = options.guessesLayout();
+        this.rows = guesses ? rows : rows.asTyped();
         this.mark = mark;
         source = rows.file().toString();
-        heading = Heading.of(preview);
+        heading = guesses || preview.isEmpty() ? Heading.of(preview) : new Heading(0, 1, preview.get(0));
         List<List<String>> body = preview.stream()
                 .skip((long) heading.titleRows() + heading.headerRows())
                 .toList();
         noteRows = new NoteRows(heading.names(), body);
-        mayHaveSecondHeader = body.size() > 2
+        mayHaveSecondHeader = guesses
+                && body.size() > 2
                 && CellKinds.filled(body.get(0)) > 1
-                && new SecondHeader(heading.names(), body.get(0), body.subList(1, body.size())).isPossible();
+                && new SecondHeader(heading.names(), body.get(0), body.subList(1, body.size())).isDoubtful();
     }
 
     public static boolean isEmpty(List<String> row) {
@@ -111,13 +118,14 @@ public final class RowCollector {
                             + Text.list(above.stream()
                                     .limit(heading.titleRows())
                                     .map(CellKinds::joined)
-                                    .toList()) + "."));
+                                    .toList()) + "." + IF_DATA));
         }
         if (heading.headerRows() > 1) {
             notices.add(Notice.warning(source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
                     + ", was taken as the last of " + heading.headerRows() + " rows of header. The columns are "
-                    + Text.list(heading.names()) + "."));
-        } else if (2 * row.stream().filter(CellKinds::isNumber).count() >= CellKinds.filled(row)
+                    + Text.list(heading.names()) + "." + IF_DATA));
+        } else if (guesses
+                && 2 * row.stream().filter(CellKinds::isNumber).count() >= CellKinds.filled(row)
                 && !Heading.isSeries(row)) {
             notices.add(Notice.warning(source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
                     + ", was taken as the header, though it looks like data. If it is, add a header."));
@@ -125,28 +133,29 @@ public final class RowCollector {
     }
 
     private void addBelowHeader(int line, List<String> row, boolean isBanner) {
-        if (row.equals(above.get(heading.titleRows()))) {
+        if (guesses && row.equals(above.get(heading.titleRows()))) {
             throw new InputException(
                     source + ", line " + line + ": the header appears again. Remove the repeated line.");
         }
-        NoteRows.Verdict verdict = isBanner ? NoteRows.Verdict.NOTE : noteRows.judge(row, afterGap);
+        NoteRows.Verdict verdict =
+                !guesses ? NoteRows.Verdict.DATA : isBanner ? NoteRows.Verdict.NOTE : noteRows.judge(row, afterGap);
         if (verdict == NoteRows.Verdict.NOTE || (!notes.isEmpty() && noteRows.continuesNote(row))) {
             firstNoteLine = notes.isEmpty() ? line : firstNoteLine;
             notes.add(CellKinds.joined(row));
             return;
         }
         if (!notes.isEmpty()) {
-            throw new InputException(source + ", line " + firstNoteLine + ": " + Text.quote(notes.get(0))
-                    + " is a note or a heading, but more rows follow it. Remove it, or put it in a column of its own.");
+            throw new InputException(
+                    source + ", line " + firstNoteLine + ": " + Text.quote(notes.get(0))
+                            + " is a note or a heading, but more rows follow it. Remove it, or put it in a column of its own. If it is data, read the file as it is.",
+                    "as-is");
         }
         if (verdict == NoteRows.Verdict.DOUBTFUL) {
             doubtful.add(CellKinds.joined(row));
             firstDoubtLine = firstDoubtLine == 0 ? line : firstDoubtLine;
         } else if (!hasData && mayHaveSecondHeader) {
-            notices.add(
-                    Notice.warning(
-                            source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
-                                    + ", has words where other rows have numbers, and was read as data. If it is a second row of header, remove it."));
+            notices.add(Notice.warning(source + ": line " + line + ", " + Text.quote(CellKinds.joined(row))
+                    + ", is unlike the other rows, and was read as data. If it is a second row of header, remove it."));
         }
         hasData = true;
         rows.add(line, row);
@@ -174,10 +183,11 @@ public final class RowCollector {
                 .without(column -> column.name().isBlank()
                         && IntStream.range(0, column.size())
                                 .allMatch(row -> column.text(row).isBlank()));
-        notices.addAll(0, TotalRow.check(table));
+        notices.addAll(0, guesses ? TotalRow.check(table) : List.of());
         if (!notes.isEmpty()) {
-            notices.add(Notice.warning(source + ": skipped " + Text.count(notes.size(), "row")
-                    + " of notes below the table, from line " + firstNoteLine + ": " + Text.list(notes) + "."));
+            notices.add(Notice.warning(
+                    source + ": skipped " + Text.count(notes.size(), "row") + " of notes below the table, from line "
+                            + firstNoteLine + ": " + Text.list(notes) + "." + IF_DATA));
         }
         if (!doubtful.isEmpty()) {
             notices.add(Notice.warning(source + ": " + Text.count(doubtful.size(), "row")

@@ -3,6 +3,7 @@ package org.quadrat.io.internal.rows;
 import static org.quadrat.io.internal.rows.CellKinds.at;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,6 +13,7 @@ final class SecondHeader {
     private final List<String> upper;
     private final List<String> lower;
     private final List<List<String>> body;
+    private final List<List<String>> below;
 
     /** The lower row's cells in the columns that hold numbers further down. */
     private final List<String> overNumbers;
@@ -19,6 +21,7 @@ final class SecondHeader {
     SecondHeader(List<String> upper, List<String> lower, List<List<String>> below) {
         this.upper = upper;
         this.lower = lower;
+        this.below = below;
         // A third row of the header, or a note, says nothing of what the columns hold.
         body = below.stream()
                 .filter(row -> row.stream().anyMatch(CellKinds::isNumber))
@@ -34,9 +37,24 @@ final class SecondHeader {
     }
 
     /** Whether the row has words, and no number, where the others have numbers. */
-    boolean isPossible() {
+    private boolean isPossible() {
         return overNumbers.stream().anyMatch(CellKinds::isWord)
                 && overNumbers.stream().noneMatch(CellKinds::isNumber);
+    }
+
+    /** Whether the row may be a header. Among text alone, it then has a value of its own in each column whose values recur. */
+    boolean isDoubtful() {
+        if (!overNumbers.isEmpty()) {
+            return isPossible();
+        }
+        int[] categories = columns()
+                .filter(c ->
+                        3 * below.stream().map(row -> at(row, c)).distinct().count() <= below.size())
+                .toArray();
+        return categories.length > 0
+                && Arrays.stream(categories)
+                        .allMatch(c -> CellKinds.isWord(at(lower, c))
+                                && below.stream().noneMatch(row -> at(row, c).equals(at(lower, c))));
     }
 
     boolean isSure() {
@@ -64,7 +82,16 @@ final class SecondHeader {
             return false;
         }
         if (isPossible()) {
-            return hasGroups || lacksKey || manyWords;
+            // A unit whose figures are withheld has a name, and marks or blanks where the others have numbers.
+            boolean withheld = !CellKinds.isBlankOrRule(at(lower, first))
+                    && !at(lower, first).equals(at(upper, first))
+                    && overNumbers.stream().filter(CellKinds::isWord).anyMatch(CellKinds::isWithheld)
+                    && overNumbers.stream()
+                                    .filter(CellKinds::isWord)
+                                    .filter(cell -> !CellKinds.isWithheld(cell))
+                                    .count()
+                            <= 1;
+            return !withheld && (hasGroups || lacksKey || manyWords);
         }
         // The parts of a group may be years, or the names of columns of text.
         return hasGroups

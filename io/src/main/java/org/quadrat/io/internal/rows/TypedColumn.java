@@ -10,12 +10,16 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.quadrat.core.table.Codebook;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
 
 /** A column for a format that stores types. It is numeric only if nothing that was typed would be lost by that. */
 public record TypedColumn(String name, Column column, double @Nullable [] numbers) {
-    private static final Pattern PLAIN_NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+([eE][+-]?\\d{1,2})?)?");
+
+    /** An exponent needs a point before it or a sign after it, since 12E3 is more likely a code. */
+    private static final Pattern PLAIN_NUMBER =
+            Pattern.compile("-?((0|[1-9]\\d{0,14})([eE][+-]\\d{1,3})?|(0|[1-9]\\d{0,14})?\\.\\d+([eE][+-]?\\d{1,3})?)");
 
     /** Names are made unique whatever their case, and none is empty, as databases require. */
     public static List<TypedColumn> of(Table table, String... reserved) {
@@ -38,11 +42,20 @@ public record TypedColumn(String name, Column column, double @Nullable [] number
         double[] numbers = new double[column.size()];
         for (int row = 0; row < numbers.length; row++) {
             String text = missingCodes && column.isMissing(row) ? "" : column.text(row);
+            if (column.codebook().kind() == Codebook.Kind.NUMBERS) {
+                text = text.replaceFirst("^(-?)0+(?=\\d)", "$1");
+            }
             if (!text.isEmpty() && !PLAIN_NUMBER.matcher(text).matches()) {
                 return null;
             }
             numbers[row] = text.isEmpty() ? Double.NaN : Double.parseDouble(text);
-            if (!spellings.computeIfAbsent(numbers[row], number -> text).equals(text)) {
+            String spelling = text.startsWith(".") ? "0" + text : text.replace("-.", "-0.");
+            boolean scientific = text.contains("e") || text.contains("E");
+            if (Double.isInfinite(numbers[row])
+                    || (!scientific
+                            && !spellings
+                                    .computeIfAbsent(numbers[row], number -> spelling)
+                                    .equals(spelling))) {
                 return null;
             }
         }

@@ -28,7 +28,7 @@ final class SasColumns {
 
     private record Place(long start, int width, boolean numeric) {}
 
-    private record Format(Stretch name, int width) {}
+    private record Format(Stretch name, int width, Stretch title) {}
 
     long rowBytes;
     long rowCount;
@@ -83,7 +83,10 @@ final class SasColumns {
                                 pages.word(bytes, at), bytes.getInt(at + word), bytes.get(at + word + 6) == 1)));
             case FORMAT -> {
                 in.require(bytes.limit() >= 3 * word + 28, "a column's format is cut short");
-                formats.add(new Format(stretch(bytes, 3 * word + 22), bytes.getShort(3 * word)));
+                formats.add(new Format(
+                        stretch(bytes, 3 * word + 22),
+                        bytes.getShort(3 * word),
+                        bytes.limit() >= 3 * word + 34 ? stretch(bytes, 3 * word + 28) : new Stretch(0, 0, 0)));
             }
             default -> {
                 return !fitsRow || OTHERS.contains(signature);
@@ -139,6 +142,7 @@ final class SasColumns {
                     "a column lies outside its row");
             variables.add(new SasVariable(
                     text.decode(text(names.get(c))),
+                    text.decodeTitle(text(formats.get(c).title)),
                     place.numeric,
                     (int) place.start,
                     place.width,

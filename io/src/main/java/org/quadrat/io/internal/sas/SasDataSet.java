@@ -96,7 +96,10 @@ public final class SasDataSet {
         if (deleted > 0) {
             notices.add(Notice.warning(file + ": skipped " + Text.count(deleted, "row") + " marked as deleted."));
         }
-        return new FileContents(rows.finish(), notices);
+        return new FileContents(
+                rows.finish()
+                        .withTitles(variables.stream().map(SasVariable::title).toList()),
+                notices);
     }
 
     private void describe() {

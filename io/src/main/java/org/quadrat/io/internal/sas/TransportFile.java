@@ -100,7 +100,13 @@ public final class TransportFile {
                             .map(variable -> variable.cell(row, text, TransportFile::number))
                             .toList());
         }
-        return new FileContents(rows.finish(), text.notices()).withNotices(digits.notices(file, names));
+        return new FileContents(
+                        rows.finish()
+                                .withTitles(variables.stream()
+                                        .map(SasVariable::title)
+                                        .toList()),
+                        text.notices())
+                .withNotices(digits.notices(file, names));
     }
 
     private SasVariable variable(byte[] description, int column, int start, boolean longNames) {
@@ -111,6 +117,7 @@ public final class TransportFile {
         String name = longNames ? text.decode(Arrays.copyOfRange(description, 88, 120)) : "";
         return new SasVariable(
                 name.isEmpty() ? text.decode(Arrays.copyOfRange(description, 8, 16)) : name,
+                text.decodeTitle(Arrays.copyOfRange(description, 16, 56)),
                 numeric,
                 start,
                 width,

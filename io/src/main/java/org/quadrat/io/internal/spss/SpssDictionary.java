@@ -29,6 +29,7 @@ final class SpssDictionary {
     /** A variable, or one 255-byte segment of a very long string. The width is 0 for a number. */
     record Variable(
             String shortName,
+            byte[] title,
             int slot,
             int width,
             int format,
@@ -109,13 +110,14 @@ final class SpssDictionary {
         in.require(
                 width >= -1 && width <= 255 && missingCount >= -3 && missingCount <= 3 && missingCount != -1,
                 "a variable is malformed");
-        in.skip(hasLabel ? (buffer.getInt() + 3L) / 4 * 4 : 0);
+        byte[] title = in.bytes(hasLabel ? buffer.getInt() : 0);
+        in.skip(-title.length & 3);
         List<byte[]> missing = IntStream.range(0, Math.abs(missingCount))
                 .mapToObj(k -> in.bytes(8))
                 .toList();
         if (width >= 0) {
-            variables.add(
-                    new Variable(name, slots, width, format, missingCount, new ArrayList<>(missing), new HashMap<>()));
+            variables.add(new Variable(
+                    name, title, slots, width, format, missingCount, new ArrayList<>(missing), new HashMap<>()));
         }
         slots++;
     }

@@ -89,7 +89,10 @@ public final class SpssFile {
                                 .collect(Collectors.toMap(Map.Entry::getKey, entry -> text.decode(entry.getValue()))));
             }
         }
-        return ValueLabels.apply(rows.finish(), labels, options, text.notices())
+        List<String> titles = columns.stream()
+                .map(segments -> text.decodeTitle(segments.get(0).title()))
+                .toList();
+        return ValueLabels.apply(rows.finish().withTitles(titles), labels, options, text.notices())
                 .withNotices(digits.notices(file, names));
     }
 

@@ -115,7 +115,9 @@ public final class StataFile {
         tag("</formats><value_label_names>");
         List<String> labelSets = names(columns);
         tag("</value_label_names><variable_labels>");
-        in.skip((long) columns * (release >= 118 ? 321 : 81));
+        List<String> titles = IntStream.range(0, columns)
+                .mapToObj(c -> text.decodeTitle(in.bytes(release >= 118 ? 321 : 81)))
+                .toList();
         tag("</variable_labels><characteristics>");
         skipCharacteristics();
         tag("</characteristics><data>");
@@ -148,7 +150,7 @@ public final class StataFile {
         IntStream.range(0, columns)
                 .filter(c -> types[c] >= DOUBLE && dates.get(c).isEmpty() && sets.containsKey(labelSets.get(c)))
                 .forEach(c -> labels.put(names.get(c), sets.getOrDefault(labelSets.get(c), Map.of())));
-        return ValueLabels.apply(rows.finish(), labels, options, text.notices())
+        return ValueLabels.apply(rows.finish().withTitles(titles), labels, options, text.notices())
                 .withNotices(digits.notices(file, names));
     }
 

@@ -74,7 +74,7 @@ public final class StataWriter {
         return renamed.isEmpty()
                 ? List.of()
                 : List.of(Notice.warning("Stata does not allow every name, so " + file.getFileName() + " has "
-                        + Text.list(renamed) + ". The variables' labels give the former names."));
+                        + Text.list(renamed) + ". A variable without a label has its former name for one."));
     }
 
     private List<Long> sections() throws IOException {
@@ -111,9 +111,10 @@ public final class StataWriter {
         return starts;
     }
 
+    /** The variable's label, or else a name that Stata did not allow. */
     private String label(int column) {
-        String former = variables.get(column).column().column().name().strip();
-        return former.equals(names.get(column)) ? "" : former.substring(0, Math.min(former.length(), LONGEST_LABEL));
+        String title = variables.get(column).column().column().title().strip();
+        return title.equals(names.get(column)) ? "" : title.substring(0, Math.min(title.length(), LONGEST_LABEL));
     }
 
     private void data() throws IOException {

@@ -35,6 +35,11 @@ public final class RecordedInputs {
 
         start = folder.toRealPath().resolve(record.startedIn()).normalize();
         List<String> words = new ArrayList<>(record.repeatableArguments());
+        // In FILE#NAME, the file may move and the sheet's name goes with it.
+        List<String> sheets = words.stream()
+                .map(word -> word.substring(fileIn(word, record).length()))
+                .toList();
+        words.replaceAll(word -> fileIn(word, record));
 
         int[] paths = IntStream.range(0, words.size())
                 .filter(k -> record.inputs().keySet().stream().anyMatch(input -> lies(input, words.get(k))))
@@ -46,7 +51,9 @@ public final class RecordedInputs {
             places.putIfAbsent(words.get(k), placeOf(words.get(k)));
             words.set(k, places.get(words.get(k)));
         }
-        arguments = List.copyOf(words);
+        arguments = IntStream.range(0, words.size())
+                .mapToObj(k -> words.get(k) + sheets.get(k))
+                .toList();
         record.inputs()
                 .forEach((input, sha256) -> expected.put(
                         places.entrySet().stream()
@@ -58,6 +65,15 @@ public final class RecordedInputs {
                                 .map(place -> followed(plain(input), plain(place.getKey()), plain(place.getValue())))
                                 .orElse(plain(input)),
                         sha256));
+    }
+
+    private static String fileIn(String word, RunRecord record) {
+        return IntStream.iterate(word.length(), end -> end > 0, end -> word.lastIndexOf('#', end - 1))
+                .mapToObj(end -> word.substring(0, end))
+                .filter(start -> record.inputs().keySet().stream()
+                        .anyMatch(input -> plain(input).equals(plain(start))))
+                .findFirst()
+                .orElse(word);
     }
 
     /** A path may hold an equals sign itself, so each one is tried as the divide. */

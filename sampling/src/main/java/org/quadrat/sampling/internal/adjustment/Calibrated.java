@@ -40,16 +40,22 @@ final class Calibrated implements Adjustment {
 
     @Override
     public double[] reapply(double[] weights) {
-        return method.solve(weights, known);
+        return method.solve(weights, known.withTotals(totalsUnder(weights)), before);
+    }
+
+    /** Totals that were given as shares move with the sum of the weights. */
+    private double[] totalsUnder(double[] weights) {
+        double growth = step.shares() == 0 ? 1 : Vectors.sum(weights) / Vectors.sum(before);
+        return Vectors.of(known.totals().length, k -> known.totals()[k] * (k < step.shares() ? growth : 1));
     }
 
     @Override
     public double[] reapply(double[] weights, double[] designFactors) {
         return step.ineligible()
                 .map(part -> {
-                    double[] totals = known.totals().clone();
+                    double[] totals = totalsUnder(weights);
                     Vectors.addScaled(totals, 1, Vectors.difference(part.estimates(), part.under(designFactors)));
-                    return method.solve(weights, known.withTotals(totals));
+                    return method.solve(weights, known.withTotals(totals), before);
                 })
                 .orElseGet(() -> reapply(weights));
     }
@@ -75,7 +81,9 @@ final class Calibrated implements Adjustment {
     @Override
     public double[] linearise(double[] scores, double[] responseVariance) {
         double[] fitted = known.times(coefficients(scores));
-        return Vectors.of(scores.length, i -> scores[i] - after[i] * fitted[i]);
+        // Shares leave the population's size to be estimated, so each row keeps its part in that.
+        double mean = step.shares() == 0 ? 0 : Vectors.sum(scores) / Vectors.sum(before);
+        return Vectors.of(scores.length, i -> scores[i] - after[i] * fitted[i] + before[i] * mean);
     }
 
     @Override
@@ -96,8 +104,8 @@ final class Calibrated implements Adjustment {
     /** Linear calibration without bounds, to the totals that the replicate still has units for. */
     @Override
     public double[] approximate(double[] weights) {
-        double[] change =
-                known.times(known.solver(weights).apply(Vectors.difference(known.totals(), known.estimates(weights))));
+        double[] change = known.times(
+                known.solver(weights).apply(Vectors.difference(totalsUnder(weights), known.estimates(weights))));
         return Vectors.of(weights.length, i -> weights[i] * (1 + change[i]));
     }
 

@@ -31,7 +31,11 @@ final class Propensity implements Adjustment {
         responded = new double[before.length];
         Arrays.stream(respondents).forEach(row -> responded[row] = 1);
         step.predictors().forEach(column -> Require.sameSize(before.length, column.length, "values of a predictor"));
-        model = new LinearModel(step.predictors().toArray(double[][]::new), responded, new double[before.length], true);
+        model = new LinearModel(
+                step.predictors().toArray(double[][]::new),
+                responded,
+                new double[before.length],
+                LinearModel.Link.LOGIT);
         fit = fitted(before);
     }
 

@@ -44,11 +44,23 @@ public sealed interface WeightingStep {
         }
     }
 
-    /** Weights are capped at this multiple of their median. */
-    record Trimmed(double multiple) implements WeightingStep {
+    /**
+     * Weights are capped at a multiple of their class's median, and at a greatest weight. Either may be infinite.
+     *
+     * @param classes each keeps its sum; without any, the whole sample does
+     */
+    record Trimmed(double multiple, double most, Optional<Groups> classes) implements WeightingStep {
         @Override
         public Adjustment from(double[] weights) {
-            return new Trimming(weights, multiple);
+            return new Trimming(weights, this);
+        }
+    }
+
+    /** Each new row is a member of one of the rows before, and has its weight. No design is stored after this step. */
+    record ToMembers(int[] householdOfMember) implements WeightingStep {
+        @Override
+        public Adjustment from(double[] weights) {
+            return new Members(weights, householdOfMember);
         }
     }
 
@@ -56,10 +68,12 @@ public sealed interface WeightingStep {
      * Weights reproduce the totals.
      *
      * @param ineligible what has been taken off those totals for units that are no longer among the rows
+     * @param shares how many of the first totals are only known as shares, and so follow the sum of the weights before
      */
-    record ToTotals(KnownTotals known, Calibrator method, Optional<Ineligible> ineligible) implements WeightingStep {
+    record ToTotals(KnownTotals known, Calibrator method, Optional<Ineligible> ineligible, int shares)
+            implements WeightingStep {
         public ToTotals(KnownTotals known, Calibrator method) {
-            this(known, method, Optional.empty());
+            this(known, method, Optional.empty(), 0);
         }
 
         @Override

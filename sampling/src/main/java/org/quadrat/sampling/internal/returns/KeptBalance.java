@@ -20,7 +20,6 @@ import org.quadrat.sampling.estimation.LonelyPolicy;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.internal.adjustment.Ineligible;
 import org.quadrat.sampling.internal.adjustment.WeightingStep;
-import org.quadrat.sampling.internal.calibration.Calibrator;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
 
 /**
@@ -64,16 +63,16 @@ final class KeptBalance {
     }
 
     /** The design after calibration to the outside totals, with as much of its balance as they allow. */
-    static SurveyDesign calibrated(SurveyDesign design, KnownTotals outside, Calibrator method, List<Notice> notices) {
-        SurveyDesign plain = design.after(new WeightingStep.ToTotals(outside, method));
+    static SurveyDesign calibrated(SurveyDesign design, WeightingStep.ToTotals outside, List<Notice> notices) {
+        SurveyDesign plain = design.after(outside);
         Optional<KeptBalance> kept = design.balance()
-                .map(balance -> new KeptBalance(design, balance, outside))
+                .map(balance -> new KeptBalance(design, balance, outside.known()))
                 .filter(each -> !each.known.names().isEmpty());
         if (kept.isEmpty()) {
             return plain;
         }
         try {
-            SurveyDesign joint = design.after(kept.get().step(method, plain.weights()));
+            SurveyDesign joint = design.after(kept.get().step(outside, plain.weights()));
             List<String> lost = kept.get().contradicted;
             notices.add(Notice.approximation("Calibration keeps the sample's balance"
                     + (lost.isEmpty()
@@ -165,7 +164,7 @@ final class KeptBalance {
         return variance > 2 * vacancies || Vectors.dot(scores, fitted) < Vectors.dot(scores, values) / 2;
     }
 
-    private WeightingStep step(Calibrator method, double[] calibrated) {
+    private WeightingStep step(WeightingStep.ToTotals alone, double[] calibrated) {
         int first = outside.names().size();
         UnaryOperator<double[]> regression = outside.solver(weights);
         double[][] products = outside.and(known).crossProducts(weights);
@@ -181,11 +180,11 @@ final class KeptBalance {
             }
         }
         return new WeightingStep.ToTotals(
-                outside.and(known.keeping(k -> kept[first + k])),
-                method,
+                outside.and(known.keeping(k -> kept[first + k])), alone.method(),
                 ineligible.map(part -> new Ineligible(
-                        part.rows(),
-                        new KnownTotals(part.rows().length, outside.names(), outside.totals(), List.of())
-                                .and(part.amounts().keeping(k -> kept[first + k])))));
+                                part.rows(),
+                                new KnownTotals(part.rows().length, outside.names(), outside.totals(), List.of())
+                                        .and(part.amounts().keeping(k -> kept[first + k])))),
+                        alone.shares());
     }
 }

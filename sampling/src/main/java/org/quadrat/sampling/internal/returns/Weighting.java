@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
@@ -11,6 +12,8 @@ import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Release;
+import org.quadrat.core.internal.Settings;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -18,6 +21,7 @@ import org.quadrat.sampling.estimation.Calibration;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.sampling.internal.adjustment.WeightingStep;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
+import org.quadrat.sampling.internal.calibration.TotalsTable;
 
 /** A design on its way through the steps of weighting, with every unit's weight after each step. For one thread. */
 public final class Weighting {
@@ -91,18 +95,35 @@ public final class Weighting {
         }
     }
 
-    public void trim(double multipleOfMedian) {
-        add("trimming", new WeightingStep.Trimmed(multipleOfMedian), Vectors.indices(units.length));
+    /** Trims, and warns of strata whose weights are large by design and would be cut as a whole. */
+    public void trim(WeightingStep.Trimmed step, List<Notice> notices) {
+        double[] before = design.weights();
+        add("trimming", step, Vectors.indices(units.length));
+        double[] after = design.weights();
+        Groups strata = design.strata().select(design.sampledRows());
+        List<String> cut = IntStream.range(0, strata.count())
+                .filter(h -> 2
+                                * Arrays.stream(strata.members(h))
+                                        .filter(row -> after[row] < before[row] * (1 - 1e-9))
+                                        .count()
+                        > strata.size(h))
+                .mapToObj(strata::label)
+                .toList();
+        if (!cut.isEmpty()) {
+            notices.add(Notice.warning("Trimming cut most weights of the strata " + Text.list(cut)
+                    + ", which are large by design. Those strata now count for too little in every figure. Trim within strata"
+                    + Settings.see("trim-by") + "."));
+        }
     }
 
     /** Returns the table {@code benchmark, total, before, after}. */
-    public Table calibrate(KnownTotals known, Calibration method, List<Notice> notices) {
+    public Table calibrate(TotalsTable.Matched totals, Calibration method, List<Notice> notices) {
+        KnownTotals known = totals.known();
         double[] before = known.estimates(design.weights());
+        var step = new WeightingStep.ToTotals(known, method.calibrator(), Optional.empty(), totals.shares());
         record(
                 "calibration",
-                release == Release.CURRENT
-                        ? KeptBalance.calibrated(design, known, method.calibrator(), notices)
-                        : design.after(new WeightingStep.ToTotals(known, method.calibrator())),
+                release == Release.CURRENT ? KeptBalance.calibrated(design, step, notices) : design.after(step),
                 Vectors.indices(units.length));
         return Table.ofRows("totals", before.length)
                 .with("benchmark", known.names())

@@ -7,8 +7,8 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
 
 /**
- * A weighted linear or logistic regression: the β that solves Σ w·x·(y − μ) = 0, where μ is x'β plus any offset, or its
- * inverse logit. The work is done on an orthonormal basis of the predictors, so that their units do not matter.
+ * A weighted linear, logistic or Poisson regression: the β that solves Σ w·x·(y − μ) = 0, where μ is x'β plus any offset, its
+ * inverse logit or its exponential. The work is done on an orthonormal basis of the predictors, so that their units do not matter.
  */
 public final class LinearModel {
     private static final int MOST_ITERATIONS = 50;
@@ -20,28 +20,43 @@ public final class LinearModel {
     private final double[][] basis;
     private final double[] y;
     private final double[] offset;
-    private final boolean logistic;
+    private final Link link;
+
+    /** What turns μ into the linear predictor. */
+    public enum Link {
+        IDENTITY,
+        LOGIT,
+        LOG;
+
+        double mean(double linear) {
+            return this == IDENTITY ? linear : this == LOG ? Math.exp(linear) : 1 / (1 + Math.exp(-linear));
+        }
+
+        double slope(double mean) {
+            return this == IDENTITY ? 1 : this == LOG ? mean : mean * (1 - mean);
+        }
+    }
 
     /** A solution: its coordinates on the basis, each row's μ, and the information matrix that is ready to be solved. */
     public record Fit(double[] coordinates, double[] means, LeastSquares information) {}
 
-    public LinearModel(double[][] columns, double[] y, double[] offset, boolean logistic) {
+    public LinearModel(double[][] columns, double[] y, double[] offset, Link link) {
         predictors = new LeastSquares(columns);
         basis = predictors.basis();
         this.y = y;
         this.offset = offset;
-        this.logistic = logistic;
+        this.link = link;
     }
 
     /** Fits by Newton's method. The result is empty if the weights leave a coefficient undetermined or infinite. */
     public Optional<Fit> fit(double[] weights) {
-        double[] coordinates = new double[basis.length];
+        double[] coordinates = link == Link.LOG ? nearLogs() : new double[basis.length];
         double[] linear = offset.clone();
+        Vectors.addScaled(linear, 1, along(coordinates));
         boolean settled = false;
         for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-            double[] means = Vectors.of(y.length, i -> logistic ? 1 / (1 + Math.exp(-linear[i])) : linear[i]);
-            LeastSquares information =
-                    information(Vectors.of(y.length, i -> weights[i] * (logistic ? means[i] * (1 - means[i]) : 1)));
+            double[] means = Vectors.of(y.length, i -> link.mean(linear[i]));
+            LeastSquares information = information(Vectors.of(y.length, i -> weights[i] * link.slope(means[i])));
             if (IntStream.range(0, basis.length).anyMatch(information::isAliased)) {
                 return Optional.empty();
             }
@@ -53,12 +68,19 @@ public final class LinearModel {
             double[] change = along(step);
             double largest = Vectors.max(Vectors.of(y.length, i -> weights[i] == 0 ? 0 : Math.abs(change[i])));
             // Long steps in the log odds are shortened, since Newton's method can overshoot from afar.
-            double length = logistic && largest > 5 ? Math.max(5 / largest, 0.25) : 1;
+            double length =
+                    link != Link.IDENTITY && largest > 5 ? Math.max(5 / largest, link == Link.LOGIT ? 0.25 : 0) : 1;
             Vectors.addScaled(coordinates, length, step);
             Vectors.addScaled(linear, length, change);
-            settled = !logistic || largest < SETTLED;
+            settled = link == Link.IDENTITY || largest < SETTLED;
         }
         return Optional.empty();
+    }
+
+    /** A start for counts of any size: the least-squares fit to their logs, once they are drawn towards their mean. */
+    private double[] nearLogs() {
+        double mean = Vectors.mean(y);
+        return predictors.project(Vectors.of(y.length, i -> Math.log((y[i] + mean) / 2) - offset[i]));
     }
 
     private LeastSquares information(double[] weights) {
