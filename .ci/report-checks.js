@@ -54,7 +54,7 @@ function areas() {
   const table = [...document.querySelectorAll("table")].pop();
   const shown = () => [...table.tBodies[0].rows].filter((row) => row.offsetHeight > 0).map((row) => row.cells[1].textContent).join();
   const sorted = [...rows].sort((a, b) => a.estimate - b.estimate).map((row) => row.area);
-  const heading = [...table.querySelectorAll("th button")].find((button) => button.textContent === "estimate");
+  const heading = [...table.querySelectorAll("th button")].find((button) => button.textContent === "Estimate");
   heading.click();
   expect(shown() === sorted.join(), "sorting upwards");
   heading.click();

@@ -15,7 +15,9 @@ class SimulationCommandsTest extends CommandLineCase {
     void aSimulatedFrameCanBeEvaluatedOnAnotherVariable() throws IOException {
         succeed("s", "simulate --units 900 --towns 3 --seed 1");
         JsonObject summary = succeed("e", EVALUATE + " --formula 'log(rent) ~ log(area)' --cluster cluster");
-        assertThat(summary.getAsJsonObject("relative_efficiency").keySet()).hasSize(12).contains("conventional");
+        assertThat(summary.getAsJsonObject("relative_efficiency").keySet())
+                .hasSize(12)
+                .contains("conventional");
         assertThat(summary.getAsJsonObject("relative_efficiency").get("ospats").getAsDouble())
                 .isGreaterThan(1.1);
         assertThat(summary.get("warnings").toString()).contains("225 frame units");

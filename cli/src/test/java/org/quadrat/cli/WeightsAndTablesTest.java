@@ -243,7 +243,7 @@ class WeightsAndTablesTest extends CommandLineCase {
             List<Row> tenure = workbook.getSheet(1).orElseThrow().read();
             assertThat(tenure.get(2).stream().limit(3).map(cell -> cell.getText()))
                     .containsExactly("Region", "Estimate", "Sample size");
-            assertThat(tenure.get(3).getCellText(2)).isEqualTo("800");
+            assertThat(tenure.get(3).getCell(2).asNumber().intValue()).isEqualTo(800);
             assertThat(tenure.stream()
                             .flatMap(Row::stream)
                             .filter(Objects::nonNull)

@@ -9,6 +9,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.ZOrder;
 import org.quadrat.core.space.Embedding;
@@ -32,15 +33,21 @@ public final class OfficeScheme {
     private final List<int[]> lists;
 
     private final boolean sorted;
+
+    /** Whether a draw stands for its zone alone. Release 0.2.0 also gave it a finite-population correction. */
+    private final boolean drawnFromZones;
+
     private final Residuals plain;
     private final Optional<Residuals> calibrated;
     private final int totalCount;
 
-    private OfficeScheme(VarianceTerms stage, double[] visits, Optional<double[]> order, boolean calibrates) {
+    private OfficeScheme(
+            VarianceTerms stage, double[] visits, Optional<double[]> order, boolean calibrates, Release release) {
         MappedFrame frame = stage.frame;
         this.stage = stage;
         this.visits = visits;
         this.sorted = order.isPresent();
+        this.drawnFromZones = sorted && release == Release.CURRENT;
         double[] counts = countsOf(stage);
         sizes = frame.unitSums(row -> counts[row]);
         Groups strata = frame.office()
@@ -78,12 +85,13 @@ public final class OfficeScheme {
     }
 
     /** The HEIS scheme: stratified by region and by urban or rural, and at its best sorted geographically, but not calibrated. */
-    public static OfficeScheme heis(OptimalPlan plan, boolean sorted) {
+    public static OfficeScheme heis(OptimalPlan plan, boolean sorted, Release release) {
         return new OfficeScheme(
                 plan.stage(),
                 plan.visitsByCell(),
                 plan.stage().frame.unitPlaces().filter(any -> sorted).map(OfficeScheme::geographicRanks),
-                false);
+                false,
+                release);
     }
 
     /** The conventional design with so many clusters in each cell. It is sorted in the frame's order or by its coordinates, whichever is better. */
@@ -91,7 +99,7 @@ public final class OfficeScheme {
         Stream<double[]> orders = Stream.concat(
                 Stream.of(Vectors.of(stage.size(), unit -> unit)),
                 stage.frame.unitPlaces().map(OfficeScheme::geographicRanks).stream());
-        return orders.map(order -> new OfficeScheme(stage, visits, Optional.of(order), true))
+        return orders.map(order -> new OfficeScheme(stage, visits, Optional.of(order), true, Release.CURRENT))
                 .min(Comparator.comparingDouble(scheme -> scheme.variance(0, 1)))
                 .orElseThrow();
     }
@@ -172,7 +180,7 @@ public final class OfficeScheme {
                 sizes.length,
                 unit -> (1 / probabilities[unit] - 1) * stage.between[variable][unit]
                         // One draw from a zone has no finite-population correction beyond the zone's own mean.
-                        + (1 / probabilities[unit] - (sorted && probabilities[unit] < 1 ? 0 : 1))
+                        + (1 / probabilities[unit] - (drawnFromZones && probabilities[unit] < 1 ? 0 : 1))
                                 * Vectors.square(totals[unit])
                         + stage.randomSecondStage(variable, unit, stage.take, left.spreads()[unit])
                                 / probabilities[unit]);

@@ -130,7 +130,7 @@ final class PlannedClusters {
     }
 
     private ClusterSummary.Comparison heis(double variance, boolean sorted) {
-        OfficeScheme scheme = OfficeScheme.heis(plan, sorted);
+        OfficeScheme scheme = OfficeScheme.heis(plan, sorted, round.release);
         return new ClusterSummary.Comparison(Math.sqrt(scheme.variance(0, 1)), scheme.multipleFor(0, variance));
     }
 

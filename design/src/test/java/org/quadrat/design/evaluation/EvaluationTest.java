@@ -61,7 +61,9 @@ class EvaluationTest {
                 .allMatch(score -> score.coverage() > 0.91)
                 // A systematic sample has no unbiased variance estimator, and on a smooth field successive differences
                 // overstate it.
-                .allMatch(score -> score.coverage() < 0.99 || score.design() == DesignKind.HEIS_SORTED);
+                .allMatch(score -> score.coverage() < 0.99
+                        || score.design() == DesignKind.HEIS_SORTED
+                        || score.design() == DesignKind.CONVENTIONAL);
         Map<DesignKind, Double> efficiency =
                 scores.stream().collect(Collectors.toMap(Score::design, Score::relativeEfficiency));
         assertThat(Stream.of(

@@ -123,7 +123,8 @@ class ConventionalComparisonTest {
         assertThat(free.notices().toString())
                 .contains("Less precise than under the conventional design", "'debt'", "Protect those");
         assertThat(guarded.comparison().orElseThrow().variables()).allMatch(variable -> variable.ratio() < 1.05);
-        assertThat(guarded.comparison().orElseThrow().binding()).contains("debt");
+        // Debt varies most where rents are low, so the guard on their lowest fifth covers it.
+        assertThat(guarded.comparison().orElseThrow().binding()).containsExactly("lowest fifth of rent");
         assertThat(guarded.comparison().orElseThrow().protectionCost())
                 .isPositive()
                 .isCloseTo(ratio(guarded, "rent") / ratio(free, "rent") - 1, within(1e-3));
@@ -229,12 +230,31 @@ class ConventionalComparisonTest {
                 .hasMessageContaining("terms of their own");
     }
 
-    /** Where the map is the truth, the formula for the conventional design must give its simulated error. */
+    /**
+     * Where the map is the truth, the formula for the conventional design must give its simulated error. One list has only
+     * a handful of systematic samples, so its variance is largely luck, and the ratio is averaged over many populations.
+     */
     @Test
     void theConventionalVarianceIsThatOfItsDraws() {
-        double[] rents = Town.ALL.numbers("rent");
+        double ratio = IntStream.range(0, 96)
+                .mapToDouble(seed -> simulatedOverStated(20 + seed % 16, new Random(seed)))
+                .average()
+                .orElseThrow();
+        assertThat(Math.sqrt(ratio)).isCloseTo(1, withinPercentage(8));
+    }
+
+    private static double simulatedOverStated(int clusters, Random random) {
+        double[] areas = Town.ALL.numbers("area");
+        double[] east = Town.ALL.numbers("x");
+        double[] effects = Vectors.of(BLOCKS.count(), block -> 0.12 * random.nextGaussian());
+        double[] rents = Vectors.of(
+                Town.SIZE,
+                i -> areas[i]
+                        * Math.exp(0.35 * Math.sin(east[i] / 15)
+                                + effects[BLOCKS.groupOf(i)]
+                                + 0.22 * random.nextGaussian()));
         Locations places = Locations.from(Town.ALL);
-        Map<String, double[]> covariates = Map.of("area", Town.ALL.numbers("area"));
+        Map<String, double[]> covariates = Map.of("area", areas);
         Groups sides = Town.ALL.groups("side");
         double[] ones = Vectors.filled(Town.SIZE, 1);
         MappedFrame frame = new MappedFrame(
@@ -247,26 +267,21 @@ class ConventionalComparisonTest {
                 1,
                 Optional.of(new MappedFrame.Office(ones, sides, Groups.single(Town.SIZE), covariates, List.of("rent"))),
                 Optional.empty());
-        double ratio = IntStream.range(20, 36)
-                .mapToDouble(count -> {
-                    Scheme scheme = Setting.of(Town.SIZE, 6 * count, 1)
-                            .with(places)
-                            .withClusters(BLOCKS, Rotation.HEIS, ClusterSelection.SIZE)
-                            .withOffice(sides, covariates)
-                            .prepare(List.of(DesignKind.CONVENTIONAL), RandomStreams.of(count), Execution.standard())
-                            .get(0)
-                            .scheme();
-                    return Vectors.variance(Vectors.of(
-                                    100,
-                                    r -> scheme.draw(RandomStreams.of(r))
-                                            .observeFrame(rents)
-                                            .mean()
-                                            .value()))
-                            / OfficeScheme.conventional(new VarianceTerms(frame, 6, 1, 1), new double[] {count})
-                                    .variance(0, 1);
-                })
-                .average()
-                .orElseThrow();
-        assertThat(Math.sqrt(ratio)).isCloseTo(1, withinPercentage(12));
+        Scheme scheme = Setting.of(Town.SIZE, 6 * clusters, 1)
+                .with(places)
+                .withClusters(BLOCKS, Rotation.HEIS, ClusterSelection.SIZE)
+                .withOffice(sides, covariates)
+                .prepare(List.of(DesignKind.CONVENTIONAL), RandomStreams.of(random.nextLong()), Execution.standard())
+                .get(0)
+                .scheme();
+        double[] means = Vectors.of(
+                40,
+                r -> scheme.draw(RandomStreams.of(random.nextLong()))
+                        .observeFrame(rents)
+                        .mean()
+                        .value());
+        return Vectors.variance(means)
+                / OfficeScheme.conventional(new VarianceTerms(frame, 6, 1, 1), new double[] {clusters})
+                        .variance(0, 1);
     }
 }

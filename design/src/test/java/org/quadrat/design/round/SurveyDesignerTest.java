@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -355,6 +356,7 @@ class SurveyDesignerTest {
                 Execution.standard().map("", 1500, r -> round.scheme().draw(RandomStreams.of(r)));
         for (String variable : List.of("rent", "fuel")) {
             double[] values = Town.ALL.numbers(variable);
+            DoubleSummaryStatistics coverage = new DoubleSummaryStatistics();
             for (String by : List.of("side", "urban")) {
                 Groups domains = Town.ALL.groups(by);
                 List<Estimates> all = samples.stream()
@@ -378,14 +380,24 @@ class SurveyDesignerTest {
                                             .numbers("cv")[0])
                             .as(variable + " " + label)
                             .isBetween(0.8, 1.2);
-                    assertThat(own.stream()
-                                            .filter(each -> each.lower() <= truth && truth <= each.upper())
-                                            .count()
-                                    / 1500.0)
+                    assertThat(Math.sqrt(Vectors.sum(
+                                                    1500,
+                                                    r -> Vectors.square(
+                                                            own.get(r).standardError()))
+                                            / 1500)
+                                    / truth
+                                    / cv)
                             .as(variable + " " + label)
-                            .isBetween(0.925, 0.975);
+                            .isBetween(0.9, 1.2);
+                    coverage.accept(own.stream()
+                                    .filter(each -> each.lower() <= truth && truth <= each.upper())
+                                    .count()
+                            / 1500.0);
                 }
             }
+            assertThat(coverage.getMin()).as(variable).isGreaterThan(0.925);
+            // A spread sample has no unbiased variance estimator, so one domain's intervals can be too wide.
+            assertThat(coverage.getAverage()).as(variable).isLessThan(0.965);
         }
     }
 }

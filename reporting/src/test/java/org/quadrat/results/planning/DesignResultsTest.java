@@ -11,11 +11,13 @@ import org.junit.jupiter.api.Test;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.mapping.CheckedMap;
 import org.quadrat.design.mapping.MapMaker;
 import org.quadrat.design.mapping.PriorRound;
+import org.quadrat.design.round.DesignedRound;
 import org.quadrat.design.round.FieldConditions;
 import org.quadrat.design.round.SurveyDesigner;
 import org.quadrat.io.Tables;
@@ -66,13 +68,21 @@ class DesignResultsTest {
 
     @Test
     void twoStagesCountClustersAndHouseholdsApart() {
-        Results results = DesignResults.of(SurveyDesigner.forGoal(Goal.sampleSize(90))
+        DesignedRound round = SurveyDesigner.forGoal(Goal.sampleSize(90))
                 .with(FieldConditions.inClusters("block"))
-                .design(FRAME, List.of(MAP), 1));
+                .design(FRAME, List.of(MAP), 1);
+        Results results = DesignResults.of(round);
         Table allocation = results.table("allocation.csv");
         Table sample = results.table("sample.csv");
         assertThat(Vectors.sum(allocation.numbers("clusters")))
                 .isEqualTo(sample.groups("block").count());
-        assertThat(Vectors.sum(allocation.numbers("n"))).isEqualTo(sample.rowCount());
+        // A block smaller than the take gives all that it has, so the households are an expected number.
+        double[] chances = round.optimal().orElseThrow().probabilities();
+        Groups blocks = lucas("frame", 8).groups("block");
+        assertThat(Vectors.sum(allocation.numbers("n"))).isEqualTo(Math.rint(Vectors.sum(chances)));
+        assertThat(sample.rowCount())
+                .isEqualTo(sample.groups("block").labels().stream()
+                        .mapToInt(block -> Math.min(6, blocks.size(blocks.indexOf(block))))
+                        .sum());
     }
 }
