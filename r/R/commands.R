@@ -872,6 +872,7 @@ smallarea_nested_error <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
+  design = NULL,
   as_is = FALSE
 ) {
   run_command("smallarea nested-error", as.list(environment()),
@@ -919,11 +920,14 @@ smallarea_poverty <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  no_mending = FALSE,
+  max_margin = NULL,
   join = NULL,
   on = NULL,
   missing = NULL,
   derive = NULL,
   where = NULL,
+  design = NULL,
   as_is = FALSE
 ) {
   run_command("smallarea poverty", as.list(environment()),
@@ -1043,11 +1047,16 @@ smallarea_validate <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  design = NULL,
+  id = NULL,
+  unknown_clusters = FALSE,
   join = NULL,
   on = NULL,
   missing = NULL,
   derive = NULL,
   where = NULL,
+  no_mending = FALSE,
+  max_margin = NULL,
   as_is = FALSE
 ) {
   run_command("smallarea validate", as.list(environment()),

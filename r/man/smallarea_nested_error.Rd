@@ -38,6 +38,7 @@ smallarea_nested_error(
   missing = NULL,
   derive = NULL,
   where = NULL,
+  design = NULL,
   as_is = FALSE
 )
 }
@@ -50,9 +51,9 @@ smallarea_nested_error(
   \item{select_covariates}{Drop the terms that cross-validation finds useless.}
   \item{area_size}{That file's number of units in each area. Adds totals.}
   \item{level}{That file's higher areas, such as provinces, which get effects of their own. Give several as a vector or a list.}
-  \item{no_checks}{Do not test the model against the survey; 'publishable' then rests on the CV alone.}
+  \item{no_checks}{Do not test the model against the survey; 'publishable' then rests on the stated error alone.}
   \item{bootstrap}{Replicates for the MSE (default: 200).}
-  \item{weight}{Survey weights, for design-consistent estimates (default: not used).}
+  \item{weight}{Or survey weights, for design-consistent estimates (default: not used).}
   \item{cluster}{The survey's clusters, which get an effect of their own. A census may have the column too.}
   \item{boundaries}{The areas' polygons, for a map in the report and for spatial output. It may be a data frame, an earlier result, or a file's path.}
   \item{boundary_key}{Their column of area labels (default: the one named like the data's).}
@@ -73,6 +74,7 @@ smallarea_nested_error(
   \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
   \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
   \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{design}{The sample's design.json, which gives its weights, strata, clusters, balance and calibration. It may be a data frame, an earlier result, or a file's path.}
   \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{

@@ -46,11 +46,14 @@ smallarea_poverty(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  no_mending = FALSE,
+  max_margin = NULL,
   join = NULL,
   on = NULL,
   missing = NULL,
   derive = NULL,
   where = NULL,
+  design = NULL,
   as_is = FALSE
 )
 }
@@ -74,11 +77,11 @@ smallarea_poverty(
   \item{inequality}{Add the Gini coefficient and quantiles, which are simulated and slower.}
   \item{quantiles}{Their levels (default: 0.1,0.25,0.5,0.75,0.9). Give several as a vector or a list.}
   \item{simulated_units}{The most census units a group that they are simulated on (default: 2000).}
-  \item{no_checks}{Do not test the model against the survey; 'publishable' then rests on the CV alone.}
+  \item{no_checks}{Do not test the model against the survey; 'publishable' then rests on the stated error alone.}
   \item{bootstrap}{Replicates for EB's MSE, or 0 for none (default: 200).}
   \item{simulations}{Simulated censuses for ELL (default: 200), and for the Gini and quantiles (default: 50).}
   \item{errors}{resample (default for ELL) or normal (default for EB's bootstrap).}
-  \item{weight}{Survey weights, for design-consistent estimates (default: not used).}
+  \item{weight}{Or survey weights, for design-consistent estimates (default: not used).}
   \item{cluster}{The survey's clusters, which get an effect of their own. A census may have the column too.}
   \item{boundaries}{The areas' polygons, for a map in the report and for spatial output. It may be a data frame, an earlier result, or a file's path.}
   \item{boundary_key}{Their column of area labels (default: the one named like the data's).}
@@ -94,11 +97,14 @@ smallarea_poverty(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{no_mending}{Keep the model as given if it fails a check, instead of trying the remedies.}
+  \item{max_margin}{Mark a rate publishable if its 95\% margin is within so many percentage points (default: if its CV is within 20\%).}
   \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
   \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
   \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
   \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
   \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{design}{The sample's design.json, which gives its weights, strata, clusters, balance and calibration. It may be a data frame, an earlier result, or a file's path.}
   \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{

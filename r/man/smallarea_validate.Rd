@@ -40,11 +40,16 @@ smallarea_validate(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  design = NULL,
+  id = NULL,
+  unknown_clusters = FALSE,
   join = NULL,
   on = NULL,
   missing = NULL,
   derive = NULL,
   where = NULL,
+  no_mending = FALSE,
+  max_margin = NULL,
   as_is = FALSE
 )
 }
@@ -82,11 +87,16 @@ smallarea_validate(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{design}{Or the design.json of a run of 'quadrat design \code{draws} R', whose draws are then the samples. It may be a data frame, an earlier result, or a file's path.}
+  \item{id}{With \code{design}, the population's column of the draws' identifiers (default: id).}
+  \item{unknown_clusters}{Keep the clusters' labels from the map's census, as a real census seldom has them.}
   \item{join}{Add that file's columns, matched by \code{on}. Repeat it for more files. It may be a data frame, an earlier result, or a file's path.}
   \item{on}{The columns that identify a row of that file: once for all joins, or once for each. Give several as a vector or a list.}
   \item{missing}{Read these as blank, in one column or in all: -9, or age=998,999, or 97:99, or a label. Give several as a vector or a list.}
   \item{derive}{A new column, by an expression of R such as 'each = income / size'. Repeat it for more. Give several as a vector or a list.}
   \item{where}{Keep to the rows that meet it, as in 'age >= 18'. In estimate and regress, the others stay in the design; weight refuses it. Give several as a vector or a list.}
+  \item{no_mending}{Keep the model as given if it fails a check, instead of trying the remedies.}
+  \item{max_margin}{Mark a rate publishable if its 95\% margin is within so many percentage points (default: if its CV is within 20\%).}
   \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
 }
 \value{

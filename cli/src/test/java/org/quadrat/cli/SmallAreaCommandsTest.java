@@ -1,6 +1,7 @@
 package org.quadrat.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
@@ -40,6 +41,40 @@ class SmallAreaCommandsTest extends CommandLineCase {
         }
         write("x.csv", "district,z/01,1/02,2");
         refuse("smallarea fay-herriot" + model, "'1' and '01' differ only in");
+    }
+
+    @Test
+    void aDesignGivesAMapItsWeights() throws IOException {
+        succeed("d", "draw @s/frame.csv --n 300 --size area --method systematic --seed 1");
+        String map =
+                "smallarea poverty @d/sample.csv --census @s/frame.csv --area district --formula 'log(rent) ~ log(area)'"
+                        + " --poverty-line 4e6 --bootstrap 0 --no-checks --seed 1";
+        succeed("designed", map + " --design @d/design.json");
+        succeed("weighted", map + " --weight weight");
+        assertThat(table("designed/estimates.csv").numbers("poverty_rate"))
+                .containsExactly(table("weighted/estimates.csv").numbers("poverty_rate"), within(1e-9));
+    }
+
+    @Test
+    void aModelIsTriedOnADesignsOwnDraws() throws IOException {
+        succeed(
+                "d",
+                "design @s/frame.csv --prior @s/prior.csv --formula 'log(rent) ~ log(area)' --n 200 --draws 2 --seed 1");
+        succeed(
+                "v",
+                "smallarea validate @s/frame.csv --design @d/design.json --area district --formula 'log(rent) ~ log(area)'"
+                        + " --poverty-line 4e6 --estimators census-eb --bootstrap 3 --replicates 2 --seed 1");
+        assertThat(table("v/performance.csv").columnNames()).contains("marked_error", "marked_coverage");
+    }
+
+    @Test
+    void intervalsOfAmountsStopAtZero() throws IOException {
+        succeed("d", "draw ../examples/lucas/population.csv --n 1500 --seed 1");
+        succeed(
+                "n",
+                "smallarea nested-error @d/sample.csv --area block --formula 'price ~ area + year_built'"
+                        + " --area-means ../examples/lucas/blocks.csv --bootstrap 20 --seed 1");
+        assertThat(Vectors.min(table("n/estimates.csv").numbers("lower"))).isZero();
     }
 
     @Test
@@ -94,13 +129,13 @@ class SmallAreaCommandsTest extends CommandLineCase {
     }
 
     @Test
-    void theMedianOfAnEvenCountLiesBetweenTheMiddleTwo() throws IOException {
+    void theSummaryGivesTheRootOfTheMeanDirectVariance() throws IOException {
         write("m.csv", "a,d,v,code/1,10,1,1/2,20,16,2/3,30,81,3a/4,40,256,4");
         write("c.csv", "a,z/1,1/2,3/3,2/4,5");
         assertThat(
                         run("smallarea fay-herriot @m.csv --covariates @c.csv --area a --formula d~z --sampling-variance v --out @m")
                                 .out())
-                .contains("goes from 25.0%");
+                .contains("goes from 9.407");
     }
 
     @Test

@@ -74,12 +74,7 @@ class ManualIT {
         for (MatchResult command : commands) {
             String said = Installation.succeed(
                     folder, command.group(2) + " " + Objects.requireNonNullElse(command.group(1), ""));
-            // The help's examples have no seeds, and a sound model fails a check now and then.
-            // Nor is the stand-in for HEIS the data on which the manual's model passes.
-            boolean onStandIn = text.contains("heis.csv") && command.group(2).contains("results/estimate/");
-            if (!text.startsWith("\nExample") && !onStandIn) {
-                assertThat(said).as(command.group(2)).doesNotContainPattern("CHECKS? FAILED");
-            }
+            assertThat(said).as(command.group(2)).doesNotContainPattern("CHECKS? FAILED");
         }
         return commands.size();
     }

@@ -57,7 +57,7 @@ class ResultsTest {
     }
 
     @Test
-    void theMedianCvOfAnEvenNumberOfAreasLiesBetweenTheMiddleTwo() {
+    void theGainOfAModelComparesMeansOfVariances() {
         List<AreaEstimate> areas = IntStream.of(1, 2, 4, 8)
                 .mapToObj(cv -> new AreaEstimate(
                         "a" + cv,
@@ -75,6 +75,6 @@ class ResultsTest {
                                 Optional.empty())
                         .report()
                         .findings())
-                .anyMatch(text -> text.contains("median CV goes from 6.0% to 3.0%"));
+                .anyMatch(text -> text.contains("error goes from 9.22 to 4.61"));
     }
 }

@@ -16,6 +16,7 @@ import org.quadrat.core.internal.Text;
  * @param upper the upper end of that interval
  * @param sampled whether the area's sample entered the estimate; if not, the estimate is synthetic
  * @param withheld whether a {@link Check} has ruled the estimate unfit to publish, whatever its CV
+ * @param greatestMargin the {@link #margin} within which it is precise enough, if that and not its CV is to decide
  */
 public record AreaEstimate(
         String area,
@@ -26,7 +27,22 @@ public record AreaEstimate(
         OptionalDouble lower,
         OptionalDouble upper,
         boolean sampled,
-        boolean withheld) {
+        boolean withheld,
+        OptionalDouble greatestMargin) {
+    /** Creates an estimate whose CV decides whether it is precise enough. */
+    public AreaEstimate(
+            String area,
+            OptionalDouble direct,
+            OptionalDouble directVariance,
+            double estimate,
+            OptionalDouble mse,
+            OptionalDouble lower,
+            OptionalDouble upper,
+            boolean sampled,
+            boolean withheld) {
+        this(area, direct, directVariance, estimate, mse, lower, upper, sampled, withheld, OptionalDouble.empty());
+    }
+
     /** Creates an estimate that no check has withheld. */
     public AreaEstimate(
             String area,
@@ -114,6 +130,15 @@ public record AreaEstimate(
                 withheld);
     }
 
+    /** Returns the interval of a positive estimate cut off at 0. */
+    @Internal
+    public AreaEstimate asAmount() {
+        return estimate > 0 && lower.orElse(0) < 0
+                ? new AreaEstimate(
+                        area, direct, directVariance, estimate, mse, OptionalDouble.of(0), upper, sampled, withheld)
+                : this;
+    }
+
     private static double cut(double share) {
         return Math.max(0, Math.min(1, share));
     }
@@ -131,11 +156,24 @@ public record AreaEstimate(
     }
 
     /**
-     * Returns whether the CV is above 20%, beyond which statistical offices commonly withhold a figure. An unknown CV
-     * does not count as above.
+     * Returns whether the margin is above its limit or, without one, the CV is above 20%, beyond which statistical offices commonly
+     * withhold a figure. An unknown error does not count as above.
      */
     public boolean isImprecise() {
-        return cv().orElse(0) > Precision.PUBLISHABLE_CV;
+        return greatestMargin.isPresent()
+                ? margin().orElse(0) > greatestMargin.getAsDouble()
+                : cv().orElse(0) > Precision.PUBLISHABLE_CV;
+    }
+
+    /** Returns the margin of error at 95%, 1.96·√MSE, if there is an MSE. */
+    public OptionalDouble margin() {
+        return known(Precision.Z_95 * Math.sqrt(mse.orElse(Double.NaN)));
+    }
+
+    /** The finished estimate, with the limit that decides whether it is precise enough. */
+    @Internal
+    public AreaEstimate judgedBy(OptionalDouble limit) {
+        return new AreaEstimate(area, direct, directVariance, estimate, mse, lower, upper, sampled, withheld, limit);
     }
 
     /** Returns the coefficient of variation of the direct estimate, where that is defined. */

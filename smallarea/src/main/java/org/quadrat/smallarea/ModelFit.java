@@ -116,10 +116,25 @@ public record ModelFit(
         return new ModelFit(coefficients, standardErrors, parameters, fitted, residuals, converged, all, done);
     }
 
+    /** Puts a check, and its warning, ahead of all the others. */
+    @Internal
+    public ModelFit withFirstCheck(Check check) {
+        return new ModelFit(
+                coefficients,
+                standardErrors,
+                parameters,
+                fitted,
+                residuals,
+                converged,
+                Stream.concat(Stream.of(Notice.warning(check.text())), notices.stream())
+                        .toList(),
+                Stream.concat(Stream.of(check), checks.stream()).toList());
+    }
+
     /** Says that the checks were left out. */
     @Internal
     public ModelFit unchecked() {
         return withNotices(List.of(Notice.warning(
-                "The model was not checked against the survey, so 'publishable' rests on the CV alone.")));
+                "The model was not checked against the survey, so 'publishable' rests on the stated error alone.")));
     }
 }

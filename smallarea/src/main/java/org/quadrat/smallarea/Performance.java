@@ -29,6 +29,8 @@ public record Performance(List<Score> scores, int replicates, List<Notice> notic
      * @param statedOverTrue the stated error over the true one, among the figures that state one
      * @param coverage the share of their 95% intervals that hold the truth
      * @param publishable the share of all the figures that the CV and the checks allow to be published
+     * @param markedError the true error of those figures alone
+     * @param markedCoverage the coverage of their intervals
      */
     public record Score(
             String method,
@@ -41,11 +43,42 @@ public record Performance(List<Score> scores, int replicates, List<Notice> notic
             OptionalDouble statedError,
             OptionalDouble statedOverTrue,
             OptionalDouble coverage,
-            double publishable) {}
+            double publishable,
+            OptionalDouble markedError,
+            OptionalDouble markedCoverage) {
+        /** A score that does not set the marked figures apart. */
+        public Score(
+                String method,
+                String level,
+                String indicator,
+                boolean sampled,
+                int figures,
+                double bias,
+                double trueError,
+                OptionalDouble statedError,
+                OptionalDouble statedOverTrue,
+                OptionalDouble coverage,
+                double publishable) {
+            this(
+                    method,
+                    level,
+                    indicator,
+                    sampled,
+                    figures,
+                    bias,
+                    trueError,
+                    statedError,
+                    statedOverTrue,
+                    coverage,
+                    publishable,
+                    OptionalDouble.empty(),
+                    OptionalDouble.empty());
+        }
+    }
 
     /**
      * Returns the columns {@code method, level, indicator, basis, figures, bias, true_error, stated_error,
-     * stated_over_true, coverage, publishable}.
+     * stated_over_true, coverage, publishable, marked_error, marked_coverage}.
      */
     @Override
     public Table toTable() {
@@ -60,7 +93,9 @@ public record Performance(List<Score> scores, int replicates, List<Notice> notic
                 .withGaps("stated_error", each(Score::statedError))
                 .withGaps("stated_over_true", each(Score::statedOverTrue))
                 .withGaps("coverage", each(Score::coverage))
-                .with("publishable", Vectors.of(each(Score::publishable)));
+                .with("publishable", Vectors.of(each(Score::publishable)))
+                .withGaps("marked_error", each(Score::markedError))
+                .withGaps("marked_coverage", each(Score::markedCoverage));
     }
 
     private <T> List<T> each(Function<Score, T> field) {

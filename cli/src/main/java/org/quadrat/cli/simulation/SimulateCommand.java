@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWrites frame.csv (id, x, y, district, cluster, area, and the truth: field, rent, income) and prior.csv,",
             "a random part of it observed.%n%nExample:",
-            "  quadrat simulate --grid 60x60 --moran 0.6"
+            "  quadrat simulate --grid 60x60 --moran 0.6 --seed 1"
         })
 @Purpose(value = "The true values", options = "--moran")
 @Purpose("The frame and last round")

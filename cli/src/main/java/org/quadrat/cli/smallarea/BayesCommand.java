@@ -43,7 +43,8 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWrites estimates.csv and parameters.csv. For counts, the estimate is the expected count.%n%nExample:",
             "  quadrat smallarea bayes examples/gilan/insured.csv --area county --family poisson --effects bym \\",
-            "      --formula 'insured ~ scale(households) + scale(pensioners)' --neighbours examples/gilan/neighbours.csv"
+            "      --formula 'insured ~ scale(households) + scale(pensioners)' \\",
+            "      --neighbours examples/gilan/neighbours.csv --seed 1"
         })
 @Purpose(value = "The areas and the model", options = "--family --trials --area-size")
 @Purpose(value = "Direct estimates", options = "--sampling-variance --smooth-variances --arcsine")

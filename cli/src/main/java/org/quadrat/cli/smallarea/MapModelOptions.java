@@ -22,7 +22,9 @@ final class MapModelOptions {
             "--level",
             "--no-level-effects",
             "--unequal-variances",
-            "--benchmark");
+            "--benchmark",
+            "--no-mending",
+            "--max-margin");
 
     @Option(
             names = "--poverty-line",
@@ -60,12 +62,27 @@ final class MapModelOptions {
     @Option(names = "--benchmark", description = "Make the map agree with the survey's own overall figures.")
     boolean benchmark;
 
+    @Option(
+            names = "--no-mending",
+            description = "Keep the model as given if it fails a check, instead of trying the remedies.")
+    boolean noMending;
+
+    @Option(
+            names = "--max-margin",
+            paramLabel = "POINTS",
+            description =
+                    "Mark a rate publishable if its 95%% margin is within so many percentage points (default: if its CV is within 20%%).")
+    @Nullable
+    Double maxMargin;
+
     PovertyMapper mapper(PovertyMapper.Method method, Table units, Arguments arguments) {
         arguments.refuseIf(levels.isEmpty(), "without --level", "--no-level-effects");
         PovertyMapper mapper = atLine(method, units, Arguments.required(line, "A poverty map needs --poverty-line."))
                 .with(transformation);
         mapper = noLevelEffects ? mapper.withoutLevelEffects() : mapper;
         mapper = unequalVariances ? mapper.withUnequalVariances() : mapper;
+        mapper = noMending ? mapper.withoutMending() : mapper;
+        mapper = maxMargin == null ? mapper : mapper.withGreatestMargin(maxMargin);
         return benchmark ? mapper.benchmarked() : mapper;
     }
 

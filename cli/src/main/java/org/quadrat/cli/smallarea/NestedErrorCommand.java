@@ -10,6 +10,7 @@ import org.quadrat.cli.options.BoundaryOptions;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.TableTask;
+import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.FileContents;
@@ -29,9 +30,9 @@ import picocli.CommandLine.Option;
         description = "Estimates area means from the sampled units and the areas' covariate means.",
         footer = {
             "%nWrites estimates.csv. For a transformed response, use 'quadrat smallarea poverty' with a census.%n%nExample:",
-            "  quadrat draw examples/lucas/population.csv --n 1500 --out results/survey",
+            "  quadrat draw examples/lucas/population.csv --n 1500 --seed 1 --out results/survey",
             "  quadrat smallarea nested-error results/survey/sample.csv --area block --formula 'price ~ area' \\",
-            "      --area-means examples/lucas/blocks.csv --area-size houses"
+            "      --area-means examples/lucas/blocks.csv --area-size houses --seed 1"
         })
 @Purpose("The areas and the model")
 @Purpose(value = "Errors and checks", options = "--bootstrap")
@@ -92,12 +93,16 @@ final class NestedErrorCommand extends TableTask {
                             "--level",
                             "--variance-factor",
                             "--select-covariates");
+            if (units.design != null) {
+                throw new InputException(
+                        "Several formulas take the design from columns. Give --weight final_weight, and any --cluster.");
+            }
             return SmallAreaResults.of(
                     joint().estimate(rows, units.area, table, sizes),
                     sizes,
                     boundaries.read(units.area, areas, run.inputs()));
         }
-        UnitData survey = units.data(rows, formulas.get(0), false);
+        UnitData survey = units.data(rows, formulas.get(0), false, run);
         NestedError model = NestedError.withBootstrap(bootstrap).withRegions(levels);
         AreaEstimates estimates = (units.noChecks ? model.withoutChecks() : model)
                 .with(run.work().execution())

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWrites estimates.csv, and estimates_<column>.csv for each --level and --by.%n%nExample, after the one in 'quadrat simulate --help':",
             "  quadrat smallarea poverty results/simulate/prior.csv --census results/simulate/frame.csv --area cluster \\",
-            "      --formula 'log(rent) ~ log(area)' --poverty-line 3000000 --level district --bootstrap 50"
+            "      --formula 'log(rent) ~ log(area)' --poverty-line 3000000 --level district --bootstrap 50 --seed 1"
         })
 @Purpose(value = "The areas and the model", options = "--formula --census --method --link")
 @Purpose(value = "The poverty map", options = "--by")
@@ -116,10 +116,11 @@ final class PovertyCommand extends TableTask {
     protected Results execute(Run run) throws IOException {
         FileContents survey = run.inputs().read(units.survey);
         Optional<Boundaries> polygons = boundaries.read(units.area, survey, run.inputs());
-        PovertyMapper mapper =
-                mapper(survey.table(), run.arguments()).with(run.work().execution());
+
         UnitData data =
-                units.data(survey.table(), formula, model.transformation != PovertyMapper.Transformation.FORMULA);
+                units.data(survey.table(), formula, model.transformation != PovertyMapper.Transformation.FORMULA, run);
+        PovertyMapper mapper =
+                mapper(data.units().table, run.arguments()).with(run.work().execution());
         Census source = run.work()
                 .census(census, units.area, run.inputs())
                 .repeatable()

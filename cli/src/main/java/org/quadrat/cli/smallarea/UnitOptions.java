@@ -1,17 +1,20 @@
 package org.quadrat.cli.smallarea;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.cli.run.Purpose;
+import org.quadrat.cli.run.Run;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.table.Table;
+import org.quadrat.results.stored.DesignFile;
 import org.quadrat.smallarea.unitlevel.UnitData;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A survey's units, for a unit-level model. */
 @Purpose(value = "The areas and the model", options = "--area --select-covariates --variance-factor")
-@Purpose(value = "How the sample was drawn", options = "--weight --cluster")
+@Purpose(value = "How the sample was drawn", options = "--design --weight --cluster")
 @Purpose("Errors and checks")
 final class UnitOptions {
     @Parameters(paramLabel = "SURVEY", description = "One row a sampled unit.")
@@ -28,9 +31,17 @@ final class UnitOptions {
     String varianceFactor;
 
     @Option(
+            names = "--design",
+            paramLabel = "FILE",
+            description =
+                    "The sample's design.json, which gives its weights, strata, clusters, balance and calibration.")
+    @Nullable
+    Path design;
+
+    @Option(
             names = "--weight",
             paramLabel = "COL",
-            description = "Survey weights, for design-consistent estimates (default: not used).")
+            description = "Or survey weights, for design-consistent estimates (default: not used).")
     @Nullable
     String weight;
 
@@ -43,18 +54,27 @@ final class UnitOptions {
 
     @Option(
             names = "--no-checks",
-            description = "Do not test the model against the survey; 'publishable' then rests on the CV alone.")
+            description =
+                    "Do not test the model against the survey; 'publishable' then rests on the stated error alone.")
     boolean noChecks;
 
     @Option(names = "--select-covariates", description = "Drop the terms that cross-validation finds useless.")
     boolean selecting;
 
-    UnitData data(Table table, String formula, boolean transformationIsChosen) {
+    UnitData data(Table table, String formula, boolean transformationIsChosen, Run run) throws IOException {
+        run.arguments().refuseIf(design != null, "with --design", "--weight");
         UnitData data = designed(
-                UnitData.of(table, table.column(area).groups(), Formula.parse(formula)), table, cluster, weight);
+                design == null
+                        ? UnitData.of(table, area, Formula.parse(formula))
+                        : UnitData.of(
+                                table, DesignFile.read(run.inputs().recorded(design)), area, Formula.parse(formula)),
+                table,
+                cluster,
+                weight);
         data = varianceFactor == null
                 ? data
-                : data.withVarianceFactors(table.column(varianceFactor).numbers(k -> k > 0, "above 0"));
+                : data.withVarianceFactors(
+                        data.units().table.column(varianceFactor).numbers(k -> k > 0, "above 0"));
         return selecting ? data.withSelectedCovariates(transformationIsChosen) : data;
     }
 

@@ -1,6 +1,7 @@
 package org.quadrat.cli.smallarea;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.table.Table;
+import org.quadrat.core.work.Execution;
+import org.quadrat.core.work.RandomStreams;
 import org.quadrat.results.Results;
 import org.quadrat.results.areas.ValidationResults;
 import org.quadrat.sampling.fieldwork.ClusterLayout;
@@ -96,6 +99,21 @@ final class ValidateCommand extends TableTask {
     @Nullable
     Path allocation;
 
+    @Option(
+            names = "--design",
+            paramLabel = "FILE",
+            description =
+                    "Or the design.json of a run of 'quadrat design --draws R', whose draws are then the samples.")
+    @Nullable
+    Path stored;
+
+    @Option(
+            names = "--id",
+            paramLabel = "COL",
+            description =
+                    "With --design, the population's column of the draws' identifiers (default: ${DEFAULT-VALUE}).")
+    String id = "id";
+
     @Option(names = "--strata", paramLabel = "COL", description = "The column of strata (default: ${DEFAULT-VALUE}).")
     String strata = SampleDrawer.DEFAULT_STRATA;
 
@@ -109,36 +127,64 @@ final class ValidateCommand extends TableTask {
     @Nullable
     String cluster;
 
+    @Option(
+            names = "--unknown-clusters",
+            description = "Keep the clusters' labels from the map's census, as a real census seldom has them.")
+    boolean unknownClusters;
+
     @Override
     protected Results execute(Run run) throws IOException {
         Arguments arguments = run.arguments();
-        arguments.requireExactlyOne("--n", "--allocation");
+        arguments.requireExactlyOne("--n", "--allocation", "--design");
         arguments.refuseIf(allocation == null, "without --allocation", "--strata");
+        arguments.refuseIf(stored == null, "without --design", "--id");
+        arguments.refuseIf(stored != null, "with --design", "--method");
+        arguments.refuseIf(
+                model.line == null || cluster == null, "without --poverty-line and --cluster", "--unknown-clusters");
+        arguments.refuseIf(model.line == null, "without --poverty-line", MapModelOptions.NAMES);
+        arguments.refuseIf(
+                model.line != null, "on a poverty map", "--survey-covariates", "--smooth-variances", "--arcsine");
+        Table units = run.inputs().table(population);
+        Execution execution = run.work().execution();
+        RandomStreams random = run.work().random();
+        if (stored != null) {
+            Table draws = draws(run.inputs().recorded(stored), run);
+            return ValidationResults.of(
+                    model.line == null
+                            ? ofMeans(units).with(execution).run(units, draws, id, random)
+                            : ofMaps(units, arguments).with(execution).run(units, draws, id, random));
+        }
+        SampleDrawer design = drawer(run);
+        return ValidationResults.of(
+                model.line == null
+                        ? ofMeans(units).with(execution).run(units, design, random)
+                        : ofMaps(units, arguments).with(execution).run(units, design, random));
+    }
+
+    private static Table draws(Path design, Run run) throws IOException {
+        Path draws = design.resolveSibling("draws.csv");
+        if (!Files.exists(draws)) {
+            throw new InputException(
+                    "There is no draws.csv beside " + design
+                            + ". Give the design.json of a run of 'quadrat design --draws 20'; for a frame of areas, add --rehearse with the population.");
+        }
+        return run.inputs().table(draws);
+    }
+
+    private SampleDrawer drawer(Run run) throws IOException {
         if (!List.of(SelectionMethod.SRS, SelectionMethod.SYSTEMATIC, SelectionMethod.HEIS)
                 .contains(method)) {
-            throw new InputException(
-                    "--method must be srs, systematic or heis here, but is " + Text.label(method) + ".");
+            throw new InputException("--method must be srs, systematic or heis here, but is " + Text.label(method)
+                    + ". For a balanced design, give --design.");
         }
-        Table units = run.inputs().table(population);
         SampleDrawer design = (allocation == null
                         ? SampleDrawer.ofSize(Objects.requireNonNull(n))
                         : SampleDrawer.forAllocation(run.inputs().table(allocation)))
                 .withStrata(strata)
                 .with(method);
-        design = method.isClustered()
+        return method.isClustered()
                 ? design.with(ClusterLayout.inColumn(Arguments.required(cluster, "--method heis needs --cluster.")))
                 : design;
-        arguments.refuseIf(model.line == null, "without --poverty-line", MapModelOptions.NAMES);
-        arguments.refuseIf(
-                model.line != null, "on a poverty map", "--survey-covariates", "--smooth-variances", "--arcsine");
-        return ValidationResults.of(
-                model.line == null
-                        ? ofMeans(units)
-                                .with(run.work().execution())
-                                .run(units, design, run.work().random())
-                        : ofMaps(units, arguments)
-                                .with(run.work().execution())
-                                .run(units, design, run.work().random()));
     }
 
     private <E extends Enum<E>> List<E> chosen(Class<E> type) {
@@ -166,6 +212,7 @@ final class ValidateCommand extends TableTask {
                 .withReplicates(replicates);
         validation = estimators.isEmpty() ? validation : validation.comparing(chosen(PovertyMapper.Method.class));
         validation = cluster == null ? validation : validation.withClusters(cluster);
+        validation = unknownClusters ? validation.withoutCensusClusters() : validation;
         return model.householdSize == null ? validation : validation.withSizes(model.householdSize);
     }
 }

@@ -6,10 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.quadrat.core.internal.Precision;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
@@ -73,8 +75,26 @@ final class SmallAreaReport {
         summary.put("synthetic_areas", named(estimates, area -> !area.sampled()).size());
         summary.put(
                 "areas_above_20_percent_cv",
-                named(estimates, AreaEstimate::isImprecise).size());
+                named(estimates, area -> area.cv().orElse(0) > Precision.PUBLISHABLE_CV)
+                        .size());
         return summary;
+    }
+
+    /** Compares means of variances. A few units usually understate their own variance, so a median would flatter the direct estimates. */
+    private static void gain(Report report, List<AreaEstimate> areas, String suffix) {
+        List<AreaEstimate> both = areas.stream()
+                .filter(area -> area.mse().isPresent() && area.directVariance().isPresent())
+                .toList();
+        Function<Function<AreaEstimate, OptionalDouble>, String> error = variance -> Text.rounded(Math.sqrt(
+                Vectors.sum(both.size(), d -> variance.apply(both.get(d)).orElseThrow()) / both.size()));
+        if (!both.isEmpty()) {
+            String before = error.apply(AreaEstimate::directVariance);
+            String after = error.apply(AreaEstimate::mse);
+            report.finding("Where there is a direct estimate, the root mean squared error goes from " + before + " to "
+                            + after + ".")
+                    .keyFigure("Typical error, direct" + suffix, before)
+                    .keyFigure("Typical error, model" + suffix, after);
+        }
     }
 
     /** Adds the findings and the evidence. The suffix ends each heading, to tell several responses apart. */
@@ -109,19 +129,18 @@ final class SmallAreaReport {
         double[] after = compared.stream()
                 .mapToDouble(area -> 100 * area.cv().orElseThrow())
                 .toArray();
-        if (!compared.isEmpty()) {
-            report.finding("Where there is a direct estimate, the median CV goes from "
-                            + Text.fixed(Vectors.median(before), 1) + "% to " + Text.fixed(Vectors.median(after), 1)
-                            + "%.")
-                    .keyFigure("Median CV, direct" + suffix, Text.fixed(Vectors.median(before), 1) + "%")
-                    .keyFigure("Median CV, model" + suffix, Text.fixed(Vectors.median(after), 1) + "%");
-        }
+        gain(report, areas, suffix);
         if (areas.stream().anyMatch(area -> area.cv().isPresent())) {
+            OptionalDouble margin = areas.get(0).greatestMargin();
+            String measure = margin.isPresent() ? "margin" : "CV";
+            String above =
+                    "above " + (margin.isPresent() ? Text.rounded(100 * margin.getAsDouble()) + " points" : "20%");
             report.finding(
                             weak.isEmpty()
-                                    ? "No area's CV is above 20%."
-                                    : "Too imprecise to publish, with a CV above 20%: " + Text.list(weak) + ".")
-                    .keyFigure("CV above 20%" + suffix, Text.rounded(weak.size()));
+                                    ? "No area's " + measure + " is " + above + "."
+                                    : "Too imprecise to publish, with a " + measure + " " + above + ": "
+                                            + Text.list(weak) + ".")
+                    .keyFigure((margin.isPresent() ? "Margin " : "CV ") + above + suffix, Text.rounded(weak.size()));
         }
         if (!failed.isEmpty()) {
             checks(report, fit.checks(), failed.size(), withheld, suffix);

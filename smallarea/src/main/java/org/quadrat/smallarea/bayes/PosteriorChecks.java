@@ -64,8 +64,7 @@ interface PosteriorChecks {
                 fitted,
                 Vectors.of(fitted.fit().coefficients().values()),
                 Vectors.variance(survey.regression().residuals()),
-                checked,
-                true);
+                checked);
     }
 
     /**

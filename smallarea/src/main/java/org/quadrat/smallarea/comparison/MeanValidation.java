@@ -23,9 +23,7 @@ import org.quadrat.sampling.analysis.Measure;
 import org.quadrat.sampling.analysis.SurveyEstimates;
 import org.quadrat.sampling.analysis.SurveyEstimator;
 import org.quadrat.sampling.estimation.LonelyPolicy;
-import org.quadrat.sampling.fieldwork.DrawnSample;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
-import org.quadrat.sampling.selection.Sample;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.AreaEstimates;
 import org.quadrat.smallarea.Performance;
@@ -161,6 +159,25 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
      * @throws InputException if the design does not fit the population, or every sample is refused
      */
     public Performance run(Table population, SampleDrawer design, RandomStreams random) {
+        return run(population, RepeatedSamples.drawnBy(design, population), replicates, random);
+    }
+
+    /**
+     * Scores every method on samples that a design has drawn, as {@code DesignedRound.draws} and {@code Rehearsal} list them. It uses
+     * as many as there are replicates, or all if they are fewer.
+     *
+     * @param draws the columns {@code draw, id, weight}
+     * @param key the population's column of those identifiers
+     */
+    public Performance run(Table population, Table draws, String key, RandomStreams random) {
+        return run(
+                population,
+                RepeatedSamples.listedIn(draws, population, key, clusters),
+                Math.min(replicates, draws.groups("draw").count()),
+                random);
+    }
+
+    private Performance run(Table population, RepeatedSamples.Source samples, int count, RandomStreams random) {
         Groups areas = population.groups(area);
         double[] truth = means(areas, population.numbers(response));
         Table known = knownCovariates(population, areas);
@@ -168,9 +185,8 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
                         .mapToObj(d -> direct(areas.label(d), truth[d], Double.NaN, false))
                         .toList())
                 .run(
-                        population,
-                        design,
-                        replicates,
+                        samples,
+                        count,
                         (drawn, own) -> figures(population, known, drawn, own),
                         random,
                         execution.progress());
@@ -207,13 +223,13 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
     }
 
     private List<RepeatedSamples.Figure> figures(
-            Table population, Table known, DrawnSample drawn, RandomStreams random) {
+            Table population, Table known, RepeatedSamples.Drawn drawn, RandomStreams random) {
         SurveyEstimates estimated = SurveyEstimator.of(Measure.mean(response))
                 .by(List.of(area))
                 .withMeans(fromSurvey)
                 .with(LonelyPolicy.CENTRE)
                 .with(execution.silent())
-                .estimate(drawn.toTable(), drawn.design());
+                .estimate(drawn.rows(), drawn.design());
         List<RepeatedSamples.Figure> figures = new ArrayList<>();
         estimated
                 .byDomain()
@@ -238,7 +254,7 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
                             .with(execution.silent())
                             .fit(Responses.gaussian(areaData(table, known, false)), random)
                             .estimates();
-                case NESTED_ERROR -> nestedError(population, drawn.sample(), random);
+                case NESTED_ERROR -> nestedError(population, drawn, random);
             };
             for (AreaEstimate estimate : fitted.areas()) {
                 figures.add(new RepeatedSamples.Figure(
@@ -263,7 +279,7 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
         return naive ? data.withExactCovariates() : data;
     }
 
-    private AreaEstimates nestedError(Table population, Sample sample, RandomStreams random) {
+    private AreaEstimates nestedError(Table population, RepeatedSamples.Drawn drawn, RandomStreams random) {
         Formula plain = Formula.parse("`" + response + "` ~ " + formula.rightSide());
         Groups areas = population.groups(area);
         Predictors predictors = Regression.of(population, plain).predictors();
@@ -272,8 +288,7 @@ public final class MeanValidation extends CopyOnChange<MeanValidation> {
         for (int c = 0; c < columns.length; c++) {
             means = means.with(predictors.names().get(c).replace("`", ""), means(areas, columns[c]));
         }
-        UnitData survey =
-                UnitData.of(population.select(sample.units()), area, plain).drawnAs(sample);
+        UnitData survey = UnitData.of(drawn.rows(), drawn.design(), area, plain);
         return NestedError.withBootstrap(bootstrap)
                 .with(execution.silent())
                 .estimate(

@@ -10,6 +10,7 @@ import org.quadrat.core.table.Groups;
 import org.quadrat.core.work.Execution;
 import org.quadrat.smallarea.Check;
 import org.quadrat.smallarea.internal.census.CensusWork;
+import org.quadrat.smallarea.internal.checks.SurveyComparison;
 import org.quadrat.smallarea.internal.means.DirectEstimates;
 import org.quadrat.smallarea.internal.nested.NestedFitter;
 import org.quadrat.smallarea.internal.scale.WelfareScale;
@@ -28,8 +29,8 @@ final class AreaMisfit {
     private static final int MOST_REPLICATES = 200;
     private static final int LEAST_AREAS = 5;
 
-    /** The misfit is clear beyond this many of its standard deviations in the bootstrap. */
-    private static final double CLEAR = 2.5;
+    /** The misfit is clear beyond this many of its standard deviations in the bootstrap. It is skewed, and tested for four figures. */
+    private static final double CLEAR = 3.5;
 
     private final MapSurvey survey;
     private final NestedFitter fitter;
@@ -105,7 +106,7 @@ final class AreaMisfit {
         String subject = "Fit of the " + figure + " within areas";
         double[] byChance = Vectors.of(measured.size() - 1, r -> measured.get(r + 1)[k]);
         double excess = measured.get(0)[k] - Vectors.mean(byChance);
-        if (!(excess > CLEAR * Math.sqrt(Vectors.variance(byChance)))) {
+        if (!(excess > SurveyComparison.student(CLEAR, byChance.length - 1) * Math.sqrt(Vectors.variance(byChance)))) {
             return Optional.of(new Check(
                     subject,
                     Check.Outcome.PASSED,

@@ -78,7 +78,9 @@ final class BootstrapPopulations implements Serializable {
                 Text.count(simulated, "replicate") + " of the survey",
                 "use fewer",
                 "bootstrap");
-        unitResiduals = resample ? standardised(fitter.standardisedResiduals(fit, y)) : new double[0];
+        unitResiduals = resample
+                ? standardised(fitter.data.evenlyWeighted(fitter.standardisedResiduals(fit, y)))
+                : new double[0];
         effectResiduals = IntStream.range(0, nesting.depth())
                 .mapToObj(level -> resample ? standardised(fitter.ownEffects(fit, level)) : new double[0])
                 .toArray(double[][]::new);

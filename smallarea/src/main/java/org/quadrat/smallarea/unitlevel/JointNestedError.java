@@ -35,7 +35,7 @@ import org.quadrat.smallarea.internal.nested.SurveyUnits;
  * <p>A response borrows from the others where their area effects are correlated in another way than their errors. It gains
  * most if it was asked of only some units, so a unit may leave any of the responses blank. Each response has its own
  * covariates. The matrices are fitted by REML. The MSE is g1 + g2 + 2·g3, where g3 comes from the curvature of the
- * likelihood. Survey weights enter the direct estimates and the checks, but not the model.
+ * likelihood. Survey weights enter by pseudo-likelihood.
  *
  * <p>See Fuller and Harter (1987), "The multivariate components of variance model for small area estimation", in Small Area
  * Statistics, Wiley.
@@ -78,7 +78,7 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
         return changed(copy -> copy.clusters = Optional.of(column));
     }
 
-    /** Names the survey's weights, for the direct estimates and the checks. */
+    /** Names the survey's weights. */
     public JointNestedError withSurveyWeights(String column) {
         return changed(copy -> copy.weights = Optional.of(column));
     }
@@ -114,8 +114,13 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
         Optional<Groups> nested = clusters.map(survey::groups)
                 .map(named -> SurveyUnits.clustersWithin(areas, named))
                 .filter(groups -> groups.count() > areas.count() && groups.count() < survey.rowCount());
-        JointSums sums =
-                new JointSums(responses.stream().map(SurveyedMeans::regression).toList(), answered, areas, nested);
+        JointSums sums = new JointSums(
+                responses.stream().map(SurveyedMeans::regression).toList(),
+                answered,
+                areas,
+                nested,
+                weights.map(name -> survey.column(name).numbers(w -> w > 0, "a weight above 0"))
+                        .orElseGet(() -> Vectors.filled(survey.rowCount(), 1)));
         double[] start = sums.start();
         VarianceSearch.Found best = new VarianceSearch(
                         Collections.nCopies(start.length, VarianceSearch.Axis.loading()), sums::deviance)
@@ -145,8 +150,7 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
                             new AreaEstimates(response.estimates(figures[0], figures[1]), described),
                             Vectors.of(described.coefficients().values()),
                             Vectors.variance(response.regression().residuals()),
-                            checked,
-                            false));
+                            checked));
         }
         return Collections.unmodifiableMap(estimates);
     }
@@ -204,11 +208,6 @@ public final class JointNestedError extends CopyOnChange<JointNestedError> {
             notices.add(
                     Notice.approximation(Text.quote(formula.response()) + " is blank in " + Text.count(blanks, "row")
                             + ". That is taken to depend at most on the covariates and the other responses."));
-        }
-        if (weights.isPresent()) {
-            notices.add(
-                    Notice.approximation(
-                            "With several responses, the weights enter the direct estimates and the checks, but not the model."));
         }
 
         return notices;

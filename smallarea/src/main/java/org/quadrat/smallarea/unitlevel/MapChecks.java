@@ -24,18 +24,24 @@ import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /** Tests a poverty map against its own survey and census, and changes its MSEs and marks as the tests require. */
 final class MapChecks {
+    /** How the subject of a breakdown's check begins. The column's name follows. */
+    static final String BREAKDOWN = "Breakdown by ";
+
     /** The share of a group's census records that may be left out for blank covariates. */
     private static final double MOST_BLANK = 0.1;
 
     /**
-     * The mark judges the poverty rate. The gap or the mean withdraws it only if it is off by this share, and so does a
+     * The gap or the mean withdraws every mark only if it is off by this share, and so does a
      * rate that benchmarking had to move so far.
      */
     private static final double GROSS = 0.25;
 
-    /** That share for each indicator. The severity hangs on the few poorest units, and only ever has its MSE raised. */
+    /** That share for each indicator. The severity hangs on the few poorest units, and never takes the others' marks. */
     private static final List<Double> TOLERATED =
             List.of(SurveyComparison.TOLERATED, GROSS, Double.POSITIVE_INFINITY, GROSS);
+
+    /** The severity is the most skewed figure by far, so its tests need the most evidence. */
+    private static final int SEVERITY = 2;
 
     /** A category's residuals are off if their mean is 3 standard errors and this many standard deviations from 0. */
     private static final double MATERIAL = 0.05;
@@ -58,7 +64,7 @@ final class MapChecks {
         this.survey = survey;
         this.figures = figures;
         this.remedy = (survey.hasOwnLines ? "Check that the poverty lines have the same units in both files. " : "")
-                + (transformation == PovertyMapper.Transformation.ORDERED_QUANTILE
+                + (transformation == PovertyMapper.Transformation.ORDERED_QUANTILE || survey.data.hasOffset()
                         ? "Better covariates"
                                 + (unequalVariances
                                         ? ""
@@ -66,7 +72,7 @@ final class MapChecks {
                                 + " may fit more closely."
                         : "Use the transformation ordered-quantile" + Settings.see("transformation")
                                 + ", which suits welfare of any shape.")
-                + survey.data.designRemedy(true);
+                + survey.data.designRemedy();
     }
 
     /**
@@ -91,7 +97,7 @@ final class MapChecks {
         for (int k = 0; k < WelfareScale.ADDITIVE; k++) {
             onAll.addAll(againstSurvey(k, unadjusted, isBest));
         }
-        onAll.add(ResidualShape.of(fitter.standardisedResiduals(fit, y), true, remedy));
+        onAll.add(ResidualShape.of(survey.data.evenlyWeighted(fitter.standardisedResiduals(fit, y)), true, remedy));
         for (Finding finding : onAll) {
             checks.note(finding.check());
             if (finding.check().outcome() == Check.Outcome.WITHDRAWN) {
@@ -131,8 +137,10 @@ final class MapChecks {
 
     /** Raises an indicator's MSEs at every level, and leaves the withdrawal of marks to the caller. */
     private List<Finding> againstSurvey(int k, Optional<List<AreaEstimate>> unadjusted, boolean isBest) {
-        SurveyComparison comparison =
-                new SurveyComparison(MapFigures.ADDITIVE.get(k).replace('_', ' '), remedy);
+        SurveyComparison comparison = new SurveyComparison(
+                MapFigures.ADDITIVE.get(k).replace('_', ' '),
+                remedy,
+                SurveyComparison.AMONG_MANY * (k == SEVERITY ? 2 : 1));
         IntToDoubleFunction value = survey.indicator(k);
         List<AreaEstimate> fitted = figures.areas(k);
         List<Finding> findings = new ArrayList<>();
@@ -147,9 +155,18 @@ final class MapChecks {
                     .ifPresent(findings::add);
         }
         findings.forEach(finding -> raise(k, finding));
+        // A figure that is clearly off loses its own mark, even where the others keep theirs.
+        if (unadjusted.isEmpty()
+                && survey.direct
+                        .inAggregate(comparison, fitted, value, SurveyComparison.TOLERATED)
+                        .filter(finding -> finding.check().outcome() == Check.Outcome.WITHDRAWN)
+                        .isPresent()) {
+            figures.change(k, AreaEstimate::withheldFromPublication);
+        }
         misfit.apply(k, figures, remedy).ifPresent(check -> findings.add(new Finding(check, UnaryOperator.identity())));
         survey.direct
-                .acrossAreas(comparison, fitted, figures.areas(k), value, isBest)
+                .acrossAreas(comparison, fitted, figures.areas(k), value, isBest, d ->
+                        (double) figures.results(0).get(d).units())
                 .ifPresent(finding -> {
                     findings.add(finding);
                     raise(k, finding);
@@ -166,9 +183,9 @@ final class MapChecks {
 
     /** Tests whether the categories of a column that the model ignores differ by more than the model allows. */
     private Finding unmodelled(String column, double[] residuals) {
-        String subject = "Breakdown by " + column;
+        String subject = BREAKDOWN + column;
         String ignored = "The model has no term or effect for " + Text.quote(column);
-        String term = "factor(" + (column.matches("[\\p{L}_][\\p{L}\\d_.]*") ? column : "`" + column + "`") + ")";
+        String term = termOf(column);
         if (!survey.data.table.has(column)) {
             return Finding.withdrawn(
                     subject,
@@ -197,5 +214,9 @@ final class MapChecks {
                         ignored + ", so its categories differ in the map only through the other covariates. The survey"
                                 + " shows no clear difference beyond those. To allow for one, add " + term
                                 + " to the formula.");
+    }
+
+    static String termOf(String column) {
+        return "factor(" + (column.matches("[\\p{L}_][\\p{L}\\d_.]*") ? column : "`" + column + "`") + ")";
     }
 }

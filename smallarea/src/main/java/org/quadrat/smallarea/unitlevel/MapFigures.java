@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -107,8 +108,8 @@ final class MapFigures {
     }
 
     /** Returns the finished map, in which the intervals of the poverty rate lie between 0 and 1. */
-    PovertyMap toMap(ModelFit fit) {
-        change(0, AreaEstimate::asShare);
+    PovertyMap toMap(ModelFit fit, OptionalDouble greatestMargin) {
+        change(0, rate -> rate.asShare().judgedBy(greatestMargin));
         Map<String, PovertyMap.Breakdown> breakdowns = new LinkedHashMap<>();
         IntStream.range(1, columns.size()).forEach(c -> breakdowns.put(columns.get(c), breakdown(c)));
         return new PovertyMap(breakdown(0), breakdowns, fit);

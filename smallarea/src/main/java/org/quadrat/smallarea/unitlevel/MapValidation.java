@@ -3,6 +3,7 @@ package org.quadrat.smallarea.unitlevel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
@@ -15,7 +16,6 @@ import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
-import org.quadrat.sampling.selection.Sample;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.Performance;
 import org.quadrat.smallarea.internal.means.DirectEstimates;
@@ -29,7 +29,7 @@ import org.quadrat.smallarea.internal.validation.RepeatedSamples.Kind;
  * survey. Each sample is mapped as a user would map it, checks included, with the population as its census. The truth
  * is the population's own figures, so nothing here assumes that the model holds.
  *
- * <p>The samples' weights are used if their inclusion probabilities differ.
+ * <p>Each sample is mapped under its own design.
  */
 public final class MapValidation extends CopyOnChange<MapValidation> {
     public static final int DEFAULT_REPLICATES = 20;
@@ -45,6 +45,7 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
     private List<String> levels = List.of();
     private Optional<String> clusters = Optional.empty();
     private Optional<String> sizes = Optional.empty();
+    private boolean censusHasClusters = true;
     private int replicates = DEFAULT_REPLICATES;
     private Execution execution = Execution.standard();
 
@@ -78,6 +79,11 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
         return changed(copy -> copy.clusters = Optional.of(column));
     }
 
+    /** Keeps the clusters' labels from the census, as a real census seldom has the survey's. */
+    public MapValidation withoutCensusClusters() {
+        return changed(copy -> copy.censusHasClusters = false);
+    }
+
     /** Names the households' sizes, as {@link Census#withSizes} does. */
     public MapValidation withSizes(String column) {
         return changed(copy -> copy.sizes = Optional.of(column));
@@ -99,16 +105,38 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
      * @throws InputException if the design does not fit the population, or no sample can be mapped
      */
     public Performance run(Table population, SampleDrawer design, RandomStreams random) {
+        return run(population, rows -> RepeatedSamples.drawnBy(design, rows), replicates, random);
+    }
+
+    /**
+     * Scores every method on samples that a design has drawn, as {@code DesignedRound.draws} and {@code Rehearsal} list them. It uses
+     * as many as there are replicates, or all if they are fewer.
+     *
+     * @param draws the columns {@code draw, id, weight}
+     * @param key the population's column of those identifiers
+     */
+    public Performance run(Table population, Table draws, String key, RandomStreams random) {
+        return run(
+                population,
+                rows -> RepeatedSamples.listedIn(draws, rows, key, clusters),
+                Math.min(replicates, draws.groups("draw").count()),
+                random);
+    }
+
+    private Performance run(
+            Table population, Function<Table, RepeatedSamples.Source> samples, int count, RandomStreams random) {
         Table linked = population.with(LINK, Vectors.indices(population.rowCount()));
-        Census plain = Census.of(linked, area).withLevels(levels).withLinks(LINK);
+        Table known = clusters.filter(any -> !censusHasClusters)
+                .map(name -> linked.without(linked.column(name)::equals))
+                .orElse(linked);
+        Census plain = Census.of(known, area).withLevels(levels).withLinks(LINK);
         Census census = sizes.map(plain::withSizes).orElse(plain);
         return new RepeatedSamples(
                         direct(mapper.prepare(UnitData.of(linked, area, formula).units(), census)))
                 .run(
-                        population,
-                        design,
-                        replicates,
-                        (drawn, own) -> figures(linked, drawn.sample(), census, own),
+                        samples.apply(linked),
+                        count,
+                        (drawn, own) -> figures(drawn, census, own),
                         random,
                         execution.progress());
     }
@@ -117,9 +145,9 @@ public final class MapValidation extends CopyOnChange<MapValidation> {
         return Stream.concat(Stream.of(area), levels.stream()).toList();
     }
 
-    private List<Figure> figures(Table population, Sample sample, Census census, RandomStreams random) {
-        Table rows = population.select(sample.units());
-        UnitData survey = UnitData.of(rows, area, formula).drawnAs(sample);
+    private List<Figure> figures(RepeatedSamples.Drawn drawn, Census census, RandomStreams random) {
+        UnitData survey = UnitData.of(drawn.rows(), drawn.design(), area, formula);
+        Table rows = survey.units().table;
         survey = clusters.isPresent() ? survey.withClusters(clusters.get()) : survey;
 
         List<Figure> figures = direct(mapper.prepare(survey.units(), census));

@@ -146,8 +146,7 @@ public final class NestedError {
                 new AreaEstimates(listed.estimates(estimates, mse), described),
                 fit.coefficients(),
                 Vectors.square(fit.totalSd()),
-                checked,
-                true);
+                checked);
     }
 
     private Nesting nesting(SurveyUnits survey, Table means, List<String> labels, List<Notice> notices) {

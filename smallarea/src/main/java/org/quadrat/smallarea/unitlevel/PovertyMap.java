@@ -49,8 +49,9 @@ public record PovertyMap(Breakdown areas, Map<String, Breakdown> breakdowns, Mod
     }
 
     /**
-     * Returns a row for each area, with every indicator and its {@code _mse} and {@code _cv}. The column {@code
-     * publishable} judges the poverty rate only.
+     * Returns a row for each area, with every indicator and its {@code _mse} and {@code _cv}. The column
+     * {@code publishable} judges the poverty rate, and {@code mean_publishable} and its like the others. {@code margin_points} is the rate's
+     * margin of error in percentage points, and {@code poorest_fifth} the chance that its true rate is among the highest fifth.
      */
     @Override
     public Table toTable() {
@@ -83,9 +84,23 @@ public record PovertyMap(Breakdown areas, Map<String, Breakdown> breakdowns, Mod
                     .rename("mse", name + "_mse")
                     .rename("cv", name + "_cv"));
         }
-        return table.withColumnsOf(rates.only("direct").rename("direct", "direct_poverty_rate"))
+        List<AreaEstimate> own = breakdown.of("poverty_rate");
+        table = table.withColumnsOf(rates.only("direct").rename("direct", "direct_poverty_rate"))
                 .with("population", Vectors.of(breakdown.populations))
-                .withColumnsOf(rates.only("basis", "publishable"));
+                .withColumnsOf(rates.only("basis", "publishable"))
+                .withGaps(
+                        "margin_points",
+                        own.stream()
+                                .mapToDouble(rate -> 100 * rate.margin().orElse(Double.NaN))
+                                .toArray())
+                .withGaps("poorest_fifth", PoorestFifth.chances(own));
+        for (String name : breakdown.indicators.keySet().stream().skip(1).toList()) {
+            table = table.withColumnsOf(new AreaEstimates(breakdown.of(name), fit)
+                    .toTable()
+                    .only("publishable")
+                    .rename("publishable", name + "_publishable"));
+        }
+        return table;
     }
 
     private static <T> T named(Map<String, T> all, String name, String what) {

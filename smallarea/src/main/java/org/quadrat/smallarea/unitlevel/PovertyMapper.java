@@ -7,10 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
+import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -37,12 +40,13 @@ import org.quadrat.smallarea.internal.scale.WelfareScale;
  *
  * <p>The model has a random effect for each area, for each of the census's {@link Census#withLevels levels}, and for the
  * survey's {@link UnitData#withClusters clusters}. Every map is tested against its own survey and census; a {@link
- * org.quadrat.smallarea.Check} that fails raises the MSEs or withdraws the mark {@code publishable}.
+ * org.quadrat.smallarea.Check} that fails raises the MSEs or withdraws the mark {@code publishable}. Before that, the remedies that it would
+ * suggest are tried, and a model that passes is kept.
  *
  * <p>See Molina and Rao (2010), "Small area estimation of poverty indicators", Canadian Journal of Statistics 38, and
  * Elbers, Lanjouw and Lanjouw (2003), "Micro-level estimation of poverty and inequality", Econometrica 71.
  */
-public final class PovertyMapper {
+public final class PovertyMapper extends CopyOnChange<PovertyMapper> {
     public static final Method DEFAULT_METHOD = Method.CENSUS_EB;
     public static final Transformation DEFAULT_TRANSFORMATION = Transformation.FORMULA;
 
@@ -97,6 +101,8 @@ public final class PovertyMapper {
     private final @Nullable String lineColumn;
     private boolean levelEffects = true;
     private boolean checked = true;
+    private boolean mending = true;
+    private OptionalDouble greatestMargin = OptionalDouble.empty();
     private boolean benchmarked;
     private boolean unequalVariances;
     private int replicates = DEFAULT_BOOTSTRAP;
@@ -136,24 +142,6 @@ public final class PovertyMapper {
         return new PovertyMapper(method, Double.NaN, lineColumn);
     }
 
-    private PovertyMapper changed(Consumer<PovertyMapper> change) {
-        PovertyMapper copy = new PovertyMapper(method, line, lineColumn);
-        copy.levelEffects = levelEffects;
-        copy.checked = checked;
-        copy.benchmarked = benchmarked;
-        copy.unequalVariances = unequalVariances;
-        copy.replicates = replicates;
-        copy.simulations = simulations;
-        copy.resample = resample;
-        copy.transformation = transformation;
-        copy.levels = levels;
-        copy.mostKept = mostKept;
-        copy.surveyIds = surveyIds;
-        copy.execution = execution;
-        change.accept(copy);
-        return copy;
-    }
-
     /** Returns a mapper with the same model and another method, which takes that method's own kind of errors. */
     PovertyMapper using(Method other) {
         if (other == method) {
@@ -165,6 +153,8 @@ public final class PovertyMapper {
         copy.execution = execution;
         copy.levelEffects = levelEffects;
         copy.checked = checked;
+        copy.mending = mending;
+        copy.greatestMargin = greatestMargin;
         copy.benchmarked = benchmarked && other != Method.ELL;
         copy.unequalVariances = unequalVariances;
         return copy;
@@ -285,9 +275,28 @@ public final class PovertyMapper {
         return changed(copy -> copy.levelEffects = false);
     }
 
-    /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the CV alone. */
+    /** Leaves the checks out, so that the MSEs are the model's own and {@code publishable} rests on the stated error alone. */
     public PovertyMapper withoutChecks() {
         return changed(copy -> copy.checked = false);
+    }
+
+    /** Keeps the model as it is given, even if it fails a check. By default other scales, unequal variances and further effects are tried. */
+    public PovertyMapper withoutMending() {
+        return changed(copy -> copy.mending = false);
+    }
+
+    /**
+     * Marks a poverty rate publishable if its 95% margin of error is within a limit, in place of a CV within 20%.
+     *
+     * @param points the limit in percentage points, such as 5
+     */
+    public PovertyMapper withGreatestMargin(double points) {
+        Require.that(
+                points >= 0.5 && points < 100,
+                points,
+                "The greatest margin",
+                "in percentage points at least 0.5 and below 100, such as 5");
+        return changed(copy -> copy.greatestMargin = OptionalDouble.of(points / 100));
     }
 
     /** Sets the threads and the progress listener, neither of which changes a result. */
@@ -303,7 +312,56 @@ public final class PovertyMapper {
      *     transformation's range, or, for EB, if a surveyed unit's link is repeated or missing in either file
      */
     public PovertyMap map(UnitData survey, Census census, RandomStreams random) {
-        return map(survey.units(), census, random);
+        if (greatestMargin.isPresent() && replicates == 0 && method != Method.ELL) {
+            throw new InputException("A margin needs an MSE, and so a bootstrap.", "bootstrap");
+        }
+        PovertyMap asGiven = map(survey.units(), census, random);
+        return mending && census.isRepeatable
+                ? Mending.of(asGiven, remedies(survey.units(), census, asGiven, random))
+                : asGiven;
+    }
+
+    /** The models to try in place of one that failed, the least changed first. */
+    private List<Mending.Remedy> remedies(SurveyUnits survey, Census census, PovertyMap failed, RandomStreams random) {
+        List<String> ignored = Mending.ignoredColumns(failed).stream()
+                .filter(survey.table::has)
+                .toList();
+        boolean addsEffects = !levelEffects && ignored.stream().anyMatch(census.columns.levels()::contains);
+        List<String> terms = ignored.stream()
+                .filter(column -> !addsEffects || !census.columns.levels().contains(column))
+                .map(MapChecks::termOf)
+                .toList();
+        List<Mending.Remedy> remedies = new ArrayList<>();
+        for (boolean unequal : unequalVariances ? List.of(false) : List.of(false, true)) {
+            for (boolean ranked : transformation == Transformation.ORDERED_QUANTILE || survey.hasOffset()
+                    ? List.of(false)
+                    : List.of(false, true)) {
+                PovertyMapper other = changed(copy -> {
+                    copy.levelEffects |= addsEffects;
+                    copy.unequalVariances |= unequal;
+                    copy.transformation = ranked ? Transformation.ORDERED_QUANTILE : transformation;
+                });
+                List<String> changes = Stream.of(
+                                ranked ? "the transformation ordered-quantile" : "",
+                                unequal ? "unequal variances" : "",
+                                addsEffects ? "an effect for each level" : "",
+                                terms.isEmpty() ? "" : "the term " + String.join(" + ", terms))
+                        .filter(change -> !change.isEmpty())
+                        .toList();
+                if (!changes.isEmpty() && (Mending.misfits(failed) || !(ranked || unequal))) {
+                    remedies.add(new Mending.Remedy(
+                            String.join(" and ", changes),
+                            () -> other.map(
+                                    terms.isEmpty()
+                                            ? survey
+                                            : survey.withFormula(Formula.parse(
+                                                    survey.regression.formula() + " + " + String.join(" + ", terms))),
+                                    census,
+                                    random)));
+                }
+            }
+        }
+        return remedies;
     }
 
     private PovertyMap map(SurveyUnits survey, Census census, RandomStreams random) {
@@ -371,17 +429,19 @@ public final class PovertyMapper {
             notices.add(new MapBenchmark(prepared, populations, results).apply(figures));
         }
         ModelFit fit = fitter.describe(populations.fit, y, choice.parameters()).withNotices(notices);
-        return figures.toMap(Findings.check(
-                fit,
-                checked,
-                findings -> new MapChecks(
-                                findings,
-                                prepared,
-                                figures,
-                                new AreaMisfit(prepared, fitter, populations, expectations, execution),
-                                choice.kind(),
-                                unequalVariances)
-                        .run(fitter, populations.fit, y, unadjusted, !populations.ell)));
+        return figures.toMap(
+                Findings.check(
+                        fit,
+                        checked,
+                        findings -> new MapChecks(
+                                        findings,
+                                        prepared,
+                                        figures,
+                                        new AreaMisfit(prepared, fitter, populations, expectations, execution),
+                                        choice.kind(),
+                                        unequalVariances)
+                                .run(fitter, populations.fit, y, unadjusted, !populations.ell)),
+                greatestMargin);
     }
 
     /** Returns the surveyed units' welfare on the model's scale, less any offsets. */

@@ -39,9 +39,7 @@ record ScaleChoice(Transformation kind, WelfareScale scale, Map<String, Double> 
     static ScaleChoice of(Transformation wanted, NestedFitter fitter, PowerScale given, double[] welfare, double line) {
         double least = Math.min(line, Vectors.min(welfare));
         double sd = Math.sqrt(Vectors.variance(welfare));
-        if (wanted != Transformation.FORMULA
-                && IntStream.range(0, welfare.length)
-                        .anyMatch(unit -> fitter.data.regression.predictors().offset(unit) != 0)) {
+        if (wanted != Transformation.FORMULA && fitter.data.hasOffset()) {
             throw new InputException(
                     "An offset belongs to one scale, so the transformation cannot be chosen. Leave one of them out.",
                     "transformation");
@@ -126,12 +124,15 @@ record ScaleChoice(Transformation kind, WelfareScale scale, Map<String, Double> 
                 unit -> Math.sqrt(unsure[fitter.nesting.finest().groupOf(unit)]
                         + fit.unitVariance() * Vectors.square(fitter.data.factors[unit])));
         double[] sorted = Arrays.stream(y).sorted().toArray();
+        double[] shares = fitter.data.shares();
         return IntStream.range(0, COMPARED_QUANTILES)
                 .mapToDouble(k -> k == 0 ? scale.threshold(line) : sorted[k * y.length / COMPARED_QUANTILES])
-                .allMatch(t ->
-                        Math.abs(Vectors.sum(y.length, unit -> StandardNormal.cdf((t - centres[unit]) / sds[unit]))
-                                        - Vectors.countBelow(sorted, t))
-                                < LILLIEFORS * Math.sqrt(y.length));
+                .allMatch(t -> Math.abs(Vectors.sum(
+                                y.length,
+                                unit -> shares[unit]
+                                        * (StandardNormal.cdf((t - centres[unit]) / sds[unit])
+                                                - (y[unit] < t ? 1 : 0))))
+                        < LILLIEFORS / Math.sqrt(fitter.data.effectiveSize()));
     }
 
     /**
@@ -140,17 +141,16 @@ record ScaleChoice(Transformation kind, WelfareScale scale, Map<String, Double> 
      */
     private static PowerScale best(
             NestedFitter fitter, double[] welfare, DoubleFunction<PowerScale> family, double low, double high) {
-        int degrees = welfare.length - fitter.data.regression.predictors().columnCount();
+        double[] shares = fitter.data.shares();
         ToDoubleFunction<double[]> deviance = point -> {
             PowerScale scale = family.apply(point[0]);
             return fitter.fit(Arrays.stream(welfare).map(scale::forward).toArray())
                             .deviance()
                     - 2
-                            * degrees
-                            * Arrays.stream(welfare)
-                                    .map(scale::logSlope)
-                                    .average()
-                                    .orElseThrow();
+                            * fitter.degrees
+                            * Vectors.dot(
+                                    shares,
+                                    Arrays.stream(welfare).map(scale::logSlope).toArray());
         };
         return family.apply(Minimiser.minimise(
                         deviance,

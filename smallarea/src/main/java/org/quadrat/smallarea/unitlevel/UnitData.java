@@ -1,8 +1,10 @@
 package org.quadrat.smallarea.unitlevel;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
@@ -15,7 +17,9 @@ import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
-import org.quadrat.sampling.selection.Sample;
+import org.quadrat.sampling.estimation.LonelyPolicy;
+import org.quadrat.sampling.fieldwork.ReturnedSample;
+import org.quadrat.sampling.fieldwork.SampleDescription;
 import org.quadrat.smallarea.internal.AreaMeans;
 import org.quadrat.smallarea.internal.nested.SurveyUnits;
 import org.quadrat.smallarea.internal.scale.QuantileScale;
@@ -25,6 +29,9 @@ import org.quadrat.smallarea.internal.scale.QuantileScale;
  * survey weights.
  */
 public final class UnitData {
+    /** What a design's clusters are called, until the column that a census shares is named. */
+    private static final String DESIGN_CLUSTERS = "cluster of the design";
+
     private final SurveyUnits units;
 
     private UnitData(SurveyUnits units) {
@@ -56,7 +63,32 @@ public final class UnitData {
                 Vectors.of(survey.rowCount(), unit -> 1),
                 Optional.empty(),
                 Optional.empty(),
-                List.of()));
+                List.of(),
+                Optional.empty()));
+    }
+
+    /**
+     * Prepares the returns of a sample under its design. The model uses the design's weights, and the direct estimates and the
+     * checks know its strata, clusters, balance and calibration. Rows of an unweighted design that lack the response count as refusals.
+     */
+    @SuppressWarnings("deprecation")
+    public static UnitData of(Table returns, SampleDescription design, String area, Formula formula) {
+        BitSet answered = new BitSet();
+        Arrays.stream(formula.rowsWithResponse(returns)).forEach(answered::set);
+        ReturnedSample sample = design.match(returns, answered::get, Optional.empty(), LonelyPolicy.CENTRE);
+        Table rows = sample.rows();
+        Optional<Groups> clusters = sample.design()
+                .stages()
+                .get(0)
+                .clusters()
+                .map(all -> all.select(sample.design().sampledRows()));
+        UnitData data = of(
+                clusters.isPresent() ? rows.with(DESIGN_CLUSTERS, clusters.get().rowLabels()) : rows, area, formula);
+        SurveyUnits units = data.units.withDesign(
+                sample.design(),
+                Stream.concat(sample.notices().stream(), sample.design().adjustmentNotices().stream())
+                        .toList());
+        return new UnitData(clusters.isPresent() ? units.withClusters(DESIGN_CLUSTERS) : units);
     }
 
     /**
@@ -102,22 +134,12 @@ public final class UnitData {
     }
 
     /**
-     * Makes the estimates design-consistent, by You and Rao's (2002) pseudo-EBLUP. The weights enter the coefficients
-     * and the area effects, but the variances are fitted without them.
+     * Makes the estimates design-consistent, by You and Rao's (2002) pseudo-EBLUP. The weights enter the coefficients, the effects and the variances.
      *
      * @param values each unit's survey weight, above 0
      */
     public UnitData withSurveyWeights(double[] values) {
         return new UnitData(units.withWeights(values));
-    }
-
-    /** Takes the weights of the sample whose units these are, if its inclusion probabilities differ. */
-    @Internal
-    public UnitData drawnAs(Sample sample) {
-        double[] chances = sample.inclusionProbabilities();
-        return Vectors.max(chances) > (1 + 1e-9) * Vectors.min(chances)
-                ? withSurveyWeights(Vectors.of(chances.length, unit -> 1 / chances[unit]))
-                : this;
     }
 
     /**

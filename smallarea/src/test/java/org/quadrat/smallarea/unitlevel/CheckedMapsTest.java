@@ -28,8 +28,9 @@ class CheckedMapsTest {
     private static final Table POPULATION = Country.population(1);
     private static final Table SURVEY = Country.survey(POPULATION);
     private static final Formula PLAIN = Formula.parse("income ~ x");
-    private static final PovertyMapper MAPPER =
-            PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, Country.LINE).withBootstrap(4);
+    private static final PovertyMapper MAPPER = PovertyMapper.of(PovertyMapper.Method.CENSUS_EB, Country.LINE)
+            .withBootstrap(4)
+            .withoutMending();
 
     private static Census census(Table table) {
         return Census.of(table, "area").withLevels(List.of("region"));

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -143,8 +144,14 @@ class NestedLevelsTest {
                 c -> Arrays.stream(clusters.members(c))
                         .mapToDouble(i -> Y[i] - mean)
                         .sum());
+        double[] shares = Vectors.of(totals.length, c -> (double) clusters.size(c) / area.rowCount());
+        double[] variances = Vectors.of(totals.length, c -> clusters.size(c) * (1 + 0.2 * (clusters.size(c) - 1)));
+        IntToDoubleFunction left =
+                c -> 1 - 2 * shares[c] + shares[c] * shares[c] * Vectors.sum(variances) / variances[c];
         assertThat(estimate(UNITS).areas().get(0).directVariance().orElseThrow())
                 .isCloseTo(
-                        clusters.count() * Vectors.variance(totals) / Vectors.square(area.rowCount()), within(1e-12));
+                        Vectors.sum(totals.length, c -> Vectors.square(totals[c]) / left.applyAsDouble(c))
+                                / Vectors.square(area.rowCount()),
+                        within(1e-12));
     }
 }

@@ -288,6 +288,7 @@ class UnitModelsTest {
         PovertyMap map = PovertyMapper.of(PovertyMapper.Method.ELL, LINE)
                 .withSimulations(1000)
                 .withNormalErrors()
+                .withoutMending()
                 .map(units(population, Formula.parse("income ~ 1")), Census.of(census, "area"), RandomStreams.of(1));
         double shared = map.fit().parameters().get("area_variance")
                 + Vectors.square(map.fit().standardErrors().get("(Intercept)"));

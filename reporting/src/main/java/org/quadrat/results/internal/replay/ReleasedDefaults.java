@@ -24,6 +24,11 @@ final class ReleasedDefaults {
         if (Release.of(record.version()) != Release.CURRENT) {
             options.addAll(List.of("--as-release", record.version()));
         }
+        if (Release.of(record.version()) != Release.CURRENT
+                && record.command().matches("smallarea (poverty|validate)")
+                && given.stream().anyMatch(word -> word.startsWith("--poverty-line"))) {
+            options.add("--no-mending");
+        }
         if (record.version().equals("0.1.0") && CHECKED_MODELS.contains(record.command())) {
             options.add("--no-checks");
             if (record.command().equals("smallarea poverty")

@@ -11,8 +11,19 @@ import org.quadrat.smallarea.Check;
  *
  * @param figure what is estimated, such as "poverty rate"
  * @param remedy the sentences that say what to do if a check fails
+ * @param allowance the further standard errors that make a difference clear, so that a model's tests together seldom fire by chance
  */
-public record SurveyComparison(String figure, String remedy) {
+public record SurveyComparison(String figure, String remedy, double allowance) {
+    /** The allowance for a unit-level model of one figure. */
+    public static final double AMONG_A_FEW = 0.4;
+
+    /** The allowance for a poverty map, which tests four skewed figures. */
+    public static final double AMONG_MANY = 1;
+
+    public SurveyComparison(String figure, String remedy) {
+        this(figure, remedy, 0);
+    }
+
     /** The share by which a headline figure may clearly differ from the survey's and still be published. */
     public static final double TOLERATED = 0.05;
 
@@ -33,12 +44,19 @@ public record SurveyComparison(String figure, String remedy) {
      * @param tolerated the share of the direct figure beyond which a clear difference also withdraws the mark
      */
     public Finding inAggregate(double model, double direct, double standardError, double tolerated, boolean positive) {
+        return inAggregate(model, direct, standardError, Integer.MAX_VALUE, tolerated, positive);
+    }
+
+    /** The same, for a standard error that has so many degrees of freedom. */
+    public Finding inAggregate(
+            double model, double direct, double standardError, int degrees, double tolerated, boolean positive) {
+        double clear = student(CLEAR + allowance, degrees);
         String subject = "Overall " + figure;
         String found = "Over the surveyed areas the model's " + figure + " is " + Text.rounded(model)
                 + ", and the survey's own is " + Text.rounded(direct) + " with a standard error of "
                 + Text.rounded(standardError) + ".";
         double bias = Math.abs(model - direct);
-        if (!(bias > CLEAR * standardError && bias > 1e-9 * Math.abs(direct))) {
+        if (!(bias > clear * standardError && bias > 1e-9 * Math.abs(direct))) {
             return Finding.passed(subject, found);
         }
         boolean withdraws = bias > tolerated * Math.abs(direct);
@@ -78,7 +96,7 @@ public record SurveyComparison(String figure, String remedy) {
                                 / (count - 1))
                         / total;
         String subject = "Stated error of the " + figure;
-        if (!(ratio - 1 > CLEAR_EXCESS * standardError)) {
+        if (!(ratio - 1 > (CLEAR_EXCESS + allowance / 2) * standardError)) {
             return Optional.of(Finding.passed(
                     subject,
                     "In " + Text.count(count, "area")
@@ -92,5 +110,10 @@ public record SurveyComparison(String figure, String remedy) {
                                 + " is farther from the direct estimates than its MSE allows, so its MSEs were multiplied by "
                                 + Text.fixed(ratio, 2) + ". " + remedy),
                 area -> area.moved(area.estimate(), ratio * area.mse().orElse(Double.NaN))));
+    }
+
+    /** The point of Student's t that is as rare as a normal z, to the first order in 1/df. */
+    public static double student(double z, int degrees) {
+        return z * (1 + (z * z + 1) / (4.0 * degrees));
     }
 }

@@ -37,7 +37,7 @@ public final class CovariateChecks {
     /** The share of a group's records, or of its predicted welfare, that may come from wild values. */
     private static final double MOST_WILD = 0.02;
 
-    private static final String SUBJECT = "Covariates";
+    public static final String SUBJECT = "Covariates";
 
     private final DirectEstimates direct;
     private final Groups areas;

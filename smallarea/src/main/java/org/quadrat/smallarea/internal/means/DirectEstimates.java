@@ -1,6 +1,7 @@
 package org.quadrat.smallarea.internal.means;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,8 +11,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Groups;
-import org.quadrat.sampling.estimation.Stage;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.smallarea.AreaEstimate;
 import org.quadrat.smallarea.internal.checks.Finding;
@@ -19,10 +18,17 @@ import org.quadrat.smallarea.internal.checks.SurveyComparison;
 import org.quadrat.smallarea.internal.nested.SurveyUnits;
 
 /**
- * A survey's design-based means. Each set of units is a {@link SurveyDesign} of its own, whose clusters, or units if
- * there are none, are taken as drawn with replacement.
+ * A survey's design-based means.
+ *
+ * <p>A cluster with the share a of a set's weights pulls the mean towards itself, so its squared total of weighted residuals is
+ * divided by 1 − 2a + a²/s, where s is its share of the mean's variance. That is unbiased for single units however uneven their weights, and
+ * for like clusters it is the usual n/(n − 1). The totals are summed as if clusters, or units if there are none, were drawn with
+ * replacement, unless the whole design is known.
  */
 public final class DirectEstimates {
+    /** A usual correlation of welfare within clusters. It matters only to how unequal clusters share the variance. */
+    private static final double CORRELATION = 0.2;
+
     /**
      * A weighted mean.
      *
@@ -36,19 +42,28 @@ public final class DirectEstimates {
         }
     }
 
-    /** Some of the survey's units, as a sample by themselves. */
-    private record Part(int[] units, double[] weights, SurveyDesign design, int clusters) {
-        Mean mean(IntToDoubleFunction value) {
+    /**
+     * Some of the survey's units.
+     *
+     * @param shares each one's share of their weights
+     * @param corrections the factor on each cluster's residuals
+     */
+    private record Part(int[] units, double[] shares, int[] clusterOf, double[] corrections) {
+        Mean mean(IntToDoubleFunction value, Optional<SurveyDesign> design) {
             double[] values = Arrays.stream(units).mapToDouble(value).toArray();
-            double total = Vectors.sum(weights);
-            double mean = Vectors.sum(units.length, k -> weights[k] * values[k]) / total;
+            double mean = Vectors.min(values) == Vectors.max(values) ? values[0] : Vectors.dot(shares, values);
+            if (corrections.length < 2) {
+                return new Mean(mean, Double.NaN, corrections.length);
+            }
+            double[] scores = new double[design.map(SurveyDesign::size).orElse(corrections.length)];
+            for (int k = 0; k < units.length; k++) {
+                scores[design.isPresent() ? units[k] : clusterOf[k]] +=
+                        shares[k] * (values[k] - mean) * corrections[clusterOf[k]];
+            }
             return new Mean(
                     mean,
-                    clusters < 2
-                            ? Double.NaN
-                            : design.varianceOfTotal(
-                                    Vectors.of(units.length, k -> weights[k] * (values[k] - mean) / total)),
-                    clusters);
+                    design.map(whole -> whole.varianceOfTotal(scores)).orElseGet(() -> Vectors.dot(scores, scores)),
+                    corrections.length);
         }
     }
 
@@ -77,29 +92,43 @@ public final class DirectEstimates {
     }
 
     private Part part(int[] units) {
-        double[] own = Vectors.select(weights, units);
-        Optional<Groups> clusters = survey.clusters.map(all -> all.select(units));
-        Stage stage = clusters.map(Stage::ofClusters).orElseGet(() -> Stage.ofUnits(units.length));
+        double total = Vectors.sum(units.length, k -> weights[units[k]]);
+        double[] shares = Vectors.of(units.length, k -> weights[units[k]] / total);
+        Map<Integer, Integer> numbers = new HashMap<>();
+        int[] clusterOf = Arrays.stream(units)
+                .map(unit -> numbers.computeIfAbsent(
+                        survey.clusters.map(all -> all.groupOf(unit)).orElse(unit), any -> numbers.size()))
+                .toArray();
+        double[] held = new double[numbers.size()];
+        IntStream.range(0, units.length).forEach(k -> held[clusterOf[k]] += shares[k]);
+        double[] variances = Vectors.of(held.length, c -> CORRELATION * held[c] * held[c]);
+        IntStream.range(0, units.length)
+                .forEach(k -> variances[clusterOf[k]] += (1 - CORRELATION) * shares[k] * shares[k]);
+        double whole = Vectors.sum(variances);
         return new Part(
                 units,
-                own,
-                SurveyDesign.of(own, List.of(stage)),
-                clusters.map(Groups::count).orElse(units.length));
+                shares,
+                clusterOf,
+                Vectors.of(
+                        held.length,
+                        c -> 1
+                                / Math.sqrt(
+                                        Math.max(1e-12, 1 - 2 * held[c] + held[c] * held[c] * whole / variances[c]))));
     }
 
     /** Returns the mean in the area with this label, which is unknown if the area has no sample. */
     public Mean inArea(String label, IntToDoubleFunction value) {
         int area = survey.areas.indexOf(label);
-        return area < 0 ? Mean.NONE : inArea(area, value);
+        return area < 0 ? Mean.NONE : areas.get(area).mean(value, survey.design);
     }
 
-    /** Returns the mean in one of the survey's areas. */
+    /** Returns the mean in one of the survey's areas, with the variance that its own weights and clusters give. That is quick enough for a bootstrap. */
     public Mean inArea(int area, IntToDoubleFunction value) {
-        return areas.get(area).mean(value);
+        return areas.get(area).mean(value, Optional.empty());
     }
 
     public Mean over(int[] units, IntToDoubleFunction value) {
-        return units.length == 0 ? Mean.NONE : part(units).mean(value);
+        return units.length == 0 ? Mean.NONE : part(units).mean(value, survey.design);
     }
 
     /** Returns the units of the areas whose labels pass a test. */
@@ -125,12 +154,16 @@ public final class DirectEstimates {
             return Optional.empty();
         }
         double direct = over(units, value).value;
+        boolean positive = areas.stream().allMatch(area -> area.estimate() >= 0);
+        // A sample that misses a rare, large value has both too low a mean and too low an error.
+        double shortfall = positive && direct > 0 && excess.value > 0 ? Math.min(2, 1 + excess.value / direct) : 1;
         return Optional.of(comparison.inAggregate(
                 direct + excess.value,
                 direct,
-                excess.standardError(),
+                shortfall * excess.standardError(),
+                excess.clusters - 1,
                 tolerated,
-                areas.stream().allMatch(area -> area.estimate() >= 0)));
+                positive));
     }
 
     /**
@@ -139,13 +172,15 @@ public final class DirectEstimates {
      * @param fitted the estimates before any check raised their MSEs
      * @param areas the same estimates, with their MSEs as they now stand
      * @param isBest whether the estimates use their own areas' samples as a best predictor does
+     * @param censusUnits by area, the units whose own errors are in its MSE although no sample shares them; infinite if none are
      */
     public Optional<Finding> acrossAreas(
             SurveyComparison comparison,
             List<AreaEstimate> fitted,
             List<AreaEstimate> areas,
             IntToDoubleFunction value,
-            boolean isBest) {
+            boolean isBest,
+            IntToDoubleFunction censusUnits) {
         List<Mean> means =
                 areas.stream().map(area -> inArea(area.area(), value)).toList();
         int[] usable = IntStream.range(0, areas.size())
@@ -170,7 +205,10 @@ public final class DirectEstimates {
                 Arrays.stream(usable)
                         .mapToDouble(d -> Vectors.square(areas.get(d).estimate() - means.get(d).value)
                                 - means.get(d).variance
-                                + 2 * shared * fitted.get(d).mse().orElseThrow())
+                                + shared
+                                        * (2 * fitted.get(d).mse().orElseThrow()
+                                                - spread(areas.get(d).area(), value, means.get(d))
+                                                        / censusUnits.applyAsDouble(d)))
                         .toArray(),
                 Arrays.stream(usable)
                         .mapToDouble(d -> areas.get(d).mse().orElseThrow())
@@ -178,5 +216,14 @@ public final class DirectEstimates {
                 Arrays.stream(usable)
                         .mapToDouble(d -> means.get(d).clusters - 1)
                         .toArray());
+    }
+
+    /** The variance of a value among the units of a surveyed area. */
+    private double spread(String area, IntToDoubleFunction value, Mean mean) {
+        Part part = areas.get(survey.areas.indexOf(area));
+        return Vectors.sum(
+                        part.units.length,
+                        k -> part.shares[k] * Vectors.square(value.applyAsDouble(part.units[k]) - mean.value))
+                / (1 - Vectors.dot(part.shares, part.shares));
     }
 }

@@ -65,8 +65,21 @@ public final class JointSums {
     private final List<List<List<Cell>>> cells;
 
     private final double[] unitsOfPattern;
+    private final double[] frequencies;
 
-    public JointSums(List<Regression> regressions, List<int[]> answered, Groups areas, Optional<Groups> clusters) {
+    /** The weights count as frequencies, once they are scaled to the effective size of each cluster, or of each area if there are none. */
+    public JointSums(
+            List<Regression> regressions,
+            List<int[]> answered,
+            Groups areas,
+            Optional<Groups> clusters,
+            double[] weights) {
+        Groups finest = clusters.orElse(areas);
+        double[] scaling = Vectors.of(finest.count(), group -> {
+            double[] own = Vectors.select(weights, finest.members(group));
+            return Vectors.sum(own) / Vectors.dot(own, own);
+        });
+        frequencies = Vectors.of(weights.length, unit -> weights[unit] * scaling[finest.groupOf(unit)]);
         this.regressions = regressions;
         this.answered = answered;
         this.areas = areas;
@@ -139,13 +152,13 @@ public final class JointSums {
                         .sums;
                 double[] cross = products.computeIfAbsent(patterns[unit], pattern -> new double[width * width]);
                 for (int a = 0; a < width; a++) {
-                    sums[a] += row[a];
+                    sums[a] += frequencies[unit] * row[a];
                     for (int b = 0; b < width; b++) {
-                        cross[a * width + b] += row[a] * row[b];
+                        cross[a * width + b] += frequencies[unit] * row[a] * row[b];
                     }
                 }
-                sums[width]++;
-                unitsOfPattern[patterns[unit]]++;
+                sums[width] += frequencies[unit];
+                unitsOfPattern[patterns[unit]] += frequencies[unit];
             }
         }
         return byCluster.values().stream().map(own -> List.copyOf(own.values())).toList();

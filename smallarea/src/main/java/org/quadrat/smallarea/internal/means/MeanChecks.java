@@ -27,21 +27,20 @@ final class MeanChecks {
      *
      * @param means the covariates' population means, indexed by predictor and then by area
      * @param source the name of the table that holds them
-     * @param usesWeights whether the model would use survey weights
-     */
+     * */
     static void run(
             Findings findings,
             SurveyUnits survey,
             CovariateChecks covariates,
             double[][] means,
             String source,
-            double[] residuals,
-            boolean usesWeights) {
+            double[] residuals) {
         double[] y = survey.regression.response();
         DirectEstimates direct = DirectEstimates.of(survey);
         SurveyComparison comparison = new SurveyComparison(
                 "mean",
-                "Check the areas' covariate means, or try other covariates." + survey.designRemedy(usesWeights));
+                "Check the areas' covariate means, or try other covariates." + survey.designRemedy(),
+                SurveyComparison.AMONG_A_FEW);
         findings.add(wildMeans(findings.areas(), survey, means));
         List<AreaEstimate> sound = findings.areas();
         Map<String, double[]> byArea = IntStream.range(0, sound.size())
@@ -50,7 +49,7 @@ final class MeanChecks {
                 .collect(Collectors.toMap(d -> sound.get(d).area(), d -> Vectors.of(means.length, c -> means[c][d])));
         direct.inAggregate(comparison, sound, unit -> y[unit], SurveyComparison.TOLERATED)
                 .ifPresent(findings::add);
-        direct.acrossAreas(comparison, sound, findings.areas(), unit -> y[unit], true)
+        direct.acrossAreas(comparison, sound, findings.areas(), unit -> y[unit], true, area -> Double.POSITIVE_INFINITY)
                 .ifPresent(findings::add);
         covariates.compare(byArea, Map.of(), source).forEach(findings::add);
         boolean isShare = Arrays.stream(y).allMatch(value -> value == 0 || value == 1);
@@ -58,9 +57,16 @@ final class MeanChecks {
                 isShare
                         ? shares(sound)
                         : ResidualShape.of(
-                                residuals,
+                                survey.evenlyWeighted(residuals),
                                 false,
                                 "With a census, a poverty map gives the mean of a transformed response."));
+        if (Vectors.min(y) > 0
+                && findings.areas().stream().anyMatch(area -> !area.asAmount().equals(area))) {
+            findings.add(new Finding(
+                    Finding.passed("Amounts", "Every surveyed value is above 0, so the intervals are cut off there.")
+                            .check(),
+                    AreaEstimate::asAmount));
+        }
     }
 
     private static Finding wildMeans(List<AreaEstimate> areas, SurveyUnits survey, double[][] means) {

@@ -199,10 +199,8 @@ public final class SurveyedMeans {
      *
      * @param coefficients the model's, in the order of the predictors
      * @param variance that of a unit about the regression, with all effects
-     * @param usesWeights whether the model would use survey weights
-     */
-    public AreaEstimates reviewed(
-            AreaEstimates fitted, double[] coefficients, double variance, boolean checked, boolean usesWeights) {
+     * */
+    public AreaEstimates reviewed(AreaEstimates fitted, double[] coefficients, double variance, boolean checked) {
         return Findings.check(
                         fitted,
                         checked,
@@ -212,8 +210,7 @@ public final class SurveyedMeans {
                                 new CovariateChecks(survey, coefficients, Math.sqrt(variance)),
                                 means,
                                 source,
-                                Vectors.of(fitted.fit().residuals()),
-                                usesWeights))
+                                Vectors.of(fitted.fit().residuals())))
                 .withEmptyAreas(sizes);
     }
 }

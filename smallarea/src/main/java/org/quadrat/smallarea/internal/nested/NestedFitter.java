@@ -18,8 +18,11 @@ import org.quadrat.smallarea.ModelFit;
 import org.quadrat.smallarea.internal.VarianceSearch;
 
 /**
- * Fits the nested-error model by REML, with an effect at each level of a nesting. All that depends only on the survey's predictors is computed once, so that the
- * bootstrap can cheaply refit to many responses.
+ * Fits the nested-error model by REML, with an effect at each level of a nesting. All that depends only on the survey's predictors is computed once, so that the bootstrap can cheaply refit to many responses.
+ *
+ * <p>With survey weights, the likelihood is that of the finest groups' weighted means, whose variances the weights imply, and of
+ * the weighted squares within those groups. The clusters' variance is then moved to where their weights put it. The coefficients
+ * and effects are You and Rao's, with each weight times its unit's precision. Equal weights change nothing.
  */
 public final class NestedFitter {
 
@@ -29,6 +32,9 @@ public final class NestedFitter {
     private final NestedSums likelihoodSums;
     private final NestedSums estimatingSums;
 
+    /** The degrees of freedom of the restricted likelihood. */
+    public final double degrees;
+
     /** The error variance of a typical unit, as a multiple of σ_e². */
     private final double typical;
 
@@ -37,10 +43,22 @@ public final class NestedFitter {
         this.nesting = nesting;
         basis = new LeastSquares(data.regression.predictors().columns());
         double[] precisions = Vectors.of(data.size(), unit -> 1 / Vectors.square(data.factors[unit]));
-        likelihoodSums = new NestedSums(nesting, basis.basis(), precisions, data.factors);
-        estimatingSums = data.weights
-                .map(weights -> new NestedSums(nesting, basis.basis(), weights, data.factors))
-                .orElse(likelihoodSums);
+        if (data.weights.isPresent()) {
+            double[] shares = data.shares();
+            double effective = data.effectiveSize();
+            double[] weights = Vectors.of(shares.length, unit -> effective * shares[unit] * precisions[unit]);
+            likelihoodSums = new NestedSums(nesting, basis.basis(), weights, data.factors, true);
+            estimatingSums = new NestedSums(nesting, basis.basis(), weights, data.factors, false);
+            degrees = Math.max(
+                    1,
+                    likelihoodSums.degreesWithin(data.factors)
+                            + nesting.finest().count()
+                            - basis.columnCount());
+        } else {
+            likelihoodSums = new NestedSums(nesting, basis.basis(), precisions, data.factors, false);
+            estimatingSums = likelihoodSums;
+            degrees = data.size() - basis.columnCount();
+        }
         Groups finest = nesting.finest();
         typical = data.size()
                 / Vectors.sum(
@@ -113,7 +131,6 @@ public final class NestedFitter {
     private Fit fit(double[] y, Optional<double[]> near) {
         double[] residuals = basis.residuals(y);
         NestedSums.Response sums = likelihoodSums.new Response(residuals);
-        int degrees = data.size() - basis.columnCount();
         ToDoubleFunction<double[]> deviance = ratios -> {
             NestedSums.Solution solution = sums.solveByPrecisions(ratios);
             double value = degrees * Math.log(solution.residualSquares()) + solution.logDeterminant();
@@ -125,41 +142,22 @@ public final class NestedFitter {
             return value;
         };
         VarianceSearch.Found best = VarianceSearch.ratios(nesting.depth(), typical, deviance, near);
-        double[] ratios = best.parameters();
-        NestedSums.Solution solution = sums.solveByPrecisions(ratios);
+        NestedSums.Solution solution = sums.solveByPrecisions(best.parameters());
         double unitVariance = solution.residualSquares() / degrees;
+        double[] ratios = withWeightedClusters(best.parameters(), solution);
         NestedSums.Solution weighted =
                 (data.weights.isPresent() ? estimatingSums.new Response(residuals) : sums).solve(ratios);
         double[] coordinates = basis.project(y);
         Vectors.addScaled(coordinates, 1, weighted.coefficients());
         double[] variances = Vectors.of(ratios.length, level -> ratios[level] * unitVariance);
-        double[][] gamma = new double[ratios.length][];
-        double[][] effects = new double[ratios.length][];
-        double[][] effectVariances = new double[ratios.length][];
-        for (int level = 0; level < ratios.length; level++) {
-            NestedSums.Tier tier = weighted.tiers()[level];
-            int[] parent = nesting.parents[level];
-            double[] above = level == 0 ? new double[1] : effects[level - 1];
-            double[] unsure = level == 0 ? new double[1] : effectVariances[level - 1];
-            double[] own = tier.gamma();
-            double variance = variances[level];
-            gamma[level] = own;
-            effects[level] = Vectors.of(
-                    own.length,
-                    d -> (1 - own[d]) * above[parent[d]]
-                            + own[d]
-                                    * (tier.responseMeans()[d]
-                                            - Vectors.dot(tier.means()[d], weighted.coefficients())));
-            effectVariances[level] =
-                    Vectors.of(own.length, d -> (1 - own[d]) * (variance + (1 - own[d]) * unsure[parent[d]]));
-        }
+        double[][][] predicted = predict(weighted, variances);
         return new Fit(
                 basis.fromBasis(coordinates),
                 variances,
                 unitVariance,
-                gamma,
-                effects,
-                effectVariances,
+                Arrays.stream(weighted.tiers()).map(NestedSums.Tier::gamma).toArray(double[][]::new),
+                predicted[0],
+                predicted[1],
                 best.deviance(),
                 best.converged(),
                 IntStream.range(0, coordinates.length)
@@ -169,6 +167,65 @@ public final class NestedFitter {
                             return basis.fromBasis(noise);
                         })
                         .toArray(double[][]::new));
+    }
+
+    /**
+     * The likelihood counts every cluster alike, so a design that favours unpredictable clusters inflates their variance. This moves
+     * it by one step of Fisher's scoring in which each cluster counts by its units' mean weight, less the same step without weights.
+     */
+    private double[] withWeightedClusters(double[] ratios, NestedSums.Solution solution) {
+        if (data.weights.isEmpty() || !nesting.hasClusters()) {
+            return ratios;
+        }
+        int last = ratios.length - 1;
+        double unitVariance = solution.residualSquares() / degrees;
+        double[][][] predicted = predict(solution, ratios);
+        NestedSums.Tier clusters = solution.tiers()[last];
+        int count = clusters.totals().length;
+        double[] scores = new double[count];
+        double[] information = new double[count];
+        for (int c = 0; c < count; c++) {
+            int area = nesting.parents[last][c];
+            double precision = 1 / (ratios[last] + clusters.errorShares()[c]);
+            double deviation = clusters.responseMeans()[c]
+                    - Vectors.dot(clusters.means()[c], solution.coefficients())
+                    - predicted[0][last - 1][area];
+            double kept = precision * (1 - precision * predicted[1][last - 1][area]);
+            scores[c] = Vectors.square(precision * deviation) / unitVariance - kept;
+            information[c] = precision * kept;
+        }
+        double[] weights = Vectors.of(
+                count,
+                c -> Vectors.mean(
+                        Vectors.select(data.weights.get(), nesting.finest().members(c))));
+        double step = Vectors.dot(weights, scores) / Vectors.dot(weights, information)
+                - Vectors.sum(scores) / Vectors.sum(information);
+        return Vectors.of(
+                ratios.length,
+                level -> level == last && Double.isFinite(step) ? Math.max(0, ratios[last] + step) : ratios[level]);
+    }
+
+    /** The predicted sums of effects, and then their variances given the survey, by level and group. The variances are in the units of those given. */
+    private double[][][] predict(NestedSums.Solution solution, double[] variances) {
+        double[][] effects = new double[variances.length][];
+        double[][] effectVariances = new double[variances.length][];
+        for (int level = 0; level < variances.length; level++) {
+            NestedSums.Tier tier = solution.tiers()[level];
+            int[] parent = nesting.parents[level];
+            double[] above = level == 0 ? new double[1] : effects[level - 1];
+            double[] unsure = level == 0 ? new double[1] : effectVariances[level - 1];
+            double[] own = tier.gamma();
+            double variance = variances[level];
+            effects[level] = Vectors.of(
+                    own.length,
+                    d -> (1 - own[d]) * above[parent[d]]
+                            + own[d]
+                                    * (tier.responseMeans()[d]
+                                            - Vectors.dot(tier.means()[d], solution.coefficients())));
+            effectVariances[level] =
+                    Vectors.of(own.length, d -> (1 - own[d]) * (variance + (1 - own[d]) * unsure[parent[d]]));
+        }
+        return new double[][][] {effects, effectVariances};
     }
 
     /** Returns each unit's trend plus its predicted effects, down to those of the given level. */
@@ -231,6 +288,6 @@ public final class NestedFitter {
                         ? List.of()
                         : List.of(
                                 Notice.approximation(
-                                        "The coefficients use the survey weights, but their standard errors are those of the unweighted fit.")));
+                                        "The model is fitted with the survey weights. The coefficients' standard errors allow for their spread, but not for the rest of the design.")));
     }
 }

@@ -25,6 +25,7 @@ final class NestedSums {
     private final Nesting nesting;
     private final Groups finest;
     private final double[] weights;
+    private final double[] sums;
     private final double[] totals;
     private final double[] errorShares;
 
@@ -37,17 +38,21 @@ final class NestedSums {
     /** The sum of m·m' over the groups of each kind, under one of those groups. It is empty if kinds save no work. */
     private final Map<Integer, double[][]> productsOfKind;
 
-    /** The factors are those on the standard deviations of the units' errors. */
-    NestedSums(Nesting nesting, double[][] columns, double[] weights, double[] factors) {
+    /**
+     * @param factors those on the standard deviations of the units' errors
+     * @param byPrecision whether a group's mean gets the weight W = 1/δ that its precision earns, instead of the sum of its units'
+     */
+    NestedSums(Nesting nesting, double[][] columns, double[] weights, double[] factors, boolean byPrecision) {
         this.nesting = nesting;
         this.finest = nesting.finest();
         this.weights = weights;
-        totals = Vectors.of(finest.count(), d -> Vectors.sum(Vectors.select(weights, finest.members(d))));
+        sums = Vectors.of(finest.count(), d -> Vectors.sum(Vectors.select(weights, finest.members(d))));
         errorShares = Vectors.of(
                 finest.count(),
                 d -> Arrays.stream(finest.members(d))
-                        .mapToDouble(unit -> Vectors.square(weights[unit] * factors[unit] / totals[d]))
+                        .mapToDouble(unit -> Vectors.square(weights[unit] * factors[unit] / sums[d]))
                         .sum());
+        totals = byPrecision ? Vectors.of(sums.length, d -> 1 / errorShares[d]) : sums;
         double[][] byColumn = Arrays.stream(columns).map(this::meansOf).toArray(double[][]::new);
         means = IntStream.range(0, totals.length)
                 .mapToObj(d -> Vectors.of(columns.length, c -> byColumn[c][d]))
@@ -79,11 +84,20 @@ final class NestedSums {
     }
 
     private double[] meansOf(double[] values) {
-        double[] sums = new double[totals.length];
+        double[] own = new double[sums.length];
         for (int unit = 0; unit < values.length; unit++) {
-            sums[finest.groupOf(unit)] += weights[unit] * values[unit] / totals[finest.groupOf(unit)];
+            own[finest.groupOf(unit)] += weights[unit] * values[unit] / sums[finest.groupOf(unit)];
         }
-        return sums;
+        return own;
+    }
+
+    /** The expectation of the weighted squares within the finest groups, in units of σ_e². Without weights it is the units less the groups. */
+    double degreesWithin(double[] factors) {
+        return Vectors.sum(weights.length, unit -> {
+            int group = finest.groupOf(unit);
+            return weights[unit]
+                    * (Vectors.square(factors[unit]) * (1 - 2 * weights[unit] / sums[group]) + errorShares[group]);
+        });
     }
 
     private double[] centre(double[] values, double[] groupMeans) {
@@ -180,19 +194,19 @@ final class NestedSums {
     private Tier parentsOf(Tier children, int level, double[] ratios) {
         int count = nesting.groups(level).count();
         int[] parent = nesting.parents[level + 1];
-        double[] sums = new double[count];
+        double[] parentTotals = new double[count];
         double[] shares = new double[count];
         double[] responses = new double[count];
         double[][] predictors = new double[count][centred.length];
         for (int d = 0; d < parent.length; d++) {
-            sums[parent[d]] += children.totals[d] * (1 - children.gamma[d]);
+            parentTotals[parent[d]] += children.totals[d] * (1 - children.gamma[d]);
         }
         for (int d = 0; d < parent.length; d++) {
-            double part = children.totals[d] * (1 - children.gamma[d]) / sums[parent[d]];
+            double part = children.totals[d] * (1 - children.gamma[d]) / parentTotals[parent[d]];
             shares[parent[d]] += part * part * (children.errorShares[d] + ratios[level + 1]);
             responses[parent[d]] += part * children.responseMeans[d];
             Vectors.addScaled(predictors[parent[d]], part, children.means[d]);
         }
-        return new Tier(sums, shares, shrinkage(ratios[level], shares), predictors, responses);
+        return new Tier(parentTotals, shares, shrinkage(ratios[level], shares), predictors, responses);
     }
 }

@@ -3,15 +3,20 @@ package org.quadrat.smallarea.internal.nested;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.TermChoice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.WeightedDistribution;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
+import org.quadrat.sampling.estimation.SurveyDesign;
 
 /** The units of a survey, as the unit-level models read them. */
 public final class SurveyUnits {
@@ -28,6 +33,9 @@ public final class SurveyUnits {
     public final Optional<Groups> clusters;
 
     public final Optional<double[]> weights;
+
+    /** The design whose rows these units are, if its strata, balance and calibration are known. */
+    public final Optional<SurveyDesign> design;
 
     /** The variance factors k. Each unit's error has the standard deviation k·σ_e. */
     public final double[] factors;
@@ -48,11 +56,11 @@ public final class SurveyUnits {
     }
 
     /** The sentences that ask for the parts of the design that a model was not told of. */
-    public String designRemedy(boolean usesWeights) {
-        String unequal = " If the units had unequal chances of selection, ";
-        return (!usesWeights
-                        ? unequal + "fit one formula at a time, with their weights" + Settings.see("weight") + "."
-                        : weights.isPresent() ? "" : unequal + "give their weights" + Settings.see("weight") + ".")
+    public String designRemedy() {
+        return (weights.isPresent()
+                        ? ""
+                        : " If the units had unequal chances of selection, " + "give their weights"
+                                + Settings.see("weight") + ".")
                 + (clusters.isPresent()
                         ? ""
                         : " If the sample was drawn in clusters, name them" + Settings.see("cluster") + ".");
@@ -65,7 +73,9 @@ public final class SurveyUnits {
             double[] factors,
             Optional<double[]> weights,
             Optional<String> clusterColumn,
-            List<Notice> notices) {
+            List<Notice> notices,
+            Optional<SurveyDesign> design) {
+        this.design = design;
         this.notices = notices;
         this.table = table;
         this.areas = areas;
@@ -82,7 +92,7 @@ public final class SurveyUnits {
     }
 
     public SurveyUnits withClusters(String column) {
-        return new SurveyUnits(table, areas, regression, factors, weights, Optional.of(column), notices);
+        return new SurveyUnits(table, areas, regression, factors, weights, Optional.of(column), notices, design);
     }
 
     public SurveyUnits withVarianceFactors(double[] values) {
@@ -94,7 +104,8 @@ public final class SurveyUnits {
                 Require.all(values, k -> k > 0, "The variance factor", "above 0"),
                 weights,
                 clusterColumn,
-                notices);
+                notices,
+                design);
     }
 
     public SurveyUnits withWeights(double[] values) {
@@ -106,7 +117,56 @@ public final class SurveyUnits {
                 factors,
                 Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")),
                 clusterColumn,
-                notices);
+                notices,
+                Optional.empty());
+    }
+
+    /** Takes the design, and its weights. */
+    public SurveyUnits withDesign(SurveyDesign drawn, List<Notice> more) {
+        double[] own = drawn.weights();
+        Require.sameSize(size(), own.length, "weights");
+        if (Vectors.min(own) <= 0) {
+            throw new InputException(
+                    "Some of the design's weights are not above 0, which a model cannot use. Calibrate by raking, or with bounds.",
+                    "design");
+        }
+        return new SurveyUnits(
+                table,
+                areas,
+                regression,
+                factors,
+                Optional.of(own),
+                clusterColumn,
+                Stream.concat(notices.stream(), more.stream()).toList(),
+                Optional.of(drawn));
+    }
+
+    public SurveyUnits withFormula(Formula formula) {
+        return new SurveyUnits(
+                table, areas, Regression.of(table, formula), factors, weights, clusterColumn, notices, design);
+    }
+
+    /** The weights as shares of their sum. */
+    public double[] shares() {
+        double[] own = weightsOrOnes();
+        double sum = Vectors.sum(own);
+        return Vectors.of(own.length, unit -> own[unit] / sum);
+    }
+
+    /** Kish's effective size, (Σw)²/Σw². */
+    public double effectiveSize() {
+        return weights.map(all -> Vectors.square(Vectors.sum(all)) / Vectors.dot(all, all))
+                .orElse((double) size());
+    }
+
+    /** Values of the units, evenly spaced through their weighted distribution: as many as the effective size, and each of equal weight. */
+    public double[] evenlyWeighted(double[] values) {
+        if (weights.filter(all -> Vectors.max(all) > Vectors.min(all)).isEmpty()) {
+            return values;
+        }
+        WeightedDistribution distribution = new WeightedDistribution(values, weights.get());
+        int count = (int) Math.ceil(effectiveSize());
+        return Vectors.of(count, k -> distribution.quantile((k + 0.5) / count));
     }
 
     /** Keeps the terms that help to predict this response in other areas. */
@@ -126,7 +186,8 @@ public final class SurveyUnits {
                 factors,
                 weights,
                 clusterColumn,
-                choice.notices());
+                Stream.concat(notices.stream(), choice.notices().stream()).toList(),
+                design);
     }
 
     /** Returns some of the units, and remembers why. */
@@ -139,6 +200,12 @@ public final class SurveyUnits {
                 Vectors.select(factors, units),
                 weights.map(all -> Vectors.select(all, units)),
                 clusterColumn,
-                Stream.concat(notices.stream(), Stream.of(why)).toList());
+                Stream.concat(notices.stream(), Stream.of(why)).toList(),
+                Optional.empty());
+    }
+
+    public boolean hasOffset() {
+        return IntStream.range(0, size())
+                .anyMatch(unit -> regression.predictors().offset(unit) != 0);
     }
 }

@@ -1,7 +1,9 @@
 package org.quadrat.smallarea.internal.nested;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Settings;
@@ -32,7 +34,11 @@ public record VarianceModel(double[] slopes, double centre, double least, double
      */
     public static VarianceModel fit(SurveyUnits data, Nesting nesting, double[] y) {
         Predictors predictors = data.regression.predictors();
-        LeastSquares regression = new LeastSquares(predictors.columns());
+        double[] shares = data.shares();
+        UnaryOperator<double[]> weighted =
+                column -> Vectors.of(column.length, unit -> Math.sqrt(shares[unit]) * column[unit]);
+        LeastSquares regression = new LeastSquares(
+                Arrays.stream(predictors.columns()).map(weighted).toArray(double[][]::new));
         double[] slopes = new double[predictors.columnCount()];
         VarianceModel model = EQUAL;
         for (int step = 0; step < MOST_STEPS; step++) {
@@ -45,15 +51,16 @@ public record VarianceModel(double[] slopes, double centre, double least, double
                     unit -> Vectors.square(residuals[unit])
                             + unsure[nesting.finest().groupOf(unit)]
                                     / (fit.unitVariance() * Vectors.square(fitter.data.factors[unit])));
-            double mean = Vectors.mean(squares);
-            double[] change = regression.coefficients(Vectors.of(y.length, unit -> squares[unit] / mean - 1));
+            double mean = Vectors.dot(shares, squares);
+            double[] change =
+                    regression.coefficients(weighted.apply(Vectors.of(y.length, unit -> squares[unit] / mean - 1)));
             double largest =
                     Vectors.max(Vectors.of(y.length, unit -> Math.abs(Vectors.dot(predictors.row(unit), change))));
             Vectors.addScaled(slopes, 0.7 / Math.max(1, largest), change);
             double[] exponents = Vectors.of(y.length, unit -> Vectors.dot(predictors.row(unit), slopes));
             model = new VarianceModel(
                     slopes.clone(),
-                    Vectors.mean(exponents),
+                    Vectors.dot(shares, exponents),
                     Vectors.min(exponents),
                     Vectors.max(exponents),
                     largest < 1e-3);

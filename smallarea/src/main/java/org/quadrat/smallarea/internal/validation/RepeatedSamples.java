@@ -1,6 +1,7 @@
 package org.quadrat.smallarea.internal.validation;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -15,11 +17,18 @@ import java.util.function.ToDoubleFunction;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Refusals;
+import org.quadrat.core.internal.Settings;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Progress;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.sampling.fieldwork.DesignColumns;
 import org.quadrat.sampling.fieldwork.DrawnSample;
+import org.quadrat.sampling.fieldwork.SampleDescription;
 import org.quadrat.sampling.fieldwork.SampleDrawer;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
 import org.quadrat.smallarea.AreaEstimate;
@@ -44,6 +53,56 @@ public final class RepeatedSamples {
         }
     }
 
+    /** One sample: its rows of the population, and their design. */
+    public record Drawn(Table rows, SampleDescription design, List<Notice> notices) {}
+
+    /** Gives each replicate's sample. */
+    public interface Source {
+        Drawn draw(int replicate, RandomStreams random);
+    }
+
+    /** The column that a sample from a list has its weights in. */
+    private static final String WEIGHT = "weight of the draw";
+
+    /** Samples that are drawn afresh. A population that is itself a survey has weights, which play no part here and would clash with the draw's. */
+    public static Source drawnBy(SampleDrawer design, Table population) {
+        SamplingFrame frame = SamplingFrame.withoutIdentifiers(
+                population.without(column -> column.name().equals("weight")));
+        return (replicate, random) -> {
+            DrawnSample drawn =
+                    design.draw(frame, random.stream("sample").generator().nextLong());
+            return new Drawn(drawn.toTable(), drawn.design(), drawn.notices());
+        };
+    }
+
+    /**
+     * Samples that a design has listed as {@code draw, id, weight}.
+     *
+     * @param key the population's column of those identifiers
+     */
+    public static Source listedIn(Table draws, Table population, String key, Optional<String> clusters) {
+        Groups ids = Groups.of(Columns.key(population, key).identifiers());
+        Column id = draws.column("id");
+        id.refuseAny(
+                row -> ids.indexOf(id.label(row)) < 0,
+                "is not in the column " + Text.quote(key) + " of " + population.source()
+                        + ". For a frame of areas, take the draws through that population" + Settings.see("rehearse"));
+        Groups samples = draws.groups("draw");
+        double[] weights = draws.numbers("weight");
+        return (replicate, random) -> {
+            int[] rows = samples.members(replicate);
+            return new Drawn(
+                    population
+                            .select(Arrays.stream(rows)
+                                    .map(row -> ids.firstRowOf(id.label(row)))
+                                    .toArray())
+                            .with(WEIGHT, Vectors.select(weights, rows)),
+                    DesignColumns.weightedBy(WEIGHT)
+                            .withClusters(clusters.stream().toList()),
+                    List.of());
+        };
+    }
+
     private final Map<List<String>, Double> truths = new HashMap<>();
     private final List<String> indicators;
     private final List<String> levels;
@@ -63,23 +122,18 @@ public final class RepeatedSamples {
      * @throws InputException if the design does not fit the population, or every sample is refused
      */
     public Performance run(
-            Table population,
-            SampleDrawer design,
+            Source samples,
             int replicates,
-            BiFunction<DrawnSample, RandomStreams, List<Figure>> methods,
+            BiFunction<Drawn, RandomStreams, List<Figure>> methods,
             RandomStreams random,
             Progress progress) {
-        // A population that is itself a survey has weights, which play no part here and would clash with the draw's.
-        SamplingFrame frame = SamplingFrame.withoutIdentifiers(
-                population.without(column -> column.name().equals("weight")));
         Map<Kind, List<Figure>> pooled = new LinkedHashMap<>();
         Set<Notice> notices = new LinkedHashSet<>();
         List<InputException> refusals = new ArrayList<>();
         for (int replicate = 0; replicate < replicates; replicate++) {
             progress.update("Estimating from repeated samples", replicate, replicates);
             RandomStreams own = random.stream("validation").stream(replicate);
-            DrawnSample drawn =
-                    design.draw(frame, own.stream("sample").generator().nextLong());
+            Drawn drawn = samples.draw(replicate, own);
             if (replicate == 0) {
                 notices.addAll(drawn.notices());
             }
@@ -118,6 +172,17 @@ public final class RepeatedSamples {
                 .filter(figure -> figure.estimate.mse().isPresent())
                 .toList();
         double stated = Math.sqrt(mean(stating, figure -> figure.estimate.mse().orElseThrow()));
+        ToDoubleFunction<Figure> covers = figure -> figure.estimate.lower().orElseThrow() <= truth.applyAsDouble(figure)
+                        && truth.applyAsDouble(figure)
+                                <= figure.estimate.upper().orElseThrow()
+                ? 1
+                : 0;
+        List<Figure> marked = figures.stream()
+                .filter(figure -> figure.converged
+                        && figure.estimate.cv().isPresent()
+                        && !figure.estimate.isImprecise()
+                        && !figure.estimate.withheld())
+                .toList();
         return new Performance.Score(
                 kind.method,
                 kind.level,
@@ -128,21 +193,10 @@ public final class RepeatedSamples {
                 Math.sqrt(mean(figures, squaredError)),
                 known(stated),
                 known(stated / Math.sqrt(mean(stating, squaredError))),
-                known(mean(
-                        stating,
-                        figure -> figure.estimate.lower().orElseThrow() <= truth.applyAsDouble(figure)
-                                        && truth.applyAsDouble(figure)
-                                                <= figure.estimate.upper().orElseThrow()
-                                ? 1
-                                : 0)),
-                mean(
-                        figures,
-                        figure -> figure.converged
-                                        && figure.estimate.cv().isPresent()
-                                        && !figure.estimate.isImprecise()
-                                        && !figure.estimate.withheld()
-                                ? 1
-                                : 0));
+                known(mean(stating, covers)),
+                (double) marked.size() / figures.size(),
+                known(Math.sqrt(mean(marked, squaredError))),
+                known(mean(marked, covers)));
     }
 
     private static double mean(List<Figure> figures, ToDoubleFunction<Figure> value) {
