@@ -6,18 +6,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.table.Groups;
 import org.quadrat.smallarea.internal.Dense;
+import org.quadrat.smallarea.internal.Sparse;
 
 /** The covariance of the rows' random effects, as a function of a few variances and correlations. */
 public final class EffectCovariance {
     private final List<String> names;
-    private final Function<double[], DMatrixRMaj> covariance;
+    private final Function<double[], Effects> covariance;
 
     /**
      * Each row's response, if there are several. The first parameters are then the responses' variances, in their
@@ -25,13 +26,12 @@ public final class EffectCovariance {
      */
     private final Optional<Groups> responses;
 
-    private EffectCovariance(List<String> names, Function<double[], DMatrixRMaj> covariance) {
+    private EffectCovariance(List<String> names, Function<double[], Effects> covariance) {
         this(names, Optional.empty(), covariance);
     }
 
     /** A parameter is a variance if its name says so, and otherwise a correlation. */
-    private EffectCovariance(
-            List<String> names, Optional<Groups> responses, Function<double[], DMatrixRMaj> covariance) {
+    private EffectCovariance(List<String> names, Optional<Groups> responses, Function<double[], Effects> covariance) {
         this.names = names;
         this.responses = responses;
         this.covariance = covariance;
@@ -40,7 +40,7 @@ public final class EffectCovariance {
     /** Returns independent effects with one variance, {@code area_variance}, for data with this many rows. */
     public static EffectCovariance independent(int rows) {
         return new EffectCovariance(
-                List.of("area_variance"), theta -> Dense.of(rows, rows, (i, j) -> i == j ? theta[0] : 0));
+                List.of("area_variance"), grouped(theta -> Sparse.diagonal(Vectors.filled(rows, theta[0]))));
     }
 
     /**
@@ -50,17 +50,17 @@ public final class EffectCovariance {
      * @param neighbours the weights W between the rows of the data, which are standardised here to sum to 1 in each row
      */
     public static EffectCovariance autoregressive(Neighbours neighbours) {
-        int size = neighbours.size();
-        double[] rowSums = Vectors.of(size, i -> Vectors.sum(size, j -> neighbours.weight(i, j)));
-        return new EffectCovariance(List.of("area_variance", "rho"), theta -> {
-            DMatrixRMaj inverse = Dense.inverse(Dense.of(
-                    size,
-                    size,
-                    (i, j) -> i == j ? 1 : rowSums[i] > 0 ? -theta[1] * neighbours.weight(i, j) / rowSums[i] : 0));
-            DMatrixRMaj product = CommonOps_DDRM.multTransB(inverse, inverse, null);
-            CommonOps_DDRM.scale(theta[0], product);
-            return product;
-        });
+        double[] count = {0};
+        IntStream.range(0, neighbours.size()).forEach(row -> neighbours.forEach(row, (other, weight) -> count[0]++));
+        if (count[0] > Vectors.square(MixedModel.MOST_DENSE_ROWS)) {
+            throw new InputException(
+                    "The areas have " + Text.rounded(count[0])
+                            + " links, which is too many. Link each only to its nearest, as with knn:8.",
+                    "neighbours");
+        }
+        AutoregressiveEffects.Links links = AutoregressiveEffects.Links.of(neighbours);
+        return new EffectCovariance(
+                List.of("area_variance", "rho"), theta -> new AutoregressiveEffects(links, theta[0], theta[1]));
     }
 
     /**
@@ -75,9 +75,9 @@ public final class EffectCovariance {
         requirePeriods(3, times);
         return new EffectCovariance(
                 List.of("area_variance", "time_variance", "rho"),
-                theta -> withinAreas(
+                withinAreas(
                         areas,
-                        (i, j) -> theta[0]
+                        theta -> (i, j) -> theta[0]
                                 + theta[1]
                                         * Math.pow(theta[2], Math.abs(times[i] - times[j]))
                                         / (1 - theta[2] * theta[2])));
@@ -96,8 +96,8 @@ public final class EffectCovariance {
         int first = Arrays.stream(times).min().orElseThrow();
         return new EffectCovariance(
                 List.of("area_variance", "time_variance"),
-                theta ->
-                        withinAreas(areas, (i, j) -> theta[0] + theta[1] * (Math.min(times[i], times[j]) - first + 1)));
+                withinAreas(
+                        areas, theta -> (i, j) -> theta[0] + theta[1] * (Math.min(times[i], times[j]) - first + 1)));
     }
 
     /**
@@ -122,16 +122,11 @@ public final class EffectCovariance {
                 names.add("rho_" + responses.label(a) + "_" + responses.label(b));
             }
         }
-        return new EffectCovariance(
-                names,
-                Optional.of(responses),
-                theta -> withinAreas(areas, (i, j) -> {
-                    int a = responses.groupOf(i);
-                    int b = responses.groupOf(j);
-                    return a == b
-                            ? theta[a]
-                            : theta[position[a][b]] * Math.sqrt(Math.max(0, theta[a]) * Math.max(0, theta[b]));
-                }));
+        return new EffectCovariance(names, Optional.of(responses), withinAreas(areas, theta -> (i, j) -> {
+            int a = responses.groupOf(i);
+            int b = responses.groupOf(j);
+            return a == b ? theta[a] : theta[position[a][b]] * Math.sqrt(Math.max(0, theta[a]) * Math.max(0, theta[b]));
+        }));
     }
 
     static void requirePeriods(int least, int[] times) {
@@ -141,11 +136,20 @@ public final class EffectCovariance {
                 "To tell area effects from time effects, the number of periods");
     }
 
-    private static DMatrixRMaj withinAreas(Groups areas, Dense.Entry entry) {
-        return Dense.of(
-                areas.rowCount(),
-                areas.rowCount(),
-                (i, j) -> areas.groupOf(i) == areas.groupOf(j) ? entry.at(i, j) : 0);
+    private static Function<double[], Effects> grouped(Function<double[], Sparse> covariance) {
+        return theta -> new GroupedEffects(covariance, theta);
+    }
+
+    private static Function<double[], Effects> withinAreas(Groups areas, Function<double[], Dense.Entry> covariance) {
+        return grouped(theta -> Sparse.of(areas.rowCount(), entries -> {
+            Dense.Entry entry = covariance.apply(theta);
+            for (int area = 0; area < areas.count(); area++) {
+                int[] rows = areas.members(area);
+                for (int i : rows) {
+                    Arrays.stream(rows).forEach(j -> entries.add(i, j, entry.at(i, j)));
+                }
+            }
+        }));
     }
 
     List<String> names() {
@@ -170,7 +174,7 @@ public final class EffectCovariance {
         return !names.get(parameter).startsWith("rho");
     }
 
-    DMatrixRMaj covariance(double[] parameters) {
+    Effects at(double[] parameters) {
         return covariance.apply(parameters);
     }
 }

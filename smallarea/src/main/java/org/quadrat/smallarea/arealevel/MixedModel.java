@@ -7,30 +7,34 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.table.Table;
 import org.quadrat.smallarea.ModelFit;
-import org.quadrat.smallarea.internal.Dense;
+import org.quadrat.smallarea.internal.Block;
+import org.quadrat.smallarea.internal.Sparse;
+import org.quadrat.smallarea.internal.SparseFactor;
 import org.quadrat.smallarea.internal.VarianceSearch;
 
 /**
  * The area-level model with correlated effects or sampling errors, which covers spatial, temporal and multivariate
- * Fay–Herriot. It uses dense matrices, so its time grows as the cube of the number of rows, and it refuses more than
- * 2,500. With independent effects and errors, {@link FayHerriot} gives the same estimates much faster.
+ * Fay–Herriot. Its MSE takes a time that grows as the square of the number of rows, and it refuses more than
+ * 20,000. With independent effects and errors, {@link FayHerriot} gives the same estimates much faster.
  */
 public final class MixedModel extends AreaModel {
-    private static final int MOST_ROWS = 2500;
+    private static final int MOST_ROWS = 20_000;
+
+    /** Up to this many rows, a full matrix of them is cheap to hold and to factor once. */
+    static final int MOST_DENSE_ROWS = 2500;
 
     /**
      * The covariance of the sampling errors of two direct estimates.
@@ -84,13 +88,13 @@ public final class MixedModel extends AreaModel {
         return withSamplingCovariances(CovarianceTable.pairs(pairs, rowLabels));
     }
 
-    /** Refuses more rows than dense matrices can serve. */
+    /** Refuses more rows than can be served in reasonable time. */
     @Internal
     public static void requireFeasible(int rows) {
         if (rows > MOST_ROWS) {
             throw new InputException(
-                    "Correlated effects or errors are limited to " + MOST_ROWS + " rows, and there are " + rows
-                            + ". Fit regions apart, or use independent effects.",
+                    "Correlated effects or errors are limited to " + Text.rounded(MOST_ROWS) + " rows, and there are "
+                            + Text.rounded(rows) + ". Fit regions apart, or use independent effects.",
                     "effects");
         }
     }
@@ -104,11 +108,9 @@ public final class MixedModel extends AreaModel {
     protected AreaPrediction predict(AreaData data) {
         requireFeasible(data.size());
         double[][] x = data.predictors.select(data.sampled).columns();
-        DMatrixRMaj errors = samplingCovariance(data);
-        Cholesky errorFactor = Dense.factor(errors)
-                .orElseThrow(() -> new InputException(
-                        "The sampling variances and covariances are not those of any real errors: some correlation is too strong.",
-                        "sampling-covariances"));
+        Block observed =
+                Block.of(Stream.concat(Arrays.stream(x), Stream.of(data.y)).toArray(double[][]::new));
+        SamplingErrors errors = SamplingErrors.of(samplingCovariance(data), data);
         int count = effects.names().size();
         if (effects.hasSeveralResponses() && data.smoothed) {
             throw new InputException(
@@ -123,7 +125,7 @@ public final class MixedModel extends AreaModel {
                                         ? VarianceSearch.Axis.variance(units[k])
                                         : VarianceSearch.Axis.correlation())
                                 .toList(),
-                        theta -> deviance(data, x, errors, theta))
+                        theta -> deviance(observed, errors, theta))
                 .from(
                         List.of(
                                 Vectors.of(count, k -> effects.isVariance(k) ? 0.6 : 0),
@@ -147,7 +149,7 @@ public final class MixedModel extends AreaModel {
                 predictor.standardErrors(),
                 named,
                 Vectors.select(synthetic, data.sampled),
-                predictor.whitenedResiduals(),
+                predictor.standardisedResiduals(),
                 best.converged(),
                 notices);
         return new AreaPrediction(
@@ -156,11 +158,9 @@ public final class MixedModel extends AreaModel {
                 mse,
                 fit,
                 simulation(
-                        data.size(),
                         synthetic,
-                        effects.covariance(theta),
-                        Vectors.min(Vectors.select(units, effects.variances())),
-                        errorFactor));
+                        effects.at(theta).simulation(Vectors.min(Vectors.select(units, effects.variances()))),
+                        errors.factor()));
     }
 
     /**
@@ -179,24 +179,22 @@ public final class MixedModel extends AreaModel {
     }
 
     private static AreaPrediction.Simulation simulation(
-            int size, double[] synthetic, DMatrixRMaj covariance, double unit, Cholesky errors) {
-        // The covariance of a boundary fit is singular. A tiny addition to its diagonal lets it be factored.
-        Optional<Cholesky> factor = Dense.factor(Dense.plus(
-                covariance, 1e-9, CommonOps_DDRM.diag(Vectors.of(size, row -> unit + covariance.get(row, row)))));
+            double[] synthetic, Optional<UnaryOperator<double[]>> factor, SparseFactor errors) {
         return (data, random) -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             double[] truth = factor.orElseThrow(() -> new InputException(
                             "The fitted correlations are inconsistent, so no bootstrap is possible.", "bootstrap"))
-                    .coloured(normal.samples(data.size()).toArray());
+                    .apply(normal.samples(data.size()).toArray());
             Vectors.addScaled(truth, 1, synthetic);
-            double[] direct = errors.coloured(normal.samples(data.y.length).toArray());
+            double[] direct =
+                    errors.withCovariance(normal.samples(data.y.length).toArray());
             Vectors.addScaled(direct, 1, Vectors.select(truth, data.sampled));
             return new AreaPrediction.BootstrapPopulation(truth, direct);
         };
     }
 
-    private DMatrixRMaj samplingCovariance(AreaData data) {
-        DMatrixRMaj matrix = CommonOps_DDRM.diag(data.psi);
+    private Sparse samplingCovariance(AreaData data) {
+        Map<List<Integer>, Double> converted = new LinkedHashMap<>();
         int[] places = data.placeInSample();
         Map<List<Integer>, Double> given = new HashMap<>();
         for (SamplingCovariance pair : covariances) {
@@ -223,27 +221,27 @@ public final class MixedModel extends AreaModel {
             if (i >= 0 && j >= 0 && i != j && pair.covariance != 0) {
                 // The covariance is converted through its correlation, which stays the same on another scale and with
                 // smoothed variances.
-                matrix.set(i, j, pair.covariance / product * Math.sqrt(data.psi[i] * data.psi[j]));
-                matrix.set(j, i, matrix.get(i, j));
+                converted.put(
+                        List.of(Math.min(i, j), Math.max(i, j)),
+                        pair.covariance / product * Math.sqrt(data.psi[i] * data.psi[j]));
             }
         }
-        return matrix;
+        Sparse upper = Sparse.of(
+                data.psi.length,
+                entries -> converted.forEach((pair, value) -> entries.add(pair.get(0), pair.get(1), value)));
+        return Sparse.diagonal(data.psi).plus(1, upper).plus(1, upper.transposed());
     }
 
-    private double deviance(AreaData data, double[][] x, DMatrixRMaj errors, double[] theta) {
-        DMatrixRMaj covariance = Dense.part(effects.covariance(theta), data.sampled, data.sampled);
-        // With three or more responses, pairwise correlations can be jointly impossible. Such parameters are ruled out
-        // here, because adding the sampling errors could still give a positive definite total.
-        if (theta.length > 3
-                && Dense.factor(Dense.plus(covariance, 1e-8, errors)).isEmpty()) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return Dense.factor(Dense.plus(covariance, 1, errors))
-                .map(factor -> {
-                    LeastSquares fit = new LeastSquares(
-                            Arrays.stream(x).map(factor::whitened).toArray(double[][]::new));
-                    double[] residuals = fit.residuals(factor.whitened(data.y));
-                    return factor.logDeterminant()
+    /** @param observed the predictors, and then the response */
+    private double deviance(Block observed, SamplingErrors errors, double[] theta) {
+        int response = observed.width() - 1;
+        return effects.at(theta)
+                .plus(errors)
+                .map(total -> {
+                    Block whitened = total.whitened(observed);
+                    LeastSquares fit = MixedPredictor.leastSquares(whitened, response);
+                    double[] residuals = fit.residuals(whitened.vector(response));
+                    return total.logDeterminant()
                             + Vectors.dot(residuals, residuals)
                             + (restricted ? fit.logDeterminant() : 0);
                 })
