@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -210,15 +211,16 @@ public final class SampleDrawer extends CopyOnChange<SampleDrawer> {
                         List.of()));
     }
 
-    /** The column that a listing is compared with: one of counts called households, or else the size. */
+    /** The column that a listing is compared with: one of counts called households, or else the size if it could be a count. */
     static String countsIn(Table frame, String size) {
-        return frame.has("households")
-                        && frame.column("households")
-                                .numbersIfAny()
-                                .filter(counts -> Arrays.stream(counts).noneMatch(count -> count < 0))
-                                .isPresent()
-                ? "households"
-                : size;
+        return Stream.of("households", size)
+                .filter(name -> !name.isEmpty() && frame.has(name))
+                .filter(name -> frame.column(name)
+                        .numbersIfAny()
+                        .filter(counts -> Arrays.stream(counts).noneMatch(count -> count < 0))
+                        .isPresent())
+                .findFirst()
+                .orElse("");
     }
 
     private DrawnSample drawClusters(

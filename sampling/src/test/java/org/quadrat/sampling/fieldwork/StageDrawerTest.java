@@ -102,7 +102,9 @@ class StageDrawerTest {
                 .withStrata("floor")
                 .sortedBy(List.of("income"))
                 .draw(
-                        SamplingFrame.of(listing.with("children", Vectors.of(ids.length, row -> ids[row] % 4))
+                        SamplingFrame.of(listing.with(
+                                        "children",
+                                        Vectors.of(ids.length, row -> ids[row] % 16 == 0 ? -1 : ids[row] % 4))
                                 .with("floor", Vectors.of(ids.length, row -> ids[row] % 7 == 0 ? 1 : 2))),
                         seed);
     }
