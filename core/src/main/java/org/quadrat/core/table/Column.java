@@ -1,5 +1,6 @@
 package org.quadrat.core.table;
 
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -12,6 +13,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Text;
@@ -24,6 +26,11 @@ public final class Column {
     private final Origin origin;
     private final DecimalMark habit;
     private final Codebook codebook;
+
+    /** What has been read from the text. Threads may each work it out, and get the same. */
+    private volatile @Nullable Boolean mostlyNumeric;
+
+    private volatile SoftReference<double @Nullable []> parsed = new SoftReference<>(null);
 
     /**
      * Makes a column. The habit is the decimal mark of the file from which the cells came, for when they do not show
@@ -65,7 +72,7 @@ public final class Column {
      * meant.
      */
     Column safeBesidePoints() {
-        if (habit.favoursPoint() || !(cells instanceof Cells.Typed) || !isMostlyNumeric()) {
+        if (habit.favoursPoint() || !(cells instanceof TypedCells) || !isMostlyNumeric()) {
             return this;
         }
         try {
@@ -115,18 +122,27 @@ public final class Column {
 
     /** Whether the cell is empty, or one of the usual spellings of a missing value such as {@code NA}. */
     public boolean isMissing(int row) {
-        return cells instanceof Cells.Typed
+        return cells instanceof TypedCells.Joined
                 ? NumberText.isMissing(cells.text(row))
                 : Double.isNaN(cells.plainNumber(row));
     }
 
     /** Whether most cells that have a value are numbers. A numeric column with a few typing errors still counts. */
     public boolean isMostlyNumeric() {
-        if (cells instanceof Cells.Labelled) {
-            return false;
+        if (!(cells instanceof TypedCells.Joined)) {
+            return !isLabelled();
         }
+        Boolean known = mostlyNumeric;
+        if (known == null) {
+            known = numbersOutnumberText();
+            mostlyNumeric = known;
+        }
+        return known;
+    }
+
+    private boolean numbersOutnumberText() {
         int balance = 0;
-        for (int row = 0; row < size(); row++) {
+        for (int row = 0; row < size() && Math.abs(balance) <= size() - row; row++) {
             if (!Double.isNaN(cells.plainNumber(row))) {
                 balance++;
             } else if (!isMissing(row)) {
@@ -186,10 +202,22 @@ public final class Column {
 
     /** Every cell as a finite number, with NaN for a missing one. Any other text is refused. */
     public double[] numbersOrNaN() {
+        if (!(cells instanceof TypedCells.Joined)) {
+            return Vectors.of(size(), cells::plainNumber);
+        }
+        double[] values = parsed.get();
+        if (values == null) {
+            values = parse();
+            parsed = new SoftReference<>(values);
+        }
+        return values.clone();
+    }
+
+    private double[] parse() {
         double[] values = Vectors.of(size(), cells::plainNumber);
 
         boolean allPlain = IntStream.range(0, size()).allMatch(row -> !Double.isNaN(values[row]) || isMissing(row));
-        if (!(cells instanceof Cells.Typed) || (allPlain && habit.favoursPoint())) {
+        if (allPlain && habit.favoursPoint()) {
             return values;
         }
         char mark = decimalMark();
@@ -242,8 +270,17 @@ public final class Column {
 
     /** The rows grouped by label. Only an empty cell is refused: {@code NA} may be a region's code. */
     public Groups groups() {
-        refuseAny(row -> label(row).isEmpty(), "is missing. Give the row a label, or remove it");
-        return Groups.of(size(), this::label);
+        Groups groups = groupsWithBlanks();
+        if (groups.indexOf("") >= 0) {
+            refuseAny(row -> label(row).isEmpty(), "is missing. Give the row a label, or remove it");
+        }
+        return groups;
+    }
+
+    /** The rows grouped by label, where empty cells are a group too. */
+    @Internal
+    public Groups groupsWithBlanks() {
+        return cells instanceof TypedCells.Whole whole ? whole.groups() : Groups.of(size(), this::label);
     }
 
     /**
@@ -253,10 +290,12 @@ public final class Column {
     @Internal
     public Comparator<String> labelOrder() {
         Map<String, Double> keys = new HashMap<>();
-        for (int row = 0; row < size(); row++) {
-            if (!keys.containsKey(label(row)) && !isMissing(row)) {
+        Groups groups = groupsWithBlanks();
+        for (String label : groups.labels()) {
+            int row = groups.firstRowOf(label);
+            if (!isMissing(row)) {
                 double plain = cells.plainNumber(row);
-                keys.put(label(row), Double.isNaN(plain) ? habit.parse(label(row)) : plain);
+                keys.put(label, Double.isNaN(plain) ? habit.parse(label) : plain);
             }
         }
         boolean numeric = keys.values().stream().noneMatch(key -> key.isNaN());

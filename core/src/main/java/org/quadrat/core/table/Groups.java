@@ -3,6 +3,7 @@ package org.quadrat.core.table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -89,7 +90,7 @@ public final class Groups implements Serializable {
 
     /** All rows in one group, labelled "all". */
     public static Groups single(int rowCount) {
-        return of(rowCount, row -> "all");
+        return new Groups(rowCount == 0 ? List.of() : List.of("all"), new int[rowCount]);
     }
 
     /** The number of groups. */
@@ -147,7 +148,14 @@ public final class Groups implements Serializable {
      * anew.
      */
     public Groups select(int[] rows) {
-        return of(rows.length, i -> labelOf(rows[i]));
+        int[] own = Vectors.select(groupOfRow, rows);
+        BitSet present = new BitSet();
+        Arrays.stream(own).forEach(present::set);
+        int[] kept = present.stream().toArray();
+        Groups sorted = of(kept.length, k -> labels.get(kept[k]));
+        int[] rank = new int[count()];
+        IntStream.range(0, kept.length).forEach(k -> rank[kept[k]] = sorted.groupOf(k));
+        return new Groups(sorted.labels, Vectors.select(rank, own));
     }
 
     /** The same groups, numbered in another order of their labels. */

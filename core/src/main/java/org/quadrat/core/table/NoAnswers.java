@@ -17,6 +17,9 @@ final class NoAnswers {
     private long count;
 
     String read(String column, String cell) {
+        if (cell.length() < OF_TEXT.length() || (cell.charAt(0) != '-' && cell.charAt(0) != '#')) {
+            return cell;
+        }
         boolean isNumber =
                 cell.startsWith(OF_NUMBER) && cell.substring(OF_NUMBER.length()).matches("([.,]0*)?");
         if (!isNumber && !cell.equals(OF_TEXT)) {

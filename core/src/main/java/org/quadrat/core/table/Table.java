@@ -111,7 +111,7 @@ public final class Table implements Tabular {
     }
 
     public Table with(String name, List<String> values) {
-        return with(name, Cells.Typed.of(values.size(), values::get));
+        return with(name, TypedCells.of(values.size(), values::get));
     }
 
     private Table with(String name, Cells cells) {
@@ -147,7 +147,7 @@ public final class Table implements Tabular {
         Column coded = column(name);
         double[] codes = coded.numbersOrNaN();
         Cells cells = new Cells.Labelled(
-                Cells.Typed.of(codes.length, row -> Double.isNaN(codes[row]) ? "" : labelOfCode.apply(codes[row])),
+                TypedCells.of(codes.length, row -> Double.isNaN(codes[row]) ? "" : labelOfCode.apply(codes[row])),
                 codes);
         return replacing(coded, coded.changed(coded.name(), cells, origin));
     }
@@ -354,7 +354,7 @@ public final class Table implements Tabular {
     public static final class Builder {
         private final String source;
         private final List<String> names;
-        private final List<Cells.Appender> cells;
+        private final List<TypedCells.Appender> cells;
         private final IntStream.Builder lines = IntStream.builder();
         private final int first;
         private int count;
@@ -366,7 +366,7 @@ public final class Table implements Tabular {
             this.first = first;
             this.source = source;
             this.names = List.copyOf(names);
-            this.cells = names.stream().map(name -> new Cells.Appender()).toList();
+            this.cells = names.stream().map(name -> new TypedCells.Appender()).toList();
         }
 
         /** Adds the row that starts on the given line of the source; 0 if the source has no lines. */
@@ -383,6 +383,12 @@ public final class Table implements Tabular {
             }
             lines.add(line);
             count++;
+        }
+
+        /** About the memory that the rows take so far. */
+        @Internal
+        public long bytes() {
+            return cells.stream().mapToLong(TypedCells.Appender::bytes).sum() + 12L * count;
         }
 
         /** For rows whose places in the source are unknown, so that messages give none. */

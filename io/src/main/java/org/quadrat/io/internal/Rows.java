@@ -9,8 +9,8 @@ import org.quadrat.core.table.Table;
 
 /** Where a reader puts its rows of text. It holds the limits on size, and passes full blocks on when a file is streamed. */
 public final class Rows {
-    /** A cell's offset, and the slack while its column grows. */
-    private static final int BYTES_A_CELL = 10;
+    /** The rows between two looks at the memory. */
+    private static final int STRIDE = 256;
 
     private final Path file;
 
@@ -22,6 +22,7 @@ public final class Rows {
     private int count;
     private int inBlock;
     private double bytes;
+    private double bytesARow;
     private boolean mayBeEmpty;
     private boolean asTyped;
 
@@ -72,13 +73,14 @@ public final class Rows {
             inBlock = 0;
             bytes = 0;
         }
-        // Once the heap is outgrown, the rest is only measured, so that the refusal can say what heap would do.
+        // Once the heap is outgrown, the rest is only counted, so that the refusal can say what heap would do.
         if (Limits.hasRoom(bytes)) {
             builder.add(line, cells);
             inBlock++;
-        }
-        for (String cell : cells) {
-            bytes += BYTES_A_CELL + 2 * cell.length();
+            bytes = inBlock < STRIDE || inBlock % STRIDE == 0 ? builder.bytes() : bytes;
+            bytesARow = bytes / inBlock;
+        } else {
+            bytes += bytesARow;
         }
         Limits.requirePlausible(file, ++count, names.size());
     }

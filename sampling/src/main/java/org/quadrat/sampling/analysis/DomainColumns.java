@@ -1,13 +1,15 @@
 package org.quadrat.sampling.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
@@ -16,6 +18,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.columns.Columns;
 import org.quadrat.core.internal.columns.CrossedLabels;
+import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
@@ -31,6 +34,28 @@ final class DomainColumns {
      * @param cut the columns that a margin sums over, as bits; 0 if it is no margin
      */
     record Domain(String label, List<String> parts, int cut, int[] rows) {}
+
+    /** The different lists of labels that rows have, in the order in which they first appear, and which one each row has. */
+    private record Combinations(List<List<String>> distinct, int[] ofRow) {
+        List<String> get(int row) {
+            return distinct.get(ofRow[row]);
+        }
+
+        Combinations crossed(Groups groups, UnaryOperator<String> reading) {
+            Map<List<String>, Integer> numbers = new LinkedHashMap<>();
+            Map<Long, Integer> ofPair = new HashMap<>();
+            int[] codes = new int[ofRow.length];
+            Arrays.setAll(
+                    codes,
+                    row -> ofPair.computeIfAbsent(
+                            (long) ofRow[row] * groups.count() + groups.groupOf(row),
+                            pair -> numbers.computeIfAbsent(
+                                    Stream.concat(get(row).stream(), Stream.of(reading.apply(groups.labelOf(row))))
+                                            .toList(),
+                                    any -> numbers.size())));
+            return new Combinations(List.copyOf(numbers.keySet()), codes);
+        }
+    }
 
     private final Table rows;
     private final List<String> by;
@@ -56,16 +81,15 @@ final class DomainColumns {
                         domain -> domain.parts.get(c), rows.column(by.get(c)).labelOrder()))
                 .reduce(Comparator::thenComparing)
                 .orElse(Comparator.comparing(Domain::label));
-        List<List<String>> answered = combinations(rows, true);
-        List<List<String>> listed = combinations(returns, false).stream()
+        Combinations answered = combinations(rows, true);
+        List<List<String>> listed = combinations(returns, false).distinct.stream()
                 .filter(parts -> !parts.contains(""))
-                .distinct()
                 .toList();
         for (int c = 0; c < by.size(); c++) {
             inspect(c, answered, margins);
         }
         int cuts = margins ? 1 << by.size() : 1;
-        Set<List<String>> distinct = Set.copyOf(answered);
+        Set<List<String>> distinct = Set.copyOf(answered.distinct);
         Map<List<String>, String> labels = new HashMap<>(CrossedLabels.of(Stream.concat(
                         listed.stream(),
                         IntStream.range(0, cuts)
@@ -114,22 +138,22 @@ final class DomainColumns {
      *
      * @param textIsLiteral whether NA in a column of text is a label, as it is for a region with that code
      */
-    private List<List<String>> combinations(Table table, boolean textIsLiteral) {
-        List<IntFunction<String>> labels = by.stream()
-                .map(table::column)
-                .<IntFunction<String>>map(column -> {
-                    boolean literal = textIsLiteral && !column.isMostlyNumeric();
-                    return row -> !literal && column.isMissing(row) ? "" : column.label(row);
-                })
-                .toList();
-        return IntStream.range(0, table.rowCount())
-                .mapToObj(row -> labels.stream().map(label -> label.apply(row)).toList())
-                .toList();
+    private Combinations combinations(Table table, boolean textIsLiteral) {
+        Combinations found =
+                new Combinations(table.rowCount() == 0 ? List.of() : List.of(List.of()), new int[table.rowCount()]);
+        for (String name : by) {
+            Column column = table.column(name);
+            boolean literal = textIsLiteral && !column.isMostlyNumeric();
+            Groups groups = column.groupsWithBlanks();
+            found = found.crossed(groups, label -> !literal && column.isMissing(groups.firstRowOf(label)) ? "" : label);
+        }
+        return found;
     }
 
-    private void inspect(int column, List<List<String>> answered, boolean margins) {
-        long blank =
-                answered.stream().filter(parts -> parts.get(column).isEmpty()).count();
+    private void inspect(int column, Combinations answered, boolean margins) {
+        long blank = IntStream.range(0, answered.ofRow.length)
+                .filter(row -> answered.get(row).get(column).isEmpty())
+                .count();
         if (blank > 0) {
             notices.add(Notice.warning("The column " + Text.quote(by.get(column)) + " is blank in "
                     + Text.count(blank, "row") + ". Those stay in the design"
@@ -149,11 +173,10 @@ final class DomainColumns {
                         .toList();
     }
 
-    private void addDomains(int cut, List<List<String>> answered, Map<List<String>, String> labels) {
-        Map<List<String>, String> own = new HashMap<>();
+    private void addDomains(int cut, Combinations answered, Map<List<String>, String> labels) {
         Groups groups = Groups.of(
-                answered.size(),
-                row -> own.computeIfAbsent(answered.get(row), parts -> labels.getOrDefault(summed(parts, cut), "")));
+                        answered.distinct.size(), k -> labels.getOrDefault(summed(answered.distinct.get(k), cut), ""))
+                .select(answered.ofRow);
         IntStream.range(0, groups.count())
                 .filter(d -> !groups.label(d).isEmpty())
                 .mapToObj(d -> new Domain(

@@ -1,10 +1,13 @@
 package org.quadrat.sampling.analysis;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Codebook;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Table;
@@ -178,9 +181,13 @@ public final class Measure {
             Column column = table.column(column());
             return row -> !column.isMissing(row);
         }
-        List<double[]> values =
-                columns.stream().map(each -> table.column(each).numbersOrNaN()).toList();
-        return row -> values.stream().noneMatch(each -> Double.isNaN(each[row]));
+        BitSet blank = new BitSet();
+        for (String each : columns) {
+            double[] values = table.column(each).numbersOrNaN();
+            Arrays.stream(Vectors.where(values.length, row -> Double.isNaN(values[row])))
+                    .forEach(blank::set);
+        }
+        return row -> !blank.get(row);
     }
 
     /** In words, such as "median of income". */

@@ -1,5 +1,6 @@
 package org.quadrat.sampling.analysis;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -91,9 +92,24 @@ public final class ReplicateColumns extends CopyOnChange<ReplicateColumns> {
         }
         double[] full = main.numbers();
         double sum = Vectors.sum(full);
-        List<double[]> weights = found.stream().map(Column::numbers).toList();
+        // A census sample's replicates would not fit in memory as numbers, so each is made when it is used.
+        List<double[]> weights = new AbstractList<>() {
+            @Override
+            public double[] get(int replicate) {
+                return found.get(replicate).numbers();
+            }
+
+            @Override
+            public int size() {
+                return found.size();
+            }
+        };
+        int[] typical = typicalRows(full);
+        List<double[]> factors = new ArrayList<>();
         for (int r = 0; r < found.size(); r++) {
-            double own = Vectors.sum(weights.get(r));
+            double[] replicate = weights.get(r);
+            factors.add(Vectors.of(typical.length, k -> replicate[typical[k]] / full[typical[k]]));
+            double own = Vectors.sum(replicate);
             if (!(own > sum / 5 && own < sum * 5)) {
                 throw new InputException(
                         returns.source() + ", column " + Text.quote(found.get(r).name()) + " adds up to "
@@ -108,7 +124,7 @@ public final class ReplicateColumns extends CopyOnChange<ReplicateColumns> {
                             + " replicates. Give one for all, or one for each.",
                     "replicate-scale");
         }
-        double common = scales.length > 0 ? scales[0] : scale(full, weights);
+        double common = scales.length > 0 ? scales[0] : scale(full, weights, factors);
         List<Notice> notices = new ArrayList<>(List.of(Notice.approximation("Variances come from the " + found.size()
                 + " replicate weights " + Text.quote(found.get(0).name()) + " to "
                 + Text.quote(found.get(found.size() - 1).name())
@@ -120,7 +136,7 @@ public final class ReplicateColumns extends CopyOnChange<ReplicateColumns> {
                                 + Settings.see("replicate-centre") + "."
                         : ""))));
         double[] each = scales.length > 1 ? scales : Vectors.filled(found.size(), common);
-        boolean doubtful = isDoubtful(full, weights, each, notices);
+        boolean doubtful = isDoubtful(factors, each, notices);
         if (design.stages().get(0).clusters().isEmpty()) {
             notices.add(
                     Notice.approximation(
@@ -133,11 +149,10 @@ public final class ReplicateColumns extends CopyOnChange<ReplicateColumns> {
      * Checks the scale against the weights. Under every method, Σ scale·(f − 1)² is about 1 for a row's factors f, less any
      * finite-population correction. Any other draws a warning, and leaves the figures in doubt unless the user gave it.
      */
-    private boolean isDoubtful(double[] full, List<double[]> weights, double[] each, List<Notice> notices) {
-        double spread = Vectors.median(Arrays.stream(typicalRows(full))
-                .mapToDouble(row ->
-                        Vectors.sum(each.length, r -> each[r] * Vectors.square(weights.get(r)[row] / full[row] - 1)))
-                .toArray());
+    private boolean isDoubtful(List<double[]> factors, double[] each, List<Notice> notices) {
+        double spread = Vectors.median(Vectors.of(
+                factors.get(0).length,
+                k -> Vectors.sum(each.length, r -> each[r] * Vectors.square(factors.get(r)[k] - 1))));
         if (spread >= LEAST_SPREAD && spread <= MOST_SPREAD) {
             return false;
         }
@@ -164,16 +179,17 @@ public final class ReplicateColumns extends CopyOnChange<ReplicateColumns> {
     }
 
     /** The lower and the upper quartile of the shares by which replicates change weights. */
-    private static double[] changeQuartiles(double[] full, List<double[]> weights) {
-        double[] changes = Arrays.stream(typicalRows(full))
-                .boxed()
-                .flatMapToDouble(row -> weights.stream().mapToDouble(own -> Math.abs(own[row] / full[row] - 1)))
+    private static double[] changeQuartiles(List<double[]> factors) {
+        double[] changes = factors.stream()
+                .flatMapToDouble(Arrays::stream)
+                .map(factor -> Math.abs(factor - 1))
                 .sorted()
                 .toArray();
         return new double[] {changes[changes.length / 4], changes[3 * changes.length / 4]};
     }
 
-    private double scale(double[] full, List<double[]> weights) {
+    /** @param factors what each replicate multiplies the typical rows' weights by */
+    private double scale(double[] full, List<double[]> weights, List<double[]> factors) {
         double count = weights.size();
         return switch (type) {
             case BOOTSTRAP -> 1 / (count - 1);
@@ -181,7 +197,7 @@ public final class ReplicateColumns extends CopyOnChange<ReplicateColumns> {
             case SDR -> 4 / count;
             case JK2 -> 1;
             case FAY -> {
-                double[] quartiles = changeQuartiles(full, weights);
+                double[] quartiles = changeQuartiles(factors);
                 if (rho.isEmpty() && quartiles[0] < 0.4 * quartiles[1]) {
                     throw new InputException(
                             "Many of these weights equal the main weight, as Fay's never do. They look like successive differences: "

@@ -309,8 +309,11 @@ public final class SurveyEstimator extends CopyOnChange<SurveyEstimator> {
     /** A row has responded if it has a value for any of the measures. */
     private IntPredicate answeredIn(Table returns) {
         IntPredicate any = row -> false;
-        for (Measure measure : measures) {
-            IntPredicate own = measure.answeredIn(returns);
+        List<IntPredicate> each =
+                execution.silent().map("", measures.size(), k -> measures.get(k).answeredIn(returns));
+        for (int k = 0; k < each.size(); k++) {
+            Measure measure = measures.get(k);
+            IntPredicate own = each.get(k);
             if (IntStream.range(0, returns.rowCount()).noneMatch(own)) {
                 throw new InputException(returns.source() + ": every value of " + Text.quote(measure.column())
                         + " is missing, so there is nothing to estimate.");

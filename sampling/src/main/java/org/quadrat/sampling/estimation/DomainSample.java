@@ -42,6 +42,7 @@ final class DomainSample {
     private final int[] scored;
 
     private final Supplier<double[]> influence;
+    private double @Nullable [] ownScores;
 
     /** @param line the sample's poverty line, if the statistic's is relative */
     DomainSample(int[] rows, double[] values, double[] weights, Statistic statistic, @Nullable RelativeLine line) {
@@ -73,12 +74,38 @@ final class DomainSample {
 
     /** Each row of the design's weight times its influence on the smooth statistic. */
     double[] scores() {
-        double[] z = influence.get();
-        double[] scores = new double[weights.length];
-        for (int i = 0; i < scored.length; i++) {
-            scores[scored[i]] = weights[scored[i]] * z[i];
+        return spread(scored, ownScores(), weights.length);
+    }
+
+    static double[] spread(int[] rows, double[] values, int size) {
+        double[] all = new double[size];
+        for (int i = 0; i < rows.length; i++) {
+            all[rows[i]] = values[i];
         }
-        return scores;
+        return all;
+    }
+
+    private double[] ownScores() {
+        if (ownScores == null) {
+            double[] z = influence.get();
+            double[] own = scoredWeights();
+            ownScores = Vectors.of(z.length, i -> own[i] * z[i]);
+        }
+        return ownScores;
+    }
+
+    private double[] scoredWeights() {
+        return scored.length == rows.length ? w : Vectors.select(weights, scored);
+    }
+
+    /** The variance of the smooth statistic, or 0 if it is only what rounding left of terms that cancel. */
+    double variance(Inference inference, double[] replicated) {
+        double raw = inference
+                .replicates()
+                .map(each -> each.variance(replicated))
+                .orElseGet(() -> inference.design().varianceOfTotal(scored, ownScores()));
+        double terms = squaredScores();
+        return raw > CANCELLED * terms && terms > 0 ? raw : 0;
     }
 
     /** Whether the statistic stays the same when all the domain's weights are multiplied alike, as a mean does. */
@@ -110,15 +137,8 @@ final class DomainSample {
         };
     }
 
-    /** The variance, or 0 if it is only what rounding left of terms that cancel. */
-    double cleaned(double rawVariance) {
-        double terms = squaredScores();
-        return rawVariance > CANCELLED * terms && terms > 0 ? rawVariance : 0;
-    }
-
     double squaredScores() {
-        double[] z = influence.get();
-        return Vectors.sum(scored.length, i -> Vectors.square(weights[scored[i]] * z[i]));
+        return Vectors.dot(ownScores(), ownScores());
     }
 
     /** The value of the smooth statistic, which replicates repeat. */
@@ -215,12 +235,16 @@ final class DomainSample {
     private OptionalDouble designEffect(double variance, boolean weightsCount) {
         int n = w.length;
         double[] z = influence.get();
-        double[] own = Vectors.select(weights, scored);
+        double[] own = scoredWeights();
         double size = Vectors.sum(own);
         double mean = Vectors.dot(own, z) / size;
         int m = scored.length;
-        double spread = Vectors.sum(m, i -> own[i] * Vectors.square(z[i] - mean)) / size * m / (m - 1);
-        double population = Vectors.sum(w);
+        double squares = 0;
+        for (int i = 0; i < m; i++) {
+            squares += own[i] * Vectors.square(z[i] - mean);
+        }
+        double spread = squares / size * m / (m - 1);
+        double population = m == n ? size : Vectors.sum(w);
         // Where the whole sample moves the statistic, it is sampled at the domain's rate.
         double sampled = m == n ? n : n * size / population;
         double simple =

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
@@ -20,6 +19,7 @@ public final class Series {
     private final double[] weights;
     private final Statistic statistic;
     private final boolean[] usable;
+    private final boolean allUsable;
     private final boolean isShare;
     private final @Nullable RelativeLine line;
 
@@ -31,8 +31,12 @@ public final class Series {
         weights = design.sharedWeights();
         IntPredicate complete = statistic.usableRows(values.length);
         usable = new boolean[values.length];
-        IntStream.range(0, values.length)
-                .forEach(row -> usable[row] = !Double.isNaN(values[row]) && complete.test(row));
+        boolean all = true;
+        for (int row = 0; row < values.length; row++) {
+            usable[row] = !Double.isNaN(values[row]) && complete.test(row);
+            all &= usable[row];
+        }
+        allUsable = all;
         int[] rows = usableAmong(Vectors.indices(values.length));
         double[] y = Vectors.select(values, rows);
         isShare = statistic.isShareOf(y);
@@ -47,18 +51,20 @@ public final class Series {
     }
 
     int[] usableAmong(int[] rows) {
-        return Arrays.stream(rows).filter(row -> usable[row]).toArray();
+        return allUsable ? rows : Arrays.stream(rows).filter(row -> usable[row]).toArray();
     }
 
     /** The usable rows that bear on the statistic. A row that adds to neither side of a ratio does not. */
     int[] bearingAmong(int[] usableRows) {
         List<Statistic.Term> sides = statistic.terms();
-        return sides.size() < 2
-                ? usableRows
-                : Arrays.stream(usableRows)
-                        .filter(row -> sides.get(1).of(values[row], row) != 0
-                                || sides.get(0).of(values[row], row) != 0)
-                        .toArray();
+        IntPredicate bears =
+                row -> sides.get(1).of(values[row], row) != 0 || sides.get(0).of(values[row], row) != 0;
+        for (int k = 0; k < usableRows.length && sides.size() == 2; k++) {
+            if (!bears.test(usableRows[k])) {
+                return Arrays.stream(usableRows).filter(bears).toArray();
+            }
+        }
+        return usableRows;
     }
 
     DomainSample in(int[] usableRows) {

@@ -20,6 +20,7 @@ import org.quadrat.sampling.internal.calibration.Calibrator;
 import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.statistics.Intervals;
 import org.quadrat.sampling.internal.variance.BalancedVariance;
+import org.quadrat.sampling.internal.variance.PooledVariance;
 import org.quadrat.sampling.internal.variance.Pools;
 import org.quadrat.sampling.internal.variance.PrimaryUnits;
 
@@ -452,6 +453,13 @@ public final class SurveyDesign {
     @Internal
     public Pools pools() {
         return Unfolding.of(stages, lonely);
+    }
+
+    /** The variance of Σ scores, when only the given rows have any. */
+    double varianceOfTotal(int[] rows, double[] scores) {
+        return adjustments.isEmpty() && bound().variance() instanceof PooledVariance pooled
+                ? pooled.of(rows, scores)
+                : varianceOfTotal(DomainSample.spread(rows, scores, size()));
     }
 
     /** The variance of Σ scores, where each score is a row's weight times its value. */

@@ -131,7 +131,7 @@ public final class Tabulation {
         int[] bearing = own.bearingAmong(rows);
         PrimaryUnits.Support support = inference.support(bearing);
         double[] replicated = inference.centred(inReplicates, part.smoothValue());
-        double variance = part.cleaned(inference.variance(part::scores, replicated));
+        double variance = part.variance(inference, replicated);
         boolean fixed =
                 variance < 1e-10 * part.squaredScores() && inference.design().fixes(part.scores());
         if (fixed) {

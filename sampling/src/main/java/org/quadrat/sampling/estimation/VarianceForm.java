@@ -17,6 +17,7 @@ import org.quadrat.sampling.internal.calibration.KnownTotals;
 import org.quadrat.sampling.internal.variance.BalancedVariance;
 import org.quadrat.sampling.internal.variance.LocalVariance;
 import org.quadrat.sampling.internal.variance.Pool;
+import org.quadrat.sampling.internal.variance.PooledVariance;
 import org.quadrat.sampling.internal.variance.Pools;
 
 /**
@@ -239,7 +240,7 @@ public final class VarianceForm {
             notices.add(Notice.approximation(
                     "Probabilities are unequal, so variances use Brewer's approximation to the joint probabilities."));
         }
-        return new Bound(pools::variance, pools.degreesOfFreedom(), pools::inclusionProbability, notices);
+        return new Bound(new PooledVariance(pools), pools.degreesOfFreedom(), pools::inclusionProbability, notices);
     }
 
     private double senYatesGrundyVariance(double[] t) {

@@ -1,6 +1,7 @@
 package org.quadrat.sampling.internal.variance;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
 import org.quadrat.core.Notice;
@@ -54,10 +55,17 @@ public record Pools(
 
     /** The terms of the pools that pass the test. */
     public double variance(double[] scores, Predicate<Pool> counted) {
-        double grandMean = Vectors.sum(scores) / firstStageUnits;
+        return variance(
+                Vectors.sum(scores), h -> counted.test(all.get(h)) ? all.get(h).totals(scores) : new double[0]);
+    }
+
+    /** The same from the sum of all scores, and each pool's units' totals. */
+    double variance(double sum, IntFunction<double[]> totalsOfPool) {
+        double grandMean = sum / firstStageUnits;
         double variance = 0;
-        for (Pool pool : all.stream().filter(counted).toList()) {
-            double[] totals = pool.totals(scores);
+        for (int h = 0; h < all.size(); h++) {
+            Pool pool = all.get(h);
+            double[] totals = totalsOfPool.apply(h);
             int n = totals.length;
             if (n > 1 && pool.isOrdered()) {
                 variance += pool.parentProbability() * successiveDifferences(totals, pool.inclusionProbabilities());

@@ -74,11 +74,13 @@ public final class PrimaryUnits {
         for (int row : rows) {
             int unit = unitOfRow[row];
             complete &= certain[row];
-            if (!units.get(unit) && poolOfUnit[unit] >= 0) {
-                pools.set(poolOfUnit[unit]);
-                random++;
+            if (!units.get(unit)) {
+                units.set(unit);
+                if (poolOfUnit[unit] >= 0) {
+                    pools.set(poolOfUnit[unit]);
+                    random++;
+                }
             }
-            units.set(unit);
         }
         int own = (int) ((random - pools.cardinality()) * freeShare);
         return new Support(units.cardinality(), Math.min(most, own), complete);
