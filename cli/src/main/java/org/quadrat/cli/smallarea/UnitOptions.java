@@ -64,13 +64,17 @@ final class UnitOptions {
     UnitData data(Table table, String formula, boolean transformationIsChosen, Run run) throws IOException {
         run.arguments().refuseIf(design != null, "with --design", "--weight");
         UnitData data = designed(
-                design == null
-                        ? UnitData.of(table, area, Formula.parse(formula))
-                        : UnitData.of(
-                                table, DesignFile.read(run.inputs().recorded(design)), area, Formula.parse(formula)),
-                table,
-                cluster,
-                weight);
+                        design == null
+                                ? UnitData.of(table, area, Formula.parse(formula))
+                                : UnitData.of(
+                                        table,
+                                        DesignFile.read(run.inputs().recorded(design)),
+                                        area,
+                                        Formula.parse(formula)),
+                        table,
+                        cluster,
+                        weight)
+                .asIn(run.release());
         data = varianceFactor == null
                 ? data
                 : data.withVarianceFactors(

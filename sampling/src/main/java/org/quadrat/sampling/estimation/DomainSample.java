@@ -151,7 +151,7 @@ final class DomainSample {
      *
      * @param variance the variance of the smooth statistic
      * @param n the rows that bear on it
-     * */
+     */
     Estimate estimate(double variance, int n, boolean isShare, PrimaryUnits.Support support, Inference inference) {
         double confidence = inference.confidence();
         double critical = Intervals.critical(support.degreesOfFreedom(), confidence);

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
@@ -31,6 +32,8 @@ final class AreaMisfit {
 
     /** The misfit is clear beyond this many of its standard deviations in the bootstrap. It is skewed, and tested for four figures. */
     private static final double CLEAR = 3.5;
+
+    private static final double CLEAR_IN_0_2 = 2.5;
 
     private final MapSurvey survey;
     private final NestedFitter fitter;
@@ -106,7 +109,10 @@ final class AreaMisfit {
         String subject = "Fit of the " + figure + " within areas";
         double[] byChance = Vectors.of(measured.size() - 1, r -> measured.get(r + 1)[k]);
         double excess = measured.get(0)[k] - Vectors.mean(byChance);
-        if (!(excess > SurveyComparison.student(CLEAR, byChance.length - 1) * Math.sqrt(Vectors.variance(byChance)))) {
+        double clear = survey.data.release == Release.CURRENT
+                ? SurveyComparison.student(CLEAR, byChance.length - 1)
+                : CLEAR_IN_0_2;
+        if (!(excess > clear * Math.sqrt(Vectors.variance(byChance)))) {
             return Optional.of(new Check(
                     subject,
                     Check.Outcome.PASSED,

@@ -10,6 +10,7 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
@@ -64,7 +65,8 @@ public final class UnitData {
                 Optional.empty(),
                 Optional.empty(),
                 List.of(),
-                Optional.empty()));
+                Optional.empty(),
+                Release.CURRENT));
     }
 
     /**
@@ -161,6 +163,12 @@ public final class UnitData {
                                 response.length,
                                 unit -> response[unit]
                                         - units.regression.predictors().offset(unit))));
+    }
+
+    /** For a replay: checks the model as that release did. */
+    @Internal
+    public UnitData asIn(Release release) {
+        return new UnitData(units.asIn(release));
     }
 
     @Internal

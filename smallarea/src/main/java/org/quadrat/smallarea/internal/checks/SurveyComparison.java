@@ -24,6 +24,11 @@ public record SurveyComparison(String figure, String remedy, double allowance) {
         this(figure, remedy, 0);
     }
 
+    /** The same test without an allowance for others, as release 0.2.0 made it. */
+    public SurveyComparison alone() {
+        return new SurveyComparison(figure, remedy);
+    }
+
     /** The share by which a headline figure may clearly differ from the survey's and still be published. */
     public static final double TOLERATED = 0.05;
 

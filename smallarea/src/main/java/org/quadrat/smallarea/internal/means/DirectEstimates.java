@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.sampling.estimation.SurveyDesign;
 import org.quadrat.smallarea.AreaEstimate;
@@ -111,9 +112,11 @@ public final class DirectEstimates {
                 clusterOf,
                 Vectors.of(
                         held.length,
-                        c -> 1
-                                / Math.sqrt(
-                                        Math.max(1e-12, 1 - 2 * held[c] + held[c] * held[c] * whole / variances[c]))));
+                        c -> survey.release != Release.CURRENT
+                                ? Math.sqrt(held.length / (held.length - 1.0))
+                                : 1
+                                        / Math.sqrt(Math.max(
+                                                1e-12, 1 - 2 * held[c] + held[c] * held[c] * whole / variances[c]))));
     }
 
     /** Returns the mean in the area with this label, which is unknown if the area has no sample. */
@@ -155,6 +158,11 @@ public final class DirectEstimates {
         }
         double direct = over(units, value).value;
         boolean positive = areas.stream().allMatch(area -> area.estimate() >= 0);
+        if (survey.release != Release.CURRENT) {
+            return Optional.of(comparison
+                    .alone()
+                    .inAggregate(direct + excess.value, direct, excess.standardError(), tolerated, positive));
+        }
         // A sample that misses a rare, large value has both too low a mean and too low an error.
         double shortfall = positive && direct > 0 && excess.value > 0 ? Math.min(2, 1 + excess.value / direct) : 1;
         return Optional.of(comparison.inAggregate(
@@ -201,21 +209,25 @@ public final class DirectEstimates {
                                         pooled.applyAsDouble(
                                                 d -> fitted.get(d).mse().orElseThrow())))
                 : 0;
-        return comparison.acrossAreas(
-                Arrays.stream(usable)
-                        .mapToDouble(d -> Vectors.square(areas.get(d).estimate() - means.get(d).value)
-                                - means.get(d).variance
-                                + shared
-                                        * (2 * fitted.get(d).mse().orElseThrow()
-                                                - spread(areas.get(d).area(), value, means.get(d))
-                                                        / censusUnits.applyAsDouble(d)))
-                        .toArray(),
-                Arrays.stream(usable)
-                        .mapToDouble(d -> areas.get(d).mse().orElseThrow())
-                        .toArray(),
-                Arrays.stream(usable)
-                        .mapToDouble(d -> means.get(d).clusters - 1)
-                        .toArray());
+        boolean current = survey.release == Release.CURRENT;
+        return (current ? comparison : comparison.alone())
+                .acrossAreas(
+                        Arrays.stream(usable)
+                                .mapToDouble(d -> Vectors.square(areas.get(d).estimate() - means.get(d).value)
+                                        - means.get(d).variance
+                                        + shared
+                                                * (2 * fitted.get(d).mse().orElseThrow()
+                                                        - spread(areas.get(d).area(), value, means.get(d))
+                                                                / (current
+                                                                        ? censusUnits.applyAsDouble(d)
+                                                                        : Double.POSITIVE_INFINITY)))
+                                .toArray(),
+                        Arrays.stream(usable)
+                                .mapToDouble(d -> areas.get(d).mse().orElseThrow())
+                                .toArray(),
+                        Arrays.stream(usable)
+                                .mapToDouble(d -> means.get(d).clusters - 1)
+                                .toArray());
     }
 
     /** The variance of a value among the units of a surveyed area. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.smallarea.AreaEstimate;
@@ -27,7 +28,7 @@ final class MeanChecks {
      *
      * @param means the covariates' population means, indexed by predictor and then by area
      * @param source the name of the table that holds them
-     * */
+     */
     static void run(
             Findings findings,
             SurveyUnits survey,
@@ -60,7 +61,8 @@ final class MeanChecks {
                                 survey.evenlyWeighted(residuals),
                                 false,
                                 "With a census, a poverty map gives the mean of a transformed response."));
-        if (Vectors.min(y) > 0
+        if (survey.release == Release.CURRENT
+                && Vectors.min(y) > 0
                 && findings.areas().stream().anyMatch(area -> !area.asAmount().equals(area))) {
             findings.add(new Finding(
                     Finding.passed("Amounts", "Every surveyed value is above 0, so the intervals are cut off there.")

@@ -199,7 +199,7 @@ public final class SurveyedMeans {
      *
      * @param coefficients the model's, in the order of the predictors
      * @param variance that of a unit about the regression, with all effects
-     * */
+     */
     public AreaEstimates reviewed(AreaEstimates fitted, double[] coefficients, double variance, boolean checked) {
         return Findings.check(
                         fitted,

@@ -10,6 +10,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.formula.TermChoice;
+import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Vectors;
@@ -39,6 +40,9 @@ public final class SurveyUnits {
 
     /** The variance factors k. Each unit's error has the standard deviation k·σ_e. */
     public final double[] factors;
+
+    /** The release whose checks and direct variances apply. */
+    public final Release release;
 
     public final Regression regression;
     public final Groups areas;
@@ -74,7 +78,9 @@ public final class SurveyUnits {
             Optional<double[]> weights,
             Optional<String> clusterColumn,
             List<Notice> notices,
-            Optional<SurveyDesign> design) {
+            Optional<SurveyDesign> design,
+            Release release) {
+        this.release = release;
         this.design = design;
         this.notices = notices;
         this.table = table;
@@ -91,8 +97,13 @@ public final class SurveyUnits {
         return Groups.of(areas.rowCount(), unit -> Nesting.clusterLabel(areas.labelOf(unit), named.labelOf(unit)));
     }
 
+    public SurveyUnits asIn(Release rules) {
+        return new SurveyUnits(table, areas, regression, factors, weights, clusterColumn, notices, design, rules);
+    }
+
     public SurveyUnits withClusters(String column) {
-        return new SurveyUnits(table, areas, regression, factors, weights, Optional.of(column), notices, design);
+        return new SurveyUnits(
+                table, areas, regression, factors, weights, Optional.of(column), notices, design, release);
     }
 
     public SurveyUnits withVarianceFactors(double[] values) {
@@ -105,7 +116,8 @@ public final class SurveyUnits {
                 weights,
                 clusterColumn,
                 notices,
-                design);
+                design,
+                release);
     }
 
     public SurveyUnits withWeights(double[] values) {
@@ -118,7 +130,8 @@ public final class SurveyUnits {
                 Optional.of(Require.all(values, w -> w > 0, "The weight", "above 0")),
                 clusterColumn,
                 notices,
-                Optional.empty());
+                Optional.empty(),
+                release);
     }
 
     /** Takes the design, and its weights. */
@@ -138,12 +151,13 @@ public final class SurveyUnits {
                 Optional.of(own),
                 clusterColumn,
                 Stream.concat(notices.stream(), more.stream()).toList(),
-                Optional.of(drawn));
+                Optional.of(drawn),
+                release);
     }
 
     public SurveyUnits withFormula(Formula formula) {
         return new SurveyUnits(
-                table, areas, Regression.of(table, formula), factors, weights, clusterColumn, notices, design);
+                table, areas, Regression.of(table, formula), factors, weights, clusterColumn, notices, design, release);
     }
 
     /** The weights as shares of their sum. */
@@ -187,7 +201,8 @@ public final class SurveyUnits {
                 weights,
                 clusterColumn,
                 Stream.concat(notices.stream(), choice.notices().stream()).toList(),
-                design);
+                design,
+                release);
     }
 
     /** Returns some of the units, and remembers why. */
@@ -201,7 +216,8 @@ public final class SurveyUnits {
                 weights.map(all -> Vectors.select(all, units)),
                 clusterColumn,
                 Stream.concat(notices.stream(), Stream.of(why)).toList(),
-                Optional.empty());
+                Optional.empty(),
+                release);
     }
 
     public boolean hasOffset() {
