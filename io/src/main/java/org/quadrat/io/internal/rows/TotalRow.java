@@ -68,10 +68,11 @@ final class TotalRow {
                 .toList();
     }
 
-    /** A file of totals for calibration, a list of tables, and Quadrat's own tables with their margins. */
+    /** A file of totals for calibration, a list of tables, and Quadrat's own tables, whose margins or capital may be as large as the rest. */
     private static boolean listsTotalsByDesign(Table table) {
         return (table.has("variable") && table.has("level"))
                 || table.has("variables")
+                || (table.has("basis") && table.has("publishable"))
                 || table.has("response_rate")
                 || table.has("benchmark");
     }
