@@ -48,7 +48,8 @@ import picocli.CommandLine.Parameters;
             "  quadrat draw results/stratify/frame.csv --allocation results/allocate/allocation.csv",
             "  quadrat draw examples/lucas/frame.csv --method heis --cluster block --n 480 --out results/year1",
             "  quadrat draw examples/lucas/frame.csv --previous results/year1/design.json --out results/year2",
-            "  quadrat draw examples/lucas/areas.csv --id ea --size households --sort mean_area --n 40 --panels 4 --out results/areas",
+            "  quadrat draw examples/lucas/areas.csv --id ea --size households --sort mean_area --n 40 --panels 4 \\",
+            "      --out results/areas",
             "  quadrat draw examples/lucas/listing.csv --first-stage results/areas/design.json --out results/households",
             "  quadrat draw examples/lucas/areas.csv --previous results/areas/design.json --out results/areas2"
         })

@@ -38,6 +38,9 @@ public record SurveyComparison(String figure, String remedy, double allowance) {
     /** An excess of squared errors is skewed, and so needs more of its standard errors to be as clear. */
     private static final double CLEAR_EXCESS = 2.5;
 
+    /** The test takes the MSE for a covariance that is a little smaller, and so finds a slight excess wherever the model follows the sample closely. */
+    private static final double LEAST_EXCESS = 0.1;
+
     /** With fewer areas than this, the standard error of their mean excess is too unsure for a test. */
     private static final int LEAST_AREAS = 10;
 
@@ -101,7 +104,7 @@ public record SurveyComparison(String figure, String remedy, double allowance) {
                                 / (count - 1))
                         / total;
         String subject = "Stated error of the " + figure;
-        if (!(ratio - 1 > (CLEAR_EXCESS + allowance / 2) * standardError)) {
+        if (!(ratio - 1 > Math.max(LEAST_EXCESS, (CLEAR_EXCESS + allowance / 2) * standardError))) {
             return Optional.of(Finding.passed(
                     subject,
                     "In " + Text.count(count, "area")
