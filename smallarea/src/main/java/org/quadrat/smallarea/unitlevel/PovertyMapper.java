@@ -28,6 +28,7 @@ import org.quadrat.smallarea.internal.checks.Findings;
 import org.quadrat.smallarea.internal.nested.NestedFitter;
 import org.quadrat.smallarea.internal.nested.SurveyUnits;
 import org.quadrat.smallarea.internal.nested.VarianceModel;
+import org.quadrat.smallarea.internal.scale.PowerScale;
 import org.quadrat.smallarea.internal.scale.WelfareScale;
 
 /**
@@ -331,11 +332,15 @@ public final class PovertyMapper extends CopyOnChange<PovertyMapper> {
                 .filter(column -> !addsEffects || !census.columns.levels().contains(column))
                 .map(MapChecks::termOf)
                 .toList();
+        // An offset belongs to its scale. A shift is the user's own treatment of zeros, which is theirs to change.
+        boolean keepsScale = transformation == Transformation.ORDERED_QUANTILE
+                || survey.hasOffset()
+                || Math.abs(PowerScale.of(survey.regression.formula().responseScale())
+                                .shift())
+                        > 1e-9;
         List<Mending.Remedy> remedies = new ArrayList<>();
         for (boolean unequal : unequalVariances ? List.of(false) : List.of(false, true)) {
-            for (boolean ranked : transformation == Transformation.ORDERED_QUANTILE || survey.hasOffset()
-                    ? List.of(false)
-                    : List.of(false, true)) {
+            for (boolean ranked : keepsScale ? List.of(false) : List.of(false, true)) {
                 PovertyMapper other = changed(copy -> {
                     copy.levelEffects |= addsEffects;
                     copy.unequalVariances |= unequal;

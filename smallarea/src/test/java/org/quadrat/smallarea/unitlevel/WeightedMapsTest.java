@@ -93,9 +93,11 @@ class WeightedMapsTest {
 
     @Test
     void aFailedModelIsMendedAndTheChangeIsStated() {
-        Table zeros = Country.changed(SURVEY, "income", (row, y) -> row % 30 == 0 ? 0 : y);
-        UnitData units = Country.units(zeros, Formula.parse("log(income + 0.0001) ~ x"));
+        Table tiny = Country.changed(SURVEY, "income", (row, y) -> row % 30 == 0 ? 0.0001 : y);
+        UnitData units = Country.units(tiny, Country.LOG);
         PovertyMapper mapper = MAPPER.withBootstrap(4);
+        UnitData shifted = Country.units(tiny, Formula.parse("log(income + 0.0001) ~ x"));
+        assertThat(map(mapper, shifted, CENSUS).areas().of("poverty_rate")).allMatch(AreaEstimate::withheld);
         assertThat(map(mapper.withoutMending(), units, CENSUS).areas().of("poverty_rate"))
                 .allMatch(AreaEstimate::withheld);
         PovertyMap mended = map(mapper, units, CENSUS);
@@ -105,7 +107,7 @@ class WeightedMapsTest {
                 .containsExactly(
                         rates(map(
                                 mapper.with(PovertyMapper.Transformation.ORDERED_QUANTILE),
-                                Country.units(zeros, Formula.parse("income ~ x")),
+                                Country.units(tiny, Formula.parse("income ~ x")),
                                 CENSUS)),
                         within(1e-9));
     }
