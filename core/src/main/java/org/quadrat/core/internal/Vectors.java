@@ -46,6 +46,15 @@ public final class Vectors {
         return chosen;
     }
 
+    /** The reverse of {@link #select}: the values at their rows of a longer array, with 0 elsewhere. */
+    public static double[] scattered(double[] values, int[] rows, int size) {
+        double[] all = new double[size];
+        for (int i = 0; i < rows.length; i++) {
+            all[rows[i]] = values[i];
+        }
+        return all;
+    }
+
     /** A compensated sum. */
     public static double sum(double[] values) {
         return Arrays.stream(values).sum();

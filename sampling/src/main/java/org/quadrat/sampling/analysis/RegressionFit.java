@@ -105,9 +105,8 @@ final class RegressionFit {
             int own = k;
             Supplier<double[]> scores = () -> {
                 double[] influence = model.influence(fit, own);
-                double[] all = new double[weights.length];
-                IntStream.range(0, rows.length).forEach(i -> all[rows[i]] = weights[rows[i]] * influence[i]);
-                return all;
+                return Vectors.scattered(
+                        Vectors.of(rows.length, i -> weights[rows[i]] * influence[i]), rows, weights.length);
             };
             double[] centred = inference.centred(
                     Vectors.of(replicated.size(), r -> replicated.get(r)[own]), values[k]);

@@ -74,15 +74,7 @@ final class DomainSample {
 
     /** Each row of the design's weight times its influence on the smooth statistic. */
     double[] scores() {
-        return spread(scored, ownScores(), weights.length);
-    }
-
-    static double[] spread(int[] rows, double[] values, int size) {
-        double[] all = new double[size];
-        for (int i = 0; i < rows.length; i++) {
-            all[rows[i]] = values[i];
-        }
-        return all;
+        return Vectors.scattered(ownScores(), scored, weights.length);
     }
 
     private double[] ownScores() {

@@ -459,7 +459,7 @@ public final class SurveyDesign {
     double varianceOfTotal(int[] rows, double[] scores) {
         return adjustments.isEmpty() && bound().variance() instanceof PooledVariance pooled
                 ? pooled.of(rows, scores)
-                : varianceOfTotal(DomainSample.spread(rows, scores, size()));
+                : varianceOfTotal(Vectors.scattered(scores, rows, size()));
     }
 
     /** The variance of Σ scores, where each score is a row's weight times its value. */
