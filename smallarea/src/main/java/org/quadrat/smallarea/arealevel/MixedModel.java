@@ -159,7 +159,7 @@ public final class MixedModel extends AreaModel {
                 fit,
                 simulation(
                         synthetic,
-                        effects.at(theta).simulation(Vectors.min(Vectors.select(units, effects.variances()))),
+                        predictor.effects().simulation(Vectors.min(Vectors.select(units, effects.variances()))),
                         errors.factor()));
     }
 

@@ -131,6 +131,10 @@ final class MixedPredictor {
         }
     }
 
+    Effects effects() {
+        return effects;
+    }
+
     double[] coefficients() {
         return coefficients;
     }

@@ -50,18 +50,16 @@ public final class StandardFormats implements Formats {
         InputFiles.requireReadable(file);
         try {
             FileFormat format = FileFormat.of(file);
-            if (!format.mayHaveSheets()
-                    && (format != FileFormat.TEXT
-                            || CsProFile.dictionaryOf(file, options).isEmpty())) {
+            Optional<Path> dictionary =
+                    format == FileFormat.TEXT ? CsProFile.dictionaryOf(file, options) : Optional.empty();
+            if (!format.mayHaveSheets() && dictionary.isEmpty()) {
                 options.requireNoSheetOf(file);
             }
             return switch (format) {
-                case TEXT -> {
-                    Optional<Path> dictionary = CsProFile.dictionaryOf(file, options);
-                    yield dictionary.isPresent()
+                case TEXT ->
+                    dictionary.isPresent()
                             ? CsProFile.read(file, dictionary.get(), options)
                             : DelimitedText.read(file, options, streamed);
-                }
                 case PARQUET -> {
                     OptionalLibrary.DUCKDB.require(file);
                     yield Parquet.read(file, options, streamed);
