@@ -28,6 +28,7 @@ import org.quadrat.core.space.KnownPlaces;
 import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
+import org.quadrat.design.mapping.StoredMap;
 import org.quadrat.io.Crs;
 import org.quadrat.io.Shapes;
 import org.quadrat.io.internal.InputFiles;
@@ -36,6 +37,7 @@ import org.quadrat.io.internal.ResultFolder;
 import org.quadrat.io.internal.excel.Publication;
 import org.quadrat.io.report.Report;
 import org.quadrat.results.internal.Version;
+import org.quadrat.results.stored.MapsFile;
 
 /**
  * All that a result leaves behind: named tables, stored files, a summary and a report. {@link #writeTo} gives the same
@@ -258,6 +260,15 @@ public final class Results {
     @Internal
     public Results store(String name, Map<String, ?> json) {
         outputs.add((writer, crs) -> Json.write(json, writer.path(name)));
+        return this;
+    }
+
+    /** Stores the maps that a later design can take, if there are any. */
+    @Internal
+    public Results storeMaps(List<Supplier<StoredMap>> maps) {
+        if (!maps.isEmpty()) {
+            outputs.add((writer, crs) -> MapsFile.write(maps, writer.path(MapsFile.NAME)));
+        }
         return this;
     }
 

@@ -16,8 +16,10 @@ import org.quadrat.cli.run.Arguments;
 import org.quadrat.cli.run.Purpose;
 import org.quadrat.cli.run.Run;
 import org.quadrat.cli.run.TableTask;
+import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Formula;
 import org.quadrat.core.internal.Text;
+import org.quadrat.design.mapping.MapMaker;
 import org.quadrat.design.round.DesignedRound;
 import org.quadrat.design.round.SurveyDesigner;
 import org.quadrat.design.stratification.ErrorCovariance;
@@ -25,6 +27,7 @@ import org.quadrat.io.FileContents;
 import org.quadrat.kriging.mapping.SpatialModel;
 import org.quadrat.results.Results;
 import org.quadrat.results.planning.DesignResults;
+import org.quadrat.results.stored.MapsFile;
 import org.quadrat.sampling.allocation.AllocationMethod;
 import org.quadrat.sampling.allocation.Allocator;
 import org.quadrat.sampling.fieldwork.SamplingFrame;
@@ -47,7 +50,7 @@ import picocli.CommandLine.Parameters;
             "      --formula 'log(price) ~ log(mean_area) + mean_year' --cluster ea --size households \\",
             "      --n 240 --out results/two-stages"
         })
-@Purpose(value = "Last round and its model", options = "--prior --formula")
+@Purpose(value = "Last round and its model", options = "--prior --formula --maps")
 @Purpose(value = "How large a sample", options = "--n")
 @Purpose(value = "Clusters and households", options = "--cluster")
 @Purpose(value = "The listing of a frame of areas", options = "--rehearse")
@@ -79,6 +82,14 @@ public final class DesignCommand extends TableTask {
             description =
                     "Response and covariates, as in R: 'log(price) ~ log(area)'. Repeat it for several variables.")
     List<String> formulas;
+
+    @Option(
+            names = "--maps",
+            paramLabel = "DIR",
+            description =
+                    "Take the maps from this earlier result, to try another size or other domains quickly. Its frame, last round and model must be the same.")
+    @Nullable
+    Path maps;
 
     @Mixin
     RoundGoalOptions goal;
@@ -144,10 +155,16 @@ public final class DesignCommand extends TableTask {
         run.arguments().refuseIf(draws == null, "without --draws", "--rehearse");
         FileContents units = run.inputs().read(frame);
         FileContents earlier = run.inputs().read(prior);
+        MapMaker maker = lastRound.mapMaker(kriging, run);
+        if (maps != null) {
+            maker = maker.reusing(MapsFile.read(run.inputs().recorded(MapsFile.in(maps))));
+            run.inputs()
+                    .note(Notice.approximation("The maps are those of " + maps + ", which were made with its seed."));
+        }
         SurveyDesigner designer = SurveyDesigner.forGoal(goal.goal(run, earlier.table()))
                 .with(field.conditions(run.arguments(), units.table(), earlier.table()))
                 .with(schedule.schedule(run))
-                .with(lastRound.mapMaker(kriging, run))
+                .with(maker)
                 .with(allocationMethod)
                 .withMinimum(minimum)
                 .with(covariance)

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -183,5 +184,15 @@ public final class Vectors {
     /** One of 2^bits slots for a key, by Fibonacci hashing. */
     public static int slot(long key, int bits) {
         return (int) ((key * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - bits));
+    }
+
+    /** Mixes a sequence into one number, which depends on every element and on their order. */
+    public static long fingerprint(int size, IntToLongFunction element) {
+        long mixed = size;
+        for (int i = 0; i < size; i++) {
+            mixed = (mixed ^ element.applyAsLong(i)) * 0x9E3779B97F4A7C15L;
+            mixed ^= mixed >>> 29;
+        }
+        return mixed;
     }
 }

@@ -330,6 +330,16 @@ public final class Column {
         }
     }
 
+    /** A number that any accidental change in the values would change. It is no defence against a deliberate one. */
+    @Internal
+    public long fingerprint() {
+        return Vectors.fingerprint(size(), row -> {
+                    double plain = cells.plainNumber(row);
+                    return Double.isNaN(plain) || isLabelled() ? hash(row) : Double.doubleToLongBits(plain);
+                })
+                + (habit.favoursPoint() ? 0 : 1);
+    }
+
     private long hash(int row) {
         String label = label(row);
         long hash = 0;

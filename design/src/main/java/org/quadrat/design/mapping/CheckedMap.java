@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
@@ -33,6 +34,7 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     private Optional<PriorSample> prior = Optional.empty();
     private Optional<PriorRound> lastRound = Optional.empty();
     private Optional<Supplier<Predictors>> covariates = Optional.empty();
+    private Optional<Function<CheckedMap, StoredMap>> storing = Optional.empty();
     private boolean heldOutClusters;
     private Release release = Release.CURRENT;
     private List<Notice> notices;
@@ -60,6 +62,16 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
 
     CheckedMap withCovariates(Supplier<Predictors> ofFrame) {
         return changed(copy -> copy.covariates = Optional.of(ofFrame));
+    }
+
+    CheckedMap madeAs(MapOrigin origin, StoredMap.Covariates used) {
+        return changed(copy -> copy.storing = Optional.of(made -> StoredMap.of(made, origin, used)));
+    }
+
+    /** This map as a later design can take it, unless the map is your own. */
+    @Internal
+    public Optional<Supplier<StoredMap>> toStore() {
+        return storing.map(store -> () -> store.apply(this));
     }
 
     CheckedMap after(PriorRound round) {

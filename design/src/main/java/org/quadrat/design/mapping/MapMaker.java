@@ -45,6 +45,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
     private Optional<MapTrend> trend = Optional.empty();
     private Optional<Groups> clusters = Optional.empty();
     private Optional<double[]> households = Optional.empty();
+    private Optional<EarlierMaps> earlier = Optional.empty();
     private Execution execution = Execution.standard();
 
     private MapMaker() {}
@@ -88,6 +89,12 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         });
     }
 
+    /** Takes each map from an earlier design, and refuses if that had other data, formulas or settings. */
+    @Internal
+    public MapMaker reusing(EarlierMaps maps) {
+        return changed(copy -> copy.earlier = Optional.of(maps));
+    }
+
     /** The trend that is tried first. */
     public MapTrend trend() {
         return trend.orElse(mapper.hasVariogram() ? MapTrend.LINEAR : MapTrend.AUTO);
@@ -98,9 +105,88 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
      * coordinates get a wider error. If either table has no coordinates at all, the covariates alone are used.
      */
     public CheckedMap map(SamplingFrame frame, PriorRound prior, Formula formula, RandomStreams random) {
+        boolean placed = !frame.places().isEmpty() && !prior.places().isEmpty();
+        PriorSample sample = PriorSample.of(prior, formula, placed);
+        MapOrigin origin = MapOrigin.of(formula, frame, clusters, households, prior, trend() + mapper.settings());
+        CheckedMap map = earlier.isPresent()
+                ? restored(earlier.get().madeAs(origin), frame, prior, sample, placed, random)
+                : made(frame, prior, sample, placed, random);
+        Regression used = map.prior().orElseThrow().all().regression();
+        return map.after(prior)
+                .madeAs(
+                        origin,
+                        used.formula().predictorColumns().size()
+                                        < formula.predictorColumns().size()
+                                ? StoredMap.Covariates.LEFT_OUT
+                                : used.equals(sample.all().regression())
+                                        ? StoredMap.Covariates.AS_GIVEN
+                                        : StoredMap.Covariates.REINED_IN);
+    }
+
+    private CheckedMap restored(
+            StoredMap stored,
+            SamplingFrame frame,
+            PriorRound round,
+            PriorSample whole,
+            boolean placed,
+            RandomStreams random) {
+        StoredMap.Summary summary = stored.summary();
+        PriorSample prior = switch (summary.covariates()) {
+            case AS_GIVEN -> whole;
+            case REINED_IN -> whole.reinedIn();
+            case LEFT_OUT -> withoutCovariates(round, whole.all().formula());
+        };
+        FrameGaps gaps = new FrameGaps(
+                prior.all().regression(),
+                frame.table(),
+                placed ? frame.places() : KnownPlaces.none(frame.size()),
+                clusters,
+                random.stream("map"));
+        Optional<SpatialModel> model = stored.model(mapper.forDesign().with(execution), prior.all());
+        Predictions values = stored.predictions(gaps.locations());
+        CrossValidation validation = stored.validation(prior);
+        CorrectedMap corrected = new CorrectedMap(
+                model.map(spatial -> LinearMap.kriged(prior.observations(), spatial.kriging())
+                                .correlate(values, gaps.table(), gaps.locations()))
+                        .orElse(values),
+                validation,
+                correction(prior, validation, !summary.shares().isEmpty()));
+        return checked(prior, gaps, summary.heldOut().byClusters(), corrected, summary.description(), summary.notices())
+                .from(summary.trend(), model, summary.shares(), stored.linearMeans());
+    }
+
+    private static PriorSample withoutCovariates(PriorRound round, Formula formula) {
+        return PriorSample.of(round, Formula.parse(formula.response() + " ~ 1"), true);
+    }
+
+    private static ErrorCorrection correction(PriorSample prior, CrossValidation validation, boolean flexible) {
+        return ErrorCorrection.from(
+                validation,
+                Vectors.select(prior.weights(), validation.rows()),
+                prior.independentParts().select(validation.rows()),
+                flexible);
+    }
+
+    private CheckedMap checked(
+            PriorSample prior,
+            FrameGaps gaps,
+            boolean byClusters,
+            CorrectedMap corrected,
+            String description,
+            List<Notice> told) {
+        Regression regression = prior.all().regression();
+        Table filled = gaps.table();
+        int size = corrected.predictions().size();
+        return CheckedMap.of(regression.formula().responseScale().quantity(), corrected)
+                .madeFrom(prior, byClusters, mapper.release(), description, told)
+                .withCovariates(() -> regression.predictorsFor(filled.head(size)));
+    }
+
+    private CheckedMap made(
+            SamplingFrame frame, PriorRound prior, PriorSample sample, boolean placed, RandomStreams random) {
+        Formula formula = sample.all().formula();
         String quantity = formula.responseScale().quantity();
         KnownPlaces places = frame.places();
-        boolean placed = !places.isEmpty() && !prior.places().isEmpty();
         List<Notice> notices = new ArrayList<>();
         if (!placed) {
             if (mapper.hasVariogram()) {
@@ -112,7 +198,6 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                     + " is used without coordinates, so the predictions rest on the covariates alone."));
         }
         KnownPlaces used = placed ? places : KnownPlaces.none(frame.size());
-        PriorSample sample = PriorSample.of(prior, formula, placed);
         Attempt attempt = new Attempt(
                 frame.table(), used, trend() == MapTrend.LINEAR ? sample : sample.reinedIn(), mapper, random);
         notices.addAll(sample.notices());
@@ -120,7 +205,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         Optional<Notice> rarity = PredictionChecks.rarity(quantity, sample.values());
         if (rarity.isPresent()) {
             notices.add(0, rarity.get());
-            return attempt.flat().after(prior).toldFirst(notices);
+            return attempt.flat().toldFirst(notices);
         }
         List<String> failures = new ArrayList<>();
         Optional<CheckedMap> map = attempt.tried(trend(), failures);
@@ -129,12 +214,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                 : attempt.reinedIn(frame.table(), used, random).tried(MapTrend.AUTO, failures));
         map = map.or(() -> !placed || formula.predictorColumns().isEmpty()
                 ? Optional.empty()
-                : new Attempt(
-                                frame.table(),
-                                places,
-                                PriorSample.of(prior, Formula.parse(formula.response() + " ~ 1"), true),
-                                mapper.refitting(),
-                                random)
+                : new Attempt(frame.table(), places, withoutCovariates(prior, formula), mapper.refitting(), random)
                         .tried(MapTrend.AUTO, failures));
         CheckedMap chosen = map.orElseGet(attempt::flat);
         if (!failures.isEmpty()) {
@@ -146,7 +226,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                                     ? ", and give last round's weights if it had any."
                                     : ".")));
         }
-        return chosen.after(prior).toldFirst(notices);
+        return chosen.toldFirst(notices);
     }
 
     /** One formula fitted to last round, from which maps with different trends are made. */
@@ -166,7 +246,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
             random = streams.stream("map");
             placed = !places.isEmpty();
             gaps = new FrameGaps(prior.all().regression(), frame, places, clusters, random);
-            model = placed ? Optional.of(how.with(execution).fit(prior.all())) : Optional.empty();
+            model = placed ? Optional.of(how.forDesign().with(execution).fit(prior.all())) : Optional.empty();
             model.ifPresent(fitted -> notices.addAll(fitted.notices()));
             if (model.filter(fitted -> fitted.variogram().measurementError() > 0)
                     .isPresent()) {
@@ -244,7 +324,7 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
             told.addAll(corrected.notices());
             return failure.isPresent()
                     ? Optional.empty()
-                    : Optional.of(checked(corrected, description, told)
+                    : Optional.of(checked(prior, gaps, holdsOutClusters, corrected, description, told)
                             .from(
                                     Text.label(used),
                                     model,
@@ -255,21 +335,8 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
         }
 
         private CorrectedMap corrected(Predictions map, CrossValidation validation, boolean flexible) {
-            ErrorCorrection correction = ErrorCorrection.from(
-                    validation,
-                    Vectors.select(prior.weights(), validation.rows()),
-                    prior.independentParts().select(validation.rows()),
-                    flexible);
+            ErrorCorrection correction = correction(prior, validation, flexible);
             return new CorrectedMap(gaps.combine(correction.apply(map)), validation, correction);
-        }
-
-        private CheckedMap checked(CorrectedMap corrected, String description, List<Notice> told) {
-            Regression regression = prior.all().regression();
-            Table filled = gaps.table();
-            int size = corrected.predictions().size();
-            return CheckedMap.of(regression.formula().responseScale().quantity(), corrected)
-                    .madeFrom(prior, holdsOutClusters, mapper.release(), description, told)
-                    .withCovariates(() -> regression.predictorsFor(filled.head(size)));
         }
 
         /** Every unit gets last round's mean and variance. */
@@ -285,7 +352,13 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                     at.apply(gaps.locations()),
                     CrossValidation.of(values, at.apply(prior.observations().locations())),
                     false);
-            return checked(corrected, "last round's mean, with no map,", corrected.notices())
+            return checked(
+                            prior,
+                            gaps,
+                            holdsOutClusters,
+                            corrected,
+                            "last round's mean, with no map,",
+                            corrected.notices())
                     .from(
                             "mean",
                             Optional.empty(),

@@ -101,6 +101,11 @@ public final class LinearMap {
         return reinedIn(map, notices);
     }
 
+    /** See {@link FittedKriging#correlate}. Without a variogram the errors stay independent. */
+    public Predictions correlate(Predictions stored, Table table, Locations locations) {
+        return kriging.map(fitted -> fitted.correlate(stored, table, locations)).orElse(stored);
+    }
+
     private Predictions reinedIn(Predictions map, List<Notice> notices) {
         return map.withValues(
                 Arrays.stream(map.means())

@@ -3,7 +3,7 @@ package org.quadrat.kriging.mapping;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
@@ -25,7 +25,9 @@ public final class Mapper extends CopyOnChange<Mapper> {
     private VariogramFitter fitter = VariogramFitter.by(VariogramFitter.DEFAULT_METHOD);
     private Optional<VariogramModel> given = Optional.empty();
     private Optional<SavedVariogram> saved = Optional.empty();
-    private UnaryOperator<Kriging> neighbourhood = UnaryOperator.identity();
+    private OptionalInt nearest = OptionalInt.empty();
+    private boolean allObservations;
+    private boolean forDesign;
     private List<VariogramModel> recorded = List.of();
     private Release release = Release.CURRENT;
     private boolean newUnits;
@@ -60,12 +62,18 @@ public final class Mapper extends CopyOnChange<Mapper> {
     /** See {@link Kriging#withNearest}. */
     public Mapper withNearest(int count) {
         Require.atLeast(1, count, "The number of nearest observations");
-        return changed(copy -> copy.neighbourhood = kriging -> kriging.withNearest(count));
+        return changed(copy -> {
+            copy.nearest = OptionalInt.of(count);
+            copy.allObservations = false;
+        });
     }
 
     /** See {@link Kriging#withAllObservations}. */
     public Mapper withAllObservations() {
-        return changed(copy -> copy.neighbourhood = Kriging::withAllObservations);
+        return changed(copy -> {
+            copy.nearest = OptionalInt.empty();
+            copy.allObservations = true;
+        });
     }
 
     /** See {@link Kriging#forNewUnits}. */
@@ -134,14 +142,29 @@ public final class Mapper extends CopyOnChange<Mapper> {
 
     /** Settles the variogram for these observations. */
     public SpatialModel fit(Observations observations) {
-        Optional<VariogramFit> fit = given.isPresent()
-                ? Optional.empty()
-                : Optional.of(
-                        (thorough ? fitter.thorough() : fitter).with(execution).fit(observations));
-        VariogramModel model =
-                given.orElseGet(() -> asRecorded(fit.orElseThrow().model()));
-        Kriging usual = neighbourhood.apply(Kriging.using(model).with(execution));
-        Kriging kriging = thorough ? usual.thorough() : usual;
+        Optional<VariogramFit> fit = given.isPresent() ? Optional.empty() : Optional.of(fitter().fit(observations));
+        return model(
+                observations, given.orElseGet(() -> asRecorded(fit.orElseThrow().model())), fit);
+    }
+
+    /** The fitter, with this mapper's effort and threads. */
+    @Internal
+    public VariogramFitter fitter() {
+        return (thorough ? fitter.thorough() : mergesClusters() ? fitter.byClusterMeans() : fitter).with(execution);
+    }
+
+    private boolean mergesClusters() {
+        return forDesign && release == Release.CURRENT;
+    }
+
+    /** Joins the observations to a variogram that is already settled. */
+    @Internal
+    public SpatialModel model(Observations observations, VariogramModel model, Optional<VariogramFit> fit) {
+        Kriging kriging = Kriging.using(model).with(execution);
+        kriging = nearest.isPresent()
+                ? kriging.withNearest(nearest.getAsInt())
+                : allObservations ? kriging.withAllObservations() : kriging;
+        kriging = thorough ? kriging.thorough() : mergesClusters() ? kriging.byClusterMeans() : kriging;
         return new SpatialModel(
                 observations,
                 model,
@@ -165,5 +188,23 @@ public final class Mapper extends CopyOnChange<Mapper> {
             copy.given = Optional.empty();
             copy.saved = Optional.empty();
         });
+    }
+
+    /** Works from the means of last round's clusters where it can, unless this is thorough. */
+    @Internal
+    public Mapper forDesign() {
+        return changed(copy -> copy.forDesign = true);
+    }
+
+    /** Every setting that can change a map, as text. */
+    @Internal
+    public String settings() {
+        return List.of(
+                        given.map(VariogramModel::toString).orElseGet(fitter::settings),
+                        nearest,
+                        allObservations,
+                        thorough,
+                        release)
+                .toString();
     }
 }

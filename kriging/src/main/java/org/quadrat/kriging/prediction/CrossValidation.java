@@ -99,4 +99,10 @@ public final class CrossValidation {
         Require.sameSize(rows.length, other.size(), "predictions");
         return new CrossValidation(rows, observed, other);
     }
+
+    /** The cross-validation of some of the observations, as it was stored. */
+    @Internal
+    public static CrossValidation stored(int[] rows, double[] observed, Predictions predictions) {
+        return new CrossValidation(rows, observed, predictions);
+    }
 }

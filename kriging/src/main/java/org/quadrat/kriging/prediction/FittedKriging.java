@@ -2,9 +2,9 @@ package org.quadrat.kriging.prediction;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +25,14 @@ import org.quadrat.core.space.Locations;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.kriging.Observations;
+import org.quadrat.kriging.internal.ClusterMeans;
 import org.quadrat.kriging.internal.Trend;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /** A variogram joined to observations, ready to predict. */
 public final class FittedKriging {
     private static final int MOST_GLOBAL_OBSERVATIONS = 5000;
+    private static final int MOST_GLOBAL_CLUSTERS = 2000;
 
     /**
      * By default all observations are used while their number squared, times the targets, is at most this. OpenBLAS
@@ -47,14 +49,14 @@ public final class FittedKriging {
     private final Trend trend;
     private final KrigingData data;
 
-    /** Which row of the kriging data holds each observation: its own, unless places were averaged. */
+    /** Which row of the kriging data holds each observation: its own, unless places or clusters were averaged. */
     private final IntUnaryOperator dataRow;
 
     private final List<Notice> notices = new ArrayList<>();
     private @Nullable GlobalSolver global;
     private @Nullable LocalSolver local;
 
-    FittedKriging(Kriging.Settings settings, Observations observations) {
+    FittedKriging(Kriging.Settings settings, Observations observations, boolean merging) {
         this.settings = settings;
         this.observations = observations;
         this.embedding = Embedding.centredOn(observations.locations());
@@ -68,8 +70,14 @@ public final class FittedKriging {
                 new KrigingData(settings.model(), points, trend.basis(), trend.residuals(), trend.hasConstant());
         Places places = Places.of(points);
         boolean averaged = settings.model().nugget() == 0 && places.count() < points.size();
-        data = averaged ? all.averagedOver(places) : all;
-        dataRow = averaged ? places::placeOf : IntUnaryOperator.identity();
+        Optional<ClusterMeans> means =
+                merging && !averaged && settings.newUnits() && settings.rule() != Kriging.NeighbourhoodRule.NEAREST
+                        ? ClusterMeans.of(observations, points, trend)
+                        : Optional.empty();
+        data = averaged ? all.averagedOver(places) : means.map(all::mergedInto).orElse(all);
+        dataRow = averaged
+                ? places::placeOf
+                : means.isPresent() ? means.get().clusters()::placeOf : IntUnaryOperator.identity();
         if (averaged) {
             notices.add(Notice.warning(
                     "The variogram has no nugget, so observations at one place were averaged: " + points.size()
@@ -103,11 +111,30 @@ public final class FittedKriging {
         double[] mean = Vectors.of(
                 points.size(),
                 t -> predictors.offset(t) + trend.at(targets.basisRow().apply(t)) + targets.mean()[t]);
-        return predictions(locations, mean, targets.variance(), targets.nugget(), resultNotices, units -> {
+        return predictions(
+                locations,
+                mean,
+                targets.variance(),
+                targets.nugget(),
+                resultNotices,
+                errorCorrelations(table, locations));
+    }
+
+    private Function<int[], double[][]> errorCorrelations(Table table, Locations locations) {
+        boolean exact = !usesPatches(locations.size()) && usesAll(locations.size());
+        return units -> {
             // The few units' points and predictors are made again, since keeping all would double the map's memory.
             Targets few = targets(table.select(units), locations.select(units));
-            return errorCorrelation(few.points(), few.basisRow(), solver);
-        });
+            return exact
+                    ? global().errorCorrelation(few.points(), few.basisRow())
+                    : localErrorCorrelation(few.points());
+        };
+    }
+
+    /** Gives a stored map of a table's first rows the correlations that {@link #predict} gives their errors. */
+    @Internal
+    public Predictions correlate(Predictions stored, Table table, Locations locations) {
+        return stored.withErrorCorrelation(errorCorrelations(table, locations));
     }
 
     private Targets targets(Table table, Locations locations) {
@@ -189,6 +216,9 @@ public final class FittedKriging {
      * any measurement error, since the observations do.
      */
     public CrossValidation crossValidate() {
+        if (isMerged()) {
+            return unmerged().crossValidate();
+        }
         return crossValidate(
                 "it, as with the only member of a category",
                 (solver, left) -> solver.leaveOneOut(left, settings.execution()));
@@ -211,6 +241,9 @@ public final class FittedKriging {
         Require.atLeast(2, own.count(), "The number of folds");
         boolean split = IntStream.range(0, observations.size())
                 .anyMatch(i -> foldOfRow[dataRow.applyAsInt(i)] != folds.groupOf(i));
+        if (split && isMerged()) {
+            return unmerged().crossValidate(folds);
+        }
         return crossValidate("its fold, as with a category that no other fold has", (solver, left) -> {
             List<Notice> found = new ArrayList<>(solver.leaveFoldsOut(left, own, settings.execution()));
             if (split) {
@@ -220,6 +253,15 @@ public final class FittedKriging {
             }
             return found;
         });
+    }
+
+    private boolean isMerged() {
+        return data.counts().length > 0;
+    }
+
+    /** For leaving out a part of a cluster. */
+    private FittedKriging unmerged() {
+        return new FittedKriging(settings, observations, false);
     }
 
     private CrossValidation crossValidate(String leftOut, BiFunction<Solver, Targets, List<Notice>> leaveOut) {
@@ -270,7 +312,7 @@ public final class FittedKriging {
     }
 
     private boolean usesAll(double targets) {
-        boolean affordable = data.size() <= MOST_GLOBAL_OBSERVATIONS
+        boolean affordable = data.size() <= (isMerged() ? MOST_GLOBAL_CLUSTERS : MOST_GLOBAL_OBSERVATIONS)
                 && Vectors.square(data.size()) * targets <= MOST_GLOBAL_OPERATIONS;
         Kriging.NeighbourhoodRule rule = settings.rule();
         return rule == Kriging.NeighbourhoodRule.ALL
@@ -283,7 +325,8 @@ public final class FittedKriging {
             return global();
         }
         if (settings.rule() == Kriging.NeighbourhoodRule.AUTOMATIC) {
-            resultNotices.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
+            resultNotices.add(Notice.approximation("Kriging from all "
+                    + Text.count(data.size(), isMerged() ? "cluster" : "observation")
                     + " would be slow, so each "
                     + (settings.effort() == Kriging.Effort.THOROUGH ? "prediction" : "cross-validated prediction")
                     + " uses the " + settings.nearest()
@@ -297,14 +340,15 @@ public final class FittedKriging {
                 && settings.effort() != Kriging.Effort.THOROUGH
                 && data.size() > PatchSolver.FOR_MEANS
                 && (!usesAll(targets)
-                        || (settings.effort() == Kriging.Effort.QUICK
-                                && Vectors.square(data.size()) * targets > MOST_QUICK_OPERATIONS));
+                        || (settings.effort() != Kriging.Effort.USUAL
+                                && Vectors.square(observations.size()) * targets > MOST_QUICK_OPERATIONS));
     }
 
     private Solver patches(List<Notice> resultNotices) {
-        resultNotices.add(Notice.approximation("Kriging from all " + Text.count(data.size(), "observation")
-                + " would be slow, so each patch of the map uses " + PatchSolver.FOR_MEANS
-                + " near it, around a trend fitted to all."));
+        resultNotices.add(Notice.approximation(
+                "Kriging from all " + Text.count(data.size(), isMerged() ? "cluster" : "observation")
+                        + " would be slow, so each patch of the map uses " + PatchSolver.FOR_MEANS
+                        + " near it, around a trend fitted to all."));
         return new PatchSolver(data, local());
     }
 
@@ -336,13 +380,10 @@ public final class FittedKriging {
     }
 
     /**
-     * Returns the correlations between the targets' kriging errors. After local kriging they are approximate: they are
-     * those of ordinary kriging from one set of observations, made up of the two nearest to each target.
+     * Approximates the correlations between the errors of local kriging. They are those of ordinary kriging from one set of
+     * observations, made up of the two nearest to each target.
      */
-    private double[][] errorCorrelation(Points points, IntFunction<double[]> basisRow, Solver solver) {
-        if (solver instanceof GlobalSolver exact) {
-            return exact.errorCorrelation(points, basisRow);
-        }
+    private double[][] localErrorCorrelation(Points points) {
         KdTree.Search search = new KdTree(data.points()).search(2);
         int[] near = IntStream.range(0, points.size())
                 .flatMap(t -> IntStream.range(0, search.nearest(points, t)).map(search::index))
@@ -351,6 +392,7 @@ public final class FittedKriging {
         KrigingData thinned = new KrigingData(
                 data.model(),
                 data.points().select(near),
+                data.countsOf(near),
                 new double[][] {Vectors.of(near.length, k -> 1)},
                 new double[near.length],
                 true);

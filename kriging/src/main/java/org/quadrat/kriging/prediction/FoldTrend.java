@@ -87,6 +87,7 @@ final class FoldTrend {
         return new KrigingData(
                 data.model(),
                 data.points().select(rest),
+                data.countsOf(rest),
                 kept.stream()
                         .map(column -> KrigingData.withoutRoundOff(Vectors.select(data.basis()[column], rest)))
                         .toArray(double[][]::new),

@@ -54,7 +54,7 @@ final class GlobalSolver implements Solver {
                 "Kriging from all " + Text.count(size, "observation"),
                 "use only the nearest ones",
                 "nearest");
-        field = Field.of(data.model(), data.points());
+        field = Field.of(data.model(), data.domain());
         everyone = Vectors.indices(size);
         factor = field.factor(execution).orElseThrow(KrigingData::singular);
         Whitening.Whitened whitened = Whitening.by(factor, data.basis(), data.residuals());
@@ -243,8 +243,10 @@ final class GlobalSolver implements Solver {
             own.whiten(inverse, count);
             for (int k = 0; k < count; k++) {
                 observations.mean()[members[k]] -= errors[k];
+                // One observation of a cluster has more nugget than the cluster's mean.
+                double ownNugget = data.model().nugget() - field.nugget(members[k]);
                 observations.variance()[members[k]] = left.isEstimable(members[k])
-                        ? Vectors.dot(inverse, k * count, inverse, k * count, count)
+                        ? Vectors.dot(inverse, k * count, inverse, k * count, count) + ownNugget
                         : Double.NaN;
             }
         });

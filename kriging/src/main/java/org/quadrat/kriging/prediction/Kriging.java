@@ -30,7 +30,9 @@ public final class Kriging {
         /** Kriges in patches, if all observations would take minutes. */
         USUAL,
         /** Kriges in patches, if all observations would take seconds. */
-        QUICK
+        QUICK,
+        /** The same, from {@link ClusterMeans} where there are such. */
+        QUICK_BY_CLUSTERS
     }
 
     record Settings(
@@ -106,7 +108,13 @@ public final class Kriging {
     /** Gives up the use of all observations sooner, for a map that serves a design, unless this is {@link #thorough}. */
     @Internal
     public Kriging forDesign() {
-        return settings.effort == Effort.THOROUGH ? this : with(Effort.QUICK);
+        return settings.effort == Effort.USUAL ? with(Effort.QUICK) : this;
+    }
+
+    /** Like {@link #forDesign}, and kriges new units from {@link ClusterMeans} where there are such. */
+    @Internal
+    public Kriging byClusterMeans() {
+        return settings.effort == Effort.THOROUGH ? this : with(Effort.QUICK_BY_CLUSTERS);
     }
 
     private Kriging with(Effort effort) {
@@ -120,6 +128,6 @@ public final class Kriging {
      * @throws org.quadrat.core.InputException if the variogram is a power model and the formula has no intercept
      */
     public FittedKriging fit(Observations observations) {
-        return new FittedKriging(settings, observations);
+        return new FittedKriging(settings, observations, settings.effort == Effort.QUICK_BY_CLUSTERS);
     }
 }

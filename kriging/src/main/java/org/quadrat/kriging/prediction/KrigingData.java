@@ -5,17 +5,38 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Places;
 import org.quadrat.core.internal.geometry.Points;
+import org.quadrat.kriging.internal.ClusterMeans;
+import org.quadrat.kriging.variogram.Field;
 import org.quadrat.kriging.variogram.VariogramModel;
 
 /**
  * What a kriging system is built from.
  *
  * @param points the observed places, not stretched
+ * @param counts the number of observations whose mean each row holds; empty if each holds one
  * @param basis the trend's orthonormal columns
  * @param residuals what is left of the response after least squares
  * @param hasConstant whether the trend can make a constant
  */
-record KrigingData(VariogramModel model, Points points, double[][] basis, double[] residuals, boolean hasConstant) {
+record KrigingData(
+        VariogramModel model,
+        Points points,
+        double[] counts,
+        double[][] basis,
+        double[] residuals,
+        boolean hasConstant) {
+    KrigingData(VariogramModel model, Points points, double[][] basis, double[] residuals, boolean hasConstant) {
+        this(model, points, new double[0], basis, residuals, hasConstant);
+    }
+
+    Field.Domain domain() {
+        return Field.Domain.of(points, counts);
+    }
+
+    double[] countsOf(int[] rows) {
+        return counts.length == 0 ? counts : Vectors.select(counts, rows);
+    }
+
     int size() {
         return residuals.length;
     }
@@ -41,6 +62,7 @@ record KrigingData(VariogramModel model, Points points, double[][] basis, double
         return new KrigingData(
                 model,
                 points.select(rows),
+                countsOf(rows),
                 Arrays.stream(basis)
                         .map(column -> withoutRoundOff(Vectors.select(column, rows)))
                         .toArray(double[][]::new),
@@ -53,6 +75,7 @@ record KrigingData(VariogramModel model, Points points, double[][] basis, double
         return new KrigingData(
                 model,
                 points,
+                counts,
                 hasConstant ? new double[][] {Vectors.of(size(), i -> 1)} : new double[0][],
                 Vectors.of(size(), i -> residuals[i] - Vectors.dot(basisRow(i), coefficients)),
                 hasConstant);
@@ -65,6 +88,12 @@ record KrigingData(VariogramModel model, Points points, double[][] basis, double
                 Arrays.stream(basis).map(places::average).toArray(double[][]::new),
                 places.average(residuals),
                 hasConstant);
+    }
+
+    KrigingData mergedInto(ClusterMeans means) {
+        Places clusters = means.clusters();
+        return new KrigingData(
+                model, clusters.points(), clusters.sizes(), means.basis(), means.residuals(), hasConstant);
     }
 
     static InputException singular() {

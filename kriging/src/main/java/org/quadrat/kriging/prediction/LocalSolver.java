@@ -44,7 +44,7 @@ final class LocalSolver implements Solver {
     private final double[] residuals;
 
     LocalSolver(KrigingData data, int nearest, boolean refitsTrend, Execution execution) {
-        this(data, nearest, refitsTrend, () -> Vecchia.of(data.points(), execution), execution);
+        this(data, nearest, refitsTrend, () -> Vecchia.of(data.domain(), execution), execution);
     }
 
     private LocalSolver(
@@ -55,7 +55,7 @@ final class LocalSolver implements Solver {
                 "use fewer",
                 "nearest");
         this.data = data;
-        this.field = Field.of(data.model(), data.points());
+        this.field = Field.of(data.model(), data.domain());
         // As in gstat, nearness is plain distance even when the variogram is anisotropic.
         this.tree = new KdTree(data.points());
         this.nearest = nearest;
@@ -83,7 +83,7 @@ final class LocalSolver implements Solver {
     }
 
     static double[] generalisedLeastSquares(KrigingData data, Execution execution) {
-        return generalisedLeastSquares(data, Vecchia.of(data.points(), execution));
+        return generalisedLeastSquares(data, Vecchia.of(data.domain(), execution));
     }
 
     private static double[] generalisedLeastSquares(KrigingData data, Vecchia likelihood) {
@@ -221,7 +221,7 @@ final class LocalSolver implements Solver {
                             Math.min(nearest, others.size()),
                             refitsTrend,
                             () -> ofMany.map(all -> all.among(trend.rest(), FEW_NEIGHBOURS))
-                                    .orElseGet(() -> Vecchia.of(others.points(), execution)),
+                                    .orElseGet(() -> Vecchia.of(others.domain(), execution)),
                             execution.silent())
                     .solve("", targets, false, execution.silent());
             for (int k = 0; k < held.length; k++) {

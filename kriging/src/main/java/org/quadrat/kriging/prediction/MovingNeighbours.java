@@ -139,7 +139,7 @@ final class MovingNeighbours {
         for (int j = 0; j < i; j++) {
             matrix[i][j] = field.covariance(members[i], field, members[j]);
         }
-        matrix[i][i] = field.variance(members[i]) + field.nugget();
+        matrix[i][i] = field.variance(members[i]) + field.nugget(members[i]);
     }
 
     private void takeOverRow(int i, int freshAbove) {

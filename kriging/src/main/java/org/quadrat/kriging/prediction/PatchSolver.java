@@ -49,7 +49,7 @@ final class PatchSolver implements Solver {
     /** The other solver gives the trend, and does the cross-validation. */
     PatchSolver(KrigingData data, LocalSolver oneByOne) {
         this.data = data;
-        this.field = Field.tabulated(data.model(), Field.Domain.of(data.points()));
+        this.field = Field.tabulated(data.model(), data.domain());
         this.oneByOne = oneByOne;
         spread = loneliest(data.points());
         spreadTree = new KdTree(data.points().select(spread));

@@ -190,4 +190,14 @@ public final class Predictions {
     public static Predictions independent(Locations locations, double[] mean, double[] variance, Formula formula) {
         return new Predictions(locations, mean, variance, new double[mean.length], formula, null, List.of());
     }
+
+    /** A map on the original scale, as it was stored. */
+    @Internal
+    public static Predictions stored(Locations locations, double[] mean, double[] variance, double[] sharedVariance) {
+        return new Predictions(locations, mean, variance, sharedVariance, null, null, List.of());
+    }
+
+    Predictions withErrorCorrelation(Function<int[], double[][]> correlation) {
+        return new Predictions(locations, mean, variance, sharedVariance, formula, correlation, notices);
+    }
 }

@@ -85,7 +85,7 @@ final class Conditionals {
     private void fillDiagonal(int a) {
         double[] diagonal = factors.entry(a, a);
         for (int lane = 0; lane < LANES; lane++) {
-            diagonal[lane] = sets[lane][a] == NOBODY ? 1 : field.variance(sets[lane][a]) + field.nugget();
+            diagonal[lane] = sets[lane][a] == NOBODY ? 1 : field.variance(sets[lane][a]) + field.nugget(sets[lane][a]);
         }
     }
 

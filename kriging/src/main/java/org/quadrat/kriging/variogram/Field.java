@@ -28,6 +28,7 @@ public final class Field {
     private final double levelAtAnchor;
     private final Points points;
     private final double[] halfVariance;
+    private final double[] counts;
 
     private final @Nullable SemivarianceTable table;
 
@@ -36,8 +37,10 @@ public final class Field {
             Points anchor,
             double levelAtAnchor,
             Points unstretched,
+            double[] counts,
             @Nullable SemivarianceTable table) {
         this.model = model;
+        this.counts = counts;
         this.anchor = anchor;
         this.levelAtAnchor = levelAtAnchor;
         this.table = table;
@@ -50,11 +53,23 @@ public final class Field {
         }
     }
 
-    /** Observed places, with what a field needs to know of them under any model. */
-    public record Domain(Points points, Points centre, double extent) {
+    /**
+     * Observed places, with what a field needs to know of them under any model.
+     *
+     * @param counts the number of observations whose mean each point holds; empty if each holds one
+     */
+    public record Domain(Points points, Points centre, double extent, double[] counts) {
         public static Domain of(Points points) {
+            return of(points, new double[0]);
+        }
+
+        public static Domain of(Points points, double[] counts) {
             double[] centre = Vectors.of(3, axis -> Vectors.mean(points.axis(axis)));
-            return new Domain(points, Points.of(1, only -> centre), points.extent());
+            return new Domain(points, Points.of(1, only -> centre), points.extent(), counts);
+        }
+
+        public Domain select(int[] rows) {
+            return of(points.select(rows), counts.length == 0 ? counts : Vectors.select(counts, rows));
         }
     }
 
@@ -101,6 +116,7 @@ public final class Field {
                 stretched(model, observations.centre),
                 model.spatialSemivariance(observations.extent / 1000),
                 observations.points,
+                observations.counts,
                 table);
     }
 
@@ -111,7 +127,7 @@ public final class Field {
 
     /** The same field at other points. */
     public Field at(Points others) {
-        return new Field(model, anchor, levelAtAnchor, others, table);
+        return new Field(model, anchor, levelAtAnchor, others, new double[0], table);
     }
 
     public int size() {
@@ -127,9 +143,9 @@ public final class Field {
         return model;
     }
 
-    /** The whole nugget of an observation, measurement error included. */
-    public double nugget() {
-        return model.nugget();
+    /** The whole nugget of the observation at a point, measurement error included. A mean of several has less. */
+    public double nugget(int i) {
+        return counts.length == 0 ? model.nugget() : model.nugget() / counts[i];
     }
 
     public double variance(int i) {
@@ -153,7 +169,7 @@ public final class Field {
                 for (int j = 0; j < i; j++) {
                     matrix[i * size + j] = covariance(i, this, j);
                 }
-                matrix[i * size + i] = variance(i) + nugget();
+                matrix[i * size + i] = variance(i) + nugget(i);
             }
         });
         return Cholesky.factor(matrix, size);
@@ -166,7 +182,7 @@ public final class Field {
             for (int j = 0; j < i; j++) {
                 row[j] = covariance(members[i], this, members[j]);
             }
-            row[i] = variance(members[i]) + nugget();
+            row[i] = variance(members[i]) + nugget(members[i]);
         }
         return workspace.factor(count);
     }

@@ -18,6 +18,7 @@ import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.internal.matrix.LeastSquares;
 import org.quadrat.core.work.Execution;
+import org.quadrat.kriging.internal.ClusterMeans;
 import org.quadrat.kriging.internal.Trend;
 
 /**
@@ -64,6 +65,8 @@ final class LikelihoodFit {
     private static final double LEAST_SAFE_ROOT_SHARE = 1e-3;
 
     private final Trend trend;
+    private final Optional<ClusterMeans> merged;
+    private final double logCounts;
     private final boolean restricted;
     private final int exactLimit;
     private final boolean hasRepeatedPlaces;
@@ -76,6 +79,7 @@ final class LikelihoodFit {
     LikelihoodFit(
             Trend trend,
             Points points,
+            Optional<ClusterMeans> merged,
             boolean hasRepeatedPlaces,
             FitMethod method,
             int exactLimit,
@@ -87,18 +91,23 @@ final class LikelihoodFit {
         this.trend = trend;
         this.restricted = method == FitMethod.REML;
         this.hasRepeatedPlaces = hasRepeatedPlaces;
-        Whitening exact = Whitening.exact(points, execution.silent());
+        this.merged = merged;
+        Field.Domain domain = merged.map(ClusterMeans::clusters)
+                .map(clusters -> Field.Domain.of(clusters.points(), clusters.sizes()))
+                .orElseGet(() -> Field.Domain.of(points));
+        logCounts = Arrays.stream(domain.counts()).map(Math::log).sum();
+        Whitening exact = Whitening.exact(domain, execution.silent());
         if (size() <= ALWAYS_EXACT) {
             exploring = exact;
             comparing = exact;
             finishing = exact;
         } else {
-            Vecchia fine = Vecchia.of(points, execution);
+            Vecchia fine = Vecchia.of(domain, execution);
             exploring = fine.withNeighbours(EXPLORING_NEIGHBOURS)
-                    .ofPart(thorough ? size() : MOST_EXPLORED)
+                    .ofPart(thorough ? rows() : MOST_EXPLORED)
                     .forSearch(!thorough);
             comparing = fine.ofPart(compared()).forSearch(!thorough);
-            finishing = size() <= exactLimit ? exact : compared() == size() ? comparing : fine.forSearch(!thorough);
+            finishing = size() <= exactLimit ? exact : compared() == rows() ? comparing : fine.forSearch(!thorough);
         }
     }
 
@@ -106,8 +115,13 @@ final class LikelihoodFit {
         return trend.residuals().length;
     }
 
+    /** The number of values that are whitened: the observations, or their clusters' means. */
+    private int rows() {
+        return size() - merged.map(ClusterMeans::deviations).orElse(0);
+    }
+
     private int compared() {
-        return thorough ? size() : Math.min(size(), MOST_COMPARED);
+        return thorough ? rows() : Math.min(rows(), MOST_COMPARED);
     }
 
     /** A family's fit, with the point of its search space from which it can be finished. */
@@ -157,7 +171,7 @@ final class LikelihoodFit {
                         exploring,
                         space,
                         start,
-                        LEAST_GAIN * size() / compared(),
+                        LEAST_GAIN * rows() / compared(),
                         from -> search(comparing, space, from, 0.1, 2e-3));
     }
 
@@ -251,7 +265,7 @@ final class LikelihoodFit {
     /** A fit to a part is judged on all the observations, since scaling up its deviance would exaggerate chance differences. */
     private Found found(Whitening searched, SearchSpace space, Minimiser.Minimum reached) {
         Minimiser.Minimum minimum = unstalled(searched, space, reached);
-        Whitening whitening = compared() < size() ? finishing : searched;
+        Whitening whitening = compared() < rows() ? finishing : searched;
         VariogramModel unit = unitModel(space, minimum.point());
         Profile profile = profile(whitening, unit)
                 .orElseThrow(() -> new InputException(
@@ -297,19 +311,41 @@ final class LikelihoodFit {
     private record Profile(double deviance, double variance, double[] correction) {}
 
     private Optional<Profile> profile(Whitening whitening, VariogramModel model) {
-        return whitening.apply(model, trend.basis(), trend.residuals()).map(this::profile);
+        return merged.map(means -> whitening
+                        .apply(model, means.basis(), means.residuals())
+                        .map(data -> withDeviations(data, means, model.nugget())))
+                .orElseGet(() ->
+                        whitening.apply(model, trend.basis(), trend.residuals()).map(this::profile));
+    }
+
+    /** Adds the deviations from the clusters' means, each with the nugget as its variance, in the share of the means that was whitened. */
+    private Profile withDeviations(Whitening.Whitened data, ClusterMeans means, double nugget) {
+        double share = data.response().length / (double) rows();
+        return profile(
+                data,
+                share * means.deviations(),
+                share * means.squaresWithin() / nugget,
+                share * (logCounts + means.deviations() * Math.log(nugget)));
     }
 
     private Profile profile(Whitening.Whitened data) {
+        return profile(data, 0, 0, 0);
+    }
+
+    private Profile profile(Whitening.Whitened data, double moreRows, double moreSquares, double moreLogDeterminant) {
         LeastSquares fit = new LeastSquares(data.columns());
         double[] residuals = fit.residuals(data.response());
-        int degrees = residuals.length - (restricted ? fit.columnCount() : 0);
-        double variance = Vectors.dot(residuals, residuals) / degrees;
+        double rows = residuals.length + moreRows;
+        double degrees = rows - (restricted ? fit.columnCount() : 0);
+        double variance = (Vectors.dot(residuals, residuals) + moreSquares) / degrees;
         // REML adds log|X'K⁻¹X|, with X as the user gave it, so that the value matches nlme's.
         double trendCost = restricted ? fit.logDeterminant() + trend.logDeterminant() : 0;
         return new Profile(
-                (degrees * (Math.log(2 * Math.PI * variance) + 1) + data.logDeterminant() + trendCost)
-                        * (size() / (double) residuals.length),
+                (degrees * (Math.log(2 * Math.PI * variance) + 1)
+                                + data.logDeterminant()
+                                + moreLogDeterminant
+                                + trendCost)
+                        * (size() / rows),
                 variance,
                 fit.coefficients(data.response()));
     }
@@ -325,16 +361,18 @@ final class LikelihoodFit {
     }
 
     List<Notice> notices(boolean comparedFamilies) {
-        String vecchia = "Vecchia's approximate likelihood, in which each observation depends on its "
-                + Vecchia.NEIGHBOURS + " nearest predecessors";
+        String vecchia = "Vecchia's approximate likelihood, in which each "
+                + (merged.isPresent() ? "cluster's mean" : "observation") + " depends on its " + Vecchia.NEIGHBOURS
+                + " nearest predecessors";
         if (size() > exactLimit) {
             return List.of(Notice.approximation("With more than " + Text.count(exactLimit, "observation")
                     + ", the variogram is fitted by " + vecchia + "."
-                    + (compared() < size() && comparedFamilies
-                            ? " Families are compared on " + Text.count(compared(), "observation") + "."
+                    + (compared() < rows() && comparedFamilies
+                            ? " Families are compared on "
+                                    + Text.count(compared(), merged.isPresent() ? "cluster" : "observation") + "."
                             : "")));
         }
-        List<Notice> notices = new ArrayList<>(Cholesky.notices(size()));
+        List<Notice> notices = new ArrayList<>(Cholesky.notices(rows()));
         if (size() > ALWAYS_EXACT && comparedFamilies) {
             notices.add(Notice.approximation(
                     "Variogram families are compared by " + vecchia + ". The chosen one is then fitted exactly."));

@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -27,6 +28,7 @@ import org.quadrat.core.space.Neighbours;
 import org.quadrat.core.work.Execution;
 import org.quadrat.kriging.Observations;
 import org.quadrat.kriging.autocorrelation.Moran;
+import org.quadrat.kriging.internal.ClusterMeans;
 import org.quadrat.kriging.internal.Trend;
 
 /**
@@ -48,6 +50,7 @@ public final class VariogramFitter {
     private boolean anisotropic;
     private boolean nested;
     private boolean thorough;
+    private boolean merging;
 
     /** The variance that is taken as measurement error; infinite for the whole nugget. */
     private double error;
@@ -80,6 +83,7 @@ public final class VariogramFitter {
         copy.anisotropic = anisotropic;
         copy.nested = nested;
         copy.thorough = thorough;
+        copy.merging = merging;
         copy.error = error;
         copy.exactLimit = exactLimit;
         copy.cutoff = cutoff;
@@ -233,7 +237,14 @@ public final class VariogramFitter {
                 ? byLikelihood(
                         spaces,
                         new LikelihoodFit(
-                                trend, points, places.count() < points.size(), method, exactLimit, thorough, execution),
+                                trend,
+                                points,
+                                merging ? ClusterMeans.of(observations, points, trend) : Optional.empty(),
+                                places.count() < points.size(),
+                                method,
+                                exactLimit,
+                                thorough,
+                                execution),
                         trend,
                         notices)
                 : byLeastSquares(spaces, new LeastSquaresFit(empirical, method), trend, observations, notices);
@@ -338,6 +349,7 @@ public final class VariogramFitter {
         LikelihoodFit likelihood = new LikelihoodFit(
                 trend,
                 points,
+                Optional.empty(),
                 Places.of(points).count() < points.size(),
                 FitMethod.REML,
                 exactLimit,
@@ -467,5 +479,18 @@ public final class VariogramFitter {
                 ? this
                 : changed(copy -> copy.families =
                         families.stream().filter(Family::hasSill).toList());
+    }
+
+    /** Finds the likelihood from {@link ClusterMeans}, where many observations share a place and their predictors. */
+    @Internal
+    public VariogramFitter byClusterMeans() {
+        return changed(copy -> copy.merging = true);
+    }
+
+    /** Every setting that can change a fit, as text. */
+    @Internal
+    public String settings() {
+        return List.of(method, families, smoothness, anisotropic, nested, thorough, error, exactLimit, cutoff, width)
+                .toString();
     }
 }

@@ -61,6 +61,11 @@ public final class Vecchia implements Whitening {
     }
 
     public static Vecchia of(Points points, Execution execution) {
+        return of(Field.Domain.of(points), execution);
+    }
+
+    public static Vecchia of(Field.Domain domain, Execution execution) {
+        Points points = domain.points();
         // Sorting first makes the shuffle, and so the fit, independent of the order of the rows.
         int[] byY = Vectors.order(points.y());
         int[] order = Vectors.select(byY, Vectors.order(Vectors.select(points.x(), byY)));
@@ -76,8 +81,7 @@ public final class Vecchia implements Whitening {
                 predecessors[order[k]] = nearest;
             }
         });
-        return new Vecchia(
-                Field.Domain.of(points), order, predecessors, NEIGHBOURS, Vectors.indices(order.length), execution);
+        return new Vecchia(domain, order, predecessors, NEIGHBOURS, Vectors.indices(order.length), execution);
     }
 
     /** A coarser and faster approximation. */
@@ -98,7 +102,7 @@ public final class Vecchia implements Whitening {
         int[][] remaining = new int[kept.length][];
         Arrays.setAll(remaining, k -> firstKept(predecessors[kept[k]], renumbered, fewer));
         return new Vecchia(
-                Field.Domain.of(domain.points().select(kept)),
+                domain.select(kept),
                 firstKept(order, renumbered, kept.length),
                 remaining,
                 fewer,

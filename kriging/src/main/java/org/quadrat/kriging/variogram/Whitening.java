@@ -3,7 +3,6 @@ package org.quadrat.kriging.variogram;
 import java.util.Arrays;
 import java.util.Optional;
 import org.quadrat.core.internal.Internal;
-import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.Cholesky;
 import org.quadrat.core.work.Execution;
 
@@ -21,7 +20,7 @@ public interface Whitening {
     Optional<Whitened> apply(VariogramModel model, double[][] columns, double[] response);
 
     /** Returns whitening by the full covariance matrix, which takes n³/3 operations for n points. */
-    static Whitening exact(Points points, Execution execution) {
+    static Whitening exact(Field.Domain points, Execution execution) {
         return (model, columns, response) ->
                 Field.of(model, points).factor(execution).map(factor -> by(factor, columns, response));
     }

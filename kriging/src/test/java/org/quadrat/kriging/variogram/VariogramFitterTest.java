@@ -117,7 +117,7 @@ class VariogramFitterTest {
                     .map(white -> white.logDeterminant() + Vectors.dot(white.response(), white.response()))
                     .orElseThrow();
             return Math.abs(deviance.applyAsDouble(Vecchia.of(points, Execution.standard()))
-                    - deviance.applyAsDouble(Whitening.exact(points, Execution.standard())));
+                    - deviance.applyAsDouble(Whitening.exact(Field.Domain.of(points), Execution.standard())));
         };
         assertThat(devianceError.applyAsDouble(Lucas.SUBSET.select(Vectors.indices(31))))
                 .isLessThan(1e-9);

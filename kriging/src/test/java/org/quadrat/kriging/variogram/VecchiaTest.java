@@ -52,7 +52,9 @@ class VecchiaTest {
         int[] kept = IntStream.range(0, 31).filter(i -> i % 3 != 0).toArray();
         double[] values = Vectors.of(kept.length, Math::cos);
         assertThat(deviance(Vecchia.of(points, ALONE).among(kept, 19), model, values))
-                .isCloseTo(deviance(Whitening.exact(points.select(kept), ALONE), model, values), within(1e-9));
+                .isCloseTo(
+                        deviance(Whitening.exact(Field.Domain.of(points.select(kept)), ALONE), model, values),
+                        within(1e-9));
     }
 
     @Test

@@ -56,6 +56,8 @@ public final class DesignResults {
         KrigingReport.recordFits(
                 results,
                 round.maps().stream().flatMap(each -> each.model().stream()).toList());
+        results.storeMaps(
+                round.maps().stream().flatMap(each -> each.toStore().stream()).toList());
         SampleResults.addFiles(results, round.sample());
         addStrata(results, round);
 
