@@ -12,6 +12,11 @@
       <lineEnding>unix</lineEnding>
     </file>
     <file>
+      <source>src/bin/archive-classes</source>
+      <outputDirectory>lib</outputDirectory>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
       <source>src/bin/quadrat.cmd</source>
       <outputDirectory>bin</outputDirectory>
       <lineEnding>dos</lineEnding>

@@ -86,6 +86,7 @@ design <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  maps = NULL,
   protect = NULL,
   office_strata = NULL,
   prior_listed = NULL,

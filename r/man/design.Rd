@@ -66,6 +66,7 @@ design(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  maps = NULL,
   protect = NULL,
   office_strata = NULL,
   prior_listed = NULL,
@@ -145,6 +146,7 @@ design(
   \item{seed}{Seed of all random choices (default: a new one, which is printed).}
   \item{threads}{Threads to use (default: all cores). The results do not depend on it.}
   \item{format}{Also write results as xlsx, parquet, dta, geojson, gpkg or tif, where they suit. Give several as a vector or a list.}
+  \item{maps}{Take the maps from this earlier result, to try another size or other domains quickly. Its frame, last round and model must be the same. It may be a data frame, an earlier result, or a file's path.}
   \item{protect}{In two stages, columns of last round that must not lose against the conventional design (default: all its outcomes). Each named variable's lowest fifth is protected too. Give several as a vector or a list.}
   \item{office_strata}{The strata of the conventional design that is compared with (default: a column province, region or state). Give several as a vector or a list.}
   \item{prior_listed}{The households that last round's listing found in each of its clusters, which shows how the frame has aged.}

@@ -134,8 +134,7 @@ class LibraryDefaultsTest extends CommandLineCase {
                 .isEqualTo(ResultFolder.namesIn(folder.resolve("library")));
         for (String name : ResultFolder.namesIn(folder.resolve("library"))) {
             if (!name.matches("report.html|summary.json")) {
-                assertThat(folder.resolve("command/" + name))
-                        .hasSameTextualContentAs(folder.resolve("library/" + name));
+                assertThat(folder.resolve("command/" + name)).hasSameBinaryContentAs(folder.resolve("library/" + name));
             }
         }
     }

@@ -36,6 +36,15 @@ class ArchiveIT {
     }
 
     @Test
+    void itStartsFromAnArchiveOfClassesAndAlsoWithoutACache() throws IOException {
+        assertThat(Installation.succeed(
+                        folder, "QUADRAT_OPTS=-Xlog:class+load quadrat --version | grep 'cli.Quadrat '"))
+                .contains("shared objects file");
+        assertThat(Installation.succeed(folder, "touch file; XDG_CACHE_HOME=$PWD/file quadrat --version"))
+                .matches("Quadrat \\S+\n");
+    }
+
+    @Test
     void theExitStatusComesThroughAndAMissingJavaIsExplained() throws IOException {
         assertThat(Installation.shell(folder, "quadrat draw absent.csv --n 1").status())
                 .isEqualTo(2);

@@ -50,6 +50,8 @@ final class Installation {
                 .redirectErrorStream(true);
         builder.environment().merge("PATH", LINKS.toString(), (old, first) -> first + File.pathSeparator + old);
         builder.environment().put("QUADRAT_HOME", HOME.toString());
+        builder.environment()
+                .put("XDG_CACHE_HOME", LINKS.resolveSibling("cache").toString());
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         return new Outcome(process.onExit().join().exitValue(), output);

@@ -38,12 +38,17 @@ public final class Require {
 
     /** A copy of the values, which must all be finite and pass the test. */
     public static double[] all(double[] values, DoublePredicate test, String name, String allowed) {
+        return each(values, test, name, allowed).clone();
+    }
+
+    /** The same check, which returns the array itself. */
+    public static double[] each(double[] values, DoublePredicate test, String name, String allowed) {
         for (int i = 0; i < values.length; i++) {
             if (!(Double.isFinite(values[i]) && test.test(values[i]))) {
                 that(false, values[i], name + " in row " + (i + 1), allowed);
             }
         }
-        return values.clone();
+        return values;
     }
 
     public static void sameSize(int expected, int actual, String name) {

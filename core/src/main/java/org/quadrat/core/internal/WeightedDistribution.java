@@ -5,30 +5,36 @@ public final class WeightedDistribution {
     private final double[] values;
     private final double[] weights;
     private final int[] order;
+    private final double size;
+    /** The most weight that any of the first so many values add up to. It never falls, even with negative weights. */
+    private final double[] reached;
 
     public WeightedDistribution(double[] values, double[] weights) {
         this.values = values;
         this.weights = weights;
         this.order = Vectors.order(values);
+        size = Vectors.sum(weights);
+        reached = new double[order.length];
+        double cumulative = 0;
+        for (int k = 0; k < order.length; k++) {
+            cumulative += weights[order[k]];
+            reached[k] = k == 0 ? cumulative : Math.max(cumulative, reached[k - 1]);
+        }
     }
 
     /** The least value whose cumulative share reaches the level; the least or greatest for levels beyond 0 and 1. */
     public double quantile(double level) {
         // Equal weights that add up to the level exactly must count as reaching it.
-        double wanted = level * Vectors.sum(weights) * (1 - 1e-12);
-        double cumulative = 0;
-        for (int row : order) {
-            cumulative += weights[row];
-            if (cumulative >= wanted) {
-                return values[row];
-            }
-        }
-        return values[order[order.length - 1]];
+        double wanted = level * size * (1 - 1e-12);
+        return values[
+                order[
+                        Double.isNaN(wanted)
+                                ? order.length - 1
+                                : Math.min(order.length - 1, Vectors.countBelow(reached, wanted))]];
     }
 
     /** For each row i, Σ_j w_j·|y_i − y_j|. */
     public double[] absoluteDifferences() {
-        double size = Vectors.sum(weights);
         double total = Vectors.dot(weights, values);
         double weightBelow = 0;
         double totalBelow = 0;

@@ -16,18 +16,20 @@ import org.quadrat.core.table.Table;
  */
 public final class KnownPlaces {
     private final int size;
+    /** The rows that have a place, or nothing if all do. */
     private final int[] rows;
+
     private final Locations locations;
 
     private KnownPlaces(int size, int[] rows, Locations locations) {
         this.size = size;
-        this.rows = rows;
+        this.rows = rows.length == size ? new int[0] : rows;
         this.locations = locations;
     }
 
     /** Every row has a place. */
     public static KnownPlaces all(Locations locations) {
-        return new KnownPlaces(locations.size(), Vectors.indices(locations.size()), locations);
+        return new KnownPlaces(locations.size(), new int[0], locations);
     }
 
     /** No row has a place. */
@@ -65,12 +67,16 @@ public final class KnownPlaces {
 
     /** Whether no row has a place. */
     public boolean isEmpty() {
-        return rows.length == 0;
+        return locations.size() == 0;
+    }
+
+    private boolean isComplete() {
+        return locations.size() == size;
     }
 
     /** The rows that have a place, in increasing order. */
     public int[] rows() {
-        return rows.clone();
+        return isComplete() ? Vectors.indices(size) : rows.clone();
     }
 
     /** The places of those rows. */
@@ -80,12 +86,12 @@ public final class KnownPlaces {
 
     /** The places, if every row has one. */
     public Optional<Locations> complete() {
-        return Optional.of(locations).filter(known -> rows.length == size);
+        return Optional.of(locations).filter(known -> isComplete());
     }
 
     /** The row's number in {@link #locations}, or a negative number if it has no place. */
     public int indexOf(int row) {
-        return rows.length == size ? row : Arrays.binarySearch(rows, row);
+        return isComplete() ? row : Arrays.binarySearch(rows, row);
     }
 
     /** Those of the given rows, in the given order. */

@@ -106,6 +106,10 @@ public final class Column {
         return cells instanceof Cells.Labelled;
     }
 
+    private boolean isText() {
+        return cells instanceof TypedCells.Joined || cells instanceof TypedCells.Grouped;
+    }
+
     Cells cells() {
         return cells;
     }
@@ -122,14 +126,12 @@ public final class Column {
 
     /** Whether the cell is empty, or one of the usual spellings of a missing value such as {@code NA}. */
     public boolean isMissing(int row) {
-        return cells instanceof TypedCells.Joined
-                ? NumberText.isMissing(cells.text(row))
-                : Double.isNaN(cells.plainNumber(row));
+        return isText() ? NumberText.isMissing(cells.text(row)) : Double.isNaN(cells.plainNumber(row));
     }
 
     /** Whether most cells that have a value are numbers. A numeric column with a few typing errors still counts. */
     public boolean isMostlyNumeric() {
-        if (!(cells instanceof TypedCells.Joined)) {
+        if (!isText()) {
             return !isLabelled();
         }
         Boolean known = mostlyNumeric;
@@ -171,7 +173,7 @@ public final class Column {
                 && "=@+-".indexOf(text.charAt(0)) >= 0
                 && (text.charAt(0) == '=' || text.contains("(") || text.contains("|"));
         return formula.test(name)
-                || (!isComputed() && IntStream.range(0, size()).anyMatch(row -> formula.test(text(row))));
+                || ((isText() || isLabelled()) && IntStream.range(0, size()).anyMatch(row -> formula.test(text(row))));
     }
 
     /** Every cell as a finite number. A missing cell is refused. */
@@ -202,7 +204,7 @@ public final class Column {
 
     /** Every cell as a finite number, with NaN for a missing one. Any other text is refused. */
     public double[] numbersOrNaN() {
-        if (!(cells instanceof TypedCells.Joined)) {
+        if (!isText()) {
             return Vectors.of(size(), cells::plainNumber);
         }
         double[] values = parsed.get();
@@ -280,6 +282,9 @@ public final class Column {
     /** The rows grouped by label, where empty cells are a group too. */
     @Internal
     public Groups groupsWithBlanks() {
+        if (cells instanceof TypedCells.Grouped grouped) {
+            return grouped.groups();
+        }
         return cells instanceof TypedCells.Whole whole ? whole.groups() : Groups.of(size(), this::label);
     }
 

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Vectors;
 
@@ -19,28 +20,38 @@ import org.quadrat.core.internal.Vectors;
  * the order of their labels, which is numeric if all are numbers and alphabetical otherwise. No group is empty.
  */
 public final class Groups implements Serializable {
-    private static final long serialVersionUID = 1L;
+    private static final long serialVersionUID = 2L;
 
     private final List<String> labels;
     private final Map<String, Integer> indexOfLabel = new HashMap<>();
     private final int[] groupOfRow;
-    private final int[][] members;
+    private final int[] sizes;
+    /** Made when first asked for. Threads may each make them, and get the same. */
+    private transient volatile int @Nullable [][] members;
 
     private Groups(List<String> labels, int[] groupOfRow) {
         this.labels = List.copyOf(labels);
         this.groupOfRow = groupOfRow;
-        int[] sizes = new int[labels.size()];
+        sizes = new int[labels.size()];
         for (int group : groupOfRow) {
             sizes[group]++;
         }
-        members = new int[sizes.length][];
         for (int group = 0; group < sizes.length; group++) {
-            members[group] = new int[sizes[group]];
             indexOfLabel.put(labels.get(group), group);
         }
-        for (int row = groupOfRow.length - 1; row >= 0; row--) {
-            members[groupOfRow[row]][--sizes[groupOfRow[row]]] = row;
+    }
+
+    private int[][] members() {
+        int[][] known = members;
+        if (known == null) {
+            known = Arrays.stream(sizes).mapToObj(int[]::new).toArray(int[][]::new);
+            int[] filled = new int[sizes.length];
+            for (int row = 0; row < groupOfRow.length; row++) {
+                known[groupOfRow[row]][filled[groupOfRow[row]]++] = row;
+            }
+            members = known;
         }
+        return known;
     }
 
     /** Groups rows by their labels, given one for each row. */
@@ -129,18 +140,18 @@ public final class Groups implements Serializable {
     }
 
     public int size(int group) {
-        return members[group].length;
+        return sizes[group];
     }
 
     /** The group's rows, in increasing order. */
     public int[] members(int group) {
-        return members[group].clone();
+        return members()[group].clone();
     }
 
     /** The first row with this label, which some row must have. */
     @Internal
     public int firstRowOf(String label) {
-        return members[indexOf(label)][0];
+        return members()[indexOf(label)][0];
     }
 
     /**
@@ -155,7 +166,8 @@ public final class Groups implements Serializable {
         Groups sorted = of(kept.length, k -> labels.get(kept[k]));
         int[] rank = new int[count()];
         IntStream.range(0, kept.length).forEach(k -> rank[kept[k]] = sorted.groupOf(k));
-        return new Groups(sorted.labels, Vectors.select(rank, own));
+        Arrays.setAll(own, row -> rank[own[row]]);
+        return new Groups(sorted.labels, own);
     }
 
     /** The same groups, numbered in another order of their labels. */

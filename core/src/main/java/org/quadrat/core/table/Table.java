@@ -32,7 +32,15 @@ public final class Table implements Tabular {
 
     /** A table with no columns yet. Messages will call it {@code source}. */
     public static Table ofRows(String source, int rowCount) {
-        return new Table(new Origin(source, Vectors.indices(rowCount), 0, new int[0], List.of(), ""), List.of());
+        return new Table(
+                new Origin(
+                        source,
+                        Require.atLeast(0, rowCount, "The number of rows"),
+                        row -> row,
+                        row -> 0,
+                        List.of(),
+                        ""),
+                List.of());
     }
 
     /** Collects a table row by row, as a file reader does. */
@@ -46,7 +54,7 @@ public final class Table implements Tabular {
     }
 
     public int rowCount() {
-        return origin.rows().length;
+        return origin.size();
     }
 
     public List<Column> columns() {
@@ -106,12 +114,25 @@ public final class Table implements Tabular {
         return with(name, new Cells.Computed(Require.allFinite(values, Text.quote(name))));
     }
 
+    /** The same without a copy, for an array that nothing will change. */
+    @Internal
+    public Table sharing(String name, double[] values) {
+        return with(
+                name, new Cells.Computed(Require.each(values, Double::isFinite, Text.quote(name), "a finite number")));
+    }
+
     public Table with(String name, int[] values) {
         return with(name, Vectors.of(values.length, i -> values[i]));
     }
 
     public Table with(String name, List<String> values) {
         return with(name, TypedCells.of(values.size(), values::get));
+    }
+
+    /** This table plus each row's label. The groups must be in their usual order. */
+    @Internal
+    public Table sharing(String name, Groups labels) {
+        return with(name, new TypedCells.Grouped(labels));
     }
 
     private Table with(String name, Cells cells) {
@@ -309,23 +330,13 @@ public final class Table implements Tabular {
 
     @Internal
     public Table withNotices(List<Notice> notices) {
-        return new Table(
-                new Origin(
-                        origin.source(),
-                        origin.rows(),
-                        origin.first(),
-                        origin.lines(),
-                        List.copyOf(notices),
-                        origin.hint()),
-                columns);
+        return new Table(origin.with(List.copyOf(notices), origin.hint()), columns);
     }
 
     /** Adds a sentence, with a space before it, to the refusal of a missing column. */
     @Internal
     public Table withHint(String hint) {
-        return new Table(
-                new Origin(origin.source(), origin.rows(), origin.first(), origin.lines(), origin.notices(), hint),
-                columns);
+        return new Table(origin.with(origin.notices(), hint), columns);
     }
 
     /** For the refusal of a missing column: the columns that there are, and where else to look. */
@@ -415,14 +426,12 @@ public final class Table implements Tabular {
         }
 
         public Table build(DecimalMark decimalMark) {
-            int[] starts = lines.build().toArray();
+            int offset = first;
             Origin origin = new Origin(
                     source,
-                    IntStream.range(first, first + starts.length)
-                            .map(row -> numbered ? row : -1)
-                            .toArray(),
-                    first,
-                    starts,
+                    count,
+                    numbered ? row -> offset + row : row -> -1,
+                    Origin.lines(first, lines.build().toArray()),
                     noAnswers.notices(source),
                     "");
             return new Table(

@@ -43,6 +43,24 @@ sealed interface TypedCells extends Cells {
         }
     }
 
+    /** A few labels that many rows share, such as their strata. */
+    record Grouped(Groups groups) implements TypedCells {
+        @Override
+        public int size() {
+            return groups.rowCount();
+        }
+
+        @Override
+        public String text(int row) {
+            return groups.labelOf(row);
+        }
+
+        @Override
+        public double plainNumber(int row) {
+            return NumberText.parsePlain(text(row), 0, text(row).length());
+        }
+    }
+
     /** Whole numbers without leading zeros, and empty cells. Most columns of a survey file are such codes, counts or weights. */
     record Whole(int[] values) implements TypedCells {
         private static final int EMPTY = Integer.MIN_VALUE;
@@ -91,10 +109,17 @@ sealed interface TypedCells extends Cells {
         Groups groups() {
             Map<Integer, Integer> numbers = new LinkedHashMap<>();
             int[] codes = new int[values.length];
+            // Most labels are small numbers, whose codes are kept here too, plus 1.
+            int[] ofSmall = new int[Math.min(values.length, 1 << 20)];
             for (int row = 0; row < codes.length; row++) {
-                codes[row] = row > 0 && values[row] == values[row - 1]
-                        ? codes[row - 1]
-                        : numbers.computeIfAbsent(values[row], any -> numbers.size());
+                int value = values[row];
+                boolean small = value >= 0 && value < ofSmall.length;
+                codes[row] = small && ofSmall[value] > 0
+                        ? ofSmall[value] - 1
+                        : numbers.computeIfAbsent(value, any -> numbers.size());
+                if (small) {
+                    ofSmall[value] = codes[row] + 1;
+                }
             }
             return Groups.of(numbers.keySet().stream().map(Whole::textOf).toList())
                     .select(codes);

@@ -1,6 +1,7 @@
 package org.quadrat.design.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,10 +62,10 @@ final class FurtherTotals {
         };
         IntConsumer predictions = k -> offer.accept(
                 "predicted " + frame.office().orElseThrow().variables().get(k),
-                frame.maps().get(k).means());
+                frame.maps().get(k).meansInPlace());
         int fifths = Math.min(2 * frame.named(), frame.maps().size());
         IntStream.range(0, frame.named())
-                .forEach(k -> extend(basis, frame.maps().get(k).means()));
+                .forEach(k -> extend(basis, frame.maps().get(k).meansInPlace()));
         IntStream.range(frame.named(), fifths).forEach(predictions);
         frame.office().orElseThrow().covariates().forEach(offer);
 
@@ -80,7 +81,8 @@ final class FurtherTotals {
         double after = Vectors.dot(left, left);
         boolean isNew = after > IMPLIED * before && before > 1e-20 * Vectors.dot(values, values);
         if (isNew) {
-            basis.add(Vectors.of(left.length, row -> left[row] / Math.sqrt(after)));
+            Arrays.setAll(left, row -> left[row] / Math.sqrt(after));
+            basis.add(left);
         }
         return isNew;
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,22 +38,28 @@ public final class OfficeScheme {
     /** Whether a draw stands for its zone alone. Release 0.2.0 also gave it a finite-population correction. */
     private final boolean drawnFromZones;
 
-    private final Residuals plain;
-    private final Optional<Residuals> calibrated;
+    private final List<Residuals> plain;
+    private final Optional<List<Residuals>> calibrated;
     private final int totalCount;
 
     private OfficeScheme(
-            VarianceTerms stage, double[] visits, Optional<double[]> order, boolean calibrates, Release release) {
+            VarianceTerms stage,
+            double[] visits,
+            Optional<double[]> order,
+            Groups strata,
+            List<Residuals> plain,
+            Optional<List<Residuals>> calibrated,
+            Release release) {
         MappedFrame frame = stage.frame;
+        this.plain = plain;
+        this.calibrated = calibrated;
         this.stage = stage;
         this.visits = visits;
         this.sorted = order.isPresent();
         this.drawnFromZones = sorted && release == Release.CURRENT;
         double[] counts = countsOf(stage);
         sizes = frame.unitSums(row -> counts[row]);
-        Groups strata = frame.office()
-                .map(office -> crossed(crossed(frame.cells(), office.regions()), office.kinds()))
-                .orElse(frame.cells());
+
         Groups ofUnits = frame.ofUnits(strata);
         lists = IntStream.range(0, visits.length)
                 .mapToObj(stage.cells::members)
@@ -63,18 +70,20 @@ public final class OfficeScheme {
                                         k -> (double) ofUnits.groupOf(units[k]) * sizes.length + ranks[units[k]]))))
                         .orElse(units))
                 .toList();
-        plain = new Residuals(stage, counts, sorted ? frame.cells() : strata, List.of());
-        calibrated = frame.office()
-                .filter(any -> calibrates)
-                .map(office -> new Residuals(
-                        stage,
-                        counts,
-                        frame.cells(),
-                        List.copyOf(office.covariates().values())));
+
         totalCount = frame.office().map(office -> office.covariates().size()).orElse(0);
     }
 
+    private static Groups strataOf(MappedFrame frame) {
+        return frame.office()
+                .map(office -> crossed(crossed(frame.cells(), office.regions()), office.kinds()))
+                .orElse(frame.cells());
+    }
+
     private static Groups crossed(Groups first, Groups second) {
+        if (second.count() == 1) {
+            return first;
+        }
         return Groups.numbered(IntStream.range(0, first.rowCount())
                 .map(row -> first.groupOf(row) * second.count() + second.groupOf(row))
                 .toArray());
@@ -84,13 +93,20 @@ public final class OfficeScheme {
         return stage.frame.office().map(MappedFrame.Office::counts).orElse(stage.frame.households());
     }
 
-    /** The HEIS scheme: stratified by region and by urban or rural, and at its best sorted geographically, but not calibrated. */
+    /** The HEIS scheme, for the first variable alone: stratified by region and by urban or rural, and at its best sorted geographically, but not calibrated. */
     public static OfficeScheme heis(OptimalPlan plan, boolean sorted, Release release) {
+        VarianceTerms stage = plan.stage();
+        Groups strata = strataOf(stage.frame);
+        Optional<double[]> order =
+                (sorted ? stage.frame.unitPlaces() : Optional.<Locations>empty()).map(OfficeScheme::geographicRanks);
         return new OfficeScheme(
-                plan.stage(),
+                stage,
                 plan.visitsByCell(),
-                plan.stage().frame.unitPlaces().filter(any -> sorted).map(OfficeScheme::geographicRanks),
-                false,
+                order,
+                strata,
+                Residuals.ofMaps(
+                        stage, 1, countsOf(stage), order.isPresent() ? stage.frame.cells() : strata, List.of()),
+                Optional.empty(),
                 release);
     }
 
@@ -99,7 +115,15 @@ public final class OfficeScheme {
         Stream<double[]> orders = Stream.concat(
                 Stream.of(Vectors.of(stage.size(), unit -> unit)),
                 stage.frame.unitPlaces().map(OfficeScheme::geographicRanks).stream());
-        return orders.map(order -> new OfficeScheme(stage, visits, Optional.of(order), true, Release.CURRENT))
+        Groups strata = strataOf(stage.frame);
+        Function<List<double[]>, List<Residuals>> leftBy = covariates ->
+                Residuals.ofMaps(stage, stage.variableCount(), countsOf(stage), stage.frame.cells(), covariates);
+        List<Residuals> plain = leftBy.apply(List.of());
+        Optional<List<Residuals>> calibrated = stage.frame
+                .office()
+                .map(office -> leftBy.apply(List.copyOf(office.covariates().values())));
+        return orders.map(order ->
+                        new OfficeScheme(stage, visits, Optional.of(order), strata, plain, calibrated, Release.CURRENT))
                 .min(Comparator.comparingDouble(scheme -> scheme.variance(0, 1)))
                 .orElseThrow();
     }
@@ -152,8 +176,8 @@ public final class OfficeScheme {
     }
 
     private DoubleUnaryOperator varianceFor(int variable) {
-        Residuals.Left raw = plain.of(variable);
-        Optional<Residuals.Left> left = calibrated.map(fit -> fit.of(variable));
+        Residuals raw = plain.get(variable);
+        Optional<Residuals> left = calibrated.map(each -> each.get(variable));
         return multiple -> {
             double[] probabilities = probabilities(multiple);
             return Math.min(
@@ -167,14 +191,14 @@ public final class OfficeScheme {
 
     /** The variance of a variable's mean in any domain, given its units. Calibration to national totals does not help there. */
     public ToDoubleFunction<int[]> domainVariance(int variable) {
-        double[] terms = terms(variable, plain.of(variable), probabilities(1));
+        double[] terms = terms(variable, plain.get(variable), probabilities(1));
         return units -> units.length == terms.length
                 ? variance(variable, 1)
                 : Vectors.sum(Vectors.select(terms, units)) / Vectors.square(stage.householdsIn(units));
     }
 
     /** What each unit adds to the variance of a total. */
-    private double[] terms(int variable, Residuals.Left left, double[] probabilities) {
+    private double[] terms(int variable, Residuals left, double[] probabilities) {
         double[] totals = sorted ? withinZones(left.totals(), probabilities) : left.totals();
         return Vectors.of(
                 sizes.length,

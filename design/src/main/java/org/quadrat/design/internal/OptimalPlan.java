@@ -1,7 +1,6 @@
 package org.quadrat.design.internal;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
-import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.sampling.allocation.Allocation;
 import org.quadrat.sampling.allocation.Strata;
 import org.quadrat.sampling.estimation.Auxiliaries;
@@ -32,7 +30,9 @@ public final class OptimalPlan {
     private final Groups strata;
     private final double[] probabilities;
     private final int[] takes;
-    private final double[] withinProbabilities;
+    /** Found again when first needed. Most plans are only compared, and it takes memory for every row. */
+    private volatile double @Nullable [] withinProbabilities;
+
     private final double[][] secondStage;
 
     /** The covariates whose overall totals the sample reproduces too, with a value a household in each row. */
@@ -40,9 +40,6 @@ public final class OptimalPlan {
 
     /** How many of those the selection is balanced on too. The others cost what calibration does. */
     private final int balancedCount;
-
-    private final Map<Integer, Residuals.Left> uncalibrated = new HashMap<>();
-    private @Nullable Residuals residuals;
 
     OptimalPlan(
             VarianceTerms stage, SelectionMethod method, Allocation allocation, double[] probabilities, int[] takes) {
@@ -52,8 +49,7 @@ public final class OptimalPlan {
         this.strata = allocation.strata().membership().orElseThrow();
         this.probabilities = probabilities;
         this.takes = takes;
-        withinProbabilities = stage.withinProbabilities(takes);
-        secondStage = stage.secondStage(withinProbabilities);
+        secondStage = stage.hasUsual(takes) ? stage.within : stage.secondStage(stage.withinProbabilities(takes));
         double drawn = Vectors.sum(probabilities.length, unit -> probabilities[unit] < 1 ? probabilities[unit] : 0);
         further = FurtherTotals.of(stage, drawn);
         balancedCount = method == SelectionMethod.BALANCED
@@ -132,7 +128,16 @@ public final class OptimalPlan {
 
     /** The probability of one household in a row of the frame, over both stages. */
     public double householdProbability(int row) {
-        return probabilities[stage.frame.unitOf(row)] * withinProbabilities[row];
+        return probabilities[stage.frame.unitOf(row)] * withinProbabilities()[row];
+    }
+
+    private double[] withinProbabilities() {
+        double[] known = withinProbabilities;
+        if (known == null) {
+            known = stage.withinProbabilities(takes);
+            withinProbabilities = known;
+        }
+        return known;
     }
 
     /** The expected number of visits to a unit. */
@@ -177,7 +182,7 @@ public final class OptimalPlan {
             sum += (1 / probabilities[unit] - 1) * first + secondStage[variable][unit] / probabilities[unit];
         }
         if (variable >= stage.frame.named()) {
-            Residuals.Left left = leftOf(variable);
+            Residuals left = stage.residualsAfter(further).get(variable);
             sum += Arrays.stream(units)
                     .mapToDouble(unit -> (1 / probabilities[unit] - 1) * Vectors.square(left.totals()[unit]))
                     .sum();
@@ -186,26 +191,6 @@ public final class OptimalPlan {
         return (calibrated ? 1 + leftToChance + furtherCost : 1)
                 * Math.max(0, sum)
                 / Vectors.square(stage.householdsIn(units));
-    }
-
-    /** What the sample's totals leave of an unnamed variable's predictions. */
-    private synchronized Residuals.Left leftOf(int variable) {
-        if (residuals == null) {
-            residuals = new Residuals(
-                    stage,
-                    stage.frame.households(),
-                    stage.frame.cells(),
-                    Stream.concat(namedMeans().stream(), further.values().stream())
-                            .toList());
-        }
-        return uncalibrated.computeIfAbsent(variable, residuals::of);
-    }
-
-    private List<double[]> namedMeans() {
-        return stage.frame.maps().stream()
-                .limit(stage.frame.named())
-                .map(Predictions::means)
-                .toList();
     }
 
     private double[] unitTotals(double[] values) {
@@ -266,10 +251,10 @@ public final class OptimalPlan {
         }
 
         return selection()
-                .thenWithin(
+                .thenWithinSharing(
                         stage.frame.clusters().orElseThrow(),
-                        withinProbabilities,
-                        stage.frame.maps().get(0).means())
+                        withinProbabilities(),
+                        stage.frame.maps().get(0).meansInPlace())
                 .calibratedOn(auxiliaries(
                         stage.frame.households(), UnaryOperator.identity(), names, domains, UnaryOperator.identity()));
     }
@@ -304,19 +289,20 @@ public final class OptimalPlan {
             List<Groups> domains,
             UnaryOperator<Groups> onRows) {
         Auxiliaries known = Auxiliaries.none(counts.length);
-        double[][] totals = namedMeans().stream().map(totalled).toArray(double[][]::new);
-        for (Groups set : Stream.concat(Stream.of(Groups.single(stage.frame.households().length)), domains.stream())
-                .toList()) {
+        double[][] totals = stage.namedMeans().stream().map(totalled).toArray(double[][]::new);
+        Groups whole = Groups.single(stage.frame.households().length);
+        for (Groups set : Stream.concat(Stream.of(whole), domains.stream()).toList()) {
             Groups ofUnits = stage.frame.ofUnits(set);
             Groups ofRows = onRows.apply(set);
             IntPredicate large = d -> calibrates(ofUnits.members(d));
-            known = known.with("households", counts, ofRows, large);
+            known = known.sharing("households", counts, ofRows, large);
             for (int k = 0; k < totals.length; k++) {
-                known = known.with("predicted " + names.get(k), totals[k], ofRows, large);
+                known = known.sharing("predicted " + names.get(k), totals[k], ofRows, large);
             }
         }
         for (Map.Entry<String, double[]> covariate : further.entrySet()) {
-            known = known.with(covariate.getKey(), totalled.apply(covariate.getValue()));
+            known = known.sharing(
+                    covariate.getKey(), totalled.apply(covariate.getValue()), onRows.apply(whole), domain -> true);
         }
         return known;
     }

@@ -1,12 +1,17 @@
 package org.quadrat.design.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Groups;
+import org.quadrat.kriging.prediction.Predictions;
 import org.quadrat.sampling.internal.planning.Shares;
 
 /**
@@ -43,11 +48,12 @@ public final class VarianceTerms {
     /** For each unit, the least probability of a household in it, over that which equal probabilities would give. */
     final double[] leastShare;
 
-    /** Each row's claim to be chosen within its cluster: the root of the sum of its variables' relative error variances. */
-    private final double[] claims;
-
     private final Optional<double[]> importances;
+    /** The terms that these differ from only in their limit and importances, which work out and keep what the two share. */
+    private final @Nullable VarianceTerms source;
+
     private @Nullable Map<String, double[]> candidates;
+    private final Map<Integer, List<Residuals>> residuals = new HashMap<>();
 
     /**
      * Works out the terms.
@@ -56,41 +62,52 @@ public final class VarianceTerms {
      * @param weightLimit no weight may exceed this many times that of equal probabilities. Each of two stages gets its root
      */
     public VarianceTerms(MappedFrame frame, int take, double responseRate, double weightLimit) {
-        this(frame, take, responseRate, weightLimit, Optional.empty());
+        this(frame, take, responseRate, weightLimit, Optional.empty(), null);
     }
 
     /** The same frame with another limit on the weights. */
     public VarianceTerms limitedTo(double limit) {
-        return new VarianceTerms(frame, take, responseRate, limit, importances);
+        return new VarianceTerms(frame, take, responseRate, limit, importances, this);
     }
 
     /** The same frame, where each variable's variance of a total counts by its given weight. */
     VarianceTerms weighing(double[] weights) {
-        return new VarianceTerms(frame, take, responseRate, weightLimit, Optional.of(weights));
+        return new VarianceTerms(frame, take, responseRate, weightLimit, Optional.of(weights), this);
     }
 
     private VarianceTerms(
-            MappedFrame frame, int take, double responseRate, double weightLimit, Optional<double[]> importances) {
+            MappedFrame frame,
+            int take,
+            double responseRate,
+            double weightLimit,
+            Optional<double[]> importances,
+            @Nullable VarianceTerms source) {
+        this.source = source;
         this.importances = importances;
         this.frame = frame;
         this.take = take;
         this.responseRate = responseRate;
         this.weightLimit = weightLimit;
-        cells = frame.ofUnits(frame.cells());
+        cells = source == null ? frame.ofUnits(frame.cells()) : source.cells;
         double[] counts = frame.households();
-        households = frame.unitSums(row -> counts[row]);
+        households = source == null ? frame.unitSums(row -> counts[row]) : source.households;
         int variables = frame.maps().size();
         predicted = new double[variables][];
         deviations = new double[variables][];
         squares = new double[variables][];
         between = new double[variables][];
         predictedSpread = new double[variables][];
-        claims = new double[counts.length];
         for (int k = 0; k < variables; k++) {
-            addVariable(k);
+            if (source == null) {
+                addVariable(k);
+            } else {
+                predicted[k] = source.predicted[k];
+                deviations[k] = source.deviations[k];
+                squares[k] = source.squares[k];
+                between[k] = source.between[k];
+                predictedSpread[k] = source.predictedSpread[k];
+            }
         }
-        double floor = 1e-6 * Math.sqrt(Vectors.mean(claims)) + 1e-150;
-        Arrays.setAll(claims, row -> Math.max(floor, Math.sqrt(claims[row])));
         double[] probabilities =
                 withinProbabilities(IntStream.range(0, size()).map(unit -> take).toArray());
         within = secondStage(probabilities);
@@ -103,8 +120,8 @@ public final class VarianceTerms {
 
     private void addVariable(int k) {
         double[] counts = frame.households();
-        double[] means = frame.maps().get(k).means();
-        double[] variances = frame.maps().get(k).variances();
+        double[] means = frame.maps().get(k).meansInPlace();
+        double[] variances = frame.maps().get(k).variancesInPlace();
         double correlation = frame.correlations()[k];
         predicted[k] = frame.unitSums(row -> counts[row] * means[row]);
         deviations[k] = frame.unitSums(row -> counts[row] * Math.sqrt(variances[row]));
@@ -125,7 +142,22 @@ public final class VarianceTerms {
                                 size(),
                                 area -> listing.countVariances()[area]
                                         * (correlation * variances[area] + Vectors.square(means[area] - overall)))));
-        Vectors.addScaled(claims, importance(k), variances);
+    }
+
+    /** Each row's claim to be chosen within its cluster: the root of the sum of its variables' relative error variances. */
+    private double[] claims() {
+        double[] claims = new double[frame.households().length];
+        for (int k = 0; k < variableCount(); k++) {
+            Vectors.addScaled(claims, importance(k), frame.maps().get(k).variancesInPlace());
+        }
+        double floor = 1e-6 * Math.sqrt(Vectors.mean(claims)) + 1e-150;
+        Arrays.setAll(claims, row -> Math.max(floor, Math.sqrt(claims[row])));
+        return claims;
+    }
+
+    /** Whether every unit gives the usual take. */
+    boolean hasUsual(int[] takes) {
+        return Arrays.stream(takes).allMatch(each -> each == take);
     }
 
     /** By default one over a named variable's squared total, which makes variances into squared CVs. A total near 0 gives way to Σs. */
@@ -155,21 +187,23 @@ public final class VarianceTerms {
 
     /** Each row's probability once its unit is chosen, given how many households each unit gives. */
     double[] withinProbabilities(int[] takes) {
-        double[] counts = frame.households();
-        double[] probabilities =
-                Vectors.of(counts.length, row -> Math.min(1, takes[frame.unitOf(row)] / households[frame.unitOf(row)]));
-        frame.clusters().ifPresent(clusters -> {
-            for (int unit = 0; unit < size(); unit++) {
-                double rate = takes[unit] / households[unit];
-                if (rate < MOST_WITHIN && weightLimit > 1) {
-                    int[] rows = clusters.members(unit);
-                    double[] shares = Shares.of(
-                            Vectors.select(claims, rows), takes[unit], rate / Math.sqrt(weightLimit), MOST_WITHIN);
-                    IntStream.range(0, rows.length).forEach(k -> probabilities[rows[k]] = shares[k]);
-                }
+        IntToDoubleFunction equal = row -> Math.min(1, takes[frame.unitOf(row)] / households[frame.unitOf(row)]);
+        if (frame.clusters().isEmpty() || weightLimit <= 1) {
+            return Vectors.of(frame.households().length, equal);
+        }
+        // Each cluster's claims give way to its probabilities.
+        double[] values = claims();
+        for (int unit = 0; unit < size(); unit++) {
+            double rate = takes[unit] / households[unit];
+            int[] rows = frame.clusters().get().members(unit);
+            double[] shares = rate < MOST_WITHIN
+                    ? Shares.of(Vectors.select(values, rows), takes[unit], rate / Math.sqrt(weightLimit), MOST_WITHIN)
+                    : Vectors.of(rows.length, k -> equal.applyAsDouble(rows[k]));
+            for (int k = 0; k < rows.length; k++) {
+                values[rows[k]] = shares[k];
             }
-        });
-        return probabilities;
+        }
+        return values;
     }
 
     /** B for each variable and unit. */
@@ -177,12 +211,13 @@ public final class VarianceTerms {
         double[] counts = frame.households();
         return IntStream.range(0, variableCount())
                 .mapToObj(k -> {
-                    double[] variances = frame.maps().get(k).variances();
+                    double[] variances = frame.maps().get(k).variancesInPlace();
                     double correlation = frame.correlations()[k];
                     boolean follow = frame.listing()
                             .filter(MappedFrame.Listing::takesFollow)
                             .isPresent();
-                    return frame.unitSums(row -> unexplained(k)
+                    double unexplained = unexplained(k);
+                    return frame.unitSums(row -> unexplained
                             * counts[row]
                             * variances[row]
                             * ((1 / responseRate - correlation)
@@ -195,10 +230,9 @@ public final class VarianceTerms {
 
     /** The expected square of an area's listed count, over the square of its expectation. A fixed take's variance grows by it. */
     double ageing(int unit) {
-        return frame.listing()
-                .filter(any -> households[unit] > 0)
-                .map(listing -> 1 + listing.countVariances()[unit] / Vectors.square(households[unit]))
-                .orElse(1.0);
+        return frame.listing().isPresent() && households[unit] > 0
+                ? 1 + frame.listing().get().countVariances()[unit] / Vectors.square(households[unit])
+                : 1;
     }
 
     /** The share of B that is left after calibration to the listing. */
@@ -209,9 +243,31 @@ public final class VarianceTerms {
     /** The covariates that a plan may calibrate to. */
     synchronized Map<String, double[]> candidates() {
         if (candidates == null) {
-            candidates = FurtherTotals.candidatesIn(frame);
+            candidates = source == null ? FurtherTotals.candidatesIn(frame) : source.candidates();
         }
         return candidates;
+    }
+
+    /** What the named totals and some of the first candidates leave of each variable's predictions. */
+    synchronized List<Residuals> residualsAfter(Map<String, double[]> further) {
+        return source != null
+                ? source.residualsAfter(further)
+                : residuals.computeIfAbsent(
+                        further.size(),
+                        any -> Residuals.ofMaps(
+                                this,
+                                variableCount(),
+                                frame.households(),
+                                frame.cells(),
+                                Stream.concat(namedMeans().stream(), further.values().stream())
+                                        .toList()));
+    }
+
+    List<double[]> namedMeans() {
+        return frame.maps().stream()
+                .limit(frame.named())
+                .map(Predictions::meansInPlace)
+                .toList();
     }
 
     /**

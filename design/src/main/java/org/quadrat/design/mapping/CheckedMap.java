@@ -1,11 +1,13 @@
 package org.quadrat.design.mapping;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
@@ -24,6 +26,9 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     /** A map on another machine differs by less than this share. */
     private static final double SAME_MAP = 1e-6;
 
+    /** A model matrix is made for so many rows at a time. */
+    private static final int BLOCK = 100_000;
+
     private final String quantity;
     private CorrectedMap map;
     private String trend = "given";
@@ -33,7 +38,7 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     private Optional<double[]> linearPredictions = Optional.empty();
     private Optional<PriorSample> prior = Optional.empty();
     private Optional<PriorRound> lastRound = Optional.empty();
-    private Optional<Supplier<Predictors>> covariates = Optional.empty();
+    private Optional<Function<int[], Predictors>> covariates = Optional.empty();
     private Optional<Function<CheckedMap, StoredMap>> storing = Optional.empty();
     private boolean heldOutClusters;
     private Release release = Release.CURRENT;
@@ -60,8 +65,8 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
         });
     }
 
-    CheckedMap withCovariates(Supplier<Predictors> ofFrame) {
-        return changed(copy -> copy.covariates = Optional.of(ofFrame));
+    CheckedMap withCovariates(Function<int[], Predictors> ofRows) {
+        return changed(copy -> copy.covariates = Optional.of(ofRows));
     }
 
     CheckedMap madeAs(MapOrigin origin, StoredMap.Covariates used) {
@@ -213,7 +218,18 @@ public final class CheckedMap extends CopyOnChange<CheckedMap> {
     /** The formula's columns but the intercept, for each row of the frame and with any gaps filled. */
     @Internal
     public Map<String, double[]> covariates() {
-        return covariates.map(ofFrame -> OtherOutcomes.columnsOf(ofFrame.get())).orElse(Map.of());
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        int size = predictions().size();
+        for (int next = 0; next < size && covariates.isPresent(); next += BLOCK) {
+            int start = next;
+            OtherOutcomes.columnsOf(covariates
+                            .get()
+                            .apply(IntStream.range(start, Math.min(size, start + BLOCK))
+                                    .toArray()))
+                    .forEach((name, values) -> System.arraycopy(
+                            values, 0, columns.computeIfAbsent(name, any -> new double[size]), start, values.length));
+        }
+        return columns;
     }
 
     /** The columns that the formula's right-hand side reads. */

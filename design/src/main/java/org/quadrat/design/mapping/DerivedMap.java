@@ -43,8 +43,8 @@ final class DerivedMap {
         PriorSample prior = base.prior().orElseThrow();
         evidence = base.errors().orElseThrow();
         CrossValidation validation = base.corrected().validation();
-        double[] held = validation.predictions().means();
-        double[] mapped = base.predictions().means();
+        double[] held = validation.predictions().meansInPlace();
+        double[] mapped = base.predictions().meansInPlace();
         double least = settled(Vectors.min(held));
         double most = settled(Vectors.max(held));
         DoubleUnaryOperator scale = value -> least > 0 ? StrictMath.log(value) : value;

@@ -24,15 +24,8 @@ public final class DomainLevels {
         if (domains.count() == 1) {
             return map;
         }
-        double[] sd = Arrays.stream(map.variances()).map(Math::sqrt).toArray();
-        int[] order = Vectors.order(map.means());
-        double[] means = map.means();
-        int[] band = new int[sd.length];
-        for (int k = 1; k < order.length; k++) {
-            band[order[k]] = means[order[k]] == means[order[k - 1]]
-                    ? band[order[k - 1]]
-                    : (int) ((long) k * BANDS / order.length);
-        }
+        double[] sd = Arrays.stream(map.variancesInPlace()).map(Math::sqrt).toArray();
+        int[] band = bands(map.meansInPlace());
         double[] sums = new double[BANDS];
         double[] counts = new double[BANDS];
         for (int row = 0; row < sd.length; row++) {
@@ -53,7 +46,17 @@ public final class DomainLevels {
                 / Math.max(
                         1e-150,
                         Vectors.sum(sd.length, row -> households[row] * sd[row] * factors[domains.groupOf(row)]));
-        return map.withVariances(
+        return map.besideWithVariances(
                 Vectors.of(sd.length, row -> Vectors.square(level * factors[domains.groupOf(row)] * sd[row])));
+    }
+
+    /** Cuts the values into bands of equal counts. Equal values stay in the lower one. */
+    private static int[] bands(double[] values) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double[] tops = Vectors.of(BANDS - 1, b -> sorted[(int) (((b + 1L) * sorted.length - 1) / BANDS)]);
+        return Arrays.stream(values)
+                .mapToInt(value -> Vectors.countBelow(tops, value))
+                .toArray();
     }
 }

@@ -31,6 +31,11 @@ public record FrameAgeing(double[] expected, double[] variances, double drift) {
                 counts, Vectors.filled(counts.length, Vectors.square(drift * Vectors.mean(counts))), drift);
     }
 
+    /** A frame of dwellings is not listed again, and has no variances. */
+    public static FrameAgeing none(double[] counts) {
+        return new FrameAgeing(counts, new double[0], 0);
+    }
+
     /**
      * Learns from last round's listing. With N an area's count as a share of the mean one, its listed count has the mean
      * a/(N + 0.2) + b + cN and the variance d/(N + 0.2) + e + fN², with no negative coefficient. The first terms let areas that

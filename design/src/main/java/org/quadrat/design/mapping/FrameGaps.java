@@ -88,8 +88,9 @@ final class FrameGaps {
             describe(column, gap.getValue());
         }
         table = filled;
-        locations =
-                places.isEmpty() ? PriorSample.nowhere(rows.length) : borrowedPlaces(places, rows, clusters, generator);
+        locations = places.isEmpty()
+                ? PriorSample.nowhere(rows.length)
+                : incomplete.length == 0 ? places.locations() : borrowedPlaces(places, rows, clusters, generator);
         if (!unplaced.isEmpty()) {
             notices.add(Notice.warning("No coordinates for " + Text.count(unplaced.cardinality(), "unit")
                     + ", the first being " + frame.describe(unplaced.nextSetBit(0))

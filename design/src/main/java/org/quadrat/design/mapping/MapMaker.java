@@ -176,10 +176,9 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
             List<Notice> told) {
         Regression regression = prior.all().regression();
         Table filled = gaps.table();
-        int size = corrected.predictions().size();
         return CheckedMap.of(regression.formula().responseScale().quantity(), corrected)
                 .madeFrom(prior, byClusters, mapper.release(), description, told)
-                .withCovariates(() -> regression.predictorsFor(filled.head(size)));
+                .withCovariates(rows -> regression.predictorsFor(filled.select(rows)));
     }
 
     private CheckedMap made(
@@ -305,7 +304,8 @@ public final class MapMaker extends CopyOnChange<MapMaker> {
                     .orElseGet(() -> linear.crossValidate(holdsOutClusters ? Optional.of(folds()) : Optional.empty())
                             .onOriginalScale());
             CorrectedMap corrected = corrected(
-                    blend.map(fitted -> fitted.predict(gaps.table(), base)).orElseGet(base::onOriginalScale),
+                    blend.map(fitted -> fitted.predict(gaps.table(), base, mapper.takesShortcuts()))
+                            .orElseGet(base::onOriginalScale),
                     validation,
                     blend.isPresent());
             String description = switch (used) {

@@ -78,7 +78,7 @@ final class PredictionChecks {
             return Optional.of(
                     "in cross-validation it predicts worse than the mean does (r² = " + Text.rounded(explained) + ")");
         }
-        double predicted = Moments.of(validation.predictions().means(), weights).variance;
+        double predicted = Moments.of(validation.predictions().meansInPlace(), weights).variance;
         if (predicted / (predicted + squaredError) > explained + CLAIM_LIMIT + noise) {
             return Optional.of("its predictions vary as if they explained "
                     + Text.percent(predicted / (predicted + squaredError))
@@ -88,9 +88,10 @@ final class PredictionChecks {
     }
 
     private static Optional<String> mismatch(Predictions map, Moments last, double[] households) {
-        Moments means = Moments.of(map.means(), households);
+        Moments means = Moments.of(map.meansInPlace(), households);
         double lastSd = Math.sqrt(last.variance);
-        double sd = Math.sqrt(means.variance + Vectors.dot(households, map.variances()) / Vectors.sum(households));
+        double sd =
+                Math.sqrt(means.variance + Vectors.dot(households, map.variancesInPlace()) / Vectors.sum(households));
         if (Math.abs(means.mean - last.mean)
                 > lastSd * (MEAN_LIMIT + 3 / Math.sqrt(last.count) + 3 / Math.sqrt(means.count))) {
             return Optional.of("its mean over the frame is " + Text.rounded(means.mean)

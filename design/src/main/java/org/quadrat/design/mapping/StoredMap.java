@@ -75,11 +75,11 @@ public record StoredMap(
                         new HeldOut(
                                 map.heldOutClusters(),
                                 validation.rows(),
-                                validation.predictions().means(),
-                                validation.predictions().variances()),
+                                validation.predictions().meansInPlace(),
+                                validation.predictions().variancesInPlace()),
                         map.notices()),
-                frame.means(),
-                frame.variances(),
+                frame.meansInPlace(),
+                frame.variancesInPlace(),
                 frame.sharedVariances(),
                 map.linearPredictions().orElseThrow());
     }
@@ -133,7 +133,11 @@ public record StoredMap(
     }
 
     Predictions predictions(Locations places) {
-        return Predictions.stored(places.select(Vectors.indices(means.length)), means, variances, sharedVariances);
+        return Predictions.stored(
+                places.size() == means.length ? places : places.select(Vectors.indices(means.length)),
+                means,
+                variances,
+                sharedVariances);
     }
 
     CrossValidation validation(PriorSample prior) {

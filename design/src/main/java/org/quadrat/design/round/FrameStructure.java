@@ -64,11 +64,7 @@ final class FrameStructure {
         Optional<Groups> named = field.cluster.map(name -> Columns.labels(table, name));
         List<String> straddling = named.stream()
                 .flatMap(all -> IntStream.range(0, all.count())
-                        .filter(c -> Arrays.stream(all.members(c))
-                                        .map(cells::groupOf)
-                                        .distinct()
-                                        .count()
-                                > 1)
+                        .filter(c -> straddles(all.members(c)))
                         .mapToObj(all::label))
                 .toList();
         if (straddling.isEmpty()) {
@@ -118,5 +114,9 @@ final class FrameStructure {
         return Arrays.stream(counts)
                 .map(count -> Double.isNaN(count) ? typical : count)
                 .toArray();
+    }
+
+    private boolean straddles(int[] cluster) {
+        return Arrays.stream(cluster).anyMatch(row -> cells.groupOf(row) != cells.groupOf(cluster[0]));
     }
 }

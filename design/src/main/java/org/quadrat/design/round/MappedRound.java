@@ -96,11 +96,11 @@ final class MappedRound {
                 Vectors.of(maps.size(), k -> release.settled(uncertainty(maps.get(k), correlations.get(k), compared)));
         ageing = ageing();
         listingModel = questions.map(asked -> asked.model(maps));
-        double[] counts = Arrays.stream(structure.households)
-                .map(count -> field.size.isPresent()
-                        ? Math.max(count, field.take.orElse(FieldConditions.DEFAULT_TAKE))
-                        : count)
-                .toArray();
+        double[] counts = field.size.isEmpty()
+                ? structure.households
+                : Arrays.stream(structure.households)
+                        .map(count -> Math.max(count, field.take.orElse(FieldConditions.DEFAULT_TAKE)))
+                        .toArray();
         mapped = new MappedFrame(
                 outcomes.stream()
                         .map(outcome -> compared && outcome.role() == Outcome.Role.NAMED
@@ -132,10 +132,9 @@ final class MappedRound {
                                 unexplained()))
                         : Optional.empty());
         take = field.take.orElseGet(this::bestTake);
-        double[] factors = field.costFactor
-                .map(name -> structure.frame.table().column(name).numbers(factor -> factor > 0, "a factor above 0"))
-                .orElseGet(() -> Vectors.of(structure.frame.size(), row -> 1));
-        double[] sums = mapped.unitSums(row -> factors[row]);
+        Optional<double[]> factors = field.costFactor.map(
+                name -> structure.frame.table().column(name).numbers(factor -> factor > 0, "a factor above 0"));
+        double[] sums = mapped.unitSums(row -> factors.isPresent() ? factors.get()[row] : 1);
         double[] rows = mapped.unitSums(row -> 1);
         costs = Vectors.of(
                 sums.length, unit -> sums[unit] / rows[unit] * (field.clusterCost + take * field.householdCost));
@@ -145,7 +144,9 @@ final class MappedRound {
         Optional<PriorRound> listed =
                 maps.get(0).lastRound().filter(round -> round.listedColumn().isPresent());
         if (listed.isEmpty()) {
-            return FrameAgeing.stated(structure.households, field.drift.orElse(0));
+            return field.size.isEmpty()
+                    ? FrameAgeing.none(structure.households)
+                    : FrameAgeing.stated(structure.households, field.drift.orElse(0));
         }
         FrameAgeing learnt = FrameAgeing.learnt(
                 listed.get(),

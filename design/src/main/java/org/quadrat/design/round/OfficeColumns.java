@@ -34,9 +34,13 @@ public final class OfficeColumns {
         List<Column> columns = names.stream().map(frame::column).toList();
         return columns.isEmpty()
                 ? Groups.single(frame.rowCount())
-                : Groups.of(
-                        frame.rowCount(),
-                        row -> columns.stream().map(column -> column.label(row)).collect(Collectors.joining(" / ")));
+                : columns.size() == 1
+                        ? columns.get(0).groupsWithBlanks()
+                        : Groups.of(
+                                frame.rowCount(),
+                                row -> columns.stream()
+                                        .map(column -> column.label(row))
+                                        .collect(Collectors.joining(" / ")));
     }
 
     /** The first of the formulas' columns that has only a few values, if there is one. */

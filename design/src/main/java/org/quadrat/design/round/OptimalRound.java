@@ -1,5 +1,7 @@
 package org.quadrat.design.round;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -92,9 +94,10 @@ final class OptimalRound {
         int rows = round.structure.frame.size();
         StagedScheme scheme = plan.scheme(names(), round.structure.domains);
         RoundPlan ready = new RoundPlan(
-                IntStream.range(0, rows)
-                        .mapToObj(row -> plan.strata().labelOf(round.mapped.unitOf(row)))
-                        .toList(),
+                plan.strata()
+                        .select(IntStream.range(0, rows)
+                                .map(round.mapped::unitOf)
+                                .toArray()),
                 plan.allocation(),
                 scheme,
                 method,
@@ -108,7 +111,11 @@ final class OptimalRound {
                 .optimal(
                         targets.toTable(plan, spreadFactors),
                         weightLimits,
-                        planner.cost(plan),
+                        // Without the last digits of a long sum, a budget that is spent exactly does not seem
+                        // overspent.
+                        new BigDecimal(planner.cost(plan))
+                                .round(new MathContext(12))
+                                .doubleValue(),
                         plan.weightingEffect(),
                         Vectors.of(
                                 rows,
@@ -215,8 +222,8 @@ final class OptimalRound {
 
     private double simpleRandomError(double selected, double mean) {
         double[] counts = round.mapped.households();
-        double[] means = round.maps.get(0).predictions().means();
-        double[] variances = round.maps.get(0).predictions().variances();
+        double[] means = round.maps.get(0).predictions().meansInPlace();
+        double[] variances = round.maps.get(0).predictions().variancesInPlace();
         double size = Vectors.sum(counts);
         double variance =
                 Vectors.sum(counts.length, row -> counts[row] * (Vectors.square(means[row] - mean) + variances[row]))

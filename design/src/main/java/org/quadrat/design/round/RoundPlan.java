@@ -4,6 +4,7 @@ import java.util.List;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
 import org.quadrat.design.mapping.CheckedMap;
@@ -20,7 +21,7 @@ import org.quadrat.sampling.selection.SelectionMethod;
  * @param allowance the share by which standard errors were raised when the sample was sized for them
  */
 record RoundPlan(
-        List<String> strata,
+        Groups strata,
         Allocation allocation,
         Scheme scheme,
         SelectionMethod selection,
@@ -31,9 +32,10 @@ record RoundPlan(
     DrawnSample draw(Scheme given, SamplingFrame frame, List<CheckedMap> maps, long seed) {
         Table columns = Columns.forRowsOf(frame.table());
         for (int k = 0; k < maps.size(); k++) {
-            columns = columns.with("pred" + suffix(k), maps.get(k).predictions().means())
-                    .with("var" + suffix(k), maps.get(k).predictions().variances());
-            columns = k == 0 ? columns.with("stratum", strata) : columns;
+            columns = columns.sharing(
+                            "pred" + suffix(k), maps.get(k).predictions().meansInPlace())
+                    .sharing("var" + suffix(k), maps.get(k).predictions().variancesInPlace());
+            columns = k == 0 ? columns.sharing("stratum", strata) : columns;
         }
         return DrawnSample.of(
                         frame.extended(columns, notices::add),

@@ -15,6 +15,7 @@ import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
 import org.quadrat.core.work.RandomStreams;
@@ -318,8 +319,8 @@ public final class SurveyDesigner extends CopyOnChange<SurveyDesigner> {
                 allocation.standardError(),
                 uncertainty,
                 allocation.simpleRandomStandardError().orElseThrow());
-        RoundPlan ready =
-                new RoundPlan(plan.strata().rowLabels(), allocation, scheme, method, promise, allowance, notices);
+        RoundPlan ready = new RoundPlan(
+                Groups.of(plan.strata().rowLabels()), allocation, scheme, method, promise, allowance, notices);
         return new DesignedRound(List.of(map), ready.draw(scheme, structure.frame, List.of(map), seed), ready, seed)
                 .stratified(plan, errors.kind(), !goal.domains.isEmpty());
     }

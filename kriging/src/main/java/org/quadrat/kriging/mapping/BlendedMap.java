@@ -11,10 +11,12 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.ResponseScale;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.Release;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.internal.matrix.NonNegativeFit;
@@ -47,6 +49,9 @@ public final class BlendedMap {
     private static final int TREES = 150;
     private static final int ERROR_TREES = 100;
     private static final int LEAF = 3;
+    private static final int MOST_FOR_ALL_TREES = 500_000;
+    /** Noise in an error's size costs a design little, so a quick prediction uses this share of those trees. */
+    private static final double QUICK_ERROR_TREES = 0.5;
 
     /** Rows are predicted in blocks that have several for each leaf, and still fit in the processor's cache. */
     private static final int BLOCK = 12_000;
@@ -233,12 +238,20 @@ public final class BlendedMap {
 
     /** Predicts a table's rows at the given places, each as a new unit. */
     public Predictions predict(Table table, Locations locations) {
-        return predict(table, linear.predict(table, locations));
+        return predict(table, linear.predict(table, locations), false);
     }
 
-    /** The same, where the linear map of those rows is already at hand. */
+    /**
+     * The same, where the linear map of those rows is already at hand.
+     *
+     * @param quick whether a very large table may do with fewer trees. A forest with the share s of the blend then uses that share
+     *     of its trees, so that the blend is no noisier than one whole forest
+     */
     @Internal
-    public Predictions predict(Table table, Predictions base) {
+    public Predictions predict(Table table, Predictions base, boolean quick) {
+        boolean thinned = quick && base.size() > MOST_FOR_ALL_TREES;
+        double ofValues = shares[CANDIDATES.indexOf("forest")];
+        double ofCorrections = shares[CANDIDATES.indexOf("corrected_linear")];
         Predictors predictors = linear.observations().regression().predictorsFor(table);
         double[] means = new double[base.size()];
         double[] variances = new double[base.size()];
@@ -250,17 +263,23 @@ public final class BlendedMap {
             double[] blended = blend(
                     candidates(
                             part,
-                            shares[CANDIDATES.indexOf("forest")] > 0 ? valueForest.predict(features) : unused,
-                            shares[CANDIDATES.indexOf("corrected_linear")] > 0
-                                    ? correctionForest.predict(features)
+                            ofValues > 0 ? valueForest.predict(features, thinned ? ofValues : 1) : unused,
+                            ofCorrections > 0
+                                    ? correctionForest.predict(features, thinned ? ofCorrections : 1)
                                     : unused),
                     shares);
-            double[] sd =
-                    errors.standardDeviations(errorForest.predict(with(features, blended)), standardDeviations(part));
+            double[] sd = errors.standardDeviations(
+                    errorForest.predict(with(features, blended), thinned ? QUICK_ERROR_TREES : 1),
+                    standardDeviations(part));
             System.arraycopy(blended, 0, means, start, rows.length);
             System.arraycopy(squares(sd), 0, variances, start, rows.length);
         });
-        return base.withoutScale().withValues(means, variances, base.notices());
+        List<Notice> notices = new ArrayList<>(base.notices());
+        if (thinned) {
+            notices.add(Notice.approximation("With more than " + Text.count(MOST_FOR_ALL_TREES, "unit")
+                    + ", each forest predicts from only as many of its trees as its share of the blend needs."));
+        }
+        return base.withoutScale().withValues(means, variances, notices);
     }
 
     /** Each observation, predicted without its fold. */

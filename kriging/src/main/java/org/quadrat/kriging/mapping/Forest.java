@@ -21,6 +21,8 @@ final class Forest {
     /** Among this many successive trees, each fold is held out exactly once. */
     private static final int TURN = 5;
 
+    private static final int LEAST_TURNS = 3;
+
     /** Smile's time for a tree grows as the square of its rows, so a large round gives each tree a random part. */
     private static final int MOST_ROWS = 10_000;
 
@@ -74,12 +76,14 @@ final class Forest {
         return heldOut;
     }
 
-    /** Predicts a block of rows, whose features are given by column. */
-    double[] predict(double[][] features) {
+    /** Predicts a block of rows, whose features are given by column, from about the given share of the trees. */
+    double[] predict(double[][] features, double share) {
+        int turns = Math.max(LEAST_TURNS, (int) Math.ceil(share * trees.size() / TURN));
+        List<FlatTree> used = trees.subList(0, Math.min(trees.size(), turns * TURN));
         double[] sums = new double[features[0].length];
         int[] rows = new int[sums.length];
         int[] spare = new int[sums.length];
-        trees.forEach(tree -> tree.addPredictions(features, sums, rows, spare));
-        return Vectors.of(sums.length, row -> sums[row] / trees.size());
+        used.forEach(tree -> tree.addPredictions(features, sums, rows, spare));
+        return Vectors.of(sums.length, row -> sums[row] / used.size());
     }
 }

@@ -153,8 +153,14 @@ public final class Mapper extends CopyOnChange<Mapper> {
         return (thorough ? fitter.thorough() : mergesClusters() ? fitter.byClusterMeans() : fitter).with(execution);
     }
 
+    /** Whether a design's map may take the shortcuts that released versions lack. */
+    @Internal
+    public boolean takesShortcuts() {
+        return !thorough && release == Release.CURRENT;
+    }
+
     private boolean mergesClusters() {
-        return forDesign && release == Release.CURRENT;
+        return forDesign && takesShortcuts();
     }
 
     /** Joins the observations to a variogram that is already settled. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -306,7 +307,7 @@ public final class FittedKriging {
             List<Notice> resultNotices,
             @Nullable Function<int[], double[][]> errorCorrelation) {
         double[] variance = Vectors.of(mean.length, t -> Math.max(0, rawVariance[t]));
-        double[] shared = Vectors.of(mean.length, t -> Math.max(0, variance[t] - nugget));
+        IntToDoubleFunction shared = t -> Math.max(0, variance[t] - nugget);
         return new Predictions(
                 locations, mean, variance, shared, observations.formula(), errorCorrelation, resultNotices);
     }

@@ -3,6 +3,7 @@ package org.quadrat.kriging.prediction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -18,7 +19,8 @@ public final class Predictions {
     private final Locations locations;
     private final double[] mean;
     private final double[] variance;
-    private final double[] sharedVariance;
+    /** A function, since a derived map can work it out from its source and so needs no array of its own. */
+    private final IntToDoubleFunction sharedVariance;
 
     /** The formula on whose scale the values are; null once they are on the original scale. */
     private final @Nullable Formula formula;
@@ -26,20 +28,22 @@ public final class Predictions {
     private final @Nullable Function<int[], double[][]> errorCorrelation;
     private final List<Notice> notices;
 
+    /** Keeps the arrays, which nothing may change afterwards. */
     Predictions(
             Locations locations,
             double[] mean,
             double[] variance,
-            double[] sharedVariance,
+            IntToDoubleFunction sharedVariance,
             @Nullable Formula formula,
             @Nullable Function<int[], double[][]> errorCorrelation,
             List<Notice> notices) {
         Require.sameSize(locations.size(), mean.length, "predictions");
         Require.sameSize(locations.size(), variance.length, "variances");
         this.locations = locations;
-        this.mean = Require.allFinite(mean, "The prediction");
-        this.variance = Require.all(variance, value -> value >= 0, "The prediction's variance", "finite and 0 or more");
-        this.sharedVariance = sharedVariance.clone();
+        this.mean = Require.each(mean, Double::isFinite, "The prediction", "a finite number");
+        this.variance =
+                Require.each(variance, value -> value >= 0, "The prediction's variance", "finite and 0 or more");
+        this.sharedVariance = sharedVariance;
         this.formula = formula;
         this.errorCorrelation = errorCorrelation;
         this.notices = List.copyOf(notices);
@@ -52,7 +56,8 @@ public final class Predictions {
      * @param variance the variance of each prediction's error, not its standard deviation
      */
     public static Predictions of(Locations locations, double[] mean, double[] variance) {
-        return new Predictions(locations, mean, variance, variance, null, null, List.of());
+        double[] own = variance.clone();
+        return new Predictions(locations, mean.clone(), own, unit -> own[unit], null, null, List.of());
     }
 
     public int size() {
@@ -76,9 +81,21 @@ public final class Predictions {
         return variance.clone();
     }
 
+    /** The predictions without a copy, for a frame of millions. They must not be changed. */
+    @Internal
+    public double[] meansInPlace() {
+        return mean;
+    }
+
+    /** The variances without a copy. They must not be changed. */
+    @Internal
+    public double[] variancesInPlace() {
+        return variance;
+    }
+
     /** The part of each error variance that can be correlated with other units' errors: all but the nugget's. */
     public double[] sharedVariances() {
-        return sharedVariance.clone();
+        return Vectors.of(size(), sharedVariance);
     }
 
     public List<Notice> notices() {
@@ -105,7 +122,8 @@ public final class Predictions {
                 locations,
                 Vectors.of(size(), i -> scale.mean(mean[i], variance[i])),
                 originalVariance,
-                Vectors.of(size(), i -> scale.covariance(mean[i], variance[i], sharedVariance[i])),
+                lookUp(Vectors.of(
+                        size(), i -> scale.covariance(mean[i], variance[i], sharedVariance.applyAsDouble(i)))),
                 null,
                 errorCorrelation,
                 notices);
@@ -121,10 +139,31 @@ public final class Predictions {
      * keep their correlations.
      */
     public Predictions withVariances(double[] newVariance) {
+        double[] own = newVariance.clone();
+        return new Predictions(
+                locations,
+                mean,
+                own,
+                lookUp(Vectors.of(size(), sharedPartOf(own))),
+                formula,
+                errorCorrelation,
+                notices);
+    }
+
+    /** The same, for a map that is kept beside this one: it takes the array itself, and needs no other memory. */
+    @Internal
+    public Predictions besideWithVariances(double[] newVariance) {
+        return new Predictions(
+                locations, mean, newVariance, sharedPartOf(newVariance), formula, errorCorrelation, notices);
+    }
+
+    private IntToDoubleFunction sharedPartOf(double[] newVariance) {
         Require.sameSize(size(), newVariance.length, "variances");
-        double[] shared =
-                Vectors.of(size(), i -> variance[i] > 0 ? sharedVariance[i] / variance[i] * newVariance[i] : 0);
-        return new Predictions(locations, mean, newVariance, shared, formula, errorCorrelation, notices);
+        return i -> variance[i] > 0 ? sharedVariance.applyAsDouble(i) / variance[i] * newVariance[i] : 0;
+    }
+
+    private static IntToDoubleFunction lookUp(double[] values) {
+        return unit -> values[unit];
     }
 
     /** Returns the map of the given units, numbered from 0, in the given order. */
@@ -135,7 +174,7 @@ public final class Predictions {
                 locations.select(chosen),
                 Vectors.select(mean, chosen),
                 Vectors.select(variance, chosen),
-                Vectors.select(sharedVariance, chosen),
+                lookUp(Vectors.of(chosen.length, k -> sharedVariance.applyAsDouble(chosen[k]))),
                 formula,
                 whole == null ? null : subset -> whole.apply(Vectors.select(chosen, subset)),
                 notices);
@@ -173,7 +212,7 @@ public final class Predictions {
                 locations,
                 newMean,
                 newVariance,
-                withVariances(newVariance).sharedVariance,
+                lookUp(Vectors.of(size(), sharedPartOf(newVariance))),
                 formula,
                 errorCorrelation,
                 newNotices);
@@ -188,13 +227,13 @@ public final class Predictions {
     /** A map on a formula's scale whose errors are independent. */
     @Internal
     public static Predictions independent(Locations locations, double[] mean, double[] variance, Formula formula) {
-        return new Predictions(locations, mean, variance, new double[mean.length], formula, null, List.of());
+        return new Predictions(locations, mean, variance, unit -> 0, formula, null, List.of());
     }
 
     /** A map on the original scale, as it was stored. */
     @Internal
     public static Predictions stored(Locations locations, double[] mean, double[] variance, double[] sharedVariance) {
-        return new Predictions(locations, mean, variance, sharedVariance, null, null, List.of());
+        return new Predictions(locations, mean, variance, lookUp(sharedVariance), null, null, List.of());
     }
 
     Predictions withErrorCorrelation(Function<int[], double[][]> correlation) {

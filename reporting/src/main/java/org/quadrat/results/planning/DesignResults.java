@@ -43,7 +43,8 @@ public final class DesignResults {
                         "frame.csv",
                         round.optimal()
                                 .map(optimal -> results.extend(
-                                        table, Columns.forRowsOf(table).with("probability", optimal.probabilities())))
+                                        table,
+                                        Columns.forRowsOf(table).sharing("probability", optimal.probabilities())))
                                 .orElse(table),
                         frame.places())
                 .addRaster(

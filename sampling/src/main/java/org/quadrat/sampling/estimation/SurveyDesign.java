@@ -456,7 +456,8 @@ public final class SurveyDesign {
     }
 
     /** The variance of Σ scores, when only the given rows have any. */
-    double varianceOfTotal(int[] rows, double[] scores) {
+    @Internal
+    public double varianceOfTotal(int[] rows, double[] scores) {
         return adjustments.isEmpty() && bound().variance() instanceof PooledVariance pooled
                 ? pooled.of(rows, scores)
                 : varianceOfTotal(Vectors.scattered(scores, rows, size()));

@@ -92,7 +92,7 @@ public final class Sample {
      */
     public Sample calibrated(Auxiliaries frame) {
         List<Notice> all = new ArrayList<>(notices);
-        SurveyDesign balanced = calibrated(design, frame.known().select(units), all);
+        SurveyDesign balanced = calibrated(design, frame.known(units), all);
         return new Sample(units, probabilities, balanced, all);
     }
 

@@ -57,10 +57,17 @@ public final class StagedScheme extends CopyOnChange<StagedScheme> implements Sc
      * @param order a value for each frame unit, by which a cluster's list is sorted
      */
     public StagedScheme thenWithin(Groups clusters, double[] probabilities, double[] order) {
+        return thenWithinSharing(clusters, probabilities.clone(), order.clone());
+    }
+
+    /** The same without copies, for arrays that nothing will change. */
+    @Internal
+    public StagedScheme thenWithinSharing(Groups clusters, double[] probabilities, double[] order) {
         Require.sameSize(strata.rowCount(), clusters.count(), "clusters");
         Require.sameSize(clusters.rowCount(), probabilities.length, "probabilities");
         Require.sameSize(clusters.rowCount(), order.length, "values to sort by");
-        double[] checked = Require.all(probabilities, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1");
+        double[] checked =
+                Require.each(probabilities, p -> p > 0 && p <= 1, "The probability", "above 0 and at most 1");
         for (int c = 0; c < clusters.count(); c++) {
             double take = Vectors.sum(Vectors.select(checked, clusters.members(c)));
             Require.that(
@@ -69,8 +76,8 @@ public final class StagedScheme extends CopyOnChange<StagedScheme> implements Sc
                     "The sum of the probabilities in cluster " + Text.quote(clusters.label(c)),
                     "a whole number");
         }
-        return changed(
-                copy -> copy.within = new Within(clusters, checked, Require.allFinite(order, "The value to sort by")));
+        return changed(copy -> copy.within = new Within(
+                clusters, checked, Require.each(order, Double::isFinite, "The value to sort by", "a finite number")));
     }
 
     /** Ends each draw with {@link Sample#calibrated}. The variables describe the units of the last stage. */

@@ -17,10 +17,19 @@ public final class LeastSquares {
 
     /** Takes the columns of X, and leaves them unchanged. */
     public LeastSquares(double[][] columns) {
+        this(columns, false);
+    }
+
+    /** The same without copies: the columns become those of Q. */
+    public static LeastSquares overwriting(double[][] columns) {
+        return new LeastSquares(columns, true);
+    }
+
+    private LeastSquares(double[][] columns, boolean overwrites) {
         basis = new double[columns.length][];
         triangle = new double[columns.length][columns.length];
         for (int j = 0; j < columns.length; j++) {
-            double[] column = columns[j].clone();
+            double[] column = overwrites ? columns[j] : columns[j].clone();
             double before = Math.sqrt(Vectors.dot(column, column));
             removeProjection(column, j, triangle[j]);
             double after = Math.sqrt(Vectors.dot(column, column));
@@ -63,9 +72,13 @@ public final class LeastSquares {
 
     /** Returns the least-squares residuals y − QQ'y. */
     public double[] residuals(double[] response) {
-        double[] residuals = response.clone();
-        removeProjection(residuals, basis.length, new double[basis.length]);
-        return residuals;
+        return toResiduals(response.clone());
+    }
+
+    /** The same, in place of the response. */
+    public double[] toResiduals(double[] response) {
+        removeProjection(response, basis.length, new double[basis.length]);
+        return response;
     }
 
     public double[] coefficients(double[] response) {

@@ -80,10 +80,19 @@ final class TotalRow {
     private static boolean hasHugeEnd(Column column) {
         IntToDoubleFunction value = row -> Math.abs(DecimalMark.POINT.parse(
                 column.label(row).replaceAll("[.,]\\d{1,2}$", "").replace(".", "")));
-        double others = IntStream.range(1, 20)
-                .mapToDouble(value)
-                .filter(Double::isFinite)
-                .sum();
+        // A column that counts up from 0 would dwarf its first rows, but not those further down.
+        double others = Math.max(
+                IntStream.range(1, 20)
+                        .mapToDouble(value)
+                        .filter(Double::isFinite)
+                        .sum(),
+                IntStream.range(1, 20)
+                        .map(k -> (int) ((long) k * column.size() / 20))
+                        .mapToDouble(value)
+                        .filter(Double::isFinite)
+                        .sorted()
+                        .limit(10)
+                        .sum());
         return value.applyAsDouble(0) > others || value.applyAsDouble(column.size() - 1) > others;
     }
 

@@ -13,6 +13,8 @@ public final class PooledVariance implements ToDoubleFunction<double[]> {
     /** The units of all pools are numbered in one run, and these are where each pool's begin. */
     private final int[] starts;
 
+    private final int[] poolOfUnit;
+
     /** By stage and row, the row's unit. Rows in no pool of that stage share one more. */
     private final int[][] unitOfRow;
 
@@ -22,10 +24,12 @@ public final class PooledVariance implements ToDoubleFunction<double[]> {
         starts = new int[all.size() + 1];
         IntStream.range(0, all.size())
                 .forEach(h -> starts[h + 1] = starts[h] + all.get(h).size());
+        poolOfUnit = new int[starts[all.size()]];
         unitOfRow = new int[all.stream().mapToInt(Pool::stage).max().orElse(-1) + 1][pools.firstStageUnit().length];
         Arrays.stream(unitOfRow).forEach(units -> Arrays.fill(units, starts[all.size()]));
         for (int h = 0; h < all.size(); h++) {
             Pool pool = all.get(h);
+            Arrays.fill(poolOfUnit, starts[h], starts[h + 1], h);
             for (int u = 0; u < pool.size(); u++) {
                 for (int row : pool.units().get(u)) {
                     unitOfRow[pool.stage()][row] = starts[h] + u;
@@ -41,12 +45,20 @@ public final class PooledVariance implements ToDoubleFunction<double[]> {
 
     /** The variance when only these rows have scores. */
     public double of(int[] rows, double[] scores) {
-        double[] totals = new double[starts[starts.length - 1] + 1];
+        double[][] totals = new double[pools.all().size()][];
         for (int[] units : unitOfRow) {
             for (int i = 0; i < rows.length; i++) {
-                totals[units[rows[i]]] += scores[i];
+                int unit = units[rows[i]];
+                if (unit < poolOfUnit.length) {
+                    int h = poolOfUnit[unit];
+                    totals[h] = totals[h] == null ? new double[starts[h + 1] - starts[h]] : totals[h];
+                    totals[h][unit - starts[h]] += scores[i];
+                }
             }
         }
-        return pools.variance(Vectors.sum(scores), h -> Arrays.copyOfRange(totals, starts[h], starts[h + 1]));
+        // A pool without scores adds nothing, unless it has one unit and is measured from the grand mean.
+        return pools.variance(
+                Vectors.sum(scores),
+                h -> totals[h] != null ? totals[h] : new double[starts[h + 1] - starts[h] == 1 ? 1 : 0]);
     }
 }

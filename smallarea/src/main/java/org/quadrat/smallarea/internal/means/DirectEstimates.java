@@ -56,14 +56,15 @@ public final class DirectEstimates {
             if (corrections.length < 2) {
                 return new Mean(mean, Double.NaN, corrections.length);
             }
-            double[] scores = new double[design.map(SurveyDesign::size).orElse(corrections.length)];
+            double[] scores = new double[design.isPresent() ? units.length : corrections.length];
             for (int k = 0; k < units.length; k++) {
-                scores[design.isPresent() ? units[k] : clusterOf[k]] +=
+                scores[design.isPresent() ? k : clusterOf[k]] +=
                         shares[k] * (values[k] - mean) * corrections[clusterOf[k]];
             }
             return new Mean(
                     mean,
-                    design.map(whole -> whole.varianceOfTotal(scores)).orElseGet(() -> Vectors.dot(scores, scores)),
+                    design.map(whole -> whole.varianceOfTotal(units, scores))
+                            .orElseGet(() -> Vectors.dot(scores, scores)),
                     corrections.length);
         }
     }
