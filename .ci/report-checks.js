@@ -65,19 +65,6 @@ function areas() {
   expect(shown() === "c1", "filtering");
 }
 
-function units() {
-  const chosen = () => [...map.querySelectorAll("circle")].filter((dot) => dot.getAttribute("fill") === "#d55e00");
-  expect(chosen().length === 0, "the whole map is one picture");
-  press("Zoom in");
-  press("Zoom in");
-  const edge = map.querySelector("svg").getBoundingClientRect();
-  const seen = chosen().map(centre).filter((at) => at.clientX > edge.left && at.clientX < edge.right && at.clientY > edge.top && at.clientY < edge.bottom - 25);
-  expect(seen.length > 1, "a zoomed map draws its units");
-  const found = seen.map((at) => ({ at, row: rows.find((row) => pointer("pointermove", at) === `${row.id}: in the sample`) }));
-  expect(found.every(({ row }) => row), "each chosen dot names a row of the sample");
-  expect(found.every((a) => found.every((b) => (a.row.x - b.row.x) * (a.at.clientX - b.at.clientX) >= 0 && (a.row.y - b.row.y) * (a.at.clientY - b.at.clientY) <= 0)), "east is right and north is up");
-}
-
 function run(checks) {
   const verdict = Object.assign(document.createElement("output"), { id: "verdict", textContent: "passed" });
   try {

@@ -17,7 +17,7 @@ columns_among <- function(arguments) {
 # In a file, a factor whose levels are 1, 2, 3 looks like a number, and would be modelled or averaged as one.
 coded_columns <- function(columns) {
   coded <- vapply(columns, function(column) {
-    (is.factor(column) || is.character(column)) && any(grepl("^\\s*-?[0-9.]", unique(column)))
+    (is.factor(column) || is.character(column)) && any(grepl("^\\s*-?[0-9.]", unique(as.vector(if (is.factor(column)) column else unclass(column)))))
   }, NA)
   unique(names(columns)[coded])
 }
@@ -40,7 +40,16 @@ formula_text <- function(formula, coded) {
     stop("`formula` needs a response and a right-hand side, as in price ~ 1.", call. = FALSE)
   }
   formula[[3]] <- with_factors(formula[[3]], coded)
-  paste(trimws(deparse(formula, width.cutoff = 500, control = "digits17")), collapse = " ")
+  expression_text(formula)
+}
+
+# The columns whose value labels make them categories: all of a table's, and otherwise those that are modelled.
+labelled_categories <- function(command, arguments) {
+  if (command %in% c("estimate", "regress")) {
+    return(TRUE)
+  }
+  formulas <- if (!is.null(arguments[["formula"]])) value_text(arguments[["formula"]], "formula", character())
+  c(unlist(lapply(formulas, function(text) all.vars(str2lang(text)))), arguments[["y"]])
 }
 
 # A result that is given as the sample brings its design along, unless the columns describe another.
@@ -59,14 +68,24 @@ with_implied <- function(arguments, coded) {
   arguments
 }
 
+# The table that a result stands for, unless it has one of the preferred name.
+main_name <- function(result, preferred = NULL) {
+  present <- names(tables_of(result))
+  intersect(c(preferred, "sample", "estimates", "coefficients", "predictions", "means", "frame", present), present)[1]
+}
+
 # The file of an earlier result that an argument asks for.
-file_of_result <- function(result, argument, folder) {
+file_of_result <- function(result, argument, folder, categories) {
   stored <- switch(argument,
     design = , previous = , compare_design = "design.json",
     first_stage = c("first-stage.json", "design.json"),
     variogram = "variogram.json",
+    avoid = , within = , new_clusters = "design.json",
     run = "run.json"
   )
+  if (argument == "maps") {
+    return(result$folder)
+  }
   contents <- attr(result, "files")
   if (!is.null(stored)) {
     name <- intersect(stored, names(contents))[1]
@@ -81,12 +100,12 @@ file_of_result <- function(result, argument, folder) {
     return(path)
   }
   tables <- tables_of(result)
-  name <- intersect(c(argument, "sample", "estimates", "predictions", "frame", names(tables)), names(tables))[1]
+  name <- main_name(result, argument)
   if (is.na(name)) {
     stop("`", argument, "` needs a table, and this result has none.", call. = FALSE)
   }
   # The table is written afresh, because the user may have added to it.
-  write_table(tables[[name]], file.path(folder, argument), argument)
+  write_table(without_geometry(tables[[name]]), file.path(folder, argument), argument, categories)
 }
 
 value_text <- function(value, argument, coded) {
@@ -94,18 +113,19 @@ value_text <- function(value, argument, coded) {
     return(vapply(if (inherits(value, "formula")) list(value) else as.list(value), formula_text, "", coded))
   }
   if (inherits(value, "formula")) {
-    return(all.vars(value))
+    return(expression_text(value[[length(value)]]))
   }
+  named <- if (!is.null(names(value))) rep(names(value), lengths(value))
   value <- unlist(value)
   if (length(value) == 0 || anyNA(value)) {
     stop("`", argument, "` is empty or NA. Give it a value, or leave it out.", call. = FALSE)
   }
   text <- cell_text(value)
-  if (argument == "status_codes" && !is.null(names(value))) paste0(names(value), "=", text) else text
+  if (argument %in% c("status_codes", "missing", "imputed") && !is.null(named)) paste0(named, "=", text) else text
 }
 
 # Returns the words, and the argument that each file stands for.
-command_words <- function(arguments, positional, repeatable, coded, folder) {
+command_words <- function(arguments, positional, repeatable, coded, categories, folder) {
   words <- character()
   files <- character()
   for (name in names(arguments)) {
@@ -115,7 +135,7 @@ command_words <- function(arguments, positional, repeatable, coded, folder) {
       words <- c(words, flag)
     } else if (!is.null(value) && !isFALSE(value)) {
       if (is_result(value) || is.data.frame(value)) {
-        text <- if (is_result(value)) file_of_result(value, name, folder) else write_table(value, file.path(folder, name), name)
+        text <- if (is_result(value)) file_of_result(value, name, folder, categories) else write_table(value, file.path(folder, name), name, categories)
         files[[name]] <- text
       } else {
         text <- sub("^~/", paste0(path.expand("~"), "/"), value_text(value, name, coded))

@@ -103,9 +103,10 @@ design <- function(
   periods = NULL,
   segment_above = NULL,
   avoid = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("design", as.list(environment()),
+  run_command("design", environment(), parent.frame(),
     positional = c("frame"),
     repeatable = c("formula", "cv", "by", "format", "protect", "office_strata", "listing_covariates", "join", "on", "missing", "derive", "where", "avoid"))
 }
@@ -134,9 +135,10 @@ make_frame <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("frame", as.list(environment()),
+  run_command("frame", environment(), parent.frame(),
     positional = c("file"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -172,9 +174,10 @@ variogram <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("variogram", as.list(environment()),
+  run_command("variogram", environment(), parent.frame(),
     positional = c("data"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -203,9 +206,10 @@ moran <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("moran", as.list(environment()),
+  run_command("moran", environment(), parent.frame(),
     positional = c("data"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -252,9 +256,10 @@ krige <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("krige", as.list(environment()),
+  run_command("krige", environment(), parent.frame(),
     positional = c("data"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -289,9 +294,10 @@ stratify <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("stratify", as.list(environment()),
+  run_command("stratify", environment(), parent.frame(),
     positional = c("frame"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -321,9 +327,10 @@ allocate <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("allocate", as.list(environment()),
+  run_command("allocate", environment(), parent.frame(),
     positional = c("strata"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -364,9 +371,10 @@ sample_size <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("sample-size", as.list(environment()),
+  run_command("sample-size", environment(), parent.frame(),
     positional = c("microdata"),
     repeatable = c("y", "by", "cv", "format", "join", "on", "missing", "derive", "where"))
 }
@@ -429,9 +437,10 @@ draw <- function(
   periods = NULL,
   segment_above = NULL,
   avoid = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("draw", as.list(environment()),
+  run_command("draw", environment(), parent.frame(),
     positional = c("frame"),
     repeatable = c("balance", "sort", "empty_clusters", "unlisted_clusters", "format", "period", "join", "on", "missing", "derive", "where", "avoid"))
 }
@@ -476,9 +485,10 @@ weight <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("weight", as.list(environment()),
+  run_command("weight", environment(), parent.frame(),
     positional = c("sample"),
     repeatable = c("cluster", "population_size", "status_codes", "bounds", "format", "period", "probability", "join", "on", "missing", "derive", "where"))
 }
@@ -553,9 +563,12 @@ estimate <- function(
   independent = FALSE,
   test = FALSE,
   covariances = FALSE,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE,
+  na.rm = NULL,
+  subset = NULL
 ) {
-  run_command("estimate", as.list(environment()),
+  run_command("estimate", environment(), parent.frame(),
     positional = c("sample"),
     repeatable = c("y", "categories", "quantile", "poverty_line", "by", "means", "cluster", "population_size", "bounds", "replicate_scale", "format", "period", "probability", "show", "join", "on", "missing", "derive", "where", "imputed"))
 }
@@ -591,6 +604,7 @@ regress <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
+  covariances = FALSE,
   join = NULL,
   on = NULL,
   missing = NULL,
@@ -604,9 +618,11 @@ regress <- function(
   merge_cells = NULL,
   replicate_centre = NULL,
   fay_rho = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE,
+  subset = NULL
 ) {
-  run_command("regress", as.list(environment()),
+  run_command("regress", environment(), parent.frame(),
     positional = c("sample"),
     repeatable = c("cluster", "population_size", "bounds", "replicate_scale", "format", "join", "on", "missing", "derive", "where", "imputed", "period", "probability"))
 }
@@ -641,9 +657,10 @@ simulate_frame <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("simulate", as.list(environment()),
+  run_command("simulate", environment(), parent.frame(),
     positional = c(),
     repeatable = c("format"))
 }
@@ -703,9 +720,10 @@ evaluate <- function(
   derive = NULL,
   where = NULL,
   office_strata = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("evaluate", as.list(environment()),
+  run_command("evaluate", environment(), parent.frame(),
     positional = c("frame"),
     repeatable = c("designs", "format", "join", "on", "missing", "derive", "where", "office_strata"))
 }
@@ -744,9 +762,10 @@ study <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("study", as.list(environment()),
+  run_command("study", environment(), parent.frame(),
     positional = c(),
     repeatable = c("grids", "moran", "designs", "format"))
 }
@@ -795,9 +814,10 @@ smallarea_fay_herriot <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea fay-herriot", as.list(environment()),
+  run_command("smallarea fay-herriot", environment(), parent.frame(),
     positional = c("data"),
     repeatable = c("error_correlations", "varying", "format", "join", "on", "missing", "derive", "where"))
 }
@@ -834,9 +854,10 @@ smallarea_kernel <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea kernel", as.list(environment()),
+  run_command("smallarea kernel", environment(), parent.frame(),
     positional = c("data"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -874,9 +895,10 @@ smallarea_nested_error <- function(
   derive = NULL,
   where = NULL,
   design = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea nested-error", as.list(environment()),
+  run_command("smallarea nested-error", environment(), parent.frame(),
     positional = c("survey"),
     repeatable = c("formula", "level", "format", "join", "on", "missing", "derive", "where"))
 }
@@ -929,9 +951,10 @@ smallarea_poverty <- function(
   derive = NULL,
   where = NULL,
   design = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea poverty", as.list(environment()),
+  run_command("smallarea poverty", environment(), parent.frame(),
     positional = c("survey"),
     repeatable = c("level", "by", "quantiles", "format", "join", "on", "missing", "derive", "where"))
 }
@@ -982,9 +1005,10 @@ smallarea_bayes <- function(
   missing = NULL,
   derive = NULL,
   where = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea bayes", as.list(environment()),
+  run_command("smallarea bayes", environment(), parent.frame(),
     positional = c("data"),
     repeatable = c("format", "join", "on", "missing", "derive", "where"))
 }
@@ -1007,9 +1031,10 @@ smallarea_study <- function(
   seed = NULL,
   threads = NULL,
   format = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea study", as.list(environment()),
+  run_command("smallarea study", environment(), parent.frame(),
     positional = c(),
     repeatable = c("estimators", "format"))
 }
@@ -1058,9 +1083,10 @@ smallarea_validate <- function(
   where = NULL,
   no_mending = FALSE,
   max_margin = NULL,
-  as_is = FALSE
+  as_is = FALSE,
+  verbose = FALSE
 ) {
-  run_command("smallarea validate", as.list(environment()),
+  run_command("smallarea validate", environment(), parent.frame(),
     positional = c("population"),
     repeatable = c("estimators", "survey_covariates", "level", "format", "join", "on", "missing", "derive", "where"))
 }
@@ -1070,9 +1096,10 @@ replay <- function(
   input = NULL,
   out = NULL,
   force = FALSE,
-  threads = NULL
+  threads = NULL,
+  verbose = FALSE
 ) {
-  run_command("replay", as.list(environment()),
+  run_command("replay", environment(), parent.frame(),
     positional = c("run"),
     repeatable = c("input"))
 }

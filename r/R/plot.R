@@ -3,7 +3,7 @@
 coordinates_of <- function(table) {
   for (pair in list(c("x", "y"), c("lon", "lat"), c("longitude", "latitude"))) {
     if (all(pair %in% names(table))) {
-      return(table[pair])
+      return(without_geometry(table)[pair])
     }
   }
   NULL
@@ -71,7 +71,7 @@ plot_estimates <- function(table, ...) {
 }
 
 plot.quadrat_result <- function(x, ...) {
-  figures <- if (is.null(x[["estimates"]])) x[["coefficients"]] else x[["estimates"]]
+  figures <- if (!is.null(figures_of(x))) without_geometry(figures_of(x))
   if (!is.null(figures)) {
     series <- unique(figures[intersect(c("measure", "response"), names(figures))])
     if (NROW(series) > 1 && ncol(series) > 0 && label_column(figures) != "measure") {

@@ -6,6 +6,13 @@ tables_of <- function(result) Filter(is.data.frame, unclass(result))
 read_result <- function(folder, command, findings, known, arguments) {
   paths <- list.files(folder, "\\.csv$", full.names = TRUE)
   tables <- stats::setNames(lapply(paths, read_table, known), chartr("-", "_", tools::file_path_sans_ext(basename(paths))))
+  for (shapes in Filter(function(value) inherits(value, "sf"), lapply(arguments[intersect(if (is.null(arguments[["at"]])) c("frame", "file", "data", "sample") else "at", names(arguments))], main_table))) {
+    keys <- c(id = "id", area = arguments[["area"]], domain = arguments[["by"]][1])
+    if (length(arguments[["id"]]) == 1) keys <- c(stats::setNames(arguments[["id"]], arguments[["id"]]), keys)
+    for (name in intersect(c("frame", "sample", "substitutes", "field_list", "predictions", "means", "estimates"), names(tables))) {
+      if (!inherits(tables[[name]], "sf")) tables[[name]] <- with_geometry(tables[[name]], shapes, keys)
+    }
+  }
   files <- list.files(folder, "\\.(json|html)$", full.names = TRUE)
   structure(
     c(tables, list(summary = jsonlite::read_json(file.path(folder, "summary.json"), simplifyVector = TRUE), folder = normalizePath(folder))),
@@ -18,12 +25,23 @@ read_result <- function(folder, command, findings, known, arguments) {
   )
 }
 
+print_figures <- function(x) {
+  table <- without_geometry(as.data.frame(x))
+  shown <- c("term", "measure", "domain", "area", "response", "estimate", "poverty_rate", "se", "lower", "upper", "p_value", "publishable")
+  table <- table[intersect(shown, names(table))]
+  print(utils::head(table[!vapply(table, function(column) all(is.na(column)), NA)], 20), digits = 4, row.names = FALSE)
+  if (nrow(table) > 20) cat("... and", format(nrow(table) - 20, big.mark = ","), "more rows.\n")
+}
+
 print.quadrat_result <- function(x, ...) {
   writeLines(strwrap(attr(x, "findings"), exdent = 2))
+  if (!is.null(figures_of(x))) {
+    print_figures(x)
+  }
   tables <- tables_of(x)
   rows <- vapply(tables, function(table) format(nrow(table), big.mark = ","), "")
   if (length(tables) > 0) {
-    writeLines(strwrap(paste0("Tables: ", paste0("$", names(tables), " (", rows, " rows)", collapse = ", ")), exdent = 2))
+    writeLines(strwrap(paste0("Tables: ", paste0("$", names(tables), " (", rows, ifelse(rows == "1", " row)", " rows)"), collapse = ", ")), exdent = 2))
   }
   count <- length(x$summary$warnings)
   cat(if (count > 0) paste0("Warnings: ", count, ". "), "See summary(), plot() and report().\n", sep = "")

@@ -1,27 +1,21 @@
 # Running one command.
 
-# Returns the exit status, and the lines of standard output and of standard error.
-execute <- function(words) {
-  output <- tempfile("output")
-  on.exit(unlink(output))
-  words <- shQuote(as_utf8(c(launcher_in(quadrat_home()), words)))
-  # Without its mark, text reaches the shell as it is, whatever R's locale.
-  Encoding(words) <- "unknown"
-  process <- pipe(paste(c(words, "2>&1", ">", shQuote(output)), collapse = " "), "r")
-  errors <- character()
-  while (length(line <- readLines(process, 1, encoding = "UTF-8", warn = FALSE)) > 0) {
-    if (!grepl("\\.\\.\\.( |$)([0-9]+%.*)?$", line)) {
-      errors <- c(errors, line)
-    } else if (interactive()) {
-      message(line)
-    }
-  }
-  status <- close(process)
-  list(ok = is.null(status) || status == 0, output = readLines(output, encoding = "UTF-8", warn = FALSE), errors = errors)
-}
-
 condition <- function(classes, text) {
   structure(class = c(classes, "condition"), list(message = text, call = NULL))
+}
+
+refuse <- function(...) stop(condition(c("quadrat_error", "error"), paste0(...)))
+
+# A note is signalled for those who listen, and shown only on request.
+tell <- function(summary, verbose, blanks_expected) {
+  expected <- blanks_expected & grepl("The value is missing in", summary$warnings, fixed = TRUE)
+  for (text in summary$warnings[!expected]) {
+    warning(condition(c("quadrat_warning", "warning"), text))
+  }
+  for (text in summary$approximations) {
+    withRestarts(signalCondition(condition("quadrat_approximation", text)), muffleWarning = function() NULL)
+    if (verbose) message("Note: ", text)
+  }
 }
 
 # Labels of domains and areas come back as the column that made them.
@@ -30,11 +24,8 @@ known_columns <- function(arguments, columns) {
   c(stats::setNames(rep(cutting, 2), rep(c("domain", "area"), each = length(cutting))), columns)
 }
 
-run_command <- function(command, arguments, positional, repeatable) {
-  absent <- vapply(arguments, function(value) is.name(value) && !nzchar(as.character(value)), NA)
-  if (any(absent)) {
-    stop(condition(c("quadrat_error", "error"), paste0("`", names(arguments)[absent][[1]], "` is needed. See ?", function_of_command[[command]], ".")))
-  }
+run_command <- function(command, frame, caller, positional, repeatable) {
+  arguments <- arguments_of(command, frame, caller, c(positional, "frame")[[1]])
   kept <- !is.null(arguments[["out"]])
   out <- sub("/+$", "", path.expand(if (kept) arguments[["out"]] else tempfile("quadrat")))
   # A replay needs the inputs, so those of kept results stay. Each run has its own, and a refused run spoils no earlier one's.
@@ -49,21 +40,24 @@ run_command <- function(command, arguments, positional, repeatable) {
   coded <- coded_columns(columns)
   arguments <- with_implied(arguments, coded)
   arguments[["out"]] <- out
-  line <- command_words(arguments, positional, repeatable, coded, inputs)
-  ran <- execute(c(strsplit(command, " ")[[1]], line$words))
+  options <- arguments[setdiff(names(arguments), c("verbose", "na.rm", "note"))]
+  line <- command_words(options, positional, repeatable, coded, labelled_categories(command, arguments), inputs)
+  words <- c(strsplit(command, " ")[[1]], line$words)
+  ran <- execute(words)
   # A replay that differs fails, but still has results to show.
   finished <- ran$ok || (command == "replay" && length(ran$output) > 0)
   if (!finished) {
-    stop(condition(c("quadrat_error", "error"), in_r_terms(paste(sub("^Error: ", "", ran$errors), collapse = "\n"), line$files)))
+    refuse(in_r_terms(paste(sub("^Error: ", "", ran$errors), collapse = "\n"), line$files))
   }
   findings <- in_r_terms(ran$output[!startsWith(ran$output, "Results are in ")], line$files)
   result <- read_result(out, command, findings, known_columns(arguments, columns), arguments)
   for (kind in c("warnings", "approximations")) {
     result$summary[[kind]] <- in_r_terms(as.character(unlist(result$summary[[kind]])), line$files)
-    for (text in result$summary[[kind]]) {
-      warning(condition(c(if (kind == "warnings") "quadrat_warning" else "quadrat_approximation", "warning"), text))
-    }
   }
+  result$summary$approximations <- c(result$summary$approximations, arguments[["note"]])
+  attr(result, "words") <- words
+  attr(result, "term_names") <- term_names(columns, coded)
+  tell(result$summary, isTRUE(arguments[["verbose"]]), isTRUE(arguments[["na.rm"]]))
   if (!ran$ok) {
     warning(condition(c("quadrat_warning", "warning"), "The replay differs from the recorded run."))
   }

@@ -25,7 +25,7 @@ stopifnot(identical(drawn$sample[names(frame)], expected), identical(draw(frame,
 stopifnot(
   isTRUE(all.equal(
     regress(drawn, income ~ region)$coefficients$estimate,
-    unname(coef(lm(income ~ factor(region, c("2", "03", "4", "10")), drawn$sample)))
+    unname(coef(lm(income ~ region, drawn$sample)))
   )),
   nrow(suppressWarnings(estimate(drawn, y = "region"))$estimates) == 4,
   identical(levels(estimate(drawn, y = "income", by = "region")$estimates$domain), levels(frame$region))
@@ -56,6 +56,11 @@ stopifnot(replay(draw(frame, n = 10, out = kept))$summary$replay$same)
 points <- sf::st_as_sf(data.frame(id = frame$id, income = frame$income, zone = rep(c("01", "02"), each = 100), lon = 50 + 1:200 / 100, lat = 35), coords = c("lon", "lat"), crs = 4326)
 spread <- draw(points, n = 60, method = "pivotal", seed = 1)
 stopifnot(isTRUE(all.equal(spread$sample$lon, 50 + as.numeric(spread$sample$id) / 100)), all(spread$sample$income %in% frame$income))
+stopifnot(
+  all.equal(sf::st_coordinates(spread$sample)[, "X"], spread$sample$lon, check.attributes = FALSE),
+  all.equal(sf::st_coordinates((unnamed <- draw(points["income"], n = 9, seed = 1)$sample))[, "X"], unnamed$lon, check.attributes = FALSE),
+  sf::st_crs(spread$sample) == sf::st_crs(points)
+)
 zones <- sf::st_sf(zone = c("01", "02"), geometry = sf::st_make_grid(sf::st_bbox(c(xmin = 50, ymin = 34, xmax = 52, ymax = 36), crs = 4326), n = c(2, 1)))
 by_zone <- suppressWarnings(estimate(spread, y = "income", by = "zone", boundaries = zones))
 pdf(NULL)

@@ -1,4 +1,4 @@
-population <- quadrat_example("lucas/population")
-drawn <- draw(population, n = 600, seed = 1)
-drawn$sample$old <- drawn$sample$year_built < 1950
-estimate(drawn, y = "price", by = "old")$estimates
+homes <- quadrat_example("round/earlier")
+incomes <- estimate(homes, ~income, by = ~zone, where = members > 1, weight = ~weight, strata = ~zone, cluster = ~block)
+incomes
+confint(incomes)

@@ -1,3 +1,4 @@
-population <- quadrat_example("lucas/population")
-drawn <- draw(population, n = 600, seed = 1)
-regress(drawn, log(price) ~ log(area))$coefficients
+homes <- quadrat_example("round/earlier")
+fit <- regress(homes, log(income) ~ log(area) + tenure, weight = ~weight, strata = ~zone, cluster = ~block)
+fit
+vcov(fit)

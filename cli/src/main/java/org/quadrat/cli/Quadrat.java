@@ -1,6 +1,8 @@
 package org.quadrat.cli;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -8,6 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import org.quadrat.cli.design.AllocateCommand;
 import org.quadrat.cli.design.DesignCommand;
 import org.quadrat.cli.design.StratifyCommand;
@@ -72,7 +76,10 @@ public final class Quadrat implements Host {
     private final Engine engine;
     private final Optional<Replay> replay;
 
-    private Quadrat(Engine engine, Optional<Replay> replay) {
+    private final BooleanSupplier stopped;
+
+    private Quadrat(Engine engine, Optional<Replay> replay, BooleanSupplier stopped) {
+        this.stopped = stopped;
         this.engine = engine;
         this.replay = replay;
     }
@@ -87,6 +94,11 @@ public final class Quadrat implements Host {
         return replay;
     }
 
+    @Override
+    public boolean isStopped() {
+        return stopped.getAsBoolean();
+    }
+
     static final class VersionLine implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
@@ -94,12 +106,30 @@ public final class Quadrat implements Host {
         }
     }
 
-    static Quadrat replaying(Replay recorded, Engine engine) {
-        return new Quadrat(engine, Optional.of(recorded));
+    static Quadrat replaying(Replay recorded, Host host) {
+        return new Quadrat(host.engine(), Optional.of(recorded), host::isStopped);
+    }
+
+    static Quadrat stoppable(Engine engine, BooleanSupplier stopped) {
+        return new Quadrat(engine, Optional.empty(), stopped);
     }
 
     public static void main(String[] arguments) {
-        System.exit(run(arguments, Engine.embedded()));
+        System.exit(List.of(arguments).equals(List.of(Session.OPTION)) ? serve() : run(arguments, Engine.embedded()));
+    }
+
+    private static int serve() {
+        try {
+            new Session(writer(System.out))
+                    .serve(
+                            new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)),
+                            Engine.embedded(),
+                            () -> System.exit(FAILURE));
+            return 0;
+        } catch (InterruptedException stopped) {
+            Thread.currentThread().interrupt();
+            return FAILURE;
+        }
     }
 
     /** Runs a command on the console, and returns its exit status. */
@@ -112,7 +142,7 @@ public final class Quadrat implements Host {
     }
 
     public static int run(String[] arguments, Engine engine, PrintWriter out, PrintWriter err) {
-        return new Quadrat(engine, Optional.empty()).execute(List.of(arguments), out, err);
+        return stoppable(engine, () -> false).execute(List.of(arguments), out, err);
     }
 
     int execute(List<String> arguments, PrintWriter out, PrintWriter err) {
@@ -135,7 +165,7 @@ public final class Quadrat implements Host {
     }
 
     static CommandLine allCommands() {
-        return new Quadrat(Engine.embedded(), Optional.empty()).commands("");
+        return stoppable(Engine.embedded(), () -> false).commands("");
     }
 
     /** Setting a command up takes time, so the others are left out when the first word names one. */
@@ -190,7 +220,9 @@ public final class Quadrat implements Host {
             err.println("Error: " + Settings.spelt(refusal.getMessage(), "--") + pointer);
             return BAD_INPUT;
         }
-        if (fault instanceof IOException || fault instanceof UncheckedIOException) {
+        if (fault instanceof CancellationException) {
+            err.println("Error: the run was stopped, and nothing was written.");
+        } else if (fault instanceof IOException || fault instanceof UncheckedIOException) {
             err.println("Error: the results could not be written (" + fault.getMessage() + "). Nothing was changed.");
         } else {
             err.println(

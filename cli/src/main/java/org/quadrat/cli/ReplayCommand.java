@@ -53,6 +53,9 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print summary.json instead of the short summary.")
     boolean json;
 
+    @Option(names = "--verbose", description = "Also print the routine notes, which are always in the report.")
+    boolean verbose;
+
     @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: all cores).")
     int threads = Runtime.getRuntime().availableProcessors();
 
@@ -68,8 +71,9 @@ final class ReplayCommand implements Callable<Integer> {
         List<String> options =
                 new ArrayList<>(List.of("--out", out.toString(), "--threads", Integer.toString(threads)));
         options.addAll(force ? List.of("--force") : List.of());
+        options.addAll(verbose ? List.of("--verbose") : List.of());
         options.addAll(json ? List.of("--json") : List.of());
-        return Quadrat.replaying(replay, Host.of(spec).engine())
+        return Quadrat.replaying(replay, Host.of(spec))
                 .execute(
                         replay.arguments(options),
                         spec.commandLine().getOut(),

@@ -1,12 +1,14 @@
 package org.quadrat.core;
 
+import org.quadrat.core.internal.Internal;
+
 /** Something that the reader of a result should know about how it was reached. */
 public record Notice(Kind kind, String text) {
     /** How much attention a notice needs. */
     public enum Kind {
-        /** A fallback, a dropped row, or a doubt about the result. */
+        /** Something that needs attention: a dropped row, a fallback that costs precision, or a doubt about the result. */
         WARNING,
-        /** An approximation that is part of the method's normal working. */
+        /** A routine note: an approximation, or a case that the method handles in its normal working. */
         APPROXIMATION
     }
 
@@ -16,6 +18,12 @@ public record Notice(Kind kind, String text) {
 
     public static Notice approximation(String text) {
         return new Notice(Kind.APPROXIMATION, text);
+    }
+
+    /** A warning if the matter needs attention, and otherwise a routine note. */
+    @Internal
+    public static Notice warningIf(boolean needsAttention, String text) {
+        return needsAttention ? warning(text) : approximation(text);
     }
 
     @Override

@@ -26,14 +26,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Table;
 import org.quadrat.io.Tables;
-import org.quadrat.io.internal.ResultFolder;
 
 /** Runs each command that the manual and the help show, through a shell, from a folder that holds only the examples. */
 @DisabledOnOs(OS.WINDOWS)
 class ManualIT {
-    /** A command, with its continued lines. A comment before it may give options that make it quicker. */
+    /** A command, with its continued lines. A comment before it may give options that make it quicker, or say that it shows a warning. */
     private static final Pattern COMMAND = Pattern.compile(
-            "(?m)(?:<!-- tested with (.*) -->\\s+(?:```sh\\s+)?)?^ *(?:\\./)?(quadrat [a-z-](?:.*\\\\\\n)*.*)");
+            "(?m)(?:<!-- (?:tested with (.*)|(warns)) -->\\s+(?:```sh\\s+)?)?^ *(?:\\./)?(quadrat [a-z-](?:.*\\\\\\n)*.*)");
 
     /** Each example comes after those whose results it reads. */
     private static final List<String> HELP_ORDER = List.of(
@@ -72,19 +71,25 @@ class ManualIT {
     private int runAll(String text) throws IOException {
         List<MatchResult> commands = COMMAND.matcher(text).results().toList();
         for (MatchResult command : commands) {
-            String said = Installation.succeed(
-                    folder, command.group(2) + " " + Objects.requireNonNullElse(command.group(1), ""));
-            assertThat(said).as(command.group(2)).doesNotContainPattern("CHECKS? FAILED");
+            String line = command.group(3) + " " + Objects.requireNonNullElse(command.group(1), "");
+            String said =
+                    Installation.succeed(folder, line.matches("(?s).*(--seed|replay).*") ? line : line + " --seed 1");
+            assertThat(said).as(line).doesNotContainPattern("CHECKS? FAILED");
+            assertThat(said.contains("Warning:")).as(line + "\n" + said).isEqualTo(command.group(2) != null);
         }
         return commands.size();
     }
 
     static Stream<String> pages() throws IOException {
-        return Stream.concat(
-                Stream.of("README.md"),
-                ResultFolder.namesIn(Installation.HOME.resolve("docs")).stream()
-                        .filter(name -> name.endsWith(".md"))
-                        .map(name -> "docs/" + name));
+        try (Stream<Path> files = Files.walk(Installation.HOME.resolve("docs"))) {
+            return Stream.concat(
+                    Stream.of("README.md"),
+                    files.map(file -> Installation.HOME.relativize(file).toString()))
+                    .filter(name -> name.endsWith(".md"))
+                    .sorted()
+                    .toList()
+                    .stream();
+        }
     }
 
     @ParameterizedTest

@@ -139,6 +139,7 @@ public final class Results {
     public void writeFiles(
             ResultFolder folder, Collection<OutputFormat> formats, Optional<Crs> crs, Execution execution)
             throws IOException {
+        crs.ifPresent(report::in);
         OutputWriter writer = new OutputWriter(folder, formats, execution, this::warn);
         for (Output output : outputs) {
             output.write(writer, crs);

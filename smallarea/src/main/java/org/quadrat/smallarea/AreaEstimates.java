@@ -13,6 +13,7 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -180,5 +181,10 @@ public record AreaEstimates(List<AreaEstimate> areas, ModelFit fit) implements T
     @Override
     public List<Notice> notices() {
         return fit.notices();
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -5,6 +5,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -100,5 +101,10 @@ public record Performance(List<Score> scores, int replicates, List<Notice> notic
 
     private <T> List<T> each(Function<Score, T> field) {
         return scores.stream().map(field).toList();
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -32,5 +33,10 @@ public record SmallAreaFigures(String subject, AreaEstimates estimates, Table ta
     @Override
     public Table toTable() {
         return table;
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -43,7 +43,7 @@ import picocli.CommandLine.Parameters;
                 "From a frame and earlier observations to a drawn sample: a checked map, OSPATS strata, their allocation and the selection, in one stage or two. The targets are means on the responses' original scale.",
         footer = {
             "%nWrites frame.csv, strata.csv, allocation.csv, sample.csv and design.json. In two stages, comparison.csv",
-            "sets each variable against a conventional design: stratified, sorted and calibrated.%n%nExamples, of single dwellings and of enumeration areas:",
+            "sets each variable against a conventional design: stratified, sorted and calibrated.%n%nExamples, of dwellings and of areas. House prices gain far more from a design than incomes do:",
             "  quadrat design examples/lucas/frame.csv --prior examples/lucas/prior.csv \\",
             "      --formula 'log(price) ~ log(area) + year_built' --n 480 --selection balanced",
             "  quadrat design examples/lucas/areas.csv --prior examples/lucas/areas-prior.csv --prior-weight weight \\",

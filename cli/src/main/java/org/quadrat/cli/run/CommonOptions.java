@@ -12,7 +12,7 @@ import org.quadrat.results.internal.Version;
 import picocli.CommandLine.Option;
 
 /** The options that every command has. */
-@Purpose(value = "Every command", options = "--out --force --json --seed --threads --format")
+@Purpose(value = "Every command", options = "--out --force --json --verbose --seed --threads --format")
 @Purpose(Purpose.READING)
 final class CommonOptions {
     enum Decimal {
@@ -33,6 +33,12 @@ final class CommonOptions {
 
     @Option(names = "--json", order = 902, description = "Print summary.json instead of the short summary.")
     boolean json;
+
+    @Option(
+            names = "--verbose",
+            order = 902,
+            description = "Also print the routine notes, which are always in the report.")
+    boolean verbose;
 
     @Option(
             names = "--seed",

@@ -11,6 +11,9 @@ public interface Host {
     /** The recorded run that is being repeated, if any. */
     Optional<Replay> replay();
 
+    /** Whether the caller has asked for the run to stop. */
+    boolean isStopped();
+
     static Host of(CommandSpec command) {
         return (Host) command.root().userObject();
     }

@@ -9,7 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Release;
+import org.quadrat.core.work.Progress;
 import org.quadrat.io.Crs;
 import org.quadrat.io.internal.InputFiles;
 import org.quadrat.io.internal.Json;
@@ -47,7 +50,11 @@ public abstract class Task implements Callable<Integer> {
         ResultFolderRules.requireUsable(out, common.force);
         try (ProgressBar progress = new ProgressBar(err);
                 ResultFolder folder = new ResultFolder(out)) {
-            Work work = new Work(common, progress, host.engine(), out);
+            Progress watched = (step, done, total) -> {
+                requireWanted(host);
+                progress.update(step, done, total);
+            };
+            Work work = new Work(common, watched, host.engine(), out);
             Run run = new Run(
                     new Arguments(spec),
                     new Inputs(common.reading(), Optional.ofNullable(common.crs).map(Crs::parse), out, host.replay()),
@@ -68,12 +75,21 @@ public abstract class Task implements Callable<Integer> {
                     work.execution());
             run.arguments().resolve("out", out.toString());
             writeRecord(name, run, results, folder, host.engine());
+            requireWanted(host);
             folder.publish(common.force);
             work.tidy();
             progress.clear();
-            results.notices().forEach(err::println);
+            results.notices().stream()
+                    .filter(notice -> common.verbose || notice.kind() == Notice.Kind.WARNING)
+                    .forEach(err::println);
             tell(results, work, out);
             return asRecorded ? 0 : 1;
+        }
+    }
+
+    private static void requireWanted(Host host) {
+        if (host.isStopped()) {
+            throw new CancellationException();
         }
     }
 

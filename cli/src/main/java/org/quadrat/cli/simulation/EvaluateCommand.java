@@ -38,9 +38,9 @@ import picocli.CommandLine.Parameters;
         name = "evaluate",
         description = "Compares designs of one sample size on a frame whose true values are known.",
         footer = {
-            "%nWrites efficiency.csv. Designs never see the --truth column.%n%nExample, after the one in 'quadrat simulate --help':",
-            "  quadrat evaluate results/simulate/frame.csv --truth income --n 120 --strata 4 --cluster cluster \\",
-            "      --prior results/simulate/prior.csv --formula 'log(rent) ~ log(area)' --replicates 200"
+            "%nWrites efficiency.csv. Designs never see the --truth column.%n%nExample, on house prices, which gain far more from a design than incomes do:",
+            "  quadrat evaluate examples/lucas/population.csv --truth price --n 480 --designs srs,ospats,balanced \\",
+            "      --prior examples/lucas/prior.csv --formula 'log(price) ~ log(area)' --replicates 100"
         })
 @Purpose("The comparison")
 @Purpose(value = "Last round and its model", options = "--prior --formula")

@@ -13,8 +13,8 @@ import picocli.CommandLine.Command;
         description = "Like fay-herriot, with a smooth curve in place of the regression.",
         footer = {
             "%nWrites estimates.csv.%n%nExample:",
-            "  quadrat smallarea kernel examples/fars/oranges.csv --area county --formula 'direct ~ tangerine' \\",
-            "      --sampling-variance variance"
+            "  quadrat smallarea kernel examples/fars/oranges.csv --area county \\",
+            "      --formula 'log(direct) ~ log(tangerine)' --sampling-variance variance"
         })
 @Purpose(value = "The areas and the model", options = "--area")
 final class KernelCommand extends AreaLevelTask {

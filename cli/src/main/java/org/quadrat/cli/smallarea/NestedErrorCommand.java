@@ -31,7 +31,7 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWrites estimates.csv. For a transformed response, use 'quadrat smallarea poverty' with a census.%n%nExample:",
             "  quadrat draw examples/lucas/population.csv --n 1500 --seed 1 --out results/survey",
-            "  quadrat smallarea nested-error results/survey/sample.csv --area block --formula 'price ~ area' \\",
+            "  quadrat smallarea nested-error results/survey/sample.csv --area block --formula 'year_built ~ area' \\",
             "      --area-means examples/lucas/blocks.csv --area-size houses --seed 1"
         })
 @Purpose("The areas and the model")

@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWrites estimates.csv, and estimates_<column>.csv for each --level and --by.%n%nExample, after the one in 'quadrat simulate --help':",
             "  quadrat smallarea poverty results/simulate/prior.csv --census results/simulate/frame.csv --area cluster \\",
-            "      --formula 'log(rent) ~ log(area)' --poverty-line 3000000 --level district --bootstrap 50 --seed 1"
+            "      --formula 'log(rent) ~ log(area)' --poverty-line 3000000 --bootstrap 50 --seed 1"
         })
 @Purpose(value = "The areas and the model", options = "--formula --census --method --link")
 @Purpose(value = "The poverty map", options = "--by")

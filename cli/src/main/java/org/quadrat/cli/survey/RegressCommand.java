@@ -41,6 +41,9 @@ public final class RegressCommand extends TableTask {
             description = "gaussian (default), binomial for a logistic regression, or poisson for counts.")
     SurveyRegression.Family family = SurveyRegression.DEFAULT_FAMILY;
 
+    @Option(names = "--covariances", description = "Write covariances.csv, for each pair of coefficients.")
+    boolean covariances;
+
     @Mixin
     UnitsOptions units;
 
@@ -59,6 +62,7 @@ public final class RegressCommand extends TableTask {
                 .with(family)
                 .with(survey.lonely)
                 .with(run.work().execution());
+        regression = covariances ? regression.withCovariances() : regression;
         return RegressionResults.of(
                 variance.applyTo(calibration.applyTo(regression, regression::calibratedTo, run), run)
                         .fit(run.inputs().table(sample), survey.description(run)));

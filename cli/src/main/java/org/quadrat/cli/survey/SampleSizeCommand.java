@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
         footer = {
             "%nWrites allocation.csv, which 'quadrat draw --method heis' reads, and targets.csv.%n%nExample, after those in 'quadrat draw --help':",
             "  quadrat sample-size results/year1/sample.csv --y area,year_built --weight weight --cluster block \\",
-            "      --overall-cv 0.03 --response-rate 0.9"
+            "      --overall-cv 0.03 --response-rate 0.9 --frame-clusters 250"
         })
 @Purpose(value = "Last round", options = "--y --weight --strata --cluster --frame-clusters --size")
 @Purpose(value = "The precision that is wanted", options = "--by --cv --national-cv --targets")

@@ -19,7 +19,6 @@ import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
-import org.quadrat.core.table.Codebook;
 import org.quadrat.core.table.Column;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
@@ -112,7 +111,7 @@ final class Coding implements Serializable {
         Column column = columnOf(factor, table);
         column.refuseAny(column::isMissing, "is missing. Give the row a category, or remove it");
         Groups levels = column.groups();
-        if (column.codebook().kind() == Codebook.Kind.FACTOR) {
+        if (column.codebook().isFactor()) {
             levels = levels.sortedBy(column.labelOrder());
         } else if (inOwnOrder && levels.count() > 0) {
             String reference = levels.label(0);

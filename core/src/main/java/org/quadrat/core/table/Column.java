@@ -289,14 +289,16 @@ public final class Column {
     }
 
     /**
-     * The order in which a table should list these labels: labelled codes by their codes, numbers by size, and other
+     * The order in which a table should list these labels: a factor by its levels, labelled codes by their codes, numbers by size, and other
      * text by the alphabet. Labels that the column lacks come last.
      */
     @Internal
     public Comparator<String> labelOrder() {
         Map<String, Double> keys = new HashMap<>();
+        IntStream.range(0, codebook.order().size())
+                .forEach(k -> keys.putIfAbsent(codebook.order().get(k), (double) k));
         Groups groups = groupsWithBlanks();
-        for (String label : groups.labels()) {
+        for (String label : keys.isEmpty() ? groups.labels() : List.<String>of()) {
             int row = groups.firstRowOf(label);
             if (!isMissing(row)) {
                 double plain = cells.plainNumber(row);

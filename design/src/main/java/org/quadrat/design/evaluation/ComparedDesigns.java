@@ -3,6 +3,7 @@ package org.quadrat.design.evaluation;
 import java.util.List;
 import java.util.Optional;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.kriging.mapping.SpatialModel;
@@ -36,5 +37,10 @@ public record ComparedDesigns(
     @Override
     public Table toTable() {
         return evaluation.toTable();
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

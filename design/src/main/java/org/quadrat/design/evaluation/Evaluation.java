@@ -11,6 +11,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Pieces;
@@ -209,5 +210,10 @@ public record Evaluation(double trueMean, List<Score> scores, List<Notice> notic
                 .with("simulated_mse", column.apply(Score::simulatedMse))
                 .with("simulated_mse_se", column.apply(Score::simulatedMseStandardError))
                 .with("relative_bias_se", column.apply(Score::relativeBiasStandardError));
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -72,5 +73,10 @@ public record ConventionalComparison(List<Variable> variables, List<String> bind
                 : table.withGaps(
                         "without_questions",
                         variables.stream().map(Variable::withoutQuestions).toList());
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
@@ -223,5 +224,20 @@ public final class DesignedRound extends CopyOnChange<DesignedRound> {
 
     public List<Notice> notices() {
         return notices;
+    }
+
+    /** The sample's size and its promise, and then any warnings. */
+    @Override
+    public String toString() {
+        return Stream.concat(
+                        Stream.of("A sample of " + Text.rounded(Math.rint(promise.households()))
+                                + (clusters.isPresent() ? " in " + Text.count(allocation.n(), "cluster") : "")
+                                + ", for the mean of " + maps.get(0).quantity() + " (about "
+                                + Text.rounded(promise.mean())
+                                + ") with a standard error of " + Text.rounded(promise.standardError()) + "."),
+                        notices.stream()
+                                .filter(notice -> notice.kind() == Notice.Kind.WARNING)
+                                .map(Notice::toString))
+                .collect(Collectors.joining("\n"));
     }
 }

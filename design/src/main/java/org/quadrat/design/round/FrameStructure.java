@@ -103,7 +103,7 @@ final class FrameStructure {
         List<String> empty = where.apply(count -> count == 0);
         List<String> blank = where.apply(Double::isNaN);
         if (!empty.isEmpty()) {
-            notices.add(Notice.warning("The frame has no households in " + Text.list(empty)
+            notices.add(Notice.approximation("The frame has no households in " + Text.list(empty)
                     + ". Each keeps the small chance of a cluster of " + take
                     + ", in case people have moved in. Remove only those where nobody can live."));
         }

@@ -211,7 +211,7 @@ final class OptimalRound {
         int n = ((Goal.SampleSize) goal.goal.orElseThrow()).n();
         int visits = (n + round.take - 1) / round.take;
         if (visits * round.take != n) {
-            notices.add(Notice.warning("Whole clusters of " + round.take + " households make a sample of "
+            notices.add(Notice.approximation("Whole clusters of " + round.take + " households make a sample of "
                     + visits * round.take + ", where " + n + " were asked for."));
         }
         Groups parts =

@@ -8,6 +8,7 @@ import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.design.evaluation.DesignKind;
@@ -110,5 +111,10 @@ public record StudyResult(Protocol protocol, Scenarios scenarios, List<Study.Out
                                         ? row.scenario.field().toString()
                                         : "")
                                 .toList());
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

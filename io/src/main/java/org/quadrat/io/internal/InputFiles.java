@@ -75,8 +75,8 @@ public final class InputFiles {
     /** Whether a file could, by its name, be read along with another, as a shapefile's .prj is. */
     public static boolean mayAccompany(String companion, String file) {
         String stem = Pattern.quote(file.replaceFirst("\\.[^./]*$", ""));
-        return companion.matches(
-                stem + "(?i:\\.(dbf|prj|cpg|dcf|tfw|tifw|wld))|" + Pattern.quote(file) + "(?i:\\.(aux\\.xml|msk))");
+        return companion.matches(stem + "(?i:\\.(dbf|prj|cpg|dcf|tfw|tifw|wld))|" + Pattern.quote(file)
+                + "(?i:\\.(aux\\.xml|msk|codebook))");
     }
 
     /** The file whose name is this one's with a further ending, as GDAL names its notes on a raster. */

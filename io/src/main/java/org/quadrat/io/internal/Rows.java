@@ -51,6 +51,11 @@ public final class Rows {
         return this;
     }
 
+    /** Whether the table is kept in one piece, and not passed on in blocks. */
+    public boolean isWhole() {
+        return blockSize == Integer.MAX_VALUE;
+    }
+
     public Path file() {
         return file;
     }

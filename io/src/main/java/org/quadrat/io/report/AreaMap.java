@@ -3,6 +3,7 @@ package org.quadrat.io.report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
@@ -10,13 +11,15 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
+import org.quadrat.core.internal.Text;
 import org.quadrat.core.space.Areas;
+import org.quadrat.io.Crs;
 
 /** A choropleth. Areas without a value are grey. */
 public final class AreaMap extends CopyOnChange<AreaMap> implements Figure {
 
     /** The mean width of a name's letters, in pixels. */
-    private static final double LETTER = 4.8;
+    private static final double LETTER = 5.9;
 
     /** The most points of all outlines together. Borders are drawn as finely as that allows, so that they bear zooming. */
     private static final int MOST_POINTS = 50_000;
@@ -68,6 +71,11 @@ public final class AreaMap extends CopyOnChange<AreaMap> implements Figure {
 
     @Override
     public String html() {
+        return html(Optional.empty());
+    }
+
+    /** With the system of planar coordinates, the scale is in kilometres. */
+    String html(Optional<Crs> system) {
         List<Geometry> shapes =
                 IntStream.range(0, areas.size()).mapToObj(areas::shape).toList();
         Envelope box = new Envelope();
@@ -76,11 +84,11 @@ public final class AreaMap extends CopyOnChange<AreaMap> implements Figure {
                 Viewport.around(box.getMinX(), box.getMinY(), box.getMaxX(), box.getMaxY(), areas.isGeographic());
         double[] known = Arrays.stream(values).filter(Double::isFinite).toArray();
         Classes classes = known.length > 0 ? Classes.ofValues(known, percent) : new Classes(unit -> Palette.FAINT, "");
-        Svg svg = view.canvas(title, false);
+        Svg svg = view.canvas(title, system);
         double perimeter = shapes.stream().mapToDouble(Geometry::getLength).sum() * view.yScale();
         double tolerance = shapes.stream().mapToInt(Geometry::getNumPoints).sum() <= MOST_POINTS
                 ? 0
-                : Math.min(0.7, perimeter / MOST_POINTS);
+                : Math.min(1, perimeter / MOST_POINTS);
         StringBuilder struck = new StringBuilder();
         for (int area = 0, k = 0; area < shapes.size(); area++) {
             boolean hasValue = Double.isFinite(values[area]);
@@ -94,7 +102,7 @@ public final class AreaMap extends CopyOnChange<AreaMap> implements Figure {
         for (int area = 0; area < captions.size(); area++) {
             caption(svg, captions.get(area), shapes.get(area), view);
         }
-        return Html.figure(
+        return Html.map(
                 title,
                 svg.finish()
                         + classes.legend()
@@ -119,19 +127,22 @@ public final class AreaMap extends CopyOnChange<AreaMap> implements Figure {
         }
     }
 
-    /** Points within the tolerance of the last one drawn are skipped, which keeps detailed borders small. */
+    /** Points within the tolerance of the last one drawn are skipped, which keeps detailed borders small. A small area gets a finer tolerance and more digits, so that it keeps its shape when zoomed. */
     private static String outline(Geometry shape, Viewport view, double tolerance) {
         StringBuilder path = new StringBuilder();
+        double width = shape.getEnvelopeInternal().getDiameter() * view.xScale();
+        double least = Math.min(Math.max(0.1, tolerance), width / 10);
+        double digits = width > 10 ? 10 : width > 1 ? 100 : 10_000;
         Geometry rings = shape.getBoundary();
         for (int r = 0; r < rings.getNumGeometries(); r++) {
             Coordinate last = null;
             for (Coordinate point : rings.getGeometryN(r).getCoordinates()) {
                 Coordinate pixel = new Coordinate(view.x(point.x), view.y(point.y));
-                if (last == null || pixel.distance(last) > Math.max(0.1, tolerance)) {
+                if (last == null || pixel.distance(last) > least) {
                     path.append(last == null ? 'M' : ' ')
-                            .append(Svg.number(pixel.x))
+                            .append(Text.exact(Math.round(digits * pixel.x) / digits))
                             .append(',')
-                            .append(Svg.number(pixel.y));
+                            .append(Text.exact(Math.round(digits * pixel.y) / digits));
                     last = pixel;
                 }
             }

@@ -25,6 +25,8 @@ final class Headings {
             Map.entry("kish", "Kish's"),
             Map.entry("heis", "HEIS"),
             Map.entry("srs", "simple random"),
+            Map.entry("ase", "average squared error"),
+            Map.entry("ospats", "OSPATS"),
             Map.entry("aic", "AIC"),
             Map.entry("bic", "BIC"),
             Map.entry("ess", "effective draws"),

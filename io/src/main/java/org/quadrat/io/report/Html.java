@@ -39,6 +39,11 @@ final class Html {
                 .collect(Collectors.joining(" ", "<div style=\"font-size:12px\">", "</div>"));
     }
 
+    /** A map takes a whole row of the page. */
+    static String map(String title, String body) {
+        return figure(title, body).replaceFirst("<figure>", "<figure class=\"map\">");
+    }
+
     static String figure(String title, String body) {
         return "<figure><figcaption style=\"font-weight:600\">" + escape(title) + "</figcaption>" + body + "</figure>";
     }

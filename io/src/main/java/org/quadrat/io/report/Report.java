@@ -7,11 +7,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.Execution;
+import org.quadrat.io.Crs;
 
 /** A page under construction: the finding and its key figures, then any warnings, then the evidence by section. It is one file, whose script lets maps zoom and tables sort, and it reads without that script. */
 public final class Report {
@@ -22,6 +24,7 @@ public final class Report {
     private static final int MOST_CELLS = 15_000;
 
     private String title = "";
+    private Optional<Crs> system = Optional.empty();
     private final List<String> alerts = new ArrayList<>();
     private final List<String> findings = new ArrayList<>();
     private final StringBuilder keyFigures = new StringBuilder();
@@ -38,6 +41,12 @@ public final class Report {
     /** A finding that nobody may miss, such as a failed check. It stands out, ahead of all the others. */
     public Report alert(String text) {
         alerts.add(text);
+        return this;
+    }
+
+    /** Gives the coordinate system of the maps, whose scales are then in kilometres. */
+    public Report in(Crs coordinates) {
+        system = Optional.of(coordinates);
         return this;
     }
 
@@ -94,7 +103,7 @@ public final class Report {
         return this;
     }
 
-    /** The whole page. Warnings stand near the top, and approximations at the end. */
+    /** The whole page. Warnings stand near the top, and routine notes at the end. */
     public String html(List<Notice> notices, String footer, Execution execution) {
         String warnings = list(notices, Notice.Kind.WARNING);
         String approximations = list(notices, Notice.Kind.APPROXIMATION);
@@ -107,14 +116,15 @@ public final class Report {
                 + findings.stream().map(text -> Html.element("p", text)).collect(Collectors.joining())
                 + "</header><dl>" + keyFigures + "</dl>\n"
                 + (warnings.isEmpty() ? "" : "<aside><h2>Warnings</h2>" + warnings + "</aside>\n")
-                + String.join(
-                        "",
-                        execution.map(
-                                "Drawing the report",
-                                body.size(),
-                                k -> body.get(k).html()))
-                + (approximations.isEmpty() ? "" : "<h2>Approximations</h2>" + approximations)
+                + String.join("", execution.map("Drawing the report", body.size(), k -> html(body.get(k))))
+                + (approximations.isEmpty() ? "" : "<h2>Notes on the method</h2>" + approximations)
                 + Html.element("footer", footer) + "<script>" + SCRIPT + "</script></body></html>\n";
+    }
+
+    private String html(Figure figure) {
+        return figure instanceof UnitMap units
+                ? units.html(system)
+                : figure instanceof AreaMap areas ? areas.html(system) : figure.html();
     }
 
     private static String list(List<Notice> notices, Notice.Kind kind) {

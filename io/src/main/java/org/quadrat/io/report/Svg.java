@@ -11,7 +11,9 @@ final class Svg {
 
     Svg(double width, double height, String description) {
         markup.append(
-                        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" font-size=\"12\" font-family=\"sans-serif\" style=\"width:100%;max-width:640px\" viewBox=\"0 0 ")
+                        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" font-size=\"12\" font-family=\"sans-serif\" style=\"width:100%;max-width:")
+                .append(width < Viewport.WIDTH ? "640px" : "none")
+                .append("\" viewBox=\"0 0 ")
                 .append(number(width))
                 .append(' ')
                 .append(number(height))
@@ -109,9 +111,14 @@ final class Svg {
 
     /** An area's name, which shows once the map is zoomed far enough for it to fit. */
     void name(double x, double y, String text, double fromZoom) {
-        open("text", "x y data-zoom", x, y, fromZoom);
+        open("text", "data-zoom", fromZoom);
+        markup.append(" x=\"")
+                .append(Text.exact(Math.round(1e4 * x) / 1e4))
+                .append("\" y=\"")
+                .append(Text.exact(Math.round(1e4 * y) / 1e4))
+                .append('"');
         markup.append(
-                        " class=\"name\" pointer-events=\"none\" font-size=\"9\" text-anchor=\"middle\" dominant-baseline=\"middle\" fill=\"#22303c\" stroke=\"#fff\" stroke-width=\"2\" stroke-linejoin=\"round\" paint-order=\"stroke\"")
+                        " class=\"name\" pointer-events=\"none\" font-size=\"11\" text-anchor=\"middle\" dominant-baseline=\"middle\" fill=\"#22303c\" stroke=\"#fff\" stroke-width=\"2\" stroke-linejoin=\"round\" paint-order=\"stroke\"")
                 .append(fromZoom > 1 ? " visibility=\"hidden\">" : ">")
                 .append(Html.escape(text))
                 .append("</text>");
@@ -132,16 +139,12 @@ final class Svg {
                 .append("</text>");
     }
 
-    /**
-     * Puts all that follows in a window that can be zoomed and moved.
-     *
-     * @param listed whether the list of units has all that the picture shows, and so can stand in for it
-     */
-    void beginWorld(double width, double height, boolean listed) {
+    /** Puts all that follows in a window that can be zoomed and moved. */
+    void beginWorld(double width, double height) {
         open("svg", "width height", width, height);
         markup.append('>');
         open("g", "data-height", height);
-        markup.append(listed ? " data-listed=\"all\"" : "").append(" class=\"world\">");
+        markup.append(" class=\"world\">");
         ending = "</g></svg></svg>";
     }
 
@@ -149,6 +152,10 @@ final class Svg {
         markup.append("<desc class=\"units\">")
                 .append(Html.escape(list.toString()))
                 .append("</desc>");
+    }
+
+    void dots(Dots dots) {
+        markup.append(dots.markup());
     }
 
     /** The anchor is start, middle or end. */

@@ -1,27 +1,23 @@
 package org.quadrat.io.report;
 
-import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import org.quadrat.core.internal.Text;
 
-/** What a map of units tells a reader who points at it. Each line holds x, y, a colour or a dash, and a description. */
+/** What a map of units tells a reader who points at it. Each line holds x, y and a description. */
 final class UnitList {
 
     /** More units are described by the squares that they lie in, which keeps a report of any frame small. */
     static final int MOST_UNITS = 25_000;
 
-    private static final int SQUARE = 5;
+    private static final int SQUARE = 8;
 
     private final StringBuilder lines = new StringBuilder();
 
-    /** Adds one unit. With a colour, it is redrawn as a shape when the map is zoomed. */
-    void add(double x, double y, OptionalInt colour, String description) {
-        lines.append(Text.exact(Math.round(100 * x) / 100.0))
+    void add(double x, double y, String description) {
+        lines.append(Text.exact(Math.round(1000 * x) / 1000.0))
                 .append(' ')
-                .append(Text.exact(Math.round(100 * y) / 100.0))
-                .append(' ')
-                .append(colour.isPresent() ? Palette.css(colour.getAsInt()) : "-")
+                .append(Text.exact(Math.round(1000 * y) / 1000.0))
                 .append(' ')
                 .append(description.replace('\n', ' ').replace('\r', ' '))
                 .append('\n');
@@ -54,7 +50,6 @@ final class UnitList {
                 add(
                         square[1] / square[0],
                         square[2] / square[0],
-                        OptionalInt.empty(),
                         describe.apply((int) square[0], square[3] / square[0]));
             }
         }

@@ -1,10 +1,11 @@
 package org.quadrat.io.report;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Require;
@@ -16,11 +17,10 @@ import org.quadrat.core.space.Longitudes;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.work.RandomStreams;
+import org.quadrat.io.Crs;
 
 /** Units drawn as dots, or as cells if they form a grid. They are painted into a picture, so any number will fit. */
 public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
-    /** Picture pixels to a drawing unit, for sharpness. */
-    private static final int DENSITY = 2;
 
     private final String title;
     private final Locations locations;
@@ -68,6 +68,11 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
 
     @Override
     public String html() {
+        return html(Optional.empty());
+    }
+
+    /** With the system of planar coordinates, the scale is in kilometres. */
+    String html(Optional<Crs> system) {
         int size = locations.size();
         double[] x = Longitudes.eastings(locations);
         double[] y = Vectors.of(size, locations::y);
@@ -81,7 +86,7 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
                 Vectors.max(x) + halfWidth,
                 Vectors.max(y) + halfHeight,
                 locations.isGeographic());
-        Raster raster = new Raster((int) (Viewport.WIDTH * DENSITY), (int) (view.height() * DENSITY));
+        Raster raster = new Raster((int) Viewport.WIDTH, (int) view.height());
         int[] order = Vectors.indices(size);
         if (grid.isEmpty()) {
             // Where dots overlap, a random one shows; in the file's order, the last class would hide the others.
@@ -92,42 +97,57 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
             int colour = classes.colourOfUnit().applyAsInt(unit);
             if (grid.isPresent()) {
                 raster.box(
-                        DENSITY * view.x(x[unit]),
-                        DENSITY * view.y(y[unit]),
-                        DENSITY * halfWidth * view.xScale(),
-                        DENSITY * halfHeight * view.yScale(),
+                        view.x(x[unit]),
+                        view.y(y[unit]),
+                        halfWidth * view.xScale(),
+                        halfHeight * view.yScale(),
                         colour);
             } else {
-                raster.disc(DENSITY * view.x(x[unit]), DENSITY * view.y(y[unit]), radius, colour);
+                raster.disc(view.x(x[unit]), view.y(y[unit]), radius, colour);
             }
         }
         for (int unit : marked) {
-            raster.disc(
-                    DENSITY * view.x(x[unit]),
-                    DENSITY * view.y(y[unit]),
-                    Math.min(5, radius(marked.length)),
-                    Palette.series(1));
+            raster.disc(view.x(x[unit]), view.y(y[unit]), Math.min(5, radius(marked.length)), Palette.series(1));
         }
-        boolean listed = size <= UnitList.MOST_UNITS && grid.isEmpty();
-        Svg svg = view.canvas(title, listed);
-        svg.units(list(view, x, order, listed));
+        Svg svg = view.canvas(title, system);
+        svg.units(list(view, x, order));
+        // A grid's picture is as sharp as its cells.
+        int redrawn = grid.isPresent() ? 0 : Math.min(size, Dots.MOST);
+        if (redrawn > 0) {
+            svg.dots(dots(
+                    view, x, Arrays.copyOf(order, redrawn), classes.colourOfUnit(), new Dots(radius(redrawn), true)));
+        }
+        if (marked.length > 0) {
+            svg.dots(dots(
+                    view, x, marked, unit -> Palette.series(1), new Dots(Math.min(5, radius(marked.length)), false)));
+        }
         svg.image(Viewport.WIDTH, view.height(), raster.png());
-        return Html.figure(title, svg.finish() + classes.legend());
+        return Html.map(
+                title,
+                svg.finish()
+                        + classes.legend()
+                        + (redrawn > 0 && redrawn < size
+                                ? "<div style=\"font-size:12px\">When zoomed, this map draws a random "
+                                        + Text.count(redrawn, "unit") + " of the " + Text.rounded(size) + ".</div>"
+                                : ""));
+    }
+
+    private Dots dots(Viewport view, double[] eastings, int[] units, IntUnaryOperator colour, Dots dots) {
+        for (int unit : units) {
+            dots.add(view.x(eastings[unit]), view.y(locations.y(unit)), colour.applyAsInt(unit));
+        }
+        return dots;
     }
 
     /** Lists the units in the order of drawing. Where they are too many, it lists those that are marked, or else squares. */
-    private UnitList list(Viewport view, double[] eastings, int[] order, boolean coloured) {
+    private UnitList list(Viewport view, double[] eastings, int[] order) {
         UnitList list = new UnitList();
         IntToDoubleFunction x = unit -> view.x(eastings[unit]);
         IntToDoubleFunction y = unit -> view.y(locations.y(unit));
         boolean few = order.length <= UnitList.MOST_UNITS;
         if (few) {
             for (int unit : order) {
-                list.add(
-                        x.applyAsDouble(unit),
-                        y.applyAsDouble(unit),
-                        coloured ? OptionalInt.of(classes.colourOfUnit().applyAsInt(unit)) : OptionalInt.empty(),
-                        describe(unit));
+                list.add(x.applyAsDouble(unit), y.applyAsDouble(unit), describe(unit));
             }
         } else if (marked.length == 0) {
             list.addSquares(
@@ -147,11 +167,7 @@ public final class UnitMap extends CopyOnChange<UnitMap> implements Figure {
                     (count, mean) -> Text.count(count, "sampled unit") + " here");
         } else {
             for (int unit : marked) {
-                list.add(
-                        x.applyAsDouble(unit),
-                        y.applyAsDouble(unit),
-                        OptionalInt.of(Palette.series(1)),
-                        names.apply(unit) + ": in the sample");
+                list.add(x.applyAsDouble(unit), y.applyAsDouble(unit), names.apply(unit) + ": in the sample");
             }
         }
         return list;

@@ -2,9 +2,9 @@
 // Users' text reaches the page only through textContent, so it can never become markup.
 (() => {
   "use strict";
-  const MOST_ZOOM = 64;
-  // From this zoom on, a map's units are drawn as shapes instead of pixels.
-  const SHARP_ZOOM = 3;
+  const MOST_ZOOM = 512;
+  // A dot grows with the zoom, up to this radius in screen pixels.
+  const LARGEST_DOT = 4;
   // How far from a unit, in screen pixels, the pointer still finds it.
   const REACH = 12;
 
@@ -20,12 +20,12 @@
 
   const placeIn = (node, event) => new DOMPoint(event.clientX, event.clientY).matrixTransform(node.getScreenCTM().inverse());
 
-  // Each line of a map's list holds x, y, a colour and a description.
+  // Each line of a map's list holds x, y and a description.
   function unitsOf(svg) {
     const list = svg.querySelector("desc.units");
     return (list ? list.textContent.split("\n") : []).filter(Boolean).map((line) => {
-      const [x, y, colour, ...words] = line.split(" ");
-      return { x: +x, y: +y, colour, text: words.join(" ") };
+      const [x, y, ...words] = line.split(" ");
+      return { x: +x, y: +y, text: words.join(" ") };
     });
   }
 
@@ -55,22 +55,49 @@
     svg.addEventListener("pointerleave", () => (tip.hidden = true));
   }
 
-  function drawUnits(layer, units, zoom, isSeen) {
-    const dots = units.filter((unit) => unit.colour !== "-" && isSeen(unit)).map((unit) => {
-      const dot = document.createElementNS(layer.namespaceURI, "circle");
-      Object.entries({ cx: unit.x, cy: unit.y, r: 2.5 / zoom, fill: unit.colour }).forEach((pair) => dot.setAttribute(...pair));
-      return dot;
-    });
-    layer.replaceChildren(...dots);
+  // Each dot has six bytes: x and y as 20-bit shares of the map's width, and the number of its colour.
+  function dotsOf(list, width) {
+    const bytes = Uint8Array.from(atob(list.textContent), (byte) => byte.charCodeAt(0));
+    const colours = list.dataset.colours.split(" ");
+    const forEach = (act) => {
+      for (let k = 0; k < bytes.length; k += 6) {
+        const x = bytes[k] << 12 | bytes[k + 1] << 4 | bytes[k + 2] >> 4;
+        const y = (bytes[k + 2] & 15) << 16 | bytes[k + 3] << 8 | bytes[k + 4];
+        act(x * width / 2 ** 20, y * width / 2 ** 20, colours[bytes[k + 5]]);
+      }
+    };
+    return { forEach, radius: +list.dataset.radius, replacesPicture: "replaces" in list.dataset };
   }
 
-  function makeZoomable(svg, units) {
+  // Draws the dots that are in view, on a canvas that lies over the map and has the screen's own pixels.
+  function drawDots(canvas, layers, view) {
+    canvas.style.width = view.width * view.screen + "px";
+    const sharpness = view.screen * devicePixelRatio;
+    [canvas.width, canvas.height] = [view.width * sharpness, view.height * sharpness];
+    const pen = canvas.getContext("2d");
+    pen.scale(sharpness, sharpness);
+    for (const layer of layers) {
+      const radius = Math.max(layer.radius, Math.min(LARGEST_DOT / view.screen, layer.radius * view.zoom ** 0.25));
+      layer.forEach((east, south, colour) => {
+        const [x, y] = [east * view.zoom + view.left, south * view.zoom + view.top];
+        if (x > -radius && x < view.width + radius && y > -radius && y < view.height + radius) {
+          pen.fillStyle = colour;
+          pen.beginPath();
+          pen.arc(x, y, radius, 0, 2 * Math.PI);
+          pen.fill();
+        }
+      });
+    }
+  }
+
+  function makeZoomable(svg) {
     const world = svg.querySelector(".world");
     const width = svg.viewBox.baseVal.width;
     const height = +world.dataset.height;
     const scale = svg.querySelector(".scale");
     const picture = world.querySelector("image");
-    const layer = world.appendChild(document.createElementNS(svg.namespaceURI, "g"));
+    const layers = [...world.querySelectorAll("desc.dots")].map((list) => dotsOf(list, width));
+    const canvas = element("canvas", { hidden: true });
     let [zoom, left, top] = [1, 0, 0];
 
     function show() {
@@ -79,16 +106,15 @@
       world.setAttribute("transform", `translate(${left} ${top}) scale(${zoom})`);
       svg.classList.toggle("zoomed", zoom > 1);
       for (const name of world.querySelectorAll(".name")) {
-        name.setAttribute("font-size", 9 / zoom);
+        name.setAttribute("font-size", 11 / zoom);
         name.setAttribute("stroke-width", 2 / zoom);
         name.setAttribute("visibility", zoom >= +name.dataset.zoom ? "visible" : "hidden");
       }
       svg.querySelector("pattern")?.setAttribute("patternTransform", `rotate(45) scale(${1 / zoom})`);
       scale.textContent = (+(scale.dataset.length / zoom).toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 }) + " " + scale.dataset.unit;
-      const sharp = zoom >= SHARP_ZOOM && units.some((unit) => unit.colour !== "-");
-      if (picture && world.dataset.listed) picture.style.opacity = sharp ? 0 : 1;
-      const isSeen = (unit) => sharp && [[unit.x * zoom + left, width], [unit.y * zoom + top, height]].every(([at, end]) => at > -5 && at < end + 5);
-      drawUnits(layer, units, zoom, isSeen);
+      canvas.hidden = zoom === 1 || layers.length === 0;
+      if (picture) picture.style.opacity = !canvas.hidden && layers[0].replacesPicture ? 0 : 1;
+      if (!canvas.hidden) drawDots(canvas, layers, { width, height, zoom, left, top, screen: svg.getScreenCTM().a });
     }
 
     function zoomBy(factor, about = { x: width / 2, y: height / 2 }) {
@@ -101,7 +127,8 @@
       element("button", { type: "button", textContent, title, ariaLabel: title, onclick: () => zoomBy(factor) }));
     const tools = element("div", { className: "tools" });
     tools.append(...buttons, " Drag to move. Double-click, or Ctrl and scroll, to zoom.");
-    svg.before(tools);
+    svg.before(tools, canvas);
+    addEventListener("resize", () => zoom > 1 && show());
     svg.addEventListener("dblclick", (event) => zoomBy(2, placeIn(svg, event)));
     // A plain turn of the wheel must still scroll the page.
     svg.addEventListener("wheel", (event) => {
@@ -111,7 +138,7 @@
       }
     }, { passive: false });
     let held;
-    svg.addEventListener("pointerdown", (event) => (held = placeIn(svg, event)));
+    svg.addEventListener("pointerdown", (event) => (held = event.button === 0 ? placeIn(svg, event) : undefined));
     addEventListener("pointerup", () => (held = undefined));
     addEventListener("pointermove", (event) => {
       if (held && zoom > 1) {
@@ -163,7 +190,7 @@
   for (const svg of document.querySelectorAll("figure > svg")) {
     const units = unitsOf(svg);
     explain(svg, units);
-    if (svg.querySelector(".world")) makeZoomable(svg, units);
+    if (svg.querySelector(".world")) makeZoomable(svg);
   }
   document.querySelectorAll(".table > table").forEach(makeSortable);
 })();

@@ -33,6 +33,8 @@ import org.quadrat.kriging.prediction.Predictions;
 public final class LinearMap {
     private static final double MARGIN = 0.2;
     private static final double MOST_VARIANCE = 2;
+    /** To rein in this share of the units is routine. */
+    private static final double FEW = 0.01;
 
     private final Observations observations;
     private final Optional<FittedKriging> kriging;
@@ -89,14 +91,16 @@ public final class LinearMap {
                 .count();
         List<Notice> notices = new ArrayList<>(map.notices());
         if (wild > 0) {
-            notices.add(Notice.warning("The linear trend runs far outside the observed values of "
-                    + observations.formula().response() + " for "
-                    + Text.count(wild, "unit") + ", the first being "
-                    + table.describe(IntStream.range(0, means.length)
-                            .filter(i -> means[i] < lowest || means[i] > highest)
-                            .findFirst()
-                            .orElseThrow())
-                    + ". Those predictions were reined in. Check the covariates there."));
+            notices.add(Notice.warningIf(
+                    wild > FEW * means.length,
+                    "The linear trend runs far outside the observed values of "
+                            + observations.formula().response() + " for "
+                            + Text.count(wild, "unit") + ", the first being "
+                            + table.describe(IntStream.range(0, means.length)
+                                    .filter(i -> means[i] < lowest || means[i] > highest)
+                                    .findFirst()
+                                    .orElseThrow())
+                            + ". Those predictions were reined in. Check the covariates there."));
         }
         return reinedIn(map, notices);
     }

@@ -150,7 +150,8 @@ public final class Mapper extends CopyOnChange<Mapper> {
     /** The fitter, with this mapper's effort and threads. */
     @Internal
     public VariogramFitter fitter() {
-        return (thorough ? fitter.thorough() : mergesClusters() ? fitter.byClusterMeans() : fitter).with(execution);
+        VariogramFitter own = forDesign ? fitter.forDesign() : fitter;
+        return (thorough ? own.thorough() : mergesClusters() ? own.byClusterMeans() : own).with(execution);
     }
 
     /** Whether a design's map may take the shortcuts that released versions lack. */

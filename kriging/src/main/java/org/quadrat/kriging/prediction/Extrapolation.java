@@ -13,6 +13,11 @@ import org.quadrat.kriging.Observations;
 
 /** Notices targets that are so unlike the observations that the two files probably differ in units or in system. */
 final class Extrapolation {
+    /** It is routine for this share of the targets to be outside, unless one is more than so many widths of the range away. */
+    private static final double FEW = 0.01;
+
+    private static final double WILD = 10;
+
     private Extrapolation() {}
 
     static List<Notice> notices(Observations observations, Points observed, Predictors predictors, Points targets) {
@@ -39,9 +44,16 @@ final class Extrapolation {
                     && (Vectors.mean(asked[k]) < low || Vectors.mean(asked[k]) > high);
             if (outside > 0 || shifted) {
                 String extent = outside > 0 ? "for " + Text.count(outside, "target") : "on average";
-                notices.add(Notice.warning(Text.quote(predictors.names().get(k))
-                        + " is well outside its observed range (" + Text.rounded(low) + " to " + Text.rounded(high)
-                        + ") " + extent + ", so the trend is extrapolated. Check its units in both files."));
+                // A large frame always has a few units beyond a sample's range.
+                boolean suspect = shifted
+                        || outside > FEW * asked[k].length
+                        || Math.max(low - Vectors.min(asked[k]), Vectors.max(asked[k]) - high) > WILD * (high - low);
+                notices.add(Notice.warningIf(
+                        suspect,
+                        Text.quote(predictors.names().get(k)) + " is well outside its observed range ("
+                                + Text.rounded(low) + " to " + Text.rounded(high) + ") " + extent
+                                + ", so the trend is extrapolated."
+                                + (suspect ? " Check its units in both files." : "")));
             }
         }
         return notices;

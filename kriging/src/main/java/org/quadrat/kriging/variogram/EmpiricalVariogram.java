@@ -8,6 +8,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.internal.geometry.Points;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
@@ -128,5 +129,10 @@ public final class EmpiricalVariogram implements Tabular {
                 .with(
                         "semivariance",
                         bins.stream().mapToDouble(Bin::semivariance).toArray());
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

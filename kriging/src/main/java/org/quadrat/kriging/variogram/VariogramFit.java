@@ -77,4 +77,10 @@ public record VariogramFit(
                         "spec",
                         candidates.stream().map(each -> each.model().toString()).toList());
     }
+
+    /** The model, as {@link VariogramModel#parse} reads it. */
+    @Override
+    public String toString() {
+        return model.toString();
+    }
 }

@@ -51,6 +51,8 @@ public final class VariogramFitter {
     private boolean nested;
     private boolean thorough;
     private boolean merging;
+    /** A design checks its map by cross-validation, so a fit at a limit needs no attention there. */
+    private boolean forDesign;
 
     /** The variance that is taken as measurement error; infinite for the whole nugget. */
     private double error;
@@ -84,6 +86,7 @@ public final class VariogramFitter {
         copy.nested = nested;
         copy.thorough = thorough;
         copy.merging = merging;
+        copy.forDesign = forDesign;
         copy.error = error;
         copy.exactLimit = exactLimit;
         copy.cutoff = cutoff;
@@ -419,7 +422,8 @@ public final class VariogramFitter {
         boolean significant = outcome.pValue < SIGNIFICANCE;
         if (!best.model().hasSpatialStructure() || (!significant && families.size() > 1)) {
             notices.add(
-                    Notice.warning(
+                    Notice.warningIf(
+                            !forDesign,
                             "The data show no spatial structure beyond the trend, so the variogram is a pure nugget and its scale means nothing. Predictions rest on the trend alone."));
             double variance = Vectors.dot(trend.residuals(), trend.residuals())
                     / (trend.residuals().length - (method == FitMethod.ML ? 0 : trend.basis().length));
@@ -440,8 +444,10 @@ public final class VariogramFitter {
                     notices);
         }
         if (!significant) {
-            notices.add(Notice.warning("The spatial structure in this fit could be chance (p = "
-                    + Text.fixed(outcome.pValue, 2) + "). A pure nugget fits about as well."));
+            notices.add(Notice.warningIf(
+                    !forDesign,
+                    "The spatial structure in this fit could be chance (p = " + Text.fixed(outcome.pValue, 2)
+                            + "). A pure nugget fits about as well."));
         }
         if (!best.converged()) {
             notices.add(
@@ -455,10 +461,11 @@ public final class VariogramFitter {
         }
         if (best.model().nugget() <= 2e-6 * best.model().spatialSemivariance(distances.reference())) {
             notices.add(
-                    Notice.warning(
+                    Notice.warningIf(
+                            !forDesign,
                             "The nugget stopped at its lower limit, 0. Under this model, units at one place do not differ at all."));
         }
-        best.edges().forEach(edge -> notices.add(Notice.warning(edge)));
+        best.edges().forEach(edge -> notices.add(Notice.warningIf(!forDesign, edge)));
         OptionalDouble logLikelihood =
                 method.usesLikelihood() ? OptionalDouble.of(-best.criterion() / 2) : OptionalDouble.empty();
         return new VariogramFit(
@@ -485,6 +492,12 @@ public final class VariogramFitter {
     @Internal
     public VariogramFitter byClusterMeans() {
         return changed(copy -> copy.merging = true);
+    }
+
+    /** Tells of a fit at a limit in a note, and not in a warning. */
+    @Internal
+    public VariogramFitter forDesign() {
+        return changed(copy -> copy.forDesign = true);
     }
 
     /** Every setting that can change a fit, as text. */

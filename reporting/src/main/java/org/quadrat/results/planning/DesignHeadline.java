@@ -24,7 +24,15 @@ final class DesignHeadline {
     /** A smaller saving or loss is within the error of the comparison. */
     private static final double LEAST_SAVING = 0.03;
 
+    private static final double NOTICEABLE_LOSS = 1.03;
+
     private DesignHeadline() {}
+
+    private static Optional<Variable> worstOther(ConventionalComparison comparison) {
+        return comparison.variables().stream()
+                .filter(each -> !each.role().equals("named"))
+                .max(Comparator.comparingDouble(Variable::ratio));
+    }
 
     static void write(Report report, DesignedRound round) {
         Promise promise = round.promise();
@@ -57,7 +65,8 @@ final class DesignHeadline {
                 .keyFigure(
                         round.clusters().isPresent() ? "Clusters" : "Strata",
                         Text.rounded(round.clusters().isPresent() ? allocation.n() : allocation.sizes().length))
-                .keyFigure("Expected standard error", unsure ? range : Text.rounded(promise.standardError()));
+                .keyFigure("Expected standard error", Text.rounded(promise.standardError()));
+        promise.cv().ifPresent(cv -> report.keyFigure("As a share of the mean (CV)", Text.percent(cv)));
         round.comparison()
                 .filter(any -> promise.standardError() > 0)
                 .ifPresent(comparison -> againstConventional(report, comparison));
@@ -114,20 +123,14 @@ final class DesignHeadline {
                                         ? "is more precise than that could be with every cluster."
                                         : "gives the same precision for about " + Math.round(100 * saving) + "% less."))
                 .keyFigure(
-                        "Error over the conventional design's",
-                        Text.fixed(named.get(0).ratio(), 2));
-        Optional<Variable> worst =
-                comparison.variables().stream().skip(named.size()).max(Comparator.comparingDouble(Variable::ratio));
-        worst.ifPresent(other -> report.finding((comparison.variables().size() == named.size() + 1
-                        ? "The other variable, "
-                        : "The worst of " + (comparison.variables().size() - named.size()) + " other variables, ")
-                + Text.quote(other.name()) + ", has " + Text.fixed(other.ratio(), 2)
-                + " times the conventional standard error."
-                + (comparison.binding().isEmpty()
-                        ? ""
-                        : " Protecting " + Text.list(comparison.binding()) + " adds "
-                                + Text.percent(comparison.protectionCost()) + " to the standard error of "
-                                + named.get(0).name() + ".")));
+                        "Saving on a conventional design",
+                        saving < LEAST_SAVING ? "none" : saving == 1 ? "all" : Math.round(100 * saving) + "%");
+        // The other figures reach the opening only if they lose. Otherwise their section tells of them.
+        worstOther(comparison)
+                .filter(other -> other.ratio() > NOTICEABLE_LOSS)
+                .ifPresent(other -> report.finding(
+                        "The cost is in other figures: the standard error of " + Text.quote(other.name()) + " is "
+                                + Text.percent(other.ratio() - 1) + " larger than under the conventional design."));
         named.get(0)
                 .withoutQuestions()
                 .ifPresent(without -> report.finding("The listing's questions lower the standard error of "

@@ -34,8 +34,11 @@ final class DesignReport {
 
     static void page(Report report, DesignedRound round, Optional<Table> gains) {
         DesignHeadline.write(report, round);
-        round.comparison().ifPresent(comparison -> comparison(report, comparison));
+        Optional<MappedUnits> shown = MappedUnits.of(
+                round.sample().frame().places(), round.sample().sample().units(), MappedUnits.MOST);
+        strata(report, round, shown);
         precision(report, round);
+        round.comparison().ifPresent(comparison -> comparison(report, comparison));
         gains.ifPresent(steps -> gains(report, steps));
         round.stratified()
                 .filter(DesignedRound.Stratified::hasDomains)
@@ -46,9 +49,6 @@ final class DesignReport {
                 .ifPresent(targets -> report.section("Precision of each variable in each domain")
                         .text("Relaxing a target saves money only if it is binding.")
                         .table(targets));
-        Optional<MappedUnits> shown = MappedUnits.of(
-                round.sample().frame().places(), round.sample().sample().units(), MappedUnits.MOST);
-        strata(report, round, shown);
         round.optimal().ifPresent(optimal -> weights(report, optimal.weightLimits()));
         for (CheckedMap map : round.maps()) {
             map(report, map, shown);
@@ -68,6 +68,11 @@ final class DesignReport {
                                         new Bars.Bar(each.name() + ": " + Text.fixed(each.ratio(), 2), each.ratio()))
                                 .toList()))
                 .table(table.without(column -> column.name().equals("cost_multiple")));
+        if (!comparison.binding().isEmpty()) {
+            report.text("The design keeps " + Text.list(comparison.binding()) + " from losing precision. That adds "
+                    + Text.percent(comparison.protectionCost()) + " to the standard error of "
+                    + comparison.variables().get(0).name() + ".");
+        }
     }
 
     private static void gains(Report report, Table steps) {
@@ -89,7 +94,7 @@ final class DesignReport {
     private static void strata(Report report, DesignedRound round, Optional<MappedUnits> mapped) {
         Groups strata = round.sample().frame().table().groups("stratum");
         boolean divided = strata.labels().stream().anyMatch(label -> label.contains("-"));
-        report.section("Strata and sample")
+        report.section("The sample")
                 .text((strata.labels().stream()
                                         .allMatch(label -> numberOf(label).equals("1"))
                                 ? "The sample is spread over the frame and balanced, which takes the place of finer strata."
@@ -99,14 +104,15 @@ final class DesignReport {
         mapped.ifPresent(shown -> {
             int[] rows = shown.rows();
             shown.caveat().ifPresent(report::text);
-            report.row(
-                    UnitMap.ofGroups(
-                                    divided ? "Strata, numbered within each domain" : "Strata",
-                                    shown.locations(),
-                                    Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k]))))
-                            .named(k -> round.sample().frame().idOf(rows[k])),
-                    UnitMap.ofSample("Sample", shown.locations(), shown.sampled())
-                            .named(k -> round.sample().frame().idOf(rows[k])));
+            IntFunction<String> names = k -> round.sample().frame().idOf(rows[k]);
+            report.row(UnitMap.ofSample("Sample", shown.locations(), shown.sampled())
+                    .named(names));
+            Groups numbers = Groups.of(rows.length, k -> numberOf(strata.labelOf(rows[k])));
+            if (numbers.count() > 1) {
+                report.row(UnitMap.ofGroups(
+                                divided ? "Strata, numbered within each domain" : "Strata", shown.locations(), numbers)
+                        .named(names));
+            }
         });
         Table table = AllocationReport.table(round.allocation())
                 .without(column -> round.optimal().isPresent() && column.name().equals("Weight"));
@@ -196,10 +202,11 @@ final class DesignReport {
                         "These figures assume that the variable is distributed as it was in the earlier observations, and that response is as planned. Since those observations are a sample too, the expected standard error is itself uncertain by about "
                                 + Text.percent(promise.uncertainty()) + "; the line is a 90% range."
                                 + round.clusters()
-                                        .map(clusters -> " The take is " + clusters.take()
-                                                + " households a cluster, whose prediction errors correlate by "
-                                                + Text.fixed(clusters.intraclassCorrelation(), 2)
-                                                + ". The HEIS scheme is stratified but not calibrated.")
+                                        .map(
+                                                clusters -> " The take is " + clusters.take()
+                                                        + " households a cluster, whose prediction errors correlate by "
+                                                        + Text.fixed(clusters.intraclassCorrelation(), 2)
+                                                        + ". The HEIS scheme is that of Iran's Household Income and Expenditure Survey: clusters drawn by size within strata, without calibration.")
                                         .orElse(""));
         Optional<Plan> tried = round.stratified()
                 .map(DesignedRound.Stratified::plan)

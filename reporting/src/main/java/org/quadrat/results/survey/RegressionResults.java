@@ -40,6 +40,7 @@ public final class RegressionResults {
                         any.reliability().degreesOfFreedom(),
                         "confidence",
                         any.reliability().confidence());
+        fit.covariances().ifPresent(pairs -> results.add("covariances.csv", pairs));
         List<Bars.Bar> bars = fit.byTerm().entrySet().stream()
                 .filter(term -> fit.byTerm().size() == 1 || !term.getKey().equals("(Intercept)"))
                 .map(term -> new Bars.Bar(

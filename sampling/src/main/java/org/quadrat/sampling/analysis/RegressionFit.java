@@ -88,7 +88,7 @@ final class RegressionFit {
         terms = Arrays.stream(kept).mapToObj(allTerms::get).toList();
     }
 
-    Coefficients fit(Execution execution) {
+    Coefficients fit(boolean withCovariances, Execution execution) {
         LinearModel model = new LinearModel(
                 columns, regression.response(), Vectors.of(rows.length, regression.predictors()::offset), link);
         double[] weights = inference.design().weights();
@@ -157,7 +157,11 @@ final class RegressionFit {
                                     Arrays.stream(own).mapToObj(linear::get).toList(), execution.silent()),
                             left.degreesOfFreedom() + (usesAllDegrees ? 1.0 - own.length : 0))));
         }
-        return new Coefficients(byName, references, tests);
+        return new Coefficients(
+                byName,
+                references,
+                tests,
+                withCovariances ? inference.covariances(linear, execution.silent()) : new double[0][]);
     }
 
     /** The degrees of freedom of the rows, less one for each coefficient after the first, unless that leaves none. */

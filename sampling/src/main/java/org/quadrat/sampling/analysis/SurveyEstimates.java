@@ -11,6 +11,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.columns.CrossedLabels;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.sampling.estimation.Estimate;
@@ -199,5 +200,10 @@ public final class SurveyEstimates implements Tabular {
                             + " has margins, labelled 'all', which are no areas. Estimate again without margins.",
                     "area");
         }
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -51,6 +51,7 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
     private LonelyPolicy lonely = SurveyEstimator.DEFAULT_LONELY;
     private UnaryOperator<ReturnedSample> calibration = UnaryOperator.identity();
     private Variances variances = Variances.STANDARD;
+    private boolean covariances;
     private Execution execution = Execution.standard();
 
     private SurveyRegression(Formula formula) {
@@ -121,6 +122,11 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
         return changed(copy -> copy.variances = variances.withConfidence(level));
     }
 
+    /** Also finds the covariance of each pair of coefficients. */
+    public SurveyRegression withCovariances() {
+        return changed(copy -> copy.covariances = true);
+    }
+
     public SurveyRegression with(Execution how) {
         return changed(copy -> copy.execution = how);
     }
@@ -149,7 +155,8 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
                 notices.stream().distinct().toList(),
                 all.references(),
                 each.get(0).event,
-                tests);
+                tests,
+                covariances ? Optional.of(all.covarianceTable()) : Optional.empty());
     }
 
     private record Fitted(Coefficients coefficients, String event, String varianceMethod) {}
@@ -188,7 +195,7 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
                 : family == Family.BINOMIAL ? LinearModel.Link.LOGIT : LinearModel.Link.LOG;
         Inference inference = variances.of(returns, description, sample, execution);
         return new Fitted(
-                new RegressionFit(inference, regression, rows, complete, link, notices).fit(execution),
+                new RegressionFit(inference, regression, rows, complete, link, notices).fit(covariances, execution),
                 event,
                 variances.name(sample.design()));
     }
@@ -226,7 +233,7 @@ public final class SurveyRegression extends CopyOnChange<SurveyRegression> {
                     "formula");
         }
         boolean firstIsYes = levels.label(0).matches("(?i)yes|true");
-        int event = firstIsYes && !column.isLabelled() ? 0 : 1;
+        int event = firstIsYes && !column.isLabelled() && !column.codebook().isFactor() ? 0 : 1;
         String text = "The coefficients are log odds of " + Text.quote(levels.label(event)) + " against "
                 + Text.quote(levels.label(1 - event));
         notices.add(

@@ -115,6 +115,7 @@ public final class Auxiliaries implements Serializable {
      * @deprecated it is a step within {@code Sample.calibrated}, which takes the auxiliaries of the whole frame
      */
     @Deprecated(since = "0.3.0")
+    @SuppressWarnings("InlineMeSuggester")
     public Auxiliaries select(int[] rows) {
         return of(known(rows));
     }

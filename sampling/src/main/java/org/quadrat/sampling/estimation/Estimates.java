@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -38,5 +39,10 @@ public record Estimates(Map<String, Estimate> byDomain, List<Notice> notices) im
                 .withGaps("deff", all.stream().map(Estimate::designEffect).toList())
                 .with("n", all.stream().mapToInt(Estimate::n).toArray())
                 .with("variance", all.stream().mapToDouble(Estimate::variance).toArray());
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -15,6 +15,9 @@ import org.quadrat.sampling.internal.statistics.RelativeLine;
 /** A statistic of one variable, which is to be estimated in each of several domains. */
 @Internal
 public final class Series {
+    /** Up to this share of blanks is routine, except in a total, which they make too small. */
+    private static final double FEW_MISSING = 0.05;
+
     private final double[] values;
     private final double[] weights;
     private final Statistic statistic;
@@ -102,7 +105,8 @@ public final class Series {
         int missing = rows.length - usableAmong(rows).length;
         if (missing > 0) {
             notices.add(
-                    Notice.warning(
+                    Notice.warningIf(
+                            statistic.terms().size() == 1 || missing > FEW_MISSING * rows.length,
                             "The value is missing in " + Text.count(missing, "row") + " of "
                                     + Text.rounded(rows.length)
                                     + ". Estimates describe the other rows only, so a total is too small unless the question did not apply to those rows, or weights are adjusted for nonresponse."));

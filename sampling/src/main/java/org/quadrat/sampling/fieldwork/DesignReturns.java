@@ -77,6 +77,12 @@ final class DesignReturns {
                                 units.rowsOf(respondents),
                                 "weight",
                                 Vectors.select(drawn.design().weights(), respondents)));
+        int absent = Vectors.where(units.size(), unit -> units.rows()[unit] < 0).length;
+        if (absent > 0) {
+            notices.add(Notice.warning(returns.source() + " has no row for " + Text.count(absent, "sampled unit")
+                    + ". They were taken for refusals, so the others stand for them. If you cut the file down to a subpopulation, give all of it, with a condition"
+                    + Settings.see("where") + "."));
+        }
         if (returns.has(DrawnDesign.FINAL_WEIGHT)) {
             notices.add(
                     Notice.warning(

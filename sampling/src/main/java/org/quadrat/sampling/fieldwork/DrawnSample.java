@@ -11,6 +11,7 @@ import org.quadrat.core.Notice;
 import org.quadrat.core.internal.CopyOnChange;
 import org.quadrat.core.internal.Internal;
 import org.quadrat.core.internal.columns.Columns;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
@@ -183,5 +184,10 @@ public final class DrawnSample extends CopyOnChange<DrawnSample> implements Tabu
     @Override
     public List<Notice> notices() {
         return notices;
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -116,11 +116,14 @@ final class Listings {
         }
         if (rows < table.rowCount()) {
             Set<String> known = Set.copyOf(chosen);
-            notices.add(Notice.warning("Ignored, as they lie in clusters that were not chosen: "
-                    + Text.count(table.rowCount() - (long) rows, "row") + " of " + table.source() + ", in "
-                    + Text.list(labels().stream()
-                            .filter(label -> !known.contains(label))
-                            .toList()) + ". If one of those was meant to be a chosen one, correct its label."));
+            // A listing of the whole frame has many other clusters, and a mistyped label makes only a few.
+            notices.add(Notice.warningIf(
+                    labels.count() < 2 * chosen.size(),
+                    "Ignored, as they lie in clusters that were not chosen: "
+                            + Text.count(table.rowCount() - (long) rows, "row") + " of " + table.source() + ", in "
+                            + Text.list(labels().stream()
+                                    .filter(label -> !known.contains(label))
+                                    .toList()) + ". If one of those was meant to be a chosen one, correct its label."));
         }
     }
 

@@ -56,7 +56,7 @@ final class PanelClusters {
             Set<ClusterFrame.Key> leaving =
                     new HashSet<>(last.panel().clusters().keySet());
             lists.forEach(list -> leaving.removeAll(list.selected().keySet()));
-            notices.add(Notice.warning("Replaced " + leaving.size() + " of the "
+            notices.add(Notice.approximation("Replaced " + leaving.size() + " of the "
                     + Text.count(last.panel().clusters().size(), "cluster")
                     + ". All the households of those clusters leave the panel, which lowers the overlap."));
         }

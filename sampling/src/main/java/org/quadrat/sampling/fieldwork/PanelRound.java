@@ -263,8 +263,9 @@ final class PanelRound {
                     + ", so those that were surveyed first are selected again. Consider replacing clusters."));
         }
         if (staying > 0) {
-            notices.add(Notice.warning("Kept beyond the last round of their group, because their clusters have too few"
-                    + " others: " + Text.count(staying, "household") + "."));
+            notices.add(Notice.approximation(
+                    "Kept beyond the last round of their group, because their clusters have too few" + " others: "
+                            + Text.count(staying, "household") + "."));
         }
         return notices;
     }

@@ -86,11 +86,12 @@ public record Rotation(int groups, int groupSize, int take) {
     public static List<Notice> onSmallClusters(long whole, String take, long tight) {
         List<Notice> notices = new ArrayList<>();
         if (whole > 0) {
-            notices.add(Notice.warning("Taken whole, with fewer than " + take + ": " + Text.count(whole, "cluster")
-                    + ". The sample is that much smaller, and those households cannot rotate."));
+            notices.add(
+                    Notice.approximation("Taken whole, with fewer than " + take + ": " + Text.count(whole, "cluster")
+                            + ". The sample is that much smaller, and those households cannot rotate."));
         }
         if (tight > 0) {
-            notices.add(Notice.warning("Too small for full rotation groups: " + Text.count(tight, "cluster")
+            notices.add(Notice.approximation("Too small for full rotation groups: " + Text.count(tight, "cluster")
                     + ". They have fewer substitutes, and their households return sooner."));
         }
         return notices;

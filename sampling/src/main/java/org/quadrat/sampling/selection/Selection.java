@@ -196,7 +196,7 @@ public final class Selection extends CopyOnChange<Selection> implements Serializ
                 }
             }
             if (certain > 0) {
-                notices.add(Notice.warning(
+                notices.add(Notice.approximation(
                         "Too large to miss, and so taken with certainty: " + Text.count(certain, noun) + "."));
             }
             if (!lonely.isEmpty()) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 
@@ -124,5 +125,10 @@ public record RoundSize(
                         targets.stream()
                                 .map(each -> each.isBinding() ? "yes" : "no")
                                 .toList());
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -3,6 +3,7 @@ package org.quadrat.sampling.weighting;
 import java.util.List;
 import java.util.Optional;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.sampling.fieldwork.DrawnDesign;
@@ -68,5 +69,11 @@ public final class WeightedRound implements Tabular {
     @Override
     public List<Notice> notices() {
         return notices;
+    }
+
+    /** The weights after each step. */
+    @Override
+    public String toString() {
+        return PrintedTable.of(steps.withNotices(notices));
     }
 }

@@ -256,7 +256,10 @@ public final class Weighter extends CopyOnChange<Weighter> {
         }
         if (status.isEmpty()) {
             notices.add(
-                    Notice.warning(
+                    Notice.warningIf(
+                            units.returns().columns().stream()
+                                    .anyMatch(column ->
+                                            IntStream.range(0, column.size()).anyMatch(column::isMissing)),
                             "No column of statuses was named, so every row counts as a respondent, even one whose answers are blank."));
         }
         return found.stream().map(each -> each.orElse(otherwise)).toList();

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.smallarea.AreaEstimates;
@@ -135,5 +136,10 @@ public record Posterior(
 
     static double upper(double[] sorted) {
         return sorted[sorted.length - 1 - sorted.length / 40];
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

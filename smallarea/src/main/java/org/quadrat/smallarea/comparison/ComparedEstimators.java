@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.core.work.Execution;
@@ -89,5 +90,10 @@ public record ComparedEstimators(Map<String, List<EstimatorComparison.Performanc
                         .map(score -> Notice.warning(each.getKey() + ": " + score.label() + " did not converge in "
                                 + Text.count(score.unconverged(), "replicate") + ", which still count.")))
                 .toList();
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -8,6 +8,7 @@ import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
+import org.quadrat.core.internal.columns.PrintedTable;
 import org.quadrat.core.table.Table;
 import org.quadrat.core.table.Tabular;
 import org.quadrat.smallarea.AreaEstimate;
@@ -110,5 +111,10 @@ public record PovertyMap(Breakdown areas, Map<String, Breakdown> breakdowns, Mod
                     "The map has no " + what + " " + Text.quote(name) + ". It has " + Text.list(all.keySet()) + ".");
         }
         return found;
+    }
+
+    @Override
+    public String toString() {
+        return PrintedTable.of(this);
     }
 }

@@ -47,6 +47,14 @@ public final class StandardFormats implements Formats {
 
     @Override
     public FileContents read(Path file, ReadOptions options, Rows streamed) {
+        FileContents contents = readOwn(file, options, streamed);
+        return CodebookFile.beside(file)
+                .filter(any -> streamed.isWhole())
+                .map(codebook -> CodebookFile.apply(codebook, contents, options))
+                .orElse(contents);
+    }
+
+    private static FileContents readOwn(Path file, ReadOptions options, Rows streamed) {
         InputFiles.requireReadable(file);
         try {
             FileFormat format = FileFormat.of(file);
@@ -92,6 +100,11 @@ public final class StandardFormats implements Formats {
 
     @Override
     public List<Path> companions(Path file, ReadOptions options) {
+        return Stream.concat(ownCompanions(file, options).stream(), CodebookFile.beside(file).stream())
+                .toList();
+    }
+
+    private static List<Path> ownCompanions(Path file, ReadOptions options) {
         try {
             return switch (FileFormat.of(file)) {
                 case SHAPEFILE ->

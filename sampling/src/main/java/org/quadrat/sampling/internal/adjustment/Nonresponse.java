@@ -131,7 +131,7 @@ final class Nonresponse implements Adjustment {
         }
         if (forUnknown) {
             return List.of(
-                    Notice.warning(
+                    Notice.approximation(
                             "Eligibility is unknown for "
                                     + Text.count(before.length - (long) respondents.length, "unit")
                                     + ". Their weight was shared out between the eligible and the ineligible units of their class, in proportion."));
@@ -140,7 +140,8 @@ final class Nonresponse implements Adjustment {
                 .filter(c -> rates[c] < LOW_RESPONSE)
                 .mapToObj(classes::label)
                 .toList();
-        return List.of(Notice.warning(
+        return List.of(Notice.warningIf(
+                !low.isEmpty(),
                 "No response from " + Text.count(before.length - (long) respondents.length, "unit") + " of the "
                         + Text.rounded(before.length) + " sampled. The others' weights were raised by up to "
                         + Text.percent(1 / Vectors.min(rates) - 1)

@@ -88,14 +88,17 @@ final class Propensity implements Adjustment {
     @Override
     public List<Notice> notices() {
         double[] chances = Vectors.select(fit.means(), respondents);
-        return List.of(Notice.warning("No response from "
-                + Text.count(before.length - (long) respondents.length, "unit") + " of " + Text.rounded(before.length)
-                + ". The others' weights were divided by chances of responding from "
-                + Text.percent(Vectors.min(chances)) + " to " + Text.percent(Vectors.max(chances))
-                + ", which assumes that the model's predictors explain who responds."
-                + (Vectors.min(chances) < LOW_CHANCE
-                        ? " The least are so low that a few units carry much weight; consider trimming."
-                        : "")));
+        return List.of(Notice.warningIf(
+                Vectors.min(chances) < LOW_CHANCE,
+                "No response from "
+                        + Text.count(before.length - (long) respondents.length, "unit") + " of "
+                        + Text.rounded(before.length)
+                        + ". The others' weights were divided by chances of responding from "
+                        + Text.percent(Vectors.min(chances)) + " to " + Text.percent(Vectors.max(chances))
+                        + ", which assumes that the model's predictors explain who responds."
+                        + (Vectors.min(chances) < LOW_CHANCE
+                                ? " The least are so low that a few units carry much weight; consider trimming."
+                                : "")));
     }
 
     @Override

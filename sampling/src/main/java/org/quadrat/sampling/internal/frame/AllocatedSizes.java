@@ -51,8 +51,8 @@ public record AllocatedSizes(Map<String, Integer> units, Optional<Map<String, In
         long drawn = householdsEach
                 * counts.values().stream().mapToLong(Integer::longValue).sum();
         if (!units.isEmpty() && wanted != drawn) {
-            notices.add(Notice.warning("Whole clusters of " + householdsEach + " households make a sample of " + drawn
-                    + ", where " + wanted + " were asked for."));
+            notices.add(Notice.approximation("Whole clusters of " + householdsEach + " households make a sample of "
+                    + drawn + ", where " + wanted + " were asked for."));
         }
         return counts;
     }
