@@ -19,17 +19,25 @@ coded_columns <- function(columns) {
   coded <- vapply(columns, function(column) {
     (is.factor(column) || is.character(column)) && any(grepl("^\\s*-?[0-9.]", unique(as.vector(if (is.factor(column)) column else unclass(column)))))
   }, NA)
-  unique(names(columns)[coded])
+  structure(unique(names(columns)[coded]), logical = unique(names(Filter(is.logical, columns))))
 }
 
-with_factors <- function(term, coded) {
+# TRUE and FALSE travel as 1 and 0, which give the same model unless it has interactions or no intercept.
+with_factors <- function(term, coded, logical) {
   if (is.name(term) && as_utf8(as.character(term)) %in% coded) {
     return(call("factor", term))
   }
-  if (is.call(term) && as.character(term[[1]])[[1]] %in% c("+", "-", "*", ":", "(")) {
-    term[-1] <- lapply(as.list(term)[-1], with_factors, coded)
+  if (is.name(term) && as_utf8(as.character(term)) %in% logical) {
+    return(call("I", call("==", term, 1)))
+  }
+  if (is_call_to(term, c("+", "-", "*", ":", "("))) {
+    term[-1] <- lapply(as.list(term)[-1], with_factors, coded, logical)
   }
   term
+}
+
+has_nesting <- function(term) {
+  is_call_to(term, c("/", "^", "%in%")) || (is_call_to(term, c("+", "-", "*", ":", "(")) && any(vapply(as.list(term)[-1], has_nesting, NA)))
 }
 
 formula_text <- function(formula, coded) {
@@ -39,14 +47,24 @@ formula_text <- function(formula, coded) {
   if (!is.call(formula) || length(formula) != 3) {
     stop("`formula` needs a response and a right-hand side, as in price ~ 1.", call. = FALSE)
   }
-  formula[[3]] <- with_factors(formula[[3]], coded)
+  parts <- tryCatch(stats::terms(eval(call("~", formula[[3]]))), error = function(invalid) NULL)
+  if (!is.null(parts) && has_nesting(formula[[3]])) {
+    offsets <- vapply(as.list(attr(parts, "variables"))[attr(parts, "offset") + 1], expression_text, "")
+    formula[[3]] <- str2lang(paste(c(attr(parts, "intercept"), attr(parts, "term.labels"), offsets), collapse = " + "))
+  }
+  is_additive <- is.null(parts) || (attr(parts, "intercept") == 1 && all(attr(parts, "order") == 1))
+  formula[[3]] <- with_factors(formula[[3]], coded, if (!is_additive) attr(coded, "logical"))
   expression_text(formula)
 }
 
-# The columns whose value labels make them categories: all of a table's, and otherwise those that are modelled.
+# The columns whose value labels count: those that are modelled, and in a table all that are named or wholly labelled.
 labelled_categories <- function(command, arguments) {
   if (command %in% c("estimate", "regress")) {
-    return(TRUE)
+    named <- tolower(paste(unlist(lapply(Filter(function(value) is.character(value) || is.language(value), arguments), as.character)), collapse = " "))
+    labelled <- Filter(is_labelled, columns_among(arguments))
+    return(names(labelled)[!is.null(arguments[["tables"]]) | vapply(seq_along(labelled), function(k) {
+      grepl(tolower(names(labelled)[[k]]), named, fixed = TRUE) || all(is_blank(labelled[[k]]) | unclass(labelled[[k]]) %in% attr(labelled[[k]], "labels"))
+    }, NA)])
   }
   formulas <- if (!is.null(arguments[["formula"]])) value_text(arguments[["formula"]], "formula", character())
   c(unlist(lapply(formulas, function(text) all.vars(str2lang(text)))), arguments[["y"]])

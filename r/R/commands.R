@@ -566,7 +566,8 @@ estimate <- function(
   as_is = FALSE,
   verbose = FALSE,
   na.rm = NULL,
-  subset = NULL
+  subset = NULL,
+  weights = NULL
 ) {
   run_command("estimate", environment(), parent.frame(),
     positional = c("sample"),
@@ -620,7 +621,8 @@ regress <- function(
   fay_rho = NULL,
   as_is = FALSE,
   verbose = FALSE,
-  subset = NULL
+  subset = NULL,
+  weights = NULL
 ) {
   run_command("regress", environment(), parent.frame(),
     positional = c("sample"),

@@ -61,6 +61,29 @@ with_values <- function(expression, columns, scope) {
   do.call(substitute, list(expression, values))
 }
 
+with_blanks <- function(column) {
+  if (!inherits(column, "haven_labelled_spss")) column else `attributes<-`(replace(as.vector(unclass(column)), is_blank(column), NA), attributes(column))
+}
+
+# Where an argument was written. If it came through a function's dots, that is further up than the caller.
+scope_of <- function(written, frame, caller) {
+  repeat {
+    position <- Position(function(each) identical(each, frame), sys.frames())
+    parts <- if (!is.na(position)) as.list(sys.call(position))
+    if (!any(vapply(parts, identical, NA, quote(...))) || any(vapply(parts, identical, NA, written))) {
+      return(caller)
+    }
+    # The dots may belong to a function that encloses the caller.
+    frame <- caller
+    while (!exists("...", frame, inherits = FALSE)) frame <- parent.env(frame)
+    position <- Position(function(each) identical(each, frame), sys.frames())
+    if (is.na(position)) {
+      refuse("Give this condition or derived column as a formula, with ~ before it, so that its variables can be found.")
+    }
+    caller <- sys.frame(sys.parents()[[position]])
+  }
+}
+
 # R computes a step itself if it has the whole table, so that any function will do. Joins, missing codes, persons, imputations,
 # an earlier round and steps in text are Quadrat's work, and it then computes what follows them too.
 with_step <- function(arguments, main, step, argument) {
@@ -83,7 +106,7 @@ with_step <- function(arguments, main, step, argument) {
     return(arguments)
   }
   text <- if (is.language(step$expression)) expression_text(step$expression) else "the given values"
-  values <- tryCatch(eval(step$expression, plain_columns(table), step$scope), error = function(failure) {
+  values <- tryCatch(eval(step$expression, lapply(plain_columns(table), with_blanks), step$scope), error = function(failure) {
     refuse("`", argument, "` could not compute ", text, ": ", conditionMessage(failure))
   })
   if (!NROW(values) %in% c(1, nrow(table)) || NCOL(values) > 1 || (argument == "where" && !is.logical(values))) {
@@ -91,7 +114,12 @@ with_step <- function(arguments, main, step, argument) {
   }
   if (inherits(values, "AsIs")) class(values) <- setdiff(class(values), "AsIs")
   if (is.double(values) && any(is.infinite(values))) {
-    refuse(text, " is infinite in row ", which(is.infinite(values))[[1]], ". Make those rows NA, or leave them out with `where`.")
+    conditions <- plain_columns(table)[intersect(gsub("`", "", arguments[["where"]]), names(table))]
+    wanted <- is.infinite(values) & Reduce(`&`, conditions, TRUE) %in% TRUE
+    if (any(wanted)) {
+      warning(condition(c("quadrat_warning", "warning"), paste0(text, " is infinite in ", sum(wanted), " of the rows, which are left out as blanks.")))
+    }
+    values[is.infinite(values)] <- NA
   }
   name <- if (argument == "where") gsub("`", "", text) else step$name
   if (argument == "derive" && name %in% names(table)) {
@@ -148,19 +176,23 @@ arguments_of <- function(command, frame, caller, main) {
   if (any(absent)) {
     refuse("`", names(arguments)[absent][[1]], "` is needed. See ?", function_of_command[[command]], ".")
   }
-  arguments <- with_survey_design(arguments)
-  pending <- arguments[["where"]]
-  arguments[["where"]] <- NULL
+  design <- survey_design_in(arguments)
+  if (!is.null(design)) arguments[["sample"]] <- design$variables
   for (name in deferred) {
-    for (step in steps_of(do.call(substitute, list(as.name(name), frame)), names(columns_among(arguments)), get(name, frame), caller)) {
+    written <- do.call(substitute, list(as.name(name), frame))
+    scope <- if (is.call(written) && !is_call_to(written, "~")) scope_of(written, frame, caller) else caller
+    for (step in steps_of(written, names(columns_among(arguments)), get(name, frame), scope)) {
       arguments <- with_step(arguments, main, step, if (name == "derive") name else "where")
     }
+  }
+  if (is.numeric(arguments[["weight"]])) {
+    arguments <- with_step(arguments, main, list(name = ".weight", expression = arguments[["weight"]], scope = caller), "derive")
+    arguments[["weight"]] <- ".weight"
   }
   for (name in setdiff(names(Filter(function(value) inherits(value, "formula"), arguments)), c("formula", "propensity"))) {
     arguments <- with_terms(arguments, main, name)
   }
-  arguments[["where"]] <- c(pending, arguments[["where"]])
-  arguments
+  if (is.null(design)) arguments else with_survey_design(arguments, design)
 }
 
 is_absent <- function(value) is.name(value) && !nzchar(as.character(value))

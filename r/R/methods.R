@@ -22,20 +22,19 @@ as.data.frame.quadrat_result <- function(x, row.names = NULL, optional = FALSE, 
   table
 }
 
-# What lm() calls the terms whose names differ here: factors with numbers for levels, and TRUE or FALSE.
-term_names <- function(columns, coded) {
-  list(coded = coded, logical = unique(names(Filter(is.logical, columns))))
-}
-
+# A coefficient gets the name that lm() gives it. That differs for a factor with numbers for levels, and for TRUE or FALSE.
 figure_names <- function(x, table) {
   if (!is.null(table[["term"]])) {
-    own <- attr(x, "term_names")
+    own <- attr(x, "coded")
     return(vapply(strsplit(table$term, ":", fixed = TRUE), function(parts) {
-      for (name in own$coded) {
+      for (name in own) {
         wrapped <- startsWith(parts, paste0("factor(", name, ")"))
         parts[wrapped] <- paste0(name, substring(parts[wrapped], nchar(name) + 9))
       }
-      paste0(parts, ifelse(parts %in% own$logical, "TRUE", ""), collapse = ":")
+      for (name in attr(own, "logical")) {
+        parts <- sub(paste0("I(", name, " == 1)"), name, parts, fixed = TRUE)
+      }
+      paste0(parts, ifelse(parts %in% attr(own, "logical"), "TRUE", ""), collapse = ":")
     }, ""))
   }
   text <- function(name) if (!is.null(table[[name]])) cell_text(table[[name]]) else character(nrow(table))
@@ -91,6 +90,9 @@ vcov.quadrat_result <- function(object, ...) {
 }
 
 confint.quadrat_result <- function(object, parm, level = c(object$summary$confidence, 0.95)[[1]], ...) {
+  if (...length() > 0) {
+    refuse("confint() takes only `parm` and `level` here. Each figure has its own degrees of freedom.")
+  }
   table <- limits <- required_figures(object)
   if (level != c(object$summary$confidence, 0.95)[[1]]) {
     require_table(object, "intervals at other levels than 95%")

@@ -38,6 +38,10 @@ run_command <- function(command, frame, caller, positional, repeatable) {
   })
   columns <- columns_among(arguments)
   coded <- coded_columns(columns)
+  contrasted <- names(Filter(function(column) !is.null(attr(column, "contrasts")), columns))
+  if (length(contrasted) > 0 && !is.null(arguments[["formula"]])) {
+    warning(condition(c("quadrat_warning", "warning"), paste0("The contrasts of '", contrasted[[1]], "' are not used. Each level is compared with the first.")))
+  }
   arguments <- with_implied(arguments, coded)
   arguments[["out"]] <- out
   options <- arguments[setdiff(names(arguments), c("verbose", "na.rm", "note"))]
@@ -56,7 +60,7 @@ run_command <- function(command, frame, caller, positional, repeatable) {
   }
   result$summary$approximations <- c(result$summary$approximations, arguments[["note"]])
   attr(result, "words") <- words
-  attr(result, "term_names") <- term_names(columns, coded)
+  attr(result, "coded") <- coded
   tell(result$summary, isTRUE(arguments[["verbose"]]), isTRUE(arguments[["na.rm"]]))
   if (!ran$ok) {
     warning(condition(c("quadrat_warning", "warning"), "The replay differs from the recorded run."))

@@ -22,6 +22,8 @@ with_survey_habits <- function(arguments) {
     family <- family$family
   }
   if (is.character(family)) arguments[["family"]] <- sub("^quasi", "", family)
+  if (!is.null(arguments[["weights"]])) arguments[c("weight", "weights")] <- list(arguments[["weights"]], NULL)
+  if (!is.null(arguments[["denominator"]]) && is.null(arguments[["statistic"]])) arguments[["statistic"]] <- "ratio"
   if (identical(arguments[["statistic"]], "median") && is.null(arguments[["quantile"]])) arguments[["statistic"]] <- "quantile"
   arguments
 }
@@ -87,9 +89,6 @@ refuse_design <- function(feature) {
 }
 
 from_stages <- function(design) {
-  if (!inherits(design, "survey.design2") || !is.data.frame(design$variables)) {
-    refuse("Quadrat takes the designs that svydesign() and svrepdesign() make of a data frame, but none of the class '", class(design)[[1]], "'.")
-  }
   sizes <- design$fpc$popsize
   finite <- if (is.null(sizes)) 0 else sum(cumprod(apply(is.finite(as.matrix(sizes)), 2, all)))
   stages <- if (isTRUE(getOption("survey.ultimate.cluster"))) 1 else min(ncol(design$cluster), finite + 1)
@@ -97,12 +96,9 @@ from_stages <- function(design) {
   if (!is.null(sizes) && finite < min(stages, NCOL(sizes)) && any(is.finite(as.matrix(sizes)[, finite + 1]))) {
     refuse_design("replacement in only some of its strata")
   }
-  if (any(!is.finite(design$prob))) {
-    refuse("This design was cut down with subset() after calibration, or has unequal probabilities. Give the whole design, and pick the rows with `where`.")
-  }
   data <- design$variables
-  data$.weight <- 1 / design$prob
-  data$.subset <- TRUE
+  data$.subset <- is.finite(design$prob)
+  data$.weight <- ifelse(data$.subset, 1 / design$prob, 1)
   for (stage in seq_len(stages)) {
     stratum <- as.character(design$strata[[stage]])
     if (stage > 1 && anyDuplicated(unique(data.frame(data[[paste0(".unit", stage - 1)]], stratum))[[1]])) {
@@ -114,6 +110,9 @@ from_stages <- function(design) {
     if (stage <= finite && isTRUE(design$pps)) data[[paste0(".probability", stage)]] <- design$fpc$sampsize[, stage] / sizes[, stage]
   }
   data <- with_dropped_units(data, design, stages)
+  if (!all(data$.subset) && (!is.null(design$postStrata) || isTRUE(design$pps))) {
+    refuse("Quadrat cannot restate a part of a design that is calibrated or has `pps`. Give the whole design, and pick the rows with `where`.")
+  }
   described <- list(weight = ".weight", strata = ".stratum1", cluster = paste0(".unit", seq_len(stages)))
   if (finite > 0) {
     described[[if (isTRUE(design$pps)) "probability" else "population_size"]] <- paste0(if (isTRUE(design$pps)) ".probability" else ".size", seq_len(finite))
@@ -130,18 +129,27 @@ from_stages <- function(design) {
   c(list(sample = data[!grepl("^\\.stratum[2-9]", names(data))], where = if (!all(data$.subset)) ".subset"), described)
 }
 
-with_survey_design <- function(arguments) {
+survey_design_in <- function(arguments) {
   given <- names(Filter(is_survey_design, arguments))
   if (length(given) == 0) {
-    return(arguments)
+    return(NULL)
   }
   if (!identical(given, "sample") || !"replicate_weights" %in% names(arguments)) {
     refuse("Only estimate() and regress() take a design of the survey package, as their first argument. Here give `", given[[1]], "` its data frame, and name the weights.")
   }
+  design <- arguments[["sample"]]
+  if (!inherits(design, c("survey.design2", "svyrep.design")) || !is.data.frame(design$variables)) {
+    refuse("Quadrat takes the designs that svydesign() and svrepdesign() make of a data frame, but none of the class '", class(design)[[1]], "'.")
+  }
   if (!requireNamespace("survey", quietly = TRUE)) {
     refuse("A design of the survey package needs that package. Install it with install.packages(\"survey\").")
   }
-  design <- arguments[["sample"]]
+  design
+}
+
+# The sample is the design's own data, with any columns that have been derived.
+with_survey_design <- function(arguments, design) {
+  design$variables <- arguments[["sample"]]
   described <- if (inherits(design, "svyrep.design")) from_replicates(design) else from_stages(design)
   own <- union(c("design", "weight", "strata", "cluster", "population_size", "probability", "replicate_weights", "compare"), setdiff(names(described), c("sample", "where", "note")))
   if (!is.null(described[["where"]])) own <- c(own, "calibrate", "nonresponse")
@@ -151,6 +159,7 @@ with_survey_design <- function(arguments) {
   }
   lonely <- c(certainty = "certainty", remove = "certainty", adjust = "centre")[getOption("survey.lonely.psu", "fail")]
   if (is.null(arguments[["lonely"]]) && !is.na(lonely)) described$lonely <- lonely[[1]]
+  described$where <- c(described$where, arguments[["where"]])
   arguments[names(described)] <- described
   arguments
 }

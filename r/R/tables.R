@@ -40,7 +40,7 @@ label_text <- function(column) {
 write_codebook <- function(columns, path, categories) {
   entries <- Map(function(name, column) {
     title <- attr(column, "label", exact = TRUE)
-    labels <- if (is_labelled(column) && (isTRUE(categories) || tolower(name) %in% tolower(categories))) attr(column, "labels")
+    labels <- if (is_labelled(column) && tolower(name) %in% tolower(categories)) attr(column, "labels")
     labels <- labels[!is.na(labels)]
     c(
       list(name = name),

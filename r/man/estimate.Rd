@@ -84,7 +84,8 @@ estimate(
   as_is = FALSE,
   verbose = FALSE,
   na.rm = NULL,
-  subset = NULL
+  subset = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -161,6 +162,7 @@ estimate(
   \item{verbose}{Show the routine notes as messages. They are always in summary() and the report.}
   \item{na.rm}{Rows without a value are always left out. TRUE says that you know, so that it draws no warning.}
   \item{subset}{Another name for \code{where}.}
+  \item{weights}{Another name for \code{weight}.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$estimates}: estimate, se, cv, lower, upper, deff, n, variance and whether each row is publishable, by domain with \code{by}. A table of several rows is also laid out in tables.xlsx.

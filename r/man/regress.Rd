@@ -54,7 +54,8 @@ regress(
   fay_rho = NULL,
   as_is = FALSE,
   verbose = FALSE,
-  subset = NULL
+  subset = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -105,6 +106,7 @@ regress(
   \item{as_is}{Take the first row for the header and all others for data: look for no titles, notes or totals.}
   \item{verbose}{Show the routine notes as messages. They are always in summary() and the report.}
   \item{subset}{Another name for \code{where}.}
+  \item{weights}{Another name for \code{weight}.}
 }
 \value{
 A \link{quadrat_result}, with each table as a data frame. Writes \code{$coefficients}: term, estimate, se, lower, upper, p_value and df; and \code{$terms}, with a joint test of each term.

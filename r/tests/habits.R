@@ -55,6 +55,13 @@ stopifnot(
 )
 same(regress(awards ~ ell, design = stratified, family = quasibinomial()), svyglm(awards ~ ell, stratified, family = quasibinomial(), epsilon = 1e-14), 1e-5)
 
+stratified <- update(stratified, won = factor(1 * (awards == "Yes"), 1:0), grade = ordered(c("low", "mid", "high")[stype], c("low", "mid", "high")))
+for (formula in list(api00 ~ ell:large, api00 ~ 0 + large + stype, api00 ~ I(grade >= "mid"), api00 ~ as.numeric(band), api00 ~ stype / ell, api00 ~ (ell + meals + large)^2)) {
+  theirs <- svyglm(formula, stratified)
+  stopifnot(identical(names(coef(same(regress(stratified, formula), theirs))), names(coef(theirs))))
+}
+same(regress(stratified, won ~ ell, family = binomial), svyglm(won ~ ell, stratified, family = quasibinomial(), epsilon = 1e-14), 1e-5)
+
 # Expressions may use any function and the caller's variables, or be left to Quadrat.
 limit <- 60
 expected <- svymean(~I(api00 - api99), subset(stratified, meals > limit))
@@ -64,7 +71,19 @@ same(estimate(stratified, ~I(api00 - api99), subset = findInterval(meals, limit 
 same(estimate(stratified, ~gain, derive = list(gain = api00 - api99), where = ~ meals > limit), expected)
 same(estimate(stratified, "gain", derive = "gain = api00 - api99", where = meals > limit), expected)
 same(estimate(path, ~I(api00 - api99), weight = ~pw, strata = ~stype, population_size = ~fpc, where = meals > 60), expected)
+through <- function(...) estimate(stratified, ~I(api00 - api99), ...)
+limit <- 10
+same((function(limit) through(where = meals > limit))(60), expected)
+same((function(limit) lapply(list(~I(api00 - api99)), estimate, sample = stratified, where = meals > limit)[[1]])(60), expected)
+part <- subset(stratified, api00 > 600)
+same(estimate(part, ~I(rank(ell)), where = ell > median(ell)), svymean(~rank, subset(update(part, rank = rank(ell)), ell > median(ell))))
+same(estimate(stratified, ~log(ell), where = ell > 0), svymean(~log(ell), subset(stratified, ell > 0)))
+unweighted <- svydesign(~dnum, weights = ~I(pw * (ell > 9)), data = apiclus1)
+same(estimate(unweighted, ~api00), svymean(~api00, unweighted))
+same(estimate(apisrs, ~api.stu, denominator = ~enroll, weights = apisrs$pw), svyratio(~api.stu, ~enroll, svydesign(~1, weights = ~pw, data = apisrs)))
+apisrs$coded <- haven::labelled_spss(replace(as.numeric(apisrs$meals), 1:9, 999), c(unknown = 999), na_values = 999)
 stopifnot(
+  all.equal(coef(estimate(apisrs, ~I(coded / 2), weight = ~pw))[[1]], mean(apisrs$meals[-(1:9)]) / 2),
   grepl("I(api00/api99)", refusal(estimate(stratified, ~api00 / api99)), fixed = TRUE),
   grepl("'mealz'", refusal(estimate(stratified, ~api00, where = mealz > 1))),
   inherits(tryCatch(estimate(stratified, ~acs.k3), warning = identity), "quadrat_warning")

@@ -33,13 +33,16 @@ final class RPackage {
     /** Arguments that users of the survey package expect, which the R code handles itself. */
     private static final Map<String, Map<String, String>> HABITS = Map.of(
             "estimate",
-            new TreeMap<>(
-                    Map.of(
-                            "subset", "Another name for \\code{where}.",
-                            "na.rm",
-                                    "Rows without a value are always left out. TRUE says that you know, so that it draws no warning.")),
+            new TreeMap<>(Map.of(
+                    "subset",
+                    "Another name for \\code{where}.",
+                    "weights",
+                    "Another name for \\code{weight}.",
+                    "na.rm",
+                    "Rows without a value are always left out. TRUE says that you know, so that it draws no warning.")),
             "regress",
-            Map.of("subset", "Another name for \\code{where}."));
+            new TreeMap<>(Map.of(
+                    "subset", "Another name for \\code{where}.", "weights", "Another name for \\code{weight}.")));
 
     private static final List<String> METHODS =
             List.of("as.data.frame", "coef", "confint", "plot", "print", "summary", "vcov");

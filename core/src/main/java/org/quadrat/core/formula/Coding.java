@@ -62,7 +62,8 @@ final class Coding implements Serializable {
 
     static boolean isFactor(Expression part, Table table) {
         if (part instanceof Expression.Variable variable) {
-            return !table.column(variable.name()).isMostlyNumeric();
+            Column column = table.column(variable.name());
+            return !column.isMostlyNumeric() || column.codebook().isFactor();
         }
         return fileColumn(part, table).isPresent()
                 || new Evaluator(table, new HashMap<>()).evaluate(part).type() != Values.Type.NUMBER;

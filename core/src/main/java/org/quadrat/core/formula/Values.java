@@ -16,6 +16,7 @@ import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.table.Codebook;
 import org.quadrat.core.table.Column;
+import org.quadrat.core.table.Groups;
 import org.quadrat.core.table.Table;
 
 /**
@@ -68,6 +69,16 @@ record Values(Type type, double[] numbers, Map<Double, String> labels) {
     }
 
     static Values of(Column column) {
+        List<String> order = column.codebook().order();
+        if (!order.isEmpty()) {
+            Groups present = column.groupsWithBlanks();
+            double[] codes = Vectors.of(
+                    present.count(),
+                    k -> order.contains(present.label(k)) ? order.indexOf(present.label(k)) + 1 : Double.NaN);
+            return ofFactor(
+                    Vectors.of(column.size(), row -> column.isMissing(row) ? Double.NaN : codes[present.groupOf(row)]),
+                    order);
+        }
         if (column.isLabelled()) {
             double[] codes = column.numbersOrNaN();
             Map<Double, String> labels = new HashMap<>(column.codebook().valueLabels());
