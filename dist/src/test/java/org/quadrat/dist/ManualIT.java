@@ -166,7 +166,12 @@ class ManualIT {
                 .with("income", income)
                 .with("expenditure", Vectors.of(rows, i -> income[i] * Math.exp(0.2 * random.nextGaussian())));
         for (String name : List.of("urban", "members", "literate", "employed")) {
-            table = table.with(name, random.ints(rows, 0, 4).toArray());
+            int[] ofCounty = random.ints(rows / 60, 0, 4).toArray();
+            table = table.with(
+                    name,
+                    IntStream.range(0, rows)
+                            .map(i -> ofCounty[i / 60] + random.nextInt(2))
+                            .toArray());
         }
         return table;
     }
