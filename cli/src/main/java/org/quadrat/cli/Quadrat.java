@@ -17,6 +17,7 @@ import org.quadrat.cli.design.DesignCommand;
 import org.quadrat.cli.design.StratifyCommand;
 import org.quadrat.cli.run.Engine;
 import org.quadrat.cli.run.Host;
+import org.quadrat.cli.run.Session;
 import org.quadrat.cli.simulation.EvaluateCommand;
 import org.quadrat.cli.simulation.SimulateCommand;
 import org.quadrat.cli.simulation.StudyCommand;
@@ -110,7 +111,7 @@ public final class Quadrat implements Host {
         return new Quadrat(host.engine(), Optional.of(recorded), host::isStopped);
     }
 
-    static Quadrat stoppable(Engine engine, BooleanSupplier stopped) {
+    private static Quadrat stoppable(Engine engine, BooleanSupplier stopped) {
         return new Quadrat(engine, Optional.empty(), stopped);
     }
 
@@ -123,10 +124,11 @@ public final class Quadrat implements Host {
             new Session(writer(System.out))
                     .serve(
                             new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)),
-                            Engine.embedded(),
+                            (words, stopped, out, err) ->
+                                    stoppable(Engine.embedded(), stopped).execute(words, out, err),
                             () -> System.exit(FAILURE));
             return 0;
-        } catch (InterruptedException stopped) {
+        } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             return FAILURE;
         }

@@ -1,7 +1,5 @@
 package org.quadrat.core;
 
-import org.quadrat.core.internal.Internal;
-
 /** Something that the reader of a result should know about how it was reached. */
 public record Notice(Kind kind, String text) {
     /** How much attention a notice needs. */
@@ -18,12 +16,6 @@ public record Notice(Kind kind, String text) {
 
     public static Notice approximation(String text) {
         return new Notice(Kind.APPROXIMATION, text);
-    }
-
-    /** A warning if the matter needs attention, and otherwise a routine note. */
-    @Internal
-    public static Notice warningIf(boolean needsAttention, String text) {
-        return needsAttention ? warning(text) : approximation(text);
     }
 
     @Override

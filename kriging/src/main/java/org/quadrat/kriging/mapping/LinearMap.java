@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.matrix.LeastSquares;
@@ -91,7 +92,7 @@ public final class LinearMap {
                 .count();
         List<Notice> notices = new ArrayList<>(map.notices());
         if (wild > 0) {
-            notices.add(Notice.warningIf(
+            notices.add(Notices.warningIf(
                     wild > FEW * means.length,
                     "The linear trend runs far outside the observed values of "
                             + observations.formula().response() + " for "

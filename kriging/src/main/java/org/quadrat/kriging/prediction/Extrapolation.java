@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.quadrat.core.Notice;
 import org.quadrat.core.formula.Predictors;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
 import org.quadrat.core.internal.geometry.Points;
@@ -48,7 +49,7 @@ final class Extrapolation {
                 boolean suspect = shifted
                         || outside > FEW * asked[k].length
                         || Math.max(low - Vectors.min(asked[k]), Vectors.max(asked[k]) - high) > WILD * (high - low);
-                notices.add(Notice.warningIf(
+                notices.add(Notices.warningIf(
                         suspect,
                         Text.quote(predictors.names().get(k)) + " is well outside its observed range ("
                                 + Text.rounded(low) + " to " + Text.rounded(high) + ") " + extent

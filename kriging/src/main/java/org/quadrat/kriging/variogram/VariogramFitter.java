@@ -18,6 +18,7 @@ import org.apache.commons.math3.special.Gamma;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -422,7 +423,7 @@ public final class VariogramFitter {
         boolean significant = outcome.pValue < SIGNIFICANCE;
         if (!best.model().hasSpatialStructure() || (!significant && families.size() > 1)) {
             notices.add(
-                    Notice.warningIf(
+                    Notices.warningIf(
                             !forDesign,
                             "The data show no spatial structure beyond the trend, so the variogram is a pure nugget and its scale means nothing. Predictions rest on the trend alone."));
             double variance = Vectors.dot(trend.residuals(), trend.residuals())
@@ -444,7 +445,7 @@ public final class VariogramFitter {
                     notices);
         }
         if (!significant) {
-            notices.add(Notice.warningIf(
+            notices.add(Notices.warningIf(
                     !forDesign,
                     "The spatial structure in this fit could be chance (p = " + Text.fixed(outcome.pValue, 2)
                             + "). A pure nugget fits about as well."));
@@ -461,11 +462,11 @@ public final class VariogramFitter {
         }
         if (best.model().nugget() <= 2e-6 * best.model().spatialSemivariance(distances.reference())) {
             notices.add(
-                    Notice.warningIf(
+                    Notices.warningIf(
                             !forDesign,
                             "The nugget stopped at its lower limit, 0. Under this model, units at one place do not differ at all."));
         }
-        best.edges().forEach(edge -> notices.add(Notice.warningIf(!forDesign, edge)));
+        best.edges().forEach(edge -> notices.add(Notices.warningIf(!forDesign, edge)));
         OptionalDouble logLikelihood =
                 method.usesLikelihood() ? OptionalDouble.of(-best.criterion() / 2) : OptionalDouble.empty();
         return new VariogramFit(

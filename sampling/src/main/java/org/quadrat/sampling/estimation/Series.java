@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.quadrat.core.Notice;
 import org.quadrat.core.internal.Internal;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -105,7 +106,7 @@ public final class Series {
         int missing = rows.length - usableAmong(rows).length;
         if (missing > 0) {
             notices.add(
-                    Notice.warningIf(
+                    Notices.warningIf(
                             statistic.terms().size() == 1 || missing > FEW_MISSING * rows.length,
                             "The value is missing in " + Text.count(missing, "row") + " of "
                                     + Text.rounded(rows.length)

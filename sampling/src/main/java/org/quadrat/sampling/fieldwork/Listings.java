@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Settings;
 import org.quadrat.core.internal.Spelling;
 import org.quadrat.core.internal.Text;
@@ -117,7 +118,7 @@ final class Listings {
         if (rows < table.rowCount()) {
             Set<String> known = Set.copyOf(chosen);
             // A listing of the whole frame has many other clusters, and a mistyped label makes only a few.
-            notices.add(Notice.warningIf(
+            notices.add(Notices.warningIf(
                     labels.count() < 2 * chosen.size(),
                     "Ignored, as they lie in clusters that were not chosen: "
                             + Text.count(table.rowCount() - (long) rows, "row") + " of " + table.source() + ", in "

@@ -14,6 +14,7 @@ import org.quadrat.core.formula.Formula;
 import org.quadrat.core.formula.Predictors;
 import org.quadrat.core.formula.Regression;
 import org.quadrat.core.internal.CopyOnChange;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Release;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
@@ -256,7 +257,7 @@ public final class Weighter extends CopyOnChange<Weighter> {
         }
         if (status.isEmpty()) {
             notices.add(
-                    Notice.warningIf(
+                    Notices.warningIf(
                             units.returns().columns().stream()
                                     .anyMatch(column ->
                                             IntStream.range(0, column.size()).anyMatch(column::isMissing)),

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -140,7 +141,7 @@ final class Nonresponse implements Adjustment {
                 .filter(c -> rates[c] < LOW_RESPONSE)
                 .mapToObj(classes::label)
                 .toList();
-        return List.of(Notice.warningIf(
+        return List.of(Notices.warningIf(
                 !low.isEmpty(),
                 "No response from " + Text.count(before.length - (long) respondents.length, "unit") + " of the "
                         + Text.rounded(before.length) + " sampled. The others' weights were raised by up to "

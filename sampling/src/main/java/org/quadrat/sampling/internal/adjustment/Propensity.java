@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.quadrat.core.InputException;
 import org.quadrat.core.Notice;
+import org.quadrat.core.internal.Notices;
 import org.quadrat.core.internal.Require;
 import org.quadrat.core.internal.Text;
 import org.quadrat.core.internal.Vectors;
@@ -88,7 +89,7 @@ final class Propensity implements Adjustment {
     @Override
     public List<Notice> notices() {
         double[] chances = Vectors.select(fit.means(), respondents);
-        return List.of(Notice.warningIf(
+        return List.of(Notices.warningIf(
                 Vectors.min(chances) < LOW_CHANCE,
                 "No response from "
                         + Text.count(before.length - (long) respondents.length, "unit") + " of "

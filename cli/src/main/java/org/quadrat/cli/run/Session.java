@@ -1,4 +1,4 @@
-package org.quadrat.cli;
+package org.quadrat.cli.run;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonParseException;
@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.quadrat.cli.run.Engine;
+import java.util.function.BooleanSupplier;
 import org.quadrat.io.internal.Json;
 
 /**
@@ -21,11 +21,16 @@ import org.quadrat.io.internal.Json;
  * of output is a JSON object: {@code out} or {@code err} with a line that the command printed, or {@code status} when it has ended.
  * A status with {@code last} says that the process is ending too.
  */
-final class Session {
-    static final String OPTION = "--session";
+public final class Session {
+    public static final String OPTION = "--session";
 
     /** Java keeps the memory that it has once taken, so after a large run the process ends and gives it back. */
     private static final long MOST_KEPT = 1L << 30;
+
+    /** Runs one command, and returns its exit status. */
+    public interface Commands {
+        int run(List<String> arguments, BooleanSupplier stopped, PrintWriter out, PrintWriter err);
+    }
 
     private record Request(List<String> arguments, AtomicBoolean stopped) {}
 
@@ -35,18 +40,17 @@ final class Session {
     private final BlockingQueue<Request> requests = new LinkedBlockingQueue<>();
     private final PrintWriter replies;
 
-    Session(PrintWriter replies) {
+    public Session(PrintWriter replies) {
         this.replies = replies;
     }
 
     /** Answers until the input ends. If it ends during a command, as when R is killed, the given action is taken. */
-    void serve(BufferedReader input, Engine engine, Runnable onAbandoned) throws InterruptedException {
+    public void serve(BufferedReader input, Commands commands, Runnable onAbandoned) throws InterruptedException {
         Thread listener = new Thread(() -> listen(input, onAbandoned), "quadrat-session");
         listener.setDaemon(true);
         listener.start();
         for (Request request = requests.take(); !request.arguments.isEmpty(); request = requests.take()) {
-            int status = Quadrat.stoppable(engine, request.stopped::get)
-                    .execute(request.arguments, lines("out"), lines("err"));
+            int status = commands.run(request.arguments, request.stopped::get, lines("out"), lines("err"));
             request.stopped.set(true);
             boolean last = Runtime.getRuntime().totalMemory() > MOST_KEPT;
             replies.println(gson.toJson(Json.object("status", status, "last", last)));
