@@ -45,7 +45,8 @@ final class Dots {
     String markup() {
         return "<desc class=\"dots\" data-radius=\"" + Svg.number(radius) + "\" data-colours=\""
                 + colours.stream().map(Palette::css).collect(Collectors.joining(" ")) + "\""
-                + (replacesPicture ? " data-replaces=\"picture\">" : ">")
-                + Base64.getEncoder().encodeToString(bytes.toByteArray()) + "</desc>";
+                + (replacesPicture ? " data-replaces=\"picture\"" : "")
+                + " data-bytes=\"data:;base64," + Base64.getEncoder().encodeToString(bytes.toByteArray())
+                + "\"></desc>";
     }
 }

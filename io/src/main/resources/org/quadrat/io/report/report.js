@@ -57,7 +57,7 @@
 
   // Each dot has six bytes: x and y as 20-bit shares of the map's width, and the number of its colour.
   function dotsOf(list, width) {
-    const bytes = Uint8Array.from(atob(list.textContent), (byte) => byte.charCodeAt(0));
+    const bytes = Uint8Array.from(atob(list.dataset.bytes.split(",")[1]), (byte) => byte.charCodeAt(0));
     const colours = list.dataset.colours.split(" ");
     const forEach = (act) => {
       for (let k = 0; k < bytes.length; k += 6) {
