@@ -55,11 +55,11 @@ replies <- function(process) {
   lapply(as_utf8(process$read_output_lines()), function(line) if (startsWith(line, "{")) jsonlite::parse_json(line) else list(err = line))
 }
 
-# After an interrupt. A command that does not stop within two seconds takes the process with it, and the next call starts another.
+# After an interrupt. A command that does not stop within ten seconds takes the process with it, and the next call starts another.
 stop_command <- function(process) {
   session$process <- NULL
   try(send(process, character()), silent = TRUE)
-  deadline <- Sys.time() + 2
+  deadline <- Sys.time() + 10
   while (Sys.time() < deadline && process$is_alive()) {
     if (any(vapply(replies(process), function(reply) isFALSE(reply$last), NA))) {
       return(session$process <- process)
