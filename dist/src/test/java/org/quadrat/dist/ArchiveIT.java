@@ -37,9 +37,10 @@ class ArchiveIT {
 
     @Test
     void itStartsFromAnArchiveOfClassesAndAlsoWithoutACache() throws IOException {
-        assertThat(Installation.succeed(
-                        folder, "QUADRAT_OPTS=-Xlog:class+load quadrat --version | grep 'cli.Quadrat '"))
-                .contains("shared objects file");
+        // Java 17 archives no class from a path with a space, such as that of the shared installation.
+        Installation.succeed(folder, "cp -R \"$QUADRAT_HOME\" plain; chmod -R u+w plain");
+        String source = "QUADRAT_OPTS=-Xlog:class+load plain/bin/quadrat --version | grep 'cli.Quadrat '";
+        assertThat(Installation.succeed(folder, source)).contains("shared objects file");
         assertThat(Installation.succeed(folder, "touch file; XDG_CACHE_HOME=$PWD/file quadrat --version"))
                 .matches("Quadrat \\S+\n");
     }
