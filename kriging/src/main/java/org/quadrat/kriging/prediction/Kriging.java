@@ -111,7 +111,7 @@ public final class Kriging {
         return settings.effort == Effort.USUAL ? with(Effort.QUICK) : this;
     }
 
-    /** Like {@link #forDesign}, and kriges new units from {@link ClusterMeans} where there are such. */
+    /** Like {@link #forDesign}, and kriges new units from the means of clusters where there are such. */
     @Internal
     public Kriging byClusterMeans() {
         return settings.effort == Effort.THOROUGH ? this : with(Effort.QUICK_BY_CLUSTERS);
